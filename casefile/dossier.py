@@ -1,0 +1,83 @@
+"""Everything about one unit as plain data. A file and the store both yield it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
+
+from fracture.flaw import Flaw
+from fracture.result import METHOD_VERSION, Result
+from fracture.schedule.facts import UnitFacts
+from fracture.schedule.plan import Plan
+from fracture.vocabulary import Design
+
+
+class Origin(StrEnum):
+    """Where a stated value came from, if not from the finding's own row."""
+
+    LOCATION = "location"
+    STEEL = "steel"
+    UNIT = "unit"
+    COUNTER = "counter"
+    #: Given for all rows, with `--set`.
+    OPTION = "option"
+    #: The row has no date.
+    TODAY = "today"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Entry:
+    """One measurement of a finding, with its result."""
+
+    id: str
+    plant: str = ""
+    unit: str = ""
+    location: str = ""
+    inspection: str = ""
+    inspector: str = ""
+    remarks: str = ""
+    flaw: Flaw
+    result: Result
+    #: Where the measurement was recorded, such as "june.xlsx, row 7".
+    source: str = ""
+    origins: Mapping[str, Origin] = field(default_factory=dict)
+    #: False once a later measurement of the same finding has followed it.
+    latest: bool = True
+    stale: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Unassessed:
+    """A stored finding that has no result, and why."""
+
+    id: str
+    location: str = ""
+    problem: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class InspectionSummary:
+    started: date
+    ended: date
+    number: str = ""
+    inspector: str = ""
+    completed: bool
+    #: A file cannot say whether its inspection was completed, so it is assumed to be.
+    completion_assumed: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Dossier:
+    plant: str
+    unit: str
+    owner: str = ""
+    design: Design | None = None
+    designation: str = ""
+    #: The file's name, or the register.
+    source: str
+    inspection: InspectionSummary | None
+    entries: tuple[Entry, ...]
+    unassessed: tuple[Unassessed, ...] = ()
+    facts: UnitFacts
+    plan: Plan
+    method_version: str = METHOD_VERSION

@@ -1,0 +1,61 @@
+"""What is known of one flaw at one measurement: the engine's input."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from fracture.steels import Steel
+from fracture.vocabulary import Component, Kind, Method, State, Turbine, Zone
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Flaw:
+    """Stated facts only. None means unstated: the engine takes a default and reports it."""
+
+    turbine: Turbine
+    zone: Zone
+    thickness_mm: float
+    length_mm: float
+    inspected: date
+
+    #: The crack's name. Two measurements of one crack never join each other.
+    id: str | None = None
+    #: Equal for flaws at one named location in one inspection, which may join.
+    line: str | None = None
+    position_mm: float | None = None
+
+    #: A date, or a bare year.
+    commissioned: date | int | None = None
+    component: Component | None = None
+    #: For an embedded flaw, the full height.
+    depth_mm: float | None = None
+    ligament_mm: float | None = None
+    kind: Kind | None = None
+    state: State | None = None
+    method: tuple[Method, ...] = ()
+
+    painted: bool | None = None
+    repair_weld: bool | None = None
+    prestress_removed: bool | None = None
+    stress_relieved: bool | None = None
+
+    steel: Steel | None = None
+    yield_mpa: float | None = None
+    tensile_mpa: float | None = None
+
+    stress_mpa: float | None = None
+    stress_range_mpa: float | None = None
+    bending_mpa: float | None = None
+    starts_per_year: float | None = None
+
+    ctod_mm: float | None = None
+    #: In MPa√m.
+    kmat: float | None = None
+    t0_c: float | None = None
+    t27j_c: float | None = None
+    upper_shelf_j: float | None = None
+    temperature_c: float | None = None
+
+    #: For ΔK in N/mm^1.5 and growth in mm a cycle.
+    paris_c: float | None = None
+    paris_m: float | None = None
+    geometry_factor: float | None = None

@@ -1,0 +1,106 @@
+"""What the engine says of one flaw, as codes and numbers that can be stored for good."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from fracture.vocabulary import Note, Verdict
+
+#: Changes whenever the same flaw could get another result; stored results then go stale.
+METHOD_VERSION = "1"
+
+
+class Rule(StrEnum):
+    """The line of the verdict table that gave `guideline_verdict`."""
+
+    WELDED_CLEAN = "welded_clean"
+    CAVITY_WITHIN_LIMITS = "cavity_within_limits"
+    CAVITY_PAST_LIMITS = "cavity_past_limits"
+    ROUNDED_WITHIN_LIMITS = "rounded_within_limits"
+    ROUNDED_PAST_LIMITS = "rounded_past_limits"
+    EMBEDDED_IN_BOX = "embedded_in_box"
+    EMBEDDED_OUTSIDE_BOXES = "embedded_outside_boxes"
+    TOO_DEEP_TO_GRIND = "too_deep_to_grind"
+    SURFACE_IN_BOX = "surface_in_box"
+    TOO_LONG_TO_GRIND = "too_long_to_grind"
+    NEW_UNIT_OUTSIDE_BOXES = "new_unit_outside_boxes"
+    PAST_GRINDING_LENGTH = "past_grinding_length"
+    WITHIN_GRINDING_LENGTH = "within_grinding_length"
+
+
+class Check(StrEnum):
+    """A check of ours that can make `verdict` stricter than the guideline's."""
+
+    FRACTURE = "fracture"
+    SCOPE = "scope"
+    STRICTER_ALONE = "stricter_alone"
+    STRICTER_EMBEDDED = "stricter_embedded"
+
+
+class ToughnessBasis(StrEnum):
+    """The evidence that governs the tolerable size."""
+
+    DEFAULT = "default"
+    CTOD = "ctod"
+    KMAT = "kmat"
+    T0 = "t0"
+    T27J = "t27j"
+    UPPER_SHELF = "upper_shelf"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Result:
+    """A figure that does not apply is None, as are the cycles of a flaw that does not grow."""
+
+    verdict: Verdict
+    guideline_verdict: Verdict
+    rule: Rule
+    #: The checks that raised `verdict` above `guideline_verdict`.
+    raised_by: tuple[Check, ...] = ()
+    notes: tuple[Note, ...] = ()
+    #: The unstated `Flaw` fields whose default bore on this result.
+    defaults: tuple[str, ...] = ()
+
+    # The flaw as assessed.
+    length_mm: float
+    depth_mm: float | None = None
+    depth_assumed: bool | None = None
+    #: The depth that the rules took as given, after merging and any ligament.
+    given_depth_mm: float | None = None
+    embedded: bool = False
+    new_unit: bool = False
+    merged_with: tuple[str, ...] = ()
+
+    # The zone's limits at this thickness.
+    grinding_length_mm: float
+    max_grind_depth_mm: float
+    max_grind_length_mm: float
+
+    # The values used, stated or default.
+    yield_mpa: float
+    stress_mpa: float
+    stress_range_mpa: float
+    bending_mpa: float
+    stress_relieved: bool
+    starts_per_year: float
+    paris_c: float
+    paris_m: float
+    geometry_factor: float
+    toughness_basis: ToughnessBasis | None = None
+    ctod_mm: float | None = None
+    kmat: float | None = None
+    t0_c: float | None = None
+    temperature_c: float | None = None
+
+    # Fracture figures.
+    tolerable_size_mm: float | None = None
+    equivalent_size_mm: float | None = None
+    critical: bool | None = None
+    critical_depth_mm: float | None = None
+    limit_depth_mm: float | None = None
+    cycles_simple: float | None = None
+    cycles_shape: float | None = None
+    remaining_cycles: float | None = None
+    required_cycles: float | None = None
+    leak_before_break: bool | None = None
+    may_leave_in_place: bool = False
+    leave_in_place_starts: int | None = None

@@ -1,0 +1,52 @@
+"""What a unit's schedule is worked out from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+from fracture.vocabulary import DutyKind, Turbine, Verdict
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """The start counter's total on a day. A replaced counter begins again from its own total."""
+
+    on: date
+    starts: int
+    replaced: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FindingState:
+    """Where one crack stands after all its measurements and decisions."""
+
+    id: str
+    #: The work that is open, and the day that it was found.
+    work: Verdict | None = None
+    work_since: date | None = None
+    #: An engineer has closed `work` up to and including this day; then it is open again.
+    closed_until: date | None = None
+    critical: bool = False
+    assessable: bool = True
+    stale: bool = False
+    #: Set while the crack is left in place: the starts it may stay, and the day it was sized.
+    leave_starts: int | None = None
+    sized_on: date | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class UnitFacts:
+    turbine: Turbine
+    #: A date, or a bare year.
+    commissioned: date | int | None = None
+    split_stay_ring: bool = False
+    planned_starts_per_year: float | None = None
+    readings: tuple[Reading, ...] = ()
+    #: The day that each duty was last completed.
+    last_done: Mapping[DutyKind, date] = field(default_factory=dict)
+    #: The owner's own NDT interval, which counts only where it is shorter than the rule's.
+    interval_starts: int | None = None
+    interval_years: int | None = None
+    highest_stress_mpa: float | None = None
+    highest_yield_mpa: float | None = None
+    findings: tuple[FindingState, ...] = ()

@@ -1,0 +1,150 @@
+"""The fixed words of the method. Their values are stored and scripted against."""
+
+from enum import StrEnum
+
+
+class Turbine(StrEnum):
+    FRANCIS = "francis"
+    PELTON = "pelton"
+    KAPLAN = "kaplan"
+    BULB = "bulb"
+    PUMP_TURBINE = "pump_turbine"
+
+
+class Design(StrEnum):
+    """How a Francis spiral case or a Pelton distributor is built."""
+
+    ALL_CAST = "all_cast"
+    CAST_RING_RIVETED = "cast_ring_riveted"
+    CAST_RING_WELDED = "cast_ring_welded"
+    CONICAL_RING = "conical_ring"
+    PARALLEL_PLATE = "parallel_plate"
+    VERTICAL = "vertical"
+    HORIZONTAL = "horizontal"
+
+
+class Component(StrEnum):
+    SHELL = "shell"
+    STAY_RING = "stay_ring"
+    STAY_VANE = "stay_vane"
+    MANIFOLD = "manifold"
+    BRANCH_PIPE = "branch_pipe"
+    BEND = "bend"
+
+
+class Zone(StrEnum):
+    A = "A"
+    B = "B"
+    C = "C"
+
+
+class Kind(StrEnum):
+    CRACK = "crack"
+    LACK_OF_FUSION = "lack_of_fusion"
+    UNDERCUT = "undercut"
+    SHARP_SLAG = "sharp_slag"
+    SLAG = "slag"
+    PORE = "pore"
+    SEGREGATION = "segregation"
+
+
+class State(StrEnum):
+    """As found, or ground or welded and then tested clean."""
+
+    FOUND = "found"
+    GROUND = "ground"
+    WELDED = "welded"
+
+
+class Method(StrEnum):
+    MT = "MT"
+    PT = "PT"
+    ET = "ET"
+    UT = "UT"
+    RT = "RT"
+    VT = "VT"
+
+
+class SteelFamily(StrEnum):
+    ROLLED = "rolled"
+    CAST_STEEL = "cast_steel"
+    CAST_IRON = "cast_iron"
+
+
+class Verdict(StrEnum):
+    """From mild to strict."""
+
+    ACCEPT = "accept"
+    FOLLOW_UP = "follow_up"
+    REVIEW = "review"
+    GRIND = "grind"
+    WELD_REPAIR = "weld_repair"
+
+    @property
+    def strictness(self) -> int:
+        return _STRICTNESS[self]
+
+    @property
+    def is_work(self) -> bool:
+        """Whether somebody has to act before the unit runs."""
+        return self.strictness >= Verdict.REVIEW.strictness
+
+
+_STRICTNESS = {verdict: rank for rank, verdict in enumerate(Verdict)}
+
+
+class Note(StrEnum):
+    TREATED_AS_SURFACE = "treated_as_surface"
+    DEPTH_ASSUMED = "depth_assumed"
+    MERGED = "merged"
+    SHORT_LIFE = "short_life"
+    MEASURE_DEPTH = "measure_depth"
+    DO_NOT_PRESSURISE = "do_not_pressurise"
+    NO_GROWTH = "no_growth"
+    UNUSUAL_ZONE = "unusual_zone"
+    TOUGHNESS_ASSUMED = "toughness_assumed"
+    OUTSIDE_TOUGHNESS_RANGE = "outside_toughness_range"
+    BEYOND_FIT = "beyond_fit"
+    YIELD_ABOVE_460 = "yield_above_460"
+    STRESS_ABOVE_ZONE = "stress_above_zone"
+    STRESS_ABOVE_YIELD = "stress_above_yield"
+    NOT_STRESS_RELIEVED = "not_stress_relieved"
+    TOUGHNESS_UNKNOWN = "toughness_unknown"
+    LOW_TOUGHNESS = "low_toughness"
+    CAST_IRON = "cast_iron"
+    PUMP_TURBINE = "pump_turbine"
+    METHOD_UNSUITABLE = "method_unsuitable"
+    PRESTRESS_REMOVED = "prestress_removed"
+
+
+#: Notes that put a finding outside the rules, so that it is at least `review`.
+SCOPE_NOTES = frozenset(
+    {
+        Note.YIELD_ABOVE_460,
+        Note.STRESS_ABOVE_ZONE,
+        Note.STRESS_ABOVE_YIELD,
+        Note.NOT_STRESS_RELIEVED,
+        Note.TOUGHNESS_UNKNOWN,
+        Note.LOW_TOUGHNESS,
+        Note.CAST_IRON,
+        Note.PUMP_TURBINE,
+        Note.METHOD_UNSUITABLE,
+        Note.PRESTRESS_REMOVED,
+    }
+)
+
+
+class DutyKind(StrEnum):
+    WORK = "work"
+    NDT = "ndt"
+    CRACK = "crack"
+    BOLT_RETIGHTENING = "bolt_retightening"
+    SHRINK_BOLT_UT = "shrink_bolt_ut"
+
+
+class Status(StrEnum):
+    """From best to worst."""
+
+    CLEAR = "clear"
+    CONDITIONAL = "conditional"
+    HOLD = "hold"
