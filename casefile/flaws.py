@@ -1,0 +1,227 @@
+"""From typed values to a `Flaw`: the rules that span several fields.
+
+A file's row, a form and an API call all come through here, so all are refused alike.
+Each value has already been checked against its own range.
+"""
+
+import dataclasses
+import difflib
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
+from datetime import date, timedelta
+from functools import lru_cache
+from typing import Any
+
+from casefile.translation import gettext as _
+from fracture import steels
+from fracture.flaw import Flaw
+from fracture.steels import Steel
+from fracture.vocabulary import State, SteelFamily
+from tabular.faults import Fault
+
+FindSteel = Callable[[str], Steel | None]
+
+#: A flaw also needs one of `steel` and `yield_mpa`.
+REQUIRED = ("turbine", "zone", "thickness_mm", "length_mm")
+
+_FLAW_FIELDS = frozenset(field.name for field in dataclasses.fields(Flaw))
+_DAY = timedelta(days=1)
+#: Sums and converted inches miss an equal limit by this much at most.
+_ROUNDING_MM = 1e-9
+
+# Both lean towards a match: a casting taken for rolled steel would get a toughness that it lacks.
+_CAST_IRON = re.compile(
+    r"""iron|jern|järn|eisen|ijzer|fonte|ghisa|hierro|ferro\b|rauta|litin|liatin|żeliw|чугун
+    |(?:grau|sphäro|sphaero|temper)\W*gu(?:ss|ß)|gråg|nodul|meehanite|fundici[oó]n\ gris
+    |\b(?:en)?gj[lsvmn]|\b(?:gg[glv]?|gt[sw]|sjg|sjk|grs|grp|fcd?|fg[ls]|ht|qt|сч|вч)\W*\d
+    |\b(?:astm)?a\W*(?:48|126|395|536)\b|\b0\.[678]\d{3}\b|\b5\.[1-4]\d{3}\b""",
+    re.VERBOSE,
+)
+_CAST_STEEL = re.compile(
+    r"""cast|st(?:ø|ö|o|oe)[py]|gu(?:ss|ß)|gegossen|gjut|giet|gegoten|moul[eé]|coul[eé]|moldead
+    |fundi|fuso|getto|\bvalu|\blit[aáýé]|odlit|staliw|лит|\dг?с?ф?л\b
+    |\b(?:en|din)?(?:g\W*[sxep]|zg|sc[wsc]?|stg|sst)(?:\b|\d)|\bgs\W*ck?\W*\d|^g\W*\d|\bg\W*\d+[a-z]
+    |\b(?:ca\W*(?:6\W*nm|15|40)|cf\W*[38]m?|wc[abc169]|lc[abc])\b
+    |\b(?:astm)?s?a\W*(?:27|148|216|217|352|487|743|757)\b
+    |\b1\.(?:0420|0446|0552|0558|0619|1120|1131|4008|4317|4405|4407|6220)\b""",
+    re.VERBOSE,
+)
+
+
+def steel_for(
+    name: str | None, yield_mpa: float | None, find_steel: FindSteel = steels.find_steel
+) -> Steel | None:
+    """The grade of that name. With a stated yield, an unknown name is a grade of its own.
+
+    Such a grade has no yield, which stays with the finding that stated it.
+
+    >>> steel_for("GS-45", 230).family, steel_for("GS-45", None)
+    (<SteelFamily.CAST_STEEL: 'cast_steel'>, None)
+    """
+    if not name:
+        return None
+    if known := find_steel(name):
+        return known
+    return None if yield_mpa is None else Steel(name, family=_family_suggested_by(name))
+
+
+def flaw_faults(
+    values: Mapping[str, Any],
+    *,
+    find_steel: FindSteel = steels.find_steel,
+    steel_names: Collection[str] = (),
+    today: date,
+    skip: Collection[str] = (),
+) -> list[Fault]:
+    """Everything that keeps `values` from being a flaw.
+
+    `steel_names` are the owner's own grades, offered beside the built-in ones.
+    `skip` names the columns that already have a fault, of which no more is said.
+    """
+    faults = [
+        Fault(problem=_("This value is missing."), remedy=_("Fill it in."), column=name)
+        for name in REQUIRED
+        if values.get(name) is None
+    ]
+    faults += _size_faults(values)
+    faults += _steel_faults(values, find_steel, steel_names, skip)
+    faults += _date_faults(values, today, skip)
+    return [fault for fault in faults if fault.column not in skip] if faults else faults
+
+
+def build_flaw(
+    values: Mapping[str, Any],
+    *,
+    find_steel: FindSteel = steels.find_steel,
+    today: date,
+    line: str | None,
+) -> Flaw:
+    """The flaw in `values`, which `flaw_faults` has passed. Other keys are ignored."""
+    stated = {
+        name: value for name, value in values.items() if name in _FLAW_FIELDS and value is not None
+    }
+    stated["steel"] = steel_for(stated.get("steel"), stated.get("yield_mpa"), find_steel)
+    stated["line"] = line
+    stated.setdefault("inspected", today)
+    return Flaw(**stated)
+
+
+def _size_faults(values: Mapping[str, Any]) -> Iterator[Fault]:
+    thickness, depth = values.get("thickness_mm"), values.get("depth_mm")
+    ligament = values.get("ligament_mm")
+    if depth is None:
+        if ligament is not None:
+            yield Fault(
+                problem=_("An embedded flaw needs a depth."),
+                remedy=_("Give its full height, or leave the ligament empty for a surface flaw."),
+                column="depth_mm",
+            )
+        elif values.get("state") == State.GROUND:
+            yield Fault(
+                problem=_("A ground cavity needs a depth."),
+                remedy=_("Measure it from the original surface."),
+                column="depth_mm",
+            )
+    elif thickness is None:
+        return
+    elif depth > thickness + _ROUNDING_MM:
+        yield Fault(
+            problem=_("The flaw is deeper than the wall is thick (%(thickness)g mm).")
+            % {"thickness": thickness},
+            remedy=_("Check both. For a crack right through, give the thickness as the depth."),
+            column="depth_mm",
+            value=f"{depth:g}",
+        )
+    elif ligament is not None and depth + 2 * ligament > thickness + _ROUNDING_MM:
+        yield Fault(
+            problem=_("The height plus twice the ligament is more than the wall (%(wall)g mm).")
+            % {"wall": thickness},
+            remedy=_("Measure the ligament from the flaw's edge to the nearer surface."),
+            column="ligament_mm",
+            value=f"{ligament:g}",
+        )
+
+
+def _steel_faults(
+    values: Mapping[str, Any], find_steel: FindSteel, names: Collection[str], skip: Collection[str]
+) -> Iterator[Fault]:
+    if "yield_mpa" in skip:
+        return
+    name, yield_mpa = values.get("steel"), values.get("yield_mpa")
+    if yield_mpa is None:
+        steel = find_steel(name) if name else None
+        if steel is None or steel.yield_mpa is None:
+            if "steel" not in skip:
+                yield _no_yield(name, steel, names)
+            return
+        yield_mpa = steel.yield_mpa
+    tensile = values.get("tensile_mpa")
+    if tensile is not None and tensile < yield_mpa:
+        yield Fault(
+            problem=_("The tensile strength is below the yield (%(yield)g MPa).")
+            % {"yield": yield_mpa},
+            remedy=_("Check both against the certificate."),
+            column="tensile_mpa",
+            value=f"{tensile:g}",
+        )
+
+
+def _no_yield(name: str | None, steel: Steel | None, own_names: Collection[str]) -> Fault:
+    if not name:
+        return Fault(
+            problem=_("There is neither a steel nor a yield."),
+            remedy=_("Name the grade in steel, such as S355, or state yield_mpa."),
+            column="steel",
+        )
+    if steel or _family_suggested_by(name) is not SteelFamily.ROLLED:
+        return Fault(
+            problem=_("The yield of %(steel)s is not known.") % {"steel": name},
+            remedy=_("State yield_mpa, from the certificate or a test."),
+            column="yield_mpa",
+        )
+    return Fault(
+        problem=_("This steel is not known."),
+        remedy=_("The nearest names are %(names)s. For another grade, state yield_mpa too.")
+        % {"names": ", ".join(_nearest_names(name, tuple(own_names)))},
+        column="steel",
+        value=name,
+    )
+
+
+def _date_faults(values: Mapping[str, Any], today: date, skip: Collection[str]) -> Iterator[Fault]:
+    inspected, commissioned = values.get("inspected"), values.get("commissioned")
+    # Tomorrow is allowed: it is already today somewhere.
+    if inspected is not None and inspected - today > _DAY:
+        yield Fault(
+            problem=_("The inspection is dated in the future."),
+            remedy=_("Give the day that it was done."),
+            column="inspected",
+            value=str(inspected),
+        )
+    if commissioned is None or "inspected" in skip:
+        return
+    day = inspected or today
+    if commissioned > (day.year if isinstance(commissioned, int) else day):
+        yield Fault(
+            problem=_("The inspection is dated before the unit was commissioned (%(when)s).")
+            % {"when": commissioned},
+            remedy=_("Check both dates."),
+            column="inspected" if inspected else "commissioned",
+            value=str(inspected or commissioned),
+        )
+
+
+@lru_cache(maxsize=1024)
+def _family_suggested_by(name: str) -> SteelFamily:
+    text = name.lower().replace("_", " ").strip()
+    if _CAST_IRON.search(text):
+        return SteelFamily.CAST_IRON
+    return SteelFamily.CAST_STEEL if _CAST_STEEL.search(text) else SteelFamily.ROLLED
+
+
+@lru_cache(maxsize=256)
+def _nearest_names(name: str, own_names: tuple[str, ...]) -> list[str]:
+    known = (*own_names, *(grade.name for grade in steels.GRADES))
+    by_key = {steels.steel_key(candidate): candidate for candidate in known}
+    nearest = difflib.get_close_matches(steels.steel_key(name), by_key, n=3, cutoff=0)
+    return [by_key[key] for key in nearest]
