@@ -1,0 +1,77 @@
+"""Throwaway PostgreSQL and Redis servers on loopback, one of each for a test process."""
+
+import os
+import shutil
+import socket
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import pytest
+
+
+def require(found, what):
+    """Return `found`. If it is missing, skip; in CI, which installs everything, fail."""
+    if found:
+        return found
+    if os.environ.get("CI"):
+        pytest.fail(f"{what} is missing, and CI must not skip", pytrace=False)
+    pytest.skip(f"{what} is not installed")
+
+
+def free_port():
+    with socket.socket() as listener:
+        listener.bind(("127.0.0.1", 0))
+        return listener.getsockname()[1]
+
+
+def _postgres_folder():
+    """Debian keeps the server's programs off the PATH."""
+    if initdb := shutil.which("initdb"):
+        return Path(initdb).resolve().parent
+    found = Path("/usr/lib/postgresql").glob("*/bin/initdb")
+    return max((path.parent for path in found), key=lambda p: float(p.parent.name), default=None)
+
+
+@pytest.fixture(scope="session")
+def postgres_url():
+    programs = require(_postgres_folder(), "PostgreSQL")
+    # PostgreSQL refuses to run as root, and its own user cannot enter pytest's folders.
+    user = "postgres" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
+    with tempfile.TemporaryDirectory(prefix="stayring-postgres-") as folder:
+        if user:
+            shutil.chown(folder, user)
+        data, log, port = Path(folder, "data"), Path(folder, "log"), free_port()
+
+        def run(program, *arguments):
+            command = [programs / program, "-D", data, *arguments]
+            done = subprocess.run(command, user=user, cwd=folder, capture_output=True, text=True)
+            if done.returncode:
+                pytest.fail(f"{program}: {done.stderr}{log.read_text() if log.exists() else ''}")
+
+        run("initdb", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
+        settings = f"-h 127.0.0.1 -p {port} -k {folder} -c fsync=off"
+        run("pg_ctl", "-l", log, "-o", settings, "-w", "start")
+        try:
+            yield f"postgres://postgres@127.0.0.1:{port}/postgres"
+        finally:
+            run("pg_ctl", "-m", "immediate", "-w", "stop")
+
+
+@pytest.fixture(scope="session")
+def redis_url(tmp_path_factory):
+    program = require(shutil.which("redis-server"), "Redis")
+    folder, port = tmp_path_factory.mktemp("redis"), free_port()
+    log = folder / "log"
+    command = [program, "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    with log.open("w") as output, subprocess.Popen(command, cwd=folder, stdout=output) as server:
+        try:
+            deadline = time.monotonic() + 30
+            while "Ready to accept connections" not in log.read_text():
+                if server.poll() is not None or time.monotonic() > deadline:
+                    pytest.fail(f"Redis did not start: {log.read_text()}")
+                time.sleep(0.02)
+            yield f"redis://127.0.0.1:{port}/0"
+        finally:
+            server.terminate()
