@@ -1,0 +1,38 @@
+"""When a unit is next due, and whether it may run. No clock and no I/O: callers pass the day."""
+
+from fracture.schedule.duties import add_years, open_work, plan_unit
+from fracture.schedule.facts import FindingState, Reading, UnitFacts
+from fracture.schedule.plan import Cause, CauseKind, Duty, GovernedBy, Plan, Rate, RateSource
+from fracture.schedule.starts import backward_readings, measured_rate, start_rate, starts_between
+from fracture.schedule.work import (
+    Decision,
+    DecisionKind,
+    Observation,
+    allowed_decisions,
+    finding_state,
+)
+
+__all__ = [
+    "Cause",
+    "CauseKind",
+    "Decision",
+    "DecisionKind",
+    "Duty",
+    "FindingState",
+    "GovernedBy",
+    "Observation",
+    "Plan",
+    "Rate",
+    "RateSource",
+    "Reading",
+    "UnitFacts",
+    "add_years",
+    "allowed_decisions",
+    "backward_readings",
+    "finding_state",
+    "measured_rate",
+    "open_work",
+    "plan_unit",
+    "start_rate",
+    "starts_between",
+]
