@@ -1,0 +1,250 @@
+"""The columns of every table, declared once for files, forms, the API and the docs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from casefile.translation import gettext_noop as _
+from fracture.vocabulary import Component, Design, DutyKind, Kind, Method, State, Turbine, Zone
+
+NAME_LENGTH = 200
+TEXT_LENGTH = 20_000
+
+Choices = type[StrEnum]
+
+
+class TableKind(StrEnum):
+    FINDINGS = "findings"
+    UNITS = "units"
+    INSPECTIONS = "inspections"
+    STARTS = "starts"
+
+
+class FieldType(StrEnum):
+    TEXT = "text"
+    NUMBER = "number"
+    INTEGER = "integer"
+    DATE = "date"
+    DATE_OR_YEAR = "date_or_year"
+    BOOLEAN = "boolean"
+    CHOICE = "choice"
+    METHODS = "methods"
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    """One column. Pass `label`, `help` and `when_empty` through `gettext` to show them."""
+
+    name: str
+    label: str
+    type: FieldType = FieldType.TEXT
+    unit: str = ""
+    minimum: float | None = None
+    maximum: float | None = None
+    #: The minimum itself is not allowed.
+    above_minimum: bool = False
+    max_length: int = NAME_LENGTH
+    choices: Choices | None = None
+    #: Members of `choices` that this column does not take.
+    excluded: tuple[StrEnum, ...] = ()
+    when_empty: str = ""
+    help: str = ""
+
+    @property
+    def options(self) -> tuple[StrEnum, ...]:
+        """The choices that may be given."""
+        return tuple(member for member in self.choices or () if member not in self.excluded)
+
+
+def _number(name: str, label: str, unit: str, minimum: float, maximum: float, **more: Any) -> Field:
+    return Field(name, label, FieldType.NUMBER, unit, minimum, maximum, **more)
+
+
+def _choice(name: str, label: str, choices: type[StrEnum], **more: Any) -> Field:
+    return Field(name, label, FieldType.CHOICE, choices=choices, **more)
+
+
+def _flag(name: str, label: str, when_empty: str = _("no"), **more: Any) -> Field:
+    return Field(name, label, FieldType.BOOLEAN, when_empty=when_empty, **more)
+
+
+_PLANT = Field("plant", _("Plant"))
+_UNIT = Field("unit", _("Unit"), help=_("The unit's name within its plant."))
+_TURBINE = _choice("turbine", _("Turbine"), Turbine)
+_DATE = Field("date", _("Date"), FieldType.DATE)
+_INSPECTOR = Field("inspector", _("Inspector"))
+_INSPECTION = Field(
+    "inspection",
+    _("Report number"),
+    when_empty=_("one inspection a date"),
+    help=_("Joins several days into one inspection."),
+)
+_COMMISSIONED = Field(
+    "commissioned", _("Commissioned"), FieldType.DATE_OR_YEAR, when_empty=_("older than 10 years")
+)
+_STARTS_PER_YEAR = _number(
+    "starts_per_year", _("Starts a year"), "", 0, 20_000, help=_("Each start is one load cycle.")
+)
+
+_FINDINGS = (
+    Field("id", _("Finding"), help=_("The same id in a later inspection is the same flaw.")),
+    _PLANT,
+    _UNIT,
+    _TURBINE,
+    _COMMISSIONED,
+    Field("inspected", _("Inspected"), FieldType.DATE, when_empty=_("today")),
+    _INSPECTION,
+    _INSPECTOR,
+    Field("location", _("Location"), help=_("The weld or spot, by the same name each time.")),
+    _choice(
+        "component",
+        _("Component"),
+        Component,
+        when_empty=_("unknown: no leak before break is claimed"),
+    ),
+    _choice("zone", _("Zone"), Zone, help=_("The stress zone of the location.")),
+    _number("thickness_mm", _("Wall thickness"), "mm", 3, 500),
+    _number("length_mm", _("Length"), "mm", 0.1, 20_000, help=_("The flaw's whole length.")),
+    _number(
+        "depth_mm",
+        _("Depth"),
+        "mm",
+        0,
+        500,
+        above_minimum=True,
+        when_empty=_("assumed"),
+        help=_("For an embedded flaw, its full height. At most the wall thickness."),
+    ),
+    _number(
+        "ligament_mm",
+        _("Ligament"),
+        "mm",
+        0,
+        500,
+        when_empty=_("a surface flaw"),
+        help=_("Sound metal between the flaw and the nearer surface. Makes the flaw embedded."),
+    ),
+    _number(
+        "position_mm",
+        _("Position"),
+        "mm",
+        -1_000_000,
+        1_000_000,
+        when_empty=_("never merged"),
+        help=_("Where the flaw starts along the weld."),
+    ),
+    _choice("kind", _("Kind"), Kind, when_empty=_("crack")),
+    _choice(
+        "state",
+        _("State"),
+        State,
+        when_empty=_("found"),
+        help=_("As found, or ground or welded and then tested clean."),
+    ),
+    Field("method", _("Method"), FieldType.METHODS, choices=Method),
+    _flag("painted", _("Painted"), help=_("Tested through paint.")),
+    _flag("repair_weld", _("Repair weld"), help=_("The flaw lies in an earlier repair weld.")),
+    _flag("prestress_removed", _("Prestress removed")),
+    _flag("stress_relieved", _("Stress relieved"), when_empty=_("by turbine")),
+    Field("steel", _("Steel"), help=_("The grade. Give this or the yield strength.")),
+    _number(
+        "yield_mpa",
+        _("Yield strength"),
+        "MPa",
+        150,
+        1200,
+        when_empty=_("the grade's"),
+        help=_("Wins over the grade's."),
+    ),
+    _number(
+        "tensile_mpa",
+        _("Tensile strength"),
+        "MPa",
+        150,
+        1500,
+        help=_("At least the yield strength."),
+    ),
+    _number("stress_mpa", _("Stress"), "MPa", 1, 1000, when_empty=_("the zone's highest")),
+    _number(
+        "stress_range_mpa",
+        _("Stress range"),
+        "MPa",
+        1,
+        1000,
+        help=_("From standstill to full pressure."),
+    ),
+    _number("bending_mpa", _("Bending stress"), "MPa", 0, 1000),
+    _STARTS_PER_YEAR,
+    _number("ctod_mm", _("CTOD"), "mm", 0.001, 5, help=_("Crack tip opening displacement.")),
+    _number("kmat", _("Fracture toughness"), "MPa√m", 20, 400),
+    _number("t0_c", _("Master Curve T0"), "°C", -200, 200),
+    _number("t27j_c", _("Charpy 27 J temperature"), "°C", -200, 200),
+    _number("upper_shelf_j", _("Charpy upper shelf"), "J", 5, 500),
+    _number(
+        "temperature_c", _("Temperature"), "°C", -200, 200, help=_("The steel's lowest in service.")
+    ),
+    _number(
+        "paris_c",
+        _("Paris C"),
+        "",
+        1e-16,
+        1e-8,
+        help=_("For ΔK in N/mm^1.5 and growth in mm a cycle."),
+    ),
+    _number("paris_m", _("Paris m"), "", 2, 5),
+    _number("geometry_factor", _("Geometry factor"), "", 0.5, 3),
+    Field("remarks", _("Remarks"), max_length=TEXT_LENGTH),
+)
+
+_UNITS = (
+    _PLANT,
+    _UNIT,
+    _TURBINE,
+    _choice("design", _("Design"), Design),
+    _COMMISSIONED,
+    Field(
+        "last_inspected",
+        _("Last inspected"),
+        FieldType.DATE,
+        help=_("The latest completed inspection."),
+    ),
+    _STARTS_PER_YEAR,
+    _number("head_m", _("Head"), "m", 0, 2500, above_minimum=True),
+    _number("power_mw", _("Power"), "MW", 0, 2000, above_minimum=True),
+    _flag("split_stay_ring", _("Split stay ring")),
+    Field("designation", _("Designation"), help=_("Its tag in the owner's maintenance system.")),
+)
+
+_INSPECTIONS = (
+    _PLANT,
+    _UNIT,
+    _DATE,
+    _choice(
+        "duty", _("Duty"), DutyKind, excluded=(DutyKind.WORK, DutyKind.CRACK), when_empty="ndt"
+    ),
+    _INSPECTION,
+    _INSPECTOR,
+)
+
+_STARTS = (
+    _PLANT,
+    _UNIT,
+    _DATE,
+    Field(
+        "starts",
+        _("Starts"),
+        FieldType.INTEGER,
+        minimum=0,
+        maximum=10_000_000,
+        help=_("The counter's total."),
+    ),
+    _flag("replaced", _("Counter replaced"), help=_("A new counter begins from this total.")),
+)
+
+FIELDS: Mapping[TableKind, Mapping[str, Field]] = {
+    TableKind.FINDINGS: {field.name: field for field in _FINDINGS},
+    TableKind.UNITS: {field.name: field for field in _UNITS},
+    TableKind.INSPECTIONS: {field.name: field for field in _INSPECTIONS},
+    TableKind.STARTS: {field.name: field for field in _STARTS},
+}

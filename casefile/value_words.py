@@ -1,0 +1,84 @@
+"""The trade's words for each choice, in English, Norwegian, Swedish, German and French."""
+
+from collections.abc import Mapping
+from enum import StrEnum
+from functools import cache
+
+from fracture.vocabulary import Component, Design, DutyKind, Kind, Method, State, Turbine, Zone
+from tabular.text import fold
+
+#: In a cell that is not free text, these mean that nothing was stated.
+NOT_STATED = (
+    "n/a, n.a., none, null, nan, unknown, not measured, not known, not applicable, n.m., tbd, "
+    "ukjent, ikke målt, i.a., okänd, okänt, ej mätt, unbekannt, nicht gemessen, k.A., "
+    "inconnu, non mesuré, s/o"
+)
+YES = "yes, y, true, t, 1, x, ja, j, sann, sant, wahr, oui, vrai"
+NO = "no, n, false, f, 0, nei, nej, usann, falskt, falsch, nein, non, faux"
+
+#: Besides each member's own value. Numbers are those of ISO 6520-1.
+WORDS: Mapping[StrEnum, str] = {
+    Turbine.FRANCIS: "francis turbine, francisturbin, turbine francis",
+    Turbine.PELTON: "pelton turbine, peltonturbin, turbine pelton, pelton wheel, Freistrahlturbine",
+    Turbine.KAPLAN: "kaplan turbine, kaplanturbin, turbine kaplan",
+    Turbine.BULB: "bulb turbine, bulbturbin, rørturbin, Rohrturbine, bulbe",
+    Turbine.PUMP_TURBINE: "reversible pump turbine, RPT, pumpeturbin, pumpturbin, "
+    "Pumpenturbine, pompe-turbine, turbine-pompe",
+    Design.ALL_CAST: "cast, helstøpt, helgjuten",
+    Design.CAST_RING_RIVETED: "riveted, klinket, nitad, genietet, riveté",
+    Component.SHELL: "spiral case, spiral casing, scroll case, spiraltromme, tromme, mantel, "
+    "spiral, Spirale, Spiralgehäuse, bâche, bâche spirale",
+    Component.STAY_RING: "stagring, Traversenring, Stützschaufelring, avant-distributeur",
+    Component.STAY_VANE: "stay, stag, stagskovl, stagpelare, Traverse, Stützschaufel, "
+    "avant-directrice",
+    Component.MANIFOLD: "distributor, ringledning, fordelingsrør, Ringleitung, Verteilleitung, "
+    "collecteur, répartiteur",
+    Component.BRANCH_PIPE: "branch, bifurcation, grenrør, Abzweig, Abzweigrohr, culotte",
+    Component.BEND: "elbow, rørbend, krök, böj, Krümmer, Bogen, coude",
+    **{
+        zone: ", ".join(f"{word} {zone}" for word in ("zone", "sone", "zon", "område"))
+        for zone in Zone
+    },
+    Kind.CRACK: "cracks, fatigue crack, surface crack, linear indication, sprekk, spricka, Riss, "
+    "fissure, 100, 101, 102, 103, 104, 105, 106",
+    Kind.LACK_OF_FUSION: "LOF, incomplete fusion, lack of penetration, incomplete penetration, "
+    "LOP, bindefeil, rotfeil, bindfel, Bindefehler, manque de fusion, collage, "
+    "400, 401, 402, 4011, 4012, 4013, 4021",
+    Kind.UNDERCUT: "kantsår, smältdike, Einbrandkerbe, caniveau, 501, 5011, 5012",
+    Kind.SHARP_SLAG: "slag line, linear slag, skarp slagg, slaggstripe, Schlackenzeile, 3011",
+    Kind.SLAG: "slag inclusion, slagg, slagginneslutning, Schlacke, Schlackeneinschluss, laitier, "
+    "inclusion de laitier, 301, 3012",
+    Kind.PORE: "pores, porosity, gas pore, por, porer, Poren, soufflure, 200, 201, 2011",
+    Kind.SEGREGATION: "seigring, segring, Seigerung, ségrégation",
+    # "Repaired" is absent on purpose: it does not say how, nor that the spot tested clean.
+    State.FOUND: "as found, open, new, funnet, åpen, funnen, upptäckt, gefunden, offen, constaté",
+    State.GROUND: "ground out, slipt, utslipt, slipad, bortslipad, ausgeschliffen, geschliffen, "
+    "meulé",
+    State.WELDED: "weld repaired, sveist, sveiset, svetsad, geschweißt, soudé",
+    Method.MT: "MPI, MPT, magnetic particle, magnetic particle testing, magnetpulver, "
+    "magnetpulverprøving, Magnetpulverprüfung, magnétoscopie",
+    Method.PT: "DPI, LPI, DPT, penetrant, dye penetrant, liquid penetrant, Eindringprüfung, "
+    "Farbeindringprüfung, ressuage",
+    Method.ET: "EC, ECT, eddy current, virvelstrøm, hvirvelstrøm, Wirbelstrom, "
+    "courants de Foucault",
+    Method.UT: "PAUT, TOFD, phased array, ultrasonic, ultrasonic testing, ultrasound, ultralyd, "
+    "ultraljud, Ultraschall, ultrasons",
+    Method.RT: "radiography, X-ray, røntgen, radiografi, Durchstrahlung, radiographie",
+    Method.VT: "visual, visuell, Sichtprüfung, visuel",
+    DutyKind.NDT: "NDE, inspection, NDT inspection, inspeksjon, OFP, ZfP, END",
+    DutyKind.BOLT_RETIGHTENING: "retightening, ettertrekking, efterdragning, Nachziehen, "
+    "resserrage",
+    DutyKind.SHRINK_BOLT_UT: "shrink bolts, krympebolter, krympbultar, Schrumpfbolzen",
+}
+
+
+@cache
+def keys_of(words: str) -> frozenset[str]:
+    return frozenset(fold(word) for word in words.split(",") if word)
+
+
+@cache
+def members_by_key(choices: type[StrEnum]) -> Mapping[str, StrEnum]:
+    return {
+        key: member for member in choices for key in keys_of(f"{member},{WORDS.get(member, '')}")
+    }

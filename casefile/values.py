@@ -1,0 +1,231 @@
+"""One value of one field: read as people write it, and held to its limits."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+from datetime import date
+from enum import StrEnum
+from typing import Any
+
+from casefile.fields import Field, FieldType
+from casefile.translation import gettext as _
+from casefile.value_words import NO, NOT_STATED, YES, keys_of, members_by_key
+from tabular.dates import DateOrder, parse_date
+from tabular.faults import Fault, InputError
+from tabular.numbers import AmbiguousNumberError, DecimalMark, Quantity, parse_quantity
+from tabular.text import CellError, cell_text, fold
+from tabular.units import Unit, convert, find_unit
+
+FIRST_YEAR = 1850
+LAST_YEAR = 2199
+
+#: Fields where a larger value is the safe side, so that "<1" may be read as 1.
+_SAFE_AS_UPPER_BOUND = frozenset(
+    {"length_mm", "depth_mm", "stress_mpa", "stress_range_mpa", "bending_mpa", "starts_per_year"}
+)
+_DASHES = frozenset({"", "-", "--", "---", "–", "—", "−", "?", "."})
+_BETWEEN_METHODS = re.compile(r"[+/,;&|]|\s(?:and|og|och|und)\s", re.IGNORECASE)
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+
+
+@dataclass(frozen=True, slots=True)
+class Notation:
+    """How a column writes its values, where one cell alone cannot tell."""
+
+    unit: Unit | None = None
+    decimal: DecimalMark | None = None
+    date_order: DateOrder | None = None
+    mixed_dates: bool = False
+
+
+def parse_value(field: Field, raw: object) -> Any:
+    """A value from a form or JSON, typed and checked; None if empty. Raises InputError."""
+    try:
+        value = read_cell(field, raw, Notation(decimal=_typed_mark(raw)))
+    except CellError as error:
+        # A form has no options to settle what is ambiguous.
+        remedy = _plain_remedy(error) if "--" in error.remedy else error.remedy
+        fault = Fault(problem=error.problem, remedy=remedy, column=field.name, value=cell_text(raw))
+        raise InputError([fault]) from None
+    if outside := check_value(field, value):
+        raise InputError([replace(outside, value=cell_text(raw))])
+    return value
+
+
+def _typed_mark(raw: object) -> DecimalMark | None:
+    return None if isinstance(raw, str) and "," in raw else DecimalMark.POINT
+
+
+def _plain_remedy(error: CellError) -> str:
+    if isinstance(error, AmbiguousNumberError):
+        return _("Write it with a decimal point and no thousands mark.")
+    return _("Write it as 2025-06-17.")
+
+
+def read_cell(field: Field, cell: object, notation: Notation) -> Any:
+    """A cell's value before its limits are checked; None if empty. Raises CellError."""
+    if isinstance(cell, list | tuple) and field.type is FieldType.METHODS:
+        cell = "+".join(map(str, cell))
+    if isinstance(cell, list | tuple | dict):
+        raise CellError(_("This is not a single value."), _("Give one value."))
+    text = cell_text(cell)
+    if not text or (
+        (field.type is not FieldType.TEXT or field.name == "steel") and _unstated(text)
+    ):
+        return None
+    match field.type:
+        case FieldType.TEXT:
+            return text.replace("\r\n", "\n")
+        case FieldType.NUMBER | FieldType.INTEGER:
+            return _number(field, parse_quantity(cell, notation.decimal), notation.unit)
+        case FieldType.DATE_OR_YEAR if re.fullmatch(r"[0-9]{4}(?:[.,]0+)?", text):
+            return int(text[:4])
+        case FieldType.DATE | FieldType.DATE_OR_YEAR:
+            return parse_date(cell, notation.date_order, mixed=notation.mixed_dates)
+        case FieldType.BOOLEAN:
+            return _boolean(text)
+        case FieldType.CHOICE:
+            return _choice(field, text)
+        case FieldType.METHODS:
+            return _methods(field, text)
+
+
+def _unstated(text: str) -> bool:
+    # "#N/A" is a formula that failed, not somebody's statement.
+    return text in _DASHES or (text[0].isalpha() and fold(text) in keys_of(NOT_STATED))
+
+
+def _number(field: Field, quantity: Quantity, column_unit: Unit | None) -> float:
+    unit = quantity.unit or column_unit
+    if quantity.qualifier == "/" and (unit is None or unit.symbol != "in"):
+        raise CellError(
+            _("A fraction is read only in inches."), _("Give one number, such as 12.5.")
+        )
+    if quantity.qualifier == ">" or (
+        quantity.qualifier == "<" and field.name not in _SAFE_AS_UPPER_BOUND
+    ):
+        raise CellError(
+            _("This is only a bound, and the true value may be worse."),
+            _("Give the measured value."),
+        )
+    value = convert(quantity.value, unit, find_unit(field.unit)) if unit else quantity.value
+    return int(value) if field.type is FieldType.INTEGER and value.is_integer() else value
+
+
+def _boolean(text: str) -> bool:
+    key = fold(text) if text[0].isalpha() else re.sub(r"[.,]0+$", "", text)
+    if key in keys_of(YES) or text in "✓✔☑":
+        return True
+    if key in keys_of(NO) or text == "☐":
+        return False
+    raise CellError(_("This is neither yes nor no."), _("Write yes or no."))
+
+
+def _member(field: Field, text: str) -> StrEnum | None:
+    # "A?" expresses a doubt, which folding would hide.
+    if field.choices is None or "?" in text:
+        return None
+    return members_by_key(field.choices).get(fold(text))
+
+
+def _choice(field: Field, text: str) -> StrEnum:
+    member = _member(field, text)
+    if member is None:
+        raise _not_a_choice(field)
+    return member
+
+
+def _methods(field: Field, text: str) -> tuple[StrEnum, ...]:
+    found = []
+    for part in _BETWEEN_METHODS.split(text):
+        member = _member(field, part)
+        found += [member] if member else [_choice(field, w) for w in part.replace("-", " ").split()]
+    if not found:
+        raise _not_a_choice(field)
+    return tuple(dict.fromkeys(found))
+
+
+def _not_a_choice(field: Field) -> CellError:
+    return CellError(
+        _("This is not a known %(name)s.") % {"name": _(field.label).lower()},
+        _("Use one of: %(choices)s.") % {"choices": ", ".join(field.options)},
+    )
+
+
+def check_value(field: Field, value: Any) -> Fault | None:
+    """What is wrong with a typed value, if anything."""
+    error = None if value is None else _breach(field, value)
+    if error is None:
+        return None
+    return Fault(
+        problem=error.problem, remedy=error.remedy, column=field.name, value=cell_text(value)
+    )
+
+
+def _breach(field: Field, value: Any) -> CellError | None:
+    match field.type:
+        case FieldType.TEXT:
+            return _text_breach(field, value)
+        case FieldType.NUMBER | FieldType.INTEGER:
+            return _number_breach(field, value)
+        case FieldType.DATE | FieldType.DATE_OR_YEAR:
+            if not FIRST_YEAR <= (value.year if isinstance(value, date) else value) <= LAST_YEAR:
+                years = {"first": FIRST_YEAR, "last": LAST_YEAR}
+                problem = _("The year must be from %(first)d to %(last)d.") % years
+                return CellError(problem, _("Check the year."))
+        case FieldType.CHOICE if value not in field.options:
+            return _not_a_choice(field)
+        case FieldType.METHODS if not set(value) <= set(field.options):
+            return _not_a_choice(field)
+    return None
+
+
+def _text_breach(field: Field, text: str) -> CellError | None:
+    if len(text) > field.max_length:
+        limit = f"{field.max_length:,}"
+        return CellError(_("The text is longer than %s characters.") % limit, _("Shorten it."))
+    if _UNSTORABLE.search(text):
+        return CellError(_("The text holds a character that cannot be stored."), _("Retype it."))
+    return None
+
+
+def _number_breach(field: Field, value: float) -> CellError | None:
+    if isinstance(value, float) and not math.isfinite(value):
+        return CellError(_("This is not a number."), _("Give one number, such as 12.5."))
+    if not _within(field, value):
+        problem = _("%(name)s must be %(range)s.")
+        return CellError(
+            problem % {"name": _(field.label), "range": describe_range(field)}, _hint(field, value)
+        )
+    if field.type is FieldType.INTEGER and value != int(value):
+        return CellError(_("This is not a whole number."), _("Give a whole number."))
+    return None
+
+
+def _within(field: Field, value: float) -> bool:
+    if field.above_minimum and value == field.minimum:
+        return False
+    return (field.minimum is None or value >= field.minimum) and (
+        field.maximum is None or value <= field.maximum
+    )
+
+
+def describe_range(field: Field) -> str:
+    if field.above_minimum:
+        template = _("above %(low)s and at most %(high)s %(unit)s")
+    else:
+        template = _("from %(low)s to %(high)s %(unit)s")
+    low, high = f"{field.minimum:,.10g}", f"{field.maximum:,.10g}"
+    return (template % {"low": low, "high": high, "unit": field.unit}).strip()
+
+
+def _hint(field: Field, value: float) -> str:
+    if field.name == "depth_mm" and value == 0:
+        return _("Leave it empty if the depth was not measured.")
+    if field.name in ("thickness_mm", "length_mm") and 0 < value <= 0.5:
+        return _("It looks like metres: give millimetres, or name the unit, as in 0.05 m.")
+    if field.name == "thickness_mm" and 0 < value < 3:
+        return _("It may be inches: give millimetres, or name the unit, as in 2 in.")
+    if field.unit:
+        return _("Check the value and its unit.")
+    return _("Check the value.")

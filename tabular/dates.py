@@ -1,0 +1,139 @@
+"""Dates as people write them, in five languages."""
+
+import re
+from collections.abc import Iterable
+from datetime import UTC, date, datetime, timedelta
+from enum import StrEnum
+
+from tabular.text import CellError, cell_text, words
+
+
+class DateOrder(StrEnum):
+    DMY = "dmy"
+    MDY = "mdy"
+
+
+_MONTH_NAMES = (
+    "january januar januari janvier janner",
+    "february februar februari fevrier",
+    "march mars marz maerz mrz",
+    "april avril",
+    "may mai maj",
+    "june juni juin",
+    "july juli juillet",
+    "august augusti aout",
+    "september septembre",
+    "october oktober octobre",
+    "november novembre",
+    "december desember dezember decembre",
+)
+_WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday mon tue wed thu fri sat sun"
+_FILLERS = frozenset(f"st nd rd th er of the den le {_WEEKDAYS}".split())
+_TIME = re.compile(
+    r"(?:T|,? +(?:kl\.? *|at +)?)[0-9]{1,2}(?::[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?"
+    r"|\.[0-9]{2}\.[0-9]{2}) *(?:[ap]\.?m\.?)? *(?:Z|UTC|GMT|CES?T)?(?:[+-][0-9]{2}:?[0-9]{0,2})?$",
+    re.IGNORECASE,
+)
+_YEAR_FIRST = re.compile(r"([0-9]{4})[-/. ]+([0-9]{1,2})[-/. ]+([0-9]{1,2})\.?")
+_COMPACT = re.compile(r"((?:18|19|20)[0-9]{2})([0-9]{2})([0-9]{2})")
+_YEAR_LAST = re.compile(r"([0-9]{1,2})([-/. ]) *([0-9]{1,2})[-/. ]+([0-9]{4}|[0-9]{2})")
+_SERIAL = re.compile(r"[0-9]{5}(?:[.,][0-9]+)?")
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
+_SERIALS = range(10_000, 73_051)  # 1927 to 2099
+_LONGEST_DATE = 60
+
+
+def orders_shown(cells: Iterable[object]) -> set[DateOrder]:
+    """The orders that these cells prove, by a day above 12."""
+    shown = set()
+    for cell in cells:
+        if isinstance(cell, str) and (match := _YEAR_LAST.fullmatch(_without_time(cell))):
+            first, second = int(match[1]), int(match[3])
+            if second <= 12 < first <= 31:
+                shown.add(DateOrder.DMY)
+            elif first <= 12 < second <= 31:
+                shown.add(DateOrder.MDY)
+    return shown
+
+
+def is_serial(cell: object) -> bool:
+    """Whether this is a spreadsheet's count of days, whose date format was lost."""
+    return bool(_SERIAL.fullmatch(cell_text(cell)))
+
+
+def parse_date(cell: object, order: DateOrder | None = None, *, mixed: bool = False) -> date:
+    """Read a cell. In a `mixed` column, which has both orders, dots do not mean day first."""
+    if isinstance(cell, datetime):
+        return cell.date()
+    if isinstance(cell, date):
+        return cell
+    text = _without_time(cell_text(cell))
+    if len(text) > _LONGEST_DATE:
+        raise _not_a_date()
+    if match := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
+        return _date(match[1], int(match[2]), int(match[3]))
+    if match := _YEAR_LAST.fullmatch(text):
+        return _year_last(match, order, mixed)
+    if is_serial(text) and int(text[:5]) in _SERIALS:
+        return _SPREADSHEET_EPOCH + timedelta(int(text[:5]))
+    return _with_month_name(text)
+
+
+def _without_time(text: str) -> str:
+    text = text.strip().removeprefix("'")
+    return _TIME.sub("", text) if 10 < len(text) <= _LONGEST_DATE else text
+
+
+def _year_last(match: re.Match[str], order: DateOrder | None, mixed: bool) -> date:
+    first, mark, second, year = int(match[1]), match[2], int(match[3]), match[4]
+    if mark == "-" and len(year) == len(match[1]) == 2 and order is None:
+        raise CellError(
+            "The year could be first or last in this date.",
+            "Write the year in full, or give --date-order dmy or --date-order mdy.",
+        )
+    if order is None:
+        if first > 12 or first == second or (mark == "." and second <= 12 and not mixed):
+            order = DateOrder.DMY
+        elif second > 12:
+            order = DateOrder.MDY
+        else:
+            raise CellError(
+                "The day could be first or the month could be first in this date.",
+                "Say which with --date-order dmy or --date-order mdy, or write it as 2025-06-17.",
+            )
+    return _date(year, second, first) if order is DateOrder.DMY else _date(year, first, second)
+
+
+def _with_month_name(text: str) -> date:
+    tokens = [t for t in re.findall(r"[0-9]+|[^0-9 ]+", " ".join(words(text))) if t not in _FILLERS]
+    numbers = [token for token in tokens if token.isascii() and token.isdigit()]
+    names = [token for token in tokens if token not in numbers]
+    if len(numbers) != 2 or len(names) != 1:
+        raise _not_a_date()
+    months = [
+        month
+        for month, spellings in enumerate(_MONTH_NAMES, 1)
+        if any(spelling.startswith(names[0]) for spelling in spellings.split())
+    ]
+    day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
+    if len(names[0]) < 3 or len(months) != 1 or len(year) not in (2, 4) or len(day) > 2:
+        raise _not_a_date()
+    return _date(year, months[0], int(day))
+
+
+def _date(year: str, month: int, day: int) -> date:
+    full_year = int(year)
+    if len(year) == 2:
+        # Records are of the past, so "75" is 1975. A year's slack lets a slip show as the future.
+        latest = datetime.now(UTC).year + 1
+        full_year = latest - (latest - full_year) % 100
+    try:
+        return date(full_year, month, day)
+    except ValueError:
+        raise CellError(
+            "There is no such date.", "Check the day and the month, and their order."
+        ) from None
+
+
+def _not_a_date() -> CellError:
+    return CellError("This is not a full date.", "Write it as 2025-06-17.")

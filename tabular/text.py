@@ -1,0 +1,56 @@
+"""Cells as text: to keep, to compare and to quote."""
+
+import re
+import unicodedata
+from datetime import datetime, time
+
+_SHOWN_CHARACTERS = 60
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
+_PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "đ": "d"})
+_NOT_A_WORD = re.compile(r"[\W_]+")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+
+
+class CellError(ValueError):
+    """A cell that cannot be read. The text leaves the value out, so that faults group."""
+
+    def __init__(self, problem: str, remedy: str = "") -> None:
+        super().__init__(problem, remedy)
+        self.problem = problem
+        self.remedy = remedy
+
+
+def cell_text(cell: object) -> str:
+    """What the cell shows, without outer spaces. A workbook hands over 7 as 7.0."""
+    if isinstance(cell, str):
+        if cell.isascii():
+            return cell.strip()
+        composed = unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
+        return composed.replace("\u00a0", " ").strip()
+    if cell is None:
+        return ""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, datetime) and cell.time() == time.min:
+        return cell.date().isoformat()
+    return str(cell)
+
+
+def words(text: str) -> list[str]:
+    """The words of a text, without case, accents or punctuation."""
+    plain = _CAMEL_HUMP.sub(" ", text)
+    if not plain.isascii():
+        letters = unicodedata.normalize("NFKD", plain.translate(_INVISIBLE))
+        plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return _NOT_A_WORD.sub(" ", plain.casefold().translate(_PLAIN_LETTERS)).split()
+
+
+def fold(text: str) -> str:
+    """A key that the spellings of one name share: "Länge", "LAENGE" and "lange"."""
+    return "".join(words(text)).replace("ae", "a").replace("oe", "o").replace("ue", "u")
+
+
+def quoted(text: str) -> str:
+    """A user's text, cut short and made safe to print on one line."""
+    shown = text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "…"
+    return '"' + "".join(letter if letter.isprintable() else " " for letter in shown) + '"'
