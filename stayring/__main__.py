@@ -1,0 +1,3 @@
+from stayring.cli import main
+
+main()

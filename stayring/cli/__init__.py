@@ -1,0 +1,69 @@
+"""The `stayring` command.
+
+A command imports what it needs when it runs: Django, scipy or reportlab alone would take longer
+to load than a file takes to assess.
+"""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from casefile.translation import gettext as _
+from stayring.cli import assess
+from stayring.cli.terminal import notice, write
+from tabular.faults import InputError
+
+EXIT_FAILED = 1
+EXIT_BAD_INPUT = 2
+
+app = typer.Typer(
+    help=_("Assess cracks in the pressure parts of hydro turbines."),
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(assess.assess)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        from fracture.result import METHOD_VERSION
+
+        write(f"stayring {version('stayring')} (method {METHOD_VERSION})\n")
+        raise typer.Exit
+
+
+@app.callback()
+def _before_any_command(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help=_("Show the version.")
+        ),
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        app(prog_name="stayring")
+    except InputError as error:
+        from tabular.grouping import describe_faults
+
+        for description in describe_faults(error.faults):
+            notice(description)
+        sys.exit(EXIT_BAD_INPUT)
+    except OSError as error:
+        # A full disk or a lost share is no fault of the program's, so a traceback would not help.
+        notice(_("Stopped: %(error)s") % {"error": error})
+        sys.exit(EXIT_FAILED)

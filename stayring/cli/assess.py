@@ -1,0 +1,66 @@
+"""`stayring assess`: a file of findings in, verdicts and a report out. Nothing is stored."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from casefile.translation import gettext as _
+from stayring.cli import options
+from stayring.cli.files import output_file
+from stayring.cli.printing import Format, notice, print_findings
+
+
+def assess(
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help=_("A table of findings: CSV or a workbook."))
+    ],
+    pdf: Annotated[
+        Path | None, typer.Option("--pdf", metavar="OUT", help=_("Write the report here."))
+    ] = None,
+    as_of: options.AsOfOption = None,
+    fmt: options.FormatOption = Format.TABLE,
+    working: Annotated[
+        bool, typer.Option("--working", help=_("Show each formula with its numbers."))
+    ] = False,
+    sheet: options.SheetOption = None,
+    mapping: options.MapOption = None,
+    constants: options.SetOption = None,
+    date_order: options.DateOrderOption = None,
+    decimal: options.DecimalOption = None,
+) -> None:
+    """Say what to do about each finding in a file, and when to inspect again."""
+    from casefile.cases import assess_file
+    from casefile.output import finding_json, unit_json
+
+    how = options.read_options(
+        sheet=sheet, mapping=mapping, constants=constants, date_order=date_order, decimal=decimal
+    )
+    with output_file(pdf, inputs=[file]) if pdf else nullcontext() as save_report:
+        with _without_cycle_collection():
+            case = assess_file(file, how, as_of)
+            findings = [finding_json(entry, with_working=working) for entry in case.entries]
+        for text in case.notices:
+            notice(text)
+        if save_report:
+            from reports.pdf import render
+
+            save_report(render(case.dossiers))
+    units = [unit_json(dossier.plant, dossier.unit, dossier.plan) for dossier in case.dossiers]
+    print_findings(findings, units, fmt)
+    if pdf:
+        notice(_("The report is in %(path)s.") % {"path": pdf})
+
+
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """Rows hold no cycles, yet the collector would search all of them again and again."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()

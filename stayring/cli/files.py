@@ -1,0 +1,65 @@
+"""Files that a command writes."""
+
+import os
+import secrets
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from casefile.translation import gettext as _
+from tabular.faults import Fault, InputError
+
+
+@contextmanager
+def output_file(path: Path, *, inputs: Iterable[Path] = ()) -> Iterator[Callable[[bytes], None]]:
+    """Check that `path` can be written before the work starts, and yield what saves to it.
+
+    An existing file is replaced whole or not at all, and never if it is one of `inputs`.
+    """
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".stayring-{secrets.token_hex(8)}.part"
+    with _refusing(path):
+        _check_replaceable(path, inputs)
+        draft.touch(exist_ok=False)
+
+    def save(content: bytes) -> None:
+        with _refusing(path):
+            with draft.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+
+    try:
+        yield save
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _check_replaceable(path: Path, inputs: Iterable[Path]) -> None:
+    if not path.exists():
+        return
+    if any(source.exists() and path.samefile(source) for source in inputs):
+        raise _refusal(path, _("it is the input"))
+    if not path.is_file():
+        raise _refusal(path, _("it is a folder or a device"))
+    if not os.access(path, os.W_OK):
+        raise _refusal(path, _("it is read-only"))
+
+
+@contextmanager
+def _refusing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except FileNotFoundError:
+        raise _refusal(path, _("its folder does not exist")) from None
+    except OSError as error:
+        raise _refusal(path, (error.strerror or str(error)).lower()) from None
+
+
+def _refusal(path: Path, cause: str) -> InputError:
+    problem = _("This file cannot be written: %(cause)s.") % {"cause": cause}
+    remedy = _("Choose another name or folder.")
+    return InputError([Fault(problem=problem, remedy=remedy, file=str(path))])

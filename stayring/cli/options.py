@@ -1,0 +1,131 @@
+"""Options that several commands share."""
+
+from collections.abc import Sequence
+from datetime import date
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from casefile.translation import gettext as _
+from stayring.cli.printing import Format
+from tabular.faults import Fault, InputError
+
+if TYPE_CHECKING:
+    from casefile.reading import ReadOptions
+
+# Outside these a year is a slip, and adding an interval to it could overflow.
+_YEARS = range(1900, 2201)
+
+
+class DateOrder(StrEnum):
+    DMY = "dmy"
+    MDY = "mdy"
+
+
+class Decimal(StrEnum):
+    POINT = "point"
+    COMMA = "comma"
+
+
+def parse_date(text: str) -> date:
+    try:
+        day = date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter(
+            _("%(text)r is not a date. Write it as YYYY-MM-DD.") % {"text": text}
+        ) from None
+    if day.year not in _YEARS:
+        raise typer.BadParameter(
+            _("The year must be from %(first)d to %(last)d.")
+            % {"first": _YEARS[0], "last": _YEARS[-1]}
+        )
+    return day
+
+
+def today() -> date:
+    """By the user's own clock, as they would date a report."""
+    return date.today()  # noqa: DTZ011
+
+
+FormatOption = Annotated[
+    Format, typer.Option("--format", case_sensitive=False, help=_("How to print the result."))
+]
+AsOfOption = Annotated[
+    date | None,
+    typer.Option(
+        "--as-of",
+        parser=parse_date,
+        metavar="DATE",
+        help=_("The day to judge what is overdue on, as YYYY-MM-DD. Today if not given."),
+    ),
+]
+SheetOption = Annotated[
+    str | None, typer.Option("--sheet", metavar="NAME", help=_("The workbook's sheet to read."))
+]
+MapOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--map", metavar="THEIRS=OURS", help=_("Read a header as one of our columns. Repeatable.")
+    ),
+]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="COLUMN=VALUE", help=_("A value for all rows. Repeatable.")),
+]
+DateOrderOption = Annotated[
+    DateOrder | None,
+    typer.Option(
+        "--date-order",
+        case_sensitive=False,
+        help=_("Whether 03/04/2025 has the day or the month first, if the file does not show it."),
+    ),
+]
+DecimalOption = Annotated[
+    Decimal | None,
+    typer.Option(
+        "--decimal",
+        case_sensitive=False,
+        help=_("The decimal mark, if the file does not show it."),
+    ),
+]
+
+
+def read_options(
+    *,
+    sheet: str | None = None,
+    mapping: Sequence[str] | None = None,
+    constants: Sequence[str] | None = None,
+    date_order: DateOrder | None = None,
+    decimal: Decimal | None = None,
+) -> "ReadOptions":
+    from casefile.reading import ReadOptions
+
+    faults: list[Fault] = []
+    # Their header or value may hold an equals sign; our column's name never does.
+    headers = _pairs("--map", "THEIRS=OURS", [t.rpartition("=") for t in mapping or ()], faults)
+    values = _pairs("--set", "COLUMN=VALUE", [t.partition("=") for t in constants or ()], faults)
+    if faults:
+        raise InputError(faults)
+    return ReadOptions(
+        sheet=sheet, mapping=headers, constants=values, date_order=date_order, decimal=decimal
+    )
+
+
+def _pairs(
+    option: str, form: str, arguments: Sequence[tuple[str, str, str]], faults: list[Fault]
+) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for parts in arguments:
+        left, right = parts[0].strip(), parts[2].strip()
+        if not (left and right):
+            problem = _("%(option)s needs something on both sides of an equals sign.")
+            remedy = _("Write it as %(form)s.") % {"form": form}
+        elif pairs.setdefault(left, right) != right:
+            problem, remedy = _("%(option)s is given twice for one column."), _("Keep one.")
+        else:
+            continue
+        faults.append(
+            Fault(problem=problem % {"option": option}, remedy=remedy, value="".join(parts))
+        )
+    return pairs

@@ -1,0 +1,122 @@
+"""Results on standard output, in the format that was asked for.
+
+Everything here takes the plain dictionaries of `casefile.output`, so a file and the store print
+alike.
+"""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from enum import StrEnum
+from typing import Any
+
+import msgspec
+
+from stayring.cli import tables
+from stayring.cli.terminal import Page, harmless, notice, write
+
+__all__ = ["Format", "notice", "print_findings", "print_record", "print_schedule"]
+
+Row = Mapping[str, Any]
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_ROWS_A_WRITE = 500
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+
+
+def print_findings(findings: Sequence[Row], units: Sequence[Row] | None, fmt: Format) -> None:
+    if fmt is Format.JSON:
+        _print_lists({"findings": findings} | ({} if units is None else {"units": units}))
+    elif fmt is Format.CSV:
+        _print_csv(_with_units(findings, units or ()), or_header=("id", "verdict"))
+    else:
+        _print_lines(tables.findings(Page(), findings, units or ()))
+
+
+def print_schedule(duties: Sequence[Row], units: Sequence[Row], fmt: Format) -> None:
+    if fmt is Format.JSON:
+        _print_lists({"duties": duties, "units": units})
+    elif fmt is Format.CSV:
+        header = ("plant", "unit", "duty", "due", "governed_by", "overdue")
+        _print_csv(_with_units(duties, units), or_header=header)
+    else:
+        _print_lines(tables.schedule(Page(), duties, units))
+
+
+def print_record(record: Row, fmt: Format) -> None:
+    if fmt is Format.JSON:
+        write(_json(record) + b"\n")
+    elif fmt is Format.CSV:
+        _print_csv([record], or_header=())
+    else:
+        page = Page()
+        rows = [(name, _as_text(value)) for name, value in record.items()]
+        widths = page.column_widths(rows)
+        _print_lines(line for cells in rows for line in page.row(cells, widths))
+
+
+def _print_lines(lines: Iterable[str]) -> None:
+    write("".join(f"{line}\n" for line in lines))
+
+
+def _print_lists(lists: Mapping[str, Sequence[Row]]) -> None:
+    """One JSON object of lists, written in pieces so that its text is never whole in memory."""
+    for index, (name, rows) in enumerate(lists.items()):
+        write((b"," if index else b"{") + _json(name) + b":[")
+        for start in range(0, len(rows), _ROWS_A_WRITE):
+            write((b"," if start else b"") + _json(rows[start : start + _ROWS_A_WRITE])[1:-1])
+        write(b"]")
+    write(b"}\n")
+
+
+def _json(value: object) -> bytes:
+    encoded = msgspec.json.encode(value)
+    # JSON escapes the first 32 control characters, but terminals obey these two as well.
+    if b"\x9b" in encoded or b"\x9d" in encoded:
+        return encoded.replace(b"\xc2\x9b", rb"\u009b").replace(b"\xc2\x9d", rb"\u009d")
+    return encoded
+
+
+def _with_units(rows: Sequence[Row], units: Sequence[Row]) -> Sequence[Row]:
+    """CSV holds one table, so each row carries what is said of its unit."""
+    names = {
+        "status": "unit_status",
+        "next_inspection": "unit_next_inspection",
+        "governed_by": "unit_governed_by",
+    }
+    of_unit = {
+        (unit["plant"], unit["unit"]): {names[key]: unit[key] for key in names if key in unit}
+        for unit in units
+    }
+    return [{**row, **of_unit.get((row["plant"], row["unit"]), {})} for row in rows]
+
+
+def _print_csv(rows: Sequence[Row], *, or_header: Sequence[str]) -> None:
+    header = list(dict.fromkeys(name for row in rows for name in row)) or or_header
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows([_csv_cell(row.get(name)) for name in header] for row in rows)
+    write(text.getvalue())
+
+
+def _csv_cell(value: object) -> object:
+    if value is None or type(value) in (int, float):
+        return value
+    # A bare carriage return would go out unquoted, and start a row.
+    text = harmless(_as_text(value)).replace("\r\n", "\n").replace("\r", "\n")
+    # A spreadsheet would run such a cell as a formula; the apostrophe makes it text.
+    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list | tuple) and all(isinstance(item, str) for item in value):
+        return " ".join(value)
+    return "" if value is None else msgspec.json.encode(value).decode()
