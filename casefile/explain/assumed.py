@@ -1,0 +1,100 @@
+"""Everything that a result takes for granted."""
+
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from types import MappingProxyType
+
+from casefile.dossier import Origin
+from casefile.explain.numbers import plain, up
+from casefile.translation import gettext as _
+from casefile.translation import gettext_noop
+from fracture.flaw import Flaw
+from fracture.result import Result
+
+NO_ORIGINS: Mapping[str, Origin] = MappingProxyType({})
+
+#: By `Flaw` field. `{value}` is the `Result` field of the same name.
+_DEFAULTS = {
+    "commissioned": gettext_noop(
+        "No commissioning date: the unit is taken as over 10 years old, but not from before 1960."
+    ),
+    "component": gettext_noop("The part is not named, so leak before break is not claimed."),
+    "position_mm": gettext_noop("No position along the weld: the crack joins no neighbour."),
+    "ligament_mm": gettext_noop("No ligament is stated: the flaw is taken to break the surface."),
+    "kind": gettext_noop("The flaw is taken to be a crack."),
+    "state": gettext_noop("The flaw is taken to be as found."),
+    "method": gettext_noop("No NDT method is stated: a given depth is taken as measured."),
+    "painted": gettext_noop("The surface is taken to be free of paint."),
+    "repair_weld": gettext_noop("The flaw is taken not to lie in a repair weld."),
+    "prestress_removed": gettext_noop("The covers are taken to have kept their prestress."),
+    "steel": gettext_noop("No grade is named: the steel is taken to be rolled, not cast."),
+    "stress_mpa": gettext_noop("Stress: {value} MPa, the zone's highest."),
+    "stress_range_mpa": gettext_noop("Stress range: {value} MPa, from zero at every start."),
+    "bending_mpa": gettext_noop("No bending stress."),
+    "starts_per_year": gettext_noop("Starts a year: {value}, the design rate."),
+    "ctod_mm": gettext_noop(
+        "Toughness: a CTOD of {value} mm, the low end for ductile fine-grain steel."
+    ),
+    "upper_shelf_j": gettext_noop("No Charpy upper shelf is known: K is capped at 220 MPa√m."),
+    "temperature_c": gettext_noop("Lowest metal temperature: {value} °C."),
+    "paris_c": gettext_noop("Paris law: C = {value}, the guideline's."),
+    "paris_m": gettext_noop("Paris law: m = {value}, the guideline's."),
+    "geometry_factor": gettext_noop(
+        "Geometry factor: {value}, the guideline's. Bends and branch pipes can need more."
+    ),
+}
+
+
+def assumptions(
+    flaw: Flaw, result: Result, origins: Mapping[str, Origin] = NO_ORIGINS
+) -> list[str]:
+    """A sentence for every default used, and for each value that was inferred."""
+    sentences = list(_inferred(flaw, result, origins))
+    for name in result.defaults:
+        if text := _DEFAULTS.get(name):
+            sentences.append(_filled(_(text), getattr(result, name, None)))
+        elif name == "stress_relieved":
+            sentences.append(_stress_relief(result))
+    return sentences
+
+
+# The key is the translated text, so that a change of language never meets a stale entry.
+@lru_cache(maxsize=1024)
+def _filled(text: str, value: float | None) -> str:
+    return text if value is None else text.format(value=plain(value))
+
+
+def _inferred(flaw: Flaw, result: Result, origins: Mapping[str, Origin]) -> Iterator[str]:
+    if result.depth_assumed:
+        yield _depth(flaw, result)
+    if flaw.yield_mpa is None and flaw.steel:
+        yield _("Yield strength: {value} MPa, from the grade {steel}.").format(
+            value=plain(result.yield_mpa), steel=flaw.steel.name
+        )
+    if result.embedded and result.tolerable_size_mm is not None:
+        yield _("For fracture, the embedded flaw is taken as a surface flaw of its full height.")
+    if result.new_unit and isinstance(flaw.commissioned, int):
+        yield _("For the unit's age, commissioning is taken as 31 December {year}.").format(
+            year=flaw.commissioned
+        )
+    if origins.get("inspected") is Origin.TODAY:
+        yield _("No inspection date: {day} is taken.").format(day=flaw.inspected.isoformat())
+
+
+def _depth(flaw: Flaw, result: Result) -> str:
+    depth = up(result.depth_mm or 0.0)
+    if result.given_depth_mm is None:
+        return _(
+            "Depth: {depth} mm, as none was measured (half the length, at most 80% of the wall)."
+        ).format(depth=depth)
+    if result.merged_with:
+        text = _("Depth: {depth} mm, as not all of the merged cracks were measured.")
+    else:
+        text = _("Depth: {depth} mm, as {methods} cannot measure the {given} mm that was given.")
+    return text.format(depth=depth, methods="+".join(flaw.method), given=up(result.given_depth_mm))
+
+
+def _stress_relief(result: Result) -> str:
+    if result.stress_relieved:
+        return _("The weld is taken as stress relieved.")
+    return _("The weld is taken as not stress relieved.")

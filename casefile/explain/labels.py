@@ -1,0 +1,172 @@
+"""A short name for every code of the method."""
+
+from collections.abc import Mapping
+from enum import Enum
+from typing import Any
+
+from casefile.translation import gettext, gettext_noop
+from fracture.result import Check, Rule, ToughnessBasis
+from fracture.schedule import CauseKind, DecisionKind, GovernedBy, RateSource
+from fracture.vocabulary import (
+    Component,
+    Design,
+    DutyKind,
+    Kind,
+    Method,
+    Note,
+    State,
+    Status,
+    SteelFamily,
+    Turbine,
+    Verdict,
+    Zone,
+)
+
+# By class first: members of two StrEnums are equal when their values are.
+_LABELS: Mapping[type[Enum], Mapping[Any, str]] = {
+    Turbine: {
+        Turbine.FRANCIS: gettext_noop("Francis"),
+        Turbine.PELTON: gettext_noop("Pelton"),
+        Turbine.KAPLAN: gettext_noop("Kaplan"),
+        Turbine.BULB: gettext_noop("Bulb"),
+        Turbine.PUMP_TURBINE: gettext_noop("Pump-turbine"),
+    },
+    Design: {
+        Design.ALL_CAST: gettext_noop("All cast"),
+        Design.CAST_RING_RIVETED: gettext_noop("Cast stay ring, riveted shell"),
+        Design.CAST_RING_WELDED: gettext_noop("Cast stay ring, welded shell"),
+        Design.CONICAL_RING: gettext_noop("Conical stay ring"),
+        Design.PARALLEL_PLATE: gettext_noop("Parallel-plate stay ring"),
+        Design.VERTICAL: gettext_noop("Vertical, with a manifold"),
+        Design.HORIZONTAL: gettext_noop("Horizontal, with branch pipes"),
+    },
+    Component: {
+        Component.SHELL: gettext_noop("Shell"),
+        Component.STAY_RING: gettext_noop("Stay ring"),
+        Component.STAY_VANE: gettext_noop("Stay vane"),
+        Component.MANIFOLD: gettext_noop("Manifold"),
+        Component.BRANCH_PIPE: gettext_noop("Branch pipe"),
+        Component.BEND: gettext_noop("Bend"),
+    },
+    Kind: {
+        Kind.CRACK: gettext_noop("Crack"),
+        Kind.LACK_OF_FUSION: gettext_noop("Lack of fusion"),
+        Kind.UNDERCUT: gettext_noop("Undercut"),
+        Kind.SHARP_SLAG: gettext_noop("Sharp slag"),
+        Kind.SLAG: gettext_noop("Rounded slag"),
+        Kind.PORE: gettext_noop("Pore"),
+        Kind.SEGREGATION: gettext_noop("Segregation"),
+    },
+    State: {
+        State.FOUND: gettext_noop("As found"),
+        State.GROUND: gettext_noop("Ground, tested clean"),
+        State.WELDED: gettext_noop("Welded, tested clean"),
+    },
+    SteelFamily: {
+        SteelFamily.ROLLED: gettext_noop("Rolled steel"),
+        SteelFamily.CAST_STEEL: gettext_noop("Cast steel"),
+        SteelFamily.CAST_IRON: gettext_noop("Cast iron"),
+    },
+    Verdict: {
+        Verdict.ACCEPT: gettext_noop("Accept"),
+        Verdict.FOLLOW_UP: gettext_noop("Follow up"),
+        Verdict.REVIEW: gettext_noop("Review"),
+        Verdict.GRIND: gettext_noop("Grind"),
+        Verdict.WELD_REPAIR: gettext_noop("Weld repair"),
+    },
+    Note: {
+        Note.TREATED_AS_SURFACE: gettext_noop("Treated as a surface flaw"),
+        Note.DEPTH_ASSUMED: gettext_noop("Depth assumed"),
+        Note.MERGED: gettext_noop("Merged"),
+        Note.SHORT_LIFE: gettext_noop("Short life"),
+        Note.MEASURE_DEPTH: gettext_noop("Measure the depth"),
+        Note.DO_NOT_PRESSURISE: gettext_noop("Do not pressurise"),
+        Note.NO_GROWTH: gettext_noop("No growth"),
+        Note.UNUSUAL_ZONE: gettext_noop("Unusual zone"),
+        Note.TOUGHNESS_ASSUMED: gettext_noop("Toughness assumed"),
+        Note.OUTSIDE_TOUGHNESS_RANGE: gettext_noop("Outside the toughness range"),
+        Note.BEYOND_FIT: gettext_noop("Beyond the fit for K"),
+        Note.YIELD_ABOVE_460: gettext_noop("Yield above 460 MPa"),
+        Note.STRESS_ABOVE_ZONE: gettext_noop("Stress above the zone's"),
+        Note.STRESS_ABOVE_YIELD: gettext_noop("Stress above yield"),
+        Note.NOT_STRESS_RELIEVED: gettext_noop("Not stress relieved"),
+        Note.TOUGHNESS_UNKNOWN: gettext_noop("Toughness unknown"),
+        Note.LOW_TOUGHNESS: gettext_noop("Low toughness"),
+        Note.CAST_IRON: gettext_noop("Cast iron"),
+        Note.PUMP_TURBINE: gettext_noop("Pump-turbine"),
+        Note.METHOD_UNSUITABLE: gettext_noop("Method unsuitable"),
+        Note.PRESTRESS_REMOVED: gettext_noop("Prestress removed"),
+    },
+    DutyKind: {
+        DutyKind.WORK: gettext_noop("Open work"),
+        DutyKind.NDT: gettext_noop("NDT"),
+        DutyKind.CRACK: gettext_noop("Crack left in place"),
+        DutyKind.BOLT_RETIGHTENING: gettext_noop("Bolt retightening"),
+        DutyKind.SHRINK_BOLT_UT: gettext_noop("Shrink bolt UT"),
+    },
+    Status: {
+        Status.CLEAR: gettext_noop("Clear"),
+        Status.CONDITIONAL: gettext_noop("Conditional"),
+        Status.HOLD: gettext_noop("Hold"),
+    },
+    Rule: {
+        Rule.WELDED_CLEAN: gettext_noop("Clean weld repair"),
+        Rule.CAVITY_WITHIN_LIMITS: gettext_noop("Cavity within the grind-out limits"),
+        Rule.CAVITY_PAST_LIMITS: gettext_noop("Cavity past a grind-out limit"),
+        Rule.ROUNDED_WITHIN_LIMITS: gettext_noop("Rounded flaw within the limits"),
+        Rule.ROUNDED_PAST_LIMITS: gettext_noop("Rounded flaw past a limit"),
+        Rule.EMBEDDED_IN_BOX: gettext_noop("Embedded flaw inside a box"),
+        Rule.EMBEDDED_OUTSIDE_BOXES: gettext_noop("Embedded flaw outside the boxes"),
+        Rule.TOO_DEEP_TO_GRIND: gettext_noop("Too deep to grind"),
+        Rule.SURFACE_IN_BOX: gettext_noop("Surface flaw inside a box"),
+        Rule.TOO_LONG_TO_GRIND: gettext_noop("Too long to grind"),
+        Rule.NEW_UNIT_OUTSIDE_BOXES: gettext_noop("New unit, outside the boxes"),
+        Rule.PAST_GRINDING_LENGTH: gettext_noop("Past the grinding length"),
+        Rule.WITHIN_GRINDING_LENGTH: gettext_noop("Within the grinding length"),
+    },
+    Check: {
+        Check.FRACTURE: gettext_noop("Fracture check"),
+        Check.SCOPE: gettext_noop("Scope check"),
+        Check.STRICTER_ALONE: gettext_noop("Stricter on its own"),
+        Check.STRICTER_EMBEDDED: gettext_noop("Stricter as an embedded flaw"),
+    },
+    ToughnessBasis: {
+        ToughnessBasis.DEFAULT: gettext_noop("Default CTOD"),
+        ToughnessBasis.CTOD: gettext_noop("Stated CTOD"),
+        ToughnessBasis.KMAT: gettext_noop("Stated K"),
+        ToughnessBasis.T0: gettext_noop("Reference temperature T0"),
+        ToughnessBasis.T27J: gettext_noop("Charpy T27J"),
+        ToughnessBasis.UPPER_SHELF: gettext_noop("Charpy upper shelf"),
+    },
+    RateSource: {
+        RateSource.PLANNED: gettext_noop("Planned"),
+        RateSource.MEASURED: gettext_noop("Measured"),
+        RateSource.ASSUMED: gettext_noop("Assumed"),
+    },
+    GovernedBy: {
+        GovernedBy.STARTS: gettext_noop("Starts"),
+        GovernedBy.YEARS: gettext_noop("Years"),
+        GovernedBy.FINDING: gettext_noop("Finding"),
+        GovernedBy.NO_RECORD: gettext_noop("No record"),
+    },
+    CauseKind: {
+        CauseKind.CRITICAL: gettext_noop("Critical flaw"),
+        CauseKind.WORK_OPEN: gettext_noop("Open work"),
+        CauseKind.CANNOT_BE_ASSESSED: gettext_noop("Cannot be assessed"),
+        CauseKind.STALE: gettext_noop("Stale assessment"),
+        CauseKind.LEFT_IN_PLACE: gettext_noop("Crack left in place"),
+        CauseKind.OVERDUE: gettext_noop("Overdue"),
+    },
+    DecisionKind: {
+        DecisionKind.LEAVE: gettext_noop("Left in place"),
+        DecisionKind.CLOSE: gettext_noop("Closed by an engineer"),
+        DecisionKind.HISTORY: gettext_noop("Old record, taken as closed"),
+    },
+}
+
+
+def label(member: Enum) -> str:
+    """The name that people see. Zones and NDT methods go by their letters in every language."""
+    if isinstance(member, Zone | Method):
+        return member.value
+    return gettext(_LABELS[type(member)][member])

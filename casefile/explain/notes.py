@@ -1,0 +1,67 @@
+"""What each note on a result means."""
+
+from casefile.translation import gettext, gettext_noop
+from fracture.vocabulary import Note
+
+_NOTES = {
+    Note.TREATED_AS_SURFACE: gettext_noop(
+        "The flaw lies less than an eighth of the wall from the surface, so it is assessed as a "
+        "surface flaw that takes in the ligament."
+    ),
+    Note.DEPTH_ASSUMED: gettext_noop(
+        "The depth was not measured by a method that can size it, so it is assumed."
+    ),
+    Note.MERGED: gettext_noop(
+        "The crack is close enough to a neighbour for them to be assessed as one."
+    ),
+    Note.SHORT_LIFE: gettext_noop("The crack has fewer cycles left than it needs."),
+    Note.MEASURE_DEPTH: gettext_noop(
+        "Measure the depth with UT: the short life rests on an assumed depth."
+    ),
+    Note.DO_NOT_PRESSURISE: gettext_noop(
+        "The flaw is critical. Do not pressurise the unit until it is dealt with."
+    ),
+    Note.NO_GROWTH: gettext_noop("The stress range is too low to make this flaw grow."),
+    Note.UNUSUAL_ZONE: gettext_noop(
+        "This type of turbine has no such zone. It is assessed as given: check the zone."
+    ),
+    Note.TOUGHNESS_ASSUMED: gettext_noop(
+        "No toughness is on record, so that of ductile fine-grain steel is assumed."
+    ),
+    Note.OUTSIDE_TOUGHNESS_RANGE: gettext_noop(
+        "The toughness comes from a formula used outside the range that it was made for."
+    ),
+    Note.BEYOND_FIT: gettext_noop(
+        "A figure lies deeper than 80% of the wall, beyond the range of the formula for K."
+    ),
+    Note.YIELD_ABOVE_460: gettext_noop("The rules do not cover steel with a yield above 460 MPa."),
+    Note.STRESS_ABOVE_ZONE: gettext_noop(
+        "The stress or its range is above the highest that the zone's limits allow for."
+    ),
+    Note.STRESS_ABOVE_YIELD: gettext_noop(
+        "The stress, with any bending, is above the yield strength."
+    ),
+    Note.NOT_STRESS_RELIEVED: gettext_noop(
+        "The weld is not stress relieved, and the rules assume that it is."
+    ),
+    Note.TOUGHNESS_UNKNOWN: gettext_noop(
+        "No toughness is on record, and cast steel or steel from before 1960 can be far more "
+        "brittle than the default."
+    ),
+    Note.LOW_TOUGHNESS: gettext_noop(
+        "The steel is so brittle that a crack the size of this cavity would be critical."
+    ),
+    Note.CAST_IRON: gettext_noop("The rules do not cover cast iron."),
+    Note.PUMP_TURBINE: gettext_noop("The rules do not cover pump-turbines."),
+    Note.METHOD_UNSUITABLE: gettext_noop(
+        "Only PT was used, and it cannot find cracks through paint."
+    ),
+    Note.PRESTRESS_REMOVED: gettext_noop(
+        "The covers have lost their radial prestress, which raises the stress by 50–100%, and no "
+        "stress is stated."
+    ),
+}
+
+
+def note_text(note: Note) -> str:
+    return gettext(_NOTES[note])

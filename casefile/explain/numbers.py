@@ -1,0 +1,74 @@
+"""Numbers for people. Rounding never flatters: flaws round up, limits and lives round down."""
+
+import math
+from functools import lru_cache
+
+_SIZE_DECIMALS = 3
+_LIMIT_DECIMALS = 1
+#: Beyond these a decimal is floating-point noise, as in 0.3 × 36.
+_REAL_DECIMALS = 9
+
+
+@lru_cache(maxsize=4096)
+def plain(value: float) -> str:
+    """A value as it was stated, to six figures.
+
+    >>> plain(0.707), plain(1000.0), plain(5.21e-13), plain(-20)
+    ('0.707', '1,000', '5.21e-13', '−20')
+    """
+    text = f"{abs(value):,.0f}" if abs(value) >= 1e5 else f"{abs(value):,.6g}"
+    return f"−{text}" if value < 0 else text
+
+
+def figure(value: float) -> str:
+    """An intermediate number, to four figures."""
+    return plain(float(f"{value:.4g}"))
+
+
+@lru_cache(maxsize=16384)
+def up(value: float, decimals: int = _SIZE_DECIMALS) -> str:
+    """A size or a load, never smaller than it is."""
+    return _text(_ceil(value, decimals), decimals)
+
+
+@lru_cache(maxsize=4096)
+def down(value: float, decimals: int = _LIMIT_DECIMALS) -> str:
+    """A limit, never larger than it is."""
+    return _text(_floor(value, decimals), decimals)
+
+
+def count(cycles: float) -> str:
+    """Whole cycles, never more than there are."""
+    return f"{math.floor(cycles):,}"
+
+
+def exceeds(size: float, limit: float) -> bool:
+    return round(size - limit, _REAL_DECIMALS) > 0
+
+
+def against(size: float, limit: float, decimals: int = _SIZE_DECIMALS) -> tuple[str, str]:
+    """A size and its limit, with as many decimals as it takes to show a size within it.
+
+    >>> against(10.04, 10), against(15.3, 15.24), against(15.22, 15.24)
+    (('10.04', '10'), ('15.3', '15.2'), ('15.22', '15.24'))
+    """
+    places = _LIMIT_DECIMALS
+    if not exceeds(size, limit):
+        while places < _REAL_DECIMALS and _ceil(size, decimals) > _floor(limit, places):
+            places += 1
+            decimals = max(decimals, places)
+    return up(size, decimals), down(limit, places)
+
+
+def _floor(value: float, decimals: int) -> float:
+    scale = 10.0**decimals
+    return math.floor(round(value * scale, _REAL_DECIMALS - decimals)) / scale
+
+
+def _ceil(value: float, decimals: int) -> float:
+    return 0.0 - _floor(-value, decimals)
+
+
+def _text(value: float, decimals: int) -> str:
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text

@@ -1,0 +1,138 @@
+"""Every value that went into a result, and where it came from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from enum import Enum
+
+from casefile.dossier import Origin
+from casefile.explain.assumed import NO_ORIGINS
+from casefile.explain.labels import label
+from casefile.explain.numbers import plain
+from casefile.translation import gettext as _
+from casefile.translation import gettext_noop
+from fracture.flaw import Flaw
+from fracture.result import Result
+from fracture.steels import Steel
+from fracture.vocabulary import Kind, State
+
+
+@dataclass(frozen=True, slots=True)
+class InputLine:
+    #: The `Flaw` field.
+    name: str
+    label: str
+    #: With its unit.
+    value: str
+    origin: str
+    assumed: bool
+
+
+_INPUTS = {
+    "turbine": (gettext_noop("Turbine"), ""),
+    "commissioned": (gettext_noop("Commissioned"), ""),
+    "inspected": (gettext_noop("Inspected"), ""),
+    "component": (gettext_noop("Component"), ""),
+    "zone": (gettext_noop("Zone"), ""),
+    "thickness_mm": (gettext_noop("Wall thickness B"), "mm"),
+    "kind": (gettext_noop("Kind"), ""),
+    "state": (gettext_noop("State"), ""),
+    "method": (gettext_noop("NDT method"), ""),
+    "length_mm": (gettext_noop("Length 2c"), "mm"),
+    "depth_mm": (gettext_noop("Depth a"), "mm"),
+    "ligament_mm": (gettext_noop("Ligament p"), "mm"),
+    "position_mm": (gettext_noop("Position along the weld"), "mm"),
+    "painted": (gettext_noop("Painted"), ""),
+    "repair_weld": (gettext_noop("In a repair weld"), ""),
+    "prestress_removed": (gettext_noop("Prestress removed"), ""),
+    "stress_relieved": (gettext_noop("Stress relieved"), ""),
+    "steel": (gettext_noop("Steel"), ""),
+    "yield_mpa": (gettext_noop("Yield strength σy"), "MPa"),
+    "tensile_mpa": (gettext_noop("Tensile strength"), "MPa"),
+    "stress_mpa": (gettext_noop("Stress σ"), "MPa"),
+    "stress_range_mpa": (gettext_noop("Stress range Δσ"), "MPa"),
+    "bending_mpa": (gettext_noop("Bending stress σb"), "MPa"),
+    "starts_per_year": (gettext_noop("Starts a year"), ""),
+    "ctod_mm": (gettext_noop("CTOD δ"), "mm"),
+    "kmat": (gettext_noop("Toughness K"), "MPa√m"),
+    "t0_c": (gettext_noop("Reference temperature T0"), "°C"),
+    "t27j_c": (gettext_noop("Charpy T27J"), "°C"),
+    "upper_shelf_j": (gettext_noop("Charpy upper shelf"), "J"),
+    "temperature_c": (gettext_noop("Lowest metal temperature"), "°C"),
+    "paris_c": (gettext_noop("Paris C"), ""),
+    "paris_m": (gettext_noop("Paris m"), ""),
+    "geometry_factor": (gettext_noop("Geometry factor f"), ""),
+}
+_ORIGINS = {
+    Origin.LOCATION: gettext_noop("The location"),
+    Origin.STEEL: gettext_noop("The steel's record"),
+    Origin.UNIT: gettext_noop("The unit"),
+    Origin.COUNTER: gettext_noop("The start counter"),
+    Origin.OPTION: gettext_noop("Set for all rows"),
+    Origin.TODAY: gettext_noop("Not stated: today"),
+}
+#: The defaults that a `Result` does not repeat.
+_UNSTATED = {
+    "kind": Kind.CRACK,
+    "state": State.FOUND,
+    "painted": False,
+    "repair_weld": False,
+    "prestress_removed": False,
+}
+
+
+def inputs(
+    flaw: Flaw, result: Result, origins: Mapping[str, Origin] = NO_ORIGINS
+) -> list[InputLine]:
+    """A line for each value that was stated, and for each default that bore on the result."""
+    lines = []
+    for name, (title, unit) in _INPUTS.items():
+        if found := _trace(name, flaw, result, origins.get(name)):
+            value, origin, assumed = found
+            lines.append(InputLine(name, _(title), _text(name, value, unit), origin, assumed))
+    return lines
+
+
+def _trace(
+    name: str, flaw: Flaw, result: Result, origin: Origin | None
+) -> tuple[object, str, bool] | None:
+    """The value used, where it came from and whether it is assumed."""
+    stated, used = getattr(flaw, name), getattr(result, name, _UNSTATED.get(name))
+    if name == "depth_mm" and result.depth_assumed:
+        return used, _("Not measured"), True
+    if name in ("length_mm", "depth_mm") and used is not None and used != stated:
+        return used, _changed_size(name, flaw, result), False
+    if stated is not None and stated != ():
+        return stated, _(_ORIGINS[origin]) if origin else _("Stated"), origin is Origin.TODAY
+    if name == "yield_mpa":
+        return used, _("The grade"), True
+    if name in result.defaults:
+        return used, _("Default"), True
+    if name in ("kmat", "t0_c") and used is not None:
+        return round(used, 1), _("Calculated"), False
+    return None
+
+
+def _changed_size(name: str, flaw: Flaw, result: Result) -> str:
+    if result.merged_with:
+        return _("Merged with {others}").format(others=", ".join(result.merged_with))
+    if name == "depth_mm" and flaw.ligament_mm is not None:
+        return _("Height plus ligament")
+    return _("Merged with its neighbours")
+
+
+def _text(name: str, value: object, unit: str) -> str:
+    match value:
+        case bool():
+            return _("Yes") if value else _("No")
+        case Enum():
+            return label(value)
+        case Steel():
+            return value.name
+        case tuple():
+            return "+".join(value)
+        case date():
+            return value.isoformat()
+        case int() | float():
+            return str(value) if name == "commissioned" else f"{plain(value)} {unit}".rstrip()
+    return _("Not stated")

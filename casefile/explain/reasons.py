@@ -1,0 +1,134 @@
+"""Why a finding got its verdict: what to do, the rule, and the numbers."""
+
+from collections.abc import Iterator
+
+from casefile.explain.grounds import grounds
+from casefile.explain.notes import note_text
+from casefile.explain.numbers import count, down, exceeds, plain, up
+from casefile.translation import gettext as _
+from casefile.translation import gettext_noop
+from fracture.flaw import Flaw
+from fracture.result import Check, Result
+from fracture.vocabulary import SCOPE_NOTES, Note, Verdict
+from fracture.zones import ZONES
+
+_ORDERS = {
+    Verdict.ACCEPT: gettext_noop("Accept it: {grounds}."),
+    Verdict.FOLLOW_UP: gettext_noop("Test it at every inspection: {grounds}."),
+    Verdict.REVIEW: gettext_noop("Have an engineer review it: {grounds}."),
+    Verdict.GRIND: gettext_noop("Grind it out: {grounds}."),
+    Verdict.WELD_REPAIR: gettext_noop("Repair it by welding: {grounds}."),
+}
+_GUIDELINE_ALONE = {
+    Verdict.ACCEPT: gettext_noop("The guideline alone would accept it: {grounds}."),
+    Verdict.FOLLOW_UP: gettext_noop("The guideline alone would only follow it up: {grounds}."),
+    Verdict.REVIEW: gettext_noop("The guideline alone would have it reviewed: {grounds}."),
+    Verdict.GRIND: gettext_noop("The guideline alone would grind it out: {grounds}."),
+}
+_CHECKS = {
+    Check.SCOPE: gettext_noop("the rules do not cover it (our scope check)"),
+    Check.STRICTER_ALONE: gettext_noop(
+        "that is its verdict on its own (our check that merging gains nothing)"
+    ),
+    Check.STRICTER_EMBEDDED: gettext_noop(
+        "that is its verdict as an embedded flaw (our check that lying near the surface "
+        "gains nothing)"
+    ),
+}
+
+
+def reason(flaw: Flaw, result: Result) -> str:
+    """A few sentences that a planner can act on, the most urgent first."""
+    return " ".join(_sentences(flaw, result))
+
+
+def _sentences(flaw: Flaw, result: Result) -> Iterator[str]:
+    if result.critical:
+        yield _critical(flaw, result)
+    raised = result.verdict is not result.guideline_verdict
+    if raised:
+        why = "; ".join(_check(check, result) for check in result.raised_by)
+    else:
+        why = grounds(flaw, result)
+    yield _(_ORDERS[result.verdict]).format(grounds=why)
+    if result.verdict is Verdict.GRIND:
+        yield _(
+            "Weld if the cavity gets deeper than {depth} mm or longer than {length} mm."
+        ).format(depth=down(result.max_grind_depth_mm), length=down(result.max_grind_length_mm))
+    for note in result.notes:
+        if text := _note(note, flaw, result):
+            yield text
+    if raised:
+        yield _(_GUIDELINE_ALONE[result.guideline_verdict]).format(grounds=grounds(flaw, result))
+    elif result.verdict is Verdict.ACCEPT and result.remaining_cycles is not None:
+        yield _life(result)
+
+
+def _critical(flaw: Flaw, result: Result) -> str:
+    size, limit = result.equivalent_size_mm, result.tolerable_size_mm
+    if size is None or limit is None or not exceeds(flaw.thickness_mm, result.depth_mm or 0.0):
+        return _("Do not pressurise: the flaw goes through the {wall} mm wall.").format(
+            wall=plain(flaw.thickness_mm)
+        )
+    return _(
+        "Do not pressurise: the flaw is critical. Its equivalent size is {size} mm, "
+        "and the steel tolerates {limit} mm."
+    ).format(size=up(size, 1), limit=down(limit))
+
+
+def _check(check: Check, result: Result) -> str:
+    if check is not Check.FRACTURE:
+        return _(_CHECKS[check])
+    return _("it has {left} cycles left and needs {needed} (our fracture check)").format(
+        left=count(result.remaining_cycles or 0), needed=count(result.required_cycles or 0)
+    )
+
+
+def _life(result: Result) -> str:
+    return _("It has {left} cycles left and needs {needed}.").format(
+        left=count(result.remaining_cycles or 0), needed=count(result.required_cycles or 0)
+    )
+
+
+def _note(note: Note, flaw: Flaw, result: Result) -> str | None:
+    """The notes that bear on the verdict, with their numbers."""
+    if note in SCOPE_NOTES:
+        return _scope(note, flaw, result)
+    if note is Note.SHORT_LIFE and Check.FRACTURE not in result.raised_by:
+        return _life(result)
+    if note is Note.MEASURE_DEPTH:
+        return _("Measure the depth with UT: {depth} mm is assumed.").format(
+            depth=up(result.depth_mm or 0.0)
+        )
+    if note is Note.MERGED:
+        return _("With its close neighbours, this {own} mm crack counts as {length} mm.").format(
+            own=up(flaw.length_mm), length=up(result.length_mm)
+        )
+    if note is Note.TREATED_AS_SURFACE:
+        return _(
+            "It lies only {ligament} mm under the surface, so it counts as a surface flaw "
+            "{depth} mm deep."
+        ).format(ligament=plain(flaw.ligament_mm or 0.0), depth=up(result.depth_mm or 0.0))
+    return None
+
+
+def _scope(note: Note, flaw: Flaw, result: Result) -> str:
+    peak_mpa = result.stress_mpa + result.bending_mpa
+    if note is Note.YIELD_ABOVE_460:
+        return _("The yield, {value} MPa, is above the rules' 460 MPa.").format(
+            value=up(result.yield_mpa)
+        )
+    if note is Note.STRESS_ABOVE_YIELD:
+        return _("The stress, {value} MPa, is above the yield, {limit} MPa.").format(
+            value=up(peak_mpa), limit=down(result.yield_mpa)
+        )
+    if note is Note.STRESS_ABOVE_ZONE:
+        limit_mpa = ZONES[flaw.zone].highest_stress_mpa
+        if exceeds(peak_mpa, limit_mpa):
+            value = peak_mpa
+            text = _("The stress, {value} MPa, is above zone {zone}'s {limit} MPa.")
+        else:
+            value = result.stress_range_mpa + result.bending_mpa
+            text = _("The stress range, {value} MPa, is above zone {zone}'s {limit} MPa.")
+        return text.format(value=up(value), zone=flaw.zone, limit=plain(limit_mpa))
+    return note_text(note)

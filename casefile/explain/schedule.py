@@ -1,0 +1,108 @@
+"""A unit's status and duties in words."""
+
+from collections.abc import Iterator
+
+from casefile.explain.labels import label
+from casefile.explain.numbers import count, up
+from casefile.translation import gettext as _
+from casefile.translation import gettext_noop
+from fracture.schedule import Cause, CauseKind, Duty, GovernedBy, RateSource
+from fracture.vocabulary import DutyKind, Status, Verdict
+
+_STATUSES = {
+    Status.CLEAR: gettext_noop("No work is open and nothing is overdue."),
+    Status.CONDITIONAL: gettext_noop("A crack is left in place, or a duty is overdue."),
+    Status.HOLD: gettext_noop("Do not run the unit until each cause is dealt with."),
+}
+_CAUSES = {
+    CauseKind.CRITICAL: gettext_noop("Finding {finding} is critical: do not pressurise."),
+    CauseKind.WORK_OPEN: gettext_noop("Finding {finding} has open work: {what}."),
+    CauseKind.CANNOT_BE_ASSESSED: gettext_noop("Finding {finding} cannot be assessed."),
+    CauseKind.STALE: gettext_noop("The assessment of finding {finding} is out of date."),
+    CauseKind.LEFT_IN_PLACE: gettext_noop("Finding {finding} is a crack left in place."),
+    CauseKind.OVERDUE: gettext_noop("{what} is overdue."),
+}
+_DUTIES = {
+    DutyKind.WORK: gettext_noop("Have an engineer review finding {finding}"),
+    DutyKind.NDT: gettext_noop("Inspect the unit (NDT)"),
+    DutyKind.CRACK: gettext_noop("Measure finding {finding} again"),
+    DutyKind.BOLT_RETIGHTENING: gettext_noop(
+        "Retighten the deflector and shield bolts to the supplier's torque"
+    ),
+    DutyKind.SHRINK_BOLT_UT: gettext_noop(
+        "Test the shrink bolts lengthwise with UT, with both covers off"
+    ),
+}
+_REPAIRS = {
+    Verdict.GRIND: gettext_noop("Grind out finding {finding}, polish and test again"),
+    Verdict.WELD_REPAIR: gettext_noop("Weld finding {finding} and test again"),
+}
+_RATES = {
+    RateSource.PLANNED: gettext_noop("Uncounted starts accrue at the planned {rate} a year."),
+    RateSource.MEASURED: gettext_noop("Uncounted starts accrue at the measured {rate} a year."),
+    RateSource.ASSUMED: gettext_noop("Uncounted starts accrue at an assumed {rate} a year."),
+}
+
+
+def status_text(status: Status) -> str:
+    """What the status means. It is advice: a named person releases the unit."""
+    return _(_STATUSES[status])
+
+
+def cause_text(cause: Cause) -> str:
+    if cause.kind is CauseKind.OVERDUE and cause.finding is not None:
+        return _("The next measurement of finding {finding} is overdue.").format(
+            finding=cause.finding
+        )
+    what = label(cause.work).lower() if cause.work else label(cause.duty) if cause.duty else ""
+    return _(_CAUSES[cause.kind]).format(finding=cause.finding, what=what)
+
+
+def duty_text(duty: Duty) -> str:
+    """What is to be done."""
+    text = _REPAIRS[duty.work] if duty.work in _REPAIRS else _DUTIES[duty.kind]
+    return _(text).format(finding=duty.finding)
+
+
+def duty_basis(duty: Duty) -> str:
+    """Why the duty falls on its date."""
+    return " ".join(_basis(duty))
+
+
+def _basis(duty: Duty) -> Iterator[str]:
+    if duty.governed_by is GovernedBy.FINDING:
+        yield _("Open work is due on the day it was found, {day}.").format(day=duty.due)
+    elif duty.governed_by is GovernedBy.NO_RECORD:
+        yield _("Due now: there is no record of the last one, and no commissioning date.")
+    else:
+        yield _interval(duty)
+    if duty.rate and duty.since:
+        yield _(_RATES[duty.rate.source]).format(rate=up(duty.rate.per_year, 0))
+    if duty.shortened:
+        yield _("The owner has shortened the interval.")
+    if duty.consider_shorter:
+        yield _(
+            "With a stress above 200 MPa or a yield above 460 MPa, the guideline asks the owner "
+            "to consider a shorter interval with the supplier."
+        )
+
+
+def _interval(duty: Duty) -> str:
+    if duty.from_commissioning:
+        since = _("commissioning ({day}; none is on record since)")
+    elif duty.kind is DutyKind.CRACK:
+        since = _("the crack was sized ({day})")
+    else:
+        since = _("the last one ({day})")
+    if duty.interval_starts is None:
+        text = _("{years} after {since}.")
+    elif duty.governed_by is GovernedBy.STARTS:
+        text = _("{starts} starts after {since}, which come no later than {years}.")
+    else:
+        text = _("{years} after {since}, which is sooner than {starts} starts.")
+    years = _("1 year") if duty.interval_years == 1 else _("{number} years")
+    return text.format(
+        since=since.format(day=duty.since),
+        years=years.format(number=duty.interval_years),
+        starts=count(duty.interval_starts or 0),
+    )

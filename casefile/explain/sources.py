@@ -1,0 +1,56 @@
+"""The publications behind the method."""
+
+from dataclasses import dataclass
+
+from casefile.translation import gettext, gettext_noop
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    author: str
+    #: In square brackets where it describes the publication and is not its own title.
+    title: str
+    year: int | None
+    _used_for: str
+
+    @property
+    def used_for(self) -> str:
+        return gettext(self._used_for)
+
+    @property
+    def citation(self) -> str:
+        return f"{self.author} ({self.year})" if self.year else self.author
+
+
+GUIDELINE = Source(
+    "SINTEF",
+    "TR A5557 [the stationary pressure parts of hydro turbines]",
+    2002,
+    gettext_noop("The guideline: zones, limits, intervals, tolerable size and simple crack growth"),
+)
+NEWMAN_RAJU = Source(
+    "Newman and Raju",
+    "[Stress intensity equations for surface cracks]",
+    1984,
+    gettext_noop("K of a surface flaw"),
+)
+STRANDE = Source(
+    "Strande",
+    "[Master's thesis on estimating fracture toughness from Charpy energy]",
+    2013,
+    gettext_noop("Toughness from Charpy tests"),
+)
+HOLZMANN_JURASEK = Source(
+    "Holzmann and Jurášek",
+    "Princip koncepce Master křivky, její určování a aplikace",
+    None,
+    gettext_noop("The Master Curve"),
+)
+SCHINDLER_KALKHOF = Source(
+    "Schindler and Kalkhof",
+    "Lower-bound fracture toughness in the transition regime from small specimen data",
+    None,
+    gettext_noop("The lower bound of toughness above the Master Curve's range"),
+)
+
+SOURCES = (GUIDELINE, NEWMAN_RAJU, STRANDE, HOLZMANN_JURASEK, SCHINDLER_KALKHOF)
