@@ -13,7 +13,7 @@ from casefile.value_words import NO, NOT_STATED, YES, keys_of, members_by_key
 from tabular.dates import DateOrder, parse_date
 from tabular.faults import Fault, InputError
 from tabular.numbers import AmbiguousNumberError, DecimalMark, Quantity, parse_quantity
-from tabular.text import CellError, cell_text, fold
+from tabular.text import CellError, cell_text, fold, is_formula_error
 from tabular.units import Unit, convert, find_unit
 
 FIRST_YEAR = 1850
@@ -73,9 +73,18 @@ def read_cell(field: Field, cell: object, notation: Notation) -> Any:
         (field.type is not FieldType.TEXT or field.name == "steel") and _unstated(text)
     ):
         return None
+    if text[0] == "#" and field.name != "remarks" and is_formula_error(text):
+        raise CellError(
+            _("The cell's formula failed, or was never worked out."),
+            _("Mend it in a spreadsheet and save the file, or type the value."),
+        )
+    return _typed(field, cell, text, notation)
+
+
+def _typed(field: Field, cell: object, text: str, notation: Notation) -> Any:
     match field.type:
         case FieldType.TEXT:
-            return text.replace("\r\n", "\n")
+            return _text(field, cell, text)
         case FieldType.NUMBER | FieldType.INTEGER:
             return _number(field, parse_quantity(cell, notation.decimal), notation.unit)
         case FieldType.DATE_OR_YEAR if re.fullmatch(r"[0-9]{4}(?:[.,]0+)?", text):
@@ -90,8 +99,16 @@ def read_cell(field: Field, cell: object, notation: Notation) -> Any:
             return _methods(field, text)
 
 
+def _text(field: Field, cell: object, text: str) -> str:
+    if isinstance(cell, date) and field.name in ("id", "unit"):
+        raise CellError(
+            _("The spreadsheet has turned this name into a date."),
+            _("Format the column as text and type it again."),
+        )
+    return text.replace("\r\n", "\n")
+
+
 def _unstated(text: str) -> bool:
-    # "#N/A" is a formula that failed, not somebody's statement.
     return text in _DASHES or (text[0].isalpha() and fold(text) in keys_of(NOT_STATED))
 
 

@@ -48,6 +48,8 @@ def orders_shown(cells: Iterable[object]) -> set[DateOrder]:
     shown = set()
     for cell in cells:
         if isinstance(cell, str) and (match := _YEAR_LAST.fullmatch(_without_time(cell))):
+            if _year_could_be_first(match):
+                continue
             first, second = int(match[1]), int(match[3])
             if second <= 12 < first <= 31:
                 shown.add(DateOrder.DMY)
@@ -56,7 +58,14 @@ def orders_shown(cells: Iterable[object]) -> set[DateOrder]:
     return shown
 
 
-def is_serial(cell: object) -> bool:
+def order_in_heading(heading: str) -> DateOrder | None:
+    """The order that a heading such as "Date (dd/mm/yyyy)" spells out."""
+    if re.search(r"\b(?:dd|tt|jj)[-./]mm[-./]", heading, re.IGNORECASE):
+        return DateOrder.DMY
+    return DateOrder.MDY if re.search(r"\bmm[-./]dd[-./]", heading, re.IGNORECASE) else None
+
+
+def _is_serial(cell: object) -> bool:
     """Whether this is a spreadsheet's count of days, whose date format was lost."""
     return bool(_SERIAL.fullmatch(cell_text(cell)))
 
@@ -74,7 +83,7 @@ def parse_date(cell: object, order: DateOrder | None = None, *, mixed: bool = Fa
         return _date(match[1], int(match[2]), int(match[3]))
     if match := _YEAR_LAST.fullmatch(text):
         return _year_last(match, order, mixed)
-    if is_serial(text) and int(text[:5]) in _SERIALS:
+    if _is_serial(text) and int(text[:5]) in _SERIALS:
         return _SPREADSHEET_EPOCH + timedelta(int(text[:5]))
     return _with_month_name(text)
 
@@ -84,9 +93,14 @@ def _without_time(text: str) -> str:
     return _TIME.sub("", text) if 10 < len(text) <= _LONGEST_DATE else text
 
 
+def _year_could_be_first(match: re.Match[str]) -> bool:
+    """Swedes write 17 June 2025 as 25-06-17."""
+    return match[2] == "-" and len(match[1]) == len(match[4]) == 2 and int(match[3]) <= 12
+
+
 def _year_last(match: re.Match[str], order: DateOrder | None, mixed: bool) -> date:
     first, mark, second, year = int(match[1]), match[2], int(match[3]), match[4]
-    if mark == "-" and len(year) == len(match[1]) == 2 and order is None:
+    if order is None and _year_could_be_first(match):
         raise CellError(
             "The year could be first or last in this date.",
             "Write the year in full, or give --date-order dmy or --date-order mdy.",

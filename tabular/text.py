@@ -4,6 +4,12 @@ import re
 import unicodedata
 from datetime import datetime, time
 
+#: Stands for a workbook's formula that failed or was never worked out.
+FAILED_FORMULA = "#ERROR!"
+
+_FORMULA_ERROR = re.compile(r"#(?:N/A|I/T|NV|SAKNAS!|[A-ZÄÖ/0]{3,}[!?])")
+_PLAIN_NUMBER = re.compile(r"[<>~+-]? ?[0-9]+(?:[.,][0-9]+)?(?: ?(?:mm|cm|in|\"))?")
+_NUMERIC_DATE = re.compile(r"[0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{1,4}")
 _SHOWN_CHARACTERS = 60
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "đ": "d"})
@@ -34,6 +40,15 @@ def cell_text(cell: object) -> str:
     if isinstance(cell, datetime) and cell.time() == time.min:
         return cell.date().isoformat()
     return str(cell)
+
+
+def is_figure(text: str, *, dates: bool = True) -> bool:
+    """Whether a cell's text is a number or a date, and so no part of a header."""
+    return bool(_PLAIN_NUMBER.fullmatch(text) or (dates and _NUMERIC_DATE.match(text)))
+
+
+def is_formula_error(text: str) -> bool:
+    return bool(_FORMULA_ERROR.fullmatch(text))
 
 
 def words(text: str) -> list[str]:

@@ -1,0 +1,136 @@
+"""A column's cells to values: notation is settled for the whole column, then each is read once."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, TypeVar
+
+from casefile.columns import Column
+from casefile.fields import FieldType
+from casefile.headings import is_numeric
+from casefile.translation import gettext as _
+from casefile.values import Notation, check_value, read_cell
+from tabular.dates import DateOrder, order_in_heading, orders_shown
+from tabular.faults import Fault
+from tabular.numbers import DecimalMark, marks_shown, parse_quantity
+from tabular.text import CellError, cell_text
+from tabular.units import find_unit
+
+T = TypeVar("T")
+
+_DATES = (FieldType.DATE, FieldType.DATE_OR_YEAR)
+_COUNTS = ("starts", "starts_per_year")
+
+
+@dataclass(frozen=True, slots=True)
+class ReadColumn:
+    column: Column
+    #: By cell. A cell with a fault has the value None.
+    values: dict[Any, Any]
+    faults: dict[Any, Fault]
+    #: Cells such as "<1", which were read as their bound.
+    bounds: set[Any]
+
+
+def read_columns(
+    columns: list[Column], delimiter: str, decimal: DecimalMark | None, order: DateOrder | None
+) -> list[ReadColumn]:
+    """The user's word settles a notation; failing that the column, and then the whole file."""
+    marks = _evidence(columns, marks_shown, lambda column: is_numeric(column.field))
+    orders = _evidence(columns, orders_shown, lambda column: column.field.type in _DATES)
+    read = []
+    for column in columns:
+        name = column.field.name
+        shown_marks = marks.get(name) or set().union(*marks.values())
+        shown_orders = orders.get(name) or set().union(*orders.values())
+        notation = Notation(
+            column.unit,
+            decimal or _only(shown_marks or _usual_marks(column, delimiter)),
+            order or order_in_heading(column.heading) or _only(shown_orders),
+            mixed_dates=len(shown_orders) > 1,
+        )
+        result = _read(column, notation)
+        if name in orders and orders[name] and order is None:
+            result.faults.update(_swapped_dates(column))
+        result.values.update(dict.fromkeys(result.faults))
+        read.append(result)
+    return read
+
+
+def _evidence(
+    columns: list[Column],
+    shown: Callable[[Iterable[object]], set[T]],
+    applies: Callable[[Column], bool],
+) -> dict[str, set[T]]:
+    return {column.field.name: shown(column.distinct) for column in columns if applies(column)}
+
+
+def _only(candidates: set[T]) -> T | None:
+    return next(iter(candidates)) if len(candidates) == 1 else None
+
+
+def _usual_marks(column: Column, delimiter: str) -> set[DecimalMark]:
+    """Comma-separated files use the point, unless a cell would then be surprising."""
+    surprising = "." if column.field.name in _COUNTS else ","
+    if delimiter != "," or not is_numeric(column.field):
+        return set()
+    return set() if any(surprising in cell for cell in column.distinct) else {DecimalMark.POINT}
+
+
+def _read(column: Column, notation: Notation) -> ReadColumn:
+    field = column.field
+    result = ReadColumn(column, {}, {}, set())
+    for cell in column.distinct:
+        try:
+            value = result.values[cell] = read_cell(field, cell, notation)
+        except CellError as error:
+            result.faults[cell] = Fault(problem=error.problem, remedy=error.remedy)
+        else:
+            if fault := check_value(field, value):
+                result.faults[cell] = fault
+    if is_numeric(field):
+        _look_at_written_numbers(result)
+    return result
+
+
+def _look_at_written_numbers(result: ReadColumn) -> None:
+    """Find bounds, and bare numbers among cells that name another unit than the field's."""
+    column = result.column
+    own_unit, foreign, bare = find_unit(column.field.unit), False, []
+    for cell, value in result.values.items():
+        if value is None:
+            continue
+        if not isinstance(cell, str) or (
+            cell[0].isdigit() and cell[-1].isdigit() and len(cell) < 7
+        ):
+            bare.append(cell)
+            continue
+        with suppress(CellError):
+            quantity = parse_quantity(cell, DecimalMark.POINT)
+            foreign = foreign or quantity.unit not in (None, own_unit)
+            bare += [] if quantity.unit else [cell]
+            if quantity.qualifier == "<":
+                result.bounds.add(cell)
+    if foreign and column.unit is None:
+        fault = Fault(
+            problem=_("This number has no unit, and others in its column are not in %s.")
+            % column.field.unit,
+            remedy=_("Write the unit in the cell or in the heading."),
+        )
+        result.faults.update(dict.fromkeys(bare, fault))
+
+
+def _swapped_dates(column: Column) -> dict[Any, Fault]:
+    """A spreadsheet set to the other order converts days up to 12, wrongly, and leaves the rest."""
+    converted = [cell for cell in column.distinct if isinstance(cell, date)]
+    typed = [cell for cell in column.distinct if "/" in cell_text(cell)]
+    if not typed or any(cell.day > 12 for cell in converted):
+        return {}
+    fault = Fault(
+        problem=_("The spreadsheet may have swapped day and month: other dates here are text."),
+        remedy=_(
+            "Check these dates. If they are right, give --date-order dmy or mdy for the rest."
+        ),
+    )
+    return {cell: fault for cell in converted if cell.day != cell.month}

@@ -1,0 +1,228 @@
+"""Which of a table's columns is which field. What is in doubt is refused, not guessed."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from typing import Any
+
+from casefile.fields import Field
+from casefile.headings import Glossary, Meaning, is_numeric, stated_unit
+from casefile.translation import gettext as _
+from casefile.values import Notation, read_cell
+from tabular.faults import Fault, InputError
+from tabular.layout import Table
+from tabular.numbers import DecimalMark
+from tabular.sheets import column_letters
+from tabular.text import CellError, cell_text, fold, quoted, words
+from tabular.units import Unit, check_convertible, find_unit
+
+IGNORE = "ignore"
+
+_OTHER_LENGTH_UNIT = re.compile(r"\b(?:inch|inches|tommer|tum|zoll|pouces|cm)\b", re.IGNORECASE)
+_UNIT_NAMES = frozenset({"mm", "cm", "in", "inch", "inches"})
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    heading: str
+    field: Field
+    #: As the heading or the user states it.
+    unit: Unit | None
+    cells: list[Any]
+    #: The cells, each once.
+    distinct: set[Any]
+    mapped: bool = False
+
+
+def unknown_field(name: str, fields: Mapping[str, Field], option: str) -> Fault:
+    nearest = get_close_matches(name.lower(), fields, 3, 0.5) or list(fields)
+    return Fault(
+        problem=_("%s names a column that this kind of table does not have.") % option,
+        remedy=_("Use one such as: %s.") % ", ".join(nearest),
+        value=name,
+    )
+
+
+class ColumnMatcher:
+    """Matches headings to fields by the user's mapping first, then by the glossary."""
+
+    def __init__(self, fields: Mapping[str, Field], mapping: Mapping[str, str]) -> None:
+        self._fields = fields
+        self._glossary = Glossary(fields)
+        self._mapping = {theirs: self._target(ours) for theirs, ours in mapping.items()}
+        self._spelled = {words_of(theirs): theirs for theirs in mapping}
+        self._recognised: dict[str, str | None] = {}
+
+    def recognise(self, heading: str) -> str | None:
+        if heading not in self._recognised:
+            theirs = self._spelled.get(words_of(heading))
+            meaning = self._glossary.meaning(heading) if theirs is None else self._mapping[theirs]
+            self._recognised[heading] = meaning.field.name if meaning else theirs
+        return self._recognised[heading]
+
+    def match(self, table: Table, fixed: Collection[str]) -> tuple[list[Column], list[str]]:
+        """The columns to read, and the headings of those left out. Raises InputError."""
+        faults = self._unused_mappings(table)
+        claims: dict[str, list[Column]] = {}
+        ignored = []
+        for index, stated in enumerate(table.headings):
+            cells = table.column(index)
+            distinct = set(cells)
+            heading = stated or column_letters(index)
+            theirs = self._spelled.get(words_of(heading))
+            meaning = self._meaning(stated, theirs, distinct)
+            if meaning:
+                column = Column(heading, meaning.field, meaning.unit, cells, distinct, bool(theirs))
+                claims.setdefault(meaning.field.name, []).append(column)
+            elif theirs is None and any(map(cell_text, distinct)):
+                ignored.append(heading)
+                if _holds_units(distinct) or (stated and self._glossary.may_matter(stated)):
+                    faults.append(_not_understood(heading))
+        columns = []
+        for name, rivals in claims.items():
+            winner = _winner(rivals)
+            if winner is None and name not in fixed:
+                faults.append(_said_twice(rivals))
+            elif winner and name not in fixed:
+                columns.append(winner)
+            ignored += [c.heading for c in rivals if c is not winner or name in fixed]
+        faults += _unit_faults(columns, table)
+        if faults:
+            raise InputError(faults)
+        return columns, ignored
+
+    def _target(self, ours: str) -> Meaning | None:
+        name, colon, symbol = (part.strip() for part in ours.partition(":"))
+        if name.lower() == IGNORE:
+            return None
+        if name.lower() not in self._fields:
+            raise InputError([unknown_field(name, self._fields, "--map")])
+        unit = find_unit(symbol)
+        if colon and unit is None:
+            problem, remedy = _("--map names an unknown unit."), _("Use one such as mm, in or MPa.")
+            raise InputError([Fault(problem=problem, remedy=remedy, value=symbol)])
+        return Meaning(self._fields[name.lower()], unit)
+
+    def _meaning(self, heading: str, theirs: str | None, cells: set[Any]) -> Meaning | None:
+        if theirs is not None:
+            meaning = self._mapping[theirs]
+            if meaning and meaning.unit is None and meaning.field.unit:
+                return replace(meaning, unit=stated_unit(heading))
+            return meaning
+        for field in self._glossary.by_content(heading):
+            if _reads_all(field, cells):
+                return Meaning(field, stated_unit(heading) if is_numeric(field) else None)
+        return self._glossary.meaning(heading)
+
+    def _unused_mappings(self, table: Table) -> list[Fault]:
+        present = {words_of(h or column_letters(i)) for i, h in enumerate(table.headings)}
+        return [
+            Fault(
+                problem=_("--map names a column that the file does not have."),
+                remedy=_("Its columns are: %s.") % listed(table.headings),
+                value=theirs,
+            )
+            for key, theirs in self._spelled.items()
+            if key not in present
+        ]
+
+
+def words_of(heading: str) -> str:
+    """A heading without case and spacing, but with its signs: "Depth %" is not "Depth"."""
+    return " ".join([*words(heading), *re.findall(r"[%\"'#]", heading)])
+
+
+def listed(headings: Collection[str], most: int = 40) -> str:
+    named = [quoted(heading) for heading in headings if heading]
+    return ", ".join(named[:most]) + (", …" if len(named) > most else "")
+
+
+def _reads_all(field: Field, cells: set[Any]) -> bool:
+    try:
+        for cell in cells:
+            read_cell(field, cell, Notation(decimal=DecimalMark.POINT))
+    except CellError:
+        return False
+    return True
+
+
+def _holds_units(cells: set[Any]) -> bool:
+    """Whether this column says, row by row, that sizes are not in millimetres."""
+    if len(cells) > len(_UNIT_NAMES):
+        return False
+    texts = {cell_text(cell).lower() for cell in cells} - {""}
+    return texts <= _UNIT_NAMES and bool(texts - {"mm"})
+
+
+def _winner(rivals: list[Column]) -> Column | None:
+    """The one column that gives a field, where several claim it."""
+    rivals = [column for column in rivals if column.mapped] or rivals
+    rivals = [column for column in rivals if any(map(cell_text, column.distinct))] or rivals[:1]
+    first = rivals[0]
+    if all(column.cells == first.cells and column.unit == first.unit for column in rivals[1:]):
+        return first
+    exact = [column for column in rivals if fold(column.heading) == fold(column.field.name)]
+    return exact[0] if len(exact) == 1 and not is_numeric(first.field) else None
+
+
+def _not_understood(heading: str) -> Fault:
+    return Fault(
+        problem=_("This column was not understood, and looks as if it could change a result."),
+        remedy=_("Say what it is with --map %(column)s, or leave it out with --map %(ignore)s.")
+        % {"column": _option(heading, "COLUMN"), "ignore": _option(heading, IGNORE)},
+        column=heading,
+    )
+
+
+def _said_twice(rivals: list[Column]) -> Fault:
+    headings = [column.heading for column in rivals]
+    if len(set(map(words_of, headings))) < len(headings):
+        remedy = _("Rename or delete all but one.")
+    else:
+        remedy = _("Leave out all but one, as with --map %s.") % _option(headings[-1], IGNORE)
+    problem = _("Several columns give %(name)s: %(headings)s.")
+    return Fault(
+        problem=problem % {"name": rivals[0].field.name, "headings": listed(headings)},
+        remedy=remedy,
+    )
+
+
+def _option(heading: str, target: str) -> str:
+    return f'{quoted(heading)[:-1]}={target}"'
+
+
+def _unit_faults(columns: list[Column], table: Table) -> list[Fault]:
+    sizes = [column for column in columns if column.field.unit == "mm"]
+    other_units = any(c.unit and c.unit.symbol in ("in", "cm") for c in sizes) or any(
+        _OTHER_LENGTH_UNIT.search(text) for text in table.left_out.values()
+    )
+    faults = []
+    for column in columns:
+        name = column.field.name
+        if column.unit:
+            try:
+                check_convertible(column.unit, find_unit(column.field.unit))
+            except CellError as error:
+                faults.append(
+                    Fault(problem=error.problem, remedy=error.remedy, column=column.heading)
+                )
+        elif other_units and column.field.unit == "mm" and _has_bare_numbers(column):
+            faults.append(
+                Fault(
+                    problem=_("This column has no unit, and the file speaks of others than mm."),
+                    remedy=_("Give its unit, as with --map %(mm)s or --map %(inch)s.")
+                    % {
+                        "mm": _option(column.heading, f"{name}:mm"),
+                        "inch": _option(column.heading, f"{name}:in"),
+                    },
+                    column=column.heading,
+                )
+            )
+        elif name == "unit" and not column.mapped and _holds_units(column.distinct):
+            faults.append(_not_understood(column.heading))
+    return faults
+
+
+def _has_bare_numbers(column: Column) -> bool:
+    return any(cell_text(cell)[-1:].isdigit() for cell in column.distinct)

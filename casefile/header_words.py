@@ -1,0 +1,115 @@
+"""What each column is called in English, Norwegian, Swedish, German and French."""
+
+from collections.abc import Mapping
+
+_DATE = "date, dato, Datum"
+_INSPECTED = (
+    "inspection date, date of inspection, date inspected, inspected on, test date, "
+    "inspeksjonsdato, kontrolldato, inspektionsdatum, provningsdatum, kontrolldatum, Prüfdatum, "
+    "date d'inspection, date de contrôle, date du contrôle"
+)
+
+#: Besides each field's name and label. Case, accents and punctuation do not count.
+HEADINGS: Mapping[str, str] = {
+    "id": "no, nr, #, n°, number, finding no, finding id, finding number, indication, "
+    "indication no, indication id, ind no, flaw no, flaw id, defect no, defect id, crack no, "
+    "crack id, item, item no, ref, funn, funn nr, funn id, indikasjon, indikasjon nr, løpenr, "
+    "fynd, fynd nr, indikation, indikation nr, nummer, Befund, Befund Nr, Anzeige, Anzeige Nr, "
+    "lfd Nr, numéro, repère",
+    "plant": "plant name, power plant, power station, station, site, facility, kraftverk, "
+    "kraftstasjon, anlegg, kraftstation, anläggning, Kraftwerk, Anlage, centrale, usine",
+    "unit": "unit no, unit number, unit name, unit id, machine, generating unit, aggregat, "
+    "aggregat nr, agg, maskin, enhet, Maschine, Maschinensatz, groupe, unité",
+    "turbine": "turbine type, type of turbine, turbin, turbintype, turbintyp, Turbinentyp, "
+    "Turbinenart, type de turbine",
+    "commissioned": "commissioning, commissioning date, commissioning year, year commissioned, "
+    "in service, year built, idriftsatt, satt i drift, byggeår, idrifttagen, drifttagning, "
+    "byggår, Inbetriebnahme, Baujahr, mise en service",
+    "inspected": f"{_DATE}, {_INSPECTED}",
+    "date": f"{_DATE}, {_INSPECTED}, inspected, reading date, read on, avlest, Ablesedatum",
+    "inspection": "report, report no, inspection no, inspection number, rapport, rapport nr, "
+    "rapportnummer, Bericht, Bericht Nr, Prüfbericht, n° de rapport",
+    "inspector": "inspected by, tested by, technician, inspektør, kontrollør, utført av, "
+    "kontrollant, provare, Prüfer, inspecteur, contrôleur",
+    "location": "place, weld, weld no, weld id, plassering, sted, sveis, placering, plats, läge, "
+    "svets, Ort, Lage, Prüfstelle, Naht, emplacement, localisation, soudure",
+    "component": "part, komponent, del, Bauteil, Komponente, composant, pièce",
+    "zone": "stress zone, sone, spenningssone, zon",
+    "thickness_mm": "thickness, wall, plate thickness, material thickness, thk, WT, t, tykkelse, "
+    "godstykkelse, veggtykkelse, platetykkelse, tjocklek, godstjocklek, väggtjocklek, Dicke, "
+    "Wanddicke, Wandstärke, Blechdicke, épaisseur, épaisseur de paroi",
+    "length_mm": "len, L, 2c, lengde, sprekklengde, feillengde, indikasjonslengde, längd, "
+    "spricklängd, Länge, Risslänge, Fehlerlänge, Anzeigenlänge, longueur",
+    "depth_mm": "dybde, sprekkdybde, feildybde, djup, sprickdjup, Tiefe, Risstiefe, Fehlertiefe, "
+    "profondeur",
+    "ligament_mm": "distance to surface, overdekning, Oberflächenabstand",
+    "position_mm": "start position, position along weld, startposisjon, Startposition",
+    "kind": "flaw type, defect type, indication type, type of flaw, type of defect, flaw kind, "
+    "ISO 6520, ISO 6520-1, feiltype, funntype, feltyp, Fehlerart, Fehlertyp, type de défaut",
+    "state": "tilstand, tillstånd, Zustand, état",
+    "method": "methods, NDT, NDE, NDT method, test method, inspection method, technique, metode, "
+    "NDT-metode, metod, provningsmetod, OFP, Verfahren, Prüfverfahren, Methode, ZfP",
+    "painted": "coated, malt, målad, beschichtet, gestrichen, peint",
+    "repair_weld": "reparasjonssveis, reparationssvets, Reparaturschweißung",
+    "prestress_removed": "forspenning fjernet, Vorspannung entfernt",
+    "stress_relieved": "PWHT, spenningsglødet, avspenningsglødet, avspänningsglödgad, "
+    "spannungsarmgeglüht, détensionné",
+    "steel": "steel grade, grade, material, material grade, materiale, stål, stålkvalitet, "
+    "stålsort, Werkstoff, Stahl, Stahlsorte, acier, matériau, nuance",
+    "yield_mpa": "yield, yield stress, Re, ReH, Rp0.2, flytegrense, flytespenning, sträckgräns, "
+    "Streckgrenze, limite d'élasticité",
+    "tensile_mpa": "tensile, UTS, Rm, strekkfasthet, bruddgrense, brottgräns, Zugfestigkeit, "
+    "résistance à la traction",
+    "stress_mpa": "membrane stress, nominal stress, spenning, spänning, Spannung, contrainte",
+    "stress_range_mpa": "spenningsvidde, spänningsvidd, Schwingbreite, Spannungsschwingbreite, "
+    "étendue de contrainte",
+    "bending_mpa": "bending, bøyespenning, böjspänning, Biegespannung, contrainte de flexion",
+    "starts_per_year": "starts per year, starts/year, starts/yr, annual starts, starter per år, "
+    "starter pr år, Starts pro Jahr, démarrages par an",
+    "kmat": "bruddseighet, brottseghet, Bruchzähigkeit, ténacité",
+    "t0_c": "T0",
+    "t27j_c": "T27J, T27",
+    "upper_shelf_j": "upper shelf, upper shelf energy, Hochlage",
+    "temperature_c": "temp, service temperature, temperatur",
+    "remarks": "remark, comment, comments, note, notes, merknad, merknader, kommentar, "
+    "kommentarer, anmärkning, Bemerkung, Bemerkungen, remarque, remarques, commentaire",
+    "design": "construction, konstruksjon, konstruktion, Bauart, conception",
+    "last_inspected": "last inspection, sist inspisert, siste inspeksjon, senaste inspektion, "
+    "letzte Prüfung, dernière inspection",
+    "head_m": "net head, rated head, fallhøyde, fallhöjd, Fallhöhe, chute, hauteur de chute",
+    "power_mw": "capacity, rated power, output, effekt, ytelse, Leistung, puissance",
+    "split_stay_ring": "delt stagring, delad stagring, geteilter Traversenring",
+    "designation": "tag, KKS, RDS, functional location, betegnelse, beteckning, Kennzeichen",
+    "duty": "task, activity, oppgave, uppgift, Aufgabe, tâche",
+    "starts": "counter, start counter, total starts, number of starts, starter, antall starter, "
+    "antal starter, Zählerstand, démarrages",
+    "replaced": "byttet, utbytt, ersetzt, remplacé",
+}
+
+#: Headings with several meanings: the first field that can read every cell takes the column.
+BY_CONTENT: Mapping[str, tuple[str, ...]] = {
+    "type, typ, art": ("kind", "turbine", "duty"),
+    "status, statut": ("state",),
+    "position, posisjon, pos": ("position_mm", "location"),
+}
+
+#: Words that add nothing to the name of a size, as in "Measured crack depth".
+FILLERS = (
+    "crack, flaw, defect, indication, measured, max, maximum, maks, of, the, sprekk, målt, "
+    "spricka, uppmätt, Riss, gemessene, de, du, la, fissure, défaut, mesurée"
+)
+#: Symbols that may follow a name, as in "Depth a". A length "c" is only half of one.
+SYMBOLS: Mapping[str, str] = {
+    "depth_mm": "a, 2a, d, UT",
+    "length_mm": "l, 2c",
+    "thickness_mm": "t, B, s, nominal",
+    "ligament_mm": "p",
+}
+
+#: A heading that holds one of these may change a verdict, so it is never ignored quietly.
+RISKY_STEMS = (
+    "depth, deep, dybde, dyp, djup, tief, profond, height, høyde, höjd, Höhe, hauteur, "
+    "through wall, ligament, stress, spenning, spänning, Spannung, contrainte, sigma, σ, yield, "
+    "toughness, CTOD, Charpy"
+)
+RISKY_SYMBOLS = "a, 2a, d, h, dep, dpt, dpth"

@@ -1,0 +1,53 @@
+"""What the reader tells of its choices. A clean file gives nothing."""
+
+from collections.abc import Iterator
+
+from casefile.cells import ReadColumn
+from casefile.columns import listed
+from casefile.translation import gettext as _
+from tabular.grouping import describe_rows
+from tabular.layout import Table
+from tabular.text import fold, quoted
+
+_ROWS_QUOTED = 10
+
+
+def layout_notices(table: Table, other_sheets: list[str]) -> Iterator[str]:
+    if other_sheets:
+        names = {"sheet": quoted(table.sheet.name or ""), "others": listed(other_sheets)}
+        yield _("Read sheet %(sheet)s, and left out %(others)s.") % names
+    rows_by_text: dict[str, list[int]] = {}
+    for number, text in table.left_out.items():
+        rows_by_text.setdefault(text, []).append(number)
+    texts = list(rows_by_text)
+    for text in texts[:_ROWS_QUOTED]:
+        where = {"rows": describe_rows(rows_by_text[text]), "text": quoted(text)}
+        yield _("Left out %(rows)s: %(text)s.") % where
+    if rest := sorted(number for text in texts[_ROWS_QUOTED:] for number in rows_by_text[text]):
+        yield _("Also left out, as titles or notes: %s.") % describe_rows(rest)
+    if table.short_rows:
+        rows = describe_rows(table.short_rows)
+        yield _("Fewer cells than the header in %s: the last columns were taken as empty.") % rows
+
+
+def column_notices(table: Table, read: list[ReadColumn], ignored: list[str]) -> Iterator[str]:
+    renamed = []
+    for column in (result.column for result in read):
+        names = {"heading": quoted(column.heading), "name": column.field.name}
+        if column.unit and column.unit.symbol != column.field.unit:
+            names["unit"] = column.unit.symbol
+            renamed.append(_("%(heading)s as %(name)s, converted from %(unit)s") % names)
+        elif fold(column.heading) != fold(column.field.name):
+            renamed.append(_("%(heading)s as %(name)s") % names)
+    if renamed:
+        yield _("Read %s.") % "; ".join(renamed)
+    if ignored:
+        yield _("Ignored columns: %s.") % listed(ignored)
+    for result in read:
+        if result.bounds:
+            pairs = zip(table.numbers, result.column.cells, strict=True)
+            rows = describe_rows([number for number, cell in pairs if cell in result.bounds])
+            yield _(
+                "In %(rows)s, %(heading)s gives only an upper bound. "
+                "It was read as the value, which is the safe side."
+            ) % {"rows": rows, "heading": quoted(result.column.heading)}

@@ -1,0 +1,247 @@
+"""A file of any layout to typed records, with every fault and every choice reported."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from itertools import repeat
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeVar
+
+from casefile.cells import ReadColumn, read_columns
+from casefile.columns import ColumnMatcher, listed, unknown_field
+from casefile.fields import FIELDS, Field, TableKind
+from casefile.notices import column_notices, layout_notices
+from casefile.translation import gettext as _
+from casefile.values import Notation, check_value, read_cell
+from tabular.dates import DateOrder
+from tabular.faults import Fault, InputError
+from tabular.files import read_sheets
+from tabular.headers import find_header, header_score
+from tabular.layout import Table, lay_out
+from tabular.numbers import DecimalMark
+from tabular.sheets import MAX_BYTES, Sheet, check_size, refusal
+from tabular.text import CellError, cell_text
+
+E = TypeVar("E", bound=StrEnum)
+
+#: A sheet with one of these columns, and records, could be the table that is meant.
+_TELLING_COLUMNS = {
+    TableKind.FINDINGS: {"length_mm", "depth_mm"},
+    TableKind.UNITS: {"turbine"},
+    TableKind.INSPECTIONS: {"date"},
+    TableKind.STARTS: {"starts"},
+}
+
+
+@dataclass(frozen=True, slots=True)
+class ReadOptions:
+    sheet: str | None = None
+    #: Their heading to our name, which may carry a unit ("head_m:ft"), or to "ignore".
+    mapping: Mapping[str, str] = field(default_factory=dict)
+    #: A value for all rows, by our name.
+    constants: Mapping[str, str] = field(default_factory=dict)
+    #: "dmy" or "mdy".
+    date_order: str | None = None
+    #: "comma" or "point".
+    decimal: str | None = None
+
+
+@dataclass(slots=True)
+class Record:
+    row: int
+    #: Stated values only, typed and within their limits.
+    values: dict[str, Any]
+    #: The columns whose cell has a fault already.
+    unreadable: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True, slots=True)
+class Records:
+    name: str
+    records: list[Record]
+    faults: list[Fault]
+    notices: list[str]
+    #: The file's heading for each of our names.
+    headers: Mapping[str, str]
+    sheet: str | None = None
+
+
+def read_file(path: str | PathLike[str]) -> bytes:
+    """A table's bytes, unless it is missing or too large. Raises InputError."""
+    file = Path(path)
+    try:
+        check_size(file.stat().st_size)
+        with file.open("rb") as stream:
+            content = stream.read(MAX_BYTES + 1)  # a pipe has no size to ask for
+        check_size(len(content))
+    except InputError as error:
+        raise _in_file(error, str(path)) from None
+    except FileNotFoundError:
+        problem = _("There is no such file.")
+    except IsADirectoryError:
+        problem = _("This is a folder, not a file.")
+    except OSError as error:
+        problem = _("The file cannot be read: %s.") % error.strerror
+    else:
+        return content
+    raise InputError([Fault(problem=problem, remedy=_("Check the path."), file=str(path))])
+
+
+def read_records(
+    content: bytes,
+    *,
+    name: str,
+    kind: TableKind,
+    options: ReadOptions | None = None,
+    required: Collection[str] = (),
+) -> Records:
+    """Read a table. Faults in cells are returned; a file that cannot be used raises InputError."""
+    try:
+        return _read(content, name, TableKind(kind), options or ReadOptions(), required)
+    except InputError as error:
+        raise _in_file(error, name) from None
+
+
+def _in_file(error: InputError, name: str) -> InputError:
+    return InputError(replace(fault, file=name) for fault in error.faults)
+
+
+def _read(
+    content: bytes, name: str, kind: TableKind, options: ReadOptions, required: Collection[str]
+) -> Records:
+    fields = FIELDS[kind]
+    decimal = _option(DecimalMark, options.decimal, "--decimal")
+    order = _option(DateOrder, options.date_order, "--date-order")
+    constants = _constants(options.constants, fields, Notation(None, decimal, order))
+    matcher = ColumnMatcher(fields, options.mapping)
+    sheets = read_sheets(content, lambda row: header_score(row, matcher.recognise), options.sheet)
+    table = _choose_table(sheets, matcher, kind)
+    columns, ignored = matcher.match(table, fixed=constants)
+    headers = {column.field.name: column.heading for column in columns}
+    _check_required([n for n in required if n not in headers and n not in constants], table)
+    read = read_columns(columns, table.sheet.delimiter, decimal, order)
+    records = _records(table, read, constants)
+    faults = _mark_faults(records, table, read, fields, name)
+    others = [sheet.name or "" for sheet in sheets if sheet is not table.sheet and sheet.rows]
+    notices = [*layout_notices(table, others), *column_notices(table, read, ignored)]
+    return Records(name, records, faults, notices, headers, table.sheet.name)
+
+
+def _option(choices: type[E], given: str | None, option: str) -> E | None:
+    try:
+        return choices(given.lower()) if given else None
+    except ValueError:
+        remedy = _("Use one of: %(choices)s.") % {"choices": ", ".join(choices)}
+        raise refusal(_("%s does not take this.") % option, remedy, value=str(given)) from None
+
+
+def _constants(
+    given: Mapping[str, str], fields: Mapping[str, Field], notation: Notation
+) -> dict[str, Any]:
+    constants, faults = {}, []
+    for stated, text in given.items():
+        name = stated.strip().lower()
+        if name not in fields:
+            faults.append(unknown_field(stated, fields, "--set"))
+            continue
+        try:
+            constants[name] = read_cell(fields[name], text, notation)
+            if constants[name] is None:
+                raise CellError(_("No value is given."), _("Write it as COLUMN=VALUE."))
+            fault = check_value(fields[name], constants[name])
+        except CellError as error:
+            fault = Fault(problem=error.problem, remedy=error.remedy)
+        if fault:
+            faults.append(replace(fault, column=f"--set {name}", value=text))
+    if faults:
+        raise InputError(faults)
+    return constants
+
+
+def _choose_table(sheets: list[Sheet], matcher: ColumnMatcher, kind: TableKind) -> Table:
+    tables = [
+        lay_out(sheet, header, matcher.recognise)
+        for sheet in sheets
+        if (header := find_header(sheet.rows, matcher.recognise))
+    ]
+    if not tables:
+        first_row = next((row for sheet in sheets for row in sheet.rows if any(row)), [])
+        raise refusal(
+            _("No row names the columns of a table of %s.") % kind,
+            _("Add a header row with names such as %s, or name yours with --map THEIRS=OURS.")
+            % ", ".join(list(FIELDS[kind])[:4]),
+            value=", ".join(map(cell_text, first_row[:20])),
+        )
+    telling = [
+        t for t in tables if _TELLING_COLUMNS[kind] & set(map(matcher.recognise, t.headings))
+    ]
+    likely = [table for table in telling if table.rows]
+    likely = [table for table in likely if not table.sheet.hidden] or likely
+    if len(likely) > 1:
+        raise refusal(
+            _("Several sheets hold such a table: %s.")
+            % listed([t.sheet.name or "" for t in likely]),
+            _("Name one with --sheet."),
+        )
+    return max(
+        likely or telling or tables, key=lambda t: header_score(t.headings, matcher.recognise)
+    )
+
+
+def _check_required(missing: list[str], table: Table) -> None:
+    if missing:
+        remedy = _(
+            "Add it, name yours with --map THEIRS=%(name)s, "
+            "or give one value for all rows with --set %(name)s=VALUE."
+        )
+        problem = _("The table lacks this column.")
+        raise InputError(
+            Fault(
+                problem=problem, remedy=remedy % {"name": name}, column=name, row=table.header_row
+            )
+            for name in missing
+        )
+
+
+def _records(table: Table, read: list[ReadColumn], constants: dict[str, Any]) -> list[Record]:
+    rows = list(map(dict, repeat(constants, len(table.rows))))
+    for result in read:
+        name = result.column.field.name
+        for values, value in zip(rows, map(result.values.get, result.column.cells), strict=True):
+            if value is not None:
+                values[name] = value
+    return list(map(Record, table.numbers, rows))
+
+
+def _mark_faults(
+    records: list[Record], table: Table, read: list[ReadColumn], names: Collection[str], file: str
+) -> list[Fault]:
+    """Every fault with its place, noted on its record too."""
+    faults = [replace(fault, file=file) for fault in table.faults]
+    misaligned = {fault.row for fault in faults}
+    every_column = frozenset(names)
+    for record in records if misaligned else ():
+        if record.row in misaligned:
+            record.values, record.unreadable = {}, every_column
+    for result in read:
+        faults += _cell_faults(records, result, file)
+    return sorted(faults, key=lambda fault: fault.row or 0)
+
+
+def _cell_faults(records: list[Record], result: ReadColumn, file: str) -> Iterator[Fault]:
+    if not result.faults:
+        return
+    column = result.column
+    for record, cell in zip(records, column.cells, strict=True):
+        if cell in result.faults and column.field.name not in record.unreadable:
+            record.unreadable |= {column.field.name}
+            fault = result.faults[cell]
+            yield Fault(
+                problem=fault.problem,
+                remedy=fault.remedy,
+                file=file,
+                row=record.row,
+                column=column.heading,
+                value=cell_text(cell),
+            )

@@ -1,0 +1,129 @@
+"""Delimited text in any usual encoding, separator and line end."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import islice
+
+from tabular import sheets
+from tabular.sheets import Row, Sheet, refusal
+
+_DELIMITERS = ",;\t|"
+_SAMPLE_CHARACTERS = 65_536
+_MARKED_ENCODINGS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r+\n|\r|\n)', re.IGNORECASE)
+_UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_SAVE_AGAIN = "Save the table as CSV UTF-8 or XLSX."
+
+
+def read_delimited(content: bytes, header_score: Callable[[Row], int]) -> Sheet:
+    """Split by the separator that gives the best header."""
+    text = _decode(content).lstrip("\ufeff").rstrip("\x00\x1a")
+    _check_is_text(text[:_SAMPLE_CHARACTERS])
+    text = text.replace("\r\r\n", "\r\n")
+    if stated := _SEPARATOR_LINE.match(text):
+        # A spreadsheet hides this line, so it has no row number.
+        text = text[stated.end() :]
+    sample = text[:_SAMPLE_CHARACTERS]
+    candidates = (stated[1] if stated and stated[1] not in '"\r' else "") + _DELIMITERS
+    delimiter = max(candidates, key=lambda mark: _fit(sample, mark, header_score))
+    _check_extent(text, delimiter)
+    rows = _split(text, delimiter)
+    if '"' in text:
+        _check_no_rows_swallowed(rows, delimiter)
+    return Sheet(rows, delimiter=delimiter, ends_cleanly=text.endswith(("\n", "\r")))
+
+
+def _decode(content: bytes) -> str:
+    encoding = next((name for mark, name in _MARKED_ENCODINGS if content.startswith(mark)), None)
+    start = content[:400]
+    if encoding is None and start.count(0) > len(start) / 3:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    with suppress(UnicodeDecodeError):
+        return content.decode(encoding or "utf-8")
+    # A file that is partly UTF-8 would come out of Windows-1252 with garbled names.
+    if encoding is None and not _UTF8_LETTER.search(content):
+        with suppress(UnicodeDecodeError):
+            return content.decode("cp1252")
+    raise refusal("The file is not text in UTF-8, UTF-16 or Windows-1252 throughout.", _SAVE_AGAIN)
+
+
+def _check_is_text(sample: str) -> None:
+    if not sample.strip():
+        raise refusal("The file is empty.", "Give a table with a header row.")
+    markup = sample.lstrip()[:9].lower().startswith(("<?xml", "<html", "<!doctype", "<table"))
+    if markup or sample.startswith("%PDF") or len(_CONTROL.findall(sample)) > len(sample) / 50:
+        raise refusal("The file is not a table in CSV, XLSX, XLS or ODS.", _SAVE_AGAIN)
+
+
+def _reader(text: str, delimiter: str, *, strict: bool = False) -> Iterator[Row]:
+    # StringIO would hold four bytes a character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline="")
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _fit(sample: str, delimiter: str, header_score: Callable[[Row], int]) -> tuple[int, int]:
+    if delimiter not in sample:
+        return 0, 0
+    rows = islice(filter(any, _reader(sample, delimiter)), sheets.HEADER_SEARCH_ROWS)
+    return max(((header_score(row), len(row)) for row in rows), default=(0, 0))
+
+
+def _check_extent(text: str, delimiter: str) -> None:
+    """Refuse what is too long or too wide, before any of it is kept."""
+    if text.count(delimiter) > sheets.MAX_BYTES * 0.6:
+        raise refusal("The file is mostly empty cells.", "Delete the unused rows and columns.")
+    most = sheets.MAX_ROWS + sheets.HEADER_SEARCH_ROWS
+    if max(text.count("\n"), text.count("\r")) <= most:
+        return
+    # Line ends inside quotes and empty lines are no rows, so count properly.
+    filled = 0
+    with suppress(csv.Error):
+        for number, row in enumerate(_reader(text, delimiter)):
+            filled += any(row)
+            if filled > most or number > 2 * most:
+                raise sheets.too_many_rows()
+
+
+def _split(text: str, delimiter: str, *, strict: bool = True) -> list[Row]:
+    rows: list[Row] = []
+    try:
+        for row in _reader(text, delimiter, strict=strict):
+            if len(row) > sheets.MAX_COLUMNS:
+                problem = f"The row has more than {sheets.MAX_COLUMNS:,} cells."
+                raise refusal(problem, "Check the file's line ends.", row=len(rows) + 1)
+            rows.append(row)
+    except csv.Error as error:
+        if strict and "expected after" in str(error):  # as in: "Stay 3" upper
+            return _split(text, delimiter, strict=False)
+        raise _open_quote(len(rows) + 1) from None
+    return rows
+
+
+def _check_no_rows_swallowed(rows: list[Row], delimiter: str) -> None:
+    """A stray quotation mark takes the rows after it into one cell, up to the next one."""
+    separators = max(2, max(map(len, rows[: sheets.HEADER_SEARCH_ROWS]), default=0) - 2)
+    for number, row in enumerate(rows, 1):
+        joined = "".join(row)
+        if ("\n" in joined or "\r" in joined) and any(
+            cell.count(delimiter) >= separators and len(cell.splitlines()) > 1 for cell in row
+        ):
+            raise _open_quote(number)
+
+
+def _open_quote(row: int) -> Exception:
+    return refusal(
+        "A cell runs on: it opens a quotation mark that is not closed, or is far too long.",
+        "Close or remove the quotation mark, or shorten the cell.",
+        row=row,
+    )

@@ -1,0 +1,154 @@
+"""Which rows of a sheet are records. A row that could be one is never left out."""
+
+import re
+from dataclasses import dataclass, field
+from operator import itemgetter
+from typing import Any
+
+from tabular import sheets
+from tabular.faults import Fault
+from tabular.headers import Header, Recogniser, header_score
+from tabular.sheets import Row, Sheet
+from tabular.text import cell_text, is_figure, words
+
+_TOTALS = frozenset(
+    "total totals totalt subtotal sum summa summe gesamt somme average mean count antall".split()
+)
+_CLOSING_WORDS = frozenset(
+    "signature signed sign signatur underskrift unterschrift approved checked prepared printed "
+    "generated exported godkjent kontrollert godkand gepruft approuve page side sida seite "
+    "note notes source legend end".split()
+)
+_NUMBER_AMONG_CELLS = re.compile(r"(?:^|[,;\t|]) *[0-9]+(?:\.[0-9]+)? *(?=$|[,;\t|])")
+_MEASUREMENT = re.compile(r"[0-9] ?(?:mm|cm|inch)", re.IGNORECASE)
+_MOST_CELLS_OF_A_NOTE = 6
+
+
+@dataclass(slots=True)
+class Table:
+    sheet: Sheet
+    headings: list[str]
+    header_row: int
+    rows: list[Row] = field(default_factory=list)
+    #: Each row's number, as a spreadsheet shows it.
+    numbers: list[int] = field(default_factory=list)
+    #: The text of titles, notes and repeated headers, by row number.
+    left_out: dict[int, str] = field(default_factory=dict)
+    #: Rows that could be records, but whose cells cannot be trusted to lie in their columns.
+    faults: list[Fault] = field(default_factory=list)
+    #: Rows that end before the last column.
+    short_rows: list[int] = field(default_factory=list)
+
+    def column(self, index: int) -> list[Any]:
+        try:
+            cells = list(map(itemgetter(index), self.rows))
+        except IndexError:
+            cells = [row[index] if index < len(row) else "" for row in self.rows]
+        if not self.sheet.delimiter and bool in set(map(type, cells)):
+            # True equals 1, so a set of cells would keep only one of them.
+            return [str(cell).upper() if isinstance(cell, bool) else cell for cell in cells]
+        return cells
+
+
+def lay_out(sheet: Sheet, header: Header, recognise: Recogniser) -> Table:
+    table = Table(sheet, header.headings, header.span.start + 1)
+    for number, row in enumerate(sheet.rows[: header.span.start], 1):
+        _place_above(table, number, row, recognise)
+    _place_below(table, header)
+    if len(table.rows) > sheets.MAX_ROWS:
+        raise sheets.too_many_rows()
+    if sheet.delimiter:
+        _check_lengths(table)
+    return table
+
+
+def _filled(row: Row) -> list[str]:
+    return [text for text in map(cell_text, row) if text]
+
+
+def _place_above(table: Table, number: int, row: Row, recognise: Recogniser) -> None:
+    texts = _filled(row)
+    labelled = any(text.endswith(":") for text in texts)
+    wide = len(texts) >= max(3, sum(map(bool, table.headings)) / 2)
+    if wide and any(map(is_figure, texts)) and not labelled and header_score(row, recognise) < 2:
+        problem = "This row looks like a record, but stands above the header."
+        table.faults.append(Fault(problem=problem, remedy="Keep one table a sheet.", row=number))
+    elif texts:
+        table.left_out[number] = " ".join(texts)
+
+
+def _place_below(table: Table, header: Header) -> None:
+    all_rows = table.sheet.rows
+    header_rows = [_comparable(all_rows[index]) for index in header.span]
+    header_cells = {cell for i in header.span for cell in all_rows[i] if cell_text(cell)}
+    first_column = next(index for index, heading in enumerate(table.headings) if heading)
+    for number, row in enumerate(all_rows[header.span.stop :], header.span.stop + 1):
+        # Most rows are plainly records, and are spared the closer look.
+        sparse = len(row) - row.count("") <= _MOST_CELLS_OF_A_NOTE
+        if sparse or not header_cells.isdisjoint(row) or not any(map(cell_text, row)):
+            texts = _filled(row)
+            if not texts:
+                continue
+            if _comparable(row) in header_rows or (sparse and _is_note(row, texts, first_column)):
+                table.left_out[number] = " ".join(texts)
+                continue
+        table.rows.append(row)
+        table.numbers.append(number)
+
+
+def _comparable(row: Row) -> list[tuple[int, str]]:
+    return [(index, text.casefold()) for index, text in enumerate(map(cell_text, row)) if text]
+
+
+def _is_note(row: Row, texts: list[str], first_column: int) -> bool:
+    first, others = texts[0], texts[1:]
+    opening = words(first)
+    if not any(map(words, texts)):  # a ruled line
+        return True
+    if _TOTALS.issuperset(set(opening) - {"grand"}) and opening:
+        return all(map(is_figure, others))
+    line = " ".join(texts)
+    if len(_NUMBER_AMONG_CELLS.findall(first)) >= 2 or _MEASUREMENT.search(line):
+        return first.startswith("# ")
+    if any(is_figure(text, dates=False) for text in others):
+        return False
+    if ": " in f"{first} " or first.startswith("# ") or _CLOSING_WORDS.intersection(opening[:1]):
+        return True
+    return not others and len(opening) > 1 and " " in first and any(row[: first_column + 1])
+
+
+def _check_lengths(table: Table) -> None:
+    """An unquoted separator moves every later cell into the wrong column."""
+    width = len(table.headings)
+    named = max(index for index, heading in enumerate(table.headings) if heading) + 1
+    lengths = set(map(len, table.rows))
+    if lengths == {named}:
+        return
+    commas = table.sheet.delimiter == ","
+    for number, row in zip(table.numbers, table.rows, strict=True):
+        if _filled(row[named:]) or (
+            commas and len(row) > width and (len(lengths) > 1 or _may_split_a_number(row))
+        ):
+            table.faults.append(
+                Fault(
+                    problem="The row has more cells than the header has columns.",
+                    remedy="Put quotation marks round a value that holds the separator, such as "
+                    '"38,1", or give every column a heading.',
+                    row=number,
+                )
+            )
+        elif len(row) < named:
+            table.short_rows.append(number)
+    if table.short_rows == [len(table.sheet.rows)] and not table.sheet.ends_cleanly:
+        table.faults.append(
+            Fault(
+                problem="The file stops in the middle of this row.",
+                remedy="Save or copy the file again, or complete the row.",
+                row=table.short_rows.pop(),
+            )
+        )
+
+
+def _may_split_a_number(row: Row) -> bool:
+    line = ",".join(row)
+    return bool(re.search(r"(?:^|,)\d+,\d+(?:,|$)", line)) and not re.search(r",\d+\.\d+,", line)

@@ -1,0 +1,47 @@
+"""A grid of cells, whatever file it came from, and the limits on its size."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from tabular.faults import Fault, InputError
+
+MAX_BYTES = 100 * 1024**2
+MAX_UNZIPPED_BYTES = 1024**3
+MAX_ROWS = 1_000_000
+MAX_COLUMNS = 16_384
+#: Rows with content in which the header is looked for.
+HEADER_SEARCH_ROWS = 100
+
+#: Text, or from a workbook also numbers, booleans and dates. An empty cell is "".
+Row = list[Any]
+
+
+@dataclass(slots=True)
+class Sheet:
+    #: From row 1 and column A. Rows of delimited text may differ in length.
+    rows: list[Row] = field(default_factory=list)
+    name: str | None = None
+    hidden: bool = False
+    #: Empty for a workbook.
+    delimiter: str = ""
+    #: False for text whose last line has no line end, as when a file is cut off.
+    ends_cleanly: bool = True
+
+
+def refusal(problem: str, remedy: str, *, row: int | None = None, value: str = "") -> InputError:
+    return InputError([Fault(problem=problem, remedy=remedy, row=row, value=value)])
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise refusal("The file is larger than 100 MB.", "Split it into smaller files.")
+
+
+def too_many_rows() -> InputError:
+    return refusal(f"The table has more than {MAX_ROWS:,} rows.", "Split it into smaller files.")
+
+
+def column_letters(index: int) -> str:
+    """A spreadsheet's name for a column: 0 is A, and 26 is AA."""
+    higher, letter = divmod(index, 26)
+    return (column_letters(higher - 1) if higher else "") + chr(ord("A") + letter)

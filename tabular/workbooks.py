@@ -1,0 +1,67 @@
+"""XLSX, XLS and ODS, judged by content and not by name."""
+
+import io
+from collections.abc import Iterable
+
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from tabular.archives import Span, Survey, same_name, survey_archive
+from tabular.faults import InputError
+from tabular.sheets import Row, Sheet, refusal
+from tabular.text import FAILED_FORMULA, quoted
+
+
+def read_workbook(content: bytes, only: str | None) -> list[Sheet]:
+    """Every worksheet, or the one that is named."""
+    try:
+        return _read(content, only)
+    except InputError:
+        raise
+    except PasswordError:
+        raise refusal("The workbook has a password.", "Save a copy without one.") from None
+    except BaseException as error:
+        # Damage shows as an error of zip, zlib, XML or the reader, or as a panic in its Rust.
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
+        raise refusal(
+            "The file is damaged, or is not a workbook in XLSX, XLS or ODS.",
+            "Open it in a spreadsheet and save it as XLSX or CSV.",
+        ) from error
+
+
+def _read(content: bytes, only: str | None) -> list[Sheet]:
+    surveys = survey_archive(content, only) if content.startswith(b"PK") else {}
+    with CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
+        listed = [s for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+        wanted = [s for s in listed if only is None or same_name(s.name, only)]
+        if not wanted:
+            names = ", ".join(quoted(sheet.name) for sheet in listed)
+            raise refusal(
+                "The workbook has no such sheet.",
+                f"Give --sheet one of: {names}.",
+                value=only or "",
+            )
+        found = []
+        for entry in wanted:
+            sheet = workbook.get_sheet_by_name(entry.name)
+            survey = surveys.get(entry.name, Survey())
+            rows: list[Row] = sheet.to_python(skip_empty_area=False)
+            _mark_failed(rows, survey.failed_cells)
+            _fill_down(rows, sheet.merged_cell_ranges or survey.merged)
+            found.append(Sheet(rows, entry.name, entry.visible != SheetVisibleEnum.Visible))
+        return found
+
+
+def _mark_failed(rows: list[Row], cells: Iterable[tuple[int, int]]) -> None:
+    for row, column in cells:
+        if row < len(rows) and column < len(rows[row]):
+            rows[row][column] = FAILED_FORMULA
+
+
+def _fill_down(rows: list[Row], merged: Iterable[Span]) -> None:
+    """A cell merged downwards speaks for each of its rows, but makes no record of an empty one."""
+    for (top, column), (bottom, _) in merged:
+        if top < len(rows) and column < len(rows[top]):
+            for row in rows[top + 1 : bottom + 1]:
+                if row[column] == "" and row.count("") < len(row):
+                    row[column] = rows[top][column]
