@@ -1,0 +1,73 @@
+"""The pieces that sections are built from."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from reportlab.platypus import CondPageBreak, Flowable, Spacer
+
+from reports.pdf.content import Cell, Text
+from reports.pdf.grid import TABLE, Grid, Look, grid
+from reports.pdf.styles import BODY, CAPTION, CELL, COLUMN_HEAD, SUBHEADING, Style
+from reports.pdf.text import shorten
+
+Story = list[Flowable]
+
+
+class Anchor(Flowable):  # type: ignore[misc]
+    """A place with a bookmark, which page references can name and the header can follow."""
+
+    def __init__(self, name: str, title: str, *, level: int = 0, header: str | None = None) -> None:
+        super().__init__()
+        self.name, self.title, self.level, self.header = name, title, level, header
+
+    def draw(self) -> None:
+        self.canv.page_of[self.name] = self.canv.getPageNumber()
+        self.canv.bookmarkHorizontal(self.name, 0, 20)
+        self.canv.addOutlineEntry(shorten(self.title, 90), self.name, self.level, closed=True)
+        if self.header is not None:
+            self.canv.running_title = self.header
+
+
+class Later(Flowable):  # type: ignore[misc]
+    """A part that is built when its turn comes, so a long report is never in memory at once."""
+
+    def __init__(self, build: Callable[[], Story]) -> None:
+        super().__init__()
+        self.build = build
+
+
+def space(height: float) -> Flowable:
+    return Spacer(0, height)
+
+
+def paragraph(text: str, style: Style = BODY, max_lines: int | None = None) -> Grid:
+    return grid([[Text(text, style, max_lines)]])
+
+
+def heading(text: str, style: Style = SUBHEADING, *, above: float = 8, keep: float = 70) -> Story:
+    """A heading that goes to the next page unless there is `keep` of room for it and more."""
+    return [CondPageBreak(keep + above), space(above), paragraph(text, style), space(2)]
+
+
+def bullets(items: Iterable[str], style: Style = CELL, max_lines: int | None = None) -> Grid:
+    rows = [(Text("•", style), Text(item, style, max_lines)) for item in items]
+    return grid(rows, (1, 70), look=Look(padding=0.6, gutter=2))
+
+
+def table(
+    columns: Sequence[tuple[str | Text, float]], rows: Iterable[Sequence[Cell]], look: Look = TABLE
+) -> Grid:
+    """Each column is its title and its share of the width."""
+    head = [Text(title, COLUMN_HEAD) if isinstance(title, str) else title for title, _ in columns]
+    return grid(rows, [share for _, share in columns], head=head, look=look)
+
+
+def number_title(title: str) -> Text:
+    return Text(title, COLUMN_HEAD.right())
+
+
+def labelled(name: str, value: str, style: Style = BODY, max_lines: int | None = None) -> Cell:
+    return [Text(name, CAPTION), Text(value, style, max_lines)]
+
+
+def height_of(story: Story) -> float:
+    return float(sum(part.height for part in story if not isinstance(part, CondPageBreak)))

@@ -1,0 +1,131 @@
+"""What can stand in a cell: text, a badge, a page reference or a drawing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from reportlab.graphics import renderPDF
+from reportlab.graphics.shapes import Drawing
+from reportlab.lib.colors import Color
+
+from reports.pdf.canvas import ReportCanvas
+from reports.pdf.styles import CELL, SMALL, WHITE, Style
+from reports.pdf.text import one_line, width_of, wrap
+
+_PRINTED_ANNOTATION = 4
+
+
+class Line(Protocol):
+    """A strip of a cell that no page break divides."""
+
+    @property
+    def height(self) -> float: ...
+
+    def draw(self, canvas: ReportCanvas, x: float, top: float, width: float) -> None: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """Text as typed. `max_lines` is for summaries of what stands in full elsewhere."""
+
+    text: str
+    style: Style = CELL
+    max_lines: int | None = None
+
+    def lines(self, width: float) -> list[Line]:
+        if not self.text:
+            return []
+        if self.max_lines == 1:
+            return [_TextLine(one_line(self.text, self.style, width), self.style)]
+        wrapped = wrap(self.text, self.style, width, self.max_lines)
+        return [_TextLine(line, self.style) for line in wrapped]
+
+
+Cell = Text | Line | Sequence[Text | Line]
+
+
+def lines_of(cell: Cell, width: float) -> list[Line]:
+    if isinstance(cell, Text):
+        return cell.lines(width)
+    if isinstance(cell, Sequence):
+        return [line for part in cell for line in lines_of(part, width)]
+    return [cell]
+
+
+def _baseline(top: float, style: Style) -> float:
+    return top - style.leading / 2 - 0.3 * style.size
+
+
+@dataclass(frozen=True, slots=True)
+class _TextLine:
+    text: str
+    style: Style
+
+    @property
+    def height(self) -> float:
+        return self.style.leading
+
+    def draw(self, canvas: ReportCanvas, x: float, top: float, width: float) -> None:
+        anchor = x + width if self.style.flush_right else x
+        canvas.write(anchor, _baseline(top, self.style), self.text, self.style)
+
+
+@dataclass(frozen=True, slots=True)
+class Badge:
+    """A word in a box. The darker the box, the graver the word, so it reads in grey too."""
+
+    text: str
+    colour: Color
+    fill: Color = WHITE
+    style: Style = SMALL
+
+    @property
+    def height(self) -> float:
+        return self.style.leading + 1
+
+    def draw(self, canvas: ReportCanvas, x: float, top: float, width: float) -> None:
+        style = self.style.bold().coloured(WHITE if self.fill == self.colour else self.colour)
+        padding = style.size / 2
+        text = one_line(self.text, style, width - 2 * padding)
+        box = width_of(text, style) + 2 * padding
+        left = x + width - box if style.flush_right else x
+        canvas.setStrokeColor(self.colour)
+        canvas.setFillColor(self.fill)
+        canvas.setLineWidth(0.6)
+        canvas.roundRect(left, top - self.height + 0.3, box, self.height - 0.6, 2, fill=1)
+        _TextLine(text, style).draw(canvas, left + padding, top - 0.5, box - 2 * padding)
+
+
+@dataclass(frozen=True, slots=True)
+class PageReference:
+    """The number of the page that an anchor is on, as a link."""
+
+    anchor: str
+    height: float = CELL.leading
+
+    def draw(self, canvas: ReportCanvas, x: float, top: float, width: float) -> None:
+        canvas.write_later(
+            x + width, _baseline(top, CELL), lambda: str(canvas.page_of[self.anchor]), CELL.right()
+        )
+        area = (x, top - self.height, x + width, top)
+        canvas.linkRect("", self.anchor, area, relative=1, F=_PRINTED_ANNOTATION)
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    drawing: Drawing
+
+    @property
+    def height(self) -> float:
+        return float(self.drawing.height)
+
+    def draw(self, canvas: ReportCanvas, x: float, top: float, width: float) -> None:
+        renderPDF.draw(self.drawing, canvas, x, top - self.height)
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    height: float
+
+    def draw(self, canvas: ReportCanvas, x: float, top: float, width: float) -> None:
+        """Nothing is printed."""

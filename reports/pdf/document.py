@@ -1,0 +1,62 @@
+"""The pages: their frame, header and footer, and the file's metadata."""
+
+from datetime import date
+from io import BytesIO
+from typing import Any
+
+from reportlab.platypus import BaseDocTemplate, Frame, PageTemplate
+
+from casefile.translation import gettext as _
+from reports.pdf import styles
+from reports.pdf.blocks import Later, Story
+from reports.pdf.canvas import ReportCanvas
+from reports.pdf.styles import CAPTION, MARGIN, WIDTH
+from reports.pdf.text import one_line, printable
+
+
+class Document(BaseDocTemplate):  # type: ignore[misc]
+    def __init__(self, *, title: str, header: str, footer: str, dated: date) -> None:
+        self._output = BytesIO()
+        self._header, self._footer, self._dated = header, footer, dated
+        frame = Frame(MARGIN, styles.BOTTOM_MARGIN, WIDTH, styles.HEIGHT, 0, 0, 0, 0)
+        super().__init__(
+            self._output,
+            pagesize=(styles.PAGE_WIDTH, styles.PAGE_HEIGHT),
+            pageTemplates=[PageTemplate(frames=[frame], onPageEnd=self._draw_margins)],
+            title=title,
+            subject=footer,
+            author="",
+            creator="Stayring",
+            displayDocTitle=True,
+            initialFontName=styles.REGULAR,
+            invariant=True,
+        )
+
+    def to_bytes(self, story: Story) -> bytes:
+        self.build(story, canvasmaker=ReportCanvas)
+        return self._output.getvalue()
+
+    def beforeDocument(self) -> None:  # noqa: N802
+        self.canv.setDateFormatter(lambda *_clock: f"D:{self._dated:%Y%m%d}000000Z")
+
+    def filterFlowables(self, flowables: Story) -> None:  # noqa: N802
+        while isinstance(flowables[0], Later):
+            flowables[:1] = flowables[0].build() or [None]
+
+    def _draw_margins(self, canvas: ReportCanvas, _document: Any) -> None:
+        left, right = MARGIN, MARGIN + WIDTH
+        top, bottom = styles.PAGE_HEIGHT - 36, 30
+        running = one_line(canvas.running_title, CAPTION, WIDTH * 0.7)
+        canvas.write(left, top, one_line(self._header, CAPTION, WIDTH * 0.28), CAPTION.bold())
+        canvas.write(right, top, running, CAPTION.right())
+        canvas.setStrokeColor(styles.RULE)
+        canvas.setLineWidth(0.4)
+        canvas.line(left, top - 6, right, top - 6)
+        canvas.write(left, bottom, one_line(self._footer, CAPTION, WIDTH * 0.8), CAPTION)
+        page = canvas.getPageNumber()
+
+        def folio() -> str:
+            text = _("Page {page} of {pages}").format(page=page, pages=canvas.page_count)
+            return printable(text, CAPTION)
+
+        canvas.write_later(right, bottom, folio, CAPTION.right())

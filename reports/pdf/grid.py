@@ -1,0 +1,121 @@
+"""Rows of cells that flow over pages: every paragraph, list and table of the report.
+
+reportlab's Paragraph reads its text as markup, and its Table is laid out again after each
+page break. Here text stays text, a row is laid out once, and a row of any height can be split.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+from reportlab.lib.colors import Color
+from reportlab.platypus import Flowable
+
+from reports.pdf.content import Cell, Line, lines_of
+from reports.pdf.styles import HEIGHT, MUTED, RULE, WIDTH
+
+#: A taller row is split between its lines; a lower one moves whole to the next page.
+_TALLEST_WHOLE_ROW = HEIGHT / 5
+
+
+@dataclass(frozen=True, slots=True)
+class Look:
+    #: Above and below each row.
+    padding: float = 0
+    gutter: float = 8
+    #: Left of the first column and right of the last.
+    inset: float = 0
+    ruled: bool = False
+    fill: Color | None = None
+
+
+PLAIN = Look()
+TABLE = Look(padding=3, ruled=True)
+TIGHT_TABLE = Look(padding=1.3, gutter=6, ruled=True)
+
+
+@dataclass(frozen=True, slots=True)
+class _Row:
+    cells: list[list[Line]]
+    height: float
+
+    @classmethod
+    def of(cls, cells: list[list[Line]], padding: float) -> "_Row":
+        return cls(cells, max(sum(line.height for line in cell) for cell in cells) + 2 * padding)
+
+    def cut(self, room: float, padding: float) -> tuple["_Row", "_Row"]:
+        upper, lower = [], []
+        for cell in self.cells:
+            bottoms = accumulate(line.height for line in cell)
+            count = sum(bottom <= room - 2 * padding for bottom in bottoms)
+            upper.append(cell[:count])
+            lower.append(cell[count:])
+        return _Row.of(upper, padding), _Row.of(lower, padding)
+
+
+class Grid(Flowable):  # type: ignore[misc]
+    """Made by `grid`."""
+
+    def __init__(
+        self, widths: Sequence[float], head: list[_Row], rows: list[_Row], look: Look
+    ) -> None:
+        super().__init__()
+        self._widths, self._head, self._rows, self._look = widths, head, rows, look
+        self.width = WIDTH
+        self.height = sum(row.height for row in head + rows)
+
+    def split(self, _width: float, height: float) -> list["Grid"]:
+        room = height - sum(row.height for row in self._head)
+        count = 0
+        while count < len(self._rows) and self._rows[count].height <= room:
+            room -= self._rows[count].height
+            count += 1
+        upper, lower = self._rows[:count], self._rows[count:]
+        if lower and lower[0].height > _TALLEST_WHOLE_ROW:
+            first, rest = lower[0].cut(room, self._look.padding)
+            if any(first.cells):
+                upper, lower = [*upper, first], [rest, *lower[1:]]
+        if not upper:
+            return []
+        return [Grid(self._widths, self._head, rows, self._look) for rows in (upper, lower) if rows]
+
+    def draw(self) -> None:
+        if self._look.fill is not None:
+            self.canv.setFillColor(self._look.fill)
+            self.canv.rect(0, 0, self.width, self.height, stroke=0, fill=1)
+        top = self.height
+        for rows, rule in ((self._head, MUTED), (self._rows, RULE)):
+            for row in rows:
+                self._draw_row(row, top - self._look.padding)
+                top -= row.height
+                if self._look.ruled:
+                    self.canv.setStrokeColor(rule)
+                    self.canv.setLineWidth(0.4)
+                    self.canv.line(0, top, self.width, top)
+
+    def _draw_row(self, row: _Row, top: float) -> None:
+        x = self._look.inset
+        for cell, width in zip(row.cells, self._widths, strict=True):
+            y = top
+            for line in cell:
+                line.draw(self.canv, x, y, width)
+                y -= line.height
+            x += width + self._look.gutter
+
+
+def grid(
+    rows: Iterable[Sequence[Cell]],
+    shares: Sequence[float] = (1,),
+    *,
+    head: Sequence[Cell] = (),
+    look: Look = PLAIN,
+) -> Grid:
+    """Columns that divide the page's width by `shares`. The head is repeated on each page."""
+    room = WIDTH - 2 * look.inset - look.gutter * (len(shares) - 1)
+    widths = [room * share / sum(shares) for share in shares]
+
+    def laid_out(row: Sequence[Cell]) -> _Row:
+        cells = [lines_of(cell, width) for cell, width in zip(row, widths, strict=True)]
+        return _Row.of(cells, look.padding)
+
+    return Grid(widths, [laid_out(head)] if head else [], [laid_out(row) for row in rows], look)

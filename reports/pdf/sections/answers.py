@@ -1,0 +1,194 @@
+"""A unit's first page: may it run, what must be done, and when is the next inspection."""
+
+from collections.abc import Sequence
+
+from casefile.dossier import Dossier, Entry, Unassessed
+from casefile.explain import cause_text, duty_basis, duty_text, label, reason, status_text
+from casefile.translation import gettext as _
+from fracture.schedule.plan import Cause, CauseKind, Duty, Plan
+from fracture.vocabulary import DutyKind, Verdict
+from reports.pdf import styles
+from reports.pdf.blocks import (
+    Anchor,
+    Story,
+    bullets,
+    heading,
+    height_of,
+    labelled,
+    number_title,
+    paragraph,
+    space,
+    table,
+)
+from reports.pdf.content import Cell, PageReference, Text
+from reports.pdf.grid import Look, grid
+from reports.pdf.parts import Finding, UnitPart
+from reports.pdf.styles import BODY, CAPTION, CELL, HEADING, LEAD, QUESTION, SMALL, TITLE
+from reports.pdf.text import shorten
+from reports.pdf.wording import NOTHING, badge, joined, unit_name, warning_badge
+
+_MOST_TASKS = 14
+_MOST_CAUSES_OF_A_KIND = 2
+_MOST_NAMES = 12
+_PANEL = Look(padding=8, inset=10, fill=styles.PANEL)
+
+
+def answers(part: UnitPart) -> Story:
+    """Always one page: the list of work takes the room that the rest leaves."""
+    dossier, name = part.dossier, unit_name(part.dossier)
+    above = [
+        Anchor(part.anchor, name, header=name),
+        *_identity(dossier),
+        *_status(dossier.plan),
+        *_question(_("What must be done?")),
+    ]
+    below = _next_inspection(dossier.plan)
+    return [*above, *_work(part, styles.HEIGHT - height_of(above + below) - 1), *below]
+
+
+def _question(text: str) -> Story:
+    return heading(text, QUESTION, above=15, keep=0)
+
+
+def _identity(dossier: Dossier) -> Story:
+    facts = dossier.facts
+    turbine = joined(map(label, filter(None, (facts.turbine, dossier.design))), ", ")
+    pairs = (
+        (_("Turbine"), turbine),
+        (_("Commissioned"), str(facts.commissioned or _("Not stated"))),
+        (_("Inspected"), _inspected(dossier)),
+        (_("Status as of"), dossier.plan.as_of.isoformat()),
+        (_("Data from"), dossier.source or NOTHING),
+    )
+    owner = joined((shorten(dossier.owner, 70), shorten(dossier.designation)))
+    cells = [labelled(name, value, BODY, max_lines=2) for name, value in pairs]
+    return [
+        paragraph(unit_name(dossier, 100), TITLE, max_lines=2),
+        paragraph(owner, LEAD.coloured(styles.MUTED), max_lines=1),
+        grid([cells], (4, 3, 4, 3, 4), look=Look(padding=7, ruled=True)),
+    ]
+
+
+def _inspected(dossier: Dossier) -> str:
+    inspection = dossier.inspection
+    if inspection is None:
+        return _("No inspection on record")
+    days = joined(map(str, sorted({inspection.started, inspection.ended})), " – ")
+    return days if inspection.completed else _("{days} (partial)").format(days=days)
+
+
+def _status(plan: Plan) -> Story:
+    answer = (badge(plan.status, HEADING), Text(status_text(plan.status), LEAD.bold(), 3))
+    return [
+        *_question(_("May the unit run?")),
+        space(2),
+        grid([answer], (1, 4.2), look=_PANEL),
+        space(5),
+        bullets(_causes(plan.causes), BODY, max_lines=2),
+        space(3),
+        paragraph(_("The status is advice. A named person releases the unit."), CAPTION),
+    ]
+
+
+def _causes(causes: Sequence[Cause]) -> list[str]:
+    """Every kind of cause, the gravest first. Many of one kind share a line."""
+    lines = []
+    for kind in CauseKind:
+        alike = [cause for cause in causes if cause.kind is kind]
+        if len(alike) <= (_MOST_CAUSES_OF_A_KIND if len(causes) < 8 else 1):
+            lines += [cause_text(cause) for cause in alike]
+            continue
+        names = [_subject(cause) for cause in alike[:_MOST_NAMES]]
+        more = "…" if len(alike) > _MOST_NAMES else ""
+        lines.append(f"{counted_cause(kind, len(alike))} ({joined([*names, more], ', ')})")
+    return lines
+
+
+def _subject(cause: Cause) -> str:
+    if cause.finding is None and cause.duty is not None:
+        return label(cause.duty)
+    return shorten(cause.finding or NOTHING, 16)
+
+
+def counted_cause(kind: CauseKind, count: int) -> str:
+    return {
+        CauseKind.CRITICAL: _("{count} critical"),
+        CauseKind.WORK_OPEN: _("{count} with work open"),
+        CauseKind.CANNOT_BE_ASSESSED: _("{count} not assessed"),
+        CauseKind.STALE: _("{count} stale"),
+        CauseKind.LEFT_IN_PLACE: _("{count} left in place"),
+        CauseKind.OVERDUE: _("{count} overdue"),
+    }[kind].format(count=count)
+
+
+def _work(part: UnitPart, room: float) -> Story:
+    tasks = _tasks(part)
+    if not tasks:
+        return [paragraph(_("Nothing now. No work is open and no duty is overdue."))]
+    columns = ((_("Action"), 66), (_("Finding"), 80), (_("Why"), 300))
+    story: Story = []
+    for shown in range(min(len(tasks), _MOST_TASKS), -1, -1):
+        story = [table((*columns, (number_title(_("Page")), 22)), tasks[:shown])] if shown else []
+        if shown < len(tasks):
+            rest = _("And {count} more: see the tables of findings and duties that follow.")
+            story += [space(4), paragraph(rest.format(count=len(tasks) - shown), CELL.bold())]
+        if height_of(story) <= room:
+            break
+    return story
+
+
+def _tasks(part: UnitPart) -> list[Sequence[Cell]]:
+    """Work on findings, the worst first, and then the other duties that are open or overdue."""
+    duties = part.dossier.plan.duties
+    late = [duty for duty in duties if duty.overdue and duty.kind is not DutyKind.WORK]
+    return [*filter(None, map(_task, part.findings)), *map(_duty_task, [*part.other_work, *late])]
+
+
+def _task(finding: Finding) -> Sequence[Cell] | None:
+    now, duty = finding.now, finding.work
+    if isinstance(now, Unassessed):
+        action, why = warning_badge(_("Not assessed")), [Text(now.problem, CELL, 3)]
+    elif now.stale:
+        action = warning_badge(_("Assess again"))
+        why = [*_alarm(now), Text(_("Its inputs or the method have changed since the verdict."))]
+    elif duty is not None:
+        action = badge(duty.work or Verdict.REVIEW)
+        # A later measurement can be milder and still leave the work open.
+        same = duty.work is now.result.verdict
+        text = reason(now.flaw, now.result) if same else f"{duty_text(duty)}. {duty_basis(duty)}"
+        why = [*_alarm(now), Text(text, CELL, 4)]
+    elif now.result.critical:
+        action, why = badge(now.result.verdict), _alarm(now)
+    else:
+        return None
+    name = [Text(now.id, CELL.bold(), 1), Text(now.location, CAPTION, 2)]
+    return action, name, why, PageReference(finding.anchor)
+
+
+def _alarm(entry: Entry) -> list[Text]:
+    style = CELL.bold().coloured(styles.RED)
+    return [Text(_("Critical: do not pressurise."), style)] if entry.result.critical else []
+
+
+def _duty_task(duty: Duty) -> Sequence[Cell]:
+    return (
+        badge(duty.work) if duty.work else warning_badge(_("Overdue")),
+        Text(duty.finding or "", CELL.bold(), 1),
+        [Text(duty_text(duty), CELL, 2), Text(duty_basis(duty), CAPTION, 2)],
+        (),
+    )
+
+
+def _next_inspection(plan: Plan) -> Story:
+    duty = plan.next_inspection
+    when = [Text(duty.due.isoformat(), HEADING), *overdue_mark(duty)]
+    why = [Text(duty_text(duty), BODY.bold(), 2), Text(duty_basis(duty), BODY, 6)]
+    return [
+        *_question(_("When is the next inspection?")),
+        space(2),
+        grid([(when, why)], (1, 4.2), look=_PANEL),
+    ]
+
+
+def overdue_mark(duty: Duty) -> list[Text]:
+    return [Text(_("Overdue"), SMALL.bold().coloured(styles.RED))] if duty.overdue else []

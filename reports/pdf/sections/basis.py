@@ -1,0 +1,79 @@
+"""What the whole report rests on: general assumptions, the method and its sources."""
+
+from collections.abc import Sequence
+
+from casefile.dossier import Dossier
+from casefile.explain import SOURCES
+from casefile.translation import gettext as _
+from fracture.vocabulary import Verdict
+from reports.pdf.blocks import Anchor, Story, bullets, heading, paragraph, space, table
+from reports.pdf.content import Text
+from reports.pdf.grid import TABLE, grid
+from reports.pdf.styles import CAPTION, CELL, HEADING
+from reports.pdf.wording import badge
+
+
+def method_versions(dossiers: Sequence[Dossier]) -> str:
+    return ", ".join(sorted({dossier.method_version for dossier in dossiers}))
+
+
+def basis(dossiers: Sequence[Dossier]) -> Story:
+    title = _("Assumptions, method and sources")
+    method = _(
+        "Stayring method version {version}. The rules and the simple growth formula are those of "
+        "SINTEF TR A5557, called the guideline here. A step marked “ours” is Stayring's own "
+        "decision and is not in any publication. Our checks can make a verdict stricter than the "
+        "guideline's, never milder."
+    )
+    meanings = [(badge(verdict), Text(meaning)) for verdict, meaning in _meanings().items()]
+    sources = [
+        (
+            [Text(source.title, CELL.bold()), Text(source.citation, CAPTION)],
+            Text(source.used_for),
+        )
+        for source in SOURCES
+    ]
+    return [
+        Anchor("basis", title, header=title),
+        paragraph(title, HEADING),
+        *heading(_("General assumptions")),
+        bullets(_general_assumptions(dossiers)),
+        *heading(_("Method")),
+        paragraph(method.format(version=method_versions(dossiers)), CELL),
+        space(3),
+        grid(meanings, (1, 6), look=TABLE),
+        *heading(_("Sources"), above=12),
+        table(((_("Publication"), 3), (_("Used for"), 2)), sources),
+    ]
+
+
+def _general_assumptions(dossiers: Sequence[Dossier]) -> list[str]:
+    lines = [
+        _("Only stationary pressure parts are covered. Runners are not."),
+        _("Sizes are taken as reported, with no allowance for the error of the test method."),
+        _("One start is one stress cycle. Vibration and pressure pulses are not counted."),
+        _("The stress is the one normal to the crack, in a wide plate."),
+        _(
+            "A surface crack is half an ellipse, and a semicircle if it is deeper than half its "
+            "length. An embedded flaw is taken as a surface crack of its full height (ours)."
+        ),
+        _(
+            "Starts left are counted from the day of the measurement to the limit depth: half "
+            "the wall, or the critical depth if that is less. The lower of two methods counts."
+        ),
+        _("Where a value was not stated, the default that was used is listed with the finding."),
+        _("The owner's own procedures for testing, grinding and welding govern the work."),
+    ]
+    if any(dossier.inspection and dossier.inspection.completion_assumed for dossier in dossiers):
+        lines.append(_("A unit's latest date in the file is taken as a completed inspection."))
+    return lines
+
+
+def _meanings() -> dict[Verdict, str]:
+    return {
+        Verdict.ACCEPT: _("Leave it, and look again at the next inspection."),
+        Verdict.FOLLOW_UP: _("The cavity or repair may stay. Test it at every inspection."),
+        Verdict.REVIEW: _("An engineer must decide."),
+        Verdict.GRIND: _("Grind it out, polish and test again."),
+        Verdict.WELD_REPAIR: _("Remove it, weld and test again."),
+    }

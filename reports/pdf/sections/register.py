@@ -1,0 +1,111 @@
+"""A unit's tables: its findings, its duties and its record."""
+
+from collections.abc import Sequence
+
+from casefile.dossier import Dossier, Entry, Unassessed
+from casefile.explain import duty_basis, duty_text, label
+from casefile.explain.numbers import plain
+from casefile.translation import gettext as _
+from fracture.vocabulary import DutyKind
+from reports.pdf.blocks import Anchor, Story, heading, number_title, paragraph, space, table
+from reports.pdf.content import Cell, PageReference, Text
+from reports.pdf.grid import TABLE, Grid, grid
+from reports.pdf.parts import Finding, UnitPart
+from reports.pdf.sections.answers import overdue_mark
+from reports.pdf.styles import CAPTION, CELL, HEADING, MUTED, RED, SMALL
+from reports.pdf.wording import badge, remaining_starts, size, warning_badge
+
+
+def register(part: UnitPart) -> Story:
+    return [
+        Anchor(f"{part.anchor}findings", _("Findings and duties"), level=1),
+        *heading(_("Findings"), HEADING, above=0),
+        *_findings(part.findings),
+        *heading(_("Duties"), HEADING, above=18, keep=100),
+        _duties(part),
+        *heading(_("The unit and its inspection"), HEADING, above=18, keep=100),
+        _record(part.dossier),
+    ]
+
+
+def _findings(findings: Sequence[Finding]) -> Story:
+    if not findings:
+        return [paragraph(_("No findings are recorded."))]
+    columns = (
+        (_("Finding"), 52),
+        (_("Location"), 72),
+        (_("Zone"), 20),
+        (number_title(_("Wall, mm")), 34),
+        (number_title(_("Length × depth, mm")), 68),
+        (number_title(_("Starts left")), 46),
+        (_("Verdict"), 62),
+        (_("Guideline alone"), 54),
+        (number_title(_("Page")), 20),
+    )
+    key = _(
+        "The worst come first. Sizes are as assessed; * marks an assumed depth. The verdict is "
+        "the guideline's, or stricter where one of our own checks calls for it."
+    )
+    return [table(columns, map(_finding_row, findings)), space(4), paragraph(key, CAPTION)]
+
+
+def _finding_row(finding: Finding) -> Sequence[Cell]:
+    now, page = finding.now, PageReference(finding.anchor)
+    name = (Text(now.id, CELL.bold(), 2), Text(now.location, CELL, 2))
+    if isinstance(now, Unassessed):
+        return (*name, (), (), (), (), warning_badge(_("Not assessed")), (), page)
+    result = now.result
+    alarm = Text(_("Critical") if result.critical else "", SMALL.bold().coloured(RED))
+    was = Text(_("was: {verdict}").format(verdict=label(result.verdict)), CAPTION)
+    return (
+        *name,
+        Text(now.flaw.zone.value),
+        Text(plain(now.flaw.thickness_mm), CELL.right()),
+        Text(size(result) + ("*" if result.depth_assumed else ""), CELL.right()),
+        Text(remaining_starts(result), CELL.right()),
+        [warning_badge(_("Stale")), was, alarm] if now.stale else [badge(result.verdict), alarm],
+        Text(label(result.guideline_verdict)),
+        page,
+    )
+
+
+def _duties(part: UnitPart) -> Grid:
+    """Every duty, but for work that the table of findings already shows."""
+    work = [finding.work for finding in part.findings if finding.work and not _shows_work(finding)]
+    planned = [duty for duty in part.dossier.plan.duties if duty.kind is not DutyKind.WORK]
+    rows = [
+        (
+            [Text(duty.due.isoformat(), CELL.bold()), *overdue_mark(duty)],
+            Text(duty_text(duty)),
+            Text(duty_basis(duty)),
+        )
+        for duty in (*work, *part.other_work, *planned)
+    ]
+    return table(((_("Due"), 1), (_("Duty"), 3), (_("Why that date"), 5)), rows)
+
+
+def _shows_work(finding: Finding) -> bool:
+    now, duty = finding.now, finding.work
+    return isinstance(now, Entry) and duty is not None and duty.work is now.result.verdict
+
+
+def _record(dossier: Dossier) -> Grid:
+    """Names in full, since headings and summaries cut long ones short."""
+    pairs = [
+        (_("Owner"), dossier.owner),
+        (_("Plant"), dossier.plant),
+        (_("Unit"), dossier.unit),
+        (_("Designation"), dossier.designation),
+        (_("Data from"), dossier.source),
+    ]
+    if inspection := dossier.inspection:
+        extent = _("Completed") if inspection.completed else _("Partial: it restarts no interval")
+        if inspection.completion_assumed:
+            extent = _("Assumed to be completed. If it was not, the next one is due sooner.")
+        pairs += [
+            (_("Inspection"), inspection.number),
+            (_("Inspector"), inspection.inspector),
+            (_("Extent"), extent),
+        ]
+    rows = [(Text(name, CELL.coloured(MUTED)), Text(value)) for name, value in pairs if value]
+    return grid(rows, (1, 8), look=TABLE)

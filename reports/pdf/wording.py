@@ -1,0 +1,81 @@
+"""Numbers, names and badges as the report prints them."""
+
+from collections.abc import Iterable
+
+from casefile.dossier import Dossier, Entry
+from casefile.explain import label
+from casefile.explain.numbers import against, count, down, up
+from casefile.translation import gettext as _
+from fracture.result import Result
+from fracture.vocabulary import Note, Status, Verdict
+from reports.pdf.content import Badge
+from reports.pdf.styles import AMBER, BLUE, GREEN, INK, PALE_AMBER, RED, SMALL, WHITE, Style
+from reports.pdf.text import shorten
+
+NOTHING = "–"
+
+_COLOURS = {
+    Verdict.ACCEPT: (GREEN, WHITE),
+    Verdict.FOLLOW_UP: (BLUE, WHITE),
+    Verdict.REVIEW: (AMBER, PALE_AMBER),
+    Verdict.GRIND: (AMBER, AMBER),
+    Verdict.WELD_REPAIR: (RED, RED),
+    Status.CLEAR: (GREEN, WHITE),
+    Status.CONDITIONAL: (AMBER, PALE_AMBER),
+    Status.HOLD: (RED, RED),
+}
+
+
+def badge(member: Verdict | Status, style: Style = SMALL) -> Badge:
+    return Badge(label(member), *_COLOURS[member], style)
+
+
+def warning_badge(text: str, style: Style = SMALL) -> Badge:
+    return Badge(text, INK, INK, style)
+
+
+def mm(digits: str) -> str:
+    return f"{digits}\u00a0mm"
+
+
+def limit_mm(value: float | None) -> str:
+    """Rounded down, as in the reasons."""
+    return NOTHING if value is None else mm(down(value))
+
+
+def size_mm(value: float) -> str:
+    """Rounded up, as in the reasons."""
+    return mm(up(value))
+
+
+def size(result: Result) -> str:
+    """Length × depth, in mm."""
+    return " × ".join(up(side) for side in (result.length_mm, result.depth_mm) if side is not None)
+
+
+def grind_out(result: Result) -> tuple[str, str]:
+    """The longest and deepest grind-out, with the decimals that tell them from the flaw's size."""
+    return (
+        against(result.length_mm, result.max_grind_length_mm)[1],
+        against(result.depth_mm or 0, result.max_grind_depth_mm)[1],
+    )
+
+
+def remaining_starts(result: Result) -> str:
+    if result.remaining_cycles is not None:
+        return count(result.remaining_cycles)
+    return _("No growth") if Note.NO_GROWTH in result.notes else NOTHING
+
+
+def joined(parts: Iterable[str], separator: str = " · ") -> str:
+    return separator.join(part for part in parts if part)
+
+
+def unit_name(dossier: Dossier, length: int = 40) -> str:
+    name = joined((shorten(dossier.plant, length), shorten(dossier.unit, length)), ", ")
+    return name or _("Unnamed unit")
+
+
+def what_was_found(entry: Entry) -> str:
+    """Such as "Undercut · As found", so far as it was stated."""
+    return joined(label(member) for member in (entry.flaw.kind, entry.flaw.state) if member)
