@@ -1,0 +1,27 @@
+"""The engineering: rules, fracture mechanics and the schedule, with no I/O and no clock."""
+
+from fracture.assessment import assess
+from fracture.flaw import Flaw
+from fracture.result import METHOD_VERSION, Check, Result, Rule, ToughnessBasis
+from fracture.steels import Steel, find_steel
+from fracture.vocabulary import Component, Kind, Method, Note, State, Turbine, Verdict, Zone
+
+__all__ = [
+    "METHOD_VERSION",
+    "Check",
+    "Component",
+    "Flaw",
+    "Kind",
+    "Method",
+    "Note",
+    "Result",
+    "Rule",
+    "State",
+    "Steel",
+    "ToughnessBasis",
+    "Turbine",
+    "Verdict",
+    "Zone",
+    "assess",
+    "find_steel",
+]

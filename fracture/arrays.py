@@ -1,0 +1,78 @@
+"""The array types, and the few numerical tools that the formulas share."""
+
+from collections.abc import Callable
+from dataclasses import fields, replace
+from typing import Any, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.bool_]
+Rows: TypeAlias = NDArray[np.intp]
+#: A number or an array of them. numpy's types cannot say "scalar in, scalar out".
+Real: TypeAlias = Any
+
+#: Digits past these are floating point's, not the inspector's.
+DECIMALS = 9
+_SLACK = 10.0**-DECIMALS
+
+_ROOT_TOLERANCE = 1e-7
+_MOST_ROOT_STEPS = 100
+
+
+def within(value: Real, limit: Real) -> Real:
+    """Whether value ≤ limit, forgiving floating point. NaN is within nothing.
+
+    >>> 10.8 <= 0.3 * 36, within(10.8, 0.3 * 36)
+    (False, True)
+    """
+    return value <= limit + _SLACK
+
+
+def stated(values: Floats) -> Flags:
+    """Inside the engine, NaN stands for a value that is unstated or does not apply."""
+    return ~np.isnan(values)
+
+
+def stated_or(values: Floats, default: Real) -> Floats:
+    return np.where(np.isnan(values), default, values)
+
+
+def spread(values: Floats, rows: Rows, count: int) -> Floats:
+    """An array of `count` with the values at those rows, and NaN elsewhere."""
+    full = np.full(count, np.nan)
+    full[rows] = values
+    return full
+
+
+class Columns:
+    """A base for dataclasses whose fields are arrays of one length."""
+
+    def take(self: Any, rows: Rows | Flags | slice) -> Self:  # type: ignore[misc]
+        taken: Self = replace(self, **{f.name: getattr(self, f.name)[rows] for f in fields(self)})
+        return taken
+
+
+def first_crossing(
+    function: Callable[[Floats, Rows], Floats], end: Floats, at_zero: Floats, at_end: Floats
+) -> Floats:
+    """For each row, the x in (0, end] at which a function that starts negative reaches zero.
+
+    `function(x, rows)` is asked only about the rows still open. This is false position with
+    the Illinois rule, which keeps a bracket, so a kink does no harm.
+    """
+    roots = end.copy()
+    rows = np.arange(end.size)
+    old, at_old, new, at_new = np.zeros_like(end), at_zero, end, at_end
+    for _ in range(_MOST_ROOT_STEPS):
+        if not rows.size:
+            return roots
+        guess = (old * at_new - new * at_old) / (at_new - at_old)
+        at_guess = function(guess, rows)
+        roots[rows] = guess
+        crossed = (at_guess < 0) != (at_new < 0)
+        old, at_old = np.where(crossed, new, old), np.where(crossed, at_new, at_old / 2)
+        still = (at_guess != 0) & (np.abs(guess - new) > _ROOT_TOLERANCE * guess)
+        rows, old, at_old, new, at_new = (x[still] for x in (rows, old, at_old, guess, at_guess))
+    raise ArithmeticError("The search for a limit did not converge.")

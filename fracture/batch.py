@@ -1,0 +1,175 @@
+"""Many flaws as columns, checked, and with the defaults for loads and growth filled in."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields
+from datetime import date
+
+import numpy as np
+
+from fracture import defaults
+from fracture.arrays import DECIMALS, Columns, Flags, Floats, Rows, stated, stated_or, within
+from fracture.flaw import Flaw
+from fracture.validation import read_numbers, refuse
+from fracture.vocabulary import Component, Kind, Method, State, Zone
+from fracture.zones import LOW_HEAD_TURBINES, ZONES
+
+NEW_UNIT_YEARS = 10
+ROUNDED_KINDS = frozenset({Kind.PORE, Kind.SLAG, Kind.SEGREGATION})
+#: Parts with water on one side only, so that a through crack leaks.
+WALLS = frozenset({Component.SHELL, Component.MANIFOLD, Component.BRANCH_PIPE, Component.BEND})
+
+_ZONE_INDEX = {zone: index for index, zone in enumerate(Zone)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Batch(Columns):
+    """A row for each flaw. Sizes and toughness are as stated, with NaN for unstated."""
+
+    #: The zone's place in `Zone`.
+    zone: Rows
+    highest_stress_mpa: Floats
+    grinding_length_mm: Floats
+    max_grind_depth_mm: Floats
+    max_grind_length_mm: Floats
+    new_unit: Flags
+    low_head: Flags
+    wall: Flags
+
+    # Each flaw is exactly one of the first four.
+    welded: Flags
+    cavity: Flags
+    rounded: Flags
+    crack: Flags
+    undercut: Flags
+
+    thickness_mm: Floats
+    length_mm: Floats
+    depth_mm: Floats
+    ligament_mm: Floats
+    position_mm: Floats
+    method_stated: Flags
+    by_ut: Flags
+    by_et: Flags
+
+    yield_mpa: Floats
+    stress_mpa: Floats
+    stress_range_mpa: Floats
+    bending_mpa: Floats
+    stress_relieved: Flags
+    starts_per_year: Floats
+    paris_c: Floats
+    paris_m: Floats
+    geometry_factor: Floats
+
+    ctod_mm: Floats
+    kmat: Floats
+    t0_c: Floats
+    t27j_c: Floats
+    upper_shelf_j: Floats
+    temperature_c: Floats
+
+    @property
+    def peak_stress_mpa(self) -> Floats:
+        return self.stress_mpa + self.bending_mpa
+
+
+def flags(values: Iterable[object]) -> Flags:
+    return np.fromiter(values, bool)
+
+
+def is_new_unit(commissioned: date | int | None, inspected: date) -> bool:
+    """Up to and including ten years after commissioning. A bare year is its last day (ours).
+
+    >>> is_new_unit(2015, date(2025, 12, 31)), is_new_unit(date(2015, 6, 1), date(2025, 6, 2))
+    (True, False)
+    """
+    if commissioned is None:
+        return False
+    if isinstance(commissioned, int):
+        return inspected.year - NEW_UNIT_YEARS <= commissioned
+    ten_years_ago = (inspected.year - NEW_UNIT_YEARS, inspected.month, inspected.day)
+    return ten_years_ago <= (commissioned.year, commissioned.month, commissioned.day)
+
+
+def to_batch(flaws: Sequence[Flaw]) -> Batch:
+    """Raises ValueError for a flaw that is impossible or not finite."""
+    numbers = read_numbers(flaws)
+    zone = np.array([_ZONE_INDEX[flaw.zone] for flaw in flaws], np.intp)
+    numbers |= _zone_limits(zone, numbers["thickness_mm"])
+    numbers |= _with_defaults(flaws, numbers)
+    natures = _natures(flaws)
+    # Grinding or welding has opened the flaw, so the ligament that it had is gone.
+    numbers["ligament_mm"][natures["cavity"] | natures["welded"]] = np.nan
+    batch = Batch(
+        zone=zone,
+        new_unit=flags(is_new_unit(flaw.commissioned, flaw.inspected) for flaw in flaws),
+        low_head=flags(flaw.turbine in LOW_HEAD_TURBINES for flaw in flaws),
+        wall=flags(flaw.component in WALLS for flaw in flaws),
+        method_stated=flags(len(flaw.method) for flaw in flaws),
+        by_ut=flags(Method.UT in flaw.method for flaw in flaws),
+        by_et=flags(Method.ET in flaw.method for flaw in flaws),
+        stress_relieved=flags(map(_is_stress_relieved, flaws)),
+        **natures,
+        **{field.name: numbers[field.name] for field in fields(Batch) if field.name in numbers},
+    )
+    _refuse_impossible(flaws, batch)
+    return batch
+
+
+def _zone_limits(zone: Rows, thickness_mm: Floats) -> dict[str, Floats]:
+    def of_zone(name: str) -> Floats:
+        return np.array([getattr(ZONES[each], name) for each in Zone])[zone]
+
+    return {
+        "highest_stress_mpa": of_zone("highest_stress_mpa"),
+        "grinding_length_mm": of_zone("grinding_length_mm"),
+        "max_grind_depth_mm": np.round(of_zone("depth_share") * thickness_mm, DECIMALS),
+        "max_grind_length_mm": np.round(of_zone("length_share") * thickness_mm, DECIMALS),
+    }
+
+
+def _with_defaults(flaws: Sequence[Flaw], numbers: dict[str, Floats]) -> dict[str, Floats]:
+    stress_mpa = stated_or(numbers["stress_mpa"], numbers["highest_stress_mpa"])
+    fallbacks = {
+        "yield_mpa": np.array([flaw.steel and flaw.steel.yield_mpa for flaw in flaws], float),
+        "stress_mpa": stress_mpa,
+        "stress_range_mpa": stress_mpa,
+        "bending_mpa": defaults.BENDING_MPA,
+        "starts_per_year": defaults.STARTS_PER_YEAR,
+        "paris_c": defaults.PARIS_C,
+        "paris_m": defaults.PARIS_M,
+        "geometry_factor": defaults.GEOMETRY_FACTOR,
+    }
+    return {name: stated_or(numbers[name], default) for name, default in fallbacks.items()}
+
+
+def _natures(flaws: Sequence[Flaw]) -> dict[str, Flags]:
+    welded = flags(flaw.state == State.WELDED for flaw in flaws)
+    cavity = flags(flaw.state == State.GROUND for flaw in flaws)
+    found = ~(welded | cavity)
+    rounded = flags(flaw.kind in ROUNDED_KINDS for flaw in flaws)
+    return {
+        "welded": welded,
+        "cavity": cavity,
+        "rounded": found & rounded,
+        "crack": found & ~rounded,
+        "undercut": found & flags(flaw.kind == Kind.UNDERCUT for flaw in flaws),
+    }
+
+
+def _is_stress_relieved(flaw: Flaw) -> bool:
+    if flaw.stress_relieved is not None:
+        return flaw.stress_relieved
+    return not flaw.repair_weld and flaw.turbine not in LOW_HEAD_TURBINES
+
+
+def _refuse_impossible(flaws: Sequence[Flaw], batch: Batch) -> None:
+    has_depth, buried = stated(batch.depth_mm), stated(batch.ligament_mm)
+    has_yield = np.isfinite(batch.yield_mpa) & (batch.yield_mpa > 0)
+    refuse(flaws, ~has_yield, "yield_mpa is needed, or a steel that has a yield")
+    refuse(flaws, batch.cavity & ~has_depth, "a ground cavity needs depth_mm")
+    refuse(flaws, buried & ~has_depth, "an embedded flaw needs depth_mm")
+    too_deep = has_depth & ~within(batch.depth_mm, batch.thickness_mm)
+    refuse(flaws, too_deep, "depth_mm is more than thickness_mm")
+    too_high = buried & ~within(batch.depth_mm + 2 * batch.ligament_mm, batch.thickness_mm)
+    refuse(flaws, too_high, "depth_mm plus twice ligament_mm is more than thickness_mm")

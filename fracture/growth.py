@@ -1,0 +1,227 @@
+"""Fatigue growth of surface flaws in depth and length, each by its own point's ΔK (ours).
+
+The integration runs over ln a, in which the path is smooth and ends at a known place. It is
+Dormand and Prince's Runge–Kutta pair, and every flaw has its own step: a usual one takes three
+or four, and only the extreme ones pay for more.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from fracture.arrays import Columns, Floats, Real, Rows, first_crossing
+from fracture.critical import equivalent_size
+from fracture.paris import THRESHOLD, growth_rate
+from fracture.surface import point_intensities
+
+#: `stop(depth_mm, half_length_mm, rows)` is negative while those rows' flaws may grow on.
+#: It must be continuous, and is best close to linear in ln a.
+Stop: TypeAlias = Callable[[Floats, Floats, Rows], Floats]
+
+_BLOCK = 8192  # flaws at a time, so that the working arrays stay in the processor's cache
+_TOLERANCE = 2e-5  # of one step, relative, in length and in cycles
+_FIRST_STEP, _LONGEST_STEP = 0.4, 1.0
+_MOST_STEPS = 5000
+# Past 0.7 B, bending can shut the deepest point, and ln a would stand still. Letting it creep
+# at this share of the surface's ΔK errs on the safe side.
+_LEAST_DEEPEST_SHARE = 0.01
+
+_NODES = (1 / 5, 3 / 10, 4 / 5, 8 / 9, 1.0, 1.0)
+_WEIGHTS = tuple(
+    np.array(row)
+    for row in (
+        (1 / 5,),
+        (3 / 40, 9 / 40),
+        (44 / 45, -56 / 15, 32 / 9),
+        (19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729),
+        (9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656),
+        (35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84),
+    )
+)
+_ERROR_WEIGHTS = np.array(
+    (71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40)
+)
+
+
+class Grown(NamedTuple):
+    """Where each flaw's growth ends. One that does not grow has infinite cycles."""
+
+    cycles: Floats
+    depth_mm: Floats
+    half_length_mm: Floats
+
+
+@dataclass(frozen=True)
+class _Setting(Columns):
+    """What stays the same while a flaw grows."""
+
+    row: Rows
+    thickness_mm: Floats
+    stress_range_mpa: Floats
+    bending_mpa: Floats
+    paris_c: Floats
+    paris_m: Floats
+    final_depth_mm: Floats
+
+
+@dataclass(frozen=True)
+class _Point(Columns):
+    """A point on each flaw's path, with the slopes of ln c and of the cycles against ln a."""
+
+    depth_mm: Floats
+    half_length_mm: Floats
+    cycles: Floats
+    length_slope: Floats
+    cycles_slope: Floats
+
+    def put(self, rows: Rows, other: "_Point") -> None:
+        for name, values in vars(other).items():
+            getattr(self, name)[rows] = values
+
+
+def until_critical(thickness_mm: Floats, tolerable_mm: Floats) -> Stop:
+    """Stop where the equivalent size reaches ā. Both arrays have a value for every flaw."""
+
+    def stop(depth_mm: Floats, half_length_mm: Floats, rows: Rows) -> Floats:
+        size_mm = equivalent_size(depth_mm, depth_mm / half_length_mm, thickness_mm[rows])
+        return np.asarray(np.log(size_mm) - np.log(tolerable_mm[rows]))
+
+    return stop
+
+
+def grow(
+    *,
+    depth_mm: Real,
+    half_length_mm: Real,
+    thickness_mm: Real,
+    stress_range_mpa: Real,
+    paris_c: Real,
+    paris_m: Real,
+    final_depth_mm: Real,
+    bending_mpa: Real = 0.0,
+    threshold: float = THRESHOLD,
+    stop: Stop | None = None,
+) -> Grown:
+    """Grow flaws with a ≤ c to a final depth within the wall, or until `stop`, to within 0.1%.
+
+    The arguments broadcast to one dimension. A flaw already at its end has 0 cycles. Any other
+    does not grow if its starting ΔK, with the bending added in full, is below the threshold
+    at both points.
+
+    >>> grown = grow(depth_mm=5, half_length_mm=50, thickness_mm=50, stress_range_mpa=200,
+    ...              paris_c=1e-12, paris_m=3, final_depth_mm=25)
+    >>> print(f"{grown.cycles[0]:.0f}")
+    7975
+    """
+    loads = (thickness_mm, stress_range_mpa, bending_mpa, paris_c, paris_m, final_depth_mm)
+    given = (np.atleast_1d(np.asarray(x, float)) for x in (depth_mm, half_length_mm, *loads))
+    depth, half, *constants = np.broadcast_arrays(*given)
+    grown = Grown(np.zeros(depth.size), depth.copy(), half.copy())
+    setting = _Setting(np.arange(depth.size), *constants)
+    # A trial step that overflows has no finite error, and is taken again shorter.
+    with np.errstate(all="ignore"):
+        for first in range(0, depth.size, _BLOCK):
+            _grow_block(setting.take(slice(first, first + _BLOCK)), threshold, stop, grown)
+    return grown
+
+
+def _grow_block(setting: _Setting, threshold: float, stop: Stop | None, grown: Grown) -> None:
+    depth, half = grown.depth_mm[setting.row], grown.half_length_mm[setting.row]
+    ended = depth >= setting.final_depth_mm
+    if stop:
+        ended |= stop(depth, half, setting.row) >= 0
+    full_range = setting.stress_range_mpa + setting.bending_mpa
+    at_rest = (
+        np.maximum(*point_intensities(depth, half, setting.thickness_mm, full_range)) < threshold
+    )
+    grown.cycles[setting.row[at_rest & ~ended]] = np.inf
+
+    growing = ~(ended | at_rest)
+    setting, depth, half = setting.take(growing), depth[growing], half[growing]
+    point = _Point(depth, half, np.zeros(depth.size), *_slopes(setting, depth, half))
+    overshoot = _march(setting, point, stop)
+    if stop and (rows := np.flatnonzero(overshoot)).size:
+        point.put(rows, _land(setting.take(rows), point.take(rows), overshoot[rows], stop))
+    grown.cycles[setting.row] = point.cycles
+    grown.depth_mm[setting.row] = point.depth_mm
+    grown.half_length_mm[setting.row] = point.half_length_mm
+
+
+def _march(setting: _Setting, point: _Point, stop: Stop | None) -> Floats:
+    """Move each point to its final depth, or to the last one short of `stop`.
+
+    Returns the step that would pass `stop` from there, or 0.
+    """
+    overshoot = np.zeros(setting.row.size)
+    rows = np.arange(setting.row.size)
+    step = np.full(rows.size, _FIRST_STEP)
+    for _ in range(_MOST_STEPS):
+        if not rows.size:
+            return overshoot
+        here = point.take(rows)
+        left = np.log(setting.final_depth_mm / here.depth_mm)
+        step = np.minimum(step, left)
+        there, error = _step(setting, here, step)
+        good = error <= _TOLERANCE
+        stopped = np.zeros_like(good)
+        if stop:
+            stopped = good & (stop(there.depth_mm, there.half_length_mm, setting.row) >= 0)
+        overshoot[rows[stopped]] = step[stopped]
+        moved = np.flatnonzero(good & ~stopped)
+        point.put(rows[moved], there.take(moved))
+
+        going = np.flatnonzero(~(stopped | (good & (step == left))))
+        change = np.fmin(np.fmax(0.85 * (_TOLERANCE / error) ** 0.2, 0.2), 3.0)
+        step = np.minimum(step * change, _LONGEST_STEP)[going]
+        rows, setting = rows[going], setting.take(going)
+    raise ArithmeticError("The growth of a flaw did not converge.")
+
+
+def _land(setting: _Setting, point: _Point, overshoot: Floats, stop: Stop) -> _Point:
+    """The point, less than `overshoot` ahead, at which `stop` is zero."""
+    landed = point.take(np.arange(overshoot.size))
+
+    def margin(step: Floats, rows: Rows) -> Floats:
+        there, _ = _step(setting.take(rows), point.take(rows), step)
+        landed.put(rows, there)
+        return stop(there.depth_mm, there.half_length_mm, setting.row[rows])
+
+    before = stop(point.depth_mm, point.half_length_mm, setting.row)
+    first_crossing(margin, overshoot, before, margin(overshoot, np.arange(overshoot.size)))
+    return landed
+
+
+def _step(setting: _Setting, here: _Point, step: Floats) -> tuple[_Point, Floats]:
+    """One step in ln a, and an estimate of its relative error."""
+    length_slopes, cycles_slopes = np.empty((2, len(_NODES) + 1, step.size))
+    length_slopes[0], cycles_slopes[0] = here.length_slope, here.cycles_slope
+    for stage, (node, weights) in enumerate(zip(_NODES, _WEIGHTS, strict=True), start=1):
+        depth = here.depth_mm * np.exp(node * step)
+        half = here.half_length_mm * np.exp(step * _weigh(weights, length_slopes))
+        length_slopes[stage], cycles_slopes[stage] = _slopes(setting, depth, half)
+    cycles = here.cycles + step * _weigh(_WEIGHTS[-1], cycles_slopes)
+    length_error = np.abs(step * _weigh(_ERROR_WEIGHTS, length_slopes))
+    cycles_error = np.abs(step * _weigh(_ERROR_WEIGHTS, cycles_slopes))
+    error = np.maximum(length_error, np.where(cycles_error == 0, 0, cycles_error / np.abs(cycles)))
+    return _Point(depth, half, cycles, length_slopes[-1], cycles_slopes[-1]), error
+
+
+def _weigh(weights: Floats, slopes: Floats) -> Floats:
+    # Not a matrix product: its last digit can depend on the other flaws in the batch.
+    total: Floats = weights[0] * slopes[0]
+    for weight, slope in zip(weights[1:], slopes[1:], strict=False):
+        total += weight * slope
+    return total
+
+
+def _slopes(setting: _Setting, depth: Floats, half: Floats) -> tuple[Floats, Floats]:
+    """d(ln c)/d(ln a) and dN/d(ln a)."""
+    deepest, surface = point_intensities(
+        depth, half, setting.thickness_mm, setting.stress_range_mpa, setting.bending_mpa
+    )
+    deepest = np.maximum(deepest, _LEAST_DEEPEST_SHARE * surface)
+    cycles_slope = depth / growth_rate(deepest, setting.paris_c, setting.paris_m)
+    lengthening = growth_rate(surface, setting.paris_c, setting.paris_m)
+    return cycles_slope * lengthening / half, cycles_slope

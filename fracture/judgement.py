@@ -1,0 +1,69 @@
+"""The rules and the fracture check, applied to flaws at one set of sizes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fracture.arrays import Flags, Floats, Rows
+from fracture.batch import Batch
+from fracture.critical import equivalent_size, is_critical
+from fracture.life import Life, crack_life, leaks_first, required_cycles
+from fracture.rules import RULE_VERDICTS, first_rule
+from fracture.sizing import Sizes
+from fracture.surface import half_length
+from fracture.toughness.evidence import Toughness, weigh_evidence
+from fracture.vocabulary import Verdict
+
+_RULE_STRICTNESS = np.array([verdict.strictness for verdict in RULE_VERDICTS.values()])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Judgement:
+    """Verdicts are held as their strictness, so that the strictest is a maximum."""
+
+    sizes: Sizes
+    depth_mm: Floats
+    rule: Rows
+    toughness: Toughness
+    equivalent_size_mm: Floats
+    #: For a cavity, whether a crack of its size would be.
+    critical: Flags
+    life: Life
+    required_cycles: Floats
+    leak_before_break: Flags
+
+    @property
+    def short_life(self) -> Flags:
+        return self.life.remaining_cycles < self.required_cycles
+
+    @property
+    def by_guideline(self) -> Rows:
+        return _RULE_STRICTNESS[self.rule]
+
+    @property
+    def by_fracture(self) -> Rows:
+        grindable = self.sizes.measured & ~self.sizes.embedded
+        remedy = np.where(grindable, Verdict.GRIND.strictness, Verdict.REVIEW.strictness)
+        return np.where(self.short_life, remedy, Verdict.ACCEPT.strictness)
+
+
+def judge(batch: Batch, sizes: Sizes) -> Judgement:
+    depth_mm = sizes.depth_mm(batch.thickness_mm)
+    half_mm = half_length(depth_mm, sizes.length_mm)
+    toughness = weigh_evidence(batch, sizes.length_mm)
+    tolerable_mm = toughness.tolerable_size_mm
+    equivalent_mm = equivalent_size(depth_mm, depth_mm / half_mm, batch.thickness_mm)
+    critical = is_critical(depth_mm, equivalent_mm, batch.thickness_mm, tolerable_mm)
+    life = crack_life(batch, depth_mm, half_mm, tolerable_mm)
+    leaks = leaks_first(batch, depth_mm, half_mm, tolerable_mm, life)
+    return Judgement(
+        sizes=sizes,
+        depth_mm=depth_mm,
+        rule=first_rule(batch, sizes, depth_mm),
+        toughness=toughness,
+        equivalent_size_mm=equivalent_mm,
+        critical=critical,
+        life=life,
+        required_cycles=required_cycles(batch.low_head, batch.starts_per_year),
+        leak_before_break=leaks & sizes.measured & ~critical,
+    )

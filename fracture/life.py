@@ -1,0 +1,99 @@
+"""A crack's critical depth and remaining cycles, and what they allow."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fracture.arrays import Flags, Floats, Real, spread, within
+from fracture.batch import Batch
+from fracture.critical import LIMIT_DEPTH_SHARE, critical_depth, limit_depth
+from fracture.growth import grow, until_critical
+from fracture.paris import THRESHOLD, simple_cycles
+from fracture.surface import stress_intensity
+
+#: The starts between two inspections.
+INTERVAL_STARTS = 5000
+#: A crack must last this many times the starts for which it is left.
+LIFE_MARGIN = 2
+LOW_HEAD_YEARS = 20
+FEWEST_STARTS_IN_PLACE = 500
+
+LEAK_STRESS_MPA = 200.0
+LEAK_YIELD_SHARE = 0.4
+
+
+@dataclass(frozen=True)
+class Life:
+    """NaN for what is not a crack; infinite cycles for a crack that does not grow."""
+
+    critical_depth_mm: Floats
+    limit_depth_mm: Floats
+    cycles_simple: Floats
+    cycles_shape: Floats
+
+    @property
+    def remaining_cycles(self) -> Floats:
+        return np.minimum(self.cycles_simple, self.cycles_shape)
+
+
+def required_cycles(low_head: Real, starts_per_year: Real) -> Real:
+    """Twice the interval; on Kaplan and bulb units, 20 years of starts if that is more (ours).
+
+    The rate is rounded up to a hundred, so that a new counter reading seldom moves a verdict.
+
+    >>> print(required_cycles(False, 1950), required_cycles(True, 1950))
+    10000.0 40000.0
+    """
+    by_calendar = LOW_HEAD_YEARS * 100 * np.ceil(starts_per_year / 100)
+    return np.maximum(LIFE_MARGIN * INTERVAL_STARTS, np.where(low_head, by_calendar, 0))
+
+
+def starts_in_place(remaining_cycles: Floats, starts_per_year: Floats) -> Floats:
+    """min(5000, half the life), or NaN unless half covers a year and 500 starts (ours)."""
+    half = remaining_cycles / LIFE_MARGIN
+    enough = half >= np.maximum(starts_per_year, FEWEST_STARTS_IN_PLACE)
+    return np.where(enough, np.minimum(np.floor(half), INTERVAL_STARTS), np.nan)
+
+
+def crack_life(batch: Batch, depth_mm: Floats, half_mm: Floats, tolerable_mm: Floats) -> Life:
+    count, rows = depth_mm.size, np.flatnonzero(batch.crack)
+    batch, depth_mm, half_mm = batch.take(rows), depth_mm[rows], half_mm[rows]
+    tolerable_mm = tolerable_mm[rows]
+    critical_mm = critical_depth(depth_mm / half_mm, batch.thickness_mm, tolerable_mm)
+    limit_mm = limit_depth(critical_mm, batch.thickness_mm)
+    shape = grow(
+        depth_mm=depth_mm,
+        half_length_mm=half_mm,
+        thickness_mm=batch.thickness_mm,
+        stress_range_mpa=batch.stress_range_mpa,
+        bending_mpa=batch.bending_mpa,
+        paris_c=batch.paris_c,
+        paris_m=batch.paris_m,
+        final_depth_mm=LIMIT_DEPTH_SHARE * batch.thickness_mm,
+        stop=until_critical(batch.thickness_mm, tolerable_mm),
+    ).cycles
+    simple = _simple_life(batch, depth_mm, limit_mm)
+    # The limit depth comes from a search, so it can miss a barely critical flaw by a hair.
+    spent = (shape == 0) | (depth_mm >= limit_mm)
+    figures = (critical_mm, limit_mm, np.where(spent, 0, simple), np.where(spent, 0, shape))
+    return Life(*(spread(values, rows, count) for values in figures))
+
+
+def leaks_first(
+    batch: Batch, depth_mm: Floats, half_mm: Floats, tolerable_mm: Floats, life: Life
+) -> Flags:
+    """Whether a crack of this shape goes through a wall, and is still tolerable when it does."""
+    highest_mpa = np.minimum(LEAK_STRESS_MPA, LEAK_YIELD_SHARE * batch.yield_mpa)
+    low_stress: Flags = within(batch.peak_stress_mpa, highest_mpa)
+    short_at_breakthrough = half_mm * batch.thickness_mm <= tolerable_mm * depth_mm
+    reaches_far_side = life.critical_depth_mm >= batch.thickness_mm
+    return batch.wall & low_stress & reaches_far_side & short_at_breakthrough
+
+
+def _simple_life(batch: Batch, depth_mm: Floats, limit_mm: Floats) -> Floats:
+    range_mpa, factor = batch.stress_range_mpa + batch.bending_mpa, batch.geometry_factor
+    grows = stress_intensity(range_mpa, factor, depth_mm) >= THRESHOLD
+    given = (depth_mm, limit_mm, range_mpa, factor, batch.paris_c, batch.paris_m)
+    cycles = np.full(depth_mm.size, np.inf)
+    cycles[grows] = simple_cycles(*(values[grows] for values in given))
+    return cycles

@@ -1,0 +1,164 @@
+"""From columns of figures to a Result for each flaw, in plain Python values."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from operator import attrgetter
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fracture.arrays import Flags, Floats, Rows, stated
+from fracture.batch import Batch, flags
+from fracture.flaw import Flaw
+from fracture.judgement import Judgement
+from fracture.merging import Group
+from fracture.result import Check, Result
+from fracture.rules import RULE_VERDICTS
+from fracture.vocabulary import Note, Verdict
+
+#: A result names no more neighbours than this, or a long chain would fill the memory.
+MOST_NEIGHBOURS_NAMED = 50
+
+_FROM_BATCH = (
+    "new_unit",
+    "grinding_length_mm",
+    "max_grind_depth_mm",
+    "max_grind_length_mm",
+    "yield_mpa",
+    "stress_mpa",
+    "stress_range_mpa",
+    "bending_mpa",
+    "stress_relieved",
+    "starts_per_year",
+    "paris_c",
+    "paris_m",
+    "geometry_factor",
+)
+
+_Key = TypeVar("_Key")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What the checks together make of each flaw."""
+
+    verdict: Rows
+    raised_by: Mapping[Check, Flags]
+    notes: Mapping[Note, Flags]
+    groups: Sequence[Group]
+    leave_in_place_starts: Floats
+
+
+def pack(flaws: Sequence[Flaw], batch: Batch, judged: Judgement, outcome: Outcome) -> list[Result]:
+    may_stay = stated(outcome.leave_in_place_starts)
+    columns = {
+        "verdict": _members(Verdict, outcome.verdict),
+        "guideline_verdict": _members(Verdict, judged.by_guideline),
+        "rule": _members(RULE_VERDICTS, judged.rule),
+        "raised_by": _keys_set(outcome.raised_by),
+        "notes": _keys_set({note: outcome.notes[note] for note in Note}),
+        "defaults": _keys_set(_defaults_used(flaws, batch, judged)),
+        "length_mm": judged.sizes.length_mm.tolist(),
+        "given_depth_mm": _figures(judged.sizes.given_depth_mm, ~batch.welded),
+        "embedded": judged.sizes.embedded.tolist(),
+        "merged_with": _neighbours(flaws, outcome.groups),
+        "may_leave_in_place": may_stay.tolist(),
+        "leave_in_place_starts": _figures(
+            np.nan_to_num(outcome.leave_in_place_starts).astype(int), may_stay
+        ),
+        **{name: getattr(batch, name).tolist() for name in _FROM_BATCH},
+        **_fracture_columns(batch, judged),
+    }
+    names, rows = tuple(columns), zip(*columns.values(), strict=True)
+    return [Result(**dict(zip(names, row, strict=False))) for row in rows]
+
+
+def _fracture_columns(batch: Batch, judged: Judgement) -> dict[str, list[Any]]:
+    toughness, life = judged.toughness, judged.life
+    of_cracks: dict[str, NDArray[Any]] = {
+        "depth_mm": judged.depth_mm,
+        "depth_assumed": ~judged.sizes.measured,
+        "kmat": toughness.kmat,
+        "tolerable_size_mm": toughness.tolerable_size_mm,
+        "equivalent_size_mm": judged.equivalent_size_mm,
+        "critical": judged.critical,
+        "critical_depth_mm": life.critical_depth_mm,
+        "limit_depth_mm": life.limit_depth_mm,
+        "cycles_simple": life.cycles_simple,
+        "cycles_shape": life.cycles_shape,
+        "remaining_cycles": life.remaining_cycles,
+        "required_cycles": judged.required_cycles,
+        "leak_before_break": judged.leak_before_break,
+    }
+    # A cavity has no fracture figures, but its check for low toughness rests on these.
+    of_cavities_too: dict[str, NDArray[Any]] = {
+        "toughness_basis": toughness.basis,
+        "ctod_mm": toughness.ctod_mm,
+        "t0_c": toughness.t0_c,
+        "temperature_c": toughness.temperature_c,
+    }
+    checked = batch.crack | batch.cavity
+    return {name: _figures(values, batch.crack) for name, values in of_cracks.items()} | {
+        name: _figures(values, checked) for name, values in of_cavities_too.items()
+    }
+
+
+def _defaults_used(flaws: Sequence[Flaw], batch: Batch, judged: Judgement) -> dict[str, Flags]:
+    checked = batch.crack | batch.cavity
+    always = np.ones_like(checked)
+    bears_on = {
+        "commissioned": always,
+        "component": batch.crack,
+        "kind": batch.crack,
+        "yield_mpa": always,
+        "stress_mpa": always,
+        "stress_range_mpa": batch.crack,
+        "bending_mpa": checked,
+        "stress_relieved": always,
+        "starts_per_year": batch.crack,
+        "ctod_mm": checked & judged.toughness.assumed,
+        "temperature_c": checked & stated(judged.toughness.t0_c),
+        "paris_c": batch.crack,
+        "paris_m": batch.crack,
+        "geometry_factor": batch.crack,
+    }
+    return {
+        name: bears & flags([value is None for value in map(attrgetter(name), flaws)])
+        for name, bears in bears_on.items()
+    }
+
+
+def _neighbours(flaws: Sequence[Flaw], groups: Iterable[Group]) -> list[tuple[str, ...]]:
+    neighbours: list[tuple[str, ...]] = [()] * len(flaws)
+    for group in groups:
+        ids = dict.fromkeys(name for row in group.members if (name := flaws[row].id) is not None)
+        for row in group.assessed:
+            others = (name for name in ids if name != flaws[row].id)
+            neighbours[row] = tuple(islice(others, MOST_NEIGHBOURS_NAMED))
+    return neighbours
+
+
+def _figures(values: NDArray[Any], applies: Flags) -> list[Any]:
+    """The values, with None for those that do not apply or are not finite."""
+    if values.dtype.kind == "f":
+        applies = applies & np.isfinite(values)
+    boxed = np.full(values.size, None)
+    boxed[applies] = values[applies]
+    return list(boxed.tolist())
+
+
+def _members(choices: Iterable[_Key], places: Rows) -> list[_Key]:
+    return list(map(tuple(choices).__getitem__, places.tolist()))
+
+
+def _keys_set(columns: Mapping[_Key, Flags]) -> list[tuple[_Key, ...]]:
+    """For each row, the keys whose flag is set. Rows that agree share one tuple."""
+    codes = np.sum([set_.astype(np.int64) << bit for bit, set_ in enumerate(columns.values())], 0)
+    distinct, places = np.unique(codes, return_inverse=True)
+    keys = (
+        tuple(key for bit, key in enumerate(columns) if code >> bit & 1)
+        for code in distinct.tolist()
+    )
+    return _members(keys, places)

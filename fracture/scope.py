@@ -1,0 +1,50 @@
+"""The circumstances that the guideline's rules do not cover, whatever a flaw's size (ours)."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from fracture.arrays import Flags, stated, within
+from fracture.batch import Batch, flags
+from fracture.flaw import Flaw
+from fracture.vocabulary import Component, Method, Note, SteelFamily, Turbine
+
+HIGHEST_YIELD_MPA = 460.0
+#: The default CTOD is for fine-grain steel, which an earlier unit may not have.
+FINE_GRAIN_SINCE = 1960
+
+_PRESTRESSED_PARTS = frozenset({Component.STAY_VANE, Component.STAY_RING, None})
+
+
+def scope_notes(flaws: Sequence[Flaw], batch: Batch) -> dict[Note, Flags]:
+    """Every scope note but `low_toughness`, which takes a fracture check."""
+    peak_mpa, highest_mpa = batch.peak_stress_mpa, batch.highest_stress_mpa
+    in_zone = within(peak_mpa, highest_mpa) & within(batch.stress_range_mpa, highest_mpa)
+    tested = stated(batch.ctod_mm) | stated(batch.kmat) | stated(batch.t0_c) | stated(batch.t27j_c)
+    old = flags(_is_before_fine_grain(flaw.commissioned) for flaw in flaws)
+    return {
+        Note.YIELD_ABOVE_460: ~within(batch.yield_mpa, HIGHEST_YIELD_MPA),
+        Note.STRESS_ABOVE_ZONE: ~in_zone,
+        Note.STRESS_ABOVE_YIELD: ~within(peak_mpa, batch.yield_mpa),
+        Note.NOT_STRESS_RELIEVED: ~batch.stress_relieved & ~batch.low_head,
+        Note.TOUGHNESS_UNKNOWN: (old | _made_of(flaws, SteelFamily.CAST_STEEL)) & ~tested,
+        Note.CAST_IRON: _made_of(flaws, SteelFamily.CAST_IRON),
+        Note.PUMP_TURBINE: flags(flaw.turbine == Turbine.PUMP_TURBINE for flaw in flaws),
+        Note.METHOD_UNSUITABLE: flags(
+            flaw.painted and set(flaw.method) == {Method.PT} for flaw in flaws
+        ),
+        Note.PRESTRESS_REMOVED: flags(
+            flaw.prestress_removed
+            and flaw.component in _PRESTRESSED_PARTS
+            and flaw.stress_mpa is None
+            for flaw in flaws
+        ),
+    }
+
+
+def _made_of(flaws: Sequence[Flaw], family: SteelFamily) -> Flags:
+    return flags(flaw.steel is not None and flaw.steel.family == family for flaw in flaws)
+
+
+def _is_before_fine_grain(commissioned: date | int | None) -> bool:
+    year = commissioned.year if isinstance(commissioned, date) else commissioned
+    return year is not None and year < FINE_GRAIN_SINCE

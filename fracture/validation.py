@@ -1,0 +1,65 @@
+"""The numbers of many flaws as arrays, refusing what no real flaw could have.
+
+The narrower ranges offered to users, with their remedies, belong to whoever reads the input.
+"""
+
+from collections.abc import Sequence
+from operator import attrgetter
+
+import numpy as np
+
+from fracture.arrays import Flags, Floats
+from fracture.flaw import Flaw
+
+_ABOVE_ZERO = (
+    "thickness_mm",
+    "length_mm",
+    "depth_mm",
+    "yield_mpa",
+    "tensile_mpa",
+    "stress_mpa",
+    "stress_range_mpa",
+    "ctod_mm",
+    "kmat",
+    "upper_shelf_j",
+    "paris_c",
+    "paris_m",
+    "geometry_factor",
+)
+_NOT_NEGATIVE = ("ligament_mm", "bending_mpa", "starts_per_year")
+_TEMPERATURES = ("t0_c", "t27j_c", "temperature_c")
+_ABSOLUTE_ZERO_C = -273.15
+
+
+def refuse(flaws: Sequence[Flaw], wrong: Flags, problem: str) -> None:
+    """Raise ValueError for the first flaw that is wrong, if any is."""
+    if wrong.any():
+        row = int(wrong.argmax())
+        raise ValueError(f"Flaw {flaws[row].id or row + 1}: {problem}.")
+
+
+def read_numbers(flaws: Sequence[Flaw]) -> dict[str, Floats]:
+    """Every numeric field by name, with NaN where it is unstated."""
+    names = (*_ABOVE_ZERO, *_NOT_NEGATIVE, *_TEMPERATURES, "position_mm")
+    numbers = {name: _read(flaws, name) for name in names}
+    for name in ("thickness_mm", "length_mm"):
+        refuse(flaws, np.isnan(numbers[name]), f"{name} is needed")
+    for name in _ABOVE_ZERO:
+        refuse(flaws, numbers[name] <= 0, f"{name} must be above 0")
+    for name in _NOT_NEGATIVE:
+        refuse(flaws, numbers[name] < 0, f"{name} must not be negative")
+    for name in _TEMPERATURES:
+        refuse(flaws, numbers[name] < _ABSOLUTE_ZERO_C, f"{name} is below absolute zero")
+    return numbers
+
+
+def _read(flaws: Sequence[Flaw], name: str) -> Floats:
+    given = list(map(attrgetter(name), flaws))
+    unstated = given.count(None)
+    if unstated == len(given):
+        return np.full(unstated, np.nan)
+    values = np.array([np.nan if value is None else value for value in given], float)
+    if np.count_nonzero(~np.isfinite(values)) != unstated:
+        present = np.array([value is not None for value in given])
+        refuse(flaws, present & ~np.isfinite(values), f"{name} must be a finite number")
+    return values
