@@ -123,7 +123,7 @@ def _entries(
     constants: Collection[str],
 ) -> list[Entry]:
     latest = {rows[-1] for findings in histories.values() for rows in findings}
-    dated = dict.fromkeys(constants, Origin.OPTION)
+    dated = {name.strip().lower(): Origin.OPTION for name in constants}
     undated = dated | {"inspected": Origin.TODAY}
     source = _("%(file)s, row %(row)d")
     return [

@@ -2,30 +2,21 @@
 
 from collections.abc import Sequence
 from datetime import date
-from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from casefile.translation import gettext as _
 from stayring.cli.printing import Format
+from tabular.dates import DateOrder
 from tabular.faults import Fault, InputError
+from tabular.numbers import DecimalMark
 
 if TYPE_CHECKING:
     from casefile.reading import ReadOptions
 
 # Outside these a year is a slip, and adding an interval to it could overflow.
 _YEARS = range(1900, 2201)
-
-
-class DateOrder(StrEnum):
-    DMY = "dmy"
-    MDY = "mdy"
-
-
-class Decimal(StrEnum):
-    POINT = "point"
-    COMMA = "comma"
 
 
 def parse_date(text: str) -> date:
@@ -82,7 +73,7 @@ DateOrderOption = Annotated[
     ),
 ]
 DecimalOption = Annotated[
-    Decimal | None,
+    DecimalMark | None,
     typer.Option(
         "--decimal",
         case_sensitive=False,
@@ -97,7 +88,7 @@ def read_options(
     mapping: Sequence[str] | None = None,
     constants: Sequence[str] | None = None,
     date_order: DateOrder | None = None,
-    decimal: Decimal | None = None,
+    decimal: DecimalMark | None = None,
 ) -> "ReadOptions":
     from casefile.reading import ReadOptions
 

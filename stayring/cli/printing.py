@@ -12,7 +12,6 @@ from typing import Any
 
 import msgspec
 
-from stayring.cli import tables
 from stayring.cli.terminal import Page, harmless, notice, write
 
 __all__ = ["Format", "notice", "print_findings", "print_record", "print_schedule"]
@@ -35,6 +34,8 @@ def print_findings(findings: Sequence[Row], units: Sequence[Row] | None, fmt: Fo
     elif fmt is Format.CSV:
         _print_csv(_with_units(findings, units or ()), or_header=("id", "verdict"))
     else:
+        from stayring.cli import tables
+
         _print_lines(tables.findings(Page(), findings, units or ()))
 
 
@@ -45,6 +46,8 @@ def print_schedule(duties: Sequence[Row], units: Sequence[Row], fmt: Format) -> 
         header = ("plant", "unit", "duty", "due", "governed_by", "overdue")
         _print_csv(_with_units(duties, units), or_header=header)
     else:
+        from stayring.cli import tables
+
         _print_lines(tables.schedule(Page(), duties, units))
 
 

@@ -5,7 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
+from casefile.explain import label, note_text
 from casefile.translation import gettext as _
+from fracture.schedule import GovernedBy
+from fracture.vocabulary import Note, Status, Verdict
 from stayring.cli.terminal import Page
 
 Row = Mapping[str, Any]
@@ -20,6 +23,8 @@ _STYLES = {
     "conditional": "yellow",
     "hold": "red",
 }
+#: The notes that neither the reason nor the assumptions tell of.
+_WARNINGS = {Note.UNUSUAL_ZONE, Note.OUTSIDE_TOUGHNESS_RANGE, Note.BEYOND_FIT}
 _INDENT = 4
 
 
@@ -27,7 +32,7 @@ def findings(page: Page, rows: Sequence[Row], units: Sequence[Row]) -> Iterator[
     """The units come last: that is what stays on the screen."""
     if not rows:
         yield _("No findings.")
-    assumptions: dict[str, int] = {}
+    footnotes: dict[str, int] = {}
     header = (_("Finding"), _("Location"), _("Inspected"), _("Size, mm"), _("Verdict"), _("Life"))
     for name, group in groupby(rows, _unit_name):
         members = [(row, _cells(row)) for row in group]
@@ -37,16 +42,16 @@ def findings(page: Page, rows: Sequence[Row], units: Sequence[Row]) -> Iterator[
         for row, cells in members:
             styles = ("bold", None, None, None, _STYLES.get(row["verdict"]), None)
             yield from page.row(cells, widths, styles)
-            yield from _details(page, row, assumptions)
+            yield from _details(page, row, footnotes)
         yield ""
     if rows:
         yield from page.paragraph(
             _("Size is length × depth as assessed; * marks an assumed depth. Life is in starts.")
         )
         yield ""
-    if assumptions:
-        yield page.styled(_("Assumptions"), "bold")
-        for text, number in assumptions.items():
+    if footnotes:
+        yield page.styled(_("Assumptions and limits"), "bold")
+        for text, number in footnotes.items():
             yield from page.paragraph(text, lead=f"{number:>2}. ")
         yield ""
     yield from _statuses(page, units)
@@ -58,8 +63,8 @@ def schedule(page: Page, duties: Sequence[Row], units: Sequence[Row]) -> Iterato
         (
             duty["due"],
             _unit_name(duty),
-            duty.get("description") or duty["duty"],
-            _governed_by(duty["governed_by"]),
+            duty["task"],
+            label(GovernedBy(duty["governed_by"])),
             _("yes") if duty["overdue"] else "",
         )
         for duty in duties
@@ -71,9 +76,6 @@ def schedule(page: Page, duties: Sequence[Row], units: Sequence[Row]) -> Iterato
 
 
 def _cells(finding: Row) -> tuple[str, ...]:
-    from casefile.explain import label
-    from fracture.vocabulary import Verdict
-
     verdict = finding["verdict"]
     return (
         finding["id"],
@@ -105,50 +107,43 @@ def _life(finding: Row) -> str:
     return _("%(starts)s (%(years)s y)") % {"starts": starts, "years": shown}
 
 
-def _details(page: Page, finding: Row, assumptions: dict[str, int]) -> Iterator[str]:
+def _details(page: Page, finding: Row, footnotes: dict[str, int]) -> Iterator[str]:
     """What goes under a row. An assumption is numbered, so that it is spelt out only once."""
     if finding.get("stale"):
         yield from page.paragraph(_("Stale: its inputs have changed since."), indent=_INDENT)
     if finding.get("latest") is False:
         yield from page.paragraph(_("A later measurement follows this one."), indent=_INDENT)
     yield from page.paragraph(finding.get("reason") or "", indent=_INDENT)
-    numbers = sorted(
-        assumptions.setdefault(text, len(assumptions) + 1)
-        for text in finding.get("assumptions", ())
-    )
-    if numbers:
-        listed = ", ".join(map(str, numbers))
-        yield from page.paragraph(listed, indent=_INDENT, lead=_("Assumptions") + ": ")
+    warnings = [note_text(Note(note)) for note in finding.get("notes", ()) if note in _WARNINGS]
+    texts = [*finding.get("assumptions", ()), *warnings]
+    numbers = sorted({footnotes.setdefault(text, len(footnotes) + 1) for text in texts})
+    yield from page.paragraph(_spans(numbers), indent=_INDENT, lead=_("Assumptions") + ": ")
     for step in finding.get("working", ()):
         source = _("ours") if step["ours"] else step["source"]
         yield from page.paragraph(f"{step['title']} ({source})", indent=_INDENT, lead="- ")
         for part in ("formula", "numbers", "outcome"):
             yield from page.paragraph(step[part], indent=2 * _INDENT)
+    for advice in finding.get("advice", ()):
+        yield from page.paragraph(advice, indent=_INDENT, lead=_("Advice") + ": ")
+
+
+def _spans(numbers: Sequence[int]) -> str:
+    """Ascending numbers as "1–4, 7"."""
+    runs = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    spans = ([number for _index, number in run] for _offset, run in runs)
+    return ", ".join(f"{span[0]}–{span[-1]}" if len(span) > 1 else str(span[0]) for span in spans)
 
 
 def _statuses(page: Page, units: Sequence[Row]) -> Iterator[str]:
-    from casefile.explain import label
-    from fracture.vocabulary import Status
-
     for unit in units:
         name = _unit_name(unit) or _("The unit")
         for line in page.paragraph(f"{name}: {label(Status(unit['status']))}"):
             yield page.styled(line, _STYLES.get(unit["status"]))
         for cause in unit.get("causes", ()):
-            yield from page.paragraph(cause["text"], indent=2, lead="- ")
+            yield from page.paragraph(cause, indent=2, lead="- ")
         if unit.get("next_inspection"):
-            text = _("Next inspection: %(due)s, by %(limit)s.") % {
-                "due": unit["next_inspection"],
-                "limit": _governed_by(unit["governed_by"]),
-            }
+            text = _("Next inspection: %(next_inspection)s. %(basis)s") % unit
             yield from page.paragraph(text, indent=2)
-
-
-def _governed_by(code: str) -> str:
-    from casefile.explain import label
-    from fracture.schedule import GovernedBy
-
-    return label(GovernedBy(code)).lower()
 
 
 def _unit_name(row: Row) -> str:
