@@ -8,7 +8,8 @@ from casefile.explain.provenance import InputLine, inputs
 from casefile.explain.reasons import reason
 from casefile.explain.schedule import cause_text, duty_basis, duty_text, status_text
 from casefile.explain.sources import SOURCES, Source
-from casefile.explain.steps import Step, working
+from casefile.explain.step import Step
+from casefile.explain.steps import working
 
 __all__ = [
     "SOURCES",

@@ -10,8 +10,12 @@ from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
 from fracture.flaw import Flaw
 from fracture.result import Result
+from fracture.toughness.evidence import UNKNOWN_SHELF_TOUGHNESS
+from fracture.vocabulary import Component, Method
 
 NO_ORIGINS: Mapping[str, Origin] = MappingProxyType({})
+
+_STAYS = (Component.STAY_VANE, Component.STAY_RING)
 
 #: By `Flaw` field. `{value}` is the `Result` field of the same name.
 _DEFAULTS = {
@@ -19,15 +23,7 @@ _DEFAULTS = {
         "No commissioning date: the unit is taken as over 10 years old, but not from before 1960."
     ),
     "component": gettext_noop("The part is not named, so leak before break is not claimed."),
-    "position_mm": gettext_noop("No position along the weld: the crack joins no neighbour."),
-    "ligament_mm": gettext_noop("No ligament is stated: the flaw is taken to break the surface."),
     "kind": gettext_noop("The flaw is taken to be a crack."),
-    "state": gettext_noop("The flaw is taken to be as found."),
-    "method": gettext_noop("No NDT method is stated: a given depth is taken as measured."),
-    "painted": gettext_noop("The surface is taken to be free of paint."),
-    "repair_weld": gettext_noop("The flaw is taken not to lie in a repair weld."),
-    "prestress_removed": gettext_noop("The covers are taken to have kept their prestress."),
-    "steel": gettext_noop("No grade is named: the steel is taken to be rolled, not cast."),
     "stress_mpa": gettext_noop("Stress: {value} MPa, the zone's highest."),
     "stress_range_mpa": gettext_noop("Stress range: {value} MPa, from zero at every start."),
     "bending_mpa": gettext_noop("No bending stress."),
@@ -35,7 +31,6 @@ _DEFAULTS = {
     "ctod_mm": gettext_noop(
         "Toughness: a CTOD of {value} mm, the low end for ductile fine-grain steel."
     ),
-    "upper_shelf_j": gettext_noop("No Charpy upper shelf is known: K is capped at 220 MPa√m."),
     "temperature_c": gettext_noop("Lowest metal temperature: {value} °C."),
     "paris_c": gettext_noop("Paris law: C = {value}, the guideline's."),
     "paris_m": gettext_noop("Paris law: m = {value}, the guideline's."),
@@ -55,6 +50,11 @@ def assumptions(
             sentences.append(_filled(_(text), getattr(result, name, None)))
         elif name == "stress_relieved":
             sentences.append(_stress_relief(result))
+        elif name == "yield_mpa" and flaw.steel:
+            text = _("Yield strength: {value} MPa, from the grade {steel}.")
+            sentences.append(text.format(value=plain(result.yield_mpa), steel=flaw.steel.name))
+        else:
+            sentences.append(_("No {name} is stated, so its default is used.").format(name=name))
     return sentences
 
 
@@ -67,10 +67,14 @@ def _filled(text: str, value: float | None) -> str:
 def _inferred(flaw: Flaw, result: Result, origins: Mapping[str, Origin]) -> Iterator[str]:
     if result.depth_assumed:
         yield _depth(flaw, result)
-    if flaw.yield_mpa is None and flaw.steel:
-        yield _("Yield strength: {value} MPa, from the grade {steel}.").format(
-            value=plain(result.yield_mpa), steel=flaw.steel.name
-        )
+    elif result.depth_assumed is False and not flaw.method:
+        yield _("No NDT method is stated: the depth is taken as measured.")
+    if flaw.painted is None and flaw.method == (Method.PT,):
+        yield _("The surface is taken to be free of paint, which PT needs.")
+    if flaw.prestress_removed is None and flaw.stress_mpa is None and flaw.component in _STAYS:
+        yield _("The covers are taken to have kept their prestress.")
+    if result.kmat == UNKNOWN_SHELF_TOUGHNESS and flaw.kmat is None:
+        yield _("No Charpy upper shelf is known: K is capped at 220 MPa√m.")
     if result.embedded and result.tolerable_size_mm is not None:
         yield _("For fracture, the embedded flaw is taken as a surface flaw of its full height.")
     if result.new_unit and isinstance(flaw.commissioned, int):

@@ -20,7 +20,7 @@ def _welded_clean(flaw: Flaw, result: Result) -> str:
 
 
 def _cavity(flaw: Flaw, result: Result) -> str:
-    depth, deepest = against(result.depth_mm or 0.0, result.max_grind_depth_mm)
+    depth, deepest = against(result.given_depth_mm or 0.0, result.max_grind_depth_mm)
     length, longest = against(result.length_mm, result.max_grind_length_mm)
     if result.rule is Rule.CAVITY_WITHIN_LIMITS:
         text = _(

@@ -20,6 +20,11 @@ def plain(value: float) -> str:
     return f"−{text}" if value < 0 else text
 
 
+def term(value: float) -> str:
+    """A value that follows an operator: in brackets if it is negative."""
+    return f"({plain(value)})" if value < 0 else plain(value)
+
+
 def figure(value: float) -> str:
     """An intermediate number, to four figures."""
     return plain(float(f"{value:.4g}"))
@@ -37,27 +42,32 @@ def down(value: float, decimals: int = _LIMIT_DECIMALS) -> str:
     return _text(_floor(value, decimals), decimals)
 
 
+def limit(value: float) -> str:
+    """A calculated limit, rounded down. A small one keeps more decimals."""
+    return down(value, _LIMIT_DECIMALS if value >= 10 else _SIZE_DECIMALS)
+
+
 def count(cycles: float) -> str:
     """Whole cycles, never more than there are."""
     return f"{math.floor(cycles):,}"
 
 
-def exceeds(size: float, limit: float) -> bool:
-    return round(size - limit, _REAL_DECIMALS) > 0
+def exceeds(size: float, bound: float) -> bool:
+    return round(size - bound, _REAL_DECIMALS) > 0
 
 
-def against(size: float, limit: float, decimals: int = _SIZE_DECIMALS) -> tuple[str, str]:
+def against(size: float, bound: float, decimals: int = _SIZE_DECIMALS) -> tuple[str, str]:
     """A size and its limit, with as many decimals as it takes to show a size within it.
 
     >>> against(10.04, 10), against(15.3, 15.24), against(15.22, 15.24)
     (('10.04', '10'), ('15.3', '15.2'), ('15.22', '15.24'))
     """
     places = _LIMIT_DECIMALS
-    if not exceeds(size, limit):
-        while places < _REAL_DECIMALS and _ceil(size, decimals) > _floor(limit, places):
+    if not exceeds(size, bound):
+        while places < _REAL_DECIMALS and _ceil(size, decimals) > _floor(bound, places):
             places += 1
             decimals = max(decimals, places)
-    return up(size, decimals), down(limit, places)
+    return up(size, decimals), down(bound, places)
 
 
 def _floor(value: float, decimals: int) -> float:

@@ -8,7 +8,8 @@ from enum import Enum
 from casefile.dossier import Origin
 from casefile.explain.assumed import NO_ORIGINS
 from casefile.explain.labels import label
-from casefile.explain.numbers import plain
+from casefile.explain.numbers import limit, plain
+from casefile.explain.step import yes_or_no
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
 from fracture.flaw import Flaw
@@ -109,7 +110,7 @@ def _trace(
     if name in result.defaults:
         return used, _("Default"), True
     if name in ("kmat", "t0_c") and used is not None:
-        return round(used, 1), _("Calculated"), False
+        return used, _("Calculated"), False
     return None
 
 
@@ -124,7 +125,7 @@ def _changed_size(name: str, flaw: Flaw, result: Result) -> str:
 def _text(name: str, value: object, unit: str) -> str:
     match value:
         case bool():
-            return _("Yes") if value else _("No")
+            return yes_or_no(value)
         case Enum():
             return label(value)
         case Steel():
@@ -133,6 +134,8 @@ def _text(name: str, value: object, unit: str) -> str:
             return "+".join(value)
         case date():
             return value.isoformat()
+        case float() if name == "kmat":
+            return f"{limit(value)} {unit}"
         case int() | float():
             return str(value) if name == "commissioned" else f"{plain(value)} {unit}".rstrip()
     return _("Not stated")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from casefile.explain.grounds import grounds
 from casefile.explain.notes import note_text
-from casefile.explain.numbers import count, down, exceeds, plain, up
+from casefile.explain.numbers import count, down, exceeds, limit, plain, up
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
 from fracture.flaw import Flaw
@@ -65,15 +65,15 @@ def _sentences(flaw: Flaw, result: Result) -> Iterator[str]:
 
 
 def _critical(flaw: Flaw, result: Result) -> str:
-    size, limit = result.equivalent_size_mm, result.tolerable_size_mm
-    if size is None or limit is None or not exceeds(flaw.thickness_mm, result.depth_mm or 0.0):
+    size, tolerable = result.equivalent_size_mm, result.tolerable_size_mm
+    if size is None or tolerable is None or not exceeds(flaw.thickness_mm, result.depth_mm or 0.0):
         return _("Do not pressurise: the flaw goes through the {wall} mm wall.").format(
             wall=plain(flaw.thickness_mm)
         )
     return _(
         "Do not pressurise: the flaw is critical. Its equivalent size is {size} mm, "
         "and the steel tolerates {limit} mm."
-    ).format(size=up(size, 1), limit=down(limit))
+    ).format(size=up(size, 1), limit=limit(tolerable))
 
 
 def _check(check: Check, result: Result) -> str:
@@ -108,7 +108,7 @@ def _note(note: Note, flaw: Flaw, result: Result) -> str | None:
         return _(
             "It lies only {ligament} mm under the surface, so it counts as a surface flaw "
             "{depth} mm deep."
-        ).format(ligament=plain(flaw.ligament_mm or 0.0), depth=up(result.depth_mm or 0.0))
+        ).format(ligament=plain(flaw.ligament_mm or 0.0), depth=up(result.given_depth_mm or 0.0))
     return None
 
 
@@ -128,7 +128,7 @@ def _scope(note: Note, flaw: Flaw, result: Result) -> str:
             value = peak_mpa
             text = _("The stress, {value} MPa, is above zone {zone}'s {limit} MPa.")
         else:
-            value = result.stress_range_mpa + result.bending_mpa
+            value = result.stress_range_mpa
             text = _("The stress range, {value} MPa, is above zone {zone}'s {limit} MPa.")
         return text.format(value=up(value), zone=flaw.zone, limit=plain(limit_mpa))
     return note_text(note)

@@ -12,7 +12,7 @@ from fracture.vocabulary import DutyKind, Status, Verdict
 _STATUSES = {
     Status.CLEAR: gettext_noop("No work is open and nothing is overdue."),
     Status.CONDITIONAL: gettext_noop("A crack is left in place, or a duty is overdue."),
-    Status.HOLD: gettext_noop("Do not run the unit until each cause is dealt with."),
+    Status.HOLD: gettext_noop("The advice is not to run the unit until each cause is dealt with."),
 }
 _CAUSES = {
     CauseKind.CRITICAL: gettext_noop("Finding {finding} is critical: do not pressurise."),
