@@ -1,0 +1,64 @@
+"""Appends to the audit trail."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from typing import Any
+
+from django.db import models
+
+from accounts.models import Actor, AuditEvent
+from accounts.models.base import Place
+from accounts.models.people import signature
+
+Changes = Mapping[str, tuple[Any, Any]]
+
+
+def event(
+    actor: Actor,
+    verb: str,
+    subject: models.Model,
+    place: Place,
+    changes: Changes | None = None,
+    reason: str = "",
+) -> AuditEvent:
+    """An event that is not yet in the trail."""
+    subject_type = str(subject._meta.model_name)
+    return AuditEvent(
+        action=f"{subject_type}.{verb}",
+        subject_type=subject_type,
+        subject_id=subject.pk,
+        subject_name=str(subject),
+        changes={name: [_plain(old), _plain(new)] for name, (old, new) in (changes or {}).items()},
+        reason=reason,
+        **place._asdict(),
+        **signature(actor),
+    )
+
+
+def append(events: Iterable[AuditEvent]) -> None:
+    """Seal and store the events. The caller holds the organisation's lock: see `writing`."""
+    heads: dict[int, tuple[int, str]] = {}
+    sealed = []
+    for entry in events:
+        sequence, seal = heads.get(entry.organisation_id) or head(entry.organisation_id)
+        entry.sequence = sequence + 1
+        entry.seal = entry.seal_after(seal)
+        heads[entry.organisation_id] = (entry.sequence, entry.seal)
+        sealed.append(entry)
+    AuditEvent.objects.bulk_create(sealed, batch_size=1000)
+
+
+def head(organisation_id: int) -> tuple[int, str]:
+    """The number and seal of an organisation's last event."""
+    chain = AuditEvent.objects.filter(organisation_id=organisation_id).order_by("-sequence")
+    return chain.values_list("sequence", "seal").first() or (0, "")
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, models.Model):
+        return {"id": value.pk, "name": str(value)}
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, str):
+        return str(value) or None
+    return value

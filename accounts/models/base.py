@@ -1,0 +1,116 @@
+"""The two kinds of table: records that are corrected or voided, and rows that never change."""
+
+from collections.abc import Mapping
+from enum import StrEnum
+from typing import Any, ClassVar, NamedTuple, NoReturn, Self, TypeVar
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from casefile.fields import Field
+
+NAME_LENGTH = 200
+TEXT_LENGTH = 20_000
+LIVE = models.Q(voided_at__isnull=True)
+
+M = TypeVar("M", bound=models.Model)
+
+
+class Place(NamedTuple):
+    """Where in an owner's register a record belongs. It decides who sees its history."""
+
+    organisation_id: int
+    plant_id: int | None = None
+    unit_id: int | None = None
+    finding_id: int | None = None
+
+
+def word_field(words: type[StrEnum], **options: Any) -> "models.CharField[str, str]":
+    """One of the method's fixed words. Where it may be blank, blank means unstated."""
+    choices = [(word.value, word.value) for word in words]
+    return models.CharField(max_length=32, choices=choices, **options)
+
+
+def stated_number() -> "models.FloatField[float | None, float | None]":
+    """Null means unstated: a default is never stored as a fact."""
+    return models.FloatField(null=True, blank=True)
+
+
+def stated_flag() -> "models.BooleanField[bool | None, bool | None]":
+    return models.BooleanField(null=True, blank=True)
+
+
+class RecordQuerySet(models.QuerySet[M]):
+    def live(self) -> Self:
+        return self.filter(LIVE)
+
+
+class Record(models.Model):
+    """A fact that somebody entered. Write it through a service, which audits the change."""
+
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    #: Counts edits, so that the second of two people editing at once gets a conflict.
+    version = models.PositiveIntegerField(default=1, editable=False)
+    voided_at = models.DateTimeField(null=True, editable=False)
+    void_reason = models.TextField(blank=True, editable=False)
+
+    #: The declarations that this model's fields are checked against, by field name.
+    declared: ClassVar[Mapping[str, Field]] = {}
+
+    class Meta:
+        abstract = True
+
+    @property
+    def place(self) -> Place:
+        raise NotImplementedError
+
+    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("Records are voided, never deleted.")
+
+
+class ImportableRecord(Record):
+    """A record that a file may have created. The file and row are then its first history."""
+
+    source_file = models.ForeignKey(
+        "accounts.StoredFile", models.PROTECT, null=True, editable=False, related_name="+"
+    )
+    source_row = models.PositiveIntegerField(null=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+
+class AppendOnlyQuerySet(models.QuerySet[M]):
+    def update(self, **kwargs: Any) -> NoReturn:
+        raise TypeError(f"{self.model.__name__} rows never change.")
+
+    def delete(self) -> NoReturn:
+        raise TypeError(f"{self.model.__name__} rows are never deleted.")
+
+
+class AppendOnly(models.Model):
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise TypeError(f"{type(self).__name__} rows never change.")
+        super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError(f"{type(self).__name__} rows are never deleted.")
+
+
+class Signed(models.Model):
+    """Who did it. The name is kept as it was then; a command has a name but no account."""
+
+    actor = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
+    )
+    actor_name = models.TextField(editable=False)
+
+    class Meta:
+        abstract = True

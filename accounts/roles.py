@@ -1,0 +1,58 @@
+"""Who may do what."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+
+class Role(models.TextChoices):
+    INSPECTOR = "inspector", _("Inspector")
+    PLANNER = "planner", _("Planner")
+    ENGINEER = "engineer", _("Engineer")
+    REGULATOR = "regulator", _("Regulator")
+    ADMINISTRATOR = "administrator", _("Administrator")
+
+
+class Right(Enum):
+    VIEW = auto()
+    #: Record inspections, findings, grinding and repairs.
+    INSPECT = auto()
+    #: Record counters and bolt work, leave a crack in place, shorten an interval, release a unit.
+    PLAN = auto()
+    #: Have a report made.
+    REPORT = auto()
+    #: Close a review.
+    DECIDE = auto()
+    #: Keep units, locations and steels.
+    REGISTER = auto()
+    #: Keep plants, people and their access.
+    ADMINISTER = auto()
+    #: Comment on issued reports, and accept or return them.
+    REGULATE = auto()
+
+
+ROLES_WITH: dict[Right, tuple[Role, ...]] = {
+    Right.VIEW: tuple(Role),
+    Right.INSPECT: (Role.INSPECTOR, Role.ENGINEER, Role.ADMINISTRATOR),
+    Right.PLAN: (Role.PLANNER, Role.ENGINEER, Role.ADMINISTRATOR),
+    Right.REPORT: (Role.INSPECTOR, Role.PLANNER, Role.ENGINEER, Role.ADMINISTRATOR),
+    Right.DECIDE: (Role.ENGINEER,),
+    Right.REGISTER: (Role.ENGINEER, Role.ADMINISTRATOR),
+    Right.ADMINISTER: (Role.ADMINISTRATOR,),
+    Right.REGULATE: (Role.REGULATOR,),
+}
+
+
+@dataclass(frozen=True)
+class Operator:
+    """Acts without an account, and may do anything: whoever runs a command holds the store."""
+
+    name: str
+
+    def __str__(self) -> str:
+        return self.name
+
+
+COMMAND_LINE = Operator("The command line")

@@ -1,0 +1,103 @@
+"""Organisations, people and their roles."""
+
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.errors import refusal
+from accounts.models import Actor, Membership, Organisation, User
+from accounts.models.base import Place
+from accounts.roles import Operator, Right, Role
+from accounts.writing import assign, reload, save_changes, save_new, save_void, writing_as_member
+from tabular.faults import Fault, InputError
+
+
+@transaction.atomic
+def create_organisation(*, actor: Actor, name: str) -> Organisation:
+    """A superuser who adds an organisation becomes its administrator."""
+    if not isinstance(actor, Operator) and not actor.is_superuser:
+        raise PermissionDenied(_("Only those who run this installation can add an organisation."))
+    organisation = Organisation(name=name)
+    save_new(organisation, actor=actor)
+    if isinstance(actor, User):
+        membership = Membership(organisation=organisation, user=actor, role=Role.ADMINISTRATOR)
+        save_new(membership, actor=actor)
+    return organisation
+
+
+def rename_organisation(
+    *, actor: Actor, organisation: Organisation, name: str, version: int | None = None
+) -> Organisation:
+    with writing_as_member(actor, Right.ADMINISTER, organisation.pk):
+        reload(organisation, version)
+        save_changes(organisation, assign(organisation, {"name": name}, ["name"]), actor=actor)
+    return organisation
+
+
+def create_user(
+    *,
+    actor: Actor,
+    organisation: Organisation,
+    username: str,
+    password: str | None,
+    email: str = "",
+    first_name: str = "",
+    last_name: str = "",
+    is_superuser: bool = False,
+) -> User:
+    """An account with no access yet. Without a password, nobody can sign in to it."""
+    if is_superuser and not isinstance(actor, Operator):
+        raise PermissionDenied(_("A superuser is created on the command line."))
+    with writing_as_member(actor, Right.ADMINISTER, organisation.pk):
+        user = User(
+            username=username,
+            email=email,
+            first_name=first_name,
+            last_name=last_name,
+            is_superuser=is_superuser,
+        )
+        user.set_password(password)
+        if faults := _account_faults(user, password):
+            raise InputError(faults)
+        user.save()
+        changes = {"username": (None, username), "email": (None, email)}
+        audit.append([audit.event(actor, "created", user, Place(organisation.pk), changes)])
+    return user
+
+
+def add_member(*, actor: Actor, organisation: Organisation, user: User, role: str) -> Membership:
+    with writing_as_member(actor, Right.ADMINISTER, organisation.pk):
+        membership = Membership(organisation=organisation, user=user, role=role)
+        save_new(membership, actor=actor)
+    return membership
+
+
+def void_membership(*, actor: Actor, membership: Membership, reason: str) -> None:
+    with writing_as_member(actor, Right.ADMINISTER, membership.organisation_id):
+        reload(membership)
+        administrators = Membership.objects.live().filter(
+            organisation=membership.organisation_id, role=Role.ADMINISTRATOR
+        )
+        if list(administrators) == [membership]:
+            raise refusal(
+                _("This is the organisation's last administrator."),
+                _("Make somebody else an administrator first."),
+            )
+        save_void(membership, actor=actor, reason=reason)
+
+
+def _account_faults(user: User, password: str | None) -> list[Fault]:
+    faults = []
+    try:
+        user.full_clean()
+    except ValidationError as error:
+        for column, messages in error.message_dict.items():
+            faults += [Fault(problem=message, column=column) for message in messages]
+    try:
+        if password is not None:
+            validate_password(password, user)
+    except ValidationError as error:
+        faults += [Fault(problem=message, column="password") for message in error.messages]
+    return faults

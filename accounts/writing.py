@@ -1,0 +1,163 @@
+"""The steps that every service takes: lock, validate, save and audit, in one transaction."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
+from django.db import models, transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.errors import ConflictError, refusal
+from accounts.models import Actor, Organisation
+from accounts.models.base import TEXT_LENGTH, Record
+from accounts.roles import Right
+from casefile.values import check_value
+from tabular.faults import Fault, InputError
+
+Values = Mapping[str, Any]
+
+
+@contextmanager
+def writing(organisation_id: int) -> Iterator[None]:
+    """A transaction in which nobody else writes to this organisation.
+
+    What a service has checked thus stays true until it commits, and the audit chain cannot fork.
+    """
+    with transaction.atomic():
+        Organisation.objects.select_for_update(no_key=True).get(pk=organisation_id)
+        yield
+
+
+@contextmanager
+def writing_as_member(actor: Actor, right: Right, organisation_id: int) -> Iterator[None]:
+    with writing(organisation_id):
+        if not Organisation.objects.visible_to(actor, right).filter(pk=organisation_id).exists():
+            raise PermissionDenied(_("Your role in this organisation does not allow that."))
+        yield
+
+
+def assign(record: Record, values: Values, editable: Collection[str]) -> audit.Changes:
+    """Set the values, and return those that differ as (old, new). None clears a field."""
+    if unknown := set(values) - set(editable):
+        raise TypeError(f"{type(record).__name__} does not take {sorted(unknown)}")
+    changes = {}
+    for name, value in values.items():
+        old = getattr(record, name)
+        setattr(record, name, "" if value is None and isinstance(old, str) else value)
+        if (new := getattr(record, name)) != old:
+            changes[name] = (old, new)
+    return changes
+
+
+def record_faults(record: Record) -> list[Fault]:
+    faults = list(_value_faults(record))
+    try:
+        record.full_clean(exclude={fault.column for fault in faults} | _uneditable_blanks(record))
+    except ValidationError as error:
+        for name, messages in error.message_dict.items():
+            column = "" if name == NON_FIELD_ERRORS else name
+            faults += [Fault(problem=message, column=column) for message in messages]
+    return faults
+
+
+def save_new(record: Record, *, actor: Actor, faults: Collection[Fault] = ()) -> None:
+    """Store a record, unless it or the caller has faults."""
+    _refuse([*record_faults(record), *faults])
+    record.save()
+    stated = {
+        field.name: (None, getattr(record, field.name))
+        for field in record._meta.concrete_fields
+        if field.editable and not field.primary_key and getattr(record, field.attname) not in _EMPTY
+    }
+    audit.append([audit.event(actor, "created", record, record.place, stated)])
+
+
+def reload(record: Record, version: int | None = None) -> None:
+    """Read a record again under the lock. `version` is the one that the caller saw."""
+    record.refresh_from_db()
+    if version is not None and version != record.version:
+        raise ConflictError(_("Somebody else changed %(name)s meanwhile.") % {"name": record})
+    if record.voided_at:
+        raise refusal(_("%(name)s has been voided.") % {"name": record})
+
+
+def save_changes(
+    record: Record,
+    changes: audit.Changes,
+    *,
+    actor: Actor,
+    reason: str = "",
+    faults: Collection[Fault] = (),
+) -> None:
+    """Store what `assign` changed on a reloaded record."""
+    if not changes:
+        return
+    _refuse([*record_faults(record), *text_faults("reason", reason), *faults])
+    record.version += 1
+    # Only these columns: an assessment may be updating others beside us.
+    columns = [
+        field.name
+        for field in record._meta.concrete_fields
+        if field.editable and not field.primary_key
+    ]
+    record.save(update_fields=[*columns, "version"])
+    audit.append([audit.event(actor, "changed", record, record.place, changes, reason)])
+
+
+def save_void(record: Record, *, actor: Actor, reason: str) -> None:
+    require_reason(reason)
+    record.voided_at = timezone.now()
+    record.void_reason = reason
+    record.version += 1
+    record.save(update_fields=["voided_at", "void_reason", "version"])
+    audit.append([audit.event(actor, "voided", record, record.place, reason=reason)])
+
+
+def require_reason(reason: str) -> None:
+    if not reason.strip():
+        raise refusal(_("A reason is needed."), _("Say why, for the record."), column="reason")
+    _refuse(list(text_faults("reason", reason)))
+
+
+def text_faults(column: str, text: str) -> Iterator[Fault]:
+    if len(text) > TEXT_LENGTH:
+        problem = _("The text is longer than 20,000 characters.")
+        yield Fault(problem=problem, remedy=_("Shorten it."), column=column)
+    elif "\0" in text:
+        problem = _("The text holds a NUL character.")
+        yield Fault(problem=problem, remedy=_("Remove it."), column=column)
+
+
+_EMPTY = (None, "")
+
+
+def _refuse(faults: list[Fault]) -> None:
+    if faults:
+        raise InputError(dict.fromkeys(faults))
+
+
+def _value_faults(record: Record) -> Iterator[Fault]:
+    for field in record._meta.concrete_fields:
+        value = getattr(record, field.attname)
+        if isinstance(value, str):
+            yield from text_faults(field.name, value)
+        elif value is None or isinstance(field, models.ForeignKey):
+            continue
+        elif field.name in record.declared:
+            if fault := check_value(record.declared[field.name], value):
+                yield Fault(
+                    problem=fault.problem, remedy=fault.remedy, column=field.name, value=str(value)
+                )
+        elif isinstance(value, float) and not math.isfinite(value):
+            # SQLite would store NaN as null, which means unstated.
+            yield Fault(problem=_("This is not a number."), column=field.name, value=str(value))
+
+
+def _uneditable_blanks(record: Record) -> set[str]:
+    """Bookkeeping columns that are null by design, but for the one that constraints ask about."""
+    fields = record._meta.concrete_fields
+    return {field.name for field in fields if not field.editable} - {"voided_at"}

@@ -1,0 +1,107 @@
+"""Brings stale locations up to date. Any of this may run twice, or be killed, without harm."""
+
+import logging
+from collections.abc import Callable, Collection, Iterator
+from itertools import islice
+
+from django.db import DatabaseError, models, transaction
+
+from assessments.models import Assessment, Current
+from assessments.snapshot import History, assess_histories
+from plants.models import Location
+from plants.models.locations import current_method, stale
+
+logger = logging.getLogger(__name__)
+
+#: Locations to one task and one transaction: enough for the arrays, short for the write lock.
+BATCH = 500
+
+
+def stale_batches(locations: models.QuerySet[Location] | None = None) -> Iterator[list[int]]:
+    among = Location.objects.all() if locations is None else locations
+    ids = iter(list(among.filter(stale()).order_by("pk").values_list("pk", flat=True)))
+    while batch := list(islice(ids, BATCH)):
+        yield batch
+
+
+def assess_stale(
+    locations: models.QuerySet[Location] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> None:
+    """Assess in this process. `progress` is told the batches done and in all."""
+    batches = list(stale_batches(locations))
+    for done, batch in enumerate(batches, start=1):
+        assess_locations(batch)
+        if progress:
+            progress(done, len(batches))
+
+
+def assess_locations(location_ids: Collection[int]) -> None:
+    # The revisions are read before the facts, so a write in between shows when we store.
+    locations = list(Location.objects.filter(stale(), pk__in=location_ids))
+    if not locations:
+        return
+    try:
+        histories = assess_histories(locations)
+    except DatabaseError:
+        raise
+    except Exception as error:
+        _isolate_failure(locations, error)
+    else:
+        _store(locations, histories)
+
+
+def _isolate_failure(locations: list[Location], error: Exception) -> None:
+    """One location that the engine fails on must not hold up the others."""
+    if len(locations) == 1:
+        logger.error("Location %s could not be assessed", locations[0].pk, exc_info=error)
+        Location.objects.filter(pk=locations[0].pk).update(failure=repr(error))
+        return
+    ids = [location.pk for location in locations]
+    assess_locations(ids[: len(ids) // 2])
+    assess_locations(ids[len(ids) // 2 :])
+
+
+def _store(locations: list[Location], histories: list[History]) -> None:
+    candidates = {
+        history.finding.pk: [each.as_assessment() for each in history.outcomes]
+        for history in histories
+    }
+    with transaction.atomic():
+        claimed = _claim(locations)
+        histories = [history for history in histories if history.finding.location_id in claimed]
+        assessments = [each for one in histories for each in candidates[one.finding.pk] if each]
+        latest = _add_what_changed(assessments, claimed)
+        Current.objects.filter(finding__location__in=claimed).delete()
+        Current.objects.bulk_create(
+            history.as_current(latest.get(history.outcomes[-1].measurement.pk))
+            for history in histories
+        )
+        Location.objects.filter(pk__in=claimed).update(
+            stale_since=None, assessed_method=current_method(), failure=""
+        )
+
+
+def _claim(locations: list[Location]) -> set[int]:
+    """Lock those that are still stale and as we read them.
+
+    A row that somebody else has locked is being changed or assessed, so it is left to them.
+    """
+    read = {location.pk: location.revision for location in locations}
+    rows = Location.objects.select_for_update(skip_locked=True, no_key=True)
+    now = rows.filter(stale(), pk__in=read).values_list("pk", "revision")
+    return {pk for pk, revision in now if revision == read[pk]}
+
+
+def _add_what_changed(assessments: list[Assessment], location_ids: set[int]) -> dict[int, int]:
+    """Store those that differ from their measurement's last. Returns each one's latest id."""
+    stored = Assessment.objects.filter(measurement__finding__location__in=location_ids)
+    rows = stored.order_by("pk").values_list("measurement", "pk", "fingerprint")
+    latest, fingerprints = {}, {}
+    for measurement_id, pk, fingerprint in rows:
+        latest[measurement_id], fingerprints[measurement_id] = pk, fingerprint
+    new = [
+        each for each in assessments if fingerprints.get(each.measurement_id) != each.fingerprint
+    ]
+    Assessment.objects.bulk_create(new)
+    return latest | {each.measurement_id: each.pk for each in new}

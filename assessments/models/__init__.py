@@ -1,0 +1,3 @@
+from assessments.models.results import Assessment, Current, Decision
+
+__all__ = ["Assessment", "Current", "Decision"]

@@ -1,0 +1,130 @@
+from functools import cached_property
+
+from django.db import models
+
+from accounts.models.base import AppendOnly, Place, Signed, word_field
+from casefile.codec import SCHEMA, from_plain
+from fracture import schedule
+from fracture.flaw import Flaw
+from fracture.result import Result
+from fracture.schedule.facts import FindingState
+from fracture.vocabulary import Verdict
+from inspections.models import Finding, Measurement
+from plants.models import Unit
+from plants.models.plants import AtPlantQuerySet, PlantLogQuerySet
+
+
+class Assessment(AppendOnly):
+    """What one version of the method said of one measurement, and from which inputs."""
+
+    measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="assessments")
+    method_version = models.CharField(max_length=32)
+    schema = models.PositiveSmallIntegerField(default=SCHEMA)
+    inputs = models.JSONField()
+    #: For each input that the measurement did not state itself, where it came from.
+    origins = models.JSONField()
+    results = models.JSONField()
+    verdict = word_field(Verdict)
+    #: A measurement gets a new assessment only when this changes.
+    fingerprint = models.CharField(max_length=64)
+
+    plant_path = "measurement__finding__unit__plant"
+    objects = PlantLogQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.measurement}: {self.verdict}"
+
+    @cached_property
+    def flaw(self) -> Flaw:
+        return from_plain(self.inputs, Flaw)
+
+    @cached_property
+    def result(self) -> Result:
+        return from_plain(self.results, Result)
+
+
+class Decision(AppendOnly, Signed):
+    """A person's decision on a finding's open work. It never changes the verdict."""
+
+    finding = models.ForeignKey(Finding, models.PROTECT, related_name="decisions")
+    #: What the person saw. The decision lapses if the result becomes worse.
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="decisions")
+    kind = word_field(schedule.DecisionKind)
+    reason = models.TextField()
+    #: The last day on which it holds.
+    expires = models.DateField(null=True, blank=True)
+
+    plant_path = "finding__unit__plant"
+    objects = PlantLogQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.finding}: {self.kind}"
+
+    @property
+    def place(self) -> Place:
+        return self.finding.place
+
+    def as_fact(self) -> schedule.Decision:
+        kind = schedule.DecisionKind(self.kind)
+        return schedule.Decision(kind, self.created_at.date(), self.assessment.result, self.expires)
+
+
+class Current(models.Model):
+    """Where a finding stands, kept for lists and schedules. Assessing again rebuilds it."""
+
+    finding = models.OneToOneField(
+        Finding, models.PROTECT, primary_key=True, related_name="current"
+    )
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
+    #: The latest one, and its assessment unless there is a `problem`.
+    measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="+")
+    assessment = models.ForeignKey(Assessment, models.PROTECT, null=True, related_name="+")
+    #: Why the finding cannot be assessed.
+    problem = models.TextField(blank=True)
+
+    verdict = word_field(Verdict, blank=True, db_index=True)
+    remaining_cycles = models.FloatField(null=True)
+    stress_mpa = models.FloatField(null=True)
+    yield_mpa = models.FloatField(null=True)
+    #: The rate that the measurement itself states.
+    starts_per_year = models.FloatField(null=True)
+
+    # As in `FindingState`.
+    work = word_field(Verdict, blank=True, db_index=True)
+    work_since = models.DateField(null=True)
+    closed_until = models.DateField(null=True)
+    critical = models.BooleanField(default=False)
+    leave_starts = models.PositiveIntegerField(null=True)
+    sized_on = models.DateField(null=True)
+
+    plant_path = "unit__plant"
+    objects = AtPlantQuerySet.as_manager()
+
+    #: The rows that can bear on a unit's status.
+    NEEDS_ATTENTION = (
+        ~models.Q(work="")
+        | ~models.Q(problem="")
+        | models.Q(critical=True)
+        | models.Q(leave_starts__isnull=False)
+    )
+
+    def __str__(self) -> str:
+        return f"{self.finding}: {self.verdict}"
+
+    def as_state(self, label: str) -> FindingState:
+        return FindingState(
+            id=label,
+            work=Verdict(self.work) if self.work else None,
+            work_since=self.work_since,
+            closed_until=self.closed_until,
+            critical=self.critical,
+            assessable=not self.problem,
+            leave_starts=self.leave_starts,
+            sized_on=self.sized_on,
+        )

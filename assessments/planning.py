@@ -1,0 +1,113 @@
+"""Units' duties and status, worked out on reading so that they follow every change at once."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+from django.db import models
+from django.db.models import F, Max, Value
+from django.db.models.functions import Coalesce
+
+from assessments.models import Current
+from assessments.snapshot import readings_by_unit
+from fracture.schedule import plan_unit
+from fracture.schedule.facts import FindingState, UnitFacts
+from fracture.schedule.plan import Plan
+from fracture.vocabulary import DutyKind, Turbine
+from inspections.models import Finding, Inspection
+from plants.models import Location, Unit
+from plants.models.locations import stale
+
+
+@dataclass(frozen=True, slots=True)
+class UnitPlan:
+    unit: Unit
+    facts: UnitFacts
+    plan: Plan
+
+
+def plan_of(unit: Unit, as_of: date) -> UnitPlan:
+    return plans(Unit.objects.filter(pk=unit.pk), as_of)[0]
+
+
+def plans(units: models.QuerySet[Unit], as_of: date) -> list[UnitPlan]:
+    """In the queryset's order, and in the same number of queries however many there are."""
+    listed = list(units.select_related("plant"))
+    ids = [unit.pk for unit in listed] if len(listed) <= 500 else units.values("pk")
+    readings = readings_by_unit(ids)
+    last_done = _last_done(ids)
+    findings = _finding_states(ids)
+    highest = _highest_values(ids)
+    found = []
+    for unit in listed:
+        peaks = highest[unit.pk]
+        rates = [rate for rate in (unit.starts_per_year, peaks.get("rate")) if rate is not None]
+        facts = UnitFacts(
+            turbine=Turbine(unit.turbine),
+            commissioned=unit.commissioned,
+            split_stay_ring=bool(unit.split_stay_ring),
+            planned_starts_per_year=max(rates, default=None),
+            readings=tuple(readings[unit.pk]),
+            last_done=last_done[unit.pk],
+            interval_starts=unit.interval_starts,
+            interval_years=unit.interval_years,
+            highest_stress_mpa=peaks.get("stress"),
+            highest_yield_mpa=peaks.get("strength"),
+            findings=tuple(findings[unit.pk].values()),
+        )
+        found.append(UnitPlan(unit, facts, plan_unit(facts, as_of)))
+    return found
+
+
+def _last_done(unit_ids: Any) -> dict[int, dict[DutyKind, date]]:
+    completed = Inspection.objects.live().filter(unit__in=unit_ids, completed=True)
+    last_done: dict[int, dict[DutyKind, date]] = defaultdict(dict)
+    for unit_id, duty, day in (
+        completed.order_by().values_list("unit", "duty").annotate(Max("ended"))
+    ):
+        last_done[unit_id][DutyKind(duty)] = day
+    return last_done
+
+
+def _finding_states(unit_ids: Any) -> dict[int, dict[str, FindingState]]:
+    states: dict[int, dict[str, FindingState]] = defaultdict(dict)
+    # Stale ones first: one that is assessed between the two queries is then in both, not neither.
+    outdated = Finding.objects.live().filter(stale("location"), unit__in=unit_ids)
+    stale_labels = list(outdated.values_list("unit", "label"))
+    currents = Current.objects.filter(
+        Current.NEEDS_ATTENTION, unit__in=unit_ids, finding__voided_at=None
+    )
+    for current in currents.annotate(label=F("finding__label")).order_by("pk"):
+        states[current.unit_id][current.label] = current.as_state(current.label)
+    for unit_id, label in stale_labels:
+        known = states[unit_id].get(label, FindingState(id=label))
+        states[unit_id][label] = replace(known, stale=True)
+    return states
+
+
+def _highest_values(unit_ids: Any) -> dict[int, dict[str, float]]:
+    """Each unit's highest stress, yield and stated start rate, at its locations and findings."""
+    at_findings = (
+        Current.objects.filter(unit__in=unit_ids)
+        .values("unit")
+        .annotate(stress=Max("stress_mpa"), strength=Max("yield_mpa"), rate=Max("starts_per_year"))
+    )
+    at_locations = (
+        Location.objects.live()
+        .filter(unit__in=unit_ids)
+        .order_by()
+        .values("unit")
+        .annotate(
+            stress=Max(F("stress_mpa") + Coalesce("bending_mpa", Value(0.0))),
+            strength=Max(Coalesce("yield_mpa", "steel__yield_mpa")),
+        )
+    )
+    highest: dict[int, dict[str, float]] = defaultdict(dict)
+    rows: list[Any] = [*at_findings, *at_locations]
+    for row in rows:
+        peaks = highest[row.pop("unit")]
+        for name, value in row.items():
+            if value is not None:
+                peaks[name] = max(value, peaks.get(name, value))
+    return highest

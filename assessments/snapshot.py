@@ -1,0 +1,154 @@
+"""Reads what is stored about some locations, and works out their results. Writes nothing."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+import fracture
+from assessments.models import Assessment, Current, Decision
+from casefile.codec import fingerprint, to_plain
+from casefile.dossier import Origin
+from fracture.flaw import Flaw
+from fracture.result import Result
+from fracture.schedule import Observation, finding_state
+from fracture.schedule.facts import Reading
+from fracture.vocabulary import State
+from inspections.inputs import gather_inputs
+from inspections.models import Finding, Measurement
+from plants.models import CounterReading, Location, Steel, Unit
+from plants.models.locations import current_method
+from tabular.faults import Fault
+
+
+@dataclass(slots=True)
+class Outcome:
+    """One measurement: its flaw and result, or the problem that keeps it from having any."""
+
+    measurement: Measurement
+    origins: dict[str, Origin]
+    flaw: Flaw | None = None
+    problem: str = ""
+    result: Result | None = None
+    decision: Decision | None = None
+
+    def as_observation(self) -> Observation:
+        return Observation(
+            on=self.measurement.inspected,
+            state=State(self.measurement.state or State.FOUND),
+            result=self.result,
+            decision=self.decision.as_fact() if self.decision else None,
+        )
+
+    def as_assessment(self) -> Assessment | None:
+        if self.flaw is None or self.result is None:
+            return None
+        inputs, results = to_plain(self.flaw), to_plain(self.result)
+        return Assessment(
+            measurement_id=self.measurement.pk,
+            method_version=current_method(),
+            inputs=inputs,
+            origins=self.origins,
+            results=results,
+            verdict=self.result.verdict,
+            # Neighbours are inputs too, and show in the results alone.
+            fingerprint=fingerprint(current_method(), inputs, self.origins, results),
+        )
+
+
+@dataclass(slots=True)
+class History:
+    """One finding's measurements, oldest first."""
+
+    finding: Finding
+    outcomes: list[Outcome]
+
+    def observations(self) -> list[Observation]:
+        return [outcome.as_observation() for outcome in self.outcomes]
+
+    def as_current(self, assessment_id: int | None) -> Current:
+        latest = self.outcomes[-1]
+        result = latest.result
+        state = finding_state(self.finding.label, self.observations())
+        return Current(
+            finding_id=self.finding.pk,
+            unit_id=self.finding.unit_id,
+            measurement_id=latest.measurement.pk,
+            assessment_id=assessment_id if result else None,
+            problem=latest.problem,
+            verdict=result.verdict if result else "",
+            remaining_cycles=result.remaining_cycles if result else None,
+            stress_mpa=result.stress_mpa + result.bending_mpa if result else None,
+            yield_mpa=result.yield_mpa if result else None,
+            starts_per_year=latest.measurement.starts_per_year,
+            work=state.work or "",
+            work_since=state.work_since,
+            closed_until=state.closed_until,
+            critical=state.critical,
+            leave_starts=state.leave_starts,
+            sized_on=state.sized_on,
+        )
+
+
+def assess_histories(locations: Collection[Location]) -> list[History]:
+    """Every finding at the locations, assessed from the facts as they are stored now."""
+    histories = read_histories(locations)
+    assessable = [each for history in histories for each in history.outcomes if each.flaw]
+    results = fracture.assess([outcome.flaw for outcome in assessable if outcome.flaw])
+    for outcome, result in zip(assessable, results, strict=True):
+        outcome.result = result
+    return histories
+
+
+def read_histories(locations: Collection[Location]) -> list[History]:
+    by_id = {location.pk: location for location in locations}
+    findings = Finding.objects.live().filter(location__in=by_id).in_bulk()
+    # Anything entered since the last query has raised its location's revision, and can wait.
+    measurements = [
+        measurement
+        for measurement in Measurement.objects.live().filter(finding__location__in=by_id)
+        if measurement.finding_id in findings
+    ]
+    _attach_steels([*locations, *measurements])
+    units = Unit.objects.in_bulk({location.unit_id for location in locations})
+    readings = readings_by_unit(units)
+    decisions = Decision.objects.filter(finding__location__in=by_id).select_related("assessment")
+    last_decision = {decision.assessment.measurement_id: decision for decision in decisions}
+
+    histories: dict[int, History] = {}
+    for measurement in measurements:
+        finding = measurement.finding = findings[measurement.finding_id]
+        location = by_id[finding.location_id]
+        outcome = _prepare(measurement, location, units[finding.unit_id], readings[finding.unit_id])
+        outcome.decision = last_decision.get(measurement.pk)
+        histories.setdefault(finding.pk, History(finding, [])).outcomes.append(outcome)
+    return list(histories.values())
+
+
+def readings_by_unit(units: Iterable[object]) -> dict[int, list[Reading]]:
+    readings = defaultdict(list)
+    rows = CounterReading.objects.live().filter(unit__in=units)
+    for unit_id, *reading in rows.values_list("unit", "date", "starts", "replaced"):
+        readings[unit_id].append(Reading(*reading))  # type: ignore[arg-type]
+    return readings
+
+
+def _attach_steels(records: list[Location | Measurement]) -> None:
+    steels = Steel.objects.in_bulk({record.steel_id for record in records if record.steel_id})
+    for record in records:
+        if record.steel_id:
+            record.steel = steels[record.steel_id]
+
+
+def _prepare(
+    measurement: Measurement, location: Location, unit: Unit, readings: list[Reading]
+) -> Outcome:
+    inputs = gather_inputs(measurement, location, unit, readings)
+    if faults := inputs.faults():
+        return Outcome(measurement, inputs.origins, problem=" ".join(map(_describe, faults)))
+    inputs.values["id"] = measurement.finding.label
+    line = f"{location.pk}/{measurement.inspection_id}" if location.name else None
+    return Outcome(measurement, inputs.origins, flaw=inputs.flaw(line))
+
+
+def _describe(fault: Fault) -> str:
+    return f"{fault.column}: {fault.problem}" if fault.column else fault.problem

@@ -1,0 +1,41 @@
+"""Flaws, results and dossiers as JSON that is kept for good.
+
+A field that is added to one of them needs a default. Any other change needs a new `SCHEMA`, and
+a step here that reads the old one.
+"""
+
+import dataclasses
+import hashlib
+from functools import cache
+from typing import Any, TypeVar
+
+import msgspec
+
+SCHEMA = 1
+
+T = TypeVar("T")
+
+
+def to_plain(data: object) -> dict[str, Any]:
+    """A dataclass as JSON's types. Fields at their default are left out: most are unstated."""
+    defaults = _defaults(type(data))
+    return {
+        name: value
+        for name, value in msgspec.to_builtins(data).items()
+        if name not in defaults or value != defaults[name]
+    }
+
+
+@cache
+def _defaults(kind: type) -> dict[str, object]:
+    # Only the empty ones, which will never mean anything else.
+    fields = dataclasses.fields(kind)
+    return {field.name: field.default for field in fields if field.default in (None, ())}
+
+
+def from_plain(plain: object, kind: type[T]) -> T:
+    return msgspec.convert(plain, kind)
+
+
+def fingerprint(*parts: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(parts, order="sorted")).hexdigest()

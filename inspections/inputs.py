@@ -1,0 +1,112 @@
+"""Gathers a measurement's inputs from its own row and the register, and says which is which."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from django.db import models
+from django.utils import timezone
+
+from casefile.dossier import Origin
+from casefile.flaws import build_flaw, flaw_faults
+from fracture import steels
+from fracture.flaw import Flaw
+from fracture.schedule import RateSource, start_rate
+from fracture.schedule.facts import Reading
+from fracture.vocabulary import Component, Kind, Method, State, Turbine, Zone
+from inspections.models import Measurement
+from inspections.models.findings import MEASUREMENT_FIELDS
+from plants.models import Location, Steel, Unit
+from plants.models.locations import CONDITION_FIELDS
+from plants.models.steels import MATERIAL_FIELDS
+from tabular.faults import Fault
+
+_WORDS: dict[str, type[StrEnum]] = {
+    "zone": Zone,
+    "component": Component,
+    "kind": Kind,
+    "state": State,
+    "turbine": Turbine,
+}
+#: A grade's own yield travels with the grade, so that a stated one is told apart from it.
+_FROM_STEEL = tuple(name for name in MATERIAL_FIELDS if name != "yield_mpa")
+
+
+@dataclass(frozen=True, slots=True)
+class Inputs:
+    #: By column name, as a file's row would give them.
+    values: dict[str, Any]
+    origins: dict[str, Origin]
+    grade: steels.Steel | None
+
+    def faults(self, skip: frozenset[str] = frozenset()) -> list[Fault]:
+        today = timezone.localdate()
+        return flaw_faults(self.values, find_steel=self._grade, today=today, skip=skip)
+
+    def flaw(self, line: str | None = None) -> Flaw:
+        today = self.values["inspected"]
+        return build_flaw(self.values, find_steel=self._grade, today=today, line=line)
+
+    def _grade(self, name: str) -> steels.Steel | None:
+        return self.grade
+
+
+def gather_inputs(
+    measurement: Measurement, location: Location, unit: Unit, readings: list[Reading]
+) -> Inputs:
+    """The measurement's own values win over its location's, its steel's and its unit's."""
+    values = stated(measurement, MEASUREMENT_FIELDS)
+    origins: dict[str, Origin] = {}
+
+    def inherit(facts: dict[str, Any], origin: Origin) -> None:
+        for name in facts.keys() - values.keys():
+            values[name], origins[name] = facts[name], origin
+
+    inherit(_location_facts(measurement, location), Origin.LOCATION)
+    steel: Steel | None = values.get("steel")
+    if steel:
+        values["steel"] = steel.name
+        inherit(stated(steel, _FROM_STEEL), Origin.STEEL)
+    inherit(stated(unit, ("turbine", "commissioned", "temperature_c")), Origin.UNIT)
+    _take_highest_rate(values, origins, unit, readings)
+    return Inputs(values, origins, steel.as_grade() if steel else None)
+
+
+def stated(record: models.Model, names: tuple[str, ...]) -> dict[str, Any]:
+    """The fields that the record states, typed as the file reader types them."""
+    values = {
+        name: value
+        for name in names
+        if (value := getattr(record, name)) is not None and value != ""
+    }
+    for name in values.keys() & _WORDS.keys():
+        values[name] = _WORDS[name](values[name])
+    if "method" in values:
+        values["method"] = tuple(map(Method, values["method"].split("+")))
+    return values
+
+
+def _location_facts(measurement: Measurement, location: Location) -> dict[str, Any]:
+    facts = stated(location, CONDITION_FIELDS)
+    if measurement.steel_id and location.steel_id not in (None, measurement.steel_id):
+        # The location's strength and toughness are those of another steel.
+        facts = {name: value for name, value in facts.items() if name not in MATERIAL_FIELDS}
+    if measurement.repair_weld:
+        # The repair came after the part's heat treatment.
+        facts.pop("stress_relieved", None)
+    return facts
+
+
+def _take_highest_rate(
+    values: dict[str, Any], origins: dict[str, Origin], unit: Unit, readings: list[Reading]
+) -> None:
+    rate = start_rate(unit.starts_per_year, readings)
+    if rate.source is RateSource.ASSUMED:
+        return
+    measured = rate.source is RateSource.MEASURED
+    # Rounded up, so that not every new reading makes a new assessment of every crack.
+    per_year = min(math.ceil(rate.per_year / 100) * 100.0, 20_000.0) if measured else rate.per_year
+    if per_year > values.get("starts_per_year", -1):
+        values["starts_per_year"] = per_year
+        origins["starts_per_year"] = Origin.COUNTER if measured else Origin.UNIT

@@ -1,0 +1,113 @@
+import uuid
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models.base import (
+    LIVE,
+    NAME_LENGTH,
+    ImportableRecord,
+    Place,
+    stated_flag,
+    stated_number,
+    word_field,
+)
+from casefile.fields import FIELDS, TableKind
+from fracture.vocabulary import Kind, State
+from inspections.models.inspections import Inspection
+from plants.models import Location, Unit
+from plants.models.locations import CONDITION_FIELDS, Conditions
+from plants.models.plants import PlantRecordQuerySet
+
+#: What only a measurement can state, as opposed to its location.
+OBSERVED_FIELDS = (
+    "inspected",
+    "state",
+    "kind",
+    "method",
+    "length_mm",
+    "depth_mm",
+    "ligament_mm",
+    "position_mm",
+    "painted",
+    "repair_weld",
+    "starts_per_year",
+    "inspector",
+    "remarks",
+)
+MEASUREMENT_FIELDS = (*OBSERVED_FIELDS, *CONDITION_FIELDS)
+
+
+class Finding(ImportableRecord):
+    """One flaw, for life: through growth, grinding and repair."""
+
+    uuid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="findings")
+    location = models.ForeignKey(Location, models.PROTECT, related_name="findings")
+    #: The `id` of files and results.
+    label = models.CharField(_("id"), max_length=NAME_LENGTH)
+
+    plant_path = "unit__plant"
+    objects = PlantRecordQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["unit", "label"],
+                condition=LIVE,
+                name="one_finding_a_label",
+                violation_error_message=_("The unit has a finding with that id already."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.label
+
+    @property
+    def place(self) -> Place:
+        return self.unit.place._replace(finding_id=self.pk)
+
+
+class Measurement(ImportableRecord, Conditions):
+    """A finding as seen once. Its conditions are set only where they overrule the register's."""
+
+    finding = models.ForeignKey(Finding, models.PROTECT, related_name="measurements")
+    inspection = models.ForeignKey(Inspection, models.PROTECT, related_name="measurements")
+    inspected = models.DateField(_("date"))
+    #: The order of entry within the finding, which orders the measurements of one day.
+    sequence = models.PositiveIntegerField(editable=False)
+
+    state = word_field(State, blank=True)
+    kind = word_field(Kind, blank=True)
+    #: NDT methods joined by "+".
+    method = models.CharField(max_length=32, blank=True)
+    length_mm = models.FloatField()
+    depth_mm = stated_number()
+    ligament_mm = stated_number()
+    position_mm = stated_number()
+    painted = stated_flag()
+    repair_weld = stated_flag()
+    starts_per_year = stated_number()
+    inspector = models.CharField(max_length=NAME_LENGTH, blank=True)
+    remarks = models.TextField(blank=True)
+
+    #: A hash of the imported row, so that the same row again never undoes a later correction.
+    source_digest = models.CharField(max_length=64, blank=True, editable=False)
+
+    declared = FIELDS[TableKind.FINDINGS]
+    plant_path = "finding__unit__plant"
+    objects = PlantRecordQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["inspected", "sequence", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["finding", "sequence"], name="one_measurement_a_turn")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.finding} on {self.inspected}"
+
+    @property
+    def place(self) -> Place:
+        return self.finding.place

@@ -1,0 +1,164 @@
+"""Findings and their measurements. `steel` is given by name, `method` as a sequence."""
+
+from datetime import date
+
+from django.db.models import Max
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.errors import refusal
+from accounts.models import Actor
+from accounts.roles import Right
+from accounts.writing import (
+    Values,
+    assign,
+    record_faults,
+    reload,
+    save_changes,
+    save_new,
+    save_void,
+)
+from casefile.values import check_value
+from fracture.vocabulary import DutyKind
+from inspections.inputs import gather_inputs
+from inspections.models import Finding, Inspection, Measurement
+from inspections.models.findings import MEASUREMENT_FIELDS
+from inspections.services.inspections import inspection_faults
+from plants.access import writing_at
+from plants.models import Location, Unit
+from plants.services.steels import with_steel
+from plants.staleness import outdate
+from tabular.faults import Fault, InputError
+
+
+def record_finding(
+    *, actor: Actor, location: Location, inspection: Inspection, values: Values, label: str = ""
+) -> Measurement:
+    """A new finding with its first measurement. Without a label it gets the next free number."""
+    with writing_at(actor, Right.INSPECT, location.place):
+        reload(location)
+        unit = location.unit
+        finding = Finding(unit=unit, location=location, label=label or next_label(unit))
+        save_new(finding, actor=actor)
+        return record_measurement(
+            actor=actor, finding=finding, inspection=inspection, values=values
+        )
+
+
+def record_measurement(
+    *, actor: Actor, finding: Finding, inspection: Inspection, values: Values
+) -> Measurement:
+    """Without a date, it is of the inspection's last day."""
+    with writing_at(actor, Right.INSPECT, finding.place):
+        reload(finding)
+        reload(inspection)
+        if inspection.unit_id != finding.unit_id or inspection.duty != DutyKind.NDT:
+            raise refusal(
+                _("That is not an NDT inspection of this unit."),
+                _("Choose one that is."),
+                column="inspection",
+                value=inspection,
+            )
+        last = finding.measurements.aggregate(last=Max("sequence"))["last"] or 0
+        measurement = Measurement(finding=finding, inspection=inspection, sequence=last + 1)
+        _assign(
+            measurement, {**values, "inspected": values.get("inspected") or inspection.ended}, actor
+        )
+        save_new(measurement, actor=actor, faults=_input_faults(measurement))
+        _take_in_day(inspection, measurement.inspected, actor)
+        _outdate(finding)
+    return measurement
+
+
+def correct_measurement(
+    *,
+    actor: Actor,
+    measurement: Measurement,
+    values: Values,
+    version: int | None = None,
+    reason: str = "",
+) -> Measurement:
+    """For a value that was entered wrongly. A crack that has changed gets a new measurement."""
+    with writing_at(actor, Right.INSPECT, measurement.place):
+        reload(measurement, version)
+        if changes := _assign(measurement, values, actor):
+            faults = _input_faults(measurement)
+            save_changes(measurement, changes, actor=actor, reason=reason, faults=faults)
+            _take_in_day(measurement.inspection, measurement.inspected, actor)
+            _outdate(measurement.finding)
+    return measurement
+
+
+def relabel_finding(
+    *, actor: Actor, finding: Finding, label: str, version: int | None = None, reason: str = ""
+) -> Finding:
+    with writing_at(actor, Right.INSPECT, finding.place):
+        reload(finding, version)
+        if changes := assign(finding, {"label": label}, ["label"]):
+            save_changes(finding, changes, actor=actor, reason=reason)
+            _outdate(finding)
+    return finding
+
+
+def void_measurement(*, actor: Actor, measurement: Measurement, reason: str) -> None:
+    """A finding goes with its last measurement."""
+    with writing_at(actor, Right.INSPECT, measurement.place):
+        reload(measurement)
+        finding = measurement.finding
+        save_void(measurement, actor=actor, reason=reason)
+        if not finding.measurements.live().exists():
+            save_void(finding, actor=actor, reason=reason)
+        _outdate(finding)
+
+
+def void_finding(*, actor: Actor, finding: Finding, reason: str) -> None:
+    with writing_at(actor, Right.INSPECT, finding.place):
+        reload(finding)
+        for record in (*finding.measurements.live(), finding):
+            save_void(record, actor=actor, reason=reason)
+        _outdate(finding)
+
+
+def next_label(unit: Unit) -> str:
+    """One more than the highest number that the unit's findings have ever had."""
+    labels = unit.findings.filter(label__regex=r"^[0-9]{1,9}$").values_list("label", flat=True)
+    return str(max(map(int, labels), default=0) + 1)
+
+
+def _assign(measurement: Measurement, values: Values, actor: Actor) -> audit.Changes:
+    values = with_steel(values, actor=actor, organisation_id=measurement.place.organisation_id)
+    if methods := values.get("method"):
+        if fault := check_value(Measurement.declared["method"], methods):
+            raise InputError([fault])
+        values = {**values, "method": "+".join(dict.fromkeys(methods))}
+    elif "method" in values:
+        values = {**values, "method": None}
+    return assign(measurement, values, MEASUREMENT_FIELDS)
+
+
+def _input_faults(measurement: Measurement) -> list[Fault]:
+    """What would keep the measurement from being assessed, given what the register holds."""
+    faulty = frozenset(fault.column for fault in record_faults(measurement))
+    if faulty & {"zone", "component", "kind", "state"}:
+        return []
+    finding = measurement.finding
+    finding.refresh_from_db()
+    return gather_inputs(measurement, finding.location, finding.unit, []).faults(skip=faulty)
+
+
+def _take_in_day(inspection: Inspection, day: date, actor: Actor) -> None:
+    """An open inspection stretches to take in the day. A completed one's dates set a due date."""
+    days = {"started": min(inspection.started, day), "ended": max(inspection.ended, day)}
+    changes = assign(inspection, days, days)
+    if changes and inspection.completed:
+        raise refusal(
+            _("The date lies outside the completed inspection."),
+            _("Record it in a new inspection."),
+            column="inspected",
+            value=day,
+        )
+    save_changes(inspection, changes, actor=actor, faults=list(inspection_faults(inspection)))
+
+
+def _outdate(finding: Finding) -> None:
+    outdate(Location.objects.filter(pk=finding.location_id))

@@ -1,0 +1,38 @@
+"""Access to a plant, checked again inside every write."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.core.exceptions import PermissionDenied
+from django.db import models
+from django.utils.translation import gettext as _
+
+from accounts.models import Actor, AuditEvent, Organisation
+from accounts.models.base import Place
+from accounts.roles import Operator, Right
+from accounts.writing import writing
+from plants.models import Plant
+from plants.models.plants import plants_open_to
+
+
+def may(actor: Actor, right: Right, plant_id: int | None) -> bool:
+    return Plant.objects.visible_to(actor, right).filter(pk=plant_id).exists()
+
+
+@contextmanager
+def writing_at(actor: Actor, right: Right, place: Place) -> Iterator[None]:
+    with writing(place.organisation_id):
+        if not may(actor, right, place.plant_id):
+            raise PermissionDenied(_("Your role at this plant does not allow that."))
+        yield
+
+
+def events_visible_to(actor: Actor) -> models.QuerySet[AuditEvent]:
+    """A plant's history is open with the plant; people and access, to administrators."""
+    if isinstance(actor, Operator):
+        return AuditEvent.objects.all()
+    return AuditEvent.objects.filter(
+        models.Q(plant_id__in=plants_open_to(actor, Right.VIEW).values("pk"))
+        | models.Q(organisation__in=Organisation.objects.visible_to(actor, Right.ADMINISTER))
+        | models.Q(organisation__in=Organisation.objects.visible_to(actor), subject_type="steel")
+    )

@@ -1,0 +1,112 @@
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models.base import (
+    LIVE,
+    NAME_LENGTH,
+    ImportableRecord,
+    Place,
+    stated_flag,
+    stated_number,
+    word_field,
+)
+from casefile.fields import FIELDS, TableKind
+from fracture.result import METHOD_VERSION
+from fracture.vocabulary import Component, Zone
+from plants.models.plants import PlantRecordQuerySet
+from plants.models.steels import MATERIAL_FIELDS, Material, Steel
+from plants.models.units import Unit
+
+CONDITION_FIELDS = (
+    "zone",
+    "component",
+    "thickness_mm",
+    "steel",
+    *MATERIAL_FIELDS,
+    "stress_mpa",
+    "stress_range_mpa",
+    "bending_mpa",
+    "stress_relieved",
+    "prestress_removed",
+    "temperature_c",
+    "paris_c",
+    "paris_m",
+    "geometry_factor",
+)
+
+
+class Conditions(Material):
+    """The wall, its steel and its loads. A location states them; a measurement may overrule."""
+
+    zone = word_field(Zone, blank=True)
+    component = word_field(Component, blank=True)
+    thickness_mm = stated_number()
+    steel = models.ForeignKey(
+        Steel, models.PROTECT, null=True, blank=True, related_name="%(class)ss"
+    )
+    stress_mpa = stated_number()
+    stress_range_mpa = stated_number()
+    bending_mpa = stated_number()
+    stress_relieved = stated_flag()
+    prestress_removed = stated_flag()
+    temperature_c = stated_number()
+    paris_c = stated_number()
+    paris_m = stated_number()
+    geometry_factor = stated_number()
+
+    class Meta:
+        abstract = True
+
+
+def current_method() -> str:
+    return METHOD_VERSION
+
+
+def stale(path: str = "") -> models.Q:
+    """Matches locations whose results are out of date, or rows that reach one by `path`."""
+    prefix = f"{path}__" if path else ""
+    changed = models.Q(**{f"{prefix}stale_since__isnull": False})
+    return changed | ~models.Q(**{f"{prefix}assessed_method": current_method()})
+
+
+class Location(ImportableRecord, Conditions):
+    """A weld or an area of one unit. A finding that names none gets an unnamed one of its own."""
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="locations")
+    name = models.CharField(_("name"), max_length=NAME_LENGTH, blank=True)
+
+    #: Counts the writes that could change a result here: see `plants.staleness`.
+    revision = models.PositiveBigIntegerField(default=0, editable=False)
+    stale_since = models.DateTimeField(null=True, editable=False, db_index=True)
+    assessed_method = models.CharField(
+        max_length=32, default=current_method, editable=False, db_index=True
+    )
+    #: Why the last attempt to assess failed. The location stays stale and is tried again.
+    failure = models.TextField(blank=True, editable=False)
+
+    declared = FIELDS[TableKind.FINDINGS]
+    plant_path = "unit__plant"
+    objects = PlantRecordQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["unit", "name"],
+                condition=LIVE & ~models.Q(name=""),
+                name="one_location_a_name",
+                violation_error_message=_("The unit has a location of that name already."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name or gettext("Unnamed location")
+
+    @property
+    def place(self) -> Place:
+        return self.unit.place
+
+    @property
+    def is_stale(self) -> bool:
+        return self.stale_since is not None or self.assessed_method != current_method()

@@ -1,0 +1,115 @@
+from typing import Self, TypeVar
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Actor, Organisation, User
+from accounts.models.base import (
+    LIVE,
+    NAME_LENGTH,
+    AppendOnlyQuerySet,
+    ImportableRecord,
+    Place,
+    Record,
+    RecordQuerySet,
+)
+from accounts.roles import ROLES_WITH, Operator, Right, Role
+
+M = TypeVar("M", bound=models.Model)
+
+
+def plants_open_to(user: User, right: Right) -> models.QuerySet["Plant"]:
+    """The one rule of access: a role in the owner's organisation, or a grant that still runs."""
+    grants = Grant.objects.live().filter(
+        user=user.pk,
+        user__is_active=True,
+        role__in=ROLES_WITH[right],
+        expires__gte=timezone.localdate(),
+    )
+    return Plant.objects.filter(
+        models.Q(organisation__in=Organisation.objects.visible_to(user, right))
+        | models.Q(pk__in=grants.values("plant"))
+    )
+
+
+class AtPlantQuerySet(models.QuerySet[M]):
+    """For a model whose `plant_path` leads to its plant."""
+
+    def visible_to(self, actor: Actor, right: Right = Right.VIEW) -> Self:
+        if isinstance(actor, Operator):
+            return self.all()
+        path = self.model.plant_path  # type: ignore[attr-defined]
+        return self.filter(**{f"{path}__in": plants_open_to(actor, right).values("pk")})
+
+
+class PlantRecordQuerySet(AtPlantQuerySet[M], RecordQuerySet[M]):
+    pass
+
+
+class PlantLogQuerySet(AtPlantQuerySet[M], AppendOnlyQuerySet[M]):
+    pass
+
+
+class Plant(ImportableRecord):
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="plants")
+    name = models.CharField(_("name"), max_length=NAME_LENGTH)
+
+    plant_path = "pk"
+    objects = PlantRecordQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["name", "pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["organisation", "name"],
+                condition=LIVE,
+                name="one_plant_a_name",
+                violation_error_message=_("A plant of that name exists already."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def place(self) -> Place:
+        return Place(self.organisation_id, self.pk)
+
+
+class GrantQuerySet(RecordQuerySet["Grant"]):
+    def visible_to(self, actor: Actor) -> Self:
+        if isinstance(actor, Operator):
+            return self.all()
+        administered = plants_open_to(actor, Right.ADMINISTER)
+        return self.filter(models.Q(user=actor.pk) | models.Q(plant__in=administered))
+
+
+class Grant(Record):
+    """A contractor's or regulator's role at one plant, up to and including a day."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="grants")
+    user = models.ForeignKey(User, models.PROTECT, related_name="grants")
+    role = models.CharField(_("role"), max_length=32, choices=Role.choices)
+    expires = models.DateField(_("until"))
+
+    objects = GrantQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            # An administrator could extend their own grant.
+            models.CheckConstraint(
+                condition=~models.Q(role="administrator"),
+                name="no_granted_administrators",
+                violation_error_message=_("An administrator must be a member of the organisation."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.user} ({self.role})"
+
+    @property
+    def place(self) -> Place:
+        # Who has access is the owner's business, so this is not part of the plant's history.
+        return Place(self.plant.organisation_id)

@@ -1,0 +1,84 @@
+from typing import Self
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Actor, Organisation
+from accounts.models.base import (
+    LIVE,
+    NAME_LENGTH,
+    ImportableRecord,
+    Place,
+    RecordQuerySet,
+    stated_number,
+    word_field,
+)
+from accounts.roles import Operator, Right
+from casefile.fields import FIELDS, TableKind
+from fracture import steels
+from fracture.vocabulary import SteelFamily
+from plants.models.plants import plants_open_to
+
+MATERIAL_FIELDS = ("yield_mpa", "tensile_mpa", "ctod_mm", "kmat", "t0_c", "t27j_c", "upper_shelf_j")
+
+
+class Material(models.Model):
+    """Strength and toughness, which a grade, a location or one measurement may state."""
+
+    yield_mpa = stated_number()
+    tensile_mpa = stated_number()
+    ctod_mm = stated_number()
+    kmat = stated_number()
+    t0_c = stated_number()
+    t27j_c = stated_number()
+    upper_shelf_j = stated_number()
+
+    class Meta:
+        abstract = True
+
+
+class SteelQuerySet(RecordQuerySet["Steel"]):
+    def visible_to(self, actor: Actor) -> Self:
+        """Members see all of the owner's steels; others, those at the plants open to them."""
+        if isinstance(actor, Operator):
+            return self.all()
+        plants = plants_open_to(actor, Right.VIEW)
+        in_use = Steel.objects.filter(locations__unit__plant__in=plants)
+        return self.filter(
+            models.Q(organisation__in=Organisation.objects.visible_to(actor))
+            | models.Q(pk__in=in_use.values("pk"))
+        )
+
+
+class Steel(ImportableRecord, Material):
+    """An owner's grade or certificate. A built-in grade is copied here when first used."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="steels")
+    name = models.CharField(_("name"), max_length=NAME_LENGTH)
+    #: The name without case or spacing.
+    key = models.TextField()
+    family = word_field(SteelFamily, default=SteelFamily.ROLLED.value)
+
+    declared = FIELDS[TableKind.FINDINGS]
+    objects = SteelQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["name", "pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["organisation", "key"],
+                condition=LIVE,
+                name="one_steel_a_name",
+                violation_error_message=_("A steel of that name exists already."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def place(self) -> Place:
+        return Place(self.organisation_id)
+
+    def as_grade(self) -> steels.Steel:
+        return steels.Steel(self.name, self.yield_mpa, SteelFamily(self.family))

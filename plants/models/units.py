@@ -1,0 +1,118 @@
+from datetime import date
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models.base import (
+    LIVE,
+    NAME_LENGTH,
+    ImportableRecord,
+    Place,
+    stated_flag,
+    stated_number,
+    word_field,
+)
+from casefile.fields import FIELDS, TableKind
+from fracture.schedule.facts import Reading
+from fracture.vocabulary import Design, Turbine
+from plants.models.plants import Plant, PlantRecordQuerySet
+
+
+class Unit(ImportableRecord):
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="units")
+    name = models.CharField(_("name"), max_length=NAME_LENGTH)
+    turbine = word_field(Turbine)
+    design = word_field(Design, blank=True)
+    #: Its tag in the owner's maintenance system.
+    designation = models.CharField(max_length=NAME_LENGTH, blank=True)
+    # At most one of these is set; read and write them as `commissioned`.
+    commissioned_on = models.DateField(null=True, blank=True)
+    commissioned_year = models.PositiveSmallIntegerField(null=True, blank=True)
+    #: The planned rate.
+    starts_per_year = stated_number()
+    head_m = stated_number()
+    power_mw = stated_number()
+    split_stay_ring = stated_flag()
+    #: The lowest metal temperature.
+    temperature_c = stated_number()
+    # The owner's own NDT interval, which may only be shorter than the rule's.
+    interval_starts = models.PositiveIntegerField(
+        null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(5000)]
+    )
+    interval_years = models.PositiveSmallIntegerField(
+        null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(10)]
+    )
+
+    declared = {
+        **FIELDS[TableKind.UNITS],
+        "temperature_c": FIELDS[TableKind.FINDINGS]["temperature_c"],
+    }
+    plant_path = "plant"
+    objects = PlantRecordQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["plant__name", "name", "pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["plant", "name"],
+                condition=LIVE,
+                name="one_unit_a_name",
+                violation_error_message=_("The plant has a unit of that name already."),
+            ),
+            models.CheckConstraint(
+                condition=models.Q(commissioned_on=None) | models.Q(commissioned_year=None),
+                name="commissioned_stated_once",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def place(self) -> Place:
+        return Place(self.plant.organisation_id, self.plant_id, self.pk)
+
+    @property
+    def commissioned(self) -> date | int | None:
+        """A date, or a bare year."""
+        return self.commissioned_on or self.commissioned_year
+
+    @commissioned.setter
+    def commissioned(self, value: date | int | None) -> None:
+        self.commissioned_on = value if isinstance(value, date) else None
+        self.commissioned_year = value if isinstance(value, int) else None
+
+
+class CounterReading(ImportableRecord):
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="readings")
+    date = models.DateField(_("date"))
+    #: The counter's total.
+    starts = models.PositiveIntegerField(_("starts"))
+    replaced = models.BooleanField(_("counter replaced"), default=False)
+
+    declared = FIELDS[TableKind.STARTS]
+    plant_path = "unit__plant"
+    objects = PlantRecordQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["date", "replaced", "pk"]
+        constraints = [
+            # The old counter's last reading and the new one's first may share a day.
+            models.UniqueConstraint(
+                fields=["unit", "date", "replaced"],
+                condition=LIVE,
+                name="one_reading_a_day",
+                violation_error_message=_("The unit has a reading for that day already."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.starts} on {self.date}"
+
+    @property
+    def place(self) -> Place:
+        return self.unit.place
+
+    def as_reading(self) -> Reading:
+        return Reading(self.date, self.starts, self.replaced)

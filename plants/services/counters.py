@@ -1,0 +1,49 @@
+"""Readings of a unit's start counter."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from accounts.models import Actor
+from accounts.roles import Right
+from accounts.writing import reload, save_new, save_void
+from fracture.schedule import backward_readings
+from plants.access import writing_at
+from plants.dates import future_faults
+from plants.models import CounterReading, Unit
+from plants.staleness import outdate
+from tabular.faults import Fault, InputError
+
+
+def record_reading(
+    *, actor: Actor, unit: Unit, date: date, starts: int, replaced: bool = False
+) -> CounterReading:
+    with writing_at(actor, Right.PLAN, unit.place):
+        reload(unit)
+        reading = CounterReading(unit=unit, date=date, starts=starts, replaced=replaced)
+        faults = [*future_faults("date", date), *backward_faults([*unit.readings.live(), reading])]
+        save_new(reading, actor=actor, faults=faults)
+        # The measured rate bears on how long a crack must last.
+        outdate(unit.locations.live())
+    return reading
+
+
+def void_reading(*, actor: Actor, reading: CounterReading, reason: str) -> None:
+    with writing_at(actor, Right.PLAN, reading.place):
+        reload(reading)
+        if faults := list(backward_faults(reading.unit.readings.live().exclude(pk=reading.pk))):
+            raise InputError(faults)
+        save_void(reading, actor=actor, reason=reason)
+        outdate(reading.unit.locations.live())
+
+
+def backward_faults(readings: Iterable[CounterReading]) -> Iterator[Fault]:
+    """A fault for each of one unit's readings that is lower than an earlier one."""
+    for reading in backward_readings([reading.as_reading() for reading in readings]):
+        yield Fault(
+            problem=_("The counter would run backwards."),
+            remedy=_("Correct the reading, or mark it as that of a replaced counter."),
+            column="starts",
+            value=f"{reading.starts} on {reading.on}",
+        )

@@ -1,0 +1,69 @@
+"""A unit's locations. `steel` is given by name."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from accounts.errors import refusal
+from accounts.models import Actor
+from accounts.roles import Right
+from accounts.writing import Values, assign, reload, save_changes, save_new, save_void
+from plants.access import writing_at
+from plants.models import Location, Unit
+from plants.models.locations import CONDITION_FIELDS
+from plants.services.steels import strength_faults, with_steel
+from plants.staleness import outdate
+
+LOCATION_FIELDS = ("name", *CONDITION_FIELDS)
+
+
+def create_location(*, actor: Actor, unit: Unit, values: Values) -> Location:
+    """Inspectors may add one too: cracks turn up where nobody planned to look."""
+    with writing_at(actor, Right.INSPECT, unit.place):
+        reload(unit)
+        location = Location(unit=unit)
+        values = with_steel(values, actor=actor, organisation_id=unit.place.organisation_id)
+        assign(location, values, LOCATION_FIELDS)
+        save_new(location, actor=actor, faults=list(strength_faults(location)))
+    return location
+
+
+def update_location(
+    *,
+    actor: Actor,
+    location: Location,
+    values: Values,
+    version: int | None = None,
+    reason: str = "",
+) -> Location:
+    with writing_at(actor, Right.REGISTER, location.place):
+        reload(location, version)
+        update_locations(
+            actor=actor, unit=location.unit, locations=[location], values=values, reason=reason
+        )
+    location.refresh_from_db()
+    return location
+
+
+def update_locations(
+    *, actor: Actor, unit: Unit, locations: Sequence[Location], values: Values, reason: str = ""
+) -> list[Location]:
+    """Give several of a unit's locations the same values. Returns those that changed."""
+    with writing_at(actor, Right.REGISTER, unit.place):
+        values = with_steel(values, actor=actor, organisation_id=unit.place.organisation_id)
+        changed = []
+        for location in unit.locations.live().filter(pk__in=[each.pk for each in locations]):
+            if changes := assign(location, values, LOCATION_FIELDS):
+                faults = list(strength_faults(location))
+                save_changes(location, changes, actor=actor, reason=reason, faults=faults)
+                changed.append(location)
+        outdate(Location.objects.filter(pk__in=[each.pk for each in changed]))
+    return changed
+
+
+def void_location(*, actor: Actor, location: Location, reason: str) -> None:
+    with writing_at(actor, Right.REGISTER, location.place):
+        reload(location)
+        if location.findings.live().exists():
+            raise refusal(_("The location has findings."), _("Void them first."))
+        save_void(location, actor=actor, reason=reason)

@@ -1,0 +1,53 @@
+"""Plants, and outsiders' access to them."""
+
+from datetime import date
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.errors import refusal
+from accounts.models import Actor, Organisation, User
+from accounts.roles import Right
+from accounts.writing import assign, reload, save_changes, save_new, save_void, writing_as_member
+from plants.access import writing_at
+from plants.models import Grant, Plant
+
+
+def create_plant(*, actor: Actor, organisation: Organisation, name: str) -> Plant:
+    with writing_as_member(actor, Right.ADMINISTER, organisation.pk):
+        plant = Plant(organisation=organisation, name=name)
+        save_new(plant, actor=actor)
+    return plant
+
+
+def rename_plant(*, actor: Actor, plant: Plant, name: str, version: int | None = None) -> Plant:
+    with writing_at(actor, Right.ADMINISTER, plant.place):
+        reload(plant, version)
+        save_changes(plant, assign(plant, {"name": name}, ["name"]), actor=actor)
+    return plant
+
+
+def void_plant(*, actor: Actor, plant: Plant, reason: str) -> None:
+    with writing_at(actor, Right.ADMINISTER, plant.place):
+        reload(plant)
+        if plant.units.live().exists():
+            raise refusal(_("The plant still has units."), _("Void them first."))
+        save_void(plant, actor=actor, reason=reason)
+
+
+def grant_access(*, actor: Actor, plant: Plant, user: User, role: str, expires: date) -> Grant:
+    with writing_at(actor, Right.ADMINISTER, plant.place):
+        reload(plant)
+        if expires < timezone.localdate():
+            raise refusal(
+                _("That day has passed."), _("Give a later one."), column="expires", value=expires
+            )
+        grant = Grant(plant=plant, user=user, role=role, expires=expires)
+        save_new(grant, actor=actor)
+    return grant
+
+
+def void_grant(*, actor: Actor, grant: Grant, reason: str) -> None:
+    with writing_at(actor, Right.ADMINISTER, grant.plant.place):
+        reload(grant)
+        save_void(grant, actor=actor, reason=reason)

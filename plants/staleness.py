@@ -1,0 +1,29 @@
+"""Marks results as out of date, in the transaction of the write that outdates them.
+
+An assessment is stored only if its location's revision is still the one that it read, so a
+result computed from old facts is never shown as current.
+"""
+
+from django.db import models
+from django.db.models.functions import Coalesce
+from django.dispatch import Signal
+from django.utils import timezone
+
+from plants.models import Location
+
+#: Sent with `location_ids`, inside the transaction. The assessments app listens.
+locations_outdated = Signal()
+
+
+def mark_stale(locations: models.QuerySet[Location]) -> None:
+    """For bulk writes, whose caller sees to the assessing."""
+    locations.update(
+        revision=models.F("revision") + 1,
+        stale_since=Coalesce("stale_since", models.Value(timezone.now())),
+    )
+
+
+def outdate(locations: models.QuerySet[Location]) -> None:
+    """Mark the locations stale and have them assessed. Call it last in a write."""
+    mark_stale(locations)
+    locations_outdated.send(Location, location_ids=list(locations.values_list("pk", flat=True)))

@@ -1,0 +1,15 @@
+"""Where an embedded store keeps its database, files and keys."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+SECRET_KEY_FILE = "secret-key"
+
+
+def data_folder() -> Path:
+    chosen = os.environ.get("STAYRING_DATA")
+    if chosen:
+        return Path(chosen).expanduser().resolve()
+    return platformdirs.user_data_path("stayring", appauthor=False)

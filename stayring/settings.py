@@ -1,0 +1,124 @@
+"""Django's settings, all taken from the environment. Importing them writes nothing."""
+
+import secrets
+from typing import Any
+
+import django_stubs_ext
+import environ
+
+from stayring.folders import SECRET_KEY_FILE, data_folder
+
+django_stubs_ext.monkeypatch()
+env = environ.Env()
+
+DATA_FOLDER = data_folder()
+
+
+def _stored_secret_key() -> str:
+    path = DATA_FOLDER / SECRET_KEY_FILE
+    # Without a store, as under mypy or makemigrations, nothing signed outlives the process.
+    return path.read_text(encoding="ascii") if path.is_file() else secrets.token_urlsafe(50)
+
+
+SECRET_KEY = env.str("STAYRING_SECRET_KEY", "") or _stored_secret_key()
+DEBUG = False
+ALLOWED_HOSTS = env.list("STAYRING_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
+
+INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django_filters",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "knox",
+    "rest_framework",
+    "accounts",
+    "plants",
+    "inspections",
+    "assessments",
+    "reports",
+    "stayring",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+
+ROOT_URLCONF = "stayring.urls"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+            ],
+        },
+    },
+]
+
+DATABASES: dict[str, dict[str, Any]] = {
+    "default": env.db_url("DATABASE_URL")
+    if env.str("DATABASE_URL", "")
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_FOLDER / "stayring.sqlite3"}
+}
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # A transaction that starts as a reader fails at once, with no wait, when it meets a writer.
+    DATABASES["default"]["OPTIONS"] = {
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 60,
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+    }
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+AUTH_USER_MODEL = "accounts.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}", "OPTIONS": options}
+    for name, options in (
+        ("MinimumLengthValidator", {"min_length": 10}),
+        ("CommonPasswordValidator", {}),
+        ("NumericPasswordValidator", {}),
+        ("UserAttributeSimilarityValidator", {}),
+    )
+]
+
+LANGUAGE_CODE = "en-gb"
+TIME_ZONE = env.str("STAYRING_TIME_ZONE", "UTC")
+USE_TZ = True
+
+MEDIA_ROOT = DATA_FOLDER / "files"
+STATIC_URL = "/static/"
+# Static files are served from the installed packages, so there is nothing to collect.
+WHITENOISE_USE_FINDERS = True
+
+REDIS_URL = env.str("REDIS_URL", "")
+CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_BROKER_TRANSPORT_OPTIONS = {} if REDIS_URL else {"polling_interval": 0.05}
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+# The memory broker cannot cross processes: tasks run inline unless `serve` starts its worker.
+CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_BEAT_SCHEDULE = {
+    "assess what is stale": {"task": "assessments.tasks.sweep", "schedule": 60.0},
+    "render what is waiting": {"task": "reports.tasks.sweep", "schedule": 60.0},
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": env.str("STAYRING_LOG_LEVEL", "WARNING")},
+    "loggers": {"django.request": {"level": "ERROR"}},
+}

@@ -1,0 +1,39 @@
+import pypdfium2
+import pytest
+
+from accounts.models import StoredFile
+from casefile.codec import from_plain
+from casefile.dossier import Dossier
+from inspections.services.findings import record_measurement
+from reports import tasks
+from reports.dossiers import unit_dossier
+from reports.services import request_report
+
+
+@pytest.fixture
+def report(cast, unit, inspection, log_crack):
+    finding = log_crack(length_mm=38, remarks="Ved stag å <4>").finding
+    ground = {"length_mm": 45, "depth_mm": 9, "state": "ground"}
+    record_measurement(actor=cast.inspector, finding=finding, inspection=inspection, values=ground)
+    return request_report(actor=cast.planner, unit=unit)
+
+
+def test_a_report_freezes_the_units_whole_dossier(report, unit, inspection):
+    report.refresh_from_db()
+    frozen = from_plain(report.dossier, Dossier)
+
+    assert frozen == unit_dossier(unit, inspection, frozen.plan.as_of)
+    assert [(each.result.verdict, each.latest) for each in frozen.entries] == [
+        ("grind", False),
+        ("follow_up", True),
+    ]
+
+
+def test_a_lost_task_is_swept_up_and_a_repeated_one_does_nothing(report):
+    tasks.sweep()
+    tasks.render_report(report.pk)
+
+    report.refresh_from_db()
+    assert StoredFile.objects.get() == report.file
+    first_page = pypdfium2.PdfDocument(report.file.read())[0].get_textpage().get_text_range()
+    assert "Example" in first_page

@@ -1,0 +1,17 @@
+import atexit
+import os
+import shutil
+import tempfile
+
+# Tests never touch a real store, whatever the environment names.
+_folder = tempfile.mkdtemp(prefix="stayring-tests-")
+atexit.register(shutil.rmtree, _folder, ignore_errors=True)
+os.environ["STAYRING_DATA"] = _folder
+os.environ.pop("DATABASE_URL", None)
+os.environ.pop("REDIS_URL", None)
+
+from stayring.settings import *  # noqa: E402, F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+CELERY_TASK_EAGER_PROPAGATES = True
+WHITENOISE_AUTOREFRESH = True
