@@ -145,7 +145,7 @@ def _value_faults(record: Record) -> Iterator[Fault]:
         value = getattr(record, field.attname)
         if isinstance(value, str):
             yield from text_faults(field.name, value)
-        elif value is None or isinstance(field, models.ForeignKey):
+        elif value is None or field.primary_key or field.is_relation:
             continue
         elif field.name in record.declared:
             if fault := check_value(record.declared[field.name], value):

@@ -73,9 +73,9 @@ def test_the_second_of_two_edits_is_a_conflict(cast, unit):
 )
 def test_a_bad_unit_is_refused_whole(cast, unit, values, column):
     events = AuditEvent.objects.count()
+    values = {"name": "G2", "turbine": "francis", **values}
 
     with pytest.raises(InputError) as refused:
-        values = {"name": "G2", "turbine": "francis", **values}
         create_unit(actor=cast.engineer, plant=cast.plant, values=values)
 
     assert [fault.column for fault in refused.value.faults] == [column]
