@@ -5,11 +5,11 @@ Run as: python benchmarks/assess.py [--rows N] [--repeats N]
 
 import argparse
 import csv
+import os
 import random
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 FLEET = Path(__file__).parent.parent / "tests" / "cases" / "fleet.csv"
@@ -39,13 +39,17 @@ def write_findings(path: Path, count: int) -> None:
 
 
 def best_seconds(commands: list[list[str]], repeats: int) -> list[float]:
-    """The commands take turns, so that a busy spell falls on all of them."""
+    """Processor time, which other programs disturb less than the clock's. Commands take turns."""
+
+    def used() -> float:
+        times = os.times()
+        return times.children_user + times.children_system
 
     def seconds(arguments: list[str]) -> float:
-        start = time.perf_counter()
+        start = used()
         quiet = subprocess.DEVNULL
         subprocess.run([sys.executable, *arguments], stdout=quiet, stderr=quiet, check=True)
-        return time.perf_counter() - start
+        return used() - start
 
     rounds = [[seconds(command) for command in commands] for _ in range(repeats)]
     return [min(times) for times in zip(*rounds, strict=True)]

@@ -166,7 +166,7 @@ def _dossier(
             for rows in histories
         ),
     )
-    candidates = [replace(facts, turbine=turbine) for turbine in _turbines(entries)]
+    candidates = [facts, *(replace(facts, turbine=other) for other in _turbines(entries)[1:])]
     facts, plan = min(
         ((candidate, _plan_without_bolts(candidate, as_of)) for candidate in candidates),
         key=lambda pair: pair[1].next_inspection.due,

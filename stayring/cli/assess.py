@@ -42,13 +42,13 @@ def assess(
     with output_file(pdf, inputs=[file]) if pdf else nullcontext() as save_report:
         with _without_cycle_collection():
             case = assess_file(file, how, as_of)
-            findings = [finding_json(entry, with_working=working) for entry in case.entries]
         for text in case.notices:
             notice(text)
         if save_report:
             from reports.pdf import render
 
             save_report(render(case.dossiers))
+    findings = (finding_json(entry, with_working=working) for entry in case.entries)
     units = [unit_json(dossier.plant, dossier.unit, dossier.plan) for dossier in case.dossiers]
     print_findings(findings, units, fmt)
     if pdf:

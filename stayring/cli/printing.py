@@ -8,6 +8,7 @@ import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
+from itertools import islice
 from typing import Any
 
 import msgspec
@@ -19,7 +20,7 @@ __all__ = ["Format", "notice", "print_findings", "print_record", "print_schedule
 Row = Mapping[str, Any]
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
-_ROWS_A_WRITE = 500
+_ROWS_A_WRITE = 50
 
 
 class Format(StrEnum):
@@ -28,7 +29,7 @@ class Format(StrEnum):
     CSV = "csv"
 
 
-def print_findings(findings: Sequence[Row], units: Sequence[Row] | None, fmt: Format) -> None:
+def print_findings(findings: Iterable[Row], units: Sequence[Row] | None, fmt: Format) -> None:
     if fmt is Format.JSON:
         _print_lists({"findings": findings} | ({} if units is None else {"units": units}))
     elif fmt is Format.CSV:
@@ -36,7 +37,7 @@ def print_findings(findings: Sequence[Row], units: Sequence[Row] | None, fmt: Fo
     else:
         from stayring.cli import tables
 
-        _print_lines(tables.findings(Page(), findings, units or ()))
+        _print_lines(tables.findings(Page(), list(findings), units or ()))
 
 
 def print_schedule(duties: Sequence[Row], units: Sequence[Row], fmt: Format) -> None:
@@ -67,12 +68,14 @@ def _print_lines(lines: Iterable[str]) -> None:
     write("".join(f"{line}\n" for line in lines))
 
 
-def _print_lists(lists: Mapping[str, Sequence[Row]]) -> None:
-    """One JSON object of lists, written in pieces so that its text is never whole in memory."""
+def _print_lists(lists: Mapping[str, Iterable[Row]]) -> None:
+    """One JSON object of lists, written in pieces so that it need never be whole in memory."""
     for index, (name, rows) in enumerate(lists.items()):
         write((b"," if index else b"{") + _json(name) + b":[")
-        for start in range(0, len(rows), _ROWS_A_WRITE):
-            write((b"," if start else b"") + _json(rows[start : start + _ROWS_A_WRITE])[1:-1])
+        remaining, separator = iter(rows), b""
+        while piece := list(islice(remaining, _ROWS_A_WRITE)):
+            write(separator + _json(piece)[1:-1])
+            separator = b","
         write(b"]")
     write(b"}\n")
 
@@ -85,7 +88,7 @@ def _json(value: object) -> bytes:
     return encoded
 
 
-def _with_units(rows: Sequence[Row], units: Sequence[Row]) -> Sequence[Row]:
+def _with_units(rows: Iterable[Row], units: Sequence[Row]) -> Sequence[Row]:
     """CSV holds one table, so each row carries what is said of its unit."""
     names = {
         "status": "unit_status",

@@ -120,7 +120,7 @@ def _details(page: Page, finding: Row, footnotes: dict[str, int]) -> Iterator[st
     yield from page.paragraph(_spans(numbers), indent=_INDENT, lead=_("Assumptions") + ": ")
     for step in finding.get("working", ()):
         source = _("ours") if step["ours"] else step["source"]
-        yield from page.paragraph(f"{step['title']} ({source})", indent=_INDENT, lead="- ")
+        yield from page.paragraph(f"{step['title']} [{source}]", indent=_INDENT, lead="- ")
         for part in ("formula", "numbers", "outcome"):
             yield from page.paragraph(step[part], indent=2 * _INDENT)
     for advice in finding.get("advice", ()):
