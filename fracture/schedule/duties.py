@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
-from fracture.schedule.facts import FindingState, UnitFacts
+from fracture.schedule.facts import FindingState, Reading, UnitFacts
 from fracture.schedule.plan import Cause, CauseKind, Duty, GovernedBy, Plan, Rate
 from fracture.schedule.starts import ASSUMED_RATE, day_of_starts, start_rate
 from fracture.vocabulary import DutyKind, Status, Turbine, Verdict
@@ -91,6 +91,11 @@ def _recurring(
     if isinstance(since, int):
         since = date(since, 1, 1)
     duty = _after(since, kind, facts, rate, as_of, years, starts)
+    if since is not None and facts.readings and since < min(each.on for each in facts.readings):
+        # A counter's total proves that many starts since commissioning, whatever the rate says.
+        counted = replace(facts, readings=(Reading(since, 0), *facts.readings))
+        by_counter = _after(since, kind, counted, rate, as_of, years, starts)
+        duty = min(duty, by_counter, key=lambda each: each.due)
     return replace(duty, from_commissioning=since is not None)
 
 

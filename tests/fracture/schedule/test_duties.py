@@ -199,3 +199,11 @@ def test_the_limit_is_reached_on_the_due_day_and_never_before():
         )
         assert by_morning <= 5000 + 1e-6
         assert (by_night >= 5000) == (ndt.governed_by is GovernedBy.STARTS)
+
+
+def test_a_counters_total_counts_from_commissioning():
+    # 10,000 starts in the first 100 days pass 5,000 on day 50, long before any rate would.
+    readings = (Reading(day("2024-04-10"), 10_000),)
+    facts = unit(ndt=None, planned=300, commissioned=day("2024-01-01"), readings=readings)
+
+    assert plan_unit(facts, TODAY).next_inspection.due == day("2024-02-20")
