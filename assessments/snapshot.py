@@ -124,9 +124,9 @@ def read_histories(locations: Collection[Location]) -> list[History]:
     return list(histories.values())
 
 
-def readings_by_unit(units: Iterable[object]) -> dict[int, list[Reading]]:
+def readings_by_unit(unit_ids: Iterable[int]) -> dict[int, list[Reading]]:
     readings = defaultdict(list)
-    rows = CounterReading.objects.live().filter(unit__in=units)
+    rows = CounterReading.objects.live().filter(unit__in=unit_ids)
     for unit_id, *reading in rows.values_list("unit", "date", "starts", "replaced"):
         readings[unit_id].append(Reading(*reading))  # type: ignore[arg-type]
     return readings

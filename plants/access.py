@@ -16,7 +16,8 @@ from plants.models.plants import plants_open_to
 
 
 def may(actor: Actor, right: Right, plant_id: int | None) -> bool:
-    return Plant.objects.visible_to(actor, right).filter(pk=plant_id).exists()
+    plants = Plant.objects.visible_to(actor, right)
+    return plant_id is not None and plants.filter(pk=plant_id).exists()
 
 
 @contextmanager

@@ -43,11 +43,11 @@ class AtPlantQuerySet(models.QuerySet[M]):
         return self.filter(**{f"{path}__in": plants_open_to(actor, right).values("pk")})
 
 
-class PlantRecordQuerySet(AtPlantQuerySet[M], RecordQuerySet[M]):
+class PlantRecordQuerySet(AtPlantQuerySet[M], RecordQuerySet[M]):  # type: ignore[override]
     pass
 
 
-class PlantLogQuerySet(AtPlantQuerySet[M], AppendOnlyQuerySet[M]):
+class PlantLogQuerySet(AtPlantQuerySet[M], AppendOnlyQuerySet[M]):  # type: ignore[override]
     pass
 
 
