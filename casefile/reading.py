@@ -1,9 +1,10 @@
 """A file of any layout to typed records, with every fault and every choice reported."""
 
+import gc
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from itertools import repeat
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
@@ -98,9 +99,22 @@ def read_records(
 ) -> Records:
     """Read a table. Faults in cells are returned; a file that cannot be used raises InputError."""
     try:
-        return _read(content, name, TableKind(kind), options or ReadOptions(), required)
+        with _collector_paused():
+            return _read(content, name, TableKind(kind), options or ReadOptions(), required)
     except InputError as error:
         raise _in_file(error, name) from None
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, and looking for some among them takes much of the time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
 
 
 def _in_file(error: InputError, name: str) -> InputError:
@@ -205,13 +219,15 @@ def _check_required(missing: list[str], table: Table) -> None:
 
 
 def _records(table: Table, read: list[ReadColumn], constants: dict[str, Any]) -> list[Record]:
-    rows = list(map(dict, repeat(constants, len(table.rows))))
-    for result in read:
-        name = result.column.field.name
-        for values, value in zip(rows, map(result.values.get, result.column.cells), strict=True):
-            if value is not None:
-                values[name] = value
-    return list(map(Record, table.numbers, rows))
+    stated = [result for result in read if any(v is not None for v in result.values.values())]
+    names = [result.column.field.name for result in stated]
+    columns = [map(result.values.get, result.column.cells) for result in stated]
+    records = []
+    for number, *row in zip(table.numbers, *columns, strict=True):
+        values = {name: value for name, value in zip(names, row, strict=True) if value is not None}
+        values.update(constants)
+        records.append(Record(number, values))
+    return records
 
 
 def _mark_faults(

@@ -97,12 +97,14 @@ def _check_extent(text: str, delimiter: str) -> None:
 
 def _split(text: str, delimiter: str, *, strict: bool = True) -> list[Row]:
     rows: list[Row] = []
+    # Most cells repeat. Keeping each text once saves memory, and time in every later pass.
+    shared = {"": ""}.setdefault
     try:
         for row in _reader(text, delimiter, strict=strict):
             if len(row) > sheets.MAX_COLUMNS:
                 problem = f"The row has more than {sheets.MAX_COLUMNS:,} cells."
                 raise refusal(problem, "Check the file's line ends.", row=len(rows) + 1)
-            rows.append(row)
+            rows.append(list(map(shared, row, row)))
     except csv.Error as error:
         if strict and "expected after" in str(error):  # as in: "Stay 3" upper
             return _split(text, delimiter, strict=False)

@@ -11,13 +11,10 @@ from tabular.headers import Header, Recogniser, header_score
 from tabular.sheets import Row, Sheet
 from tabular.text import cell_text, is_figure, words
 
-_TOTALS = frozenset(
-    "total totals totalt subtotal sum summa summe gesamt somme average mean count antall".split()
-)
-_CLOSING_WORDS = frozenset(
-    "signature signed sign signatur underskrift unterschrift approved checked prepared printed "
-    "generated exported godkjent kontrollert godkand gepruft approuve page side sida seite "
-    "note notes source legend end".split()
+_TOTAL = re.compile(r"(?:grand |sub)?total[st]?|sum(?:m[ae])?|gesamt|somme|average|mean|count|antall")
+_CLOSING_WORD = re.compile(
+    r"sign(?:ed|ature?)?|underskrift|unterschrift|approved|checked|prepared|printed|generated"
+    r"|exported|godkjent|kontrollert|godkand|gepruft|approuve|page|sida|seite|notes?|source|legend"
 )
 _NUMBER_AMONG_CELLS = re.compile(r"(?:^|[,;\t|]) *[0-9]+(?:\.[0-9]+)? *(?=$|[,;\t|])")
 _MEASUREMENT = re.compile(r"[0-9] ?(?:mm|cm|inch)", re.IGNORECASE)
@@ -105,14 +102,14 @@ def _is_note(row: Row, texts: list[str], first_column: int) -> bool:
     opening = words(first)
     if not any(map(words, texts)):  # a ruled line
         return True
-    if _TOTALS.issuperset(set(opening) - {"grand"}) and opening:
+    if _TOTAL.fullmatch(" ".join(opening)):
         return all(map(is_figure, others))
     line = " ".join(texts)
     if len(_NUMBER_AMONG_CELLS.findall(first)) >= 2 or _MEASUREMENT.search(line):
         return first.startswith("# ")
     if any(is_figure(text, dates=False) for text in others):
         return False
-    if ": " in f"{first} " or first.startswith("# ") or _CLOSING_WORDS.intersection(opening[:1]):
+    if ": " in f"{first} " or first.startswith("# ") or _CLOSING_WORD.fullmatch("".join(opening[:1])):
         return True
     return not others and len(opening) > 1 and " " in first and any(row[: first_column + 1])
 

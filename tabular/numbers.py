@@ -26,6 +26,7 @@ class Quantity:
 _TYPOGRAPHY = str.maketrans(
     {"−": "-", "–": "-", "‑": "-", "\u202f": " ", "\u2009": " ", "’": "'", "⁄": "/"}
     | {"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"}
+    | dict(zip("０１２３４５６７８９．，", "0123456789.,", strict=True))
 )
 _QUALIFIER = re.compile(
     r"(?P<below><=?|≤|max\.?|maks\.?)|(?P<above>>=?|≥|min\.?)|~|≈|ca\.?|approx\.?|about|env\.?",
