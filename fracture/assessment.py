@@ -26,7 +26,15 @@ def assess(flaws: Sequence[Flaw]) -> list[Result]:
     """
     if not flaws:
         return []
-    batch = to_batch(flaws)
+    try:
+        with np.errstate(over="raise", divide="raise"):
+            return _assess(flaws, to_batch(flaws))
+    except ArithmeticError as error:
+        # An overflow would otherwise read as a crack that never grows, and be accepted.
+        raise ValueError("A flaw has a value too large or too small to work with.") from error
+
+
+def _assess(flaws: Sequence[Flaw], batch: Batch) -> list[Result]:
     reported = sizes_as_reported(batch)
     alone = open_thin_ligaments(batch, reported)
     may_join = batch.crack & ~alone.embedded

@@ -2,11 +2,13 @@
 
 The integration runs over ln a, in which the path is smooth and ends at a known place. It is
 Dormand and Prince's Runge–Kutta pair, and every flaw has its own step: a usual one takes three
-or four, and only the extreme ones pay for more.
+or four, and only the extreme ones pay for more. Slopes are worked in single precision, which is
+twice as fast and far finer than the tolerance; the path itself is kept in double.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -20,17 +22,17 @@ from fracture.surface import point_intensities
 #: It must be continuous, and is best close to linear in ln a.
 Stop: TypeAlias = Callable[[Floats, Floats, Rows], Floats]
 
-_BLOCK = 8192  # flaws at a time, so that the working arrays stay in the processor's cache
+_BLOCK = 16_384  # flaws at a time, so that the working arrays stay in the processor's cache
 _TOLERANCE = 2e-5  # of one step, relative, in length and in cycles
-_FIRST_STEP, _LONGEST_STEP = 0.4, 1.0
-_MOST_STEPS = 5000
+_FIRST_STEP, _LONGEST_STEP = 0.5, 1.0
+_MOST_STEPS = 1000
 # Past 0.7 B, bending can shut the deepest point, and ln a would stand still. Letting it creep
 # at this share of the surface's ΔK errs on the safe side.
 _LEAST_DEEPEST_SHARE = 0.01
 
 _NODES = (1 / 5, 3 / 10, 4 / 5, 8 / 9, 1.0, 1.0)
 _WEIGHTS = tuple(
-    np.array(row)
+    np.array(row, np.float32)
     for row in (
         (1 / 5,),
         (3 / 40, 9 / 40),
@@ -41,7 +43,7 @@ _WEIGHTS = tuple(
     )
 )
 _ERROR_WEIGHTS = np.array(
-    (71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40)
+    (71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40), np.float32
 )
 
 
@@ -55,15 +57,19 @@ class Grown(NamedTuple):
 
 @dataclass(frozen=True)
 class _Setting(Columns):
-    """What stays the same while a flaw grows."""
+    """What stays the same while a flaw grows. C only scales the cycles, so it is taken as 1."""
 
     row: Rows
     thickness_mm: Floats
     stress_range_mpa: Floats
     bending_mpa: Floats
-    paris_c: Floats
     paris_m: Floats
     final_depth_mm: Floats
+
+    @cached_property
+    def singles(self) -> tuple[Real, ...]:
+        values = (self.thickness_mm, self.stress_range_mpa, self.bending_mpa, self.paris_m)
+        return tuple(map(_single, values))
 
 
 @dataclass(frozen=True)
@@ -115,16 +121,16 @@ def grow(
     >>> print(f"{grown.cycles[0]:.0f}")
     7975
     """
-    loads = (thickness_mm, stress_range_mpa, bending_mpa, paris_c, paris_m, final_depth_mm)
-    given = (np.atleast_1d(np.asarray(x, float)) for x in (depth_mm, half_length_mm, *loads))
-    depth, half, *constants = np.broadcast_arrays(*given)
+    loads = (thickness_mm, stress_range_mpa, bending_mpa, paris_m, final_depth_mm)
+    given = (np.atleast_1d(x).astype(float) for x in (depth_mm, half_length_mm, paris_c, *loads))
+    depth, half, scale, *constants = np.broadcast_arrays(*given)
     grown = Grown(np.zeros(depth.size), depth.copy(), half.copy())
     setting = _Setting(np.arange(depth.size), *constants)
     # A trial step that overflows has no finite error, and is taken again shorter.
     with np.errstate(all="ignore"):
         for first in range(0, depth.size, _BLOCK):
             _grow_block(setting.take(slice(first, first + _BLOCK)), threshold, stop, grown)
-    return grown
+    return grown._replace(cycles=grown.cycles / scale)
 
 
 def _grow_block(setting: _Setting, threshold: float, stop: Stop | None, grown: Grown) -> None:
@@ -141,6 +147,8 @@ def _grow_block(setting: _Setting, threshold: float, stop: Stop | None, grown: G
     growing = ~(ended | at_rest)
     setting, depth, half = setting.take(growing), depth[growing], half[growing]
     point = _Point(depth, half, np.zeros(depth.size), *_slopes(setting, depth, half))
+    if not np.isfinite(point.length_slope + point.cycles_slope).all():
+        raise ArithmeticError("A flaw's rate of growth is too large or too small to work with.")
     overshoot = _march(setting, point, stop)
     if stop and (rows := np.flatnonzero(overshoot)).size:
         point.put(rows, _land(setting.take(rows), point.take(rows), overshoot[rows], stop))
@@ -195,20 +203,26 @@ def _land(setting: _Setting, point: _Point, overshoot: Floats, stop: Stop) -> _P
 
 def _step(setting: _Setting, here: _Point, step: Floats) -> tuple[_Point, Floats]:
     """One step in ln a, and an estimate of its relative error."""
-    length_slopes, cycles_slopes = np.empty((2, len(_NODES) + 1, step.size))
-    length_slopes[0], cycles_slopes[0] = here.length_slope, here.cycles_slope
-    for stage, (node, weights) in enumerate(zip(_NODES, _WEIGHTS, strict=True), start=1):
-        depth = here.depth_mm * np.exp(node * step)
-        half = here.half_length_mm * np.exp(step * _weigh(weights, length_slopes))
-        length_slopes[stage], cycles_slopes[stage] = _slopes(setting, depth, half)
-    cycles = here.cycles + step * _weigh(_WEIGHTS[-1], cycles_slopes)
-    length_error = np.abs(step * _weigh(_ERROR_WEIGHTS, length_slopes))
-    cycles_error = np.abs(step * _weigh(_ERROR_WEIGHTS, cycles_slopes))
-    error = np.maximum(length_error, np.where(cycles_error == 0, 0, cycles_error / np.abs(cycles)))
-    return _Point(depth, half, cycles, length_slopes[-1], cycles_slopes[-1]), error
+    length_slopes, cycles_slopes = [here.length_slope], [here.cycles_slope]
+    depth, half, span = _single(here.depth_mm), _single(here.half_length_mm), _single(step)
+    for node, weights in zip(_NODES, _WEIGHTS, strict=True):
+        lengthening = span * _weigh(weights, length_slopes)
+        slopes = _slopes(setting, depth * np.exp(node * span), half * np.exp(lengthening))
+        length_slopes.append(slopes[0])
+        cycles_slopes.append(slopes[1])
+    there = _Point(
+        here.depth_mm * np.exp(step),
+        here.half_length_mm * np.exp(step * _weigh(_WEIGHTS[-1], length_slopes)),
+        here.cycles + step * _weigh(_WEIGHTS[-1], cycles_slopes),
+        length_slopes[-1],
+        cycles_slopes[-1],
+    )
+    length_error = np.abs(_weigh(_ERROR_WEIGHTS, length_slopes))
+    cycles_error = np.abs(_weigh(_ERROR_WEIGHTS, cycles_slopes) / there.cycles)
+    return there, step * np.maximum(length_error, cycles_error)
 
 
-def _weigh(weights: Floats, slopes: Floats) -> Floats:
+def _weigh(weights: Real, slopes: list[Floats]) -> Floats:
     # Not a matrix product: its last digit can depend on the other flaws in the batch.
     total: Floats = weights[0] * slopes[0]
     for weight, slope in zip(weights[1:], slopes[1:], strict=False):
@@ -218,10 +232,13 @@ def _weigh(weights: Floats, slopes: Floats) -> Floats:
 
 def _slopes(setting: _Setting, depth: Floats, half: Floats) -> tuple[Floats, Floats]:
     """d(ln c)/d(ln a) and dN/d(ln a)."""
-    deepest, surface = point_intensities(
-        depth, half, setting.thickness_mm, setting.stress_range_mpa, setting.bending_mpa
-    )
+    depth, half = _single(depth), _single(half)
+    thickness, membrane, bending, paris_m = setting.singles
+    deepest, surface = point_intensities(depth, half, thickness, membrane, bending)
     deepest = np.maximum(deepest, _LEAST_DEEPEST_SHARE * surface)
-    cycles_slope = depth / growth_rate(deepest, setting.paris_c, setting.paris_m)
-    lengthening = growth_rate(surface, setting.paris_c, setting.paris_m)
-    return cycles_slope * lengthening / half, cycles_slope
+    cycles_slope = depth / growth_rate(deepest, 1.0, paris_m)
+    return cycles_slope * growth_rate(surface, 1.0, paris_m) / half, cycles_slope
+
+
+def _single(values: Floats) -> Real:
+    return values.astype(np.float32, copy=False)

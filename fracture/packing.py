@@ -1,7 +1,8 @@
 """From columns of figures to a Result for each flaw, in plain Python values."""
 
+from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from itertools import islice
 from operator import attrgetter
 from typing import Any, TypeVar
@@ -37,6 +38,8 @@ _FROM_BATCH = (
     "geometry_factor",
 )
 
+_BLOCK = 512  # results at a time, so that they stay in the processor's cache
+
 _Key = TypeVar("_Key")
 
 
@@ -71,8 +74,18 @@ def pack(flaws: Sequence[Flaw], batch: Batch, judged: Judgement, outcome: Outcom
         **{name: getattr(batch, name).tolist() for name in _FROM_BATCH},
         **_fracture_columns(batch, judged),
     }
-    names, rows = tuple(columns), zip(*columns.values(), strict=True)
-    return [Result(**dict(zip(names, row, strict=False))) for row in rows]
+    return _results(columns, len(flaws))
+
+
+def _results(columns: Mapping[str, list[Any]], count: int) -> list[Result]:
+    """Fill the slots a column at a time: a frozen class's constructor is several times slower."""
+    results = [object.__new__(Result) for _ in range(count)]
+    setters = [(getattr(Result, f.name).__set__, columns[f.name]) for f in fields(Result)]
+    for first in range(0, count, _BLOCK):
+        block = slice(first, first + _BLOCK)
+        for setter, values in setters:
+            deque(map(setter, results[block], values[block]), maxlen=0)
+    return results
 
 
 def _fracture_columns(batch: Batch, judged: Judgement) -> dict[str, list[Any]]:

@@ -92,11 +92,10 @@ def point_intensities(
     aspect, relative_depth = depth_mm / half_length_mm, depth_mm / thickness_mm
     deepest, surface = geometry_factors(aspect, relative_depth)
     if not np.any(bending_mpa):
-        nominal = stress_intensity(membrane_mpa, 1.0, depth_mm)
-        return nominal * deepest, nominal * surface
-    h_deepest, h_surface = bending_factors(aspect, relative_depth)
-    opening = np.maximum(membrane_mpa + h_deepest * bending_mpa, 0)
-    return (
-        stress_intensity(opening, deepest, depth_mm),
-        stress_intensity(membrane_mpa + h_surface * bending_mpa, surface, depth_mm),
-    )
+        deepest_mpa = surface_mpa = membrane_mpa
+    else:
+        h_deepest, h_surface = bending_factors(aspect, relative_depth)
+        deepest_mpa = np.maximum(membrane_mpa + h_deepest * bending_mpa, 0)
+        surface_mpa = membrane_mpa + h_surface * bending_mpa
+    unit = stress_intensity(1.0, 1.0, depth_mm)
+    return deepest_mpa * deepest * unit, surface_mpa * surface * unit
