@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 
 from reportlab.platypus import CondPageBreak, Flowable, Spacer
 
-from reports.pdf.content import Cell, Text
-from reports.pdf.grid import TABLE, Grid, Look, grid
-from reports.pdf.styles import BODY, CAPTION, CELL, COLUMN_HEAD, SUBHEADING, Style
+from reports.pdf.content import Cell, Text, bulleted
+from reports.pdf.grid import PLAIN, TABLE, Grid, Look, grid
+from reports.pdf.styles import BODY, CAPTION, CELL, COLUMN_HEAD, SUBHEADING, WIDTH, Style
 from reports.pdf.text import shorten
 
 Story = list[Flowable]
@@ -43,14 +43,25 @@ def paragraph(text: str, style: Style = BODY, max_lines: int | None = None) -> G
     return grid([[Text(text, style, max_lines)]])
 
 
-def heading(text: str, style: Style = SUBHEADING, *, above: float = 8, keep: float = 70) -> Story:
+def heading(text: str, style: Style = SUBHEADING, *, above: float = 9, keep: float = 50) -> Story:
     """A heading that goes to the next page unless there is `keep` of room for it and more."""
     return [CondPageBreak(keep + above), space(above), paragraph(text, style), space(2)]
 
 
 def bullets(items: Iterable[str], style: Style = CELL, max_lines: int | None = None) -> Grid:
-    rows = [(Text("•", style), Text(item, style, max_lines)) for item in items]
-    return grid(rows, (1, 70), look=Look(padding=0.6, gutter=2))
+    rows = [[bulleted(item, style, WIDTH, max_lines)] for item in items]
+    return grid(rows, look=Look(padding=0.5))
+
+
+def bullets_in_columns(items: Sequence[str], style: Style) -> Grid:
+    """Short items in two columns, read downwards."""
+    half = (len(items) + 1) // 2
+    width = (WIDTH - PLAIN.gutter) / 2
+    columns = [
+        [line for item in column for line in bulleted(item, style, width)]
+        for column in (items[:half], items[half:])
+    ]
+    return grid([columns], (1, 1))
 
 
 def table(

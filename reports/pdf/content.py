@@ -10,8 +10,9 @@ from reportlab.lib.colors import Color
 
 from reports.pdf.canvas import ReportCanvas
 from reports.pdf.styles import CELL, SMALL, WHITE, Style
-from reports.pdf.text import one_line, width_of, wrap
+from reports.pdf.text import one_line, printable, width_of, wrap
 
+_BULLET = "•  "
 _PRINTED_ANNOTATION = 4
 
 
@@ -52,6 +53,12 @@ def lines_of(cell: Cell, width: float) -> list[Line]:
     return [cell]
 
 
+def bulleted(text: str, style: Style, width: float, max_lines: int | None = None) -> list[Line]:
+    indent = width_of(_BULLET, style)
+    first, *rest = wrap(text, style, width - indent, max_lines)
+    return [_TextLine(_BULLET + first, style), *(_TextLine(line, style, indent) for line in rest)]
+
+
 def _baseline(top: float, style: Style) -> float:
     return top - style.leading / 2 - 0.3 * style.size
 
@@ -60,13 +67,14 @@ def _baseline(top: float, style: Style) -> float:
 class _TextLine:
     text: str
     style: Style
+    indent: float = 0
 
     @property
     def height(self) -> float:
         return self.style.leading
 
     def draw(self, canvas: ReportCanvas, x: float, top: float, width: float) -> None:
-        anchor = x + width if self.style.flush_right else x
+        anchor = x + width if self.style.flush_right else x + self.indent
         canvas.write(anchor, _baseline(top, self.style), self.text, self.style)
 
 
@@ -101,12 +109,18 @@ class PageReference:
     """The number of the page that an anchor is on, as a link."""
 
     anchor: str
-    height: float = CELL.leading
+    pattern: str = "{page}"
+    style: Style = CELL
+
+    @property
+    def height(self) -> float:
+        return self.style.leading
 
     def draw(self, canvas: ReportCanvas, x: float, top: float, width: float) -> None:
-        canvas.write_later(
-            x + width, _baseline(top, CELL), lambda: str(canvas.page_of[self.anchor]), CELL.right()
-        )
+        def line() -> str:
+            return printable(self.pattern.format(page=canvas.page_of[self.anchor]), self.style)
+
+        canvas.write_later(x + width, _baseline(top, self.style), line, self.style.right())
         area = (x, top - self.height, x + width, top)
         canvas.linkRect("", self.anchor, area, relative=1, F=_PRINTED_ANNOTATION)
 

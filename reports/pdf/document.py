@@ -45,7 +45,7 @@ class Document(BaseDocTemplate):  # type: ignore[misc]
 
     def _draw_margins(self, canvas: ReportCanvas, _document: Any) -> None:
         left, right = MARGIN, MARGIN + WIDTH
-        top, bottom = styles.PAGE_HEIGHT - 36, 30
+        top, bottom = styles.PAGE_HEIGHT - 34, 28
         running = one_line(canvas.running_title, CAPTION, WIDTH * 0.7)
         canvas.write(left, top, one_line(self._header, CAPTION, WIDTH * 0.28), CAPTION.bold())
         canvas.write(right, top, running, CAPTION.right())

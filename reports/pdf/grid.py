@@ -31,7 +31,7 @@ class Look:
 
 PLAIN = Look()
 TABLE = Look(padding=3, ruled=True)
-TIGHT_TABLE = Look(padding=1.3, gutter=6, ruled=True)
+TIGHT_TABLE = Look(padding=1.8, gutter=6, ruled=True)
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,6 +19,16 @@ class Finding:
     earlier: tuple[Entry, ...]
     #: Its open work.
     work: Duty | None
+    #: The duty to measure it again, if it has been left in place.
+    left_in_place: Duty | None
+
+    @property
+    def working_anchor(self) -> str:
+        return f"{self.anchor}working"
+
+    @property
+    def critical(self) -> bool:
+        return isinstance(self.now, Entry) and bool(self.now.result.critical)
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +55,7 @@ def _unit_part(anchor: str, dossier: Dossier) -> UnitPart:
     for duty in sorted(dossier.plan.duties, key=_strictness):
         if duty.kind is DutyKind.WORK:
             work[duty.finding].append(duty)
+    left = {duty.finding: duty for duty in dossier.plan.duties if duty.kind is DutyKind.CRACK}
     current: list[Entry | Unassessed] = [entry for entry in dossier.entries if entry.latest]
     current = sorted([*current, *dossier.unassessed], key=_finding_urgency)
     namesakes = Counter(now.id for now in current)
@@ -57,6 +68,7 @@ def _unit_part(anchor: str, dossier: Dossier) -> UnitPart:
                 e for e in earlier[now.id] if namesakes[now.id] == 1 or e.location == now.location
             ),
             work[now.id].pop() if work[now.id] else None,
+            left.get(now.id),
         )
         for index, now in enumerate(current)
     )

@@ -6,7 +6,7 @@ from itertools import count
 
 from reportlab.platypus import PageBreak
 
-from casefile.dossier import Dossier
+from casefile.dossier import Dossier, Entry
 from casefile.translation import gettext as _
 from reports.pdf.blocks import Later, Story
 from reports.pdf.document import Document
@@ -17,6 +17,7 @@ from reports.pdf.sections.finding import finding_pages
 from reports.pdf.sections.overview import overview
 from reports.pdf.sections.register import register
 from reports.pdf.sections.signatures import signatures
+from reports.pdf.sections.working import working_of, working_opening
 from reports.pdf.wording import unit_name
 
 
@@ -25,28 +26,41 @@ def render(
 ) -> bytes:
     """The report on one or more units. The same dossiers always give the same bytes.
 
-    `progress` is told the steps done and the steps in all: one a finding, and one for the file.
+    `progress` is told the steps done and the steps in all, as each is finished.
     """
     if not dossiers:
         raise ValueError("A report needs at least one unit.")
     parts = unit_parts(dossiers)
-    steps = sum(len(part.findings) for part in parts) + 1
-    done = count()
-    tell = progress or (lambda _done, _steps: None)
+    steps = sum(len(part.findings) + len(_assessed(part)) for part in parts) + 1
+    done = count(1)
 
-    def pages(part: UnitPart, finding: Finding) -> Story:
-        tell(next(done), steps)
-        return finding_pages(part, finding)
+    def step() -> Story:
+        if progress:
+            progress(next(done), steps)
+        return []
 
     story: Story = [*overview(parts), PageBreak()] if len(parts) > 1 else []
     for part in parts:
-        story += [Later(partial(answers, part)), PageBreak(), Later(partial(register, part))]
-        story += [Later(partial(pages, part, finding)) for finding in part.findings]
-        story.append(PageBreak())
+        story += _unit(part, step)
     story += [*basis(dossiers), *signatures()]
     content = _document(dossiers).to_bytes(story)
-    tell(steps, steps)
+    step()
     return content
+
+
+def _unit(part: UnitPart, step: Callable[[], Story]) -> Story:
+    story = [Later(partial(answers, part)), PageBreak(), Later(partial(register, part))]
+    for finding in part.findings:
+        story += [Later(partial(finding_pages, part, finding)), Later(step)]
+    if assessed := _assessed(part):
+        story += [PageBreak(), *working_opening(part)]
+    for finding, entry in assessed:
+        story += [Later(partial(working_of, finding, entry)), Later(step)]
+    return [*story, PageBreak()]
+
+
+def _assessed(part: UnitPart) -> list[tuple[Finding, Entry]]:
+    return [(finding, finding.now) for finding in part.findings if isinstance(finding.now, Entry)]
 
 
 def _document(dossiers: Sequence[Dossier]) -> Document:

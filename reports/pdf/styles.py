@@ -12,8 +12,8 @@ from reportlab.pdfbase.ttfonts import TTFont
 PAGE_WIDTH: float = A4[0]
 PAGE_HEIGHT: float = A4[1]
 MARGIN = 52.0
-TOP_MARGIN = 60.0
-BOTTOM_MARGIN = 52.0
+TOP_MARGIN = 54.0
+BOTTOM_MARGIN = 46.0
 WIDTH = PAGE_WIDTH - 2 * MARGIN
 HEIGHT = PAGE_HEIGHT - TOP_MARGIN - BOTTOM_MARGIN
 
@@ -34,6 +34,7 @@ GREEN = HexColor("#22643f")
 AMBER = HexColor("#8a5200")
 PALE_AMBER = HexColor("#fdf0d5")
 RED = HexColor("#a11f1f")
+CRACK = HexColor("#de857c")
 PALE_RED = HexColor("#f7dcd9")
 
 
@@ -63,6 +64,7 @@ LEAD = Style(11, 14.5)
 BODY = Style(9.5, 12.8)
 CELL = Style(8.5, 11)
 SMALL = Style(8, 10)
-CAPTION = Style(7.5, 9.6, colour=MUTED)
+CAPTION = Style(7.5, 9.2, colour=MUTED)
 COLUMN_HEAD = CAPTION.bold()
+FINE = Style(7.5, 9.2)
 FIGURE = Style(7, 8.5)

@@ -12,7 +12,8 @@ from reports.pdf.styles import Style
 
 _ELLIPSIS = "…"
 _LINE_BREAK = re.compile(r"\r\n|[\n\r\u2028\u2029]")
-_WORD = re.compile(r"[^ ]+ *| +")
+# A number stays with its unit.
+_WORD = re.compile(r"[^ ]+(?:(?<=\d) (?:mm|MPa)\b[^ ]*)? *| +")
 _CHARACTER = re.compile(r"\[U\+[0-9A-F]{4,6}\]|.")
 
 
@@ -59,7 +60,8 @@ def wrap(text: str, style: Style, width: float, max_lines: int | None = None) ->
     kept = list(islice(lines, max_lines))
     if next(lines, None) is not None:
         while kept[-1] and width_of(kept[-1] + _ELLIPSIS, style) > width:
-            kept[-1] = kept[-1][:-1]
+            # By whole words where there are several, so that no number loses a digit.
+            kept[-1] = kept[-1].rpartition(" ")[0] or kept[-1][:-1]
         kept[-1] += _ELLIPSIS
     return kept
 

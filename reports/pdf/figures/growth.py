@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass
 
-from fracture.curves import growth_curves
 from reportlab.graphics.shapes import Drawing, Shape
 
 from casefile.explain.numbers import count, plain
 from casefile.translation import gettext as _
+from fracture.curves import growth_curves
 from fracture.flaw import Flaw
 from fracture.result import Result
 from reports.pdf.figures import pen
@@ -15,8 +15,8 @@ from reports.pdf.figures.pen import Pen, Point, caption, stroke
 from reports.pdf.styles import BLUE, FIGURE, GREEN, INK, MUTED
 from reports.pdf.wording import limit_mm, mm
 
-_WIDTH, _HEIGHT = 216.0, 132.0
-_LEFT, _RIGHT, _BOTTOM, _TOP = 26.0, 204.0, 20.0, 104.0
+_WIDTH, _HEIGHT = 216.0, 152.0
+_LEFT, _RIGHT, _BOTTOM, _TOP = 29.0, 204.0, 20.0, 124.0
 _SHAPE = Pen(BLUE, 1.4)
 _SIMPLE = Pen(INK, 0.8, (3.5, 1.8))
 _NEEDED = Pen(GREEN, 0.7)

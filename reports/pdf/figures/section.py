@@ -10,17 +10,17 @@ from casefile.explain.numbers import plain
 from casefile.translation import gettext as _
 from fracture.flaw import Flaw
 from fracture.result import Result
-from fracture.vocabulary import Kind, State
+from fracture.vocabulary import Kind, Note, State
 from reports.pdf.figures import pen
 from reports.pdf.figures.pen import Pen, Point, area, caption, stroke
-from reports.pdf.styles import FIGURE, INK, MUTED, PALE_RED, RED, STEEL, WHITE
+from reports.pdf.styles import CRACK, FIGURE, INK, MUTED, PALE_RED, RED, STEEL, WHITE
 from reports.pdf.text import one_line
-from reports.pdf.wording import grind_out, limit_mm, mm, size_mm
+from reports.pdf.wording import flaw_depth_mm, grind_out, limit_mm, mm, size_mm
 
-_WIDTH, _HEIGHT = 262.0, 132.0
+_WIDTH, _HEIGHT = 262.0, 152.0
 _WALL_WIDTH = 152.0
-_SURFACE = 114.0
-_THICKEST, _THINNEST = 88.0, 40.0
+_SURFACE = 132.0
+_THICKEST, _THINNEST = 106.0, 34.0
 _LABELS = _WALL_WIDTH + 15
 _ROUNDED = (Kind.PORE, Kind.SLAG, Kind.SEGREGATION)
 _NOTE = FIGURE.coloured(MUTED)
@@ -69,7 +69,9 @@ def wall_section(flaw: Flaw, result: Result) -> Drawing:
     """
     wall = flaw.thickness_mm
     fitting = (_WALL_WIDTH - 10) / max(result.length_mm, result.max_grind_length_mm)
-    view = _View(max(_THINNEST / wall, min(_THICKEST / wall, fitting)))
+    view = _View(
+        min(_THICKEST / wall, fitting) if fitting * wall >= _THINNEST else _THICKEST / wall
+    )
     levels = _levels(flaw, result)
     drawing = pen.sheet(_WIDTH, _HEIGHT)
     for shape in (
@@ -93,10 +95,10 @@ def _ligament_mm(flaw: Flaw, result: Result) -> float:
 
 
 def _flaw(view: _View, flaw: Flaw, result: Result) -> list[Shape]:
-    length, depth = result.length_mm, result.depth_mm
+    length, depth = result.length_mm, flaw_depth_mm(result)
     fill, outline = _ink(flaw, result)
     if depth is None:
-        top = flaw.ligament_mm or 0.0
+        top = _ligament_mm(flaw, result)
         return [stroke([view.at(-length / 2, top), view.at(length / 2, top)], Pen(INK, 2.5))]
     if result.embedded:
         return [area(_ellipse(view, length, _ligament_mm(flaw, result), depth), fill, outline)]
@@ -105,7 +107,7 @@ def _flaw(view: _View, flaw: Flaw, result: Result) -> list[Shape]:
         # A cavity is open: it takes the surface line with it.
         opening = stroke([half[0], half[-1]], Pen(WHITE, 1.2))
         return [area(half, WHITE), opening, stroke(half, pen.OUTLINE)]
-    if flaw.ligament_mm and flaw.depth_mm and flaw.state is not State.WELDED:
+    if Note.TREATED_AS_SURFACE in result.notes and flaw.ligament_mm and flaw.depth_mm:
         found = _ellipse(view, flaw.length_mm, flaw.ligament_mm, flaw.depth_mm)
         return [area(half, PALE_RED, Pen(RED, dashes=(2, 1.5))), area(found, fill, outline)]
     return [area(half, fill, outline)]
@@ -122,7 +124,7 @@ def _ink(flaw: Flaw, result: Result) -> tuple[Color, Pen]:
         return MUTED, pen.OUTLINE
     if result.depth_assumed:
         return PALE_RED, Pen(RED, dashes=(2, 1.5))
-    return RED, Pen(RED, 0.5)
+    return CRACK, Pen(RED)
 
 
 def _grind_out(view: _View, result: Result) -> list[Shape]:
@@ -147,9 +149,9 @@ def _levels(flaw: Flaw, result: Result) -> list[_Level]:
     if ligament:
         text = _("Ligament {depth}").format(depth=mm(plain(ligament)))
         levels.append(_Level(ligament, text, line=pen.THIN))
-    if result.depth_mm is not None:
-        text = _depth_name(flaw, result).format(depth=size_mm(result.depth_mm))
-        levels.append(_Level(ligament + result.depth_mm, text, line=pen.THIN))
+    if (deepest := flaw_depth_mm(result)) is not None:
+        text = _depth_name(flaw, result).format(depth=size_mm(deepest))
+        levels.append(_Level(ligament + deepest, text, line=pen.THIN))
     for depth, name, line in (
         (result.limit_depth_mm, _("Limit {depth}"), pen.LIMIT),
         (result.critical_depth_mm, _("Critical {depth}"), pen.CRITICAL),
@@ -209,13 +211,13 @@ def _footnotes(view: _View, flaw: Flaw, result: Result) -> list[Shape]:
 
 
 def _note(flaw: Flaw, result: Result) -> str:
-    if result.depth_mm is None:
+    if flaw_depth_mm(result) is None:
         return _("No depth is recorded, so only the length is drawn.")
     if result.embedded and result.critical_depth_mm is not None:
         return _(
             "Embedded. Its limit height is {limit} and its critical height {critical}."
         ).format(limit=limit_mm(result.limit_depth_mm), critical=limit_mm(result.critical_depth_mm))
-    if flaw.ligament_mm and not result.embedded:
+    if Note.TREATED_AS_SURFACE in result.notes:
         return _("Embedded near the surface, and assessed as the dashed surface flaw.")
     if result.merged_with:
         return _("Drawn as one flaw with the neighbours that it joins.")

@@ -1,12 +1,13 @@
 """A unit's first page: may it run, what must be done, and when is the next inspection."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from casefile.dossier import Dossier, Entry, Unassessed
+from casefile.dossier import Dossier, Unassessed
 from casefile.explain import cause_text, duty_basis, duty_text, label, reason, status_text
 from casefile.translation import gettext as _
 from fracture.schedule.plan import Cause, CauseKind, Duty, Plan
-from fracture.vocabulary import DutyKind, Verdict
+from fracture.vocabulary import DutyKind
 from reports.pdf import styles
 from reports.pdf.blocks import (
     Anchor,
@@ -20,17 +21,33 @@ from reports.pdf.blocks import (
     space,
     table,
 )
-from reports.pdf.content import Cell, PageReference, Text
+from reports.pdf.content import Cell, Gap, PageReference, Text
 from reports.pdf.grid import Look, grid
 from reports.pdf.parts import Finding, UnitPart
-from reports.pdf.styles import BODY, CAPTION, CELL, HEADING, LEAD, QUESTION, SMALL, TITLE
+from reports.pdf.styles import BODY, CAPTION, CELL, HEADING, LEAD, QUESTION, TITLE
 from reports.pdf.text import shorten
-from reports.pdf.wording import NOTHING, badge, joined, unit_name, warning_badge
+from reports.pdf.wording import (
+    NOTHING,
+    badge,
+    joined,
+    overdue_mark,
+    standing_mark,
+    unit_name,
+    warning_badge,
+)
 
 _MOST_TASKS = 14
 _MOST_CAUSES_OF_A_KIND = 2
 _MOST_NAMES = 12
 _PANEL = Look(padding=8, inset=10, fill=styles.PANEL)
+
+
+@dataclass(frozen=True, slots=True)
+class _Task:
+    action: Cell
+    name: Cell
+    why: str
+    page: Cell = ()
 
 
 def answers(part: UnitPart) -> Story:
@@ -60,7 +77,9 @@ def _identity(dossier: Dossier) -> Story:
         (_("Status as of"), dossier.plan.as_of.isoformat()),
         (_("Data from"), dossier.source or NOTHING),
     )
-    owner = joined((shorten(dossier.owner, 70), shorten(dossier.designation)))
+    owner = joined(
+        (_("Crack assessment"), shorten(dossier.owner, 70), shorten(dossier.designation))
+    )
     cells = [labelled(name, value, BODY, max_lines=2) for name, value in pairs]
     return [
         paragraph(unit_name(dossier, 100), TITLE, max_lines=2),
@@ -78,7 +97,7 @@ def _inspected(dossier: Dossier) -> str:
 
 
 def _status(plan: Plan) -> Story:
-    answer = (badge(plan.status, HEADING), Text(status_text(plan.status), LEAD.bold(), 3))
+    answer = (badge(plan.status, HEADING), [Gap(2), Text(status_text(plan.status), LEAD.bold(), 3)])
     return [
         *_question(_("May the unit run?")),
         space(2),
@@ -100,7 +119,7 @@ def _causes(causes: Sequence[Cause]) -> list[str]:
             continue
         names = [_subject(cause) for cause in alike[:_MOST_NAMES]]
         more = "…" if len(alike) > _MOST_NAMES else ""
-        lines.append(f"{counted_cause(kind, len(alike))} ({joined([*names, more], ', ')})")
+        lines.append(f"{label(kind)} ({len(alike)}): {joined([*names, more], ', ')}")
     return lines
 
 
@@ -110,85 +129,77 @@ def _subject(cause: Cause) -> str:
     return shorten(cause.finding or NOTHING, 16)
 
 
-def counted_cause(kind: CauseKind, count: int) -> str:
-    return {
-        CauseKind.CRITICAL: _("{count} critical"),
-        CauseKind.WORK_OPEN: _("{count} with work open"),
-        CauseKind.CANNOT_BE_ASSESSED: _("{count} not assessed"),
-        CauseKind.STALE: _("{count} stale"),
-        CauseKind.LEFT_IN_PLACE: _("{count} left in place"),
-        CauseKind.OVERDUE: _("{count} overdue"),
-    }[kind].format(count=count)
-
-
 def _work(part: UnitPart, room: float) -> Story:
+    """To fit the room, reasons are shortened first, and then the mildest tasks are left out."""
     tasks = _tasks(part)
     if not tasks:
         return [paragraph(_("Nothing now. No work is open and no duty is overdue."))]
-    columns = ((_("Action"), 66), (_("Finding"), 80), (_("Why"), 300))
-    story: Story = []
-    for shown in range(min(len(tasks), _MOST_TASKS), -1, -1):
-        story = [table((*columns, (number_title(_("Page")), 22)), tasks[:shown])] if shown else []
-        if shown < len(tasks):
-            rest = _("And {count} more: see the tables of findings and duties that follow.")
-            story += [space(4), paragraph(rest.format(count=len(tasks) - shown), CELL.bold())]
+    most = min(len(tasks), _MOST_TASKS)
+    attempts = [(most, 7), (most, 4), (most, 3), *((shown, 2) for shown in range(most, 0, -1))]
+    for shown, lines in attempts:
+        story = _task_list(tasks, shown, lines)
         if height_of(story) <= room:
-            break
+            return story
+    return _task_list(tasks, 0, 0)
+
+
+def _task_list(tasks: Sequence[_Task], shown: int, lines: int) -> Story:
+    columns = (
+        (_("Action"), 60),
+        (_("Finding"), 70),
+        (_("Why"), 318),
+        (number_title(_("Page")), 19),
+    )
+    rows = [
+        (task.action, task.name, Text(task.why, CELL, lines), task.page) for task in tasks[:shown]
+    ]
+    story: Story = [table(columns, rows)] if rows else []
+    if shown < len(tasks):
+        rest = _("And {count} more: see the tables of findings and duties that follow.")
+        story += [space(4), paragraph(rest.format(count=len(tasks) - shown), CELL.bold())]
     return story
 
 
-def _tasks(part: UnitPart) -> list[Sequence[Cell]]:
+def _tasks(part: UnitPart) -> list[_Task]:
     """Work on findings, the worst first, and then the other duties that are open or overdue."""
     duties = part.dossier.plan.duties
     late = [duty for duty in duties if duty.overdue and duty.kind is not DutyKind.WORK]
     return [*filter(None, map(_task, part.findings)), *map(_duty_task, [*part.other_work, *late])]
 
 
-def _task(finding: Finding) -> Sequence[Cell] | None:
+def _task(finding: Finding) -> _Task | None:
     now, duty = finding.now, finding.work
     if isinstance(now, Unassessed):
-        action, why = warning_badge(_("Not assessed")), [Text(now.problem, CELL, 3)]
+        action, why = warning_badge(_("Not assessed")), now.problem
     elif now.stale:
         action = warning_badge(_("Assess again"))
-        why = [*_alarm(now), Text(_("Its inputs or the method have changed since the verdict."))]
-    elif duty is not None:
-        action = badge(duty.work or Verdict.REVIEW)
+        why = _("Its inputs or the method have changed since the verdict.")
+    elif duty and duty.work and duty.work is not now.result.verdict:
         # A later measurement can be milder and still leave the work open.
-        same = duty.work is now.result.verdict
-        text = reason(now.flaw, now.result) if same else f"{duty_text(duty)}. {duty_basis(duty)}"
-        why = [*_alarm(now), Text(text, CELL, 4)]
-    elif now.result.critical:
-        action, why = badge(now.result.verdict), _alarm(now)
+        action, why = badge(duty.work), _duty_in_words(duty)
+    elif duty or finding.critical:
+        action, why = badge(now.result.verdict), reason(now.flaw, now.result)
     else:
         return None
     name = [Text(now.id, CELL.bold(), 1), Text(now.location, CAPTION, 2)]
-    return action, name, why, PageReference(finding.anchor)
+    return _Task([action, standing_mark(finding)], name, why, PageReference(finding.anchor))
 
 
-def _alarm(entry: Entry) -> list[Text]:
-    style = CELL.bold().coloured(styles.RED)
-    return [Text(_("Critical: do not pressurise."), style)] if entry.result.critical else []
+def _duty_task(duty: Duty) -> _Task:
+    action = badge(duty.work) if duty.work else warning_badge(_("Overdue"))
+    return _Task(action, Text(duty.finding or "", CELL.bold(), 1), _duty_in_words(duty))
 
 
-def _duty_task(duty: Duty) -> Sequence[Cell]:
-    return (
-        badge(duty.work) if duty.work else warning_badge(_("Overdue")),
-        Text(duty.finding or "", CELL.bold(), 1),
-        [Text(duty_text(duty), CELL, 2), Text(duty_basis(duty), CAPTION, 2)],
-        (),
-    )
+def _duty_in_words(duty: Duty) -> str:
+    return f"{duty_text(duty)}. {duty_basis(duty)}"
 
 
 def _next_inspection(plan: Plan) -> Story:
     duty = plan.next_inspection
-    when = [Text(duty.due.isoformat(), HEADING), *overdue_mark(duty)]
+    when = [Text(duty.due.isoformat(), HEADING), overdue_mark(duty)]
     why = [Text(duty_text(duty), BODY.bold(), 2), Text(duty_basis(duty), BODY, 6)]
     return [
         *_question(_("When is the next inspection?")),
         space(2),
         grid([(when, why)], (1, 4.2), look=_PANEL),
     ]
-
-
-def overdue_mark(duty: Duty) -> list[Text]:
-    return [Text(_("Overdue"), SMALL.bold().coloured(styles.RED))] if duty.overdue else []

@@ -58,8 +58,11 @@ def _general_assumptions(dossiers: Sequence[Dossier]) -> list[str]:
             "length. An embedded flaw is taken as a surface crack of its full height (ours)."
         ),
         _(
-            "Starts left are counted from the day of the measurement to the limit depth: half "
-            "the wall, or the critical depth if that is less. The lower of two methods counts."
+            "Starts left are counted from the day of the measurement, by two methods, and the "
+            "lower counts. The simple method ends at the limit depth: half the wall, or the "
+            "critical depth if that is less. The shape method (ours) also grows the length, and "
+            "ends at half the wall or where the changed shape is critical, so its curve can end "
+            "on either side of the limit depth."
         ),
         _("Where a value was not stated, the default that was used is listed with the finding."),
         _("The owner's own procedures for testing, grinding and welding govern the work."),

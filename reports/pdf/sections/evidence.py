@@ -1,54 +1,45 @@
-"""What a checker needs of a finding: its inputs, its working and its earlier measurements."""
+"""What a checker needs of a finding: its assumptions, its inputs and its earlier measurements."""
 
+import math
 from collections.abc import Sequence
 from itertools import zip_longest
 
 from casefile.dossier import Entry
-from casefile.explain import InputLine, Step, inputs, label, working
+from casefile.explain import InputLine, assumptions, inputs, label, note_text
 from casefile.translation import gettext as _
-from reports.pdf.blocks import Story, heading, table
+from fracture.vocabulary import Note
+from reports.pdf.blocks import Story, bullets_in_columns, heading, table
 from reports.pdf.content import Cell, Text
 from reports.pdf.grid import TIGHT_TABLE
-from reports.pdf.styles import AMBER, CAPTION, INK, SMALL
+from reports.pdf.styles import AMBER, CAPTION, FINE, SMALL
 from reports.pdf.wording import joined, remaining_starts, size, what_was_found
 
-_FINE = CAPTION.coloured(INK)
+#: Doubts about a result that its reason does not mention.
+_CAVEATS = (Note.UNUSUAL_ZONE, Note.OUTSIDE_TOUGHNESS_RANGE, Note.BEYOND_FIT)
+_INPUTS_ACROSS = 3
+
+
+def assumptions_made(entry: Entry) -> Story:
+    lines = [note_text(note) for note in entry.result.notes if note in _CAVEATS]
+    lines += assumptions(entry.flaw, entry.result, entry.origins)
+    return [*heading(_("Assumptions")), bullets_in_columns(lines, SMALL)] if lines else []
 
 
 def inputs_used(entry: Entry) -> Story:
-    """In two columns, to save the page's height."""
+    """In several columns, to save the page's height."""
     lines = inputs(entry.flaw, entry.result, entry.origins)
-    half = (len(lines) + 1) // 2
-    rows = [
-        (*_input_cells(left), *_input_cells(right))
-        for left, right in zip_longest(lines[:half], lines[half:])
-    ]
-    columns = ((_("Input"), 8), (_("Value"), 6), (_("From"), 10)) * 2
+    down = math.ceil(len(lines) / _INPUTS_ACROSS)
+    stacks = [lines[n * down : (n + 1) * down] for n in range(_INPUTS_ACROSS)]
+    rows = [[cell for line in row for cell in _input_cells(line)] for row in zip_longest(*stacks)]
+    columns = ((_("Input"), 63), (_("Value"), 44), (_("From"), 45)) * _INPUTS_ACROSS
     return [*heading(_("Inputs")), table(columns, rows, TIGHT_TABLE)]
 
 
 def _input_cells(line: InputLine | None) -> Sequence[Cell]:
     if line is None:
         return (), (), ()
-    origin = CAPTION.bold().coloured(AMBER) if line.assumed else CAPTION
-    return Text(line.label, _FINE), Text(line.value, _FINE.bold()), Text(line.origin, origin)
-
-
-def working_shown(entry: Entry) -> Story:
-    steps = working(entry.flaw, entry.result)
-    if not steps:
-        return []
-    columns = ((_("Step"), 7), (_("Formula and numbers"), 22), (_("Result"), 9), (_("Whose"), 9))
-    return [*heading(_("Working"), keep=100), table(columns, map(_step_cells, steps), TIGHT_TABLE)]
-
-
-def _step_cells(step: Step) -> Sequence[Cell]:
-    return (
-        Text(step.title, _FINE.bold()),
-        [Text(step.formula, CAPTION), Text(step.numbers, _FINE)],
-        Text(step.outcome, _FINE.bold()),
-        [Text(_("Ours") if step.ours else "", _FINE.bold()), Text(step.source, CAPTION)],
-    )
+    origin = CAPTION.coloured(AMBER) if line.assumed else CAPTION
+    return Text(line.label, FINE), Text(line.value, FINE.bold()), Text(line.origin, origin)
 
 
 def history(earlier: Sequence[Entry]) -> Story:

@@ -1,27 +1,28 @@
-"""One finding: its verdict, figures and advice, and then how they were reached."""
+"""One finding: its verdict, figures and advice, and what they rest on."""
 
 from collections.abc import Sequence
 
-from reportlab.platypus import CondPageBreak
+from reportlab.platypus import PageBreak
 
 from casefile.dossier import Entry, Unassessed
-from casefile.explain import advice, assumptions, label, reason
+from casefile.explain import advice, label, reason
 from casefile.explain.numbers import down, up
 from casefile.translation import gettext as _
 from fracture.result import Result
 from fracture.vocabulary import Note
 from reports.pdf import styles
 from reports.pdf.blocks import Anchor, Story, bullets, heading, labelled, paragraph, space
-from reports.pdf.content import Badge, Cell, Gap, Picture, Text
+from reports.pdf.content import Badge, Cell, Gap, PageReference, Picture, Text
 from reports.pdf.figures import growth_chart, wall_section
 from reports.pdf.grid import Grid, Look, grid
 from reports.pdf.parts import Finding, UnitPart
-from reports.pdf.sections.evidence import history, inputs_used, working_shown
+from reports.pdf.sections.evidence import assumptions_made, history, inputs_used
 from reports.pdf.styles import BODY, CAPTION, CELL, HEADING, LEAD, SMALL, SUBHEADING
 from reports.pdf.text import shorten
 from reports.pdf.wording import (
     NOTHING,
     badge,
+    flaw_depth_mm,
     grind_out,
     joined,
     limit_mm,
@@ -33,24 +34,18 @@ from reports.pdf.wording import (
     what_was_found,
 )
 
-#: A finding starts where its verdict and its drawings can stand together.
-_OPENING_HEIGHT = 400
-
 
 def finding_pages(part: UnitPart, finding: Finding) -> Story:
     now = finding.now
     if isinstance(now, Unassessed):
         verdict, body = _("Not assessed"), _unassessed(now)
     else:
-        verdict, body = _("Stale") if now.stale else label(now.result.verdict), _assessed(now)
-    title = f"{shorten(now.id)}: {verdict}"
-    return [
-        CondPageBreak(_OPENING_HEIGHT),
-        space(26),
-        Anchor(finding.anchor, title, level=1, header=unit_name(part.dossier)),
-        *body,
-        *history(finding.earlier),
-    ]
+        verdict = _("Stale") if now.stale else label(now.result.verdict)
+        body = _assessed(now, finding)
+    name = shorten(now.id)
+    header = joined((unit_name(part.dossier), _("Finding {id}").format(id=name)))
+    anchor = Anchor(finding.anchor, f"{name}: {verdict}", level=1, header=header)
+    return [PageBreak(), anchor, *body, *history(finding.earlier)]
 
 
 def _title(name: str, verdict: Badge) -> Grid:
@@ -68,25 +63,29 @@ def _unassessed(finding: Unassessed) -> Story:
     ]
 
 
-def _assessed(entry: Entry) -> Story:
-    flaw, result = entry.flaw, entry.result
+def _assessed(entry: Entry, finding: Finding) -> Story:
+    result = entry.result
+    working_page = PageReference(finding.working_anchor, _("The working is on page {page}."), SMALL)
     verdict = badge(result.verdict, LEAD.right())
     return [
         _title(entry.id, warning_badge(_("Stale"), LEAD.right()) if entry.stale else verdict),
         space(3),
         paragraph(_whereabouts(entry), SMALL.coloured(styles.MUTED)),
         space(5),
-        *_warnings(entry),
-        paragraph(reason(flaw, result), BODY.bold()),
+        *_reason(entry),
+        *_left_in_place(finding),
         space(6),
-        grid([_key_figures(result)], (6, 6, 5, 5, 5, 5), look=Look(4, 6, 8, fill=styles.PANEL)),
+        grid(
+            [_key_figures(result)], (6, 6, 4.5, 4.5, 6, 4.6), look=Look(4, 6, 8, fill=styles.PANEL)
+        ),
         space(8),
         _drawings(entry),
-        *_listed(_("Advice"), advice(flaw, result)),
-        *_listed(_("Assumptions"), assumptions(flaw, result, entry.origins)),
+        *_advice(entry),
         *([*heading(_("Remarks")), paragraph(entry.remarks, CELL)] if entry.remarks else []),
+        *assumptions_made(entry),
         *inputs_used(entry),
-        *working_shown(entry),
+        space(5),
+        grid([[working_page]]),
     ]
 
 
@@ -104,22 +103,31 @@ def _whereabouts(entry: Entry) -> str:
     )
 
 
-def _warnings(entry: Entry) -> Story:
-    stale = _(
-        "Stale: its inputs or the method have changed. Do not rely on what follows until it has "
-        "been assessed again."
-    )
-    lines = [stale] if entry.stale else []
-    if entry.result.critical:
-        lines.append(_("Critical: do not pressurise."))
-    if not lines:
+def _reason(entry: Entry) -> Story:
+    text = reason(entry.flaw, entry.result)
+    if entry.stale:
+        stale = _(
+            "Stale: its inputs or the method have changed. Do not rely on what follows until it "
+            "has been assessed again."
+        )
+        return [_alarm(stale), space(4), paragraph(text)]
+    return [_alarm(text) if entry.result.critical else paragraph(text, BODY.bold())]
+
+
+def _left_in_place(finding: Finding) -> Story:
+    if finding.left_in_place is None:
         return []
-    cell = [Text(line, BODY.bold().coloured(styles.RED)) for line in lines]
-    return [grid([[cell]], look=Look(padding=3, inset=8, fill=styles.PALE_RED)), space(5)]
+    text = _("It has been left in place. Measure it again by {date}.")
+    return [space(3), paragraph(text.format(date=finding.left_in_place.due.isoformat()))]
+
+
+def _alarm(text: str) -> Grid:
+    cell = Text(text, BODY.bold().coloured(styles.RED))
+    return grid([[cell]], look=Look(padding=3, inset=8, fill=styles.PALE_RED))
 
 
 def _key_figures(result: Result) -> list[Cell]:
-    measured = _("Length") if result.depth_mm is None else _("Length × depth")
+    measured = _("Length") if flaw_depth_mm(result) is None else _("Length × depth")
     pairs = (
         (_("Size, depth assumed") if result.depth_assumed else measured, mm(size(result))),
         (_("Largest grind-out"), mm(" × ".join(grind_out(result)))),
@@ -144,8 +152,9 @@ def _drawings(entry: Entry) -> Grid:
     section = wall_section(entry.flaw, entry.result)
     chart = growth_chart(entry.flaw, entry.result)
     growth = [Picture(chart)] if chart else [Gap(4), Text(_why_no_chart(entry.result), CAPTION)]
+    leak = _("It would leak before it breaks.") if entry.result.leak_before_break else ""
     cells: Sequence[Cell] = (
-        [Text(_("Section through the wall"), SUBHEADING), Picture(section)],
+        [Text(_("Section through the wall"), SUBHEADING), Picture(section), Text(leak, CAPTION)],
         [Text(_("Growth against starts"), SUBHEADING), *growth],
     )
     return grid([cells], (section.width, styles.WIDTH - section.width - 12), look=Look(gutter=12))
@@ -156,8 +165,9 @@ def _why_no_chart(result: Result) -> str:
         return _("No growth: the stress intensity range is below the threshold.")
     if result.remaining_cycles is None:
         return _("Not a crack, so no growth is worked out.")
-    return _("No starts are left: the flaw is at or past its limit depth.")
+    return _("No starts are left: the flaw is at or past its limit.")
 
 
-def _listed(title: str, items: Sequence[str]) -> Story:
-    return [*heading(title, above=6, keep=50), bullets(items, SMALL)] if items else []
+def _advice(entry: Entry) -> Story:
+    lines = advice(entry.flaw, entry.result)
+    return [*heading(_("Advice"), above=4), bullets(lines)] if lines else []

@@ -5,21 +5,22 @@ from collections.abc import Sequence
 
 from reportlab.platypus import PageBreak
 
-from casefile.explain import duty_basis, label
+from casefile.dossier import Unassessed
+from casefile.explain import duty_basis, duty_text, label
 from casefile.translation import gettext as _
 from fracture.schedule.plan import CauseKind, GovernedBy, Plan
-from fracture.vocabulary import Status, Verdict
+from fracture.vocabulary import DutyKind, Status, Verdict
 from reports.pdf import styles
 from reports.pdf.blocks import Anchor, Story, height_of, number_title, paragraph, space, table
 from reports.pdf.content import Cell, PageReference, Text
 from reports.pdf.grid import Grid, Look
-from reports.pdf.parts import UnitPart
-from reports.pdf.sections.answers import counted_cause, overdue_mark
+from reports.pdf.parts import Finding, UnitPart
 from reports.pdf.styles import CAPTION, CELL, HEADING, LEAD, SMALL, TITLE
 from reports.pdf.text import shorten
-from reports.pdf.wording import badge, joined, unit_name
+from reports.pdf.wording import badge, counted_cause, joined, overdue_mark, unit_name
 
-_MOST_NAMES = 8
+#: How many tasks to name for each unit: the first of these that fits the page.
+_TASKS_A_UNIT = (24, 16, 10, 6, 4, 2)
 #: More units than this never fit on the page with their findings named.
 _MOST_ROOMY_ROWS = 20
 
@@ -41,8 +42,9 @@ def overview(parts: Sequence[UnitPart]) -> Story:
     ]
     below = [space(6), paragraph(key, CAPTION)]
     room = styles.HEIGHT - height_of(above + below) - 1
-    if len(parts) <= _MOST_ROOMY_ROWS and (roomy := _roomy_table(parts)).height <= room:
-        return [*above, roomy, *below]
+    for most_tasks in _TASKS_A_UNIT if len(parts) <= _MOST_ROOMY_ROWS else ():
+        if (roomy := _roomy_table(parts, most_tasks)).height <= room:
+            return [*above, roomy, *below]
     if (compact := _compact_table(parts)).height <= room:
         return [*above, compact, *below]
     more = paragraph(_("The worst units are shown. The list goes on overleaf."), CELL.bold())
@@ -62,7 +64,7 @@ def _table(shares: Sequence[float], rows: Sequence[Sequence[Cell]], padding: flo
     return table(list(zip(titles, shares, strict=True)), rows, Look(padding=padding, ruled=True))
 
 
-def _roomy_table(parts: Sequence[UnitPart]) -> Grid:
+def _roomy_table(parts: Sequence[UnitPart], most_tasks: int) -> Grid:
     rows: list[Sequence[Cell]] = []
     for part in parts:
         plan, duty = part.dossier.plan, part.dossier.plan.next_inspection
@@ -73,44 +75,45 @@ def _roomy_table(parts: Sequence[UnitPart]) -> Grid:
             (
                 [name, Text(label(part.dossier.facts.turbine), CAPTION)],
                 [badge(plan.status), *why],
-                _named_work(part),
+                _named_work(part, most_tasks),
                 [
                     Text(duty.due.isoformat(), CELL.bold()),
-                    *overdue_mark(duty),
-                    Text(duty_basis(duty), CAPTION, 7),
+                    overdue_mark(duty),
+                    Text(duty_basis(duty), CAPTION, 10),
                 ],
                 PageReference(part.anchor),
             )
         )
-    return _table((80, 72, 135, 160, 20), rows, padding=6)
+    return _table((76, 70, 195, 120, 19), rows, padding=6)
 
 
-def _named_work(part: UnitPart) -> list[Text]:
-    plan = part.dossier.plan
-    rank = {finding.now.id: index for index, finding in enumerate(part.findings)}
-
-    def named(title: str, ids: list[str]) -> str:
-        ids = sorted(ids, key=lambda name: rank.get(name, len(rank)))
-        names = [shorten(name, 16) for name in ids[:_MOST_NAMES]]
-        more = _("{count} more").format(count=len(ids) - len(names)) if ids[len(names) :] else ""
-        return f"{title}: {joined([*names, more], ', ')}" if ids else ""
-
-    def causing(*kinds: CauseKind) -> list[str]:
-        return [cause.finding or "" for cause in plan.causes if cause.kind in kinds]
-
-    alarm = named(_("Do not pressurise"), causing(CauseKind.CRITICAL))
-    late = [label(duty.kind) for duty in plan.duties if duty.overdue and not duty.work]
-    lines = [
-        named(_("Assess"), causing(CauseKind.CANNOT_BE_ASSESSED, CauseKind.STALE)),
-        *(
-            named(label(work), [duty.finding or "" for duty in plan.duties if duty.work is work])
-            for work in reversed(Verdict)
-        ),
-        f"{_('Overdue')}: {joined(dict.fromkeys(late), ', ')}" if late else "",
+def _named_work(part: UnitPart, most: int) -> list[Text]:
+    duties = part.dossier.plan.duties
+    late = [duty for duty in duties if duty.overdue and duty.kind is not DutyKind.WORK]
+    tasks = [
+        *filter(None, map(_task, part.findings)),
+        *(Text(duty_text(duty), CELL, 2) for duty in part.other_work),
+        *(Text(_("Overdue: {duty}").format(duty=duty_text(duty)), CELL, 2) for duty in late),
     ]
-    if not alarm and not any(lines):
-        return [Text(_("Nothing now"))]
-    return [Text(alarm, CELL.bold().coloured(styles.RED)), *map(Text, lines)]
+    if len(tasks) <= most:
+        return tasks or [Text(_("Nothing now"))]
+    more = _("And {count} more").format(count=len(tasks) - most)
+    return [*tasks[:most], Text(more, CELL.bold())]
+
+
+def _task(finding: Finding) -> Text | None:
+    now = finding.now
+    if isinstance(now, Unassessed) or now.stale:
+        action = _("Assess")
+    elif finding.work or finding.critical:
+        action = label((finding.work and finding.work.work) or now.result.verdict)
+    else:
+        return None
+    text = _("{action}: finding {id}").format(action=action, id=shorten(now.id, 24))
+    text = joined((text, shorten(now.location, 30)), ", ")
+    if finding.critical:
+        text = _("{task}. Critical: do not pressurise").format(task=text)
+    return Text(text, CELL.bold().coloured(styles.RED) if finding.critical else CELL, 3)
 
 
 def _compact_table(parts: Sequence[UnitPart]) -> Grid:
@@ -132,9 +135,12 @@ def _counted_work(plan: Plan) -> Text:
     del causes[CauseKind.WORK_OPEN]
     work = Counter(duty.work for duty in plan.duties)
     counts = [counted_cause(kind, causes[kind]) for kind in CauseKind if causes[kind]]
-    counts += [
-        f"{label(verdict)}: {work[verdict]}" for verdict in reversed(Verdict) if work[verdict]
-    ]
+    patterns = {
+        Verdict.WELD_REPAIR: _("{count} to weld"),
+        Verdict.GRIND: _("{count} to grind"),
+        Verdict.REVIEW: _("{count} to review"),
+    }
+    counts += [text.format(count=work[kind]) for kind, text in patterns.items() if work[kind]]
     style = CELL.bold().coloured(styles.RED) if causes[CauseKind.CRITICAL] else CELL
     return Text(joined(counts) or _("Nothing now"), style)
 

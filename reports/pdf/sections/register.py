@@ -11,9 +11,15 @@ from reports.pdf.blocks import Anchor, Story, heading, number_title, paragraph, 
 from reports.pdf.content import Cell, PageReference, Text
 from reports.pdf.grid import TABLE, Grid, grid
 from reports.pdf.parts import Finding, UnitPart
-from reports.pdf.sections.answers import overdue_mark
-from reports.pdf.styles import CAPTION, CELL, HEADING, MUTED, RED, SMALL
-from reports.pdf.wording import badge, remaining_starts, size, warning_badge
+from reports.pdf.styles import CAPTION, CELL, HEADING, MUTED
+from reports.pdf.wording import (
+    badge,
+    overdue_mark,
+    remaining_starts,
+    size,
+    standing_mark,
+    warning_badge,
+)
 
 
 def register(part: UnitPart) -> Story:
@@ -55,7 +61,7 @@ def _finding_row(finding: Finding) -> Sequence[Cell]:
     if isinstance(now, Unassessed):
         return (*name, (), (), (), (), warning_badge(_("Not assessed")), (), page)
     result = now.result
-    alarm = Text(_("Critical") if result.critical else "", SMALL.bold().coloured(RED))
+    mark = standing_mark(finding)
     was = Text(_("was: {verdict}").format(verdict=label(result.verdict)), CAPTION)
     return (
         *name,
@@ -63,7 +69,7 @@ def _finding_row(finding: Finding) -> Sequence[Cell]:
         Text(plain(now.flaw.thickness_mm), CELL.right()),
         Text(size(result) + ("*" if result.depth_assumed else ""), CELL.right()),
         Text(remaining_starts(result), CELL.right()),
-        [warning_badge(_("Stale")), was, alarm] if now.stale else [badge(result.verdict), alarm],
+        [warning_badge(_("Stale")), was, mark] if now.stale else [badge(result.verdict), mark],
         Text(label(result.guideline_verdict)),
         page,
     )
@@ -75,7 +81,7 @@ def _duties(part: UnitPart) -> Grid:
     planned = [duty for duty in part.dossier.plan.duties if duty.kind is not DutyKind.WORK]
     rows = [
         (
-            [Text(duty.due.isoformat(), CELL.bold()), *overdue_mark(duty)],
+            [Text(duty.due.isoformat(), CELL.bold()), overdue_mark(duty)],
             Text(duty_text(duty)),
             Text(duty_basis(duty)),
         )
