@@ -97,7 +97,10 @@ def _inspected(dossier: Dossier) -> str:
 
 
 def _status(plan: Plan) -> Story:
-    answer = (badge(plan.status, HEADING), [Gap(2), Text(status_text(plan.status), LEAD.bold(), 3)])
+    answer: Sequence[Cell] = (
+        badge(plan.status, HEADING),
+        [Gap(2), Text(status_text(plan.status), LEAD.bold(), 3)],
+    )
     return [
         *_question(_("May the unit run?")),
         space(2),
