@@ -1,7 +1,7 @@
 """The array types, and the few numerical tools that the formulas share."""
 
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -46,12 +46,12 @@ def spread(values: Floats, rows: Rows, count: int) -> Floats:
     return full
 
 
+@dataclass(frozen=True)
 class Columns:
     """A base for dataclasses whose fields are arrays of one length."""
 
-    def take(self: Any, rows: Rows | Flags | slice) -> Self:  # type: ignore[misc]
-        taken: Self = replace(self, **{f.name: getattr(self, f.name)[rows] for f in fields(self)})
-        return taken
+    def take(self, rows: Rows | Flags | slice) -> Self:
+        return replace(self, **{f.name: getattr(self, f.name)[rows] for f in fields(self)})
 
 
 def first_crossing(

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from datetime import date
+from typing import Any
 
 import numpy as np
 
@@ -100,6 +101,7 @@ def to_batch(flaws: Sequence[Flaw]) -> Batch:
     natures = _natures(flaws)
     # Grinding or welding has opened the flaw, so the ligament that it had is gone.
     numbers["ligament_mm"][natures["cavity"] | natures["welded"]] = np.nan
+    columns: dict[str, Any] = {**natures, **numbers}
     batch = Batch(
         zone=zone,
         new_unit=flags(is_new_unit(flaw.commissioned, flaw.inspected) for flaw in flaws),
@@ -109,8 +111,7 @@ def to_batch(flaws: Sequence[Flaw]) -> Batch:
         by_ut=flags(Method.UT in flaw.method for flaw in flaws),
         by_et=flags(Method.ET in flaw.method for flaw in flaws),
         stress_relieved=flags(map(_is_stress_relieved, flaws)),
-        **natures,
-        **{field.name: numbers[field.name] for field in fields(Batch) if field.name in numbers},
+        **{field.name: columns[field.name] for field in fields(Batch) if field.name in columns},
     )
     _refuse_impossible(flaws, batch)
     return batch

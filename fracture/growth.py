@@ -22,7 +22,7 @@ from fracture.surface import point_intensities
 #: It must be continuous, and is best close to linear in ln a.
 Stop: TypeAlias = Callable[[Floats, Floats, Rows], Floats]
 
-_BLOCK = 16_384  # flaws at a time, so that the working arrays stay in the processor's cache
+_BLOCK = 32_768  # flaws at a time, so that the working arrays stay in the processor's cache
 _TOLERANCE = 2e-5  # of one step, relative, in length and in cycles
 _FIRST_STEP, _LONGEST_STEP = 0.5, 1.0
 _MOST_STEPS = 1000

@@ -56,7 +56,7 @@ def cleavage_toughness(temperature_c: Real, t0_c: Real, front_mm: Real, yield_mp
     reach_c = t0_c + MASTER_CURVE_REACH_C
     curve = master_curve(np.minimum(temperature_c, reach_c), t0_c, front_mm, FAILURE_PROBABILITY)
     bound = lower_bound(temperature_c, t0_c, front_mm, yield_mpa)
-    return np.where(temperature_c > reach_c, np.maximum(curve, bound), curve)[()]
+    return np.maximum(curve, np.where(temperature_c > reach_c, bound, 0.0))
 
 
 def weigh_evidence(batch: Batch, length_mm: Floats) -> Toughness:

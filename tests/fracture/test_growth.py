@@ -75,3 +75,10 @@ def test_curves_of_flaws_that_have_no_life_to_draw():
     assert curves(state=State.GROUND) is None
     assert curves(stress_mpa=5).shape == curves(stress_mpa=5).simple == ()
     assert curves(depth_mm=30, length_mm=70).shape == ((0, 30, 70),)
+
+
+@pytest.mark.parametrize(("wall", "cycles"), [(30, 8400), (80, 5100), (100, 4600)])
+def test_the_zone_a_margin_that_the_manual_quotes(wall, cycles):
+    limiting = (0.3 * wall, wall / 2, wall, 200, 0, 1e-12, 3, 0.7 * wall, 1e9)
+    assert round(scipy_cycles(*limiting), -2) == cycles
+    assert round(engine_cycles(*np.array(limiting)[:, None])[0], -2) == cycles
