@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from casefile.translation import gettext as _
-from stayring.cli import assess
+from stayring.cli import assess, demo, imports, people, serve, store
 from stayring.cli.terminal import notice, write
 from tabular.faults import InputError
 
@@ -27,6 +27,16 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(assess.assess)
+app.command("import")(imports.import_file)
+app.command()(store.findings)
+app.command()(store.schedule)
+app.command()(store.report)
+app.command()(serve.serve)
+app.command()(serve.worker)
+app.command()(serve.beat)
+app.command()(people.create_admin)
+app.command()(people.token)
+app.command()(demo.demo)
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,0 +1,71 @@
+"""`stayring demo`: a made-up fleet, assessed, reported on and served."""
+
+import shlex
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from casefile.translation import gettext as _
+from stayring.cli import people, serve, store
+from stayring.cli.terminal import harmless, notice, write
+from stayring.demo.folder import claim_folder, password_of
+
+REPORT_FILE = "demo-report.pdf"
+
+
+def demo(
+    port: serve.PortOption = serve.DEFAULT_PORT,
+    no_serve: Annotated[
+        bool, typer.Option("--no-serve", help=_("Stop after the report is written."))
+    ] = False,
+) -> None:
+    """Try Stayring on a made-up fleet, in a store of its own."""
+    with nullcontext() if no_serve else serve.listen(serve.LOOPBACK, port) as listener:
+        folder = claim_folder()
+        notice(_("The demo's store is in %(folder)s. All of it is made up.") % {"folder": folder})
+        _show_fleet(folder)
+        if listener is None:
+            _say(_("To serve it, run `stayring demo` here."))
+            _say(_("To use other commands on it, set STAYRING_DATA=%s") % shlex.quote(str(folder)))
+        else:
+            _say_how_to_sign_in(serve.address_of(listener), password_of(folder))
+            serve.run_service(listener)
+
+
+def _show_fleet(folder: Path) -> None:
+    from stayring.store import open_store
+
+    open_store()
+    from django.db import transaction
+    from django.utils import timezone
+
+    from stayring.demo.loading import load_fleet, read_fleet
+
+    fleet = read_fleet()
+    # The write lock also keeps two first runs from making a password each.
+    with transaction.atomic():
+        load_fleet(fleet, password=password_of(folder), today=timezone.localdate())
+    plant, unit = fleet["showcase"]["plant"], fleet["showcase"]["unit"]
+    _say(_("The findings of one made-up unit") + "\n")
+    store.findings(plant=plant, unit=unit)
+    _say("\n" + _("The made-up fleet's schedule") + "\n")
+    store.schedule()
+    _say("")
+    store.report(plant=plant, unit=unit, out=folder / REPORT_FILE)
+
+
+def _say_how_to_sign_in(url: str, password: str) -> None:
+    from accounts.roles import Role
+
+    token, _expires = people.new_token(Role.ENGINEER.value)
+    _say("\n" + _("Sign in at %(url)s/") % {"url": url})
+    _say("  " + _("Usernames: %s") % ", ".join(Role.values))
+    _say("  " + _("Password: %s") % password)
+    _say(_("Or call the API as the engineer:"))
+    _say(f'  curl -H "Authorization: Token {token}" {url}/api/v1/units/\n')
+
+
+def _say(text: str) -> None:
+    write(f"{harmless(text)}\n")

@@ -1,0 +1,127 @@
+"""Commands that let people in: `create-admin` and `token`."""
+
+import os
+import sys
+from datetime import timedelta
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from casefile.translation import gettext as _
+from stayring.cli import options
+from stayring.cli.printing import Format, notice, print_record
+from stayring.cli.terminal import write
+from tabular.faults import Fault, InputError
+
+if TYPE_CHECKING:
+    from accounts.models import Organisation
+
+PASSWORD_VARIABLE = "STAYRING_ADMIN_PASSWORD"
+FIRST_ORGANISATION = "Owner"
+TOKEN_DAYS = 90
+
+UsernameArgument = Annotated[str, typer.Argument(metavar="USERNAME")]
+
+
+def create_admin(
+    username: UsernameArgument,
+    organisation: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help=_("Joined, or created if new. The store's only one if not given.")
+        ),
+    ] = None,
+    email: Annotated[str, typer.Option(metavar="ADDRESS", help=_("Their email address."))] = "",
+    password_stdin: Annotated[
+        bool, typer.Option("--password-stdin", help=_("Read the password from standard input."))
+    ] = False,
+    fmt: options.FormatOption = Format.TABLE,
+) -> None:
+    """Create an account that runs the installation, as administrator and engineer."""
+    from stayring.store import open_store
+
+    password = _read_password(from_stdin=password_stdin)
+    open_store()
+    from django.db import transaction
+
+    from accounts.roles import COMMAND_LINE, Role
+    from accounts.services import add_member, create_user
+
+    roles = (Role.ADMINISTRATOR, Role.ENGINEER)
+    with transaction.atomic():
+        owner = _organisation_to_join(organisation)
+        user = create_user(
+            actor=COMMAND_LINE,
+            organisation=owner,
+            username=username,
+            password=password,
+            email=email,
+            is_superuser=True,
+        )
+        for role in roles:
+            add_member(actor=COMMAND_LINE, organisation=owner, user=user, role=role)
+    names = [role.value for role in roles]
+    print_record({"username": user.username, "organisation": owner.name, "roles": names}, fmt)
+
+
+def token(
+    username: UsernameArgument,
+    days: Annotated[
+        int, typer.Option(min=1, max=3650, metavar="N", help=_("How long it lasts."))
+    ] = TOKEN_DAYS,
+    fmt: options.FormatOption = Format.TABLE,
+) -> None:
+    """Print a new API token, which can do all that the account can."""
+    from stayring.store import open_store
+
+    open_store()
+    secret, expires = new_token(username, days)
+    if fmt is Format.TABLE:
+        write(f"{secret}\n")
+        notice(_("It expires on %(day)s, and cannot be shown again.") % {"day": expires[:10]})
+    else:
+        print_record({"username": username, "token": secret, "expires": expires}, fmt)
+
+
+def new_token(username: str, days: int = TOKEN_DAYS) -> tuple[str, str]:
+    """The token, and when it expires."""
+    from knox.models import AuthToken
+
+    from accounts.models import User
+    from stayring.cli.selection import require_known
+
+    active = User.objects.filter(is_active=True)
+    names = active.values_list("username", flat=True)
+    require_known(username, names, _("There is no active account called “%s”."))
+    stored, secret = AuthToken.objects.create(active.get(username=username), timedelta(days=days))
+    return secret, stored.expiry.isoformat(timespec="seconds")
+
+
+def _read_password(*, from_stdin: bool) -> str:
+    if from_stdin:
+        return sys.stdin.readline().rstrip("\r\n")
+    if password := os.environ.get(PASSWORD_VARIABLE):
+        return password
+    if not sys.stdin.isatty():
+        problem = _("There is no terminal to ask for the password on.")
+        remedy = _("Use --password-stdin, or set %s.") % PASSWORD_VARIABLE
+        raise InputError([Fault(problem=problem, remedy=remedy)])
+    return str(typer.prompt(_("Password"), hide_input=True, confirmation_prompt=True, err=True))
+
+
+def _organisation_to_join(name: str | None) -> "Organisation":
+    from accounts.errors import refusal
+    from accounts.models import Organisation
+    from accounts.roles import COMMAND_LINE
+    from accounts.services import create_organisation
+
+    owners = Organisation.objects.live()
+    found = list(owners if name is None else owners.filter(name=name))
+    if len(found) > 1:
+        raise refusal(
+            _("The store has several organisations."),
+            _("Choose one with --organisation: %s.") % ", ".join(each.name for each in found),
+        )
+    if found:
+        return found[0]
+    return create_organisation(actor=COMMAND_LINE, name=name or FIRST_ORGANISATION)

@@ -1,0 +1,155 @@
+"""Stores `fleet.toml` through the services, each record as the person whose job it would be."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from importlib.resources import files
+from typing import Any
+
+from django.contrib.auth.hashers import make_password
+from django.db import transaction
+
+from accounts.models import Organisation, User
+from accounts.roles import COMMAND_LINE, Role
+from accounts.services import add_member, create_organisation, create_user
+from assessments.decisions import decide
+from assessments.models import Assessment
+from fracture.schedule import DecisionKind
+from fracture.vocabulary import DutyKind, Method
+from inspections.models import Inspection
+from inspections.services.findings import record_finding, record_measurement
+from inspections.services.inspections import create_inspection
+from plants.models import Plant, Unit
+from plants.services.counters import record_reading
+from plants.services.locations import create_location
+from plants.services.plants import create_plant, grant_access
+from plants.services.steels import create_steel
+from plants.services.units import create_unit
+
+Table = Mapping[str, Any]
+
+_GRANT_YEARS = 10
+_LAST_READING_YEARS_AGO = 0.02
+
+
+def read_fleet() -> Table:
+    return tomllib.loads(files("stayring.demo").joinpath("fleet.toml").read_text(encoding="utf-8"))
+
+
+@transaction.atomic
+def load_fleet(fleet: Table, *, password: str, today: date) -> None:
+    """All or nothing, and nothing if the store has an owner already."""
+    if Organisation.objects.exists():
+        return
+    owners = [create_organisation(actor=COMMAND_LINE, name=each["name"]) for each in fleet["owner"]]
+    loader = _Loader({role: _account(role, owners) for role in Role}, today)
+    # Hashed once for all five: a hash is slow on purpose.
+    User.objects.update(password=make_password(password))
+    for owner, table in zip(owners, fleet["owner"], strict=True):
+        loader.add_owner(owner, table)
+    for table in fleet["unit"]:
+        loader.add_unit(table)
+
+
+def _account(role: Role, owners: list[Organisation]) -> User:
+    user = create_user(
+        actor=COMMAND_LINE,
+        organisation=owners[0],
+        username=role.value,
+        password=None,
+        first_name="Demo",
+        last_name=role.value,
+    )
+    if role is not Role.REGULATOR:
+        for owner in owners:
+            add_member(actor=COMMAND_LINE, organisation=owner, user=user, role=role)
+    return user
+
+
+@dataclass(frozen=True)
+class _Loader:
+    people: Mapping[Role, User]
+    today: date
+
+    def add_owner(self, owner: Organisation, table: Table) -> None:
+        administrator = self.people[Role.ADMINISTRATOR]
+        for values in table.get("steels", ()):
+            create_steel(actor=self.people[Role.ENGINEER], organisation=owner, values=values)
+        for name in table["plants"]:
+            grant_access(
+                actor=administrator,
+                plant=create_plant(actor=administrator, organisation=owner, name=name),
+                user=self.people[Role.REGULATOR],
+                role=Role.REGULATOR,
+                expires=self._day(-_GRANT_YEARS),
+            )
+
+    def add_unit(self, table: Table) -> None:
+        engineer = self.people[Role.ENGINEER]
+        values = _without(table, "plant", "age_years", "counter", "locations", "inspection")
+        if "age_years" in table:
+            values["commissioned"] = self._day(table["age_years"])
+        plant = Plant.objects.get(name=table["plant"])
+        unit = create_unit(actor=engineer, plant=plant, values=values)
+        for years_ago, starts in enumerate(reversed(table["counter"])):
+            day = self._day(years_ago + _LAST_READING_YEARS_AGO)
+            record_reading(actor=self.people[Role.PLANNER], unit=unit, date=day, starts=starts)
+        for location in table["locations"]:
+            create_location(actor=engineer, unit=unit, values=location)
+        for inspection in table["inspection"]:
+            self._add_inspection(unit, inspection)
+
+    def _add_inspection(self, unit: Unit, table: Table) -> None:
+        duty = DutyKind(table.get("duty", DutyKind.NDT))
+        actor = self.people[Role.INSPECTOR if duty is DutyKind.NDT else Role.PLANNER]
+        values = {
+            "started": self._day(table["years_ago"]),
+            "completed": True,
+            "inspector": str(actor),
+            **_without(table, "duty", "years_ago", "findings", "decisions"),
+        }
+        inspection = create_inspection(actor=actor, unit=unit, values=values, duty=duty)
+        for row in table.get("findings", ()):
+            self._add_measurement(inspection, row)
+        for decision in table.get("decisions", ()):
+            self._add_decision(unit, decision)
+
+    def _add_measurement(self, inspection: Inspection, row: Table) -> None:
+        """A row with `at` is a new finding; one without measures a known finding again."""
+        actor, unit = self.people[Role.INSPECTOR], inspection.unit
+        values = _without(row, "id", "at")
+        values["method"] = tuple(map(Method, row["method"].split("+")))
+        if "at" in row:
+            location = unit.locations.get(name=row["at"])
+            record_finding(
+                actor=actor,
+                location=location,
+                inspection=inspection,
+                values=values,
+                label=row["id"],
+            )
+        else:
+            finding = unit.findings.get(label=row["id"])
+            record_measurement(actor=actor, finding=finding, inspection=inspection, values=values)
+
+    def _add_decision(self, unit: Unit, table: Table) -> None:
+        kind = DecisionKind(table["kind"])
+        decide(
+            actor=self.people[Role.PLANNER if kind is DecisionKind.LEAVE else Role.ENGINEER],
+            assessment=_latest_assessment(unit, table["id"]),
+            kind=kind,
+            reason=table["reason"],
+        )
+
+    def _day(self, years_ago: float) -> date:
+        return self.today - timedelta(days=round(years_ago * 365.25))
+
+
+def _latest_assessment(unit: Unit, label: str) -> Assessment:
+    of_finding = Assessment.objects.filter(measurement__finding=unit.findings.get(label=label))
+    return of_finding.latest("measurement__sequence", "pk")
+
+
+def _without(table: Table, *keys: str) -> dict[str, Any]:
+    return {key: value for key, value in table.items() if key not in keys}

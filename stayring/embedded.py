@@ -1,0 +1,60 @@
+"""Celery's worker and timer as threads of the web process, for a service without Redis."""
+
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from celery.beat import Scheduler
+
+from stayring.celery import app
+
+#: One may render a long report while the other assesses. More would only queue for SQLite.
+THREADS = 2
+#: How long a running task may hold up the exit.
+GRACE_SECONDS = 3.0
+
+
+def run_periodic_tasks() -> None:
+    """Queue each timed task now, to take up whatever the last run left undone."""
+    for entry in app.conf.beat_schedule.values():
+        app.tasks[entry["task"]].apply_async(entry.get("args"), entry.get("kwargs"))
+
+
+@contextmanager
+def background_work() -> Iterator[None]:
+    """Run tasks and timers until the block ends, after which the process must exit."""
+    # Under its Django name, which Celery looks up before its own.
+    app.conf.update(CELERY_TASK_ALWAYS_EAGER=False)
+    worker = app.WorkController(
+        pool="threads",
+        concurrency=THREADS,
+        # With a limit, the worker idles for two seconds each time that it is reached.
+        prefetch_multiplier=0,
+        without_gossip=True,
+        without_heartbeat=True,
+        without_mingle=True,
+    )
+    stopping = threading.Event()
+    run_periodic_tasks()
+    threading.Thread(target=worker.start, name="worker", daemon=True).start()
+    threading.Thread(target=_keep_time, args=[stopping], name="beat", daemon=True).start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        _exit_within(GRACE_SECONDS)
+        worker.pool.stop()
+
+
+def _keep_time(stopping: threading.Event) -> None:
+    scheduler = Scheduler(app)
+    while not stopping.wait(scheduler.tick()):
+        pass
+
+
+def _exit_within(seconds: float) -> None:
+    """A thread cannot be interrupted. The next start takes up a task that is cut short."""
+    timer = threading.Timer(seconds, os._exit, [0])
+    timer.daemon = True
+    timer.start()
