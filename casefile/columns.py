@@ -1,7 +1,7 @@
 """Which of a table's columns is which field. What is in doubt is refused, not guessed."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Any
@@ -20,6 +20,12 @@ from tabular.units import Unit, check_convertible, find_unit
 IGNORE = "ignore"
 
 _OTHER_LENGTH_UNIT = re.compile(r"\b(?:inch|inches|tommer|tum|zoll|pouces|cm)\b", re.IGNORECASE)
+_LABEL = re.compile(r"([^:=]+)[:=]\s*[^\s_.]")
+_LONGEST_TITLE = 500
+_UNSAFE_TO_DEFAULT = frozenset(
+    {"stress_mpa", "stress_range_mpa", "bending_mpa", "starts_per_year", "ctod_mm", "kmat"}
+    | {"t0_c", "t27j_c", "painted", "repair_weld", "prestress_removed", "stress_relieved"}
+)
 _UNIT_NAMES = frozenset({"mm", "cm", "in", "inch", "inches"})
 
 
@@ -88,9 +94,26 @@ class ColumnMatcher:
                 columns.append(winner)
             ignored += [c.heading for c in rivals if c is not winner or name in fixed]
         faults += _unit_faults(columns, table)
+        faults += self._stated_in_titles(table, given={*claims, *fixed})
         if faults:
             raise InputError(faults)
         return columns, ignored
+
+    def _stated_in_titles(self, table: Table, given: Collection[str]) -> Iterator[Fault]:
+        """A title such as "Stress: 250 MPa" must not give way to a default that may be milder."""
+        for number, text in table.left_out.items():
+            for label in _LABEL.findall(text[:_LONGEST_TITLE]):
+                parts = label.split()
+                endings = (" ".join(parts[start:]) for start in range(len(parts))[-4:])
+                name = next(filter(None, map(self.recognise, endings)), None)
+                if name in _UNSAFE_TO_DEFAULT and name not in given:
+                    yield Fault(
+                        problem=_("A title or note gives %s, which is read only from a column.")
+                        % name,
+                        remedy=_("Give it for all rows with --set %s=VALUE.") % name,
+                        row=number,
+                        value=text,
+                    )
 
     def _target(self, ours: str) -> Meaning | None:
         name, colon, symbol = (part.strip() for part in ours.partition(":"))
@@ -193,8 +216,8 @@ def _option(heading: str, target: str) -> str:
 
 
 def _unit_faults(columns: list[Column], table: Table) -> list[Fault]:
-    sizes = [column for column in columns if column.field.unit == "mm"]
-    other_units = any(c.unit and c.unit.symbol in ("in", "cm") for c in sizes) or any(
+    sizes = [c for c in columns if c.field.unit == "mm" and c.field.name != "position_mm"]
+    other_units = any(c.unit and c.unit.symbol not in ("mm", "µm") for c in sizes) or any(
         _OTHER_LENGTH_UNIT.search(text) for text in table.left_out.values()
     )
     faults = []

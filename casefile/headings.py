@@ -19,7 +19,9 @@ from tabular.headers import split_brackets
 from tabular.text import fold, words
 from tabular.units import Unit, find_unit
 
-_BEFORE_A_UNIT = re.compile(r"[\s_,/:-]+(?:(?:in|i|en)\s+(?=\S))?|(?=[\"°%])", re.IGNORECASE)
+_BEFORE_A_UNIT = re.compile(
+    r"[\s_,/:-]+(?:(?i:in|i|en)\s+(?=\S))?|(?=[\"°%])|(?<=[a-z]{3})(?=[A-Z][A-Za-z])"
+)
 _LONGEST_HEADING = 120
 
 

@@ -175,7 +175,7 @@ def _constants(
 
 def _choose_table(sheets: list[Sheet], matcher: ColumnMatcher, kind: TableKind) -> Table:
     tables = [
-        lay_out(sheet, header, matcher.recognise)
+        lay_out(sheet, header, matcher.recognise, _TELLING_COLUMNS[kind])
         for sheet in sheets
         if (header := find_header(sheet.rows, matcher.recognise))
     ]

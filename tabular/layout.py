@@ -1,6 +1,7 @@
 """Which rows of a sheet are records. A row that could be one is never left out."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import Any
@@ -11,7 +12,9 @@ from tabular.headers import Header, Recogniser, header_score
 from tabular.sheets import Row, Sheet
 from tabular.text import cell_text, is_figure, words
 
-_TOTAL = re.compile(r"(?:grand |sub)?total[st]?|sum(?:m[ae])?|gesamt|somme|average|mean|count|antall")
+_TOTAL = re.compile(
+    r"(?:grand |sub)?total[st]?|sum(?:m[ae])?|gesamt|somme|average|mean|count|antall"
+)
 _CLOSING_WORD = re.compile(
     r"sign(?:ed|ature?)?|underskrift|unterschrift|approved|checked|prepared|printed|generated"
     r"|exported|godkjent|kontrollert|godkand|gepruft|approuve|page|sida|seite|notes?|source|legend"
@@ -47,11 +50,12 @@ class Table:
         return cells
 
 
-def lay_out(sheet: Sheet, header: Header, recognise: Recogniser) -> Table:
+def lay_out(sheet: Sheet, header: Header, recognise: Recogniser, telling: Collection[str]) -> Table:
+    """`telling` names the columns that a table of records has, and a title block has not."""
     table = Table(sheet, header.headings, header.span.start + 1)
-    for number, row in enumerate(sheet.rows[: header.span.start], 1):
-        _place_above(table, number, row, recognise)
-    _place_below(table, header)
+    _place_above(table, header, recognise, telling)
+    telling_columns = [i for i, text in enumerate(header.headings) if recognise(text) in telling]
+    _place_below(table, header, telling_columns)
     if len(table.rows) > sheets.MAX_ROWS:
         raise sheets.too_many_rows()
     if sheet.delimiter:
@@ -63,18 +67,27 @@ def _filled(row: Row) -> list[str]:
     return [text for text in map(cell_text, row) if text]
 
 
-def _place_above(table: Table, number: int, row: Row, recognise: Recogniser) -> None:
-    texts = _filled(row)
-    labelled = any(text.endswith(":") for text in texts)
-    wide = len(texts) >= max(3, sum(map(bool, table.headings)) / 2)
-    if wide and any(map(is_figure, texts)) and not labelled and header_score(row, recognise) < 2:
-        problem = "This row looks like a record, but stands above the header."
-        table.faults.append(Fault(problem=problem, remedy="Keep one table a sheet.", row=number))
-    elif texts:
-        table.left_out[number] = " ".join(texts)
+def _place_above(
+    table: Table, header: Header, recognise: Recogniser, telling: Collection[str]
+) -> None:
+    under_another_header = False
+    for number, row in enumerate(table.sheet.rows[: header.span.start], 1):
+        if not (texts := _filled(row)):
+            continue
+        figures, names = any(map(is_figure, texts)), header_score(row, recognise)
+        labelled = any(text.endswith(":") for text in texts)
+        wide = len(texts) >= max(3, sum(map(bool, table.headings)) / 2)
+        if figures and not labelled and (under_another_header or (wide and names < 2)):
+            problem = "This row looks like a record, but stands above the header."
+            remedy = "Keep one table a sheet, with its header first."
+            table.faults.append(Fault(problem=problem, remedy=remedy, row=number))
+        else:
+            table.left_out[number] = " ".join(texts)
+        if names >= 2 and not figures and any(recognise(text) in telling for text in texts):
+            under_another_header = True
 
 
-def _place_below(table: Table, header: Header) -> None:
+def _place_below(table: Table, header: Header, telling: list[int]) -> None:
     all_rows = table.sheet.rows
     header_rows = [_comparable(all_rows[index]) for index in header.span]
     header_cells = {cell for i in header.span for cell in all_rows[i] if cell_text(cell)}
@@ -86,7 +99,8 @@ def _place_below(table: Table, header: Header) -> None:
             texts = _filled(row)
             if not texts:
                 continue
-            if _comparable(row) in header_rows or (sparse and _is_note(row, texts, first_column)):
+            repeats_header = _comparable(row) in header_rows
+            if repeats_header or (sparse and _is_note(row, texts, first_column, telling)):
                 table.left_out[number] = " ".join(texts)
                 continue
         table.rows.append(row)
@@ -97,21 +111,24 @@ def _comparable(row: Row) -> list[tuple[int, str]]:
     return [(index, text.casefold()) for index, text in enumerate(map(cell_text, row)) if text]
 
 
-def _is_note(row: Row, texts: list[str], first_column: int) -> bool:
+def _is_note(row: Row, texts: list[str], first_column: int, telling: list[int]) -> bool:
     first, others = texts[0], texts[1:]
     opening = words(first)
+    numbers = [text for text in others if is_figure(text, dates=False)]
+    if first.startswith("# ") and not numbers:
+        return True
     if not any(map(words, texts)):  # a ruled line
         return True
     if _TOTAL.fullmatch(" ".join(opening)):
-        return all(map(is_figure, others))
-    line = " ".join(texts)
-    if len(_NUMBER_AMONG_CELLS.findall(first)) >= 2 or _MEASUREMENT.search(line):
-        return first.startswith("# ")
-    if any(is_figure(text, dates=False) for text in others):
+        return numbers == others
+    if numbers or _MEASUREMENT.search(" ".join(texts)) or _NUMBER_AMONG_CELLS.findall(first)[1:]:
         return False
-    if ": " in f"{first} " or first.startswith("# ") or _CLOSING_WORD.fullmatch("".join(opening[:1])):
-        return True
-    return not others and len(opening) > 1 and " " in first and any(row[: first_column + 1])
+    if ": " in f"{first} " or _CLOSING_WORD.fullmatch("".join(opening[:1])):
+        states_something = any(cell_text(row[i]) in others for i in telling if i < len(row))
+        return not states_something or any(text.endswith(":") for text in others)
+    # A lone "Finding 5" or "Unit 2" is a record left unfinished, or speaks for the rows below.
+    is_name = len(opening) < 2 or " " not in first or (len(opening) < 4 and first[-1].isdigit())
+    return not others and not is_name and any(row[: first_column + 1])
 
 
 def _check_lengths(table: Table) -> None:

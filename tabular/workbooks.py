@@ -52,10 +52,16 @@ def _read(content: bytes, only: str | None) -> list[Sheet]:
         return found
 
 
-def _mark_failed(rows: list[Row], cells: Iterable[tuple[int, int]]) -> None:
-    for row, column in cells:
-        if row < len(rows) and column < len(rows[row]):
-            rows[row][column] = FAILED_FORMULA
+def _mark_failed(rows: list[Row], cells: list[tuple[int, int]]) -> None:
+    if not cells:
+        return
+    # A formula without a value may lie outside the range that holds values.
+    width = max(len(rows[0]) if rows else 0, max(column for _, column in cells) + 1)
+    rows.extend([] for _ in range(len(rows), max(cells)[0] + 1))
+    for row in rows:
+        row.extend([""] * (width - len(row)))
+    for index, column in cells:
+        rows[index][column] = FAILED_FORMULA
 
 
 def _fill_down(rows: list[Row], merged: Iterable[Span]) -> None:
