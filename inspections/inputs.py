@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from datetime import date
 from enum import StrEnum
 from typing import Any
 
@@ -40,8 +41,8 @@ class Inputs:
     origins: dict[str, Origin]
     grade: steels.Steel | None
 
-    def faults(self, skip: frozenset[str] = frozenset()) -> list[Fault]:
-        today = timezone.localdate()
+    def faults(self, skip: frozenset[str] = frozenset(), today: date | None = None) -> list[Fault]:
+        today = today or timezone.localdate()
         return flaw_faults(self.values, find_steel=self._grade, today=today, skip=skip)
 
     def flaw(self, line: str | None = None) -> Flaw:
@@ -57,20 +58,31 @@ def gather_inputs(
 ) -> Inputs:
     """The measurement's own values win over its location's, its steel's and its unit's."""
     values = stated(measurement, MEASUREMENT_FIELDS)
-    origins: dict[str, Origin] = {}
-
-    def inherit(facts: dict[str, Any], origin: Origin) -> None:
-        for name in facts.keys() - values.keys():
-            values[name], origins[name] = facts[name], origin
-
-    inherit(_location_facts(measurement, location), Origin.LOCATION)
+    facts, origins = inherited(location, unit, measurement.steel, measurement.repair_weld)
+    origins = {name: origin for name, origin in origins.items() if name not in values}
+    values = facts | values
     steel: Steel | None = values.get("steel")
     if steel:
         values["steel"] = steel.name
-        inherit(stated(steel, _FROM_STEEL), Origin.STEEL)
-    inherit(stated(unit, ("turbine", "commissioned", "temperature_c")), Origin.UNIT)
     _take_highest_rate(values, origins, unit, readings)
     return Inputs(values, origins, steel.as_grade() if steel else None)
+
+
+def inherited(
+    location: Location, unit: Unit, own_steel: Steel | None, repair_weld: bool | None
+) -> tuple[dict[str, Any], dict[str, Origin]]:
+    """What the register gives a measurement that does not state it, and from which record."""
+    steel = own_steel or location.steel
+    values: dict[str, Any] = {}
+    origins: dict[str, Origin] = {}
+    for origin, facts in (
+        (Origin.UNIT, stated(unit, ("turbine", "commissioned", "temperature_c"))),
+        (Origin.STEEL, stated(steel, _FROM_STEEL) if steel else {}),
+        (Origin.LOCATION, _location_facts(location, own_steel, repair_weld)),
+    ):
+        values |= facts
+        origins |= dict.fromkeys(facts, origin)
+    return values, origins
 
 
 def stated(record: models.Model, names: tuple[str, ...]) -> dict[str, Any]:
@@ -87,12 +99,14 @@ def stated(record: models.Model, names: tuple[str, ...]) -> dict[str, Any]:
     return values
 
 
-def _location_facts(measurement: Measurement, location: Location) -> dict[str, Any]:
+def _location_facts(
+    location: Location, own_steel: Steel | None, repair_weld: bool | None
+) -> dict[str, Any]:
     facts = stated(location, CONDITION_FIELDS)
-    if measurement.steel_id and location.steel_id not in (None, measurement.steel_id):
+    if own_steel and location.steel not in (None, own_steel):
         # The location's strength and toughness are those of another steel.
         facts = {name: value for name, value in facts.items() if name not in MATERIAL_FIELDS}
-    if measurement.repair_weld:
+    if repair_weld:
         # The repair came after the part's heat treatment.
         facts.pop("stress_relieved", None)
     return facts

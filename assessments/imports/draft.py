@@ -1,0 +1,155 @@
+"""What an import would do, gathered in memory before anything is written."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+from django.utils.translation import gettext as _
+
+from accounts.models.base import ImportableRecord
+from accounts.writing import Values, assign
+from casefile.reading import Record as Row
+from casefile.reading import Records
+from inspections.models import Finding, Inspection, Measurement
+from plants.models import CounterReading, Location, Plant, Steel, Unit
+from tabular.faults import Fault, InputError
+
+R = TypeVar("R", bound=ImportableRecord)
+
+#: In the order of writing: each refers only to those before it.
+TABLES: dict[type[ImportableRecord], str] = {
+    Plant: "plants",
+    Unit: "units",
+    Steel: "steels",
+    Location: "locations",
+    Inspection: "inspections",
+    Finding: "findings",
+    Measurement: "measurements",
+    CounterReading: "readings",
+}
+_MOST_NAMED = 5
+
+
+@dataclass(frozen=True, slots=True)
+class ImportOutcome:
+    # Counts of rows.
+    created: int
+    updated: int
+    unchanged: int
+    #: How many plants, units, locations and so on were created. Kinds with none are left out.
+    made: dict[str, int]
+    notices: list[str]
+
+
+@dataclass(slots=True)
+class Edit:
+    """Changes to a stored record, and the first row that asked for one."""
+
+    record: ImportableRecord
+    row: int
+    changes: dict[str, tuple[Any, Any]] = field(default_factory=dict)
+
+
+class Draft:
+    def __init__(self, table: Records) -> None:
+        self.table = table
+        self.new: dict[type[ImportableRecord], list[Any]] = {model: [] for model in TABLES}
+        self.edits: dict[ImportableRecord, Edit] = {}
+        #: Stored measurements whose `source_digest` is new.
+        self.digested: list[Measurement] = []
+        self._faults = list(table.faults)
+        self._counts: Counter[str] = Counter()
+        self._notices: dict[str, dict[object, None]] = defaultdict(dict)
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.edits or any(self.new.values()))
+
+    def add(self, record: R, row: Row) -> R:
+        record.source_row = row.row
+        self.new[type(record)].append(record)
+        return record
+
+    def change(self, record: ImportableRecord, values: Values, row: Row) -> bool:
+        """Set the values on a new or stored record, and say whether any differed."""
+        changes = assign(record, values, values)
+        if changes and record.pk:
+            known = self.edits.setdefault(record, Edit(record, row.row)).changes
+            for name, (old, new) in changes.items():
+                known[name] = (known[name][0] if name in known else old, new)
+        return bool(changes)
+
+    def count(self, *, created: bool = False, updated: bool = False, rows: int = 1) -> None:
+        self._counts["created" if created else "updated" if updated else "unchanged"] += rows
+
+    def refuse(self, row: Row, column: str, problem: str, remedy: str) -> None:
+        self.refuse_for(row, [Fault(problem=problem, remedy=remedy, column=column)])
+
+    def refuse_for(self, row: Row, faults: Iterable[Fault]) -> bool:
+        """Place the faults in the file, and say whether there were any."""
+        before = len(self._faults)
+        self._faults += (
+            replace(
+                fault,
+                file=self.table.name,
+                row=row.row,
+                column=self.table.headers.get(fault.column, fault.column),
+                value=fault.value or shown(row.values.get(fault.column, "")),
+            )
+            for fault in faults
+        )
+        return len(self._faults) > before
+
+    def has(self, row: Row, columns: Iterable[str]) -> bool:
+        """Whether the row states all these. An empty one is a fault."""
+        missing = [name for name in columns if name not in row.values]
+        for name in missing:
+            if name not in row.unreadable:
+                self.refuse(row, name, _("This value is missing."), _("Fill it in."))
+        return not missing
+
+    def distinct(self, rows: Iterable[Row], key: Sequence[str]) -> Iterator[Row]:
+        """The first row for each key. A later one must say the same, and counts as unchanged."""
+        firsts: dict[tuple[Any, ...], Row] = {}
+        for row in rows:
+            first = firsts.setdefault(tuple(row.values.get(name) for name in key), row)
+            if first is row:
+                yield row
+                continue
+            self.count()
+            names = (first.values.keys() | row.values.keys()) - first.unreadable - row.unreadable
+            for name in sorted(names):
+                if first.values.get(name) != row.values.get(name):
+                    problem = _("This repeats row %d, but with another value.") % first.row
+                    self.refuse(row, name, problem, _("Keep one of the two rows."))
+
+    def notice(self, message: str, name: object) -> None:
+        """One notice is given for each message, with its names in place of `%(names)s`."""
+        self._notices[message][name] = None
+
+    def outcome(self) -> ImportOutcome:
+        """Raises InputError with every fault, if there is one."""
+        if self._faults:
+            raise InputError(sorted(dict.fromkeys(self._faults), key=lambda fault: fault.row or 0))
+        notices = [text % {"names": _listed(list(names))} for text, names in self._notices.items()]
+        return ImportOutcome(
+            created=self._counts["created"],
+            updated=self._counts["updated"],
+            unchanged=self._counts["unchanged"],
+            made={TABLES[model]: len(records) for model, records in self.new.items() if records},
+            notices=[*self.table.notices, *notices],
+        )
+
+
+def shown(value: object) -> str:
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    return f"{value:g}" if isinstance(value, float) else str(value)
+
+
+def _listed(names: Sequence[object]) -> str:
+    listed = ", ".join(map(str, names[:_MOST_NAMED]))
+    if len(names) <= _MOST_NAMED:
+        return listed
+    return _("%(names)s and %(more)d more") % {"names": listed, "more": len(names) - _MOST_NAMED}

@@ -1,0 +1,150 @@
+"""Turns one finding's rows into new or corrected measurements."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from itertools import count
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from assessments.imports.draft import Draft
+from assessments.imports.placing import Placed
+from assessments.imports.steels import Steels
+from casefile.flaws import REQUIRED, flaw_faults
+from casefile.reading import Record as Row
+from fracture.vocabulary import State
+from inspections.inputs import gather_inputs, inherited
+from inspections.models import Finding, Inspection, Measurement
+from inspections.models.findings import MEASUREMENT_FIELDS
+from plants.models.locations import CONDITION_FIELDS
+
+
+@dataclass(frozen=True, slots=True)
+class Measuring:
+    draft: Draft
+    steels: Steels
+    today: date
+    #: By row number.
+    digests: Mapping[int, str]
+    #: The stored measurements that rows of this file were imported as before.
+    claimed: Collection[int]
+
+    def draft_finding(self, placed: Placed, inspections: Mapping[int, Inspection]) -> None:
+        """`inspections` holds each row's, by number. A row with none was imported before."""
+        turns = count(max((each.sequence for each in placed.stored), default=0) + 1)
+        live = [each for each in placed.stored if not each.voided_at]
+        free = [each for each in live if each.pk not in self.claimed]
+        added: dict[date, int] = {}
+        for row in placed.rows:
+            if row.row not in inspections:
+                match = next((m for m in live if m.source_digest == self.digests[row.row]), None)
+            elif match := _take_match(free, inspections[row.row], row):
+                self._correct(match, row)
+            else:
+                new = self._add(placed.finding, inspections[row.row], next(turns), row)
+                added[new.inspected] = new.sequence
+            if match and match.sequence < added.get(match.inspected, 0):
+                self._move_last(match, live, turns, row)
+
+    def refuse_alone(self, row: Row) -> None:
+        """The faults of a row that has no place in the register, as far as it shows them alone."""
+        unknowable = {*REQUIRED, "steel", "yield_mpa"} - {"length_mm"}
+        skip = row.unreadable | unknowable
+        self.draft.refuse_for(row, flaw_faults(row.values, today=self.today, skip=skip))
+
+    def _add(self, finding: Finding, inspection: Inspection, turn: int, row: Row) -> Measurement:
+        values = self._own_values(finding, row)
+        measurement = Measurement(
+            finding=finding,
+            inspection=inspection,
+            sequence=turn,
+            source_digest=self.digests[row.row],
+            **values,
+        )
+        self._check(self.draft.add(measurement, row), row)
+        self.draft.count(created=True)
+        return measurement
+
+    def _correct(self, measurement: Measurement, row: Row) -> None:
+        """An empty cell clears the stored value. A column that the file lacks leaves it."""
+        columns = self.draft.table.headers.keys() | row.values.keys()
+        kept = {name: getattr(measurement, name) for name in {"steel", "repair_weld"} - columns}
+        values = dict.fromkeys(name for name in MEASUREMENT_FIELDS if name in columns)
+        values |= self._own_values(measurement.finding, row, kept)
+        changed = self.draft.change(measurement, values, row)
+        self._check(measurement, row)
+        if changed and measurement.version > 1:
+            message = _("These rows replace a measurement that had been corrected: %(names)s.")
+            self.draft.notice(message, row.row)
+        measurement.source_digest = self.digests[row.row]
+        self.draft.digested.append(measurement)
+        self.draft.count(updated=changed)
+
+    def _own_values(
+        self, finding: Finding, row: Row, kept: Mapping[str, Any] | None = None
+    ) -> dict[str, Any]:
+        """The row's values, less those that the register gives it anyway."""
+        location, unit = finding.location, finding.unit
+        values = {name: row.values[name] for name in MEASUREMENT_FIELDS if name in row.values}
+        if "method" in values:
+            values["method"] = "+".join(dict.fromkeys(values["method"]))
+        if "steel" in values:
+            values["steel"] = self.steels.of(row)
+        whole = {**kept, **values} if kept else values
+        given, _origins = inherited(location, unit, whole.get("steel"), whole.get("repair_weld"))
+        for name in CONDITION_FIELDS:
+            if name in values and name in given:
+                if values[name] == given[name]:
+                    del values[name]
+                else:
+                    self._note_overruling(name, row)
+        rate, planned = values.get("starts_per_year"), unit.starts_per_year
+        if rate is not None and planned is not None:
+            if rate == planned:
+                del values["starts_per_year"]
+            elif rate > planned:
+                self._note_overruling("starts_per_year", row)
+        return values
+
+    def _note_overruling(self, name: str, row: Row) -> None:
+        message = _("%(column)s overrules the register's value, in rows %(names)s.")
+        self.draft.notice(message % {"column": name, "names": "%(names)s"}, row.row)
+
+    def _check(self, measurement: Measurement, row: Row) -> None:
+        finding = measurement.finding
+        inputs = gather_inputs(measurement, finding.location, finding.unit, [])
+        skip = row.unreadable
+        if "steel" in row.values and self.steels.of(row) is None:
+            # The location's steel must not stand in for a name that was not understood.
+            alone = flaw_faults(
+                row.values, steel_names=self.steels.names, today=self.today, skip=skip
+            )
+            about_steel = {"steel", "yield_mpa"}
+            self.draft.refuse_for(row, (fault for fault in alone if fault.column in about_steel))
+            skip |= about_steel
+        if faults := inputs.faults(skip, self.today):
+            self.draft.refuse_for(row, faults)
+
+    def _move_last(
+        self, first: Measurement, live: list[Measurement], turns: Iterator[int], row: Row
+    ) -> None:
+        """The file puts a new row before this stored one, and a day's last decides the work."""
+        later = [m for m in live if m.inspected == first.inspected and m.sequence >= first.sequence]
+        for measurement in sorted(later, key=lambda each: each.sequence):
+            self.draft.change(measurement, {"sequence": next(turns)}, row)
+
+
+def _take_match(free: list[Measurement], inspection: Inspection, row: Row) -> Measurement | None:
+    """The first of that inspection and state, or better, the first of that very day."""
+    state = row.values.get("state", State.FOUND)
+    alike = [
+        each
+        for each in free
+        if each.inspection_id == inspection.pk and (each.state or State.FOUND) == state
+    ]
+    if not alike:
+        return None
+    match = min(alike, key=lambda each: each.inspected != row.values["inspected"])
+    free.remove(match)
+    return match

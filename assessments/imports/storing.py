@@ -1,0 +1,63 @@
+"""Writes a draft in bulk. The caller holds the organisation's lock."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.models import Actor, AuditEvent
+from assessments.imports.draft import Draft, Edit
+from assessments.models import Import
+from inspections.models import Measurement
+from plants.models import CounterReading, Location, Unit
+from plants.staleness import mark_stale
+
+_BATCH = 900
+
+
+def store_draft(draft: Draft, record: Import, actor: Actor) -> None:
+    record.save()
+    for model, records in draft.new.items():
+        for each in records:
+            each.source_file_id = record.file_id
+        model._default_manager.bulk_create(records, batch_size=_BATCH)
+    Measurement.objects.bulk_update(draft.digested, ["source_digest"], batch_size=100)
+    summary = ("kind", "complete", "created", "updated", "unchanged", "made")
+    changes = {name: (None, getattr(record, name)) for name in summary}
+    changes["sha256"] = (None, record.file.sha256)
+    audit.append([audit.event(actor, "created", record, record.place, changes)])
+    audit.append(_save_edit(edit, record, actor) for edit in draft.edits.values())
+    _mark_stale(draft)
+
+
+def _save_edit(edit: Edit, source: Import, actor: Actor) -> AuditEvent:
+    record = edit.record
+    record.version += 1
+    columns = {*edit.changes, "version"}
+    if "commissioned" in columns:
+        columns ^= {"commissioned", "commissioned_on", "commissioned_year"}
+    record.save(update_fields=columns)
+    reason = _("Imported from %(file)s, row %(row)d") % {"file": source, "row": edit.row}
+    return audit.event(actor, "changed", record, record.place, edit.changes, reason)
+
+
+def _mark_stale(draft: Draft) -> None:
+    location_ids, unit_ids = set(), set()
+    for record in (*draft.new[Measurement], *draft.new[CounterReading], *draft.edits):
+        if isinstance(record, Measurement):
+            location_ids.add(record.finding.location_id)
+        elif isinstance(record, CounterReading):
+            unit_ids.add(record.unit_id)
+        elif isinstance(record, Unit):
+            unit_ids.add(record.pk)
+    for batch in _batches(location_ids):
+        mark_stale(Location.objects.filter(pk__in=batch))
+    for batch in _batches(unit_ids):
+        mark_stale(Location.objects.live().filter(unit__in=batch))
+
+
+def _batches(ids: Iterable[int]) -> Iterator[list[int]]:
+    remaining = iter(sorted(ids))
+    while batch := list(islice(remaining, _BATCH)):
+        yield batch

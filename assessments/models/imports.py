@@ -1,0 +1,49 @@
+from typing import Self
+
+from django.db import models
+
+from accounts.models import Actor, Organisation, StoredFile
+from accounts.models.base import Place, Record, RecordQuerySet, Signed, word_field
+from accounts.roles import Operator
+from casefile.fields import TableKind
+
+
+class ImportQuerySet(RecordQuerySet["Import"]):
+    def visible_to(self, actor: Actor) -> Self:
+        """A file may span plants, so an outsider sees only their own."""
+        if isinstance(actor, Operator):
+            return self.all()
+        as_member = models.Q(organisation__in=Organisation.objects.visible_to(actor))
+        return self.filter(as_member | models.Q(actor=actor.pk))
+
+
+class Import(Record, Signed):
+    """A file that changed the store. The records that it created have it as their `source_file`."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="imports")
+    kind = word_field(TableKind)
+    file = models.OneToOneField(StoredFile, models.PROTECT, related_name="+")
+    #: The `ReadOptions` that the file was read with.
+    options = models.JSONField()
+    complete = models.BooleanField()
+    #: A hash of the rows as they were read, whatever the file's name or format.
+    digest = models.CharField(max_length=64, db_index=True)
+    # Counts of rows.
+    created = models.PositiveIntegerField()
+    updated = models.PositiveIntegerField()
+    unchanged = models.PositiveIntegerField()
+    #: How many records of each kind it created.
+    made = models.JSONField()
+    notices = models.JSONField()
+
+    objects = ImportQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.file.name
+
+    @property
+    def place(self) -> Place:
+        return Place(self.organisation_id)
