@@ -6,6 +6,7 @@ from itertools import islice
 
 from django.db import DatabaseError, models, transaction
 
+from assessments.bulk import insert
 from assessments.models import Assessment, Current
 from assessments.snapshot import History, assess_histories
 from plants.models import Location
@@ -73,10 +74,7 @@ def _store(locations: list[Location], histories: list[History]) -> None:
         assessments = [each for one in histories for each in candidates[one.finding.pk] if each]
         latest = _add_what_changed(assessments, claimed)
         Current.objects.filter(finding__location__in=claimed).delete()
-        Current.objects.bulk_create(
-            history.as_current(latest.get(history.outcomes[-1].measurement.pk))
-            for history in histories
-        )
+        insert([one.as_current(latest.get(one.outcomes[-1].measurement.pk)) for one in histories])
         Location.objects.filter(pk__in=claimed).update(
             stale_since=None, assessed_method=current_method(), failure=""
         )
@@ -103,5 +101,5 @@ def _add_what_changed(assessments: list[Assessment], location_ids: set[int]) -> 
     new = [
         each for each in assessments if fingerprints.get(each.measurement_id) != each.fingerprint
     ]
-    Assessment.objects.bulk_create(new)
+    insert(new)
     return latest | {each.measurement_id: each.pk for each in new}

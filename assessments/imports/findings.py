@@ -102,7 +102,7 @@ class _Findings:
         groups = defaultdict(list)
         for row in rows:
             groups[row.values.get("inspection") or row.values["inspected"]].append(row)
-        found = {}
+        found: dict[int, Inspection] = {}
         for group in groups.values():
             inspection = self._logbook.enter(
                 unit, DutyKind.NDT, group, "inspected", done=self._complete

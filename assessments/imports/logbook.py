@@ -78,7 +78,7 @@ class Logbook:
         number, day = row.values.get("inspection", ""), row.values[column]
         if self._find(unit, duty, number, {day}, done=True):
             return False
-        voided = _covering(self._voided[unit.pk, duty], {day})
+        voided = _overlapping(self._voided[unit.pk, duty], {day})
         if not any(number in ("", each.number) for each in voided):
             return False
         self._draft.notice(_("Voided earlier, and not brought back: rows %(names)s."), row.row)
@@ -90,12 +90,14 @@ class Logbook:
         if new := self._new.get((unit.plant.name, unit.name, duty, number or min(days))):
             return new
         stored = self._stored[unit.pk, duty]
-        covering = _covering(stored, days)
-        unnumbered = [each for each in covering if not each.number]
+        overlapping = _overlapping(stored, days)
+        unnumbered = [each for each in overlapping if not each.number]
         if not number:
             # An exact start first: a second inspection may not start on the same day.
             unnumbered.sort(key=lambda each: each.started not in days)
-            return unnumbered[0] if unnumbered else covering[0] if len(covering) == 1 else None
+            return (
+                unnumbered[0] if unnumbered else overlapping[0] if len(overlapping) == 1 else None
+            )
         same = [each for each in stored if each.number == number]
         fitting = [
             each
@@ -116,5 +118,6 @@ class Logbook:
                 self._draft.refuse(row, column, problem, remedy)
 
 
-def _covering(inspections: list[Inspection], days: Collection[date]) -> list[Inspection]:
-    return [each for each in inspections if any(each.started <= day <= each.ended for day in days)]
+def _overlapping(inspections: list[Inspection], days: Collection[date]) -> list[Inspection]:
+    first, last = min(days), max(days)
+    return [each for each in inspections if each.started <= last and first <= each.ended]

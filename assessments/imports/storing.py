@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.models import Actor, AuditEvent
+from assessments.bulk import insert
 from assessments.imports.draft import Draft, Edit
 from assessments.models import Import
 from inspections.models import Measurement
@@ -18,10 +19,10 @@ _BATCH = 900
 
 def store_draft(draft: Draft, record: Import, actor: Actor) -> None:
     record.save()
-    for model, records in draft.new.items():
+    for records in draft.new.values():
         for each in records:
             each.source_file_id = record.file_id
-        model._default_manager.bulk_create(records, batch_size=_BATCH)
+        insert(records)
     Measurement.objects.bulk_update(draft.digested, ["source_digest"], batch_size=100)
     summary = ("kind", "complete", "created", "updated", "unchanged", "made")
     changes = {name: (None, getattr(record, name)) for name in summary}

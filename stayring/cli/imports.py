@@ -1,5 +1,6 @@
 """`stayring import`: a table into the store."""
 
+import gc
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -55,6 +56,8 @@ def import_file(
     from accounts.roles import COMMAND_LINE
     from assessments.imports import import_table
 
+    # By default the collector would search a large file's records again and again.
+    gc.set_threshold(200_000)
     with _progress_bar() as progress:
         outcome = import_table(
             actor=COMMAND_LINE,

@@ -1,0 +1,69 @@
+"""Inserts many rows at once.
+
+`bulk_create` builds SQL for each value singly, which took half of a large import's time.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import DEFAULT_DB_ALIAS, connections, models
+
+#: Within both SQLite's limit on a statement's parameters (32,766) and PostgreSQL's.
+_MOST_PARAMETERS = 10_000
+#: The drivers take these as they are.
+_PLAIN = (models.FloatField, models.IntegerField, models.BooleanField, models.ForeignKey)
+
+
+def insert(records: Sequence[models.Model]) -> None:
+    """Store new records of one model, and give each its key. What they refer to is stored."""
+    if not records:
+        return
+    connection = connections[DEFAULT_DB_ALIAS]
+    meta: Any = records[0]._meta
+    quote = connection.ops.quote_name
+    fields = [field for field in meta.concrete_fields if field is not meta.auto_field]
+    size = _MOST_PARAMETERS // len(fields)
+    for start in range(0, len(records), size):
+        batch = records[start : start + size]
+        columns = {field.column: _column(field, batch, connection) for field in fields}
+        columns = {name: cells for name, cells in columns.items() if cells is not None}
+        row = f"({', '.join(['%s'] * len(columns))})"
+        sql = (
+            f"INSERT INTO {quote(meta.db_table)} ({', '.join(map(quote, columns))}) "
+            f"VALUES {', '.join([row] * len(batch))} RETURNING {quote(meta.pk.column)}"
+        )
+        with connection.cursor() as cursor:
+            cursor.execute(sql, [v for cells in zip(*columns.values(), strict=True) for v in cells])
+            # Keys are handed out in the rows' order, but may come back in any.
+            keys = sorted(key for (key,) in cursor.fetchall())
+        for record, key in zip(batch, keys, strict=True):
+            if meta.auto_field:
+                record.pk = key
+            record._state.adding, record._state.db = False, DEFAULT_DB_ALIAS
+
+
+def _column(field: Any, batch: Sequence[models.Model], connection: Any) -> Any:
+    """The field's values as the driver takes them, or None if all are null."""
+    name = field.attname
+    if field.is_relation:
+        _take_new_keys(field, batch)
+    values = [record.__dict__[name] for record in batch]
+    if values.count(None) == len(values):
+        return None
+    if isinstance(field, _PLAIN):
+        return values
+    if isinstance(field, models.JSONField):
+        return [field.get_db_prep_save(value, connection) for value in values]
+    prepared = {value: field.get_db_prep_save(value, connection) for value in set(values)}
+    return [prepared[value] for value in values]
+
+
+def _take_new_keys(field: Any, batch: Sequence[models.Model]) -> None:
+    """A record that was assigned before it was stored had no key then."""
+    for record in batch:
+        if record.__dict__[field.attname] is None and (
+            other := field.get_cached_value(record, None)
+        ):
+            if other.pk is None:
+                raise ValueError(f"{field} refers to a record that is not stored.")
+            record.__dict__[field.attname] = other.pk
