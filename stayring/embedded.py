@@ -44,7 +44,7 @@ def background_work() -> Iterator[None]:
     finally:
         stopping.set()
         _exit_within(GRACE_SECONDS)
-        worker.pool.stop()
+        worker.stop()
 
 
 def _keep_time(stopping: threading.Event) -> None:

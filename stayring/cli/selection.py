@@ -13,6 +13,7 @@ from plants.models import Plant, Unit
 
 def select_units(organisation: str | None, plant: str | None, unit: str | None) -> QuerySet[Unit]:
     owners, plants, units = Organisation.objects.live(), Plant.objects.live(), Unit.objects.live()
+    names: Iterable[str]
     if organisation is not None:
         names = owners.values_list("name", flat=True)
         require_known(organisation, names, _("There is no organisation called “%s”."))

@@ -103,7 +103,8 @@ def address_of(listener: socket.socket) -> str:
 
 def run_service(listener: socket.socket) -> None:
     """Serve the open store until Ctrl-C or SIGTERM."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.default_int_handler)
     with suppress(KeyboardInterrupt):
         import waitress
         from django.conf import settings
