@@ -28,7 +28,7 @@ _GUIDELINE_ALONE = {
 _CHECKS = {
     Check.SCOPE: gettext_noop("the rules do not cover it (our scope check)"),
     Check.STRICTER_ALONE: gettext_noop(
-        "that is its verdict on its own (our check that merging gains nothing)"
+        "that is its verdict before merging (our check that merging gains nothing)"
     ),
     Check.STRICTER_EMBEDDED: gettext_noop(
         "that is its verdict as an embedded flaw (our check that lying near the surface "

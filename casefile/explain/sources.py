@@ -30,7 +30,8 @@ GUIDELINE = Source(
 )
 NEWMAN_RAJU = Source(
     "Newman and Raju",
-    "[Stress intensity equations for surface cracks]",
+    "Stress-intensity factor equations for cracks in three-dimensional finite bodies subjected to "
+    "tension and bending loads",
     1984,
     gettext_noop("K of a surface flaw"),
 )
@@ -48,7 +49,8 @@ HOLZMANN_JURASEK = Source(
 )
 SCHINDLER_KALKHOF = Source(
     "Schindler and Kalkhof",
-    "Lower-bound fracture toughness in the transition regime from small specimen data",
+    "Untere Grenzkurven der Bruchzähigkeit im Zäh-Spröd-Übergangsbereich aus Versuchen an "
+    "kleineren Proben",
     None,
     gettext_noop("The lower bound of toughness above the Master Curve's range"),
 )
