@@ -28,11 +28,17 @@ def create_organisation(*, actor: Actor, name: str) -> Organisation:
 
 
 def rename_organisation(
-    *, actor: Actor, organisation: Organisation, name: str, version: int | None = None
+    *,
+    actor: Actor,
+    organisation: Organisation,
+    name: str,
+    version: int | None = None,
+    reason: str = "",
 ) -> Organisation:
     with writing_as_member(actor, Right.ADMINISTER, organisation.pk):
         reload(organisation, version)
-        save_changes(organisation, assign(organisation, {"name": name}, ["name"]), actor=actor)
+        changes = assign(organisation, {"name": name}, ["name"])
+        save_changes(organisation, changes, actor=actor, reason=reason)
     return organisation
 
 

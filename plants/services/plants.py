@@ -20,10 +20,13 @@ def create_plant(*, actor: Actor, organisation: Organisation, name: str) -> Plan
     return plant
 
 
-def rename_plant(*, actor: Actor, plant: Plant, name: str, version: int | None = None) -> Plant:
+def rename_plant(
+    *, actor: Actor, plant: Plant, name: str, version: int | None = None, reason: str = ""
+) -> Plant:
     with writing_at(actor, Right.ADMINISTER, plant.place):
         reload(plant, version)
-        save_changes(plant, assign(plant, {"name": name}, ["name"]), actor=actor)
+        changes = assign(plant, {"name": name}, ["name"])
+        save_changes(plant, changes, actor=actor, reason=reason)
     return plant
 
 
