@@ -6,6 +6,7 @@ from typing import Any
 import django_stubs_ext
 import environ
 
+from stayring.api.settings import *  # noqa: F403
 from stayring.folders import SECRET_KEY_FILE, data_folder
 
 django_stubs_ext.monkeypatch()
@@ -102,7 +103,7 @@ STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
 REDIS_URL = env.str("REDIS_URL", "")
-CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_BROKER_URL = REDIS_URL or "memory://localhost"
 CELERY_BROKER_TRANSPORT_OPTIONS = {} if REDIS_URL else {"polling_interval": 0.05}
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 # The memory broker cannot cross processes: tasks run inline unless `serve` starts its worker.

@@ -1,0 +1,114 @@
+"""What the method said, and what people decided on it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from assessments.decisions import decide
+from assessments.entries import entry_of, yearly_starts
+from assessments.models import Assessment, Decision
+from assessments.snapshot import readings_by_unit
+from casefile.output import finding_json
+from fracture.schedule import DecisionKind
+from fracture.vocabulary import Verdict
+from stayring.api.fields import REASON, Visible, day
+from stayring.api.listing import ById, by_word, day_range, filters
+from stayring.api.serializers import Strict, reference
+from stayring.api.shapes import ResultShape, word
+from stayring.api.views import Creates, Resource, Values
+
+
+class Judged(Strict):
+    # Shows the `answer` that the view's `prepare` has put on the record.
+
+    verdict = serializers.SerializerMethodField()
+    result = serializers.SerializerMethodField()
+
+    @extend_schema_field(word(Verdict, allow_null=True))
+    def get_verdict(self, record: Any) -> Any:
+        return record.answer and record.answer["verdict"]
+
+    @extend_schema_field(ResultShape(allow_null=True))
+    def get_result(self, record: Any) -> Any:
+        return record.answer
+
+
+def with_context(assessments: QuerySet[Assessment]) -> QuerySet[Assessment]:
+    """Joins all that `attach_results` reads."""
+    return assessments.select_related(
+        "measurement__inspection",
+        "measurement__source_file",
+        "measurement__finding__unit__plant",
+        "measurement__finding__location",
+        "measurement__finding__current",
+    )
+
+
+def attach_results(assessments: Sequence[Any], *, with_working: bool) -> None:
+    readings = readings_by_unit({each.measurement.finding.unit_id for each in assessments})
+    for assessment in assessments:
+        measurement = assessment.measurement
+        finding = measurement.finding
+        latest = hasattr(finding, "current") and finding.current.assessment_id == assessment.pk
+        # An earlier result keeps the start rate of its own day.
+        rate = (
+            yearly_starts(measurement, finding.unit, readings[finding.unit_id]) if latest else None
+        )
+        entry = entry_of(finding, measurement, assessment, latest=latest)
+        assessment.answer = finding_json(entry, starts_per_year=rate, with_working=with_working)
+
+
+class AssessmentSerializer(Judged):
+    id = serializers.IntegerField()
+    created_at = serializers.DateTimeField()
+    finding = reference("measurement.finding_id")
+    measurement = reference("measurement_id")
+    method_version = serializers.CharField()
+
+
+class Assessments(Resource):
+    """Every result that a measurement has had, oldest first. They never change."""
+
+    queryset = with_context(Assessment.objects.all())
+    serializer_class = AssessmentSerializer
+    filterset_class = filters(
+        plant=ById("measurement__finding__unit__plant"),
+        unit=ById("measurement__finding__unit"),
+        finding=ById("measurement__finding"),
+        measurement=ById(),
+        verdict=by_word(Verdict),
+        **day_range("created_at__date"),
+    )
+
+    def prepare(self, records: Sequence[Any], *, in_full: bool) -> None:
+        attach_results(records, with_working=in_full)
+
+
+class DecisionSerializer(Strict):
+    id = serializers.IntegerField(read_only=True)
+    created_at = serializers.DateTimeField(read_only=True)
+    actor_name = serializers.CharField(read_only=True)
+    finding = reference("finding_id")
+    assessment = Visible(Assessment, help_text="The one that you saw. A later one gives 409.")
+    kind = word(DecisionKind)
+    columns = {"reason": REASON, "expires": day("expires", "The last day on which it holds")}
+    needed = ("reason",)
+
+
+class Decisions(Creates):
+    """Leaving a crack in place, and closing a review. A decision never changes the verdict."""
+
+    queryset = Decision.objects.all()
+    serializer_class = DecisionSerializer
+    filterset_class = filters(
+        plant=ById("finding__unit__plant"),
+        unit=ById("finding__unit"),
+        finding=ById(),
+        kind=by_word(DecisionKind),
+    )
+
+    def add(self, values: Values) -> Decision:
+        return decide(actor=self.actor, kind=DecisionKind(values.pop("kind")), **values)

@@ -1,0 +1,20 @@
+from typing import Any
+
+from django.utils.translation import gettext as _
+from knox import auth
+from rest_framework.authentication import get_authorization_header
+from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.request import Request
+
+
+class TokenAuthentication(auth.TokenAuthentication):  # type: ignore[misc]
+    """Knox's tokens, after either `Bearer` or `Token`."""
+
+    def authenticate(self, request: Request) -> Any:
+        words = get_authorization_header(request).split()
+        if not words or words[0].lower() not in (b"bearer", b"token"):
+            return None
+        # Knox fails on bytes that are not text.
+        if len(words) != 2 or not words[1].isalnum():
+            raise AuthenticationFailed(_("Invalid token."))
+        return self.authenticate_credentials(words[1])

@@ -1,0 +1,165 @@
+"""Plants, units, locations, steels and start counters."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.models import Organisation
+from casefile.fields import Field, FieldType, TableKind
+from fracture.vocabulary import SteelFamily, Turbine, Zone
+from plants.models import CounterReading, Location, Plant, Steel, Unit
+from plants.models.locations import CONDITION_FIELDS
+from plants.models.steels import MATERIAL_FIELDS
+from plants.services import counters, locations, plants, steels, units
+from stayring.api.fields import NAME, Visible, columns_of
+from stayring.api.listing import ById, ByText, by_word, day_range, record_filters
+from stayring.api.schedule import AsOfSerializer, schedule_json
+from stayring.api.serializers import Recorded
+from stayring.api.shapes import ScheduleShape, word
+from stayring.api.views import Changes, Creates, Values, Voids, checked
+
+
+class PlantSerializer(Recorded):
+    organisation = Visible(Organisation)
+    columns = {"name": NAME}
+    needed = ("name",)
+    fixed = ("organisation",)
+
+
+class Plants(Creates, Changes, Voids):
+    """Power plants."""
+
+    queryset = Plant.objects.all()
+    serializer_class = PlantSerializer
+    filterset_class = record_filters(organisation=ById(), name=ByText())
+
+    def add(self, values: Values) -> Plant:
+        return plants.create_plant(actor=self.actor, **values)
+
+    def change(self, record: Plant, values: Values, **edit: Any) -> None:
+        plants.rename_plant(plant=record, name=values.get("name", record.name), **edit)
+
+    def strike(self, record: Plant, reason: str) -> None:
+        plants.void_plant(actor=self.actor, plant=record, reason=reason)
+
+
+def _interval(name: str, label: str) -> Field:
+    """The limits are the model's own."""
+    stored: Any = Unit._meta.get_field(name)
+    least, most = (validator.limit_value for validator in stored.validators[:2])
+    return Field(name, label, FieldType.INTEGER, "", least, most, when_empty="the rule's")
+
+
+class UnitSerializer(Recorded):
+    plant = Visible(Plant)
+    columns = {
+        "name": NAME,
+        **{name: Unit.declared[name] for name in units.UNIT_FIELDS if name in Unit.declared},
+        "interval_starts": _interval("interval_starts", "The owner's NDT interval in starts"),
+        "interval_years": _interval("interval_years", "The owner's NDT interval in years"),
+    }
+    needed = ("name", "turbine")
+    fixed = ("plant",)
+
+
+class Units(Creates, Changes, Voids):
+    """Turbines."""
+
+    queryset = Unit.objects.all()
+    serializer_class = UnitSerializer
+    filterset_class = record_filters(
+        plant=ById(), name=ByText(), designation=ByText(), turbine=by_word(Turbine)
+    )
+
+    def add(self, values: Values) -> Unit:
+        return units.create_unit(actor=self.actor, plant=values.pop("plant"), values=values)
+
+    def change(self, record: Unit, values: Values, **edit: Any) -> None:
+        units.update_unit(unit=record, values=values, **edit)
+
+    def strike(self, record: Unit, reason: str) -> None:
+        units.void_unit(actor=self.actor, unit=record, reason=reason)
+
+    @extend_schema(parameters=[AsOfSerializer], responses=ScheduleShape)
+    @action(detail=True)
+    def schedule(self, request: Request, pk: str) -> Response:
+        """This unit's duties and status."""
+        unit = Unit.objects.filter(pk=self.get_object().pk)
+        query = checked(AsOfSerializer, request, request.query_params)
+        return Response(schedule_json(unit, query.get("as_of")))
+
+
+class LocationSerializer(Recorded):
+    unit = Visible(Unit)
+    columns = {"name": NAME, **columns_of(TableKind.FINDINGS, CONDITION_FIELDS)}
+    fixed = ("unit",)
+
+
+class Locations(Creates, Changes, Voids):
+    """Welds and areas. What one states holds for every finding there."""
+
+    queryset = Location.objects.select_related("steel")
+    serializer_class = LocationSerializer
+    filterset_class = record_filters(
+        plant=ById("unit__plant"), unit=ById(), name=ByText(), zone=by_word(Zone)
+    )
+
+    def add(self, values: Values) -> Location:
+        return locations.create_location(actor=self.actor, unit=values.pop("unit"), values=values)
+
+    def change(self, record: Location, values: Values, **edit: Any) -> None:
+        locations.update_location(location=record, values=values, **edit)
+
+    def strike(self, record: Location, reason: str) -> None:
+        locations.void_location(actor=self.actor, location=record, reason=reason)
+
+
+class SteelSerializer(Recorded):
+    organisation = Visible(Organisation)
+    family = word(SteelFamily, required=False)
+    columns = {"name": NAME, **columns_of(TableKind.FINDINGS, MATERIAL_FIELDS)}
+    needed = ("name",)
+    fixed = ("organisation",)
+
+
+class Steels(Creates, Changes, Voids):
+    """An owner's grades and certificates. A built-in grade is copied here when first used."""
+
+    queryset = Steel.objects.all()
+    serializer_class = SteelSerializer
+    filterset_class = record_filters(
+        organisation=ById(), name=ByText(), family=by_word(SteelFamily)
+    )
+
+    def add(self, values: Values) -> Steel:
+        owner = values.pop("organisation")
+        return steels.create_steel(actor=self.actor, organisation=owner, values=values)
+
+    def change(self, record: Steel, values: Values, **edit: Any) -> None:
+        steels.update_steel(steel=record, values=values, **edit)
+
+    def strike(self, record: Steel, reason: str) -> None:
+        steels.void_steel(actor=self.actor, steel=record, reason=reason)
+
+
+class ReadingSerializer(Recorded):
+    unit = Visible(Unit)
+    columns = columns_of(TableKind.STARTS, ("date", "starts", "replaced"))
+    needed = ("date", "starts")
+
+
+class Readings(Creates, Voids):
+    """Readings of units' start counters."""
+
+    queryset = CounterReading.objects.all()
+    serializer_class = ReadingSerializer
+    filterset_class = record_filters(plant=ById("unit__plant"), unit=ById(), **day_range("date"))
+
+    def add(self, values: Values) -> CounterReading:
+        return counters.record_reading(actor=self.actor, **values)
+
+    def strike(self, record: CounterReading, reason: str) -> None:
+        counters.void_reading(actor=self.actor, reading=record, reason=reason)

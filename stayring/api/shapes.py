@@ -1,0 +1,108 @@
+"""The schema's account of the JSON that `casefile.output` and `errors` write."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from drf_spectacular.utils import inline_serializer
+from rest_framework.serializers import (
+    BooleanField,
+    CharField,
+    ChoiceField,
+    DateField,
+    DictField,
+    FloatField,
+    IntegerField,
+    ListField,
+)
+
+from fracture.vocabulary import Verdict
+
+
+def _keys(field: Any, names: str, **options: Any) -> dict[str, Any]:
+    return {name: field(**options) for name in names.split()}
+
+
+def _texts(**options: Any) -> ListField:
+    return ListField(child=CharField(), **options)
+
+
+def _shape(name: str, *parts: dict[str, Any]) -> Any:
+    return type(inline_serializer(name, {key: part[key] for part in parts for key in part}))
+
+
+def word(words: Iterable[str], **options: Any) -> ChoiceField:
+    return ChoiceField([str(each) for each in words], **options)
+
+
+FaultShape = _shape(
+    "Fault",
+    _keys(CharField, "problem"),
+    _keys(CharField, "remedy file column value", allow_null=True),
+    _keys(IntegerField, "row", allow_null=True),
+)
+ErrorShape = _shape("Error", {"detail": CharField(), "faults": FaultShape(many=True)})
+
+_InputShape = _shape(
+    "Input", _keys(CharField, "name label value origin"), _keys(BooleanField, "assumed")
+)
+_StepShape = _shape(
+    "Step", _keys(CharField, "title formula numbers outcome source"), _keys(BooleanField, "ours")
+)
+
+# A finding that cannot be assessed has null for its verdict, and lacks the optional keys.
+ResultShape = _shape(
+    "Result",
+    _keys(CharField, "id plant unit location reason"),
+    _keys(word, "verdict guideline_verdict", words=Verdict, allow_null=True),
+    _keys(_texts, "notes assumptions"),
+    _keys(
+        FloatField,
+        "length_mm depth_mm kmat tolerable_size_mm critical_depth_mm limit_depth_mm "
+        "cycles_simple cycles_shape remaining_cycles remaining_years",
+        allow_null=True,
+    ),
+    _keys(IntegerField, "leave_in_place_starts", allow_null=True),
+    _keys(BooleanField, "depth_assumed critical leak_before_break", allow_null=True),
+    _keys(BooleanField, "may_leave_in_place stale"),
+    _keys(BooleanField, "latest", required=False),
+    _keys(DateField, "inspected", required=False),
+    _keys(CharField, "zone kind state rule source", required=False),
+    _keys(_texts, "raised_by merged_with advice", required=False),
+    _keys(
+        FloatField,
+        "thickness_mm max_grind_depth_mm max_grind_length_mm required_cycles starts_per_year",
+        required=False,
+        allow_null=True,
+    ),
+    {
+        "inputs": _InputShape(many=True, required=False),
+        "working": _StepShape(many=True, required=False),
+    },
+)
+
+UnitStatusShape = _shape(
+    "UnitStatus",
+    _keys(CharField, "plant unit status governed_by basis rate_source"),
+    _keys(IntegerField, "unit_id", required=False),
+    {"next_inspection": DateField(), "overdue": BooleanField()},
+    {"starts_per_year": FloatField(), "causes": _texts()},
+)
+DutyShape = _shape(
+    "Duty",
+    _keys(CharField, "plant unit duty governed_by task basis"),
+    _keys(CharField, "finding work", allow_null=True),
+    {"unit_id": IntegerField(), "overdue": BooleanField()},
+    {"due": DateField(), "since": DateField(allow_null=True)},
+)
+ScheduleShape = _shape(
+    "Schedule", {"duties": DutyShape(many=True), "units": UnitStatusShape(many=True)}
+)
+CaseShape = _shape(
+    "Case",
+    {"findings": ResultShape(many=True), "units": UnitStatusShape(many=True), "notices": _texts()},
+)
+ImportShape = _shape(
+    "ImportOutcome",
+    _keys(IntegerField, "created updated unchanged"),
+    {"made": DictField(child=IntegerField()), "notices": _texts()},
+)

@@ -1,0 +1,82 @@
+"""A person's own tokens."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.contrib.auth import authenticate
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from knox.models import AuthToken
+from rest_framework import mixins, serializers, status, viewsets
+from rest_framework.decorators import action
+from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.throttling import SimpleRateThrottle
+
+from stayring.api.serializers import Strict
+from stayring.api.views import checked
+
+
+class SignInSerializer(Strict):
+    username = serializers.CharField(max_length=150)
+    password = serializers.CharField(max_length=1000, trim_whitespace=False)
+    lifetime_hours = serializers.IntegerField(min_value=1, max_value=365 * 24, default=24)
+
+
+class TokenSerializer(Strict):
+    id = serializers.CharField(source="token_key", help_text="How the token begins.")
+    created_at = serializers.DateTimeField(source="created")
+    expires_at = serializers.DateTimeField(source="expiry")
+
+
+class NewTokenSerializer(TokenSerializer):
+    token = serializers.CharField(help_text="Shown this once. Only its hash is stored.")
+
+
+class SignInThrottle(SimpleRateThrottle):
+    scope = "sign_in"
+
+    def get_cache_key(self, request: Request, view: Any) -> str:
+        return f"{self.scope}:{self.get_ident(request)}"
+
+
+class Tokens(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
+    """Your own tokens that have not expired."""
+
+    queryset = AuthToken.objects.order_by("created")
+    serializer_class = TokenSerializer
+    lookup_field = "token_key"
+    lookup_url_kwarg = "id"
+    lookup_value_regex = "[0-9a-f]+"
+
+    def get_queryset(self) -> Any:
+        return super().get_queryset().filter(user=self.request.user, expiry__gt=timezone.now())
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        if self.action == "create":
+            # An expired token that a client still sends must not keep it from getting a new one.
+            request.authenticators = self.permission_classes = ()
+            self.throttle_classes = [SignInThrottle]
+        super().initial(request, *args, **kwargs)
+
+    @extend_schema(request=SignInSerializer, responses={201: NewTokenSerializer}, auth=[])
+    def create(self, request: Request) -> Response:
+        """Exchange a username and password for a token."""
+        values = checked(SignInSerializer, request, request.data)
+        lifetime = timedelta(hours=values.pop("lifetime_hours"))
+        user = authenticate(request._request, **values)
+        if user is None:
+            raise AuthenticationFailed(_("The username or password is wrong."))
+        record, token = AuthToken.objects.create(user, lifetime)
+        record.token = token
+        headers = {"Cache-Control": "no-store"}
+        return Response(NewTokenSerializer(record).data, status.HTTP_201_CREATED, headers=headers)
+
+    @extend_schema(request=None, responses={204: None})
+    @action(detail=True, methods=["post"])
+    def revoke(self, request: Request, id: str) -> Response:
+        """End a token at once."""
+        self.get_object().delete()
+        return Response(status=status.HTTP_204_NO_CONTENT)

@@ -1,0 +1,43 @@
+from django.urls import path
+from django.views.generic import RedirectView
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
+from rest_framework.routers import SimpleRouter
+
+from stayring.api import assessments, findings, inspections, people, register, reports, tokens
+from stayring.api.assess import Assess
+from stayring.api.imports import Imports
+from stayring.api.schedule import Schedule
+
+app_name = "api"
+
+router = SimpleRouter()
+for prefix, resource in {
+    "tokens": tokens.Tokens,
+    "organisations": people.Organisations,
+    "users": people.Users,
+    "memberships": people.Memberships,
+    "grants": people.Grants,
+    "events": people.Events,
+    "plants": register.Plants,
+    "units": register.Units,
+    "locations": register.Locations,
+    "steels": register.Steels,
+    "readings": register.Readings,
+    "inspections": inspections.Inspections,
+    "findings": findings.Findings,
+    "measurements": findings.Measurements,
+    "assessments": assessments.Assessments,
+    "decisions": assessments.Decisions,
+    "reports": reports.Reports,
+}.items():
+    router.register(prefix, resource, basename=prefix)
+
+urlpatterns = [
+    path("", RedirectView.as_view(pattern_name="api:docs"), name="root"),
+    path("assess/", Assess.as_view(), name="assess"),
+    path("imports/", Imports.as_view(), name="imports"),
+    path("schedule/", Schedule.as_view(), name="schedule"),
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerView.as_view(url_name="api:schema"), name="docs"),
+    *router.urls,
+]

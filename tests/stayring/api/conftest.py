@@ -1,0 +1,20 @@
+import pytest
+from django.core.cache import cache
+
+from tests.stayring.api.world import client_for, make_world
+
+
+@pytest.fixture(autouse=True)
+def _forget_throttling():
+    cache.clear()
+
+
+@pytest.fixture
+def api(cast):
+    """The engineer's client."""
+    return client_for(cast.engineer)
+
+
+@pytest.fixture
+def world(cast):
+    return make_world(cast)

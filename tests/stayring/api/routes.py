@@ -1,0 +1,171 @@
+"""Every route, a request that works, and who may make it. Add a line for each new route."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from operator import attrgetter
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from accounts.roles import Role
+from tests.cast import PASSWORD
+
+MEMBERS = frozenset(role.value for role in Role)
+#: The outsider administers another organisation. The stranger has not signed in.
+SIGNED_IN = MEMBERS | {"outsider"}
+ANYONE = SIGNED_IN | {"stranger"}
+NOBODY = frozenset()
+ADMINISTRATOR = frozenset({"administrator"})
+REGISTRARS = ADMINISTRATOR | {"engineer"}
+INSPECTORS = REGISTRARS | {"inspector"}
+PLANNERS = REGISTRARS | {"planner"}
+STAFF = INSPECTORS | PLANNERS
+
+
+class Id(str):
+    """Stands for the id of the world's record of that name."""
+
+
+@dataclass(frozen=True)
+class Route:
+    method: str
+    name: str
+    allowed: frozenset
+    #: What the address holds, as a path into the world.
+    arg: str = ""
+    body: Mapping = field(default_factory=dict)
+    #: The content of a file to upload with the body, formatted with the world.
+    upload: str = ""
+    #: Those who may know of the record. To everybody else it does not exist.
+    seen_by: frozenset = MEMBERS
+
+    def __str__(self):
+        return f"{self.method} {self.name}"
+
+    def url(self, world):
+        return reverse(self.name, args=[attrgetter(self.arg)(world)] if self.arg else [])
+
+    def data(self, world):
+        return {
+            key: getattr(world, value).pk if isinstance(value, Id) else value
+            for key, value in self.body.items()
+        }
+
+    def send(self, client, world):
+        call, data = getattr(client, self.method.lower()), self.data(world)
+        if self.upload:
+            file = SimpleUploadedFile("table.csv", self.upload.format(world=world).encode())
+            return call(self.url(world), data | {"file": file}, format="multipart")
+        return call(self.url(world), data)
+
+
+def resource(name, *, seen_by=MEMBERS, post=None, patch=None, void=None):
+    """`post` and `patch` are (who, body); `void` is (who, the record to void)."""
+    prefix, arg = f"api:{name}s", f"{name}.pk"
+    yield Route("GET", f"{prefix}-list", SIGNED_IN)
+    yield Route("GET", f"{prefix}-detail", seen_by, arg, seen_by=seen_by)
+    if post:
+        yield Route("POST", f"{prefix}-list", post[0], body=post[1], seen_by=seen_by)
+    if patch:
+        yield Route("PATCH", f"{prefix}-detail", patch[0], arg, patch[1], seen_by=seen_by)
+    if void:
+        reason = {"reason": "A slip"}
+        yield Route("POST", f"{prefix}-void", void[0], f"{void[1]}.pk", reason, seen_by=seen_by)
+
+
+def ids(*names, **values):
+    return {name: Id(name) for name in names} | values
+
+
+NEW = {"name": "New"}
+ROW = {"turbine": "francis", "zone": "A", "thickness_mm": 50, "length_mm": 8, "steel": "S355"}
+STARTS = "plant,unit,date,starts\nExample,{world.unit},2025-02-01,200\n"
+
+ROUTES = [
+    Route("GET", "home", ANYONE),
+    Route("GET", "health", ANYONE),
+    Route("GET", "api:root", ANYONE),
+    Route("GET", "api:schema", ANYONE),
+    Route("GET", "api:docs", ANYONE),
+    Route("GET", "api:tokens-list", SIGNED_IN),
+    Route("POST", "api:tokens-list", ANYONE, body={"username": "planner", "password": PASSWORD}),
+    Route("POST", "api:tokens-revoke", {"engineer"}, "token.token_key", seen_by={"engineer"}),
+    Route("GET", "api:users-me", SIGNED_IN),
+    Route("GET", "api:schedule", SIGNED_IN),
+    Route("GET", "api:units-schedule", MEMBERS, "unit.pk"),
+    Route("GET", "api:reports-pdf", MEMBERS, "report.pk"),
+    Route("POST", "api:assess", SIGNED_IN, body={"findings": [ROW]}),
+    Route("POST", "api:imports", PLANNERS, body=ids("organisation", kind="starts"), upload=STARTS),
+    Route("POST", "api:organisations-list", NOBODY, body=NEW, seen_by=SIGNED_IN),
+    Route(
+        "POST",
+        "api:users-list",
+        ADMINISTRATOR,
+        body=ids("organisation", username="x", password=PASSWORD),
+    ),
+    *resource("organisation", patch=(ADMINISTRATOR, NEW)),
+    *resource("user", seen_by=ADMINISTRATOR),
+    *resource(
+        "membership",
+        seen_by=ADMINISTRATOR,
+        post=(ADMINISTRATOR, ids("organisation", "user", role="planner")),
+        void=(ADMINISTRATOR, "membership"),
+    ),
+    *resource(
+        "grant",
+        seen_by=ADMINISTRATOR,
+        post=(ADMINISTRATOR, ids("plant", "user", role="planner", expires="2199-01-01")),
+        void=(ADMINISTRATOR, "grant"),
+    ),
+    *resource("event"),
+    *resource(
+        "plant",
+        post=(ADMINISTRATOR, ids("organisation", **NEW)),
+        patch=(ADMINISTRATOR, NEW),
+        void=(ADMINISTRATOR, "spare_plant"),
+    ),
+    *resource(
+        "unit",
+        post=(REGISTRARS, ids("plant", turbine="pelton", **NEW)),
+        patch=(REGISTRARS, NEW),
+        void=(REGISTRARS, "spare_unit"),
+    ),
+    *resource(
+        "location",
+        post=(INSPECTORS, ids("unit", **NEW)),
+        patch=(REGISTRARS, NEW),
+        void=(REGISTRARS, "spare_location"),
+    ),
+    *resource(
+        "steel",
+        post=(REGISTRARS, ids("organisation", **NEW)),
+        patch=(REGISTRARS, NEW),
+        void=(REGISTRARS, "steel"),
+    ),
+    *resource(
+        "reading",
+        post=(PLANNERS, ids("unit", date="2025-02-01", starts=200)),
+        void=(PLANNERS, "reading"),
+    ),
+    *resource(
+        "inspection",
+        post=(INSPECTORS, ids("unit", started="2025-07-01")),
+        patch=(INSPECTORS, {"completed": True}),
+        void=(INSPECTORS, "spare_inspection"),
+    ),
+    *resource(
+        "finding",
+        post=(INSPECTORS, ids("location", "inspection", length_mm=8)),
+        patch=(INSPECTORS, {"label": "New"}),
+        void=(INSPECTORS, "finding"),
+    ),
+    *resource(
+        "measurement",
+        post=(INSPECTORS, ids("finding", "inspection", length_mm=8)),
+        patch=(INSPECTORS, {"length_mm": 21}),
+        void=(INSPECTORS, "measurement"),
+    ),
+    *resource("assessment"),
+    *resource("decision", post=(PLANNERS, ids("assessment", kind="leave", reason="Made up"))),
+    *resource("report", post=(STAFF, ids("unit"))),
+]

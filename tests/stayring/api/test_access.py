@@ -1,0 +1,104 @@
+import pytest
+from django.db import connection, transaction
+from django.test.utils import CaptureQueriesContext
+from django.urls import URLResolver, get_resolver
+
+from accounts.models import AuditEvent
+from tests.stayring.api.routes import ANYONE, ROUTES, SIGNED_IN
+from tests.stayring.api.world import V1, client_for, make_world
+
+LISTS = [route for route in ROUTES if route.method == "GET" and route.name.endswith("-list")]
+
+
+def served(patterns, namespace=""):
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver):
+            inner = f"{namespace}{pattern.namespace}:" if pattern.namespace else namespace
+            yield from served(pattern.url_patterns, inner)
+            continue
+        view = pattern.callback
+        handlers = getattr(view, "actions", None) or dir(getattr(view, "cls", None))
+        methods = {"get", "post", "put", "patch", "delete"} & set(handlers) or {"get"}
+        yield from (f"{method.upper()} {namespace}{pattern.name}" for method in methods)
+
+
+def test_the_table_has_every_route():
+    assert sorted(map(str, ROUTES)) == sorted(served(get_resolver().url_patterns))
+
+
+def outcome(response):
+    if response.status_code < 400:
+        return "allowed"
+    if response.status_code == 400:
+        problems = {fault["problem"] for fault in response.json()["faults"]}
+        return "hidden" if problems == {"That record does not exist."} else problems
+    return {401: "sign in", 403: "forbidden", 404: "hidden"}.get(response.status_code, response)
+
+
+def expected(route, who):
+    if who in route.allowed:
+        return "allowed"
+    if who == "stranger":
+        return "sign in"
+    return "forbidden" if who in route.seen_by else "hidden"
+
+
+@pytest.mark.parametrize("route", ROUTES, ids=str)
+def test_who_may_do_what(route, cast, world):
+    found, events = {}, AuditEvent.objects.count()
+    for who in ANYONE:
+        with transaction.atomic():
+            found[who] = outcome(route.send(client_for(getattr(cast, who, None)), world))
+            assert found[who] == "allowed" or AuditEvent.objects.count() == events
+            transaction.set_rollback(True)
+    assert found == {who: expected(route, who) for who in ANYONE}
+
+
+def test_lists_hold_nothing_of_another_organisation(cast, world):
+    def listed(user, route):
+        return {row["id"] for row in route.send(client_for(user), world).json()["results"]}
+
+    for route in LISTS:
+        ours = listed(cast.administrator, route) | listed(cast.engineer, route)
+        assert ours, route
+        assert not ours & listed(cast.outsider, route), route
+    assert client_for(cast.outsider).get(f"{V1}schedule/").json() == {"duties": [], "units": []}
+
+
+def test_a_hidden_record_answers_as_a_missing_one_does(cast, world):
+    client = client_for(cast.outsider)
+
+    def answers(pk):
+        responses = (
+            client.get(f"{V1}units/{pk}/"),
+            client.get(f"{V1}findings/?unit={pk}"),
+            client.post(f"{V1}locations/", {"unit": pk}),
+        )
+        return [(each.status_code, each.text.replace(f'"{pk}"', "")) for each in responses]
+
+    assert answers(world.unit.pk) == answers(987654)
+
+
+def test_a_grant_opens_one_plant_until_it_is_voided(cast, world):
+    contractor = client_for(world.user)
+    assert [row["name"] for row in contractor.get(f"{V1}plants/").json()["results"]] == ["Example"]
+    client_for(cast.administrator).post(f"{V1}grants/{world.grant.pk}/void/", {"reason": "Done"})
+    assert contractor.get(f"{V1}findings/{world.finding.pk}/").status_code == 404
+
+
+def test_lists_take_no_more_queries_for_more_rows(cast, world):
+    client = client_for(cast.administrator)
+    routes = [route for route in ROUTES if route.allowed == SIGNED_IN and route.method == "GET"]
+
+    def counts():
+        found = {}
+        for route in routes:
+            with CaptureQueriesContext(connection) as queries:
+                assert route.send(client, world).status_code == 200
+            found[str(route)] = len(queries)
+        return found
+
+    few = counts()
+    for _ in range(3):
+        make_world(cast)
+    assert counts() == few
