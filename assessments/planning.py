@@ -8,9 +8,11 @@ from typing import Any
 from django.db import models
 from django.db.models import F, Max, Value
 from django.db.models.functions import Coalesce
+from django.utils import timezone
 
 from assessments.models import Current
 from assessments.snapshot import readings_by_unit
+from casefile.output import duty_json, unit_json
 from fracture.schedule import plan_unit
 from fracture.schedule.facts import FindingState, UnitFacts
 from fracture.schedule.plan import Plan
@@ -34,7 +36,7 @@ def plan_of(unit: Unit, as_of: date) -> UnitPlan:
 def plans(units: models.QuerySet[Unit], as_of: date) -> list[UnitPlan]:
     """In the queryset's order, and in the same number of queries however many there are."""
     listed = list(units.select_related("plant"))
-    ids = [unit.pk for unit in listed] if len(listed) <= 500 else units.values("pk")
+    ids: Any = [unit.pk for unit in listed] if len(listed) <= 500 else units.values("pk")
     readings = readings_by_unit(ids)
     last_done = _last_done(ids)
     findings = _finding_states(ids)
@@ -58,6 +60,17 @@ def plans(units: models.QuerySet[Unit], as_of: date) -> list[UnitPlan]:
         )
         found.append(UnitPlan(unit, facts, plan_unit(facts, as_of)))
     return found
+
+
+def schedule_json(units: models.QuerySet[Unit], as_of: date | None = None) -> dict[str, Any]:
+    """Every duty of the live units, the earliest first, and each unit's status."""
+    duties, statuses = [], []
+    for planned in plans(units.filter(voided_at=None), as_of or timezone.localdate()):
+        unit, plan = planned.unit, planned.plan
+        key = {"unit_id": unit.pk}
+        statuses.append(unit_json(unit.plant.name, unit.name, plan) | key)
+        duties += [duty_json(unit.plant.name, unit.name, duty) | key for duty in plan.duties]
+    return {"duties": sorted(duties, key=lambda duty: duty["due"]), "units": statuses}
 
 
 def _last_done(unit_ids: Any) -> dict[int, dict[DutyKind, date]]:

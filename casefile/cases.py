@@ -51,17 +51,23 @@ def assess_file(
     path: Path, options: ReadOptions, as_of: date | None = None, *, today: date | None = None
 ) -> Case:
     """Assess every row, and plan every unit as of a day. Raises InputError with every fault."""
-    today = today or date.today()  # noqa: DTZ011  The user's own day, as on their report.
-    as_of = as_of or today
     table = read_records(
         read_file(path), name=path.name, kind=TableKind.FINDINGS, options=options, required=REQUIRED
     )
+    today = today or date.today()  # noqa: DTZ011  The user's own day, as on their report.
+    return assess_records(table, as_of or today, today, constants=options.constants)
+
+
+def assess_records(
+    table: Records, as_of: date, today: date, *, constants: Collection[str] = ()
+) -> Case:
+    """`constants` names the columns that were given one value for all rows."""
     # An undated row is never put in the future, which would lengthen its unit's interval.
     undated = min(today, as_of)
     _check(table, undated=undated, today=max(today, as_of - timedelta(days=1)))
     flaws = [_flaw(record, undated) for record in table.records]
     histories = _histories(table.records, flaws)
-    entries = _entries(table, flaws, histories, options.constants)
+    entries = _entries(table, flaws, histories, constants)
     dossiers = [
         _dossier(unit, findings, entries, table.name, as_of) for unit, findings in histories.items()
     ]
@@ -125,7 +131,7 @@ def _entries(
     latest = {rows[-1] for findings in histories.values() for rows in findings}
     dated = {name.strip().lower(): Origin.OPTION for name in constants}
     undated = dated | {"inspected": Origin.TODAY}
-    source = _("%(file)s, row %(row)d")
+    source = _("%(file)s, row %(row)d") if table.name else _("row %(row)d")
     return [
         Entry(
             id=flaw.id or "",

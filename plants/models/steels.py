@@ -43,10 +43,12 @@ class SteelQuerySet(RecordQuerySet["Steel"]):
         if isinstance(actor, Operator):
             return self.all()
         plants = plants_open_to(actor, Right.VIEW)
-        in_use = Steel.objects.filter(locations__unit__plant__in=plants)
+        at_locations = Steel.objects.filter(locations__unit__plant__in=plants)
+        measured = Steel.objects.filter(measurements__finding__unit__plant__in=plants)
         return self.filter(
             models.Q(organisation__in=Organisation.objects.visible_to(actor))
-            | models.Q(pk__in=in_use.values("pk"))
+            | models.Q(pk__in=at_locations.values("pk"))
+            | models.Q(pk__in=measured.values("pk"))
         )
 
 

@@ -63,7 +63,8 @@ def void_unit(*, actor: Actor, unit: Unit, reason: str) -> None:
             raise refusal(_("The unit has findings."), _("Void them first."))
         save_void(unit, actor=actor, reason=reason)
         for records in (unit.locations, unit.readings, unit.inspections):
-            records.live().update(voided_at=unit.voided_at, void_reason=reason)
+            for record in records.live():
+                save_void(record, actor=actor, reason=reason)
 
 
 def unit_faults(unit: Unit) -> Iterator[Fault]:

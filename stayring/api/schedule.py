@@ -1,17 +1,11 @@
 """What is due, and which units may run."""
 
-from datetime import date
-from typing import Any
-
-from django.db.models import QuerySet
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from assessments.planning import plans
-from casefile.output import duty_json, unit_json
+from assessments.planning import schedule_json
 from plants.models import Plant, Unit
 from stayring.api.fields import Visible, day
 from stayring.api.serializers import Strict
@@ -25,16 +19,6 @@ class AsOfSerializer(Strict):
 
 class ScheduleQuerySerializer(AsOfSerializer):
     plant = Visible(Plant, required=False)
-
-
-def schedule_json(units: QuerySet[Unit], as_of: date | None) -> dict[str, Any]:
-    duties, statuses = [], []
-    for planned in plans(units.filter(voided_at=None), as_of or timezone.localdate()):
-        unit, plan = planned.unit, planned.plan
-        key = {"unit_id": unit.pk}
-        statuses.append(unit_json(unit.plant.name, unit.name, plan) | key)
-        duties += [duty_json(unit.plant.name, unit.name, duty) | key for duty in plan.duties]
-    return {"duties": sorted(duties, key=lambda duty: duty["due"]), "units": statuses}
 
 
 class Schedule(APIView):

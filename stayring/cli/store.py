@@ -42,15 +42,9 @@ def findings(
 ) -> None:
     """Show the latest result of each finding in the store."""
     units = _current_units(organisation, plant, unit)
-    from django.utils import timezone
+    from assessments.planning import schedule_json
 
-    from assessments.planning import plans
-    from casefile.output import unit_json
-
-    results = _results(units, with_working=working)
-    planned = plans(units, timezone.localdate())
-    statuses = [unit_json(each.unit.plant.name, each.unit.name, each.plan) for each in planned]
-    print_findings(results, statuses, fmt)
+    print_findings(_results(units, with_working=working), schedule_json(units)["units"], fmt)
 
 
 def schedule(
@@ -62,17 +56,10 @@ def schedule(
 ) -> None:
     """Show what is due, earliest first, and whether each unit may run."""
     units = _current_units(organisation, plant, unit)
-    from django.utils import timezone
+    from assessments.planning import schedule_json
 
-    from assessments.planning import plans
-    from casefile.output import duty_json, unit_json
-
-    duties, statuses = [], []
-    for each in plans(units, as_of or timezone.localdate()):
-        names = (each.unit.plant.name, each.unit.name)
-        duties += [duty_json(*names, duty) for duty in each.plan.duties]
-        statuses.append(unit_json(*names, each.plan))
-    print_schedule(sorted(duties, key=lambda duty: duty["due"]), statuses, fmt)
+    planned = schedule_json(units, as_of)
+    print_schedule(planned["duties"], planned["units"], fmt)
 
 
 def report(
