@@ -18,7 +18,8 @@ T = TypeVar("T")
 
 def to_plain(data: object) -> dict[str, Any]:
     """A dataclass as JSON's types. Fields at their default are left out: most are unstated."""
-    defaults = _defaults(type(data))
+    kind: type = type(data)
+    defaults = _defaults(kind)
     return {
         name: value
         for name, value in msgspec.to_builtins(data).items()

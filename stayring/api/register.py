@@ -8,6 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.models import Organisation
+from assessments.planning import schedule_json
 from casefile.fields import Field, FieldType, TableKind
 from fracture.vocabulary import SteelFamily, Turbine, Zone
 from plants.models import CounterReading, Location, Plant, Steel, Unit
@@ -16,7 +17,7 @@ from plants.models.steels import MATERIAL_FIELDS
 from plants.services import counters, locations, plants, steels, units
 from stayring.api.fields import NAME, Visible, columns_of
 from stayring.api.listing import ById, ByText, by_word, day_range, record_filters
-from stayring.api.schedule import AsOfSerializer, schedule_json
+from stayring.api.schedule import AsOfSerializer
 from stayring.api.serializers import Recorded
 from stayring.api.shapes import ScheduleShape, word
 from stayring.api.views import Changes, Creates, Values, Voids, checked
