@@ -7,7 +7,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import models
 from django.utils.translation import gettext as _
 
-from accounts.models import Actor, AuditEvent, Organisation
+from accounts.models import Actor, AuditEvent, Organisation, User
 from accounts.models.base import Place
 from accounts.roles import Operator, Right
 from accounts.writing import writing
@@ -18,6 +18,16 @@ from plants.models.plants import plants_open_to
 def may(actor: Actor, right: Right, plant_id: int | None) -> bool:
     plants = Plant.objects.visible_to(actor, right)
     return plant_id is not None and plants.filter(pk=plant_id).exists()
+
+
+def rights_at(user: User, plant_id: int) -> frozenset[Right]:
+    """All that a person may do at a plant, in one query."""
+    held = {
+        right.name: models.Exists(plants_open_to(user, right).filter(pk=plant_id))
+        for right in Right
+    }
+    row = Plant.objects.filter(pk=plant_id).values(**held).get()
+    return frozenset(right for right in Right if row[right.name])
 
 
 @contextmanager

@@ -1,10 +1,15 @@
 from django.urls import include, path
-from django.views.generic import RedirectView
 
 from stayring.api.health import health
 
 urlpatterns = [
-    path("", RedirectView.as_view(pattern_name="api:docs"), name="home"),
     path("api/v1/", include("stayring.api.urls")),
     path("healthz", health, name="health"),
+    path("", include("stayring.web.findings.urls")),
+    path("", include("stayring.web.fleet.urls")),
+    path("", include("stayring.web.inspecting.urls")),
+    path("", include("stayring.web.outages.urls")),
+    path("", include("stayring.web.people.urls")),
+    path("", include("stayring.web.recording.urls")),
+    path("", include("stayring.web.register.urls")),
 ]

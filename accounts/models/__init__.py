@@ -1,5 +1,6 @@
 from accounts.models.audit import AuditEvent
 from accounts.models.files import StoredFile
 from accounts.models.people import Actor, Membership, Organisation, User
+from accounts.models.receipts import Receipt
 
-__all__ = ["Actor", "AuditEvent", "Membership", "Organisation", "StoredFile", "User"]
+__all__ = ["Actor", "AuditEvent", "Membership", "Organisation", "Receipt", "StoredFile", "User"]

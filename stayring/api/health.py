@@ -1,5 +1,6 @@
 import logging
 
+from django.contrib.auth.decorators import login_not_required
 from django.db import Error
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
@@ -12,6 +13,7 @@ logger = logging.getLogger(__name__)
 
 @require_safe
 @never_cache
+@login_not_required
 def health(request: HttpRequest) -> JsonResponse:
     """Reads a table, so that a database without its migrations fails too."""
     try:

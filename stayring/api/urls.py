@@ -1,3 +1,4 @@
+from django.contrib.auth.decorators import login_not_required
 from django.urls import path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
@@ -33,7 +34,7 @@ for prefix, resource in {
     router.register(prefix, resource, basename=prefix)
 
 urlpatterns = [
-    path("", RedirectView.as_view(pattern_name="api:docs"), name="root"),
+    path("", login_not_required(RedirectView.as_view(pattern_name="api:docs")), name="root"),
     path("assess/", Assess.as_view(), name="assess"),
     path("imports/", Imports.as_view(), name="imports"),
     path("schedule/", Schedule.as_view(), name="schedule"),

@@ -7,7 +7,7 @@ from django.urls import resolve
 
 from stayring.api.assess import RowSerializer
 from tests.stayring.api.routes import ROUTES, ROW
-from tests.stayring.api.world import V1, client_for, faults_of
+from tests.stayring.world import V1, client_for, faults_of
 
 ODD = [None, "", True, [], [[]], {"a": 1}, float("nan"), 1e308, 10**400, 10**30, -1, 1.5]
 ODD += ["\0", "\ud800", "0001-01-01", "9999-12-31", "x" * 300]

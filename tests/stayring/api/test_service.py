@@ -13,7 +13,7 @@ from knox.models import AuthToken
 from rest_framework.test import APIClient
 
 from tests.cast import PASSWORD
-from tests.stayring.api.world import V1, faults_of
+from tests.stayring.world import V1, faults_of
 
 
 def sign_in(headers=None, **changes):

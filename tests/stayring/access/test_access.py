@@ -1,13 +1,27 @@
+import pkgutil
+from importlib import import_module
+
 import pytest
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
-from django.urls import URLResolver, get_resolver
+from django.urls import URLResolver, get_resolver, reverse
 
 from accounts.models import AuditEvent
-from tests.stayring.api.routes import ANYONE, ROUTES, SIGNED_IN
-from tests.stayring.api.world import V1, client_for, make_world
+from tests.stayring.access import tables
+from tests.stayring.access.routes import ANYONE, SIGNED_IN
+from tests.stayring.world import V1, client_for, make_world
 
+ROUTES = [
+    route
+    for table in pkgutil.iter_modules(tables.__path__)
+    for route in import_module(f"{tables.__name__}.{table.name}").ROUTES
+]
 LISTS = [route for route in ROUTES if route.method == "GET" and route.name.endswith("-list")]
+
+
+def prepare(routes, cast, world):
+    for step in dict.fromkeys(route.prepare for route in routes if route.prepare):
+        step(cast, world)
 
 
 def served(patterns, namespace=""):
@@ -27,12 +41,22 @@ def test_the_table_has_every_route():
 
 
 def outcome(response):
+    if response.get("Location", "").startswith(f"{reverse('sign-in')}?"):
+        return "sign in"
     if response.status_code < 400:
         return "allowed"
+    if response.status_code == 400 and response.context:
+        return response.context["form"].errors
     if response.status_code == 400:
         problems = {fault["problem"] for fault in response.json()["faults"]}
         return "hidden" if problems == {"That record does not exist."} else problems
     return {401: "sign in", 403: "forbidden", 404: "hidden"}.get(response.status_code, response)
+
+
+def secrets_in(response, world):
+    """The owner's names, wherever they show: in a list, a drop-down, an export or an error."""
+    names = (world.unit.name, world.steel.name, world.spare_plant.name, world.user.username)
+    return [name for name in names if name.encode() in response.getvalue()]
 
 
 def expected(route, who):
@@ -45,10 +69,14 @@ def expected(route, who):
 
 @pytest.mark.parametrize("route", ROUTES, ids=str)
 def test_who_may_do_what(route, cast, world):
+    prepare([route], cast, world)
     found, events = {}, AuditEvent.objects.count()
     for who in ANYONE:
         with transaction.atomic():
-            found[who] = outcome(route.send(client_for(getattr(cast, who, None)), world))
+            response = route.send(client_for(getattr(cast, who, None)), world)
+            found[who] = outcome(response)
+            if who in ("outsider", "stranger"):
+                assert not secrets_in(response, world), who
             assert found[who] == "allowed" or AuditEvent.objects.count() == events
             transaction.set_rollback(True)
     assert found == {who: expected(route, who) for who in ANYONE}
@@ -58,6 +86,7 @@ def test_lists_hold_nothing_of_another_organisation(cast, world):
     def listed(user, route):
         return {row["id"] for row in route.send(client_for(user), world).json()["results"]}
 
+    prepare(LISTS, cast, world)
     for route in LISTS:
         ours = listed(cast.administrator, route) | listed(cast.engineer, route)
         assert ours, route
@@ -98,7 +127,8 @@ def test_lists_take_no_more_queries_for_more_rows(cast, world):
             found[str(route)] = len(queries)
         return found
 
+    prepare(routes, cast, world)
     few = counts()
     for _ in range(3):
-        make_world(cast)
+        prepare(routes, cast, make_world(cast))
     assert counts() == few

@@ -1,7 +1,7 @@
 import pytest
 from django.core.cache import cache
 
-from tests.stayring.api.world import client_for, make_world
+from tests.stayring.world import client_for, make_world
 
 
 @pytest.fixture(autouse=True)

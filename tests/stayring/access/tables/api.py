@@ -1,62 +1,17 @@
-"""Every route, a request that works, and who may make it. Add a line for each new route."""
-
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from operator import attrgetter
-
-from django.core.files.uploadedfile import SimpleUploadedFile
-from django.urls import reverse
-
-from accounts.roles import Role
 from tests.cast import PASSWORD
-
-MEMBERS = frozenset(role.value for role in Role)
-#: The outsider administers another organisation. The stranger has not signed in.
-SIGNED_IN = MEMBERS | {"outsider"}
-ANYONE = SIGNED_IN | {"stranger"}
-NOBODY = frozenset()
-ADMINISTRATOR = frozenset({"administrator"})
-REGISTRARS = ADMINISTRATOR | {"engineer"}
-INSPECTORS = REGISTRARS | {"inspector"}
-PLANNERS = REGISTRARS | {"planner"}
-STAFF = INSPECTORS | PLANNERS
-
-
-class Id(str):
-    """Stands for the id of the world's record of that name."""
-
-
-@dataclass(frozen=True)
-class Route:
-    method: str
-    name: str
-    allowed: frozenset
-    #: What the address holds, as a path into the world.
-    arg: str = ""
-    body: Mapping = field(default_factory=dict)
-    #: The content of a file to upload with the body, formatted with the world.
-    upload: str = ""
-    #: Those who may know of the record. To everybody else it does not exist.
-    seen_by: frozenset = MEMBERS
-
-    def __str__(self):
-        return f"{self.method} {self.name}"
-
-    def url(self, world):
-        return reverse(self.name, args=[attrgetter(self.arg)(world)] if self.arg else [])
-
-    def data(self, world):
-        return {
-            key: getattr(world, value).pk if isinstance(value, Id) else value
-            for key, value in self.body.items()
-        }
-
-    def send(self, client, world):
-        call, data = getattr(client, self.method.lower()), self.data(world)
-        if self.upload:
-            file = SimpleUploadedFile("table.csv", self.upload.format(world=world).encode())
-            return call(self.url(world), data | {"file": file}, format="multipart")
-        return call(self.url(world), data)
+from tests.stayring.access.routes import (
+    ADMINISTRATOR,
+    ANYONE,
+    INSPECTORS,
+    MEMBERS,
+    NOBODY,
+    PLANNERS,
+    REGISTRARS,
+    SIGNED_IN,
+    STAFF,
+    Route,
+    ids,
+)
 
 
 def resource(name, *, seen_by=MEMBERS, post=None, patch=None, void=None):
@@ -73,16 +28,11 @@ def resource(name, *, seen_by=MEMBERS, post=None, patch=None, void=None):
         yield Route("POST", f"{prefix}-void", void[0], f"{void[1]}.pk", reason, seen_by=seen_by)
 
 
-def ids(*names, **values):
-    return {name: Id(name) for name in names} | values
-
-
 NEW = {"name": "New"}
 ROW = {"turbine": "francis", "zone": "A", "thickness_mm": 50, "length_mm": 8, "steel": "S355"}
 STARTS = "plant,unit,date,starts\nExample,{world.unit},2025-02-01,200\n"
 
 ROUTES = [
-    Route("GET", "home", ANYONE),
     Route("GET", "health", ANYONE),
     Route("GET", "api:root", ANYONE),
     Route("GET", "api:schema", ANYONE),

@@ -1,0 +1,44 @@
+// What every page needs beyond htmx. Pages work without it, with a full reload for each form.
+"use strict";
+
+const trouble = document.getElementById("trouble");
+
+function showTrouble(kind) {
+  trouble.textContent = trouble.dataset[kind];
+  trouble.hidden = false;
+}
+
+document.addEventListener("htmx:beforeRequest", () => { trouble.hidden = true; });
+document.addEventListener("htmx:sendError", () => showTrouble("offline"));
+document.addEventListener("htmx:timeout", () => showTrouble("offline"));
+document.addEventListener("htmx:responseError", (event) => {
+  showTrouble({ 401: "signedOut", 403: "refused" }[event.detail.xhr.status] ?? "failed");
+});
+
+// A refusal that is not the form again must not take the form's place.
+document.addEventListener("htmx:beforeSwap", (event) => {
+  const { xhr, target } = event.detail;
+  if (xhr.status >= 400 && event.detail.shouldSwap && !xhr.response.includes(`id="${target.id}"`)) {
+    event.detail.shouldSwap = false;
+    showTrouble("failed");
+  }
+});
+
+// Signing in again from another tab changes the token that this page was drawn with.
+document.addEventListener("htmx:configRequest", (event) => {
+  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/);
+  if (token && event.detail.verb !== "get") event.detail.parameters.csrfmiddlewaretoken = token[1];
+});
+
+document.addEventListener("htmx:afterSettle", (event) => {
+  if (event.detail.requestConfig?.verb !== "get") document.querySelector("[data-errors]")?.focus();
+});
+
+// <input type="checkbox" data-check-all="name"> ticks those boxes in its own table or fieldset.
+document.addEventListener("change", ({ target }) => {
+  const name = target.dataset.checkAll;
+  if (!name) return;
+  for (const box of target.closest("tbody, table, fieldset, form").querySelectorAll(`input[name="${name}"]`)) {
+    box.checked = target.checked;
+  }
+});

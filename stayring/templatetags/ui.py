@@ -1,0 +1,64 @@
+"""Words, numbers and badges as every page shows them. Built in: no `{% load %}` is needed."""
+
+from enum import Enum, StrEnum
+
+from django import template
+from django.utils.html import format_html
+from django.utils.translation import gettext as _
+
+from casefile import explain
+from casefile.explain import numbers
+from fracture import vocabulary
+
+register = template.Library()
+
+NOT_STATED = "–"
+
+register.filter("cause_text", explain.cause_text)
+register.filter("duty_text", explain.duty_text)
+register.filter("duty_basis", explain.duty_basis)
+register.filter("note_text", explain.note_text)
+register.filter("status_text", explain.status_text)
+
+
+@register.filter
+def label(word: Enum | str | None, kind: str = "") -> str:
+    """A stored word needs its kind: `{{ unit.turbine|label:"Turbine" }}`."""
+    if not word:
+        return NOT_STATED
+    return explain.label(word if isinstance(word, Enum) else getattr(vocabulary, kind)(word))
+
+
+@register.filter
+def badge(word: str | None) -> str:
+    """A verdict or a status. The stylesheet gives each its own sign as well as its colour."""
+    if not word:
+        return format_html('<span class="badge badge-hold">{}</span>', _("Not assessed"))
+    kind: type[StrEnum] = (
+        vocabulary.Status if word in list(vocabulary.Status) else vocabulary.Verdict
+    )
+    return format_html('<span class="badge badge-{}">{}</span>', word, explain.label(kind(word)))
+
+
+@register.filter
+def plain(value: float | None) -> str:
+    """A value as it was stated."""
+    return NOT_STATED if value is None else numbers.plain(value)
+
+
+@register.filter
+def size(value: float | None) -> str:
+    """A flaw's size or a load, rounded up."""
+    return NOT_STATED if value is None else numbers.up(value)
+
+
+@register.filter
+def limit(value: float | None) -> str:
+    """A limit or a life in years, rounded down."""
+    return NOT_STATED if value is None else numbers.limit(value)
+
+
+@register.filter
+def count(value: float | None) -> str:
+    """Cycles or starts, rounded down."""
+    return NOT_STATED if value is None else numbers.count(value)

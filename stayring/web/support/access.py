@@ -1,0 +1,42 @@
+"""Fetches rows for a page. What a person may not see does not exist for them."""
+
+from typing import Any, TypeVar
+
+from django.core.exceptions import PermissionDenied
+from django.db import models
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from accounts.roles import Right
+from plants.access import rights_at
+
+M = TypeVar("M", bound=models.Model)
+
+
+class Request(HttpRequest):
+    """A request from somebody who is signed in, as the middleware sees to."""
+
+    user: User
+    htmx: Any
+
+
+def visible(
+    request: Request, rows: models.QuerySet[M, Any], pk: int, right: Right = Right.VIEW
+) -> M:
+    """The row, or 404 if it is not open to the person, or 403 if they lack the right there."""
+    scoped: Any = rows
+    row: M = get_object_or_404(scoped.visible_to(request.user), pk=pk)
+    if (
+        right is not Right.VIEW
+        and not scoped.visible_to(request.user, right).filter(pk=pk).exists()
+    ):
+        raise PermissionDenied(_("Your role does not allow that."))
+    return row
+
+
+def allowed(request: Request, plant_id: int) -> dict[str, bool]:
+    """For templates, which ask `{% if may.inspect %}` before they offer something."""
+    rights = rights_at(request.user, plant_id)
+    return {right.name.lower(): right in rights for right in Right}

@@ -1,0 +1,91 @@
+"""Form fields made from the columns' one declaration, so a page reads values as a file does."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from casefile.explain import label
+from casefile.fields import FIELDS, NAME_LENGTH, TEXT_LENGTH, Field, FieldType, TableKind
+from casefile.values import parse_value
+from tabular.faults import Fault, InputError
+
+
+def fault_text(fault: Fault) -> str:
+    return f"{fault.problem} {fault.remedy}".strip()
+
+
+class DateInput(forms.DateInput):
+    input_type = "date"
+
+    def __init__(self) -> None:
+        super().__init__(format="%Y-%m-%d")
+
+
+class DeclaredField(forms.Field):
+    """Takes "12,5" and "0.5 in" as well as 12.5. Empty gives None: unstated."""
+
+    def __init__(self, declared: Field, **options: Any) -> None:
+        self.declared = declared
+        name = _(declared.label)
+        required = options.setdefault("required", False)
+        options.setdefault("label", f"{name} ({declared.unit})" if declared.unit else name)
+        options.setdefault("help_text", _help(declared, required))
+        options.setdefault("widget", _widget(declared, required))
+        super().__init__(**options)
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return parse_value(self.declared, value or "")
+        except InputError as error:
+            raise forms.ValidationError([fault_text(fault) for fault in error.faults]) from None
+
+    def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, float):
+            return f"{value:.15g}"
+        if isinstance(value, date):
+            return value.isoformat()
+        if self.declared.type is FieldType.METHODS and isinstance(value, str):
+            return value.split("+")
+        return value
+
+
+def column_field(name: str, table: TableKind = TableKind.FINDINGS, **options: Any) -> DeclaredField:
+    """Call it in a form's `__init__`, where the reader's language is known."""
+    return DeclaredField(FIELDS[table][name], **options)
+
+
+def text_area(**options: Any) -> forms.CharField:
+    return forms.CharField(max_length=TEXT_LENGTH, widget=forms.Textarea({"rows": 3}), **options)
+
+
+def _help(declared: Field, required: bool) -> str:
+    sentences = [_(declared.help)] if declared.help else []
+    if declared.when_empty and not required:
+        sentences.append(_("If empty: %s.") % _(declared.when_empty))
+    return " ".join(sentences)
+
+
+def _widget(declared: Field, required: bool) -> forms.Widget:
+    words = [(member.value, label(member)) for member in declared.options]
+    blank = [("", _("Choose…") if required else _("Not stated"))]
+    match declared.type:
+        case FieldType.NUMBER | FieldType.INTEGER:
+            # type="number" would drop "12,5" in an English browser. A keypad has no minus or "e".
+            keypad = (declared.minimum or 0) >= 0 and (declared.maximum or 1) >= 1
+            attrs = {"inputmode": "decimal" if keypad else "text", "autocomplete": "off"}
+            return forms.TextInput(attrs)
+        case FieldType.DATE:
+            return DateInput()
+        case FieldType.BOOLEAN:
+            return forms.Select(choices=[*blank, ("yes", _("Yes")), ("no", _("No"))])
+        case FieldType.CHOICE:
+            return forms.Select(choices=[*blank, *words])
+        case FieldType.METHODS:
+            return forms.CheckboxSelectMultiple(choices=words)
+    if declared.max_length > NAME_LENGTH:
+        return forms.Textarea({"rows": 3})
+    return forms.TextInput()

@@ -1,0 +1,48 @@
+from collections.abc import Callable
+from http import HTTPStatus
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
+from django.shortcuts import resolve_url
+from django.utils.cache import add_never_cache_headers
+from django_htmx.http import HttpResponseClientRedirect
+
+View = Callable[[HttpRequest], HttpResponse]
+
+#: Nothing from another host, and no inline script or style.
+CONTENT_SECURITY_POLICY = (
+    "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; "
+    "form-action 'self'; frame-ancestors 'none'"
+)
+
+
+def guard_pages(get_response: View) -> View:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        # PostgreSQL cannot compare text that holds one.
+        if "%00" in request.get_full_path():
+            return HttpResponseBadRequest("The address holds a NUL character.")
+        response = get_response(request)
+        response.headers.setdefault("Content-Security-Policy", CONTENT_SECURITY_POLICY)
+        if "Cache-Control" not in response:
+            # A status from the browser's cache could be one that no longer holds.
+            add_never_cache_headers(response)
+        return response
+
+    return middleware
+
+
+def redirect_htmx(get_response: View) -> View:
+    """Forms are sent by htmx, so that a failure leaves the page as it was. Success moves on."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if "HX-Request" not in request.headers or response.status_code != HTTPStatus.FOUND:
+            return response
+        address = response["Location"]
+        if address.startswith(f"{resolve_url(settings.LOGIN_URL)}?"):
+            return HttpResponse(status=HTTPStatus.UNAUTHORIZED)
+        redirect = HttpResponseClientRedirect(address)
+        redirect.cookies = response.cookies
+        return redirect
+
+    return middleware

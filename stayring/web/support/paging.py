@@ -1,0 +1,11 @@
+from typing import Any
+
+from django.core.paginator import Page, Paginator
+from django.http import HttpRequest
+
+PAGE_SIZE = 50
+
+
+def page_of(request: HttpRequest, rows: Any, size: int = PAGE_SIZE) -> "Page[Any]":
+    """The page that the address asks for. `parts/paging.html` links to the others."""
+    return Paginator(rows, size).get_page(request.GET.get("page"))
