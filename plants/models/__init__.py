@@ -1,6 +1,7 @@
 from plants.models.locations import Location
+from plants.models.outages import Outage
 from plants.models.plants import Grant, Plant
 from plants.models.steels import Steel
 from plants.models.units import CounterReading, Unit
 
-__all__ = ["CounterReading", "Grant", "Location", "Plant", "Steel", "Unit"]
+__all__ = ["CounterReading", "Grant", "Location", "Outage", "Plant", "Steel", "Unit"]

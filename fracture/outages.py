@@ -1,0 +1,156 @@
+"""Which outage each of a unit's duties goes into, ten years ahead. All ours.
+
+Every due date comes from `fracture.schedule`. No clock and no I/O: callers pass the day.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from enum import StrEnum
+
+from fracture.schedule import Duty, Rate, UnitFacts, add_years, plan_unit
+from fracture.vocabulary import DutyKind
+
+HORIZON_YEARS = 10
+#: A duty that comes round more often than this is followed no further.
+MOST_TURNS = 60
+
+_INSPECTIONS = (DutyKind.NDT, DutyKind.CRACK)
+
+
+@dataclass(frozen=True, slots=True)
+class Window:
+    """An outage, from its first day up to and including its last."""
+
+    id: int
+    name: str
+    first_day: date
+    last_day: date
+
+
+class Fit(StrEnum):
+    PLACED = "placed"
+    NO_WINDOW = "no_window"
+    OVERDUE = "overdue"
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    """One turn of a duty."""
+
+    duty: Duty
+    #: 1 for the duty as it stands today. Later turns suppose that the earlier ones were done.
+    turn: int
+    #: The day that it is taken to be done, from which the next interval counts.
+    on: date
+    window: Window | None
+
+    @property
+    def fit(self) -> Fit:
+        if self.window:
+            return Fit.PLACED
+        return Fit.OVERDUE if self.duty.overdue else Fit.NO_WINDOW
+
+    @property
+    def due_in_window(self) -> bool:
+        """The outage outlasts the due date, so the work cannot wait for its last days."""
+        return self.window is not None and self.duty.due < self.window.last_day
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class OutagePlan:
+    as_of: date
+    until: date
+    rate: Rate
+    #: Those that have not passed and begin by `until`, the earliest first.
+    windows: tuple[Window, ...]
+    #: By due date.
+    tasks: tuple[Task, ...]
+    #: Some duty comes round more than `MOST_TURNS` times, and its later turns are missing.
+    cut_short: bool
+
+    @property
+    def inspections(self) -> int:
+        return sum(task.duty.kind in _INSPECTIONS for task in self.tasks)
+
+    @property
+    def gaps(self) -> tuple[Task, ...]:
+        return tuple(task for task in self.tasks if task.window is None)
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """The same turn of a duty in two plans. None: it is not due within that plan's ten years."""
+
+    before: Task | None
+    after: Task | None
+
+    @property
+    def loses_window(self) -> bool:
+        return bool(self.before and self.before.window and self.after and not self.after.window)
+
+
+def horizon(as_of: date) -> date:
+    return add_years(as_of, HORIZON_YEARS)
+
+
+def plan_outages(facts: UnitFacts, windows: Iterable[Window], as_of: date) -> OutagePlan:
+    """Put each turn of each duty into the last window that begins by its due date."""
+    until = horizon(as_of)
+    ahead = sorted(
+        (each for each in windows if each.last_day >= as_of and each.first_day <= until),
+        key=lambda each: (each.first_day, each.last_day, each.id),
+    )
+    schedule = plan_unit(facts, as_of)
+    tasks = [task for duty in schedule.duties for task in _turns(duty, facts, ahead, as_of)]
+    kept = [task for task in tasks if task.turn <= MOST_TURNS]
+    return OutagePlan(
+        as_of=as_of,
+        until=until,
+        rate=schedule.rate,
+        windows=tuple(ahead),
+        tasks=tuple(sorted(kept, key=lambda task: task.duty.due)),
+        cut_short=len(kept) < len(tasks),
+    )
+
+
+def with_starts(facts: UnitFacts, starts_per_year: float) -> UnitFacts:
+    """The unit with another planned rate. A higher measured rate still governs."""
+    return replace(facts, planned_starts_per_year=starts_per_year)
+
+
+def moves(before: OutagePlan, after: OutagePlan) -> list[Move]:
+    """The turns whose due date or window differs between two plans of one unit."""
+    old, new = (
+        {(task.duty.kind, task.duty.finding, task.turn): task for task in plan.tasks}
+        for plan in (before, after)
+    )
+    pairs = (Move(old.get(key), new.get(key)) for key in new | old)
+    return [move for move in pairs if _slot(move.before) != _slot(move.after)]
+
+
+def _slot(task: Task | None) -> tuple[date, Window | None] | None:
+    return (task.duty.due, task.window) if task else None
+
+
+def _turns(duty: Duty, facts: UnitFacts, windows: Sequence[Window], as_of: date) -> Iterator[Task]:
+    until = horizon(as_of)
+    for turn in range(1, MOST_TURNS + 2):
+        if duty.due > until:
+            return
+        window = _last_window(duty, windows)
+        # A window's first day gives the earliest next date, whichever day the work is done on.
+        on = max(as_of, window.first_day if window else duty.due)
+        yield Task(duty, turn, on, window)
+        if duty.finding is not None:
+            # What follows a repair or a crack's measurement depends on what is then found.
+            return
+        windows = [each for each in windows if each.first_day > on]
+        facts = replace(facts, last_done={**facts.last_done, duty.kind: on}, findings=())
+        duty = next(each for each in plan_unit(facts, as_of).duties if each.kind is duty.kind)
+
+
+def _last_window(duty: Duty, windows: Sequence[Window]) -> Window | None:
+    if duty.overdue:
+        return None
+    return next((each for each in reversed(windows) if each.first_day <= duty.due), None)
