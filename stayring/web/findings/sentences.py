@@ -1,0 +1,152 @@
+"""An audit event as a plain sentence. A new kind of record or event needs no entry here."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from django.apps import apps
+from django.core.exceptions import FieldDoesNotExist
+from django.db import models
+from django.utils.text import Truncator, get_text_list
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from accounts.models import AuditEvent
+from casefile.explain import label
+from casefile.explain.numbers import plain
+from casefile.fields import Field
+
+_LONGEST_VALUE = 200
+#: Fields that say where a record belongs, or that only the program reads.
+_UNSPOKEN = frozenset(
+    {"organisation", "plant", "unit", "finding", "inspection", "measurement", "key", "sha256"}
+)
+_DECISIONS = {
+    "leave": gettext_noop("%(who)s left %(finding)s in place"),
+    "close": gettext_noop("%(who)s closed the review of %(finding)s"),
+    "history": gettext_noop("%(who)s closed %(finding)s as an old record"),
+}
+
+
+@cache
+def model_named(name: str) -> type[models.Model] | None:
+    return next((model for model in apps.get_models() if model._meta.model_name == name), None)
+
+
+def sentence(event: AuditEvent, about: models.Model | None = None) -> str:
+    """What happened, without its time. The record that the reader is `about` goes unnamed."""
+    model = model_named(event.subject_type)
+    itself = about is not None and isinstance(about, model or ()) and about.pk == event.subject_id
+    text = (
+        _decision(event)
+        if event.action in ("decision.taken", "decision.withdrawn")
+        else _happening(event, model, itself)
+    )
+    if event.reason:
+        return _("%(happening)s: “%(reason)s”") % {"happening": text, "reason": event.reason}
+    return f"{text}."
+
+
+def name_of(model: type[models.Model] | None, name: str, *, itself: bool) -> str:
+    kind = model._meta.verbose_name if model else _("record")
+    if itself:
+        return _("this %(kind)s") % {"kind": kind}
+    return name if str(kind).lower() in name.lower() else f"{kind} {name}"
+
+
+def _happening(event: AuditEvent, model: type[models.Model] | None, itself: bool) -> str:
+    verb = event.action.partition(".")[2]
+    parts = {"who": event.actor_name, "what": name_of(model, event.subject_name, itself=itself)}
+    if verb == "changed" and event.changes:
+        parts["edits"] = _listed(_edits(event, model))
+        return (_("%(who)s %(edits)s") if itself else _("%(who)s %(edits)s in %(what)s")) % parts
+    known = {"created": _("added"), "changed": _("changed"), "voided": _("voided")}
+    parts["did"] = known.get(verb) or _(verb.replace("_", " "))
+    parts["facts"] = ", ".join(_facts(event, model))
+    if parts["facts"]:
+        return _("%(who)s %(did)s %(what)s (%(facts)s)") % parts
+    return _("%(who)s %(did)s %(what)s") % parts
+
+
+def _decision(event: AuditEvent) -> str:
+    parts = {"who": event.actor_name, "finding": event.subject_name.rpartition(": ")[0]}
+    if event.action == "decision.withdrawn":
+        return _("%(who)s withdrew the decision on %(finding)s") % parts
+    stated = {name: new for name, (_old, new) in event.changes.items()}
+    text = _(_DECISIONS[stated["kind"]]) % parts
+    if day := stated.get("expires"):
+        text = _("%(decision)s until %(day)s") % {"decision": text, "day": day}
+    if file := stated.get("attachment"):
+        text = _("%(decision)s, attaching %(file)s") % {"decision": text, "file": file["name"]}
+    return text
+
+
+def _edits(event: AuditEvent, model: type[models.Model] | None) -> Iterator[str]:
+    for name, (old, new) in event.changes.items():
+        if name == "key":
+            continue
+        column = _Column(model, name)
+        parts = {"field": column.title, "old": column.quote(old), "new": column.quote(new)}
+        if isinstance(new, bool):
+            yield _("set “%(field)s” to %(new)s") % parts
+        elif old is None:
+            yield _("set the %(field)s to %(new)s") % parts
+        elif new is None:
+            yield _("cleared the %(field)s (it was %(old)s)") % parts
+        else:
+            yield _("changed the %(field)s from %(old)s to %(new)s") % parts
+
+
+def _facts(event: AuditEvent, model: type[models.Model] | None) -> Iterator[str]:
+    """What was stated, but for what the record's name says already."""
+    for name, (old, new) in event.changes.items():
+        if name in _UNSPOKEN or new is None or (new is False and not old):
+            continue
+        if new == event.subject_name or event.subject_name.endswith(f" on {new}"):
+            continue
+        column = _Column(model, name)
+        yield column.title if new is True else f"{column.title} {column.quote(new)}"
+
+
+def _listed(phrases: Iterator[str]) -> str:
+    return str(get_text_list(list(phrases), _("and")))
+
+
+class _Column:
+    """A field's name and values in words, from its declaration or else from its model."""
+
+    def __init__(self, model: type[models.Model] | None, name: str) -> None:
+        self.declared: Field | None = getattr(model, "declared", {}).get(name)
+        try:
+            self.field: Any = model._meta.get_field(name) if model else None
+        except FieldDoesNotExist:
+            self.field = None
+        own = str(getattr(self.field, "verbose_name", name.replace("_", " ")))
+        title = _(self.declared.label) if self.declared and self.declared.name == name else own
+        # "Wall thickness" loses its capital, and "CTOD" or "Paris C" keeps it.
+        self.title = title.lower() if title[1:].islower() else title
+
+    def quote(self, value: Any) -> str:
+        match value:
+            case bool():
+                return _("yes") if value else _("no")
+            case {"name": name}:
+                return str(name)
+            case dict():
+                return ", ".join(f"{key} {each}" for key, each in value.items())
+            case list():
+                return ", ".join(map(self.quote, value))
+            case int() | float() if self.declared and self.declared.unit:
+                return f"{plain(value)} {self.declared.unit}"
+            case float():
+                return plain(value)
+            case str() if not isinstance(self.field, models.DateField):
+                return self._word(value) or f"“{Truncator(value).chars(_LONGEST_VALUE)}”"
+        return str(value)
+
+    def _word(self, value: str) -> str:
+        choices = self.declared.choices if self.declared else None
+        if choices and value in list(choices):
+            return label(choices(value))
+        shown = dict(getattr(self.field, "flatchoices", ())).get(value, "")
+        return str(shown).replace("_", " ")
