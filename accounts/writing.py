@@ -7,6 +7,7 @@ from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
 from django.db import transaction
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -19,6 +20,9 @@ from casefile.values import check_value
 from tabular.faults import Fault, InputError
 
 Values = Mapping[str, Any]
+
+#: Sent with `record` and `actor`, inside the transaction that voids the record.
+record_voided = Signal()
 
 
 @contextmanager
@@ -115,6 +119,7 @@ def save_void(record: Record, *, actor: Actor, reason: str) -> None:
     record.version += 1
     record.save(update_fields=["voided_at", "void_reason", "version"])
     audit.append([audit.event(actor, "voided", record, record.place, reason=reason)])
+    record_voided.send(type(record), record=record, actor=actor)
 
 
 def require_reason(reason: str) -> None:

@@ -1,4 +1,5 @@
+from inspections.models.coverage import Coverage
 from inspections.models.findings import Finding, Measurement
 from inspections.models.inspections import Inspection
 
-__all__ = ["Finding", "Inspection", "Measurement"]
+__all__ = ["Coverage", "Finding", "Inspection", "Measurement"]

@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -8,6 +9,23 @@ from plants.models import Unit
 from plants.models.plants import PlantRecordQuerySet
 
 RECURRING_DUTIES = (DutyKind.NDT, DutyKind.BOLT_RETIGHTENING, DutyKind.SHRINK_BOLT_UT)
+
+#: How the testing was done, stated once for the whole inspection.
+NDT_FIELDS = (
+    "method",
+    "procedure",
+    "instrument",
+    "calibrated_on",
+    "painted",
+    "surface",
+    "certificate",
+    "certificate_level",
+    "certificate_expires",
+)
+_NEEDED = ("inspector", *(name for name in NDT_FIELDS if name != "surface"))
+_INSTRUMENT_FIELDS = ("instrument", "calibrated_on")
+#: Eyes and penetrant need no instrument.
+_WITHOUT_INSTRUMENT = {"VT", "PT"}
 
 
 class Inspection(ImportableRecord):
@@ -27,6 +45,30 @@ class Inspection(ImportableRecord):
     completed = models.BooleanField(default=False)
     inspector = models.CharField(_("inspector"), max_length=NAME_LENGTH, blank=True)
     remarks = models.TextField(_("remarks"), blank=True)
+
+    #: No longer under way. Closed but not completed is partial.
+    closed = models.BooleanField(_("closed"), default=False)
+    #: A checklist was started, so completion is proved by it and cannot just be declared.
+    by_checklist = models.BooleanField(default=False, editable=False)
+    #: Stands in for the proof on a unit that has no generated locations.
+    zones_stated = models.BooleanField(_("all NDT zones stated as examined"), default=False)
+    #: Whose next inspection starts from this one's NDT record.
+    opened_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
+    )
+
+    #: NDT methods joined by "+".
+    method = models.CharField(_("methods"), max_length=32, blank=True)
+    procedure = models.CharField(_("procedure"), max_length=NAME_LENGTH, blank=True)
+    instrument = models.CharField(_("instrument"), max_length=NAME_LENGTH, blank=True)
+    calibrated_on = models.DateField(_("calibration date"), null=True, blank=True)
+    painted = models.BooleanField(_("painted or not"), null=True, blank=True)
+    surface = models.CharField(_("surface condition"), max_length=NAME_LENGTH, blank=True)
+    certificate = models.CharField(_("certificate"), max_length=NAME_LENGTH, blank=True)
+    certificate_level = models.PositiveSmallIntegerField(
+        _("certificate level"), null=True, blank=True, choices=[(n, str(n)) for n in (1, 2, 3)]
+    )
+    certificate_expires = models.DateField(_("certificate expiry"), null=True, blank=True)
 
     declared = dict.fromkeys(("started", "ended"), FIELDS[TableKind.FINDINGS]["inspected"])
     plant_path = "unit__plant"
@@ -60,3 +102,27 @@ class Inspection(ImportableRecord):
     @property
     def place(self) -> Place:
         return self.unit.place
+
+    @property
+    def is_open(self) -> bool:
+        return not (self.completed or self.closed or self.voided_at)
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        return tuple(self.method.split("+")) if self.method else ()
+
+    @property
+    def certificate_expired(self) -> bool:
+        """Before the inspection's last day. It holds on the day of its expiry."""
+        return self.certificate_expires is not None and self.certificate_expires < self.ended
+
+    def ndt_lacks(self) -> list[str]:
+        """The names of what a complete NDT record needs, and this one does not state."""
+        spared = _INSTRUMENT_FIELDS if set(self.methods) <= _WITHOUT_INSTRUMENT else ()
+        return [
+            str(field.verbose_name)
+            for field in self._meta.concrete_fields
+            if field.name in _NEEDED
+            and field.name not in spared
+            and getattr(self, field.name) in (None, "")
+        ]

@@ -1,24 +1,37 @@
 """Inspections and bolt work."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 
 from django.utils.translation import gettext as _
 
+from accounts import audit
 from accounts.errors import refusal
-from accounts.models import Actor
+from accounts.models import Actor, User
 from accounts.roles import Right
-from accounts.writing import Values, assign, reload, save_changes, save_new, save_void
+from accounts.writing import (
+    Values,
+    assign,
+    reload,
+    require_reason,
+    save_changes,
+    save_new,
+    save_void,
+)
+from casefile.values import check_value
 from fracture.vocabulary import DutyKind
-from inspections.models import Inspection
+from inspections.coverage import answer_shortfalls, checklist_of, record_shortfalls, shortfalls
+from inspections.models import Inspection, Measurement
+from inspections.models.inspections import NDT_FIELDS
 from plants.access import writing_at
 from plants.dates import future_faults
 from plants.models import Unit
-from tabular.faults import Fault
+from tabular.faults import Fault, InputError
 
-INSPECTION_FIELDS = ("number", "started", "ended", "completed", "inspector", "remarks")
+INSPECTION_FIELDS = ("number", "started", "ended", "completed", "inspector", "remarks", *NDT_FIELDS)
 #: The interval restarts from the last day, so what was seen on the first must not be much older.
 LONGEST_INSPECTION = timedelta(days=366)
+_OPEN = {"completed": False, "closed": False, "zones_stated": False}
 
 
 def right_for(duty: str) -> Right:
@@ -31,7 +44,8 @@ def create_inspection(
     with writing_at(actor, right_for(duty), unit.place):
         reload(unit)
         inspection = Inspection(unit=unit, duty=duty)
-        assign(inspection, values, INSPECTION_FIELDS)
+        inspection.opened_by = actor if isinstance(actor, User) else None
+        _assign(inspection, values)
         inspection.ended = inspection.ended or inspection.started
         save_new(inspection, actor=actor, faults=list(inspection_faults(inspection)))
     return inspection
@@ -45,12 +59,60 @@ def update_inspection(
     version: int | None = None,
     reason: str = "",
 ) -> Inspection:
+    """Until a checklist is started, `completed` is the caller's word. Then it must be proved."""
     with writing_at(actor, right_for(inspection.duty), inspection.place):
         reload(inspection, version)
-        changes = assign(inspection, values, INSPECTION_FIELDS)
-        faults = list(inspection_faults(inspection)) or list(_stranded_measurements(inspection))
-        save_changes(inspection, changes, actor=actor, reason=reason, faults=faults)
+        changes = _assign(inspection, values)
+        if "completed" in changes and not inspection.completed and inspection.by_checklist:
+            require_reason(reason)
+            changes = {**changes, **assign(inspection, _OPEN, _OPEN)}
+        _save(inspection, changes, actor, reason)
     return inspection
+
+
+def complete_inspection(
+    *, actor: Actor, inspection: Inspection, ended: date | None = None, zones_stated: bool = False
+) -> Inspection:
+    """Restart the interval, or refuse with all that is missing."""
+    with writing_at(actor, Right.INSPECT, inspection.place):
+        _reload_ndt(inspection)
+        if inspection.completed:
+            raise refusal(_("The inspection is complete already."))
+        values = {
+            "completed": True,
+            "ended": ended or inspection.ended,
+            "zones_stated": zones_stated,
+        }
+        inspection.by_checklist = True
+        _save(inspection, assign(inspection, values, values), actor)
+        inspection.save(update_fields=["by_checklist"])
+    return inspection
+
+
+def close_inspection(*, actor: Actor, inspection: Inspection, reason: str = "") -> Inspection:
+    """As partial: it restarts nothing, and its gaps stay on the schedule."""
+    with writing_at(actor, Right.INSPECT, inspection.place):
+        _reload_ndt(inspection)
+        if not inspection.is_open:
+            raise refusal(_("The inspection is not open."))
+        _save(inspection, assign(inspection, {"closed": True}, ["closed"]), actor, reason)
+    return inspection
+
+
+def reopen_inspection(*, actor: Actor, inspection: Inspection, reason: str) -> Inspection:
+    with writing_at(actor, Right.INSPECT, inspection.place):
+        _reload_ndt(inspection)
+        if inspection.is_open:
+            raise refusal(_("The inspection is open already."))
+        require_reason(reason)
+        _save(inspection, assign(inspection, _OPEN, _OPEN), actor, reason)
+    return inspection
+
+
+def last_ndt_record(user: User) -> Inspection | None:
+    """The last that this person entered, to start the next from."""
+    theirs = Inspection.objects.visible_to(user).live().filter(opened_by=user)
+    return theirs.exclude(certificate="").order_by("-pk").first()
 
 
 def void_inspection(*, actor: Actor, inspection: Inspection, reason: str) -> None:
@@ -58,11 +120,15 @@ def void_inspection(*, actor: Actor, inspection: Inspection, reason: str) -> Non
         reload(inspection)
         if inspection.measurements.live().exists():
             raise refusal(_("The inspection has measurements."), _("Void them first."))
+        answers = {"missing__inspection": inspection, "missing__voided_at": None}
+        if inspection.unit.findings.live().filter(**answers).exists():
+            raise refusal(_("The inspection reports missing findings."), _("Void those first."))
         save_void(inspection, actor=actor, reason=reason)
 
 
 def inspection_faults(inspection: Inspection) -> Iterator[Fault]:
     yield from future_faults("ended", inspection.ended)
+    yield from future_faults("calibrated_on", inspection.calibrated_on)
     days = (inspection.started, inspection.ended)
     if all(days) and inspection.ended - inspection.started > LONGEST_INSPECTION:
         yield Fault(
@@ -71,6 +137,38 @@ def inspection_faults(inspection: Inspection) -> Iterator[Fault]:
             column="ended",
             value=str(inspection.ended),
         )
+
+
+def _assign(inspection: Inspection, values: Values) -> audit.Changes:
+    if "method" in values:
+        methods = values["method"] or ()
+        if methods and (fault := check_value(Measurement.declared["method"], methods)):
+            raise InputError([fault])
+        values = {**values, "method": "+".join(dict.fromkeys(methods))}
+    return assign(inspection, values, INSPECTION_FIELDS)
+
+
+def _reload_ndt(inspection: Inspection) -> None:
+    reload(inspection)
+    if inspection.duty != DutyKind.NDT:
+        raise refusal(_("That is bolt work, not an NDT inspection."))
+
+
+def _save(inspection: Inspection, changes: audit.Changes, actor: Actor, reason: str = "") -> None:
+    faults = list(inspection_faults(inspection)) or list(_stranded_measurements(inspection))
+    if not faults and inspection.ended and inspection.completed and inspection.by_checklist:
+        faults = list(_unproven(inspection, changes))
+    save_changes(inspection, changes, actor=actor, reason=reason, faults=faults)
+
+
+def _unproven(inspection: Inspection, changes: audit.Changes) -> Iterator[Fault]:
+    """A correction is tested only for what it can undo: locations may have been added since."""
+    if "completed" in changes:
+        yield from shortfalls(inspection, checklist_of(inspection))
+        return
+    yield from record_shortfalls(inspection)
+    if "ended" in changes:
+        yield from answer_shortfalls(checklist_of(inspection))
 
 
 def _stranded_measurements(inspection: Inspection) -> Iterator[Fault]:

@@ -1,0 +1,198 @@
+"""What an inspection has covered, and what still keeps it from being complete."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from django.db.models import Exists, OuterRef, Q, Subquery
+from django.utils.translation import gettext as _
+
+from fracture.vocabulary import DutyKind, Turbine
+from fracture.zones import NDT_ZONES
+from inspections.models import Coverage, Finding, Inspection, Measurement
+from inspections.models.coverage import Outcome
+from plants.models import Location, Unit
+from tabular.faults import Fault
+
+__all__ = [
+    "Checklist",
+    "Gaps",
+    "Outcome",
+    "checklist_of",
+    "coverage_gaps",
+    "listed",
+    "location_outcomes",
+    "open_inspection",
+    "shortfalls",
+    "unanswered_findings",
+]
+
+_MOST_NAMES = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Gaps:
+    inspection_id: int
+    count: int
+    #: The first few.
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """A location on the checklist."""
+
+    pk: int
+    name: str
+    zone: str
+    site: str
+    #: It lies in one of the turbine's NDT zones, or might: it has no zone.
+    required: bool
+
+
+@dataclass(slots=True)
+class Checklist:
+    lines: list[Line] = field(default_factory=list)
+    #: By location. One that is absent has not been answered.
+    outcomes: dict[int, Outcome] = field(default_factory=dict)
+    #: The location of each earlier finding that was neither measured nor reported missing.
+    unanswered: dict[int, int] = field(default_factory=dict)
+
+    @property
+    def has_layout(self) -> bool:
+        """Locations that imports made are where cracks were found, not the whole unit."""
+        return any(line.site for line in self.lines)
+
+    def covers(self, location_id: int) -> bool:
+        return self.outcomes.get(location_id) in (Outcome.CLEAN, Outcome.FINDING)
+
+    def uncovered(self) -> list[Line]:
+        return [line for line in self.lines if line.required and not self.covers(line.pk)]
+
+    def gaps(self) -> list[Line]:
+        """The locations that somebody must go back to."""
+        owing = {*self.unanswered.values(), *(line.pk for line in self.uncovered())}
+        return [line for line in self.lines if line.pk in owing]
+
+    def remaining(self) -> list[Line]:
+        return [line for line in self.lines if line.required and line.pk not in self.outcomes]
+
+
+def checklist_of(inspection: Inspection) -> Checklist:
+    return _checklists([inspection])[inspection.pk]
+
+
+def location_outcomes(inspection: Inspection) -> dict[int, Outcome]:
+    return checklist_of(inspection).outcomes
+
+
+def unanswered_findings(inspection: Inspection) -> list[Finding]:
+    ids = checklist_of(inspection).unanswered
+    return list(Finding.objects.filter(pk__in=ids).select_related("location"))
+
+
+def open_inspection(unit: Unit) -> Inspection | None:
+    """The NDT inspection that is under way."""
+    return unit.inspections.live().filter(duty=DutyKind.NDT, completed=False, closed=False).first()
+
+
+def coverage_gaps(unit_ids: Collection[int]) -> dict[int, Gaps]:
+    """For each unit whose latest NDT inspection is incomplete and has gaps."""
+    ndt = Inspection.objects.live().filter(duty=DutyKind.NDT)
+    latest = Subquery(ndt.filter(unit=OuterRef("unit")).values("pk")[:1])
+    inspections = list(ndt.filter(unit__in=unit_ids, completed=False, pk=latest))
+    checklists, found = _checklists(inspections), {}
+    for inspection in inspections:
+        if gaps := checklists[inspection.pk].gaps():
+            names = tuple(line.name for line in gaps[:_MOST_NAMES])
+            found[inspection.unit_id] = Gaps(inspection.pk, len(gaps), names)
+    return found
+
+
+def shortfalls(inspection: Inspection, checklist: Checklist) -> Iterator[Fault]:
+    """All that keeps an inspection from being complete."""
+    yield from record_shortfalls(inspection)
+    if uncovered := checklist.uncovered():
+        yield Fault(
+            problem=_("Locations not covered: %s.") % listed([line.name for line in uncovered]),
+            remedy=_("Examine them, or close the inspection as partial."),
+        )
+    yield from answer_shortfalls(checklist)
+    if not (checklist.has_layout or inspection.zones_stated):
+        yield Fault(
+            problem=_("The unit has no generated locations, so a checklist cannot prove coverage."),
+            remedy=_("State that all NDT zones were examined."),
+            column="zones_stated",
+        )
+
+
+def record_shortfalls(inspection: Inspection) -> Iterator[Fault]:
+    if lacking := inspection.ndt_lacks():
+        yield Fault(
+            problem=_("The NDT record lacks: %s.") % ", ".join(lacking), remedy=_("Fill it in.")
+        )
+
+
+def answer_shortfalls(checklist: Checklist) -> Iterator[Fault]:
+    if checklist.unanswered:
+        labels = Finding.objects.filter(pk__in=checklist.unanswered).values_list("label", flat=True)
+        yield Fault(
+            problem=_("Earlier findings not answered: %s.") % listed(list(labels)),
+            remedy=_("Measure each one, or report that it cannot be found."),
+        )
+
+
+def listed(names: Sequence[str]) -> str:
+    first, more = "; ".join(names[:_MOST_NAMES]), len(names) - _MOST_NAMES
+    return _("%(first)s and %(more)s more") % {"first": first, "more": more} if more > 0 else first
+
+
+def _checklists(inspections: Sequence[Inspection]) -> dict[int, Checklist]:
+    """For inspections of different units, in four queries."""
+    of_unit = {each.unit_id: each for each in inspections}
+    lines = _lines(of_unit)
+    checklists = {each.pk: Checklist(lines[each.unit_id]) for each in inspections}
+    marks = Coverage.objects.filter(inspection__in=checklists).exclude(outcome="")
+    for pk, location, mark in marks.values_list("inspection", "location", "outcome"):
+        checklists[pk].outcomes[location] = Outcome(mark)
+
+    reported = Finding.objects.filter(missing__inspection__in=checklists, missing__voided_at=None)
+    answers = set(reported.values_list("missing__inspection", "pk"))
+    measurements = Measurement.objects.live().filter(finding__unit__in=of_unit)
+    for unit, location, finding, seen_in, day in measurements.order_by().values_list(
+        "finding__unit", "finding__location", "finding", "inspection", "inspected"
+    ):
+        inspection = of_unit[unit]
+        checklist = checklists[inspection.pk]
+        if seen_in == inspection.pk:
+            answers.add((inspection.pk, finding))
+            # "Not examined" stands: measuring one crack does not cover the weld around it.
+            if checklist.outcomes.get(location) is not Outcome.NOT_EXAMINED:
+                checklist.outcomes[location] = Outcome.FINDING
+        elif day <= inspection.ended:
+            checklist.unanswered[finding] = location
+    for pk, finding in answers:
+        checklists[pk].unanswered.pop(finding, None)
+    for checklist in checklists.values():
+        _drop_contradicted_marks(checklist)
+    return checklists
+
+
+def _drop_contradicted_marks(checklist: Checklist) -> None:
+    """A location is not clean while a finding there has no answer, even if it once had one."""
+    for location in checklist.unanswered.values():
+        if checklist.outcomes.get(location) is Outcome.CLEAN:
+            del checklist.outcomes[location]
+
+
+def _lines(unit_ids: Collection[int]) -> dict[int, list[Line]]:
+    # An unnamed location exists only to hold its finding.
+    in_use = ~Q(name="") | Exists(Finding.objects.live().filter(location=OuterRef("pk")))
+    locations = Location.objects.live().filter(in_use, unit__in=unit_ids)
+    lines = defaultdict(list)
+    for unit, turbine, pk, name, zone, site in locations.values_list(
+        "unit", "unit__turbine", "pk", "name", "zone", "site"
+    ):
+        required = not zone or zone in NDT_ZONES[Turbine(turbine)]
+        lines[unit].append(Line(pk, name or _("Unnamed location"), zone, site, required))
+    return lines

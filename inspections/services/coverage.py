@@ -1,0 +1,135 @@
+"""An inspection's checklist."""
+
+from collections.abc import Collection
+from datetime import datetime
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.errors import ConflictError, refusal
+from accounts.models import Actor
+from accounts.models.base import Record
+from accounts.roles import Right
+from accounts.writing import assign, reload, save_changes, text_faults
+from fracture.vocabulary import DutyKind
+from inspections.coverage import Checklist, checklist_of, listed
+from inspections.models import Coverage, Inspection
+from inspections.models.coverage import MARKS, Outcome
+from plants.access import writing_at
+from tabular.faults import InputError
+
+
+def mark_locations(
+    *,
+    actor: Actor,
+    inspection: Inspection,
+    location_ids: Collection[int],
+    outcome: str,
+    why: str = "",
+    seen_at: datetime | None = None,
+) -> list[Coverage]:
+    """Give all of them one mark, or none of them. A blank outcome takes marks back.
+
+    `seen_at` is when the caller read the checklist. Returns the marks that changed.
+    """
+    with writing_at(actor, Right.INSPECT, inspection.place):
+        _reload_open(inspection)
+        why = why.strip() if outcome == Outcome.NOT_EXAMINED else ""
+        _check_mark(outcome, why)
+        _check_locations(checklist_of(inspection), set(location_ids), outcome)
+        marks = _marks(inspection, location_ids)
+        changed = [mark for mark in marks if (mark.outcome, mark.why) != (outcome, why)]
+        if newer := [str(m) for m in changed if m.pk and seen_at and m.marked_at > seen_at]:
+            raise ConflictError(_("Somebody else marked these meanwhile: %s.") % listed(newer))
+        _store(changed, {"outcome": outcome, "why": why}, actor)
+        if changed:
+            inspection.by_checklist = True
+            inspection.save(update_fields=["by_checklist"])
+    return changed
+
+
+def mark_remaining(
+    *, actor: Actor, inspection: Inspection, outcome: str, why: str = "", zone: str = ""
+) -> list[Coverage]:
+    """Mark the unanswered locations of the NDT zones. "Clean" passes over earlier findings."""
+    with writing_at(actor, Right.INSPECT, inspection.place):
+        _reload_open(inspection)
+        checklist = checklist_of(inspection)
+        ids = {line.pk for line in checklist.remaining() if zone in ("", line.zone)}
+        if outcome == Outcome.CLEAN:
+            ids -= set(checklist.unanswered.values())
+        return mark_locations(
+            actor=actor, inspection=inspection, location_ids=ids, outcome=outcome, why=why
+        )
+
+
+def reopen_if_unproven(*, record: Record, actor: Actor, **signal: Any) -> None:
+    """Hears of every voiding. One that takes an answer away takes the completion with it."""
+    answer: Any = record
+    if not (hasattr(answer, "finding_id") and getattr(answer, "inspection_id", None)):
+        return
+    inspection = Inspection.objects.get(pk=answer.inspection_id)
+    if not (inspection.completed and inspection.by_checklist):
+        return
+    checklist, finding = checklist_of(inspection), answer.finding
+    # Only what this record stood for: a location that was added later undoes nothing.
+    uncovered = any(line.pk == finding.location_id for line in checklist.uncovered())
+    if uncovered or finding.pk in checklist.unanswered:
+        values = {"completed": False, "closed": False, "zones_stated": False}
+        reason = _("A record of finding %(finding)s was voided, so %(location)s is not covered.")
+        reason %= {"finding": finding, "location": finding.location}
+        save_changes(inspection, assign(inspection, values, values), actor=actor, reason=reason)
+
+
+def _reload_open(inspection: Inspection) -> None:
+    reload(inspection)
+    if inspection.duty != DutyKind.NDT:
+        raise refusal(_("Only an NDT inspection has a checklist."))
+    if not inspection.is_open:
+        raise refusal(_("The checklist is locked."), _("Reopen the inspection first."))
+
+
+def _check_mark(outcome: str, why: str) -> None:
+    if outcome and outcome not in MARKS:
+        remedy = _("Use one of: %(choices)s.") % {"choices": ", ".join(MARKS)}
+        raise refusal(_("That is not a mark."), remedy, column="outcome", value=outcome)
+    if outcome == Outcome.NOT_EXAMINED and not why:
+        raise refusal(_("Say why they were not examined."), column="why")
+    if faults := list(text_faults("why", why)):
+        raise InputError(faults)
+
+
+def _check_locations(checklist: Checklist, ids: set[int], outcome: str) -> None:
+    if strays := ids - {line.pk for line in checklist.lines}:
+        problem = _("That location is not on this unit's checklist.")
+        raise refusal(problem, column="locations", value=min(strays))
+    owing = ids & set(checklist.unanswered.values())
+    if owing and outcome == Outcome.CLEAN:
+        names = listed([line.name for line in checklist.lines if line.pk in owing])
+        raise refusal(
+            _("These have an earlier finding that is not answered: %s.") % names,
+            _("Answer it first. Nothing was marked."),
+            column="locations",
+        )
+
+
+def _marks(inspection: Inspection, ids: Collection[int]) -> list[Coverage]:
+    """Each location's stored mark, or a blank one that is not yet stored."""
+    stored = inspection.marks.filter(location__in=ids).select_related("location")
+    unmarked = inspection.unit.locations.filter(pk__in=ids).exclude(marks__inspection=inspection)
+    return [*stored, *(Coverage(inspection=inspection, location=each) for each in unmarked)]
+
+
+def _store(marks: list[Coverage], values: dict[str, str], actor: Actor) -> None:
+    now = timezone.now()
+    edits = [(m, "changed" if m.pk else "created", assign(m, values, values)) for m in marks]
+    old, new = [mark for mark in marks if mark.pk], [mark for mark in marks if not mark.pk]
+    for mark in marks:
+        mark.marked_at = now
+    for mark in old:
+        mark.version += 1
+    Coverage.objects.bulk_update(old, [*values, "marked_at", "version"], batch_size=200)
+    Coverage.objects.bulk_create(new, batch_size=200)
+    audit.append(audit.event(actor, verb, m, m.place, changes) for m, verb, changes in edits)
