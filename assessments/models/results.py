@@ -2,7 +2,9 @@ from functools import cached_property
 
 from django.db import models
 
+from accounts.models import Actor, StoredFile
 from accounts.models.base import AppendOnly, Place, Signed, word_field
+from accounts.roles import Right
 from casefile.codec import SCHEMA, from_plain
 from fracture import schedule
 from fracture.flaw import Flaw
@@ -46,6 +48,15 @@ class Assessment(AppendOnly):
         return from_plain(self.results, Result)
 
 
+class DecisionManager(models.Manager["Decision"]):
+    def get_queryset(self) -> "PlantLogQuerySet[Decision]":
+        """A decision is never read without knowing whether it has been withdrawn."""
+        return PlantLogQuerySet(self.model, using=self._db).select_related("withdrawal")
+
+    def visible_to(self, actor: Actor, right: Right = Right.VIEW) -> "PlantLogQuerySet[Decision]":
+        return self.get_queryset().visible_to(actor, right)
+
+
 class Decision(AppendOnly, Signed):
     """A person's decision on a finding's open work. It never changes the verdict."""
 
@@ -56,9 +67,12 @@ class Decision(AppendOnly, Signed):
     reason = models.TextField()
     #: The last day on which it holds.
     expires = models.DateField(null=True, blank=True)
+    attachment = models.ForeignKey(
+        StoredFile, models.PROTECT, null=True, blank=True, related_name="+"
+    )
 
     plant_path = "finding__unit__plant"
-    objects = PlantLogQuerySet.as_manager()
+    objects = DecisionManager()
 
     class Meta:
         ordering = ["pk"]
@@ -70,9 +84,29 @@ class Decision(AppendOnly, Signed):
     def place(self) -> Place:
         return self.finding.place
 
-    def as_fact(self) -> schedule.Decision:
+    @property
+    def withdrawn(self) -> bool:
+        return hasattr(self, "withdrawal")
+
+    def as_fact(self) -> schedule.Decision | None:
+        """None once it is withdrawn. An earlier decision that it replaced does not come back."""
+        if self.withdrawn:
+            return None
         kind = schedule.DecisionKind(self.kind)
         return schedule.Decision(kind, self.created_at.date(), self.assessment.result, self.expires)
+
+
+class Withdrawal(AppendOnly, Signed):
+    """Takes a decision back. Both stay on record."""
+
+    decision = models.OneToOneField(Decision, models.PROTECT, related_name="withdrawal")
+    reason = models.TextField()
+
+    plant_path = "decision__finding__unit__plant"
+    objects = PlantLogQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return str(self.decision)
 
 
 class Current(models.Model):
