@@ -1,5 +1,16 @@
 from inspections.models.coverage import Coverage
 from inspections.models.findings import Finding, Measurement
 from inspections.models.inspections import Inspection
+from inspections.models.photos import Photo
+from inspections.models.work import GrindingPass, Missing, Repair
 
-__all__ = ["Coverage", "Finding", "Inspection", "Measurement"]
+__all__ = [
+    "Coverage",
+    "Finding",
+    "GrindingPass",
+    "Inspection",
+    "Measurement",
+    "Missing",
+    "Photo",
+    "Repair",
+]
