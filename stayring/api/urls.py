@@ -7,6 +7,8 @@ from rest_framework.routers import SimpleRouter
 from stayring.api import assessments, findings, inspections, people, register, reports, tokens
 from stayring.api.assess import Assess
 from stayring.api.imports import Imports
+from stayring.api.releases import Deferrals, Releases
+from stayring.api.outages import OutagePlans, Outages
 from stayring.api.schedule import Schedule
 
 app_name = "api"
@@ -24,11 +26,14 @@ for prefix, resource in {
     "locations": register.Locations,
     "steels": register.Steels,
     "readings": register.Readings,
+    "outages": Outages,
     "inspections": inspections.Inspections,
     "findings": findings.Findings,
     "measurements": findings.Measurements,
     "assessments": assessments.Assessments,
     "decisions": assessments.Decisions,
+    "releases": Releases,
+    "deferrals": Deferrals,
     "reports": reports.Reports,
 }.items():
     router.register(prefix, resource, basename=prefix)
@@ -38,6 +43,7 @@ urlpatterns = [
     path("assess/", Assess.as_view(), name="assess"),
     path("imports/", Imports.as_view(), name="imports"),
     path("schedule/", Schedule.as_view(), name="schedule"),
+    path("outage-plan/", OutagePlans.as_view(), name="outage-plan"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerView.as_view(url_name="api:schema"), name="docs"),
     *router.urls,
