@@ -6,6 +6,7 @@ from typing import Any
 import django_stubs_ext
 import environ
 
+from stayring.access_settings import *  # noqa: F403
 from stayring.api.settings import *  # noqa: F403
 from stayring.folders import SECRET_KEY_FILE, data_folder
 
@@ -31,6 +32,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "axes",
     "django_filters",
     "django_htmx",
     "drf_spectacular",
