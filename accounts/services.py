@@ -1,7 +1,6 @@
 """Organisations, people and their roles."""
 
-from django.contrib.auth.password_validation import validate_password
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -9,9 +8,10 @@ from accounts import audit
 from accounts.errors import refusal
 from accounts.models import Actor, Membership, Organisation, User
 from accounts.models.base import Place
+from accounts.passwords import account_faults
 from accounts.roles import Operator, Right, Role
 from accounts.writing import assign, reload, save_changes, save_new, save_void, writing_as_member
-from tabular.faults import Fault, InputError
+from tabular.faults import InputError
 
 
 @transaction.atomic
@@ -63,9 +63,10 @@ def create_user(
             first_name=first_name,
             last_name=last_name,
             is_superuser=is_superuser,
+            password_is_shared=not isinstance(actor, Operator),
         )
         user.set_password(password)
-        if faults := _account_faults(user, password):
+        if faults := account_faults(user, password):
             raise InputError(faults)
         user.save()
         changes = {"username": (None, username), "email": (None, email)}
@@ -92,18 +93,3 @@ def void_membership(*, actor: Actor, membership: Membership, reason: str) -> Non
                 _("Make somebody else an administrator first."),
             )
         save_void(membership, actor=actor, reason=reason)
-
-
-def _account_faults(user: User, password: str | None) -> list[Fault]:
-    faults = []
-    try:
-        user.full_clean()
-    except ValidationError as error:
-        for column, messages in error.message_dict.items():
-            faults += [Fault(problem=message, column=column) for message in messages]
-    try:
-        if password is not None:
-            validate_password(password, user)
-    except ValidationError as error:
-        faults += [Fault(problem=message, column="password") for message in error.messages]
-    return faults

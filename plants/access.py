@@ -7,11 +7,11 @@ from django.core.exceptions import PermissionDenied
 from django.db import models
 from django.utils.translation import gettext as _
 
-from accounts.models import Actor, AuditEvent, Organisation, User
+from accounts.models import Actor, AuditEvent, Membership, Organisation, User
 from accounts.models.base import Place
 from accounts.roles import Operator, Right
 from accounts.writing import writing
-from plants.models import Plant
+from plants.models import Grant, Plant
 from plants.models.plants import plants_open_to
 
 
@@ -47,3 +47,14 @@ def events_visible_to(actor: Actor) -> models.QuerySet[AuditEvent]:
         | models.Q(organisation__in=Organisation.objects.visible_to(actor, Right.ADMINISTER))
         | models.Q(organisation__in=Organisation.objects.visible_to(actor), subject_type="steel")
     )
+
+
+def users_visible_to(actor: User) -> models.QuerySet[User]:
+    """Oneself, and to an administrator those whom the organisation created or gave a role."""
+    created = events_visible_to(actor).filter(action="user.created")
+    return User.objects.filter(
+        models.Q(pk=actor.pk)
+        | models.Q(pk__in=Membership.objects.visible_to(actor).values("user"))
+        | models.Q(pk__in=Grant.objects.visible_to(actor).values("user"))
+        | models.Q(pk__in=created.values("subject_id"))
+    ).order_by("pk")

@@ -1,6 +1,16 @@
 from accounts.models.audit import AuditEvent
 from accounts.models.files import StoredFile
+from accounts.models.invitations import Invitation
 from accounts.models.people import Actor, Membership, Organisation, User
 from accounts.models.receipts import Receipt
 
-__all__ = ["Actor", "AuditEvent", "Membership", "Organisation", "Receipt", "StoredFile", "User"]
+__all__ = [
+    "Actor",
+    "AuditEvent",
+    "Invitation",
+    "Membership",
+    "Organisation",
+    "Receipt",
+    "StoredFile",
+    "User",
+]

@@ -11,6 +11,9 @@ from accounts.roles import ROLES_WITH, Operator, Right, Role
 class User(AbstractUser):
     """A superuser runs the installation and may add organisations. Only roles open a plant."""
 
+    #: An administrator chose the password, so the account may accept no invitation yet.
+    password_is_shared = models.BooleanField(db_default=False, default=False)
+
     def __str__(self) -> str:
         return self.get_full_name() or self.username
 

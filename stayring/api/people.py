@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -13,25 +13,15 @@ from accounts import services
 from accounts.models import AuditEvent, Membership, Organisation, User
 from accounts.roles import Role
 from casefile.fields import Field
-from plants.access import events_visible_to
+from plants.access import events_visible_to, users_visible_to
 from plants.models import Grant, Plant
+from plants.services.invitations import unlock
 from plants.services.plants import grant_access, void_grant
 from stayring.api.fields import NAME, REASON, Column, Visible, day
 from stayring.api.listing import ById, ByText, by_word, day_range, filters, record_filters
 from stayring.api.serializers import Recorded, Strict, reference
 from stayring.api.shapes import word
 from stayring.api.views import Changes, Creates, Resource, Values, Voids
-
-
-def users_visible_to(actor: User) -> QuerySet[User]:
-    """Oneself, and to an administrator those whom the organisation created or gave a role."""
-    created = events_visible_to(actor).filter(action="user.created")
-    return User.objects.filter(
-        Q(pk=actor.pk)
-        | Q(pk__in=Membership.objects.visible_to(actor).values("user"))
-        | Q(pk__in=Grant.objects.visible_to(actor).values("user"))
-        | Q(pk__in=created.values("subject_id"))
-    ).order_by("pk")
 
 
 class OrganisationSerializer(Recorded):
@@ -86,6 +76,14 @@ class Users(Creates):
     def me(self, request: Request) -> Response:
         """Your own account."""
         return self.show(self.actor)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def unlock(self, request: Request, pk: str) -> Response:
+        """End a lock-out."""
+        user = self.get_object()
+        unlock(actor=self.actor, user=user)
+        return self.show(user)
 
 
 class MembershipSerializer(Recorded):

@@ -3,18 +3,19 @@
 from datetime import timedelta
 from typing import Any
 
-from django.contrib.auth import authenticate
+from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from knox.models import AuthToken
 from rest_framework import mixins, serializers, status, viewsets
 from rest_framework.decorators import action
-from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.exceptions import AuthenticationFailed, Throttled
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.throttling import SimpleRateThrottle
 
+from accounts.lockout import LockedOutError, check_password
 from stayring.api.serializers import Strict
 from stayring.api.views import checked
 
@@ -66,7 +67,10 @@ class Tokens(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
         """Exchange a username and password for a token."""
         values = checked(SignInSerializer, request, request.data)
         lifetime = timedelta(hours=values.pop("lifetime_hours"))
-        user = authenticate(request._request, **values)
+        try:
+            user = check_password(request._request, **values)
+        except LockedOutError as error:
+            raise Throttled(settings.AXES_COOLOFF_TIME.total_seconds(), str(error)) from None
         if user is None:
             raise AuthenticationFailed(_("The username or password is wrong."))
         record, token = AuthToken.objects.create(user, lifetime)

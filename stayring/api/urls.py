@@ -1,14 +1,16 @@
 from django.contrib.auth.decorators import login_not_required
 from django.urls import path
 from django.views.generic import RedirectView
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
+from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
 from stayring.api import assessments, findings, inspections, people, register, reports, tokens
 from stayring.api.assess import Assess
+from stayring.api.docs import Docs
 from stayring.api.imports import Imports
-from stayring.api.releases import Deferrals, Releases
+from stayring.api.invitations import Invitations
 from stayring.api.outages import OutagePlans, Outages
+from stayring.api.releases import Deferrals, Releases
 from stayring.api.schedule import Schedule
 
 app_name = "api"
@@ -20,6 +22,7 @@ for prefix, resource in {
     "users": people.Users,
     "memberships": people.Memberships,
     "grants": people.Grants,
+    "invitations": Invitations,
     "events": people.Events,
     "plants": register.Plants,
     "units": register.Units,
@@ -45,6 +48,6 @@ urlpatterns = [
     path("schedule/", Schedule.as_view(), name="schedule"),
     path("outage-plan/", OutagePlans.as_view(), name="outage-plan"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerView.as_view(url_name="api:schema"), name="docs"),
+    path("docs/", Docs.as_view(), name="docs"),
     *router.urls,
 ]

@@ -35,6 +35,8 @@ app.command()(serve.serve)
 app.command()(serve.worker)
 app.command()(serve.beat)
 app.command()(people.create_admin)
+app.command()(people.set_password)
+app.command()(people.unlock)
 app.command()(people.token)
 app.command()(demo.demo)
 

@@ -60,13 +60,11 @@ def _say_how_to_sign_in(url: str, password: str) -> None:
     from accounts.roles import Role
 
     token, _expires = people.new_token(Role.ENGINEER.value)
-    _say("\n" + _("To sign in as the engineer, open %s/, press Authorize and paste:") % url)
-    _say(f"  {token}")
-    _say(_("Or, from a shell:"))
-    _say(f'  curl -H "Authorization: Bearer {token}" {url}/api/v1/schedule/')
-    _say(_("For another role's token, POST its username and password to /api/v1/tokens/."))
+    _say("\n" + _("Open %s/ and sign in as any role.") % url)
     _say("  " + _("Usernames: %s") % ", ".join(Role.values))
-    _say("  " + _("Password: %s") % password + "\n")
+    _say("  " + _("Password: %s") % password)
+    _say(_("Or use the API, as the engineer:"))
+    _say(f'  curl -H "Authorization: Bearer {token}" {url}/api/v1/schedule/\n')
 
 
 def _say(text: str) -> None:

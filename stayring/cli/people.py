@@ -1,4 +1,4 @@
-"""Commands that let people in: `create-admin` and `token`."""
+"""Commands that let people in: `create-admin`, `set-password`, `unlock` and `token`."""
 
 import os
 import sys
@@ -14,13 +14,16 @@ from stayring.cli.terminal import write
 from tabular.faults import Fault, InputError
 
 if TYPE_CHECKING:
-    from accounts.models import Organisation
+    from accounts.models import Organisation, User
 
 PASSWORD_VARIABLE = "STAYRING_ADMIN_PASSWORD"
 FIRST_ORGANISATION = "Owner"
 TOKEN_DAYS = 90
 
 UsernameArgument = Annotated[str, typer.Argument(metavar="USERNAME")]
+PasswordStdinOption = Annotated[
+    bool, typer.Option("--password-stdin", help=_("Read the password from standard input."))
+]
 
 
 def create_admin(
@@ -32,9 +35,7 @@ def create_admin(
         ),
     ] = None,
     email: Annotated[str, typer.Option(metavar="ADDRESS", help=_("Their email address."))] = "",
-    password_stdin: Annotated[
-        bool, typer.Option("--password-stdin", help=_("Read the password from standard input."))
-    ] = False,
+    password_stdin: PasswordStdinOption = False,
     fmt: options.FormatOption = Format.TABLE,
 ) -> None:
     """Create an account that runs the installation, as administrator and engineer."""
@@ -64,6 +65,29 @@ def create_admin(
     print_record({"username": user.username, "organisation": owner.name, "roles": names}, fmt)
 
 
+def set_password(username: UsernameArgument, password_stdin: PasswordStdinOption = False) -> None:
+    """Give an account a new password, and end its sessions, tokens and lock-out."""
+    from stayring.store import open_store
+
+    open_store()
+    from accounts import passwords
+
+    user = _active_account(username)
+    passwords.set_password(user=user, password=_read_password(from_stdin=password_stdin))
+    notice(_("The password of %s is changed.") % username)
+
+
+def unlock(username: UsernameArgument) -> None:
+    """End the lock-out that follows too many wrong passwords."""
+    from stayring.store import open_store
+
+    open_store()
+    from accounts.lockout import forget_failures
+
+    forget_failures(_active_account(username))
+    notice(_("%s can sign in again.") % username)
+
+
 def token(
     username: UsernameArgument,
     days: Annotated[
@@ -87,14 +111,18 @@ def new_token(username: str, days: int = TOKEN_DAYS) -> tuple[str, str]:
     """The token, and when it expires."""
     from knox.models import AuthToken
 
+    stored, secret = AuthToken.objects.create(_active_account(username), timedelta(days=days))
+    return secret, stored.expiry.isoformat(timespec="seconds")
+
+
+def _active_account(username: str) -> "User":
     from accounts.models import User
     from stayring.cli.selection import require_known
 
     active = User.objects.filter(is_active=True)
     names = active.values_list("username", flat=True)
     require_known(username, names, _("There is no active account called “%s”."))
-    stored, secret = AuthToken.objects.create(active.get(username=username), timedelta(days=days))
-    return secret, stored.expiry.isoformat(timespec="seconds")
+    return active.get(username=username)
 
 
 def _read_password(*, from_stdin: bool) -> str:

@@ -48,7 +48,7 @@ def test_a_token_lasts_a_year_at_most_and_a_password_is_never_echoed(cast):
 
 
 def test_wrong_passwords_are_throttled(cast):
-    codes = [sign_in(password="wrong").status_code for _ in range(11)]
+    codes = [sign_in(username=f"nobody{n}").status_code for n in range(11)]
     assert codes == [401] * 10 + [429]
 
 
@@ -73,7 +73,8 @@ def test_the_schema_carries_the_declared_ranges(client):
 
 
 def test_the_docs_load_only_our_own_files(client):
-    addresses = re.findall(r'(?:src|href)="([^"]+)"', client.get("/", follow=True).text)
+    addresses = re.findall(r'(?:src|href)="([^"]+)"', client.get(f"{V1}docs/").text)
+    addresses.remove(f"{V1}docs/?script=")
     assert addresses
     assert all(finders.find(address.removeprefix("/static/")) for address in addresses)
 

@@ -1,0 +1,52 @@
+"""A person's own account. No administrator can change it: it may open other owners' plants."""
+
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+from knox.models import AuthToken
+
+from accounts.errors import refusal
+from accounts.lockout import forget_failures
+from accounts.models import User
+from tabular.faults import Fault, InputError
+
+
+def account_faults(user: User, password: str | None) -> list[Fault]:
+    faults = []
+    try:
+        user.full_clean()
+    except ValidationError as error:
+        for column, messages in error.message_dict.items():
+            faults += [Fault(problem=message, column=column) for message in messages]
+    try:
+        if password is not None:
+            validate_password(password, user)
+    except ValidationError as error:
+        faults += [Fault(problem=message, column="password") for message in error.messages]
+    return faults
+
+
+@transaction.atomic
+def set_password(*, user: User, password: str, by_mail: bool = False) -> None:
+    """Ends every session, API token and lock-out. The caller has made sure who is asking."""
+    if faults := account_faults(user, password):
+        raise InputError(faults)
+    if user.password_is_shared and user.check_password(password):
+        raise refusal(_("The account cannot keep the password that it has."), column="password")
+    if user.password_is_shared and not by_mail:
+        # Whoever chose the first password chose this too, and could have a reset sent to it.
+        user.email = ""
+    user.set_password(password)
+    user.password_is_shared = False
+    user.save(update_fields=["password", "password_is_shared", "email"])
+    AuthToken.objects.filter(user=user).delete()
+    forget_failures(user)
+
+
+def change_details(*, user: User, first_name: str, last_name: str, email: str) -> None:
+    user.first_name, user.last_name, user.email = first_name, last_name, email
+    if faults := account_faults(user, None):
+        user.refresh_from_db()
+        raise InputError(faults)
+    user.save(update_fields=["first_name", "last_name", "email"])

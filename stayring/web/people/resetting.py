@@ -1,0 +1,55 @@
+from django import forms
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.tokens import default_token_generator
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import User
+from accounts.passwords import set_password
+from stayring.mail import mail_password_resets
+from stayring.web.people.fields import NewPasswordForm
+from stayring.web.support.access import Request
+from stayring.web.support.forms import PageForm, form_page, posted
+
+DOOR = "people/door.html"
+
+
+class ForgottenForm(PageForm):
+    once = None  # type: ignore[assignment]
+    email = forms.EmailField(label=_("Email address"))
+
+
+@login_not_required
+def forgotten(request: Request) -> HttpResponse:
+    context = {"title": _("Forgotten password")}
+    if not settings.MAIL_IS_SET_UP:
+        return render(request, "people/no_mail.html", context)
+    form = ForgottenForm(**posted(request))
+
+    def save() -> str:
+        mail_password_resets(form.cleaned_data["email"])
+        return reverse("sign-in")
+
+    context |= {"submit": _("Send a link")}
+    done = _("If an account has that address, a link is on its way. It works for an hour.")
+    return form_page(request, form, save, context, done=str(done), template=DOOR)
+
+
+@login_not_required
+def reset(request: Request, pk: int, token: str) -> HttpResponse:
+    context = {"title": _("Choose a new password")}
+    user = User.objects.filter(pk=pk, is_active=True).first()
+    if user is None or not default_token_generator.check_token(user, token):
+        intro = _("This link has been used or has expired. Ask for a new one as you sign in.")
+        return render(request, DOOR, {**context, "intro": intro}, status=404)
+    form = NewPasswordForm(**posted(request))
+
+    def save() -> str:
+        set_password(user=user, password=form.cleaned_data["password"], by_mail=True)
+        return reverse("sign-in")
+
+    done = _("Your password is changed. Sign in with it.")
+    return form_page(request, form, save, context, done=str(done), template=DOOR)
