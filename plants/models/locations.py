@@ -75,6 +75,8 @@ class Location(ImportableRecord, Conditions):
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="locations")
     name = models.CharField(_("name"), max_length=NAME_LENGTH, blank=True)
+    #: Its code in `casefile.layout`. Blank for one that was added by hand or by import.
+    site = models.CharField(_("place on the drawing"), max_length=32, blank=True)
 
     #: Counts the writes that could change a result here: see `plants.staleness`.
     revision = models.PositiveBigIntegerField(default=0, editable=False)

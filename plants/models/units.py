@@ -24,6 +24,10 @@ class Unit(ImportableRecord):
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
     turbine = word_field(Turbine)
     design = word_field(Design, blank=True)
+    #: Its stay vanes, bends or struts, once its locations have been generated.
+    part_count = models.PositiveSmallIntegerField(
+        _("number of stay vanes, bends or struts"), null=True, blank=True
+    )
     #: Its tag in the owner's maintenance system.
     designation = models.CharField(max_length=NAME_LENGTH, blank=True)
     # At most one of these is set; read and write them as `commissioned`.

@@ -1,0 +1,97 @@
+"""The places to inspect on each kind of turbine, with their zones.
+
+A unit has a number of like parts (stay vanes, bends or struts), and each part has the same spots.
+"""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from casefile.translation import gettext as _
+from casefile.translation import gettext_noop
+from fracture.vocabulary import Component, Design, Turbine, Zone
+
+
+class Part(StrEnum):
+    VANE = "vane"
+    BEND = "bend"
+    STRUT = "strut"
+
+
+class Site(NamedTuple):
+    #: Stored with a location, so it never changes: the part, its number and the spot.
+    code: str
+    name: str
+    zone: Zone
+    component: Component
+    #: Of its part, from 1 in the direction of flow.
+    number: int
+    spot: str
+
+
+class _Spot(NamedTuple):
+    key: str
+    name: str
+    zone: Zone
+    component: Component = Component.STAY_VANE
+
+
+#: The most parts that a unit may have.
+MOST_PARTS = {Part.VANE: 40, Part.BEND: 12, Part.STRUT: 12}
+
+_VANE_JOINTS = (
+    _Spot("upper-inlet", gettext_noop("Stay vane %d, upper inlet"), Zone.A),
+    _Spot("upper-middle", gettext_noop("Stay vane %d, upper middle"), Zone.B),
+    _Spot("upper-outlet", gettext_noop("Stay vane %d, upper outlet"), Zone.A),
+    _Spot("lower-inlet", gettext_noop("Stay vane %d, lower inlet"), Zone.A),
+    _Spot("lower-middle", gettext_noop("Stay vane %d, lower middle"), Zone.B),
+    _Spot("lower-outlet", gettext_noop("Stay vane %d, lower outlet"), Zone.A),
+)
+_SHELL_WELDS = (
+    _Spot("upper-shell", gettext_noop("Shell to upper ring at vane %d"), Zone.A, Component.SHELL),
+    _Spot("lower-shell", gettext_noop("Shell to lower ring at vane %d"), Zone.A, Component.SHELL),
+)
+_OUTLET_EDGE = (_Spot("edge", gettext_noop("Stay vane %d, outlet edge"), Zone.A),)
+_MITRES = (
+    _Spot("inside", gettext_noop("Bend %d, inside of the mitres"), Zone.A, Component.BEND),
+    _Spot("outside", gettext_noop("Bend %d, rest of the mitres"), Zone.C, Component.BEND),
+)
+_MANIFOLD = (_Spot("pipe", gettext_noop("Manifold before bend %d"), Zone.C, Component.MANIFOLD),)
+_BRANCH = (
+    _Spot("pipe", gettext_noop("Branch pipe before bend %d"), Zone.C, Component.BRANCH_PIPE),
+)
+_KAPLAN_JOINTS = (
+    _Spot("upper", gettext_noop("Stay vane %d, upper joint"), Zone.C),
+    _Spot("lower", gettext_noop("Stay vane %d, lower joint"), Zone.C),
+)
+_STRUT_JOINTS = (
+    _Spot("cone", gettext_noop("Strut %d, at the cone"), Zone.C),
+    _Spot("bulb", gettext_noop("Strut %d, at the bulb"), Zone.C),
+    _Spot("ribs", gettext_noop("Cone ribs at strut %d"), Zone.C, Component.STAY_RING),
+)
+
+
+def part_of(turbine: str) -> Part:
+    """What a unit of this type has several of."""
+    return {Turbine.PELTON: Part.BEND, Turbine.BULB: Part.STRUT}.get(Turbine(turbine), Part.VANE)
+
+
+def sites(turbine: str, design: str | None, count: int) -> tuple[Site, ...]:
+    """Every site of a unit with `count` parts, part by part. The design may be unstated."""
+    part, spots = part_of(turbine), _spots(Turbine(turbine), design)
+    return tuple(
+        Site(f"{part}-{number}-{key}", _(name) % number, zone, component, number, key)
+        for number in range(1, count + 1)
+        for key, name, zone, component in spots
+    )
+
+
+def _spots(turbine: Turbine, design: str | None) -> tuple[_Spot, ...]:
+    if turbine is Turbine.PELTON:
+        return _MITRES + (_BRANCH if design == Design.HORIZONTAL else _MANIFOLD)
+    if turbine is Turbine.KAPLAN:
+        return _KAPLAN_JOINTS
+    if turbine is Turbine.BULB:
+        return _STRUT_JOINTS
+    if design == Design.PARALLEL_PLATE:
+        return _VANE_JOINTS + _SHELL_WELDS
+    return _VANE_JOINTS + (_OUTLET_EDGE if design == Design.ALL_CAST else ())
