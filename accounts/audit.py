@@ -5,12 +5,16 @@ from datetime import date
 from typing import Any
 
 from django.db import models
+from django.dispatch import Signal
 
 from accounts.models import Actor, AuditEvent
 from accounts.models.base import Place
 from accounts.models.people import signature
 
 Changes = Mapping[str, tuple[Any, Any]]
+
+#: Sent with `events`, inside the write's transaction.
+events_appended = Signal()
 
 
 def event(
@@ -46,6 +50,7 @@ def append(events: Iterable[AuditEvent]) -> None:
         heads[entry.organisation_id] = (entry.sequence, entry.seal)
         sealed.append(entry)
     AuditEvent.objects.bulk_create(sealed, batch_size=1000)
+    events_appended.send(AuditEvent, events=sealed)
 
 
 def head(organisation_id: int) -> tuple[int, str]:

@@ -5,7 +5,10 @@ class AssessmentsConfig(AppConfig):
     name = "assessments"
 
     def ready(self) -> None:
+        from accounts.audit import events_appended
+        from assessments.changes import on_events_appended
         from assessments.tasks import on_locations_outdated
         from plants.staleness import locations_outdated
 
         locations_outdated.connect(on_locations_outdated)
+        events_appended.connect(on_events_appended)

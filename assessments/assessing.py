@@ -7,6 +7,7 @@ from itertools import islice
 from django.db import DatabaseError, models, transaction
 
 from assessments.bulk import insert
+from assessments.changes import note_changed
 from assessments.models import Assessment, Current
 from assessments.snapshot import History, assess_histories
 from plants.models import Location
@@ -78,6 +79,7 @@ def _store(locations: list[Location], histories: list[History]) -> None:
         Location.objects.filter(pk__in=claimed).update(
             stale_since=None, assessed_method=current_method(), failure=""
         )
+        note_changed(location.unit_id for location in locations if location.pk in claimed)
 
 
 def _claim(locations: list[Location]) -> set[int]:

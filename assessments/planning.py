@@ -10,11 +10,11 @@ from django.db.models import F, Max, Value
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from assessments.models import Current
+from assessments.models import Current, Deferral
 from assessments.snapshot import readings_by_unit
 from casefile.output import duty_json, unit_json
 from fracture.schedule import plan_unit
-from fracture.schedule.facts import FindingState, UnitFacts
+from fracture.schedule.facts import Deferred, FindingState, Uncovered, UnitFacts
 from fracture.schedule.plan import Plan
 from fracture.vocabulary import DutyKind, Turbine
 from inspections.models import Finding, Inspection
@@ -41,6 +41,7 @@ def plans(units: models.QuerySet[Unit], as_of: date) -> list[UnitPlan]:
     last_done = _last_done(ids)
     findings = _finding_states(ids)
     highest = _highest_values(ids)
+    deferrals = _deferrals(ids)
     found = []
     for unit in listed:
         peaks = highest[unit.pk]
@@ -57,6 +58,7 @@ def plans(units: models.QuerySet[Unit], as_of: date) -> list[UnitPlan]:
             highest_stress_mpa=peaks.get("stress"),
             highest_yield_mpa=peaks.get("strength"),
             findings=tuple(findings[unit.pk].values()),
+            deferrals=tuple(deferrals[unit.pk]),
         )
         found.append(UnitPlan(unit, facts, plan_unit(facts, as_of)))
     return found
@@ -81,6 +83,14 @@ def _last_done(unit_ids: Any) -> dict[int, dict[DutyKind, date]]:
     ):
         last_done[unit_id][DutyKind(duty)] = day
     return last_done
+
+
+def _deferrals(unit_ids: Any) -> dict[int, list[Deferred]]:
+    found: dict[int, list[Deferred]] = defaultdict(list)
+    rows = Deferral.objects.filter(unit__in=unit_ids, finding__voided_at=None)
+    for row in rows.select_related("finding"):
+        found[row.unit_id].append(row.as_fact())
+    return found
 
 
 def _finding_states(unit_ids: Any) -> dict[int, dict[str, FindingState]]:

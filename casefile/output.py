@@ -95,6 +95,8 @@ def duty_json(plant: str, unit: str, duty: Duty) -> dict[str, Any]:
         "since": duty.since.isoformat() if duty.since else None,
         "task": explain.duty_text(duty),
         "basis": explain.duty_basis(duty),
+        "deferred_to": duty.deferred.until.isoformat() if duty.deferred else None,
+        "locations_not_covered": duty.uncovered.count if duty.uncovered else 0,
     }
 
 

@@ -7,6 +7,7 @@ from casefile.explain.numbers import count, up
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
 from fracture.schedule import Cause, CauseKind, Duty, GovernedBy, RateSource
+from fracture.schedule.facts import Uncovered
 from fracture.vocabulary import DutyKind, Status, Verdict
 
 _STATUSES = {
@@ -85,6 +86,19 @@ def _basis(duty: Duty) -> Iterator[str]:
             "With a stress above 200 MPa or a yield above 460 MPa, the guideline asks the owner "
             "to consider a shorter interval with the supplier."
         )
+    if duty.uncovered:
+        yield _uncovered(duty.uncovered)
+    if duty.deferred:
+        yield _("Deferred from {due} to {until} (“{reason}”); the due date still counts.").format(
+            due=duty.deferred.due, until=duty.deferred.until, reason=duty.deferred.reason
+        )
+
+
+def _uncovered(gaps: Uncovered) -> str:
+    names = ", ".join(gaps.names)
+    if more := gaps.count - len(gaps.names):
+        names = _("{names} and {more} more").format(names=names, more=count(more))
+    return _("The latest inspection is not complete. Not covered: {names}.").format(names=names)
 
 
 def _interval(duty: Duty) -> str:

@@ -34,6 +34,8 @@ def plan_unit(facts: UnitFacts, as_of: date) -> Plan:
         (*_finding_duties(facts, rate, as_of), *_unit_duties(facts, rate, as_of)),
         key=lambda duty: duty.due,
     )
+    if facts.deferrals:
+        duties = [_with_deferral(duty, facts) for duty in duties]
     causes = [cause for finding in facts.findings for cause in _finding_causes(finding, as_of)]
     causes += (
         Cause(kind=CauseKind.OVERDUE, duty=duty.kind, finding=duty.finding)
@@ -62,6 +64,15 @@ def add_years(day: date, years: int) -> date:
     return date(year, day.month, min(day.day, calendar.monthrange(year, day.month)[1]))
 
 
+def _with_deferral(duty: Duty, facts: UnitFacts) -> Duty:
+    """The duty's last deferral counts, unless the due date has since moved past it."""
+    for each in reversed(facts.deferrals):
+        if (each.duty, each.finding, each.since) == (duty.kind, duty.finding, duty.since):
+            moot = duty.since is not None and each.until <= duty.due
+            return duty if moot else replace(duty, deferred=each)
+    return duty
+
+
 def _unit_duties(facts: UnitFacts, rate: Rate, as_of: date) -> Iterator[Duty]:
     yield _ndt_duty(facts, rate, as_of)
     if facts.turbine is Turbine.PELTON:
@@ -76,6 +87,7 @@ def _ndt_duty(facts: UnitFacts, rate: Rate, as_of: date) -> Duty:
     years = NDT_YEARS if facts.interval_years is None else min(NDT_YEARS, facts.interval_years)
     return replace(
         _recurring(DutyKind.NDT, facts, rate, as_of, years, starts),
+        uncovered=facts.uncovered,
         shortened=(starts, years) != (rule_starts, NDT_YEARS),
         consider_shorter=(facts.highest_stress_mpa or 0) > HIGH_STRESS_MPA
         or (facts.highest_yield_mpa or 0) > HIGH_YIELD_MPA,

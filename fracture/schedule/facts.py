@@ -35,6 +35,27 @@ class FindingState:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Deferred:
+    """A planner's later day for the one duty that runs from `since`."""
+
+    duty: DutyKind
+    finding: str | None = None
+    since: date | None = None
+    #: The due date as it stood then.
+    due: date
+    until: date
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Uncovered:
+    """The locations that an unfinished inspection has not covered, with the first few names."""
+
+    count: int
+    names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class UnitFacts:
     turbine: Turbine
     #: A date, or a bare year.
@@ -50,3 +71,6 @@ class UnitFacts:
     highest_stress_mpa: float | None = None
     highest_yield_mpa: float | None = None
     findings: tuple[FindingState, ...] = ()
+    #: Oldest first.
+    deferrals: tuple[Deferred, ...] = ()
+    uncovered: Uncovered | None = None

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
+from fracture.schedule.facts import Deferred, Uncovered
 from fracture.vocabulary import DutyKind, Status, Verdict
 
 
@@ -46,6 +47,9 @@ class Duty:
     #: For `work` and `crack`: the finding's id, and for `work` what is to be done.
     finding: str | None = None
     work: Verdict | None = None
+    #: Changes neither `due` nor `overdue`.
+    deferred: Deferred | None = None
+    uncovered: Uncovered | None = None
 
 
 class CauseKind(StrEnum):
@@ -80,3 +84,11 @@ class Plan:
     def next_inspection(self) -> Duty:
         """The first duty that needs an inspector: the unit's NDT, or a crack left in place."""
         return next(duty for duty in self.duties if duty.kind in (DutyKind.NDT, DutyKind.CRACK))
+
+    @property
+    def next_duty(self) -> Duty:
+        """The first duty other than open work."""
+        return next(duty for duty in self.duties if duty.kind is not DutyKind.WORK)
+
+    def duty(self, kind: DutyKind, finding: str | None = None) -> Duty | None:
+        return next((d for d in self.duties if d.kind is kind and d.finding == finding), None)

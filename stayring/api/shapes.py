@@ -93,6 +93,7 @@ DutyShape = _shape(
     _keys(CharField, "finding work", allow_null=True),
     {"unit_id": IntegerField(), "overdue": BooleanField()},
     {"due": DateField(), "since": DateField(allow_null=True)},
+    {"deferred_to": DateField(allow_null=True), "locations_not_covered": IntegerField()},
 )
 ScheduleShape = _shape(
     "Schedule", {"duties": DutyShape(many=True), "units": UnitStatusShape(many=True)}

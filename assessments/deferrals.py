@@ -1,0 +1,67 @@
+"""Putting a duty off, on the record."""
+
+from datetime import date
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.errors import refusal
+from accounts.models import Actor
+from accounts.models.people import signature
+from accounts.roles import Right
+from accounts.writing import reload, require_reason
+from assessments.models import Deferral
+from assessments.planning import plan_of
+from fracture.schedule import Duty, Plan
+from fracture.vocabulary import DutyKind
+from inspections.models import Finding
+from plants.access import writing_at
+from plants.models import Unit
+
+
+def defer_duty(
+    *,
+    actor: Actor,
+    unit: Unit,
+    duty: DutyKind,
+    until: date,
+    reason: str,
+    finding: Finding | None = None,
+) -> Deferral:
+    """A `crack` duty needs its `finding`. A later deferral of a duty replaces an earlier one."""
+    with writing_at(actor, Right.PLAN, unit.place):
+        reload(unit)
+        today = timezone.localdate()
+        if finding:
+            reload(finding)
+            if finding.unit_id != unit.pk:
+                raise refusal(_("The finding is on another unit."), column="finding")
+        found = _deferrable(plan_of(unit, today).plan, duty, finding)
+        if until <= found.due or until < today:
+            remedy = _("Give a day after the due date, %s, that has not passed.") % found.due
+            raise refusal(_("That day is too early."), remedy, column="until", value=until)
+        require_reason(reason)
+        deferral = Deferral.objects.create(
+            unit=unit,
+            duty=duty,
+            finding=finding,
+            since=found.since,
+            due=found.due,
+            until=until,
+            reason=reason,
+            **signature(actor),
+        )
+        changes = {"duty": (None, duty), "due": (None, found.due), "until": (None, until)}
+        place = (finding or unit).place
+        audit.append([audit.event(actor, "recorded", deferral, place, changes, reason)])
+    return deferral
+
+
+def _deferrable(plan: Plan, kind: DutyKind, finding: Finding | None) -> Duty:
+    if kind is DutyKind.WORK:
+        remedy = _("Do the work, or take a decision on the finding.")
+        raise refusal(_("Open work cannot be deferred."), remedy, column="duty")
+    if duty := plan.duty(kind, finding.label if finding else None):
+        return duty
+    raise refusal(_("The unit has no such duty now."), column="duty", value=kind)

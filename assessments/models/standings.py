@@ -1,0 +1,51 @@
+"""An index of the plans, to sort, filter and count by. `assessments.standings` rebuilds it."""
+
+from django.db import models
+
+from accounts.models.base import NAME_LENGTH, word_field
+from fracture.vocabulary import DutyKind, Status
+from plants.models import Unit
+
+
+class Standing(models.Model):
+    """A unit's plan in brief."""
+
+    unit = models.OneToOneField(Unit, models.PROTECT, primary_key=True, related_name="standing")
+    # It holds for this method and these days, unless the unit has an `UnplannedChange`.
+    method_version = models.CharField(max_length=32)
+    first_day = models.DateField()
+    last_day = models.DateField()
+
+    status = word_field(Status)
+    #: Lowest for the worst: a critical finding, then each status in turn.
+    rank = models.PositiveSmallIntegerField(default=0)
+    open_work = models.PositiveIntegerField(default=0)
+    #: These two leave open work aside. A null date means today, whichever day that is.
+    next_due = models.DateField(null=True)
+    overdue = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return f"{self.unit}: {self.status}"
+
+
+class StandingDuty(models.Model):
+    """One duty of a unit's `Standing`."""
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
+    kind = word_field(DutyKind)
+    finding = models.CharField(max_length=NAME_LENGTH, blank=True)
+    #: Null means today, whichever day that is.
+    due = models.DateField(null=True)
+    overdue = models.BooleanField()
+
+    def __str__(self) -> str:
+        return f"{self.unit}: {self.kind}"
+
+
+class UnplannedChange(models.Model):
+    """Says that a unit's `Standing` is out of date. Writers only add these, so they never wait."""
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return str(self.unit)

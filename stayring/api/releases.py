@@ -1,0 +1,76 @@
+"""Releases of units, and deferrals of duties."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.utils import timezone
+from rest_framework import serializers
+
+from assessments.deferrals import defer_duty
+from assessments.models import Deferral, Release
+from assessments.planning import plans
+from assessments.releases import overtaken, release_unit
+from casefile.explain import cause_text
+from fracture.vocabulary import DutyKind, Status
+from inspections.models import Finding
+from plants.models import Unit
+from stayring.api.fields import REASON, Visible, day
+from stayring.api.listing import ById, filters
+from stayring.api.serializers import Strict
+from stayring.api.shapes import word
+from stayring.api.views import Creates, Values
+
+
+class SignedForUnit(Strict):
+    id = serializers.IntegerField(read_only=True)
+    created_at = serializers.DateTimeField(read_only=True)
+    actor_name = serializers.CharField(read_only=True)
+    unit = Visible(Unit)
+
+
+class ReleaseSerializer(SignedForUnit):
+    status = word(Status, help_text="The one that you saw. Another gives 409.")
+    causes = serializers.SerializerMethodField(help_text="As they stood at the release.")
+    overtaken = serializers.BooleanField(
+        read_only=True, help_text="Something worse has come since."
+    )
+    columns = {"reason": REASON}
+
+    def get_causes(self, release: Release) -> list[str]:
+        return [cause_text(cause) for cause in release.known_causes]
+
+
+class Releases(Creates):
+    """A named person lets a unit run. `hold` is refused, and `conditional` needs a reason."""
+
+    queryset = Release.objects.all()
+    serializer_class = ReleaseSerializer
+    filterset_class = filters(plant=ById("unit__plant"), unit=ById())
+
+    def prepare(self, records: Sequence[Any], *, in_full: bool) -> None:
+        units = Unit.objects.filter(pk__in={release.unit_id for release in records})
+        ids = overtaken(records, plans(units, timezone.localdate()))
+        for release in records:
+            release.overtaken = release.pk in ids
+
+    def add(self, values: Values) -> Release:
+        return release_unit(actor=self.actor, status=Status(values.pop("status")), **values)
+
+
+class DeferralSerializer(SignedForUnit):
+    duty = word(DutyKind)
+    finding = Visible(Finding, required=False, allow_null=True, help_text="For a `crack` duty.")
+    due = serializers.DateField(read_only=True, help_text="The due date when it was deferred.")
+    columns = {"reason": REASON, "until": day("until", "The day that it is now planned for")}
+    needed = ("reason", "until")
+
+
+class Deferrals(Creates):
+    """A later day for a duty. It keeps its due date, and is overdue from that."""
+
+    queryset = Deferral.objects.all()
+    serializer_class = DeferralSerializer
+    filterset_class = filters(plant=ById("unit__plant"), unit=ById())
+
+    def add(self, values: Values) -> Deferral:
+        return defer_duty(actor=self.actor, duty=DutyKind(values.pop("duty")), **values)
