@@ -15,7 +15,7 @@ import msgspec
 
 from stayring.cli.terminal import Page, harmless, notice, write
 
-__all__ = ["Format", "notice", "print_findings", "print_record", "print_schedule"]
+__all__ = ["Format", "csv_cell", "notice", "print_findings", "print_record", "print_schedule"]
 
 Row = Mapping[str, Any]
 
@@ -107,11 +107,11 @@ def _print_csv(rows: Sequence[Row], *, or_header: Sequence[str]) -> None:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(header)
-    writer.writerows([_csv_cell(row.get(name)) for name in header] for row in rows)
+    writer.writerows([csv_cell(row.get(name)) for name in header] for row in rows)
     write(text.getvalue())
 
 
-def _csv_cell(value: object) -> object:
+def csv_cell(value: object) -> object:
     if value is None or type(value) in (int, float):
         return value
     # A bare carriage return would go out unquoted, and start a row.
