@@ -130,7 +130,10 @@ def moves(before: OutagePlan, after: OutagePlan) -> list[Move]:
 
 
 def _slot(task: Task | None) -> tuple[date, Window | None] | None:
-    return (task.duty.due, task.window) if task else None
+    """How long ago an overdue duty fell due makes no difference to the plan."""
+    if task is None:
+        return None
+    return (date.min if task.duty.overdue else task.duty.due, task.window)
 
 
 def _turns(duty: Duty, facts: UnitFacts, windows: Sequence[Window], as_of: date) -> Iterator[Task]:
@@ -146,7 +149,8 @@ def _turns(duty: Duty, facts: UnitFacts, windows: Sequence[Window], as_of: date)
             # What follows a repair or a crack's measurement depends on what is then found.
             return
         windows = [each for each in windows if each.first_day > on]
-        facts = replace(facts, last_done={**facts.last_done, duty.kind: on}, findings=())
+        done = {**facts.last_done, duty.kind: on}
+        facts = replace(facts, last_done=done, findings=(), deferrals=(), uncovered=None)
         duty = next(each for each in plan_unit(facts, as_of).duties if each.kind is duty.kind)
 
 

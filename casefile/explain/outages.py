@@ -3,22 +3,28 @@
 from collections.abc import Iterator, Sequence
 
 from casefile.explain.numbers import up
-from casefile.explain.schedule import duty_text
+from casefile.explain.schedule import duty_basis, duty_text
 from casefile.translation import gettext as _
 from fracture.outages import Fit, OutagePlan, Task, moves
 from fracture.schedule import RateSource
+
+
+def task_basis(task: Task) -> str:
+    """Why it falls due then. A later turn counts from a day that is planned, not on record."""
+    supposed = " " + _("The last one is itself only planned.") if task.turn > 1 else ""
+    return duty_basis(task.duty) + supposed
 
 
 def task_advice(task: Task, plan: OutagePlan) -> str:
     """What the planner must see to. Empty where the task simply fits its window."""
     if task.fit is Fit.OVERDUE:
         if not plan.windows:
-            return _("Overdue, and no outage is planned.")
+            return _("No outage is planned.")
         if plan.windows[0].first_day <= plan.as_of:
-            return _("Overdue. Do it in the outage that is under way.")
-        return _("Overdue. The next outage begins on {day}.").format(day=plan.windows[0].first_day)
+            return _("Do it in the outage that is under way.")
+        return _("The next outage begins on {day}.").format(day=plan.windows[0].first_day)
     if task.fit is Fit.NO_WINDOW:
-        return _("No window. Plan an outage that begins by {day}.").format(day=task.duty.due)
+        return _("Plan an outage that begins by {day}.").format(day=task.duty.due)
     if task.due_in_window:
         return _("Falls due during the outage: do it by {day}.").format(day=task.duty.due)
     return ""

@@ -13,8 +13,8 @@ from rest_framework.response import Response
 
 from accounts.errors import refusal
 from assessments.outages import UnitOutages, outage_plans
-from casefile.explain import duty_basis, duty_text
-from casefile.explain.outages import task_advice, what_if_text
+from casefile.explain import duty_text
+from casefile.explain.outages import task_advice, task_basis, what_if_text
 from fracture.outages import OutagePlan, Task, moves
 from plants.models import Outage, Plant, Unit
 from plants.services import outages
@@ -192,6 +192,6 @@ def _task(task: Task, plan: OutagePlan) -> Values:
         "on": task.on,
         "due_in_window": task.due_in_window,
         "task": duty_text(task.duty),
-        "basis": duty_basis(task.duty),
+        "basis": task_basis(task),
         "advice": task_advice(task, plan) or None,
     }

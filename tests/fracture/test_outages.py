@@ -4,8 +4,8 @@ from datetime import date, timedelta
 
 import pytest
 
-from casefile.explain.outages import what_if_text
-from fracture.outages import MOST_TURNS, Fit, Window, plan_outages, with_starts
+from casefile.explain.outages import task_basis, what_if_text
+from fracture.outages import MOST_TURNS, Fit, Window, moves, plan_outages, with_starts
 from fracture.schedule import FindingState, Reading, UnitFacts
 from fracture.vocabulary import DutyKind, Turbine, Verdict
 
@@ -86,6 +86,16 @@ def test_a_what_if_in_words():
         "2026-12-01; 1 duty loses its window; 2 new duties have no window."
     )
     assert "no date in the ten years changes" in what_if_text(1000, [(before, before)])
+
+
+def test_a_duty_that_is_overdue_either_way_has_not_moved():
+    plans = (plan_outages(with_starts(FRANCIS, n), [], date(2030, 1, 1)) for n in (1000, 2000))
+    assert min(move.after.turn for move in moves(*plans)) == 2
+
+
+def test_a_later_turn_says_that_it_counts_from_a_plan():
+    tasks = plan_outages(FRANCIS, [], TODAY).tasks
+    assert ["only planned" in task_basis(task) for task in tasks] == [False, True]
 
 
 def random_unit(rng):

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from accounts.roles import Right
 from assessments.outages import UnitOutages, outage_plans
-from casefile.explain.outages import task_advice, what_if_text
+from casefile.explain.outages import task_advice, task_basis, what_if_text
 from fracture.outages import Task, Window, moves
 from plants.models import Plant, Unit
 from stayring.web.outages.forms import PlanFilter
@@ -25,6 +25,7 @@ UNITS_A_PAGE = 12
 class Job:
     unit: Unit
     task: Task
+    basis: str
     advice: str
 
 
@@ -68,7 +69,7 @@ def outage_plan(request: Request) -> HttpResponse:
 
 def _jobs(found: list[UnitOutages]) -> list[Job]:
     jobs = (
-        Job(each.unit, task, task_advice(task, each.plan))
+        Job(each.unit, task, task_basis(task), task_advice(task, each.plan))
         for each in found
         for task in each.plan.tasks
     )

@@ -1,6 +1,8 @@
 from datetime import date, timedelta
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
@@ -102,6 +104,17 @@ def test_the_page_and_the_api_agree_on_a_what_if_that_stores_nothing(api, cast):
     assert "<b>Stop" not in page
     unit.refresh_from_db()
     assert (unit.starts_per_year, AuditEvent.objects.count()) == (None, events)
+
+
+def test_more_plants_units_and_outages_take_no_more_queries(api, cast):
+    def queries_after_adding(name):
+        plant = create_plant(actor=COMMAND_LINE, organisation=cast.owner, name=name)
+        add_outage(plant, timezone.localdate(), unit=add_unit(plant))
+        with CaptureQueriesContext(connection) as queries:
+            assert name in api.get(reverse("outages"), {"starts": "2000"}).text
+        return len(queries)
+
+    assert len({queries_after_adding(f"Plant {number}") for number in range(4)}) == 1
 
 
 @pytest.mark.parametrize("query", ["starts=-1", "starts=many", "plant=x", f"unit={10**30}"])
