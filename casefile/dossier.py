@@ -64,6 +64,22 @@ class InspectionSummary:
     completed: bool
     #: A file cannot say whether its inspection was completed, so it is assumed to be.
     completion_assumed: bool = False
+    #: What a completion rests on: a checklist, and the inspector's word that it held every zone.
+    by_checklist: bool = False
+    zones_stated: bool = False
+    #: The locations that an incomplete inspection leaves.
+    gaps: tuple[str, ...] = ()
+
+    methods: tuple[str, ...] = ()
+    procedure: str = ""
+    instrument: str = ""
+    calibrated_on: date | None = None
+    painted: bool | None = None
+    surface: str = ""
+    certificate: str = ""
+    certificate_level: int | None = None
+    certificate_expires: date | None = None
+    certificate_expired: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

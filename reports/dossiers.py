@@ -10,6 +10,7 @@ from assessments.models import Assessment
 from assessments.planning import plan_of
 from casefile.dossier import Dossier, Entry, InspectionSummary, Unassessed
 from fracture.vocabulary import Design, DutyKind
+from inspections.coverage import checklist_of
 from inspections.models import Inspection
 from plants.models import Unit
 
@@ -68,10 +69,24 @@ def _last_assessments(unit: Unit) -> dict[int, dict[int, Assessment]]:
 
 
 def _summary(inspection: Inspection) -> InspectionSummary:
+    gaps = [] if inspection.completed else checklist_of(inspection).gaps()
     return InspectionSummary(
         started=inspection.started,
         ended=inspection.ended,
         number=inspection.number,
         inspector=inspection.inspector,
         completed=inspection.completed,
+        by_checklist=inspection.by_checklist,
+        zones_stated=inspection.zones_stated,
+        gaps=tuple(line.name for line in gaps),
+        methods=inspection.methods,
+        procedure=inspection.procedure,
+        instrument=inspection.instrument,
+        calibrated_on=inspection.calibrated_on,
+        painted=inspection.painted,
+        surface=inspection.surface,
+        certificate=inspection.certificate,
+        certificate_level=inspection.certificate_level,
+        certificate_expires=inspection.certificate_expires,
+        certificate_expired=inspection.certificate_expired,
     )

@@ -91,7 +91,7 @@ class _Findings:
             message = _("Imported before, and since corrected or voided: rows %(names)s.")
             self._draft.notice(message, row.row)
         inspection = self._logbook.by_id.get(earlier.inspection_id) if earlier else None
-        if inspection and self._complete:
+        if inspection and self._complete and self._logbook.may_declare(inspection, unit):
             self._draft.change(inspection, {"completed": True}, row)
         if inspection:
             self._note_completion(unit, inspection)

@@ -49,10 +49,11 @@ class Logbook:
         days = {row.values[column] for row in rows}
         inspection = self._find(unit, duty, number, days, done=done)
         if inspection is None:
-            inspection = Inspection(unit=unit, duty=duty, started=started, ended=ended)
+            inspection = Inspection(unit=unit, duty=duty, started=started, ended=ended, closed=True)
             self._draft.add(inspection, rows[0])
             self._new[unit.plant.name, unit.name, duty, number or started] = inspection
         inspection.unit = unit
+        done = done and self.may_declare(inspection, unit)
         if ended > inspection.ended and not self._may_end_later(inspection, done=done):
             self._refuse_late_rows(inspection, rows, column)
             return inspection
@@ -72,6 +73,13 @@ class Logbook:
             ]
             self._draft.refuse_for(last if ended == inspection.ended else first, faults)
         return inspection
+
+    def may_declare(self, inspection: Inspection, unit: Unit) -> bool:
+        """A file's word does not complete an inspection that has a checklist."""
+        if inspection.by_checklist and not inspection.completed:
+            message = _("These inspections have a checklist, and are completed there: %(names)s.")
+            self._draft.notice(message, f"{inspection} ({full_name(unit)})")
+        return not inspection.by_checklist
 
     def was_voided(self, unit: Unit, duty: str, row: Row, column: str) -> bool:
         """Whether the row is of an inspection that was voided. Back, it would put a duty off."""
@@ -108,7 +116,8 @@ class Logbook:
 
     def _may_end_later(self, inspection: Inspection, *, done: bool) -> bool:
         """A completed one's last day sets a due date. Only its first findings may move that."""
-        return done or not (inspection.completed and inspection.pk in self._measured)
+        fixed = inspection.by_checklist or inspection.pk in self._measured
+        return done or not (inspection.completed and fixed)
 
     def _refuse_late_rows(self, inspection: Inspection, rows: list[Row], column: str) -> None:
         problem = _("The completed inspection of that number ended on %s.") % inspection.ended

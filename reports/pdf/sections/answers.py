@@ -24,6 +24,7 @@ from reports.pdf.blocks import (
 from reports.pdf.content import Cell, Gap, PageReference, Text
 from reports.pdf.grid import Look, grid
 from reports.pdf.parts import Finding, UnitPart
+from reports.pdf.sections.inspection import certificate_warning
 from reports.pdf.styles import BODY, CAPTION, CELL, HEADING, LEAD, QUESTION, TITLE
 from reports.pdf.text import shorten
 from reports.pdf.wording import (
@@ -56,6 +57,7 @@ def answers(part: UnitPart) -> Story:
     above = [
         Anchor(part.anchor, name, header=name),
         *_identity(dossier),
+        *certificate_warning(dossier.inspection),
         *_status(dossier.plan),
         *_question(_("What must be done?")),
     ]

@@ -11,6 +11,7 @@ from reports.pdf.blocks import Anchor, Story, heading, number_title, paragraph, 
 from reports.pdf.content import Cell, PageReference, Text
 from reports.pdf.grid import TABLE, Grid, grid
 from reports.pdf.parts import Finding, UnitPart
+from reports.pdf.sections.inspection import inspection_record
 from reports.pdf.styles import CAPTION, CELL, HEADING, MUTED
 from reports.pdf.wording import (
     badge,
@@ -105,13 +106,6 @@ def _record(dossier: Dossier) -> Grid:
         (_("Data from"), dossier.source),
     ]
     if inspection := dossier.inspection:
-        extent = _("Completed") if inspection.completed else _("Partial: it restarts no interval")
-        if inspection.completion_assumed:
-            extent = _("Assumed to be completed. If it was not, the next one is due sooner.")
-        pairs += [
-            (_("Inspection"), inspection.number),
-            (_("Inspector"), inspection.inspector),
-            (_("Extent"), extent),
-        ]
+        pairs += inspection_record(inspection)
     rows = [(Text(name, CELL.coloured(MUTED)), Text(value)) for name, value in pairs if value]
     return grid(rows, (1, 8), look=TABLE)

@@ -1,0 +1,67 @@
+"""How far an inspection went, how it was tested and by whom."""
+
+from casefile.dossier import InspectionSummary
+from casefile.translation import gettext as _
+from reports.pdf.blocks import Story, space
+from reports.pdf.content import Text
+from reports.pdf.grid import Look, grid
+from reports.pdf.styles import BODY
+from reports.pdf.text import shorten
+from reports.pdf.wording import joined, warning_badge
+
+
+def inspection_record(inspection: InspectionSummary) -> list[tuple[str, str]]:
+    """Names and values. What is unstated is blank."""
+    paint = {None: "", True: _("Painted"), False: _("Not painted")}[inspection.painted]
+    day = inspection.calibrated_on
+    calibrated = _("calibrated {day}").format(day=day) if day else ""
+    return [
+        (_("Inspection"), inspection.number),
+        (_("Inspector"), inspection.inspector),
+        (_("Certificate"), _certificate(inspection)),
+        (_("Methods"), " + ".join(inspection.methods)),
+        (_("Procedure"), inspection.procedure),
+        (_("Instrument"), joined((inspection.instrument, calibrated), ", ")),
+        (_("Surface"), joined((paint, inspection.surface), ", ")),
+        (_("Extent"), _extent(inspection)),
+        (_("Not covered"), _gaps(inspection.gaps)),
+    ]
+
+
+def certificate_warning(inspection: InspectionSummary | None) -> Story:
+    if inspection is None or not inspection.certificate_expired:
+        return []
+    text = _("The inspector's certificate expired on {day}, before the inspection ended.")
+    said = Text(text.format(day=inspection.certificate_expires), BODY.bold(), 2)
+    return [space(4), grid([(warning_badge(_("Expired")), said)], (1, 7), look=Look(padding=3))]
+
+
+def _certificate(inspection: InspectionSummary) -> str:
+    level, day = inspection.certificate_level, inspection.certificate_expires
+    until = _("EXPIRED on {day}") if inspection.certificate_expired else _("valid until {day}")
+    parts = (
+        inspection.certificate,
+        _("level {level}").format(level=level) if level else "",
+        until.format(day=day) if day else "",
+    )
+    return joined(parts, ", ")
+
+
+def _extent(inspection: InspectionSummary) -> str:
+    if inspection.completion_assumed:
+        return _("Assumed to be completed. If it was not, the next one is due sooner.")
+    if not inspection.completed:
+        return _("Partial: it restarts no interval")
+    if inspection.zones_stated:
+        return _("Completed: the inspector states that all NDT zones were examined")
+    if inspection.by_checklist:
+        return _("Completed: the checklist covers all NDT zones")
+    return _("Completed: declared so, with no checklist")
+
+
+def _gaps(names: tuple[str, ...]) -> str:
+    if not names:
+        return ""
+    return _("{count} in all: {names}").format(
+        count=len(names), names=shorten("; ".join(names), 900)
+    )

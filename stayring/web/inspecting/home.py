@@ -1,0 +1,129 @@
+"""The inspection's own page, which also takes the checklist's marks."""
+
+import re
+import secrets
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from accounts.roles import Right
+from assessments.entries import with_results
+from inspections.coverage import Checklist, Line, Outcome, checklist_of, shortfalls
+from inspections.models import Finding, Inspection
+from inspections.services.answers import last_tested_clean
+from inspections.services.coverage import mark_locations, mark_remaining
+from stayring.web.inspecting.forms import REMAINING, UNMARK, MarksForm
+from stayring.web.inspecting.views import address_of, ndt_inspection
+from stayring.web.support.access import Request, allowed
+from stayring.web.support.forms import form_page, posted
+from stayring.web.support.navigation import unit_crumbs
+from stayring.web.support.paging import page_of
+
+MOST_FINDINGS = 50
+#: Enough for every location of a stay ring, and under Django's limit of fields in a form.
+LOCATIONS_A_PAGE = 400
+#: "Vane 4" of "Vane 4, upper inlet".
+_PART = re.compile(r"(\D+\d+)[\s,:]+(\S.*)")
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    """A location as the checklist shows it."""
+
+    line: Line
+    short_name: str
+    outcome: Outcome | None
+    why: str
+    awaits_answer: bool
+
+
+def inspection_page(request: Request, pk: int) -> HttpResponse:
+    right = Right.INSPECT if request.method == "POST" else Right.VIEW
+    inspection = ndt_inspection(request, pk, right)
+    checklist = checklist_of(inspection)
+    form = MarksForm(**posted(request), checklist=checklist)
+    may = allowed(request, inspection.unit.plant_id)
+    page = page_of(request, checklist.lines, LOCATIONS_A_PAGE)
+
+    def save() -> str:
+        count = _mark(request, inspection, form.cleaned_data)
+        said = ngettext("%d location was marked.", "%d locations were marked.", count)
+        messages.success(request, said % count)
+        # A browser does not load an address that differs only after the "#".
+        return f"{address_of(inspection)}?page={page.number}&v={secrets.token_hex(3)}#checklist"
+
+    context = {
+        "title": _("Inspection %s") % inspection,
+        "crumbs": unit_crumbs(inspection.unit),
+        "inspection": inspection,
+        "unit": inspection.unit,
+        "may": may,
+        "editable": may["inspect"] and inspection.is_open,
+        "checklist": checklist,
+        "shortfalls": [each for each in shortfalls(inspection, checklist) if not each.column],
+        "progress": _progress(checklist),
+        "page": page,
+        "parts": _parts(inspection, checklist, page),
+        **_findings(inspection, checklist),
+    }
+    return form_page(request, form, save, context, template="inspecting/inspection.html")
+
+
+def _mark(request: Request, inspection: Inspection, values: dict[str, Any]) -> int:
+    outcome = "" if values["outcome"] == UNMARK else values["outcome"]
+    mark = {"actor": request.user, "inspection": inspection, "outcome": outcome}
+    mark["why"] = values["why"]
+    if scope := values["scope"]:
+        return len(mark_remaining(**mark, zone="" if scope == REMAINING else scope))
+    return len(mark_locations(**mark, location_ids=values["locations"], seen_at=values["seen_at"]))
+
+
+def _progress(checklist: Checklist) -> dict[str, int]:
+    counts = Counter(checklist.outcomes.get(line.pk) for line in checklist.lines if line.required)
+    return {
+        **{outcome.value: counts[outcome] for outcome in Outcome},
+        "remaining": counts[None],
+        "covered": counts[Outcome.CLEAN] + counts[Outcome.FINDING],
+        "total": counts.total(),
+    }
+
+
+def _parts(
+    inspection: Inspection, checklist: Checklist, lines: Iterable[Line]
+) -> list[tuple[str, list[Box]]]:
+    whys = dict(inspection.marks.exclude(why="").values_list("location", "why"))
+    awaiting = set(checklist.unanswered.values())
+    parts = defaultdict(list)
+    for line in lines:
+        named = _PART.fullmatch(line.name) if line.site else None
+        part, name = named.groups() if named else (_("Other locations"), line.name)
+        outcome = checklist.outcomes.get(line.pk)
+        parts[part].append(Box(line, name, outcome, whys.get(line.pk, ""), line.pk in awaiting))
+    return list(parts.items())
+
+
+def _findings(inspection: Inspection, checklist: Checklist) -> dict[str, Any]:
+    findings = inspection.unit.findings.live()
+    measured = findings.filter(pk__in=inspection.measurements.live().values("finding"))
+    missing = findings.filter(pk__in=inspection.missing.live().values("finding"))
+    seen = measured | missing
+    earlier = _listed(findings.filter(pk__in=sorted(checklist.unanswered)[:MOST_FINDINGS]))
+    return {
+        # Open work first, so that a long list cannot hide it.
+        "findings": _listed(seen.order_by("-current__critical", "-current__work", "-pk")),
+        "finding_count": seen.count(),
+        "missing_ids": set(missing.values_list("pk", flat=True)),
+        "earlier": [(each, last_tested_clean(each, inspection)) for each in earlier],
+    }
+
+
+def _listed(findings: QuerySet[Finding]) -> list[Finding]:
+    rows = with_results(findings).prefetch_related("measurements", "repairs", "missing")
+    return list(rows[:MOST_FINDINGS])
