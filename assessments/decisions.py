@@ -1,6 +1,7 @@
-"""Leaving a crack in place, and closing a review."""
+"""Leaving a crack in place, and closing a review, and taking either back."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 
 from django.utils import timezone
@@ -8,14 +9,19 @@ from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.errors import ConflictError
-from accounts.models import Actor
+from accounts.models import Actor, StoredFile
 from accounts.models.people import signature
 from accounts.roles import Right
+from accounts.uploads import store_upload
 from accounts.writing import reload, require_reason
 from assessments.assessing import assess_locations
-from assessments.models import Assessment, Current, Decision
+from assessments.models import Assessment, Current, Decision, Withdrawal
+from assessments.planning import plan_of
 from assessments.snapshot import assess_histories
-from fracture.schedule import DecisionKind, allowed_decisions
+from fracture import schedule
+from fracture.schedule import DecisionKind, Observation, allowed_decisions
+from fracture.schedule.plan import Duty
+from fracture.vocabulary import DutyKind
 from inspections.models import Finding
 from plants.access import writing_at
 from plants.models import Location
@@ -27,6 +33,7 @@ RIGHT_TO = {
     DecisionKind.CLOSE: Right.DECIDE,
     DecisionKind.HISTORY: Right.DECIDE,
 }
+_AUDITED = ("kind", "expires", "attachment")
 
 
 def decide(
@@ -36,8 +43,12 @@ def decide(
     kind: DecisionKind,
     reason: str,
     expires: date | None = None,
+    attachment: tuple[str, bytes] | None = None,
 ) -> Decision:
-    """Decide on the assessment that the person saw, which must still be the finding's latest."""
+    """Decide on the assessment that the person saw, which must still be the finding's latest.
+
+    `attachment` is a file's name and content.
+    """
     finding = assessment.measurement.finding
     with writing_at(actor, RIGHT_TO[kind], finding.place):
         reload(finding)
@@ -53,20 +64,64 @@ def decide(
             kind=kind,
             reason=reason,
             expires=expires,
+            attachment=_stored(actor, finding, *attachment) if attachment else None,
             **signature(actor),
         )
-        changes = {"kind": (None, kind), "expires": (None, expires)}
+        changes = {name: (None, getattr(decision, name)) for name in _AUDITED}
         audit.append([audit.event(actor, "taken", decision, finding.place, changes, reason)])
         outdate(Location.objects.filter(pk=finding.location_id))
     return decision
 
 
+def withdraw(*, actor: Actor, decision: Decision, reason: str) -> Withdrawal:
+    """Open the work again. Whoever may take such a decision may withdraw it."""
+    finding = decision.finding
+    with writing_at(actor, RIGHT_TO[DecisionKind(decision.kind)], finding.place):
+        reload(finding)
+        require_reason(reason)
+        if Withdrawal.objects.filter(decision=decision).exists():
+            raise ConflictError(_("The decision has been withdrawn already."))
+        same = Decision.objects.filter(assessment__measurement=decision.assessment.measurement_id)
+        if same.filter(pk__gt=decision.pk).exists():
+            raise ConflictError(_("A later decision has taken this one's place."))
+        withdrawal = Withdrawal.objects.create(decision=decision, reason=reason, **signature(actor))
+        audit.append([audit.event(actor, "withdrawn", decision, finding.place, reason=reason)])
+        outdate(Location.objects.filter(pk=finding.location_id))
+    return withdrawal
+
+
 def open_decisions(finding: Finding) -> frozenset[DecisionKind]:
     """The decisions that the method allows on the finding now."""
+    return allowed_decisions(_observations(finding))
+
+
+def duty_if_left(finding: Finding, today: date) -> Duty | None:
+    """The duty that leaving the crack in place today would create. None if it may not be left."""
+    seen = _observations(finding)
+    if DecisionKind.LEAVE not in allowed_decisions(seen):
+        return None
+    trial = replace(
+        seen[-1], decision=schedule.Decision(DecisionKind.LEAVE, today, seen[-1].result)
+    )
+    state = schedule.finding_state(finding.label, [*seen[:-1], trial])
+    facts = replace(plan_of(finding.unit, today).facts, findings=(state,))
+    duties = schedule.plan_unit(facts, today).duties
+    return next((duty for duty in duties if duty.kind is DutyKind.CRACK), None)
+
+
+def _observations(finding: Finding) -> list[Observation]:
     for history in assess_histories([finding.location]):
         if history.finding == finding:
-            return allowed_decisions(history.observations())
-    return frozenset()
+            return history.observations()
+    return []
+
+
+def _stored(actor: Actor, finding: Finding, name: str, content: bytes) -> StoredFile:
+    owner = finding.place.organisation_id
+    try:
+        return store_upload(actor=actor, organisation_id=owner, name=name, content=content)
+    except InputError as error:
+        raise InputError(replace(fault, column="attachment") for fault in error.faults) from None
 
 
 def _faults(finding: Finding, kind: DecisionKind, expires: date | None) -> Iterator[Fault]:

@@ -4,10 +4,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema_field
+from django.http import Http404
+from django.http.response import HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
 
-from assessments.decisions import decide
+from assessments.decisions import decide, withdraw
 from assessments.entries import entry_of, yearly_starts
 from assessments.models import Assessment, Decision
 from assessments.snapshot import readings_by_unit
@@ -16,9 +23,11 @@ from fracture.schedule import DecisionKind
 from fracture.vocabulary import Verdict
 from stayring.api.fields import REASON, Visible, day
 from stayring.api.listing import ById, by_word, day_range, filters
-from stayring.api.serializers import Strict, reference
+from stayring.api.parsing import AlwaysJSON, BoundedJSONParser
+from stayring.api.serializers import Strict, VoidSerializer, reference
 from stayring.api.shapes import ResultShape, word
-from stayring.api.views import Creates, Resource, Values
+from stayring.api.views import Creates, Resource, Values, checked
+from stayring.web.support.downloads import file_response
 
 
 class Judged(Strict):
@@ -87,6 +96,12 @@ class Assessments(Resource):
         attach_results(records, with_working=in_full)
 
 
+class WithdrawalSerializer(serializers.Serializer[Any]):
+    created_at = serializers.DateTimeField()
+    actor_name = serializers.CharField()
+    reason = serializers.CharField()
+
+
 class DecisionSerializer(Strict):
     id = serializers.IntegerField(read_only=True)
     created_at = serializers.DateTimeField(read_only=True)
@@ -94,6 +109,13 @@ class DecisionSerializer(Strict):
     finding = reference("finding_id")
     assessment = Visible(Assessment, help_text="The one that you saw. A later one gives 409.")
     kind = word(DecisionKind)
+    attachment = serializers.FileField(
+        write_only=True, required=False, help_text="Post a form to attach a file."
+    )
+    attachment_name = serializers.CharField(
+        source="attachment.name", read_only=True, allow_null=True
+    )
+    withdrawal = WithdrawalSerializer(read_only=True, allow_null=True)
     columns = {"reason": REASON, "expires": day("expires", "The last day on which it holds")}
     needed = ("reason",)
 
@@ -101,7 +123,8 @@ class DecisionSerializer(Strict):
 class Decisions(Creates):
     """Leaving a crack in place, and closing a review. A decision never changes the verdict."""
 
-    queryset = Decision.objects.all()
+    queryset = Decision.objects.select_related("attachment")
+    parser_classes = (BoundedJSONParser, MultiPartParser)
     serializer_class = DecisionSerializer
     filterset_class = filters(
         plant=ById("finding__unit__plant"),
@@ -111,4 +134,24 @@ class Decisions(Creates):
     )
 
     def add(self, values: Values) -> Decision:
+        if file := values.pop("attachment", None):
+            values["attachment"] = (file.name, file.read())
         return decide(actor=self.actor, kind=DecisionKind(values.pop("kind")), **values)
+
+    @extend_schema(request=VoidSerializer)
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Request, pk: str) -> Response:
+        """Take the decision back, which opens its work again."""
+        decision = self.get_object()
+        reason = checked(VoidSerializer, request, request.data)["reason"]
+        withdraw(actor=self.actor, decision=decision, reason=reason)
+        return self.show(decision)
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AlwaysJSON)
+    def attachment(self, request: Request, pk: str) -> HttpResponseBase:
+        """Download what was attached."""
+        file = self.get_object().attachment
+        if file is None:
+            raise Http404
+        return file_response(file)

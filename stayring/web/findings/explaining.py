@@ -1,0 +1,70 @@
+"""A result in words and pictures, for templates."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from assessments.models import Assessment
+from casefile import explain
+from casefile.dossier import Entry
+from casefile.explain.numbers import down, up
+from fracture.result import Result
+from reports.pdf import wording
+from reports.pdf.figures import dated_chart, growth_chart, wall_section
+from stayring.web.support.figures import inline_svg
+
+
+def key_figures(result: Result) -> list[tuple[str, str]]:
+    """The same names for every result, so that two can stand side by side."""
+    size = wording.mm(wording.size(result))
+    return [
+        (_("Length × depth"), _("%s, depth assumed") % size if result.depth_assumed else size),
+        (_("Largest grind-out"), wording.mm(" × ".join(wording.grind_out(result)))),
+        (_("Limit depth"), wording.limit_mm(result.limit_depth_mm)),
+        (_("Critical depth"), wording.limit_mm(result.critical_depth_mm)),
+        (_("Starts left"), wording.remaining_starts(result)),
+        (_("Years left"), _years_left(result)),
+    ]
+
+
+def explained(entry: Entry) -> dict[str, Any]:
+    flaw, result = entry.flaw, entry.result
+    return {
+        "entry": entry,
+        "reason": explain.reason(flaw, result),
+        "key_figures": key_figures(result),
+        "advice": explain.advice(flaw, result),
+        "assumptions": explain.assumptions(flaw, result, entry.origins),
+        "notes": [explain.note_text(note) for note in result.notes],
+        "inputs": explain.inputs(flaw, result, entry.origins),
+        "working": explain.working(flaw, result),
+    }
+
+
+def pictures(earlier: Sequence[Assessment], shown: Assessment) -> list[tuple[str, str]]:
+    """Titles and SVG. `earlier` holds one assessment for each measurement before the one shown."""
+    flaw, result = shown.flaw, shown.result
+    measured = [(each.flaw, each.result) for each in (*earlier, shown)]
+    figures = [f"{name}: {value}" for name, value in key_figures(result)]
+    sizes = [f"{each.inspected}: {wording.mm(wording.size(size))}" for each, size in measured]
+    drawn = (
+        (_("Section through the wall"), wall_section(flaw, result), figures[:4]),
+        (_("Growth against starts"), growth_chart(flaw, result), figures[2:5]),
+        (_("Depth against dates"), dated_chart(measured), [*sizes, figures[-1]]),
+    )
+    return [
+        (title, inline_svg(drawing, ". ".join([title, *facts])))
+        for title, drawing, facts in drawn
+        if drawing
+    ]
+
+
+def _years_left(result: Result) -> str:
+    if result.remaining_cycles is None or not result.starts_per_year:
+        return wording.NOTHING
+    years = result.remaining_cycles / result.starts_per_year
+    return _("%(years)s at %(rate)s starts a year") % {
+        "years": down(years, 1 if years < 100 else 0),
+        "rate": up(result.starts_per_year, 0),
+    }

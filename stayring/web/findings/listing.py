@@ -1,0 +1,171 @@
+"""All findings that a person may see, the worst first, as a page or as CSV."""
+
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.db.models import Case, F, Q, QuerySet, When
+from django.http import HttpResponse, StreamingHttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from accounts.models import User
+from assessments.entries import results_json, with_results
+from casefile.explain import label
+from fracture.vocabulary import Verdict
+from inspections.models import Finding
+from plants.models import Plant, Unit
+from plants.models.locations import stale
+from stayring.cli.printing import csv_cell
+from stayring.web.findings.standing import Standing, standing_of
+from stayring.web.support.access import Request
+from stayring.web.support.paging import page_of
+
+#: With more plants than this, the search box finds one sooner than a drop-down.
+_MOST_CHOICES = 200
+_ROWS_A_QUERY = 500
+_UNASSESSED = "none"
+_SEARCHED = ("label", "location__name", "unit__name", "unit__plant__name", "unit__designation")
+_EXPORTED = (
+    *("plant", "unit", "id", "location", "inspected", "verdict", "guideline_verdict"),
+    *("work", "left_in_place", "stale", "critical", "length_mm", "depth_mm", "depth_assumed"),
+    *("limit_depth_mm", "critical_depth_mm", "remaining_cycles", "remaining_years"),
+    *("reason", "assumptions"),
+)
+
+
+class Filters(forms.Form):
+    q = forms.CharField(label=gettext_lazy("Search"), required=False, max_length=200)
+
+    def __init__(self, user: User, data: Any) -> None:
+        super().__init__(data, label_suffix="")
+        plants = Plant.objects.live().visible_to(user)
+        units = Unit.objects.live().visible_to(user)
+        verdicts = [(verdict.value, label(verdict)) for verdict in reversed(Verdict)]
+        self.fields |= {
+            "plant": _one_of(plants, _("Plant")),
+            "unit": _one_of(units, _("Unit")),
+            "verdict": forms.ChoiceField(
+                label=_("Verdict"),
+                required=False,
+                choices=[("", _("All")), *verdicts, (_UNASSESSED, _("Not assessed"))],
+            ),
+            "work": forms.BooleanField(label=_("Open work"), required=False),
+            "stale": forms.BooleanField(label=_("Stale"), required=False),
+        }
+        self.full_clean()
+        plant, unit = self.cleaned_data.get("plant"), self.cleaned_data.get("unit")
+        self._offer("plant", list(plants[: _MOST_CHOICES + 1]))
+        at = plant.pk if plant else unit and unit.plant_id
+        self._offer("unit", list(units.filter(plant=at)[: _MOST_CHOICES + 1]) if at else [])
+
+    def _offer(self, name: str, records: Sequence[Plant | Unit]) -> None:
+        chosen = self.cleaned_data.get(name)
+        offered = list(records) if len(records) <= _MOST_CHOICES else []
+        if chosen and chosen not in offered:
+            offered.append(chosen)
+        choices = [("", _("All")), *((record.pk, record.name) for record in offered)]
+        self.fields[name].widget = forms.Select(choices=choices) if offered else forms.HiddenInput()
+
+    def apply(self, findings: QuerySet[Finding], today: date) -> QuerySet[Finding]:
+        if not self.is_valid():
+            return findings.none()
+        asked = self.cleaned_data
+        conditions = [
+            Q(*((f"{path}__icontains", word) for path in _SEARCHED), _connector=Q.OR)
+            for word in asked["q"].split()
+        ]
+        by_name = {
+            "plant": Q(unit__plant=asked["plant"]),
+            "unit": Q(unit=asked["unit"]),
+            "verdict": (
+                _without_verdict()
+                if asked["verdict"] == _UNASSESSED
+                else Q(current__verdict=asked["verdict"])
+            ),
+            "work": _open_work(today),
+            "stale": stale("location"),
+        }
+        conditions += [condition for name, condition in by_name.items() if asked[name]]
+        return findings.filter(*conditions)
+
+
+def findings(request: Request) -> HttpResponse:
+    filters, today = Filters(request.user, request.GET), timezone.localdate()
+    page = page_of(request, _worst_first(request.user, filters, today))
+    context = {
+        "title": _("Findings"),
+        "filters": filters,
+        "page": page,
+        "rows": _standings(list(page), today),
+    }
+    return render(request, "findings/list.html", context)
+
+
+def export(request: Request) -> HttpResponseBase:
+    filters, today = Filters(request.user, request.GET), timezone.localdate()
+    if not filters.is_valid():
+        # An empty file would read as "no findings".
+        return findings(request)
+    ids = list(_worst_first(request.user, filters, today))
+    return StreamingHttpResponse(
+        _csv(ids, today),
+        content_type="text/csv; charset=utf-8",
+        headers={"Content-Disposition": f'attachment; filename="findings-{today}.csv"'},
+    )
+
+
+def _one_of(records: QuerySet[Any], title: str) -> forms.Field:
+    unknown = {"invalid_choice": _("That record does not exist.")}
+    return forms.ModelChoiceField(records, label=title, required=False, error_messages=unknown)
+
+
+def _open_work(today: date) -> Q:
+    """`fracture.schedule.duties.open_work`, for the database."""
+    not_closed = Q(current__closed_until=None) | Q(current__closed_until__lt=today)
+    return Q(current__work__gt="") & not_closed
+
+
+def _without_verdict() -> Q:
+    return Q(current=None) | Q(current__verdict="")
+
+
+def _worst_first(user: User, filters: Filters, today: date) -> QuerySet[Finding, int]:
+    """Only the ids: sorting whole rows with their results is slow."""
+    strictest = list(reversed(Verdict))
+    ranks = [
+        Q(current__critical=True),
+        *(_open_work(today) & Q(current__work=work) for work in strictest if work.is_work),
+        _without_verdict(),
+        stale("location"),
+        Q(current__leave_starts__isnull=False),
+        *(Q(current__verdict=verdict) for verdict in strictest),
+    ]
+    rank = Case(*(When(condition, then=place) for place, condition in enumerate(ranks)))
+    chosen = filters.apply(Finding.objects.live().visible_to(user), today)
+    life = F("current__remaining_cycles").asc(nulls_last=True)
+    return chosen.order_by(rank, life, "pk").values_list("pk", flat=True)
+
+
+def _standings(ids: Sequence[int], today: date) -> list[Standing]:
+    found = with_results(Finding.objects.all()).in_bulk(ids)
+    return [standing_of(found[pk], today) for pk in ids]
+
+
+def _csv(ids: Sequence[int], today: date) -> Iterator[str]:
+    # Without the byte order mark, Excel misreads every letter beyond ASCII.
+    yield "\ufeff" + ",".join(_EXPORTED) + "\r\n"
+    for start in range(0, len(ids), _ROWS_A_QUERY):
+        standings = _standings(ids[start : start + _ROWS_A_QUERY], today)
+        results = results_json(standing.finding for standing in standings)
+        text = io.StringIO()
+        for standing, result in zip(standings, results, strict=True):
+            row = result | {"work": standing.work, "left_in_place": standing.left_in_place}
+            csv.writer(text).writerow(csv_cell(row.get(name)) for name in _EXPORTED)
+        yield text.getvalue()

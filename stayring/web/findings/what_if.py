@@ -1,0 +1,63 @@
+"""The what-if panel. It is asked with GET, as it stores nothing."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from assessments.entries import with_results
+from assessments.what_if import VARIABLES, Comparison, what_if
+from casefile import explain
+from fracture.flaw import Flaw
+from fracture.result import Result
+from inspections.models import Finding
+from stayring.web.findings.explaining import key_figures
+from stayring.web.findings.history_page import crumbs_to
+from stayring.web.support.access import Request, visible
+from stayring.web.support.fields import column_field
+from stayring.web.support.forms import PageForm
+from tabular.faults import InputError
+
+
+class WhatIfForm(PageForm):
+    def __init__(self, flaw: Flaw, result: Result, data: Any = None) -> None:
+        self.present = {line.name: line for line in explain.inputs(flaw, result)}
+        super().__init__(data)
+
+    def add_fields(self) -> None:
+        for name in VARIABLES:
+            now = _("Now: not stated")
+            if line := self.present.get(name):
+                now = (_("Now: %s, assumed") if line.assumed else _("Now: %s")) % line.value
+            self.fields[name] = column_field(name, help_text=now)
+
+
+def what_if_page(request: Request, pk: int) -> HttpResponse:
+    finding = visible(request, with_results(Finding.objects.live()), pk)
+    if not (present := hasattr(finding, "current") and finding.current.assessment):
+        return redirect("finding", pk)
+    form = WhatIfForm(present.flaw, present.result, request.GET)
+    context = {
+        "title": _("Finding %s with other values") % finding.label,
+        "crumbs": crumbs_to(finding),
+        "finding": finding,
+        "form": form,
+    }
+    if form.is_valid() and any(value is not None for value in form.values.values()):
+        try:
+            context |= _compared(what_if(finding, form.values))
+        except InputError as error:
+            form.show_faults(error)
+    status = 400 if form.errors else 200
+    return render(request, "findings/what_if_page.html", context, status=status)
+
+
+def _compared(comparison: Comparison) -> dict[str, Any]:
+    pairs = zip(key_figures(comparison.present), key_figures(comparison.result), strict=True)
+    return {
+        "comparison": comparison,
+        "compared": [(name, now, then) for (name, now), (_name, then) in pairs],
+        "compared_reason": explain.reason(comparison.flaw, comparison.result),
+        "compared_assumptions": explain.assumptions(comparison.flaw, comparison.result),
+    }

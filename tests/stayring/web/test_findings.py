@@ -1,0 +1,210 @@
+import csv
+import io
+from dataclasses import replace
+from datetime import date, timedelta
+from xml.etree import ElementTree
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+from django.utils import timezone
+from reportlab.pdfgen.canvas import Canvas
+
+from accounts.files import store_file
+from accounts.models import AuditEvent
+from assessments.decisions import decide
+from assessments.models import Assessment, Current, Decision
+from assessments.planning import plan_of
+from assessments.what_if import what_if
+from fracture.schedule import DecisionKind
+from inspections.models import Measurement
+from plants.models import Location
+from plants.services.locations import update_location
+from plants.staleness import mark_stale
+from reports.pdf.figures import pen
+from reports.pdf.figures.dates import projections
+from stayring.web.findings.history import History
+from stayring.web.findings.sentences import sentence
+from stayring.web.support.figures import inline_svg
+from tests.stayring.world import CRACK, V1, client_for
+
+EMBEDDED = CRACK | {"length_mm": 200.0, "depth_mm": 8.0, "ligament_mm": 20.0}
+PDF = Canvas(None).getpdfdata()
+
+
+def url(name, *records):
+    return reverse(name, args=[getattr(record, "pk", record) for record in records])
+
+
+def told(user, record):
+    return [line.text for line in History(user, record)[:100]]
+
+
+def listed(client, **filters):
+    return [row.finding for row in client.get(url("findings"), filters).context["rows"]]
+
+
+def work_on(finding):
+    return Current.objects.get(finding=finding).work
+
+
+def test_a_change_reads_as_a_sentence(cast, unit, location):
+    update_location(
+        actor=cast.engineer, location=location, values={"thickness_mm": 48.0}, reason="Measured"
+    )
+    change = f"{cast.engineer} changed the wall thickness from 50 mm to 48 mm"
+    assert told(cast.regulator, location)[0] == f"{change}: “Measured”"
+    for above in (unit, cast.plant):
+        assert told(cast.regulator, above)[0] == f"{change} in location Vane 4: “Measured”"
+    assert told(cast.outsider, unit) == []
+
+
+def test_an_unknown_kind_of_event_still_reads():
+    event = AuditEvent(
+        action="gauge.sent_back", subject_type="gauge", subject_name="7", actor_name="A planner"
+    )
+    event.changes = {"due_on": [None, "soon"]}
+    assert sentence(event) == "A planner sent back record 7 (due on “soon”)."
+
+
+def test_pages_of_history_lose_and_repeat_nothing(cast, unit, log_crack):
+    for number in range(4):
+        measurement = log_crack(**CRACK)
+        about = {"name": f"{number}.csv", "content": b"x", "content_type": "text/csv"}
+        file = store_file(actor=cast.planner, organisation_id=cast.owner.pk, **about)
+        Measurement.objects.filter(pk=measurement.pk).update(source_file=file, source_row=7)
+    assert told(cast.planner, measurement.finding)[0].endswith("from 3.csv, row 7.")
+    history = History(cast.planner, unit)
+    whole = history[:100]
+    assert len(whole) == history.count()
+    assert whole == sorted(whole, key=lambda line: line.at, reverse=True)
+    for size in (1, 2, 5):
+        assert [
+            line for at in range(0, len(whole), size) for line in history[at : at + size]
+        ] == whole
+
+
+def test_the_list_is_worst_first_and_filters(cast, api, unit, log_crack):
+    mild, review, grind, left = (
+        log_crack(**values).finding
+        for values in ({"length_mm": 1.0, "kind": "pore"}, EMBEDDED, CRACK, CRACK)
+    )
+    until = timezone.localdate() + timedelta(days=1)
+    seen = left.current.assessment
+    decide(actor=cast.planner, assessment=seen, kind=DecisionKind.LEAVE, reason="x", expires=until)
+    assert listed(api, unit=unit.pk) == [grind, review, left, mild]
+    assert listed(api, work="on") == [grind, review]
+    assert listed(api, verdict="review", q="example vane") == [review]
+    assert listed(api, stale="on") == listed(api, unit="x") == listed(api, verdict="none") == []
+    mark_stale(Location.objects.all())
+    assert len(listed(api, stale="on")) == 4
+    assert "Do not rely" in api.get(url("finding", mild)).text
+
+
+def test_exported_text_is_never_a_formula(cast, api, location, log_crack):
+    update_location(actor=cast.engineer, location=location, values={"name": "=1+1"})
+    log_crack(**CRACK)
+    text = b"".join(api.get(url("findings-export")).streaming_content).decode("utf-8-sig")
+    (row,) = csv.DictReader(io.StringIO(text))
+    assert (row["location"], row["work"], float(row["depth_mm"])) == ("'=1+1", "grind", 4)
+
+
+def test_the_page_takes_no_more_queries_for_more_decisions(cast, api, log_crack):
+    crack, counts = log_crack(**CRACK), []
+    for _ in range(3):
+        seen = crack.assessments.last()
+        decide(actor=cast.planner, assessment=seen, kind=DecisionKind.LEAVE, reason="<b>")
+        with CaptureQueriesContext(connection) as queries:
+            page = api.get(url("finding", crack.finding)).text
+        counts.append(len(queries))
+    assert counts[1] == counts[2]
+    assert page.count('role="img"') == 3
+    assert not any(text in page for text in ("<b>", " style=", 'id="clip"'))
+
+
+def test_text_in_a_figure_stays_text():
+    drawing = pen.sheet(50, 20)
+    drawing.add(pen.caption(0, 0, "<i>a & b"))
+    svg = ElementTree.fromstring(inline_svg(drawing, '"<x>'))
+    assert (svg.get("aria-label"), svg.find(".//text").text) == ('"<x>', "<i>a & b")
+
+
+def test_growth_is_dated_by_the_start_rate(log_crack):
+    seen = log_crack(**CRACK).assessments.last()
+    flaw = replace(seen.flaw, inspected=date(2020, 1, 1))
+    in_ten_years = replace(seen.result, starts_per_year=seen.result.cycles_simple / 10)
+    simple = projections(flaw, in_ten_years)[-1][0]
+    assert simple[0] == (2020, 4)
+    assert simple[-1] == pytest.approx((2030, seen.result.limit_depth_mm))
+    assert projections(flaw, replace(seen.result, starts_per_year=1))[-1][0][-1][0] == 2060
+
+
+def test_what_if_keeps_the_neighbours_and_stores_nothing(api, log_crack):
+    finding = log_crack(**CRACK, position_mm=0.0).finding
+    neighbour = log_crack(**CRACK, position_mm=100.0).finding
+    stored = Assessment.objects.count(), AuditEvent.objects.count()
+    found = api.get(url("finding-what-if", finding), {"length_mm": "99,5"}).context["comparison"]
+    assert (found.present.length_mm, found.result.length_mm) == (20, 120)
+    assert found.result.merged_with == (neighbour.label,)
+    assert (Assessment.objects.count(), AuditEvent.objects.count()) == stored
+
+
+def test_what_if_tries_the_toughness_that_was_given(api, log_crack):
+    finding = log_crack(**CRACK, ctod_mm=0.05).finding
+    assert what_if(finding, {"kmat": 300.0}).result.toughness_basis == "kmat"
+    refused = api.get(url("finding-what-if", finding), {"depth_mm": "51"})
+    assert "deeper than the wall" in refused.context["form"].errors["depth_mm"][0]
+
+
+def test_leaving_creates_the_duty_that_was_shown(cast, unit, log_crack):
+    crack, planner = log_crack(**CRACK), client_for(cast.planner)
+    address = url("decide-leave", crack.finding)
+    shown = planner.get(address).context["duty"]
+    planner.post(
+        address, {"assessment": crack.assessments.last().pk, "reason": "No outage"}, "multipart"
+    )
+    assert shown in plan_of(unit, timezone.localdate()).plan.duties
+
+
+def test_a_review_is_closed_with_evidence_and_opened_by_withdrawal(cast, api, log_crack):
+    crack = log_crack(**EMBEDDED)
+    finding = crack.finding
+
+    def close(content):
+        sent = {"assessment": crack.assessments.last().pk, "reason": "Studied"}
+        file = SimpleUploadedFile("study.pdf", content)
+        return api.post(url("decide-close", finding), sent | {"attachment": file}, "multipart")
+
+    assert "attachment" in close(b"<html>").context["form"].errors
+    assert work_on(finding) == "review"
+    close(PDF)
+    decision = Decision.objects.get()
+    assert work_on(finding) == ""
+    assert b"".join(api.get(url("decision-attachment", decision)).streaming_content) == PDF
+    address = f"{V1}decisions/{decision.pk}/withdraw/"
+    assert api.post(address, {"reason": "Wrong"}).json()["withdrawal"]["reason"] == "Wrong"
+    assert api.post(address, {"reason": "Again"}).status_code == 409
+    assert work_on(finding) == "review"
+    assert told(cast.planner, finding)[:2] == [
+        f"{cast.engineer} withdrew the decision on {finding}: “Wrong”",
+        f"{cast.engineer} closed the review of {finding}, attaching study.pdf: “Studied”",
+    ]
+
+
+def test_the_api_takes_an_attachment(api, log_crack):
+    sent = {"assessment": log_crack(**EMBEDDED).assessments.last().pk, "kind": "close"}
+    sent |= {"reason": "Studied", "attachment": SimpleUploadedFile("study.pdf", PDF)}
+    answer = api.post(f"{V1}decisions/", sent, "multipart").json()
+    assert (answer["attachment_name"], answer["withdrawal"]) == ("study.pdf", None)
+
+
+def test_only_open_decisions_are_offered(cast, log_crack):
+    finding = log_crack(length_mm=20.0).finding
+    page = client_for(cast.planner).get(url("finding", finding))
+    leave, close, history = (offer.why_not for offer in page.context["offers"])
+    assert "measured by UT" in leave
+    assert "An engineer" in history
+    assert "clean re-test" in close
+    assert "/decide/" not in page.text
