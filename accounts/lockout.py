@@ -35,7 +35,7 @@ def check_password(request: HttpRequest, username: str, password: str) -> User |
     return user
 
 
-def locked_usernames() -> set[str]:
+def locked_usernames() -> set[str | None]:
     """Those that are locked out at any address."""
     since = timezone.now() - settings.AXES_COOLOFF_TIME
     return set(

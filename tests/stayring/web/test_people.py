@@ -99,9 +99,12 @@ def test_without_mail_the_operator_sets_the_password(cast, client, monkeypatch):
 
 @pytest.mark.parametrize("name", ["account-edit", "account-password", "token-new"])
 def test_changes_to_an_account_need_its_password(cast, name):
-    body = {"current": "wrong", "days": 1, "email": "other@example.com", **NEW}
+    body = {"current": "slip-of-mine", "days": 1, "email": "other@example.com", **NEW}
     response = client_for(cast.planner).post(reverse(name), body, format="multipart")
     assert "That is not your password" in response.text
+    stored = AccessAttempt.objects.get().post_data
+    assert "slip-of-mine" not in stored
+    assert PHRASE not in stored
     assert User.objects.get(email="planner@example.com").check_password(PASSWORD)
     assert not AuthToken.objects.exists()
 
