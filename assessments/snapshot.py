@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import fracture
 from assessments.models import Assessment, Current, Decision
@@ -12,9 +12,10 @@ from fracture.flaw import Flaw
 from fracture.result import Result
 from fracture.schedule import Observation, finding_state
 from fracture.schedule.facts import Reading
-from fracture.vocabulary import State
+from fracture.vocabulary import State, Verdict
 from inspections.inputs import gather_inputs
-from inspections.models import Finding, Measurement
+from inspections.models import Finding, Measurement, Missing, Repair
+from inspections.models.work import Interlude
 from plants.models import CounterReading, Location, Steel, Unit
 from plants.models.locations import current_method
 from tabular.faults import Fault
@@ -61,9 +62,20 @@ class History:
 
     finding: Finding
     outcomes: list[Outcome]
+    #: Its welds, and the times that it could not be found, oldest first.
+    interludes: list[Interlude] = field(default_factory=list)
 
     def observations(self) -> list[Observation]:
-        return [outcome.as_observation() for outcome in self.outcomes]
+        following: list[list[Interlude]] = [[] for _outcome in self.outcomes]
+        for interlude in self.interludes:
+            earlier = sum(interlude.follows(each.measurement) for each in self.outcomes)
+            # One that a corrected date has left before every measurement must still count.
+            following[max(earlier - 1, 0)].append(interlude)
+        return [
+            observation
+            for outcome, interludes in zip(self.outcomes, following, strict=True)
+            for observation in _with_interludes(outcome, interludes)
+        ]
 
     def as_current(self, assessment_id: int | None) -> Current:
         latest = self.outcomes[-1]
@@ -121,6 +133,9 @@ def read_histories(locations: Collection[Location]) -> list[History]:
         outcome = _prepare(measurement, location, units[finding.unit_id], readings[finding.unit_id])
         outcome.decision = last_decision.get(measurement.pk)
         histories.setdefault(finding.pk, History(finding, [])).outcomes.append(outcome)
+    for interlude in _interludes(by_id):
+        if history := histories.get(interlude.finding_id):
+            history.interludes.append(interlude)
     return list(histories.values())
 
 
@@ -130,6 +145,39 @@ def readings_by_unit(unit_ids: Iterable[int]) -> dict[int, list[Reading]]:
     for unit_id, *reading in rows.values_list("unit", "date", "starts", "replaced"):
         readings[unit_id].append(Reading(*reading))  # type: ignore[arg-type]
     return readings
+
+
+def _interludes(location_ids: Collection[int]) -> list[Repair | Missing]:
+    interludes: list[Repair | Missing] = [
+        *Repair.objects.live().filter(finding__location__in=location_ids),
+        *Missing.objects.live().filter(finding__location__in=location_ids),
+    ]
+    return sorted(interludes, key=lambda each: (each.day, each.after_sequence, each.created_at))
+
+
+def _with_interludes(outcome: Outcome, interludes: list[Interlude]) -> list[Observation]:
+    """A measurement and what followed it. Its decision covers only what was on record by then."""
+    measured, decision = outcome.as_observation(), outcome.decision
+    observations = [measured, *(_observed(each, outcome.result) for each in interludes)]
+    covered = 0
+    for interlude in interludes:
+        # No decision stands in for a weld's re-test.
+        if not decision or isinstance(interlude, Repair):
+            break
+        if interlude.created_at >= decision.created_at:
+            break
+        covered += 1
+    observations[0] = replace(measured, decision=None)
+    observations[covered] = replace(observations[covered], decision=measured.decision)
+    return observations
+
+
+def _observed(interlude: Interlude, before: Result | None) -> Observation:
+    if isinstance(interlude, Missing):
+        return Observation(interlude.day, State.FOUND, None, not_found=True)
+    # Whatever the verdict was, there is now a weld, and only a clean re-test closes that work.
+    untested = before and replace(before, verdict=Verdict.WELD_REPAIR, may_leave_in_place=False)
+    return Observation(interlude.day, State.FOUND, untested)
 
 
 def _attach_steels(records: list[Location | Measurement]) -> None:

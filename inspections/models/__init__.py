@@ -2,11 +2,12 @@ from inspections.models.coverage import Coverage
 from inspections.models.findings import Finding, Measurement
 from inspections.models.inspections import Inspection
 from inspections.models.photos import Photo
-from inspections.models.work import GrindingPass, Missing, Repair
+from inspections.models.work import FollowUp, GrindingPass, Missing, Repair
 
 __all__ = [
     "Coverage",
     "Finding",
+    "FollowUp",
     "GrindingPass",
     "Inspection",
     "Measurement",

@@ -25,6 +25,17 @@ class GrindingPass(models.Model):
         return str(self.measurement)
 
 
+class FollowUp(models.Model):
+    """Marks an inspection as opened only to hold work that came after another had ended."""
+
+    inspection = models.OneToOneField(
+        Inspection, models.PROTECT, primary_key=True, related_name="follow_up"
+    )
+
+    def __str__(self) -> str:
+        return str(self.inspection)
+
+
 class Interlude(Record):
     """Something that befell a finding between two of its measurements."""
 

@@ -19,10 +19,11 @@ from accounts.writing import (
     save_void,
 )
 from casefile.values import check_value
-from fracture.vocabulary import DutyKind
+from fracture.vocabulary import DutyKind, State
 from inspections.inputs import gather_inputs
 from inspections.models import Finding, Inspection, Measurement
 from inspections.models.findings import MEASUREMENT_FIELDS
+from inspections.progress import was_welded
 from inspections.services.inspections import inspection_faults
 from plants.access import writing_at
 from plants.models import Location, Unit
@@ -48,25 +49,20 @@ def record_finding(
 def record_measurement(
     *, actor: Actor, finding: Finding, inspection: Inspection, values: Values
 ) -> Measurement:
-    """Without a date, it is of the inspection's last day."""
+    """Without a date, it is of the inspection's last day. After a weld, it is in the weld."""
     with writing_at(actor, Right.INSPECT, finding.place):
         reload(finding)
-        reload(inspection)
-        if inspection.unit_id != finding.unit_id or inspection.duty != DutyKind.NDT:
-            raise refusal(
-                _("That is not an NDT inspection of this unit."),
-                _("Choose one that is."),
-                column="inspection",
-                value=inspection,
-            )
-        last = finding.measurements.aggregate(last=Max("sequence"))["last"] or 0
-        measurement = Measurement(finding=finding, inspection=inspection, sequence=last + 1)
+        reload_ndt_of(finding.unit_id, inspection)
+        sequence = last_sequence(finding) + 1
+        measurement = Measurement(finding=finding, inspection=inspection, sequence=sequence)
         _assign(
             measurement, {**values, "inspected": values.get("inspected") or inspection.ended}, actor
         )
+        if measurement.repair_weld is None and measurement.state != State.WELDED:
+            measurement.repair_weld = was_welded(finding, by=measurement.inspected) or None
         save_new(measurement, actor=actor, faults=_input_faults(measurement))
-        _take_in_day(inspection, measurement.inspected, actor)
-        _outdate(finding)
+        take_in_day(inspection, measurement.inspected, actor)
+        outdate_finding(finding)
     return measurement
 
 
@@ -84,8 +80,8 @@ def correct_measurement(
         if changes := _assign(measurement, values, actor):
             faults = _input_faults(measurement)
             save_changes(measurement, changes, actor=actor, reason=reason, faults=faults)
-            _take_in_day(measurement.inspection, measurement.inspected, actor)
-            _outdate(measurement.finding)
+            take_in_day(measurement.inspection, measurement.inspected, actor)
+            outdate_finding(measurement.finding)
     return measurement
 
 
@@ -96,7 +92,7 @@ def relabel_finding(
         reload(finding, version)
         if changes := assign(finding, {"label": label}, ["label"]):
             save_changes(finding, changes, actor=actor, reason=reason)
-            _outdate(finding)
+            outdate_finding(finding)
     return finding
 
 
@@ -107,22 +103,42 @@ def void_measurement(*, actor: Actor, measurement: Measurement, reason: str) -> 
         finding = measurement.finding
         save_void(measurement, actor=actor, reason=reason)
         if not finding.measurements.live().exists():
-            save_void(finding, actor=actor, reason=reason)
-        _outdate(finding)
+            _void_whole(finding, actor, reason)
+        outdate_finding(finding)
 
 
 def void_finding(*, actor: Actor, finding: Finding, reason: str) -> None:
     with writing_at(actor, Right.INSPECT, finding.place):
         reload(finding)
-        for record in (*finding.measurements.live(), finding):
-            save_void(record, actor=actor, reason=reason)
-        _outdate(finding)
+        _void_whole(finding, actor, reason)
+        outdate_finding(finding)
 
 
 def next_label(unit: Unit) -> str:
     """One more than the highest number that the unit's findings have ever had."""
     labels = unit.findings.filter(label__regex=r"^[0-9]{1,9}$").values_list("label", flat=True)
     return str(max(map(int, labels), default=0) + 1)
+
+
+def last_sequence(finding: Finding) -> int:
+    return int(finding.measurements.aggregate(last=Max("sequence"))["last"] or 0)
+
+
+def reload_ndt_of(unit_id: int, inspection: Inspection) -> None:
+    reload(inspection)
+    if inspection.unit_id != unit_id or inspection.duty != DutyKind.NDT:
+        raise refusal(
+            _("That is not an NDT inspection of this unit."),
+            _("Choose one that is."),
+            column="inspection",
+            value=inspection,
+        )
+
+
+def _void_whole(finding: Finding, actor: Actor, reason: str) -> None:
+    parts = (*finding.repairs.live(), *finding.missing.live(), *finding.measurements.live())
+    for record in (*parts, finding):
+        save_void(record, actor=actor, reason=reason)
 
 
 def _assign(measurement: Measurement, values: Values, actor: Actor) -> audit.Changes:
@@ -146,7 +162,7 @@ def _input_faults(measurement: Measurement) -> list[Fault]:
     return gather_inputs(measurement, finding.location, finding.unit, []).faults(skip=faulty)
 
 
-def _take_in_day(inspection: Inspection, day: date, actor: Actor) -> None:
+def take_in_day(inspection: Inspection, day: date, actor: Actor, column: str = "inspected") -> None:
     """An open inspection stretches to take in the day. A completed one's dates set a due date."""
     days = {"started": min(inspection.started, day), "ended": max(inspection.ended, day)}
     changes = assign(inspection, days, days)
@@ -154,11 +170,11 @@ def _take_in_day(inspection: Inspection, day: date, actor: Actor) -> None:
         raise refusal(
             _("The date lies outside the completed inspection."),
             _("Record it in a new inspection."),
-            column="inspected",
+            column=column,
             value=day,
         )
     save_changes(inspection, changes, actor=actor, faults=list(inspection_faults(inspection)))
 
 
-def _outdate(finding: Finding) -> None:
+def outdate_finding(finding: Finding) -> None:
     outdate(Location.objects.filter(pk=finding.location_id))

@@ -1,10 +1,14 @@
 """Findings and their measurements. What was stated stays apart from the `result`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django.db.models import Max, Q
-from rest_framework import serializers
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from assessments.entries import results_json, with_results
 from assessments.models import Assessment
@@ -13,13 +17,14 @@ from fracture.vocabulary import Verdict
 from inspections.models import Finding, Inspection, Measurement
 from inspections.models.findings import MEASUREMENT_FIELDS
 from inspections.services import findings as services
+from inspections.services import work as steps
 from plants.models import Location
 from stayring.api.assessments import Judged, attach_results, with_context
-from stayring.api.fields import Visible, columns_of
+from stayring.api.fields import REASON, Visible, columns_of
 from stayring.api.listing import ByCondition, ById, ByText, by_word, day_range, record_filters
 from stayring.api.serializers import Recorded, Strict, reference
 from stayring.api.shapes import word
-from stayring.api.views import Changes, Creates, Values, Voids
+from stayring.api.views import Changes, Creates, Values, Voids, checked
 
 _LABEL = FIELDS[TableKind.FINDINGS]["id"]
 _MEASURED = columns_of(TableKind.FINDINGS, MEASUREMENT_FIELDS)
@@ -30,6 +35,18 @@ class NewFindingSerializer(Strict):
     inspection = Visible(Inspection)
     columns = {"label": _LABEL, **_MEASURED}
     needed = ("length_mm",)
+
+
+class StepSerializer(Strict):
+    clean = serializers.BooleanField(help_text="Whether the test showed nothing.")
+    inspection = Visible(
+        Inspection, required=False, help_text="If left out, the open one or a partial follow-up."
+    )
+    columns = {name: column for name, column in _MEASURED.items() if name != "state"}
+
+
+class RetestSerializer(StepSerializer):
+    columns = {**StepSerializer.columns, "reason": REASON}
 
 
 class FindingSerializer(Judged, Recorded):
@@ -79,6 +96,32 @@ class Findings(Creates, Changes, Voids):
 
     def strike(self, record: Finding, reason: str) -> None:
         services.void_finding(actor=self.actor, finding=record, reason=reason)
+
+    @extend_schema(request=StepSerializer, responses={201: FindingSerializer})
+    @action(detail=True, methods=["post"])
+    def measure(self, request: Request, pk: str) -> Response:
+        """Measure it again, on the same wall. `clean` is for a cavity or a repair."""
+        return self._step(steps.measure_again, StepSerializer)
+
+    @extend_schema(request=StepSerializer, responses={201: FindingSerializer})
+    @action(detail=True, methods=["post"])
+    def grind(self, request: Request, pk: str) -> Response:
+        """Record a grinding pass. Sizes are from the original surface, and take in the cavity."""
+        return self._step(steps.record_grinding, StepSerializer)
+
+    @extend_schema(request=RetestSerializer, responses={201: FindingSerializer})
+    @action(detail=True, methods=["post"])
+    def retest(self, request: Request, pk: str) -> Response:
+        """Record the test of a weld in `repairs`. Sooner than 48 hours, it needs a `reason`."""
+        return self._step(steps.record_retest, RetestSerializer)
+
+    def _step(self, service: Callable[..., Measurement], serializer: type[Strict]) -> Response:
+        finding = self.get_object()
+        given = checked(serializer, self.request, self.request.data)
+        values = {key: given.pop(key) for key in _MEASURED if key in given}
+        options = {key: each for key, each in given.items() if each is not None}
+        service(actor=self.actor, finding=finding, values=values, **options)
+        return self.show(finding, status.HTTP_201_CREATED)
 
 
 class MeasurementSerializer(Judged, Recorded):

@@ -4,7 +4,7 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
-from stayring.api import assessments, findings, inspections, people, register, reports, tokens
+from stayring.api import assessments, findings, inspections, people, register, reports, tokens, work
 from stayring.api.assess import Assess
 from stayring.api.docs import Docs
 from stayring.api.imports import Imports
@@ -33,6 +33,9 @@ for prefix, resource in {
     "inspections": inspections.Inspections,
     "findings": findings.Findings,
     "measurements": findings.Measurements,
+    "repairs": work.Repairs,
+    "missing": work.MissingCracks,
+    "photos": work.Photos,
     "assessments": assessments.Assessments,
     "decisions": assessments.Decisions,
     "releases": Releases,

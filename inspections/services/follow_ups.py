@@ -1,0 +1,60 @@
+"""Finds the inspection that a day's work belongs in, and opens one if there is none."""
+
+from datetime import date, timedelta
+from itertools import count
+
+from django.utils.translation import gettext as _
+
+from accounts.models import Actor, User
+from accounts.roles import Right
+from fracture.vocabulary import DutyKind
+from inspections.models import FollowUp, Inspection
+from inspections.models.inspections import NDT_FIELDS
+from inspections.services.findings import reload_ndt_of
+from inspections.services.inspections import close_inspection, create_inspection, last_ndt_record
+from plants.access import writing_at
+from plants.dates import future_faults
+from plants.models import Unit
+from tabular.faults import InputError
+
+#: Work further than this from an inspection's days is taken to be of another visit.
+SAME_VISIT = timedelta(days=60)
+
+
+def inspection_for(
+    *, actor: Actor, unit: Unit, day: date, chosen: Inspection | None = None
+) -> Inspection:
+    """Work after an inspection has ended goes into a partial one, which restarts nothing."""
+    with writing_at(actor, Right.INSPECT, unit.place):
+        if faults := list(future_faults("inspected", day)):
+            raise InputError(faults)
+        if chosen:
+            reload_ndt_of(unit.pk, chosen)
+        return inspection_at_hand(unit, day, chosen) or _open_follow_up(actor, unit, day)
+
+
+def inspection_at_hand(unit: Unit, day: date, chosen: Inspection | None) -> Inspection | None:
+    """The inspection that takes work of that day. None if a follow-up must be opened."""
+    if chosen and (chosen.is_open or chosen.started <= day < chosen.ended):
+        return chosen
+    near = unit.inspections.live().filter(
+        duty=DutyKind.NDT,
+        completed=False,
+        started__lte=day + SAME_VISIT,
+        ended__gte=day - SAME_VISIT,
+    )
+    return near.filter(closed=False).first() or near.filter(follow_up__isnull=False).first()
+
+
+def _open_follow_up(actor: Actor, unit: Unit, day: date) -> Inspection:
+    taken = set(unit.inspections.values_list("number", flat=True))
+    number = next(name for n in count(1) if (name := _("Follow-up %d") % n) not in taken)
+    values = {"number": number, "started": day, "inspector": str(actor)}
+    # Their own record: the certificate on the last inspection may be somebody else's.
+    if isinstance(actor, User) and (own := last_ndt_record(actor)):
+        personal = (name for name in NDT_FIELDS if name not in ("painted", "surface"))
+        values |= {name: getattr(own, name) for name in personal} | {"method": own.methods}
+    inspection = create_inspection(actor=actor, unit=unit, values=values)
+    FollowUp.objects.create(inspection=inspection)
+    # Closed, so that it is never taken for the next full inspection under way.
+    return close_inspection(actor=actor, inspection=inspection)

@@ -1,0 +1,115 @@
+"""Welds, and cracks that cannot be found again. Each opens work on its finding."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.errors import refusal
+from accounts.models import Actor
+from accounts.roles import Right
+from accounts.writing import Values, assign, reload, save_changes, save_new, save_void
+from fracture.vocabulary import State
+from inspections.models import Finding, Inspection, Missing, Repair
+from inspections.progress import progress_of
+from inspections.services.findings import last_sequence, outdate_finding, take_in_day
+from inspections.services.follow_ups import inspection_for
+from plants.access import writing_at
+from plants.dates import future_faults
+from tabular.faults import Fault, InputError
+
+REPAIR_FIELDS = ("welded_on", "welder", "procedure", "remarks")
+
+
+def record_repair(*, actor: Actor, finding: Finding, values: Values) -> Repair:
+    """Whatever the verdict was, the finding has open work from now until a clean re-test."""
+    with writing_at(actor, Right.INSPECT, finding.place):
+        reload(finding)
+        repair = Repair(finding=finding, after_sequence=last_sequence(finding))
+        assign(repair, {"welded_on": timezone.localdate(), **values}, REPAIR_FIELDS)
+        save_new(repair, actor=actor, faults=list(_weld_day_faults(repair)))
+        outdate_finding(finding)
+    return repair
+
+
+def correct_repair(
+    *, actor: Actor, repair: Repair, values: Values, version: int | None = None, reason: str = ""
+) -> Repair:
+    with writing_at(actor, Right.INSPECT, repair.place):
+        reload(repair, version)
+        if changes := assign(repair, values, REPAIR_FIELDS):
+            faults = list(_weld_day_faults(repair)) if "welded_on" in changes else []
+            save_changes(repair, changes, actor=actor, reason=reason, faults=faults)
+            outdate_finding(repair.finding)
+    return repair
+
+
+def record_missing(
+    *,
+    actor: Actor,
+    finding: Finding,
+    inspection: Inspection | None = None,
+    on: date | None = None,
+    remarks: str = "",
+) -> Missing:
+    """Cracks do not heal, so this closes nothing: it opens a review for an engineer."""
+    with writing_at(actor, Right.INSPECT, finding.place):
+        reload(finding)
+        last_day = progress_of(finding).last_day
+        on = on or max(timezone.localdate(), last_day)
+        if faults := [*future_faults("on", on), *_too_early("on", on, last_day)]:
+            raise InputError(faults)
+        missing = Missing(
+            finding=finding,
+            inspection=inspection_for(actor=actor, unit=finding.unit, day=on, chosen=inspection),
+            on=on,
+            remarks=remarks,
+            after_sequence=last_sequence(finding),
+        )
+        save_new(missing, actor=actor)
+        take_in_day(missing.inspection, on, actor, column="on")
+        outdate_finding(finding)
+    return missing
+
+
+def void_repair(*, actor: Actor, repair: Repair, reason: str) -> None:
+    with writing_at(actor, Right.INSPECT, repair.place):
+        reload(repair)
+        if _alone_backs_a_retest(repair):
+            raise refusal(_("The weld has a clean re-test."), _("Void that first."))
+        save_void(repair, actor=actor, reason=reason)
+        outdate_finding(repair.finding)
+
+
+def void_missing(*, actor: Actor, missing: Missing, reason: str) -> None:
+    with writing_at(actor, Right.INSPECT, missing.place):
+        reload(missing)
+        save_void(missing, actor=actor, reason=reason)
+        outdate_finding(missing.finding)
+
+
+def _alone_backs_a_retest(repair: Repair) -> bool:
+    welds = list(repair.finding.repairs.live())
+    return any(
+        [weld for weld in welds if not weld.follows(retest)] == [repair]
+        for retest in repair.finding.measurements.live().filter(state=State.WELDED)
+    )
+
+
+def _weld_day_faults(repair: Repair) -> Iterator[Fault]:
+    """Dated before a measurement that was no re-test, a weld would pass as tested by it."""
+    yield from future_faults("welded_on", repair.welded_on)
+    known = repair.finding.measurements.live().filter(sequence__lte=repair.after_sequence)
+    if repair.welded_on and (last := known.exclude(state=State.WELDED).last()):
+        yield from _too_early("welded_on", repair.welded_on, last.inspected)
+
+
+def _too_early(column: str, day: date, earliest: date) -> Iterator[Fault]:
+    if day < earliest:
+        yield Fault(
+            problem=_("That is before the finding's last record, of %s.") % earliest,
+            remedy=_("Check the date, or correct that record."),
+            column=column,
+            value=str(day),
+        )

@@ -1,0 +1,186 @@
+"""The steps after a finding is logged: measuring again, grinding, and re-testing a weld.
+
+Each takes the wall, steel and loads that the last measurement stated, and finds its own
+inspection unless the one given can take it.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, timedelta
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.errors import refusal
+from accounts.models import Actor
+from accounts.roles import Right
+from accounts.writing import Values, reload
+from fracture.vocabulary import State
+from inspections.models import Finding, GrindingPass, Inspection, Measurement, Repair
+from inspections.progress import Cavity, Progress, progress_of, was_welded
+from inspections.services.findings import record_measurement
+from inspections.services.follow_ups import inspection_for
+from plants.access import writing_at
+from plants.models.locations import CONDITION_FIELDS
+from tabular.faults import Fault, InputError
+
+#: Hydrogen can crack a weld well after it has cooled. Only days are recorded.
+RETEST_WAIT = timedelta(hours=48)
+_CARRIED = (*CONDITION_FIELDS, "position_mm", "starts_per_year", "repair_weld")
+
+
+def measure_again(
+    *,
+    actor: Actor,
+    finding: Finding,
+    values: Values,
+    clean: bool = False,
+    inspection: Inspection | None = None,
+) -> Measurement:
+    """`clean` says that a cavity or a repair tests clean again, at the size that it had."""
+    with _next_step(actor, finding) as progress:
+        _refuse_untested(progress)
+        if clean and not progress.is_clean:
+            raise refusal(
+                _("It has been neither ground out nor welded."),
+                _("Give its size, or report that it cannot be found."),
+                column="clean",
+            )
+        if clean:
+            values = {**values, **_size_of(progress.latest), "state": progress.latest.state}
+        elif progress.cavity:
+            # A crack in a cavity may be shorter than it, but starts from its floor.
+            _check_cavity(values, progress.cavity._replace(length_mm=0.0))
+        return _record(actor, progress, inspection, {"state": State.FOUND, **values})
+
+
+def record_grinding(
+    *,
+    actor: Actor,
+    finding: Finding,
+    values: Values,
+    clean: bool,
+    inspection: Inspection | None = None,
+) -> Measurement:
+    """One pass. Sizes are from the original surface, and take in the cavity."""
+    with _next_step(actor, finding) as progress:
+        _refuse_untested(progress)
+        _check_cavity(values, progress.cavity or Cavity(0.0, 0.0))
+        if not (clean or values.get("method")):
+            # With none stated, the cavity's depth would pass for the crack's, as measured.
+            raise refusal(_("Say how it was tested."), column="method")
+        state = State.GROUND if clean else State.FOUND
+        measurement = _record(actor, progress, inspection, {**values, "state": state})
+        GrindingPass.objects.create(measurement=measurement)
+    return measurement
+
+
+def record_retest(
+    *,
+    actor: Actor,
+    finding: Finding,
+    values: Values,
+    clean: bool,
+    inspection: Inspection | None = None,
+    reason: str = "",
+) -> Measurement:
+    """The test of a recorded weld. One that comes too soon needs a `reason`."""
+    with _next_step(actor, finding) as progress:
+        if progress.untested_weld is None:
+            raise refusal(_("No weld is waiting for its re-test."), _("Record the weld first."))
+        values = {**values, "state": State.WELDED if clean else State.FOUND}
+        if clean:
+            values |= _size_of(progress.latest)
+        if _day_of(values, progress) < earliest_retest(progress.untested_weld):
+            values["remarks"] = _with_excuse(values.get("remarks"), reason)
+        return _record(actor, progress, inspection, values)
+
+
+def earliest_retest(weld: Repair) -> date:
+    return weld.welded_on + RETEST_WAIT
+
+
+@contextmanager
+def _next_step(actor: Actor, finding: Finding) -> Iterator[Progress]:
+    with writing_at(actor, Right.INSPECT, finding.place):
+        reload(finding)
+        yield progress_of(finding)
+
+
+def _record(
+    actor: Actor, progress: Progress, chosen: Inspection | None, values: Values
+) -> Measurement:
+    finding, day = progress.latest.finding, _day_of(values, progress)
+    if values.get("length_mm") is None:
+        raise refusal(_("A length is needed."), column="length_mm")
+    stated = {name: value for name, value in values.items() if value not in (None, "", ())}
+    return record_measurement(
+        actor=actor,
+        finding=finding,
+        inspection=inspection_for(actor=actor, unit=finding.unit, day=day, chosen=chosen),
+        values={**_carried(progress, day, values["state"]), **stated, "inspected": day},
+    )
+
+
+def _carried(progress: Progress, day: date, state: str) -> dict[str, Any]:
+    latest = progress.latest
+    values = {name: each for name in _CARRIED if (each := getattr(latest, name)) not in (None, "")}
+    if latest.steel:
+        values["steel"] = latest.steel.name
+    newly_welded = progress.untested_weld or latest.state == State.WELDED
+    if state == State.WELDED:
+        values.pop("repair_weld", None)
+    elif newly_welded and was_welded(latest.finding, by=day):
+        # What was said of the old metal does not hold for the weld.
+        values.pop("stress_relieved", None)
+        values["repair_weld"] = True
+    return values
+
+
+def _day_of(values: Values, progress: Progress) -> date:
+    day: date = values.get("inspected") or max(timezone.localdate(), progress.last_day)
+    if day < progress.last_day:
+        raise refusal(
+            _("That is before the finding's last record, of %s.") % progress.last_day,
+            _("Check the date, or correct that record."),
+            column="inspected",
+            value=day,
+        )
+    return day
+
+
+def _size_of(measurement: Measurement) -> dict[str, float | None]:
+    return {"length_mm": measurement.length_mm, "depth_mm": measurement.depth_mm}
+
+
+def _refuse_untested(progress: Progress) -> None:
+    if progress.untested_weld:
+        raise refusal(_("A weld is waiting for its re-test."), _("Record that first."))
+
+
+def _check_cavity(values: Values, cavity: Cavity) -> None:
+    remedy = _("Measure from the original surface, and take in the cavity.")
+    length, depth = values.get("length_mm"), values.get("depth_mm")
+    problems = {}
+    if length is not None and length < cavity.length_mm:
+        problems["length_mm"] = _("The cavity is %g mm long already.") % cavity.length_mm
+    if depth is None:
+        problems["depth_mm"] = _("After grinding, a depth is needed.")
+    elif depth < cavity.depth_mm:
+        problems["depth_mm"] = _("The cavity is %g mm deep already.") % cavity.depth_mm
+    if problems:
+        raise InputError(
+            Fault(problem=problem, remedy=remedy, column=name) for name, problem in problems.items()
+        )
+
+
+def _with_excuse(remarks: str | None, reason: str) -> str:
+    if not reason.strip():
+        raise refusal(
+            _("The weld is less than 48 hours old, and may yet crack."),
+            _("Wait, or say why it was tested sooner."),
+            column="reason",
+        )
+    excuse = _("Tested less than 48 hours after welding: %s") % reason.strip()
+    return f"{remarks}\n{excuse}" if remarks else excuse

@@ -1,0 +1,182 @@
+"""The verdict on a finding, and each step of the work on it."""
+
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.roles import Right
+from fracture.vocabulary import DutyKind
+from inspections.models import Finding, Inspection, Measurement
+from inspections.progress import Progress, progress_of
+from inspections.services import work as services
+from inspections.services.follow_ups import inspection_at_hand
+from inspections.services.interludes import record_missing, record_repair
+from stayring.web.recording.forms import (
+    CIRCUMSTANCES,
+    NATURE,
+    SIZE,
+    MeasurementForm,
+    MissingForm,
+    RepairForm,
+)
+from stayring.web.recording.measuring import (
+    about,
+    defaults_from,
+    measuring_page,
+    named_in_query,
+    verdict_of,
+    wall_of,
+)
+from stayring.web.support.access import Request, allowed, visible
+from stayring.web.support.fields import text_area
+from stayring.web.support.forms import form_page, posted
+
+_SERVICES: dict[str, Any] = {
+    "measure": services.measure_again,
+    "grind": services.record_grinding,
+    "retest": services.record_retest,
+}
+
+
+def verdict(request: Request, pk: int) -> HttpResponse:
+    finding = visible(request, Finding.objects.live(), pk)
+    progress = progress_of(finding)
+    weld = progress.untested_weld
+    missing = finding.missing.live().last()
+    missing = missing if missing and missing.follows(progress.latest) else None
+    context = {
+        **about(finding),
+        **verdict_of(pk),
+        "progress": progress,
+        "inspection": (missing or progress.latest).inspection,
+        "earliest_retest": weld and services.earliest_retest(weld),
+        "missing": missing,
+        "photos": progress.latest.photos.live().select_related("file"),
+        "may": allowed(request, finding.unit.plant_id),
+    }
+    return render(request, "recording/saved.html", context)
+
+
+def measure(request: Request, pk: int) -> HttpResponse:
+    """`?step=` is measure, grind or retest."""
+    finding, chosen = _finding_and_inspection(request, pk)
+    progress, step = progress_of(finding), request.GET.get("step", "measure")
+    if step not in _SERVICES:
+        raise Http404
+    if request.method != "POST" and (step == "retest") != bool(progress.untested_weld):
+        query = {"inspection": chosen.pk} if chosen else {}
+        if step == "retest":
+            return redirect(reverse("finding-weld", args=[pk], query=query))
+        return redirect(reverse("finding-measure", args=[pk], query={**query, "step": "retest"}))
+    at_hand = inspection_at_hand(finding.unit, timezone.localdate(), chosen)
+    initial = defaults_from(request, at_hand or progress.latest.inspection)
+    initial["inspected"] = max(initial["inspected"], progress.last_day)
+    form = _step_form(step, progress, initial, posted(request))
+
+    def record() -> Measurement:
+        answers = {k: each for k, each in form.cleaned_data.items() if k in ("clean", "reason")}
+        measurement: Measurement = _SERVICES[step](
+            actor=request.user, finding=finding, inspection=chosen, values=form.values, **answers
+        )
+        return measurement
+
+    context = {
+        **about(finding),
+        "title": _title(step) % {"finding": finding, "location": finding.location},
+        "step": step,
+        "progress": progress,
+        "wall": wall_of(finding.location, progress.latest),
+        "follow_up": not (at_hand and at_hand.is_open),
+        "sized_only_if_cracked": step != "grind",
+    }
+    return measuring_page(request, form, record, context)
+
+
+def weld(request: Request, pk: int) -> HttpResponse:
+    finding, _chosen = _finding_and_inspection(request, pk)
+    form = RepairForm(initial={"welded_on": timezone.localdate()}, **posted(request))
+
+    def save() -> str:
+        record_repair(actor=request.user, finding=finding, values=form.values)
+        return reverse("finding-verdict", args=[pk])
+
+    intro = _(
+        "Record the weld first, then its re-test, 48 hours later or more. The unit is held until "
+        "the re-test is clean."
+    )
+    context = {**about(finding), "title": _("Weld repair of finding %s") % finding, "intro": intro}
+    return form_page(request, form, save, context, done=_("The weld is recorded."))
+
+
+def missing(request: Request, pk: int) -> HttpResponse:
+    finding, chosen = _finding_and_inspection(request, pk)
+    form = MissingForm(
+        initial={"on": defaults_from(request, chosen)["inspected"]}, **posted(request)
+    )
+
+    def save() -> str:
+        record_missing(actor=request.user, finding=finding, inspection=chosen, **form.values)
+        return reverse("finding-verdict", args=[pk])
+
+    context = {
+        **about(finding),
+        "title": _("Finding %s cannot be found") % finding,
+        "intro": _(
+            "Cracks do not heal, but paint and smeared metal hide them. An engineer will review it."
+        ),
+        "submit": _("Send to an engineer"),
+    }
+    return form_page(request, form, save, context, done=_("It has gone to an engineer."))
+
+
+def _finding_and_inspection(request: Request, pk: int) -> tuple[Finding, Inspection | None]:
+    finding = visible(request, Finding.objects.live(), pk, Right.INSPECT)
+    inspections = finding.unit.inspections.live().filter(duty=DutyKind.NDT)
+    return finding, named_in_query(request, "inspection", inspections)
+
+
+def _title(step: str) -> str:
+    return {
+        "measure": _("Finding %(finding)s at %(location)s: measure again"),
+        "grind": _("Finding %(finding)s at %(location)s: grinding pass"),
+        "retest": _("Finding %(finding)s at %(location)s: re-test of the weld"),
+    }[step]
+
+
+def _step_form(
+    step: str, progress: Progress, initial: dict[str, Any], data: dict[str, Any]
+) -> MeasurementForm:
+    latest, outcomes = progress.latest, None
+    if step == "grind":
+        outcomes = (_("Still indicating"), _("Polished and clean"))
+    elif step == "retest" or progress.is_clean:
+        outcomes = (_("A crack"), _("Clean"))
+    else:
+        initial |= {name: getattr(latest, name) for name in NATURE}
+    form = MeasurementForm(
+        shown=(*SIZE, "method", "photos"),
+        folded=CIRCUMSTANCES if step == "grind" else (*NATURE, *CIRCUMSTANCES),
+        outcomes=outcomes,
+        initial=initial | {"painted": False} if step == "grind" else initial,
+        **data,
+    )
+    if step == "grind":
+        for name, help_text in (
+            ("length_mm", _("The cavity, with any indication beyond its ends.")),
+            ("depth_mm", _("From the original surface: to the floor, or to a tip sized by UT.")),
+        ):
+            form.fields[name].required, form.fields[name].help_text = True, help_text
+    if step == "retest" and progress.untested_weld:
+        earliest = services.earliest_retest(progress.untested_weld)
+        form.fields["reason"] = text_area(
+            label=_("Why sooner than 48 hours?"),
+            help_text=_("Needed for a test before %s.") % earliest,
+            required=False,
+        )
+        if initial["inspected"] >= earliest:
+            form.folded = (*form.folded, "reason")
+    return form
