@@ -1,10 +1,10 @@
 """A unit's locations. `steel` is given by name."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
-from accounts.errors import refusal
+from accounts.errors import ConflictError, refusal
 from accounts.models import Actor
 from accounts.roles import Right
 from accounts.writing import Values, assign, reload, save_changes, save_new, save_void
@@ -15,6 +15,7 @@ from plants.services.steels import strength_faults, with_steel
 from plants.staleness import outdate
 
 LOCATION_FIELDS = ("name", *CONDITION_FIELDS)
+_NAMED_IN_A_CONFLICT = 5
 
 
 def create_location(*, actor: Actor, unit: Unit, values: Values) -> Location:
@@ -46,13 +47,25 @@ def update_location(
 
 
 def update_locations(
-    *, actor: Actor, unit: Unit, locations: Sequence[Location], values: Values, reason: str = ""
+    *,
+    actor: Actor,
+    unit: Unit,
+    locations: Sequence[Location],
+    values: Values,
+    versions: Mapping[int, int] | None = None,
+    reason: str = "",
 ) -> list[Location]:
-    """Give several of a unit's locations the same values. Returns those that changed."""
+    """Give several of a unit's locations the same values. Returns those that changed.
+
+    `versions` are those that the caller saw, by id. If one has moved on, nothing is changed.
+    """
     with writing_at(actor, Right.REGISTER, unit.place):
         values = with_steel(values, actor=actor, organisation_id=unit.place.organisation_id)
+        stored = list(unit.locations.live().filter(pk__in=[each.pk for each in locations]))
+        if versions is not None:
+            _require_unchanged(stored, versions)
         changed = []
-        for location in unit.locations.live().filter(pk__in=[each.pk for each in locations]):
+        for location in stored:
             if changes := assign(location, values, LOCATION_FIELDS):
                 faults = list(strength_faults(location))
                 save_changes(location, changes, actor=actor, reason=reason, faults=faults)
@@ -67,3 +80,12 @@ def void_location(*, actor: Actor, location: Location, reason: str) -> None:
         if location.findings.live().exists():
             raise refusal(_("The location has findings."), _("Void them first."))
         save_void(location, actor=actor, reason=reason)
+
+
+def _require_unchanged(locations: Sequence[Location], versions: Mapping[int, int]) -> None:
+    moved = [str(each) for each in locations if versions.get(each.pk) != each.version]
+    if moved:
+        names = "; ".join(moved[:_NAMED_IN_A_CONFLICT])
+        if len(moved) > _NAMED_IN_A_CONFLICT:
+            names += f" (+{len(moved) - _NAMED_IN_A_CONFLICT})"
+        raise ConflictError(_("Somebody else changed %(name)s meanwhile.") % {"name": names})

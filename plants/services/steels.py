@@ -44,11 +44,18 @@ def from_grade(organisation_id: int, grade: steels.Steel) -> Steel:
 
 
 def steel_named(*, actor: Actor, organisation_id: int, name: str) -> Steel:
-    """The owner's steel of that name, or a copy of the built-in grade. Call it inside a write."""
-    register = Steel.objects.live().filter(organisation=organisation_id)
-    if steel := register.filter(key=register_key(name)).first():
-        return steel
+    """The owner's steel of that name, or a copy of the built-in grade. Call it inside a write.
+
+    Anybody may name a built-in grade. Any other steel is unknown to those who may not see it.
+    """
     grade = steels.find_steel(name)
+    register = Steel.objects.all() if grade else Steel.objects.visible_to(actor)
+    if (
+        steel := register.live()
+        .filter(organisation=organisation_id, key=register_key(name))
+        .first()
+    ):
+        return steel
     if grade is None:
         raise refusal(
             _("The steel is not known."),

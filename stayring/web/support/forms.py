@@ -1,5 +1,6 @@
 """How every form is submitted: once, through a service, and with nothing typed ever lost."""
 
+import copy
 import hashlib
 import secrets
 from collections.abc import Callable, Mapping, Sequence
@@ -9,6 +10,7 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpResponse, HttpResponseRedirect
 from django.shortcuts import render
+from django.utils.choices import flatten_choices
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -76,15 +78,18 @@ class PageForm(forms.Form):
             return
         self.record.refresh_from_db()
         self.add_error(None, _("Nothing was saved. Check the marked fields, then save again."))
+        typed = self.values
         for name, stored in self.stored_values().items():
-            prepare = self.fields[name].prepare_value
-            if name in self.values and str(prepare(stored) or "") != str(
-                prepare(self.values[name]) or ""
-            ):
-                shown = _("empty") if stored in (None, "") else stored
-                self.add_error(name, _("It is now stored as: %s") % shown)
-        self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data["version"] = self.record.version  # type: ignore[index]
+            shown = as_shown(self.fields[name], stored)
+            if name in typed and shown != as_shown(self.fields[name], typed[name]):
+                self.add_error(name, _("It is now stored as: %s") % (shown or _("empty")))
+        self.resubmit_with("version", str(self.record.version))
+
+    def resubmit_with(self, name: str, value: str) -> None:
+        """Change what a hidden field of a refused form will send next time."""
+        data: Any = copy.copy(self.data)
+        data[name] = value
+        self.data = data
 
 
 class ReasonForm(PageForm):
@@ -125,6 +130,16 @@ def form_page(
                 messages.success(request, done)
             return HttpResponseRedirect(address)
     return render(request, template, {**context, "form": form}, status=status)
+
+
+def as_shown(field: forms.Field, value: Any) -> str:
+    """A value in the words and figures that its field uses."""
+    prepared = field.prepare_value(value)
+    parts = prepared if isinstance(prepared, list | tuple) else [prepared]
+    words = {
+        str(key): str(text) for key, text in flatten_choices(getattr(field.widget, "choices", ()))
+    }
+    return ", ".join(words.get(str(part), str(part)) for part in parts if part not in (None, ""))
 
 
 def _key(request: Request) -> str:

@@ -1,0 +1,50 @@
+"""What a location gives an assessment, and what is assumed in its place."""
+
+from dataclasses import dataclass
+
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from casefile import explain
+from fracture import assess
+from inspections.inputs import gather_inputs
+from inspections.models import Measurement
+from plants.models import Location
+from plants.models.locations import CONDITION_FIELDS
+from stayring.web.support.fields import column_field
+from stayring.web.support.forms import as_shown
+from tabular.faults import Fault
+
+#: Locations at which no finding can be assessed from the register alone.
+INCOMPLETE = Q(zone="") | Q(thickness_mm=None) | Q(yield_mpa=None, steel__yield_mpa=None)
+
+_TRIAL_LENGTH_MM = 10.0
+
+
+@dataclass(frozen=True, slots=True)
+class Conditions:
+    lines: list[explain.InputLine]
+    #: Each with the label of its field.
+    faults: list[tuple[str, Fault]]
+
+
+def conditions_at(location: Location) -> Conditions:
+    """Found by assessing a trial crack, so that the page cannot disagree with the engine."""
+    trial = Measurement(length_mm=_TRIAL_LENGTH_MM, inspected=timezone.localdate())
+    inputs = gather_inputs(trial, location, location.unit, [])
+    if faults := inputs.faults():
+        labelled = [(str(column_field(fault.column).label), fault) for fault in faults]
+        return Conditions(_stated_lines(location), labelled)
+    flaw = inputs.flaw()
+    lines = explain.inputs(flaw, assess([flaw])[0], inputs.origins)
+    return Conditions([line for line in lines if line.name in CONDITION_FIELDS], [])
+
+
+def _stated_lines(location: Location) -> list[explain.InputLine]:
+    lines = []
+    for name in CONDITION_FIELDS:
+        field = column_field(name)
+        if value := as_shown(field, getattr(location, name)):
+            lines.append(explain.InputLine(name, str(field.label), value, _("The location"), False))
+    return lines
