@@ -14,6 +14,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accounts.uploads import MAX_UPLOAD_BYTES
 from assessments.decisions import decide, withdraw
 from assessments.entries import entry_of, yearly_starts
 from assessments.models import Assessment, Decision
@@ -135,7 +136,7 @@ class Decisions(Creates):
 
     def add(self, values: Values) -> Decision:
         if file := values.pop("attachment", None):
-            values["attachment"] = (file.name, file.read())
+            values["attachment"] = (file.name, file.read(MAX_UPLOAD_BYTES + 1))
         return decide(actor=self.actor, kind=DecisionKind(values.pop("kind")), **values)
 
     @extend_schema(request=VoidSerializer)

@@ -14,6 +14,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from accounts.uploads import MAX_UPLOAD_BYTES
 from assessments.decisions import RIGHT_TO, decide, duty_if_left, open_decisions, withdraw
 from assessments.entries import with_results
 from assessments.models import Assessment, Decision
@@ -106,7 +107,7 @@ def why_not(kind: DecisionKind, standing: Standing) -> str:
     result = current.assessment.result
     if current.critical:
         return _("The flaw is critical. Only a repair closes it.")
-    if kind is DecisionKind.CLOSE and result.verdict.is_work:
+    if kind is not DecisionKind.LEAVE and (current.work or result.verdict.is_work):
         return _("Grinding and welding are closed by a clean re-test.")
     if not current.work:
         return _("The finding has no open work.")
@@ -150,12 +151,12 @@ def decide_page(request: Request, pk: int, kind: DecisionKind) -> HttpResponse:
             kind=kind,
             reason=asked["reason"],
             expires=asked["expires"],
-            attachment=(file.name, file.read()) if file else None,
+            attachment=(file.name, file.read(MAX_UPLOAD_BYTES + 1)) if file else None,
         )
         return address
 
     context = {
-        "title": f"{finding.label}: {_ACTIONS[kind]}",
+        "title": _("Finding %(id)s: %(action)s") % {"id": finding.label, "action": _ACTIONS[kind]},
         "intro": _EFFECTS[kind],
         "submit": _ACTIONS[kind],
         "cancel": address,
@@ -178,7 +179,7 @@ def withdraw_page(request: Request, pk: int) -> HttpResponse:
         return address
 
     context = {
-        "title": _("Withdraw the decision on %s") % decision.finding.label,
+        "title": _("Withdraw the decision on finding %s") % decision.finding.label,
         "intro": _("The decision stays on record, and the work that it closed opens again."),
         "submit": _("Withdraw"),
         "cancel": address,

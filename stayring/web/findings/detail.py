@@ -62,7 +62,7 @@ def assessment(request: Request, pk: int) -> HttpResponse:
     shown = visible(request, Assessment.objects.all(), pk)
     record = shown.measurement.finding
     context = {
-        "title": _("An assessment of %s") % record.label,
+        "title": _("An assessment of finding %s") % record.label,
         "crumbs": crumbs_to(record),
         "finding": record,
         "assessment": shown,

@@ -29,7 +29,8 @@ def history(request: Request, kind: str, pk: int) -> HttpResponse:
 
 def crumbs_to(record: Any) -> Crumbs:
     if isinstance(record, Finding):
-        return [*unit_crumbs(record.unit), (record.label, reverse("finding", args=[record.pk]))]
+        own = (_("Finding %s") % record.label, reverse("finding", args=[record.pk]))
+        return [*unit_crumbs(record.unit), own]
     if isinstance(record, Plant):
         return [(_("Fleet"), reverse("fleet")), (record.name, reverse("plant", args=[record.pk]))]
     unit = getattr(record, "unit", record)

@@ -14,7 +14,8 @@ from django.utils.translation import gettext_noop
 from accounts.models import AuditEvent
 from casefile.explain import label
 from casefile.explain.numbers import plain
-from casefile.fields import Field
+from casefile.fields import Field, FieldType
+from fracture.vocabulary import DutyKind
 
 _LONGEST_VALUE = 200
 #: Fields that say where a record belongs, or that only the program reads.
@@ -22,9 +23,15 @@ _UNSPOKEN = frozenset(
     {"organisation", "plant", "unit", "finding", "inspection", "measurement", "key", "sha256"}
 )
 _DECISIONS = {
-    "leave": gettext_noop("%(who)s left %(finding)s in place"),
-    "close": gettext_noop("%(who)s closed the review of %(finding)s"),
-    "history": gettext_noop("%(who)s closed %(finding)s as an old record"),
+    "leave": gettext_noop("%(who)s left finding %(finding)s in place"),
+    "close": gettext_noop("%(who)s closed the review of finding %(finding)s"),
+    "history": gettext_noop("%(who)s closed finding %(finding)s as an old record"),
+}
+#: Records that are named "FINDING on DAY", and read badly after their kind.
+_DATED = {
+    "measurement": gettext_noop("the measurement of finding %(finding)s on %(day)s"),
+    "repair": gettext_noop("the weld repair of finding %(finding)s on %(day)s"),
+    "missing": gettext_noop("the note that finding %(finding)s was not found on %(day)s"),
 }
 
 
@@ -51,6 +58,9 @@ def name_of(model: type[models.Model] | None, name: str, *, itself: bool) -> str
     kind = model._meta.verbose_name if model else _("record")
     if itself:
         return _("this %(kind)s") % {"kind": kind}
+    if dated := model and _DATED.get(str(model._meta.model_name)):
+        finding, _on, day = name.rpartition(" on ")
+        return _(dated) % {"finding": finding, "day": day}
     return name if str(kind).lower() in name.lower() else f"{kind} {name}"
 
 
@@ -71,7 +81,7 @@ def _happening(event: AuditEvent, model: type[models.Model] | None, itself: bool
 def _decision(event: AuditEvent) -> str:
     parts = {"who": event.actor_name, "finding": event.subject_name.rpartition(": ")[0]}
     if event.action == "decision.withdrawn":
-        return _("%(who)s withdrew the decision on %(finding)s") % parts
+        return _("%(who)s withdrew the decision on finding %(finding)s") % parts
     stated = {name: new for name, (_old, new) in event.changes.items()}
     text = _(_DECISIONS[stated["kind"]]) % parts
     if day := stated.get("expires"):
@@ -145,7 +155,11 @@ class _Column:
         return str(value)
 
     def _word(self, value: str) -> str:
+        if self.declared and self.declared.type is FieldType.METHODS:
+            return value
         choices = self.declared.choices if self.declared else None
+        if self.field and self.field.name == "duty":
+            choices = DutyKind
         if choices and value in list(choices):
             return label(choices(value))
         shown = dict(getattr(self.field, "flatchoices", ())).get(value, "")

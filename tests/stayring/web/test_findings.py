@@ -19,15 +19,16 @@ from assessments.models import Assessment, Current, Decision
 from assessments.planning import plan_of
 from assessments.what_if import what_if
 from fracture.schedule import DecisionKind
-from inspections.models import Measurement
+from inspections.models import Measurement, Missing
 from plants.models import Location
 from plants.services.locations import update_location
-from plants.staleness import mark_stale
+from plants.staleness import mark_stale, outdate
 from reports.pdf.figures import pen
 from reports.pdf.figures.dates import projections
 from stayring.web.findings.history import History
 from stayring.web.findings.sentences import sentence
 from stayring.web.support.figures import inline_svg
+from tests.cast import INSPECTED
 from tests.stayring.world import CRACK, V1, client_for
 
 EMBEDDED = CRACK | {"length_mm": 200.0, "depth_mm": 8.0, "ligament_mm": 20.0}
@@ -188,9 +189,23 @@ def test_a_review_is_closed_with_evidence_and_opened_by_withdrawal(cast, api, lo
     assert api.post(address, {"reason": "Again"}).status_code == 409
     assert work_on(finding) == "review"
     assert told(cast.planner, finding)[:2] == [
-        f"{cast.engineer} withdrew the decision on {finding}: “Wrong”",
-        f"{cast.engineer} closed the review of {finding}, attaching study.pdf: “Studied”",
+        f"{cast.engineer} withdrew the decision on finding {finding}: “Wrong”",
+        f"{cast.engineer} closed the review of finding 1, attaching study.pdf: “Studied”",
     ]
+
+
+def test_a_crack_that_was_not_found_is_closed_by_an_engineer(cast, api, inspection, log_crack):
+    crack = log_crack(length_mm=5.0, depth_mm=1.0)
+    finding = crack.finding
+    Missing.objects.create(finding=finding, inspection=inspection, on=INSPECTED, after_sequence=1)
+    outdate(Location.objects.all())
+    assert work_on(finding) == "review"
+    assert url("decide-close", finding) in api.get(url("finding", finding)).text
+    sent = {"assessment": crack.assessments.last().pk, "reason": "It was a scratch"}
+    api.post(url("decide-close", finding), sent, "multipart")
+    assert work_on(finding) == ""
+    api.post(url("decision-withdraw", Decision.objects.get()), {"reason": "No"}, "multipart")
+    assert work_on(finding) == "review"
 
 
 def test_the_api_takes_an_attachment(api, log_crack):
