@@ -17,6 +17,7 @@ from fracture.schedule import plan_unit
 from fracture.schedule.facts import Deferred, FindingState, Uncovered, UnitFacts
 from fracture.schedule.plan import Plan
 from fracture.vocabulary import DutyKind, Turbine
+from inspections.coverage import coverage_gaps
 from inspections.models import Finding, Inspection
 from plants.models import Location, Unit
 from plants.models.locations import stale
@@ -42,6 +43,7 @@ def plans(units: models.QuerySet[Unit], as_of: date) -> list[UnitPlan]:
     findings = _finding_states(ids)
     highest = _highest_values(ids)
     deferrals = _deferrals(ids)
+    uncovered = {pk: Uncovered(gaps.count, gaps.names) for pk, gaps in coverage_gaps(ids).items()}
     found = []
     for unit in listed:
         peaks = highest[unit.pk]
@@ -59,6 +61,7 @@ def plans(units: models.QuerySet[Unit], as_of: date) -> list[UnitPlan]:
             highest_yield_mpa=peaks.get("strength"),
             findings=tuple(findings[unit.pk].values()),
             deferrals=tuple(deferrals[unit.pk]),
+            uncovered=uncovered.get(unit.pk),
         )
         found.append(UnitPlan(unit, facts, plan_unit(facts, as_of)))
     return found

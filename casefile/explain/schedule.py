@@ -95,7 +95,7 @@ def _basis(duty: Duty) -> Iterator[str]:
 
 
 def _uncovered(gaps: Uncovered) -> str:
-    names = ", ".join(gaps.names)
+    names = "; ".join(gaps.names)
     if more := gaps.count - len(gaps.names):
         names = _("{names} and {more} more").format(names=names, more=count(more))
     return _("The latest inspection is not complete. Not covered: {names}.").format(names=names)

@@ -91,4 +91,4 @@ def test_units_and_duties():
             "overdue": True,
         }.items()
     )
-    assert types_in([unit, bolts]) <= {dict, list, str, float, bool, type(None)}
+    assert types_in([unit, bolts]) <= {dict, list, str, int, float, bool, type(None)}

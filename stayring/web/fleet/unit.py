@@ -1,0 +1,91 @@
+"""A unit's page: may it restart, and what is due."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.roles import Right
+from assessments.planning import UnitPlan, plan_of
+from assessments.releases import overtaken
+from fracture.schedule import Cause
+from fracture.vocabulary import DutyKind
+from inspections.coverage import open_inspection
+from plants.models import Unit
+from stayring.web.fleet.rows import bolt_duties, duty_key, finding_ids, rows_of
+from stayring.web.support.access import Request, allowed, visible
+from stayring.web.support.navigation import unit_crumbs
+from stayring.web.support.paging import PAGE_SIZE, page_of
+
+LATEST = 5
+
+
+def unit_for(request: Request, pk: int, right: Right = Right.VIEW) -> Unit:
+    return visible(request, Unit.objects.live().select_related("plant"), pk, right)
+
+
+def unit_page(request: Request, pk: int) -> HttpResponse:
+    unit = visible(request, Unit.objects.select_related("plant"), pk)
+    context: dict[str, Any] = {
+        "title": f"{unit.plant} {unit}",
+        "crumbs": unit_crumbs(unit)[:-1],
+        "unit": unit,
+    }
+    if unit.voided_at:
+        return render(request, "fleet/unit_voided.html", context)
+    planned = plan_of(unit, timezone.localdate())
+    plan = planned.plan
+    work = [duty for duty in plan.duties if duty.kind is DutyKind.WORK]
+    duties = [duty for duty in plan.duties if duty.kind is not DutyKind.WORK]
+    release = unit.releases.last()
+    context |= {
+        "plan": plan,
+        "may": allowed(request, unit.plant_id),
+        **causes_context(planned, PAGE_SIZE),
+        "release": release,
+        "overtaken": release and overtaken([release], [planned]),
+        "work": rows_of([planned], [duty_key(unit, duty) for duty in work[:PAGE_SIZE]]),
+        "work_count": len(work),
+        "duties": rows_of([planned], [duty_key(unit, duty) for duty in duties]),
+        "has_bolts": bool(bolt_duties(plan)),
+        "open_inspection": open_inspection(unit),
+        "inspections": unit.inspections.live()[:LATEST],
+        "readings": unit.readings.live().reverse()[:LATEST],
+        "reports": unit.reports.defer("dossier")[:LATEST],
+    }
+    return render(request, "fleet/unit.html", context)
+
+
+def inspections_page(request: Request, pk: int) -> HttpResponse:
+    unit = unit_for(request, pk)
+    context = {
+        "title": _("Inspections and bolt work"),
+        "crumbs": unit_crumbs(unit),
+        "may": allowed(request, unit.plant_id),
+        "page": page_of(request, unit.inspections.live()),
+    }
+    return render(request, "fleet/inspections.html", context)
+
+
+def causes_context(planned: UnitPlan, most: int | None = None) -> dict[str, Any]:
+    """What `fleet/causes.html` shows."""
+    causes = planned.plan.causes[:most]
+    return {
+        "causes": _linked(planned.unit, causes),
+        "more_causes": len(planned.plan.causes) - len(causes),
+    }
+
+
+def _linked(unit: Unit, causes: Sequence[Cause]) -> list[tuple[Cause, str]]:
+    ids = finding_ids([(unit.pk, cause.finding) for cause in causes if cause.finding])
+
+    def address(cause: Cause) -> str:
+        if pk := ids.get((unit.pk, cause.finding or "")):
+            return reverse("finding", args=[pk])
+        return f"{reverse('unit', args=[unit.pk])}#duties"
+
+    return [(cause, address(cause)) for cause in causes]
