@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from fracture.vocabulary import DutyKind, Turbine
 from fracture.zones import NDT_ZONES
-from inspections.models import Coverage, Finding, Inspection, Measurement
+from inspections.models import Coverage, Finding, Inspection, Measurement, Missing
 from inspections.models.coverage import Outcome
 from plants.models import Location, Unit
 from tabular.faults import Fault
@@ -48,6 +48,11 @@ class Line:
     site: str
     #: It lies in one of the turbine's NDT zones, or might: it has no zone.
     required: bool
+
+    @property
+    def part(self) -> tuple[str, ...]:
+        """The kind and number of its vane, bend or strut. Empty outside the layout."""
+        return tuple(self.site.split("-")[:2]) if self.site else ()
 
 
 @dataclass(slots=True)
@@ -156,8 +161,8 @@ def _checklists(inspections: Sequence[Inspection]) -> dict[int, Checklist]:
     for pk, location, mark in marks.values_list("inspection", "location", "outcome"):
         checklists[pk].outcomes[location] = Outcome(mark)
 
-    reported = Finding.objects.filter(missing__inspection__in=checklists, missing__voided_at=None)
-    answers = set(reported.values_list("missing__inspection", "pk"))
+    reported = Missing.objects.live().filter(inspection__in=checklists)
+    answers = set(reported.values_list("inspection", "finding"))
     measurements = Measurement.objects.live().filter(finding__unit__in=of_unit)
     for unit, location, finding, seen_in, day in measurements.order_by().values_list(
         "finding__unit", "finding__location", "finding", "inspection", "inspected"

@@ -120,8 +120,7 @@ def void_inspection(*, actor: Actor, inspection: Inspection, reason: str) -> Non
         reload(inspection)
         if inspection.measurements.live().exists():
             raise refusal(_("The inspection has measurements."), _("Void them first."))
-        answers = {"missing__inspection": inspection, "missing__voided_at": None}
-        if inspection.unit.findings.live().filter(**answers).exists():
+        if inspection.missing.live().filter(finding__voided_at=None).exists():
             raise refusal(_("The inspection reports missing findings."), _("Void those first."))
         save_void(inspection, actor=actor, reason=reason)
 

@@ -1,6 +1,5 @@
 """The inspection's own page, which also takes the checklist's marks."""
 
-import re
 import secrets
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -29,8 +28,6 @@ from stayring.web.support.paging import page_of
 MOST_FINDINGS = 50
 #: Enough for every location of a stay ring, and under Django's limit of fields in a form.
 LOCATIONS_A_PAGE = 400
-#: "Vane 4" of "Vane 4, upper inlet".
-_PART = re.compile(r"(\D+\d+)[\s,:]+(\S.*)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,10 +97,12 @@ def _parts(
 ) -> list[tuple[str, list[Box]]]:
     whys = dict(inspection.marks.exclude(why="").values_list("location", "why"))
     awaiting = set(checklist.unanswered.values())
+    titles: dict[tuple[str, ...], str] = {(): _("Other locations")}
     parts = defaultdict(list)
     for line in lines:
-        named = _PART.fullmatch(line.name) if line.site else None
-        part, name = named.groups() if named else (_("Other locations"), line.name)
+        # A part is called what its first site is, up to the comma: "Stay vane 4, upper inlet".
+        part = titles.setdefault(line.part, line.name.partition(",")[0])
+        name = line.name.removeprefix(f"{part}, ")
         outcome = checklist.outcomes.get(line.pk)
         parts[part].append(Box(line, name, outcome, whys.get(line.pk, ""), line.pk in awaiting))
     return list(parts.items())

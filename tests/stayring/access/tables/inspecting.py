@@ -1,6 +1,6 @@
 from accounts.roles import COMMAND_LINE
 from inspections.services.findings import record_finding
-from inspections.services.inspections import close_inspection, create_inspection, update_inspection
+from inspections.services.inspections import close_inspection, update_inspection
 from tests.cast import INSPECTED
 from tests.inspections.making import NDT
 from tests.stayring.access.routes import INSPECTORS, MEMBERS, Id, Route, form, ids
