@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -33,6 +33,8 @@ RIGHT_TO = {
     DecisionKind.CLOSE: Right.DECIDE,
     DecisionKind.HISTORY: Right.DECIDE,
 }
+#: Anything younger could be this outage's work, which only a re-test may close.
+OLD_RECORD = timedelta(days=365)
 _AUDITED = ("kind", "expires", "attachment")
 
 
@@ -92,7 +94,11 @@ def withdraw(*, actor: Actor, decision: Decision, reason: str) -> Withdrawal:
 
 def open_decisions(finding: Finding) -> frozenset[DecisionKind]:
     """The decisions that the method allows on the finding now."""
-    return allowed_decisions(_observations(finding))
+    seen = _observations(finding)
+    allowed = allowed_decisions(seen)
+    if seen and timezone.localdate() - seen[-1].on <= OLD_RECORD:
+        return allowed - {DecisionKind.HISTORY}
+    return allowed
 
 
 def duty_if_left(finding: Finding, today: date) -> Duty | None:

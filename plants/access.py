@@ -1,7 +1,8 @@
 """Access to a plant, checked again inside every write."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import models
@@ -26,7 +27,7 @@ def rights_at(user: User, plant_id: int) -> frozenset[Right]:
         right.name: models.Exists(plants_open_to(user, right).filter(pk=plant_id))
         for right in Right
     }
-    row = Plant.objects.filter(pk=plant_id).values(**held).get()
+    row: Mapping[str, Any] = Plant.objects.filter(pk=plant_id).values(**held).get()
     return frozenset(right for right in Right if row[right.name])
 
 

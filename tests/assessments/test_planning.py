@@ -104,6 +104,20 @@ def test_an_engineer_cannot_close_a_grind(cast, log_crack):
         take(DecisionKind.CLOSE, cast.engineer, log_crack(length_mm=38))
 
 
+def test_a_recent_finding_is_no_old_record(cast, unit, log_crack):
+    old = log_crack(length_mm=38)
+    today = create_inspection(
+        actor=cast.inspector, unit=unit, values={"started": timezone.localdate()}
+    )
+    take(DecisionKind.HISTORY, cast.engineer, old)
+    recent = record_measurement(
+        actor=cast.inspector, finding=old.finding, inspection=today, values={"length_mm": 38}
+    )
+
+    with pytest.raises(InputError, match="clean re-test"):
+        take(DecisionKind.HISTORY, cast.engineer, recent)
+
+
 def test_a_decision_on_an_outdated_assessment_is_a_conflict(cast, location, log_crack):
     seen = log_crack(**MAY_STAY).assessments.last()
     update_location(actor=cast.engineer, location=location, values={"stress_mpa": 190})

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.urls import resolve
 
 from stayring.api.assess import RowSerializer
-from tests.stayring.api.routes import ROUTES, ROW
+from tests.stayring.access.tables.api import ROUTES, ROW
 from tests.stayring.world import V1, client_for, faults_of
 
 ODD = [None, "", True, [], [[]], {"a": 1}, float("nan"), 1e308, 10**400, 10**30, -1, 1.5]

@@ -10,7 +10,7 @@ from inspections.models import Finding
 from stayring.api.shapes import ResultShape
 from tests.fracture.cases import CASES, read_rows
 from tests.fracture.test_cases import expected_value
-from tests.stayring.api.routes import ROW
+from tests.stayring.access.tables.api import ROW
 from tests.stayring.world import V1, client_for, faults_of
 
 both_files = pytest.mark.parametrize("name", ["findings", "fleet"])
