@@ -112,6 +112,13 @@ class UnitForm(PageForm):
         if self.record:
             self.fields["reason"] = reason_field()
 
+    def clean_design(self) -> Any:
+        """The service refuses this too, but names the designs as a file spells them."""
+        turbine, design = self.cleaned_data.get("turbine"), self.cleaned_data["design"]
+        if turbine and design and design not in TURBINE_DESIGNS[turbine]:
+            raise forms.ValidationError(_("Choose a design listed under this turbine, or none."))
+        return design
+
     def stored_values(self) -> dict[str, Any]:
         return super().stored_values() | {"count": getattr(self.record, "part_count", None)}
 

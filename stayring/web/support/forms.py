@@ -32,7 +32,8 @@ class PageForm(forms.Form):
     folded: Sequence[str] = ()
 
     def __init__(self, *args: Any, record: Record | None = None, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
         self.record = record
         self.add_fields()
         self.initial.setdefault("once", secrets.token_urlsafe(16))
@@ -136,9 +137,8 @@ def as_shown(field: forms.Field, value: Any) -> str:
     """A value in the words and figures that its field uses."""
     prepared = field.prepare_value(value)
     parts = prepared if isinstance(prepared, list | tuple) else [prepared]
-    words = {
-        str(key): str(text) for key, text in flatten_choices(getattr(field.widget, "choices", ()))
-    }
+    choices: Any = flatten_choices(getattr(field.widget, "choices", ()))
+    words = {str(key): str(text) for key, text in choices}
     return ", ".join(words.get(str(part), str(part)) for part in parts if part not in (None, ""))
 
 

@@ -10,4 +10,5 @@ def page(address: str, view: Callable[..., Any], name: str, methods: str = "GET"
     names = methods.split()
     guarded: Any = require_http_methods([*names, "HEAD"] if "GET" in names else names)(view)
     guarded.actions = [method.lower() for method in names]
-    return path(address, guarded, name=name)
+    pattern: URLPattern = path(address, guarded, name=name)
+    return pattern

@@ -66,6 +66,13 @@ def test_a_unit_whose_locations_cannot_be_made_is_not_stored(browser, cast):
     assert not Unit.objects.exists()
 
 
+def test_a_design_of_another_turbine_is_refused_in_words(browser, cast):
+    response = browser.post(
+        reverse("unit-new", args=[cast.plant.pk]), FRANCIS | {"turbine": "bulb"}
+    )
+    assert "listed under this turbine" in response.context["form"].errors["design"][0]
+
+
 def test_an_imported_unit_gets_its_locations_later(browser, unit, location):
     sent = FRANCIS | {"count": "4", "version": unit.version}
     response = browser.post(reverse("unit-edit", args=[unit.pk]), sent)
