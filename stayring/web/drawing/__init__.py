@@ -1,0 +1,1 @@
+"""A unit's drawing, for other pages to include: see `stayring.templatetags.drawings`."""

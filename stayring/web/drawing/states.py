@@ -1,0 +1,78 @@
+"""Where each location stands, as the drawing shows it."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from enum import Enum
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from assessments.models import Current
+from fracture.vocabulary import Verdict
+from inspections.coverage import Outcome
+from plants.models import Location, Unit
+
+
+class State(Enum):
+    """Worst first. Clean is last, so that a vane is clean only if all of it is."""
+
+    CRITICAL = "✖", gettext_noop("Critical")
+    WORK = "▲", gettext_noop("Open work")
+    STALE = "↻", gettext_noop("Stale result")
+    LEFT = "◆", gettext_noop("Left in place")
+    FOLLOW_UP = "○", gettext_noop("Follow-up")
+    ACCEPTED = "●", gettext_noop("Accepted finding")
+    NOT_EXAMINED = "⊘", gettext_noop("Not examined")
+    UNANSWERED = "?", gettext_noop("Not yet answered")
+    CLEAN = "✓", gettext_noop("Clean")
+
+    @property
+    def sign(self) -> str:
+        return self.value[0]
+
+    @property
+    def text(self) -> str:
+        return _(self.value[1])
+
+    @property
+    def rank(self) -> int:
+        return _RANKS[self]
+
+
+_RANKS = {state: rank for rank, state in enumerate(State)}
+_OF_OUTCOME = {Outcome.CLEAN: State.CLEAN, Outcome.NOT_EXAMINED: State.NOT_EXAMINED}
+
+
+def worst(states: Iterable[State]) -> State:
+    return min(states, key=_RANKS.__getitem__)
+
+
+def location_states(
+    unit: Unit, locations: Iterable[Location], outcomes: Mapping[int, Outcome]
+) -> dict[int, State]:
+    """The worst of each location's findings, or else what the inspection said of it."""
+    stale = {each.pk: each.is_stale for each in locations}
+    states = {pk: State.UNANSWERED for pk in stale}
+    states |= {pk: _OF_OUTCOME[said] for pk, said in outcomes.items() if said in _OF_OUTCOME}
+    today = timezone.localdate()
+    for finding in unit.findings.live().filter(location__voided_at=None).select_related("current"):
+        at, current = finding.location_id, getattr(finding, "current", None)
+        found = [_of_finding(current, today)] if current else [State.STALE]
+        if stale.get(at):
+            found.append(State.STALE)
+        states[at] = worst([states.get(at, State.UNANSWERED), *found])
+    return states
+
+
+def _of_finding(current: Current, today: date) -> State:
+    if current.critical:
+        return State.CRITICAL
+    lapsed = current.closed_until is not None and current.closed_until < today
+    if current.problem or lapsed:
+        return State.WORK
+    if current.work and current.closed_until is None:
+        return State.WORK
+    if current.leave_starts is not None:
+        return State.LEFT
+    return State.ACCEPTED if current.verdict == Verdict.ACCEPT else State.FOLLOW_UP
