@@ -143,4 +143,4 @@ class MarksForm(PageForm):
         self.add_error(None, str(error))
         self.add_error(None, _("Nothing was saved. Check their marks, then tap again."))
         self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data["seen_at"] = timezone.now().isoformat()  # type: ignore[index]
+        self.data["seen_at"] = timezone.now().isoformat()

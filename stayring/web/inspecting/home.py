@@ -75,7 +75,7 @@ def inspection_page(request: Request, pk: int) -> HttpResponse:
 
 def _mark(request: Request, inspection: Inspection, values: dict[str, Any]) -> int:
     outcome = "" if values["outcome"] == UNMARK else values["outcome"]
-    mark = {"actor": request.user, "inspection": inspection, "outcome": outcome}
+    mark: dict[str, Any] = {"actor": request.user, "inspection": inspection, "outcome": outcome}
     mark["why"] = values["why"]
     if scope := values["scope"]:
         return len(mark_remaining(**mark, zone="" if scope == REMAINING else scope))
