@@ -3,6 +3,7 @@
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -14,11 +15,11 @@ from fracture.vocabulary import SteelFamily, Turbine, Zone
 from plants.models import CounterReading, Location, Plant, Steel, Unit
 from plants.models.locations import CONDITION_FIELDS
 from plants.models.steels import MATERIAL_FIELDS
-from plants.services import counters, locations, plants, steels, units
+from plants.services import counters, layouts, locations, plants, steels, units
 from stayring.api.fields import NAME, Visible, columns_of
 from stayring.api.listing import ById, ByText, by_word, day_range, record_filters
 from stayring.api.schedule import AsOfSerializer
-from stayring.api.serializers import Recorded
+from stayring.api.serializers import Recorded, Strict
 from stayring.api.shapes import ScheduleShape, word
 from stayring.api.views import Changes, Creates, Values, Voids, checked
 
@@ -54,8 +55,13 @@ def _interval(name: str, label: str) -> Field:
     return Field(name, label, FieldType.INTEGER, "", least, most, when_empty="the rule's")
 
 
+class LayoutSerializer(Strict):
+    count = serializers.IntegerField(help_text="The number of stay vanes, bends or struts.")
+
+
 class UnitSerializer(Recorded):
     plant = Visible(Plant)
+    part_count = serializers.IntegerField(read_only=True, allow_null=True)
     columns = {
         "name": NAME,
         **{name: Unit.declared[name] for name in units.UNIT_FIELDS if name in Unit.declared},
@@ -84,6 +90,15 @@ class Units(Creates, Changes, Voids):
     def strike(self, record: Unit, reason: str) -> None:
         units.void_unit(actor=self.actor, unit=record, reason=reason)
 
+    @extend_schema(request=LayoutSerializer)
+    @action(detail=True, methods=["post"])
+    def layout(self, request: Request, pk: str) -> Response:
+        """Generate the locations that the unit's design calls for. It is safe to repeat."""
+        unit = self.get_object()
+        count = checked(LayoutSerializer, request, request.data)["count"]
+        layouts.generate_locations(actor=self.actor, unit=unit, count=count)
+        return self.show(unit)
+
     @extend_schema(parameters=[AsOfSerializer], responses=ScheduleShape)
     @action(detail=True)
     def schedule(self, request: Request, pk: str) -> Response:
@@ -95,6 +110,7 @@ class Units(Creates, Changes, Voids):
 
 class LocationSerializer(Recorded):
     unit = Visible(Unit)
+    site = serializers.CharField(read_only=True, help_text="Its code, if it was generated.")
     columns = {"name": NAME, **columns_of(TableKind.FINDINGS, CONDITION_FIELDS)}
     fixed = ("unit",)
 

@@ -43,6 +43,7 @@ ROUTES = [
     Route("GET", "api:users-me", SIGNED_IN),
     Route("GET", "api:schedule", SIGNED_IN),
     Route("GET", "api:units-schedule", MEMBERS, "unit.pk"),
+    Route("POST", "api:units-layout", REGISTRARS, "unit.pk", {"count": 2}),
     Route("GET", "api:reports-pdf", MEMBERS, "report.pk"),
     Route("POST", "api:assess", SIGNED_IN, body={"findings": [ROW]}),
     Route("POST", "api:imports", PLANNERS, body=ids("organisation", kind="starts"), upload=STARTS),
