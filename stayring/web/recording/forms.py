@@ -36,7 +36,8 @@ class PhotosField(forms.Field):
         )
 
     def to_python(self, value: Any) -> list[Upload]:
-        files, pictures, problems = value or [], [], []
+        files, pictures = value or [], []
+        problems: list[str] = []
         if len(files) > MOST_PHOTOS:
             raise forms.ValidationError(_("Add at most %d photos at a time.") % MOST_PHOTOS)
         for file in files:
