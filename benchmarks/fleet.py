@@ -41,8 +41,9 @@ def fill(count: int) -> object:
     insert(places := [Location(unit_id=visit.unit_id, zone="A") for visit in seen])
     findings = [Finding(unit_id=at.unit_id, location_id=at.pk, label=f"F{at.pk}") for at in places]
     insert(findings)
+    size = {"sequence": 1, "length_mm": 5}
     sized = [
-        Measurement(finding_id=each.pk, inspection_id=visit.pk, inspected=day, length_mm=5)
+        Measurement(finding_id=each.pk, inspection_id=visit.pk, inspected=day, **size)
         for each, visit in zip(findings, seen, strict=True)
     ]
     insert(sized)
@@ -52,10 +53,10 @@ def fill(count: int) -> object:
             Current(
                 finding_id=each.pk,
                 unit_id=each.unit_id,
-                measurement_id=size.pk,
+                measurement_id=measurement.pk,
                 **(work if rng.random() < 0.05 else {"verdict": "accept"}),
             )
-            for each, size in zip(findings, sized, strict=True)
+            for each, measurement in zip(findings, sized, strict=True)
         ]
     )
     return user

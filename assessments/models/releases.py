@@ -61,7 +61,7 @@ class Deferral(AppendOnly, Signed):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return f"{self.unit}: {self.duty}"
+        return str(self.unit)
 
     @property
     def place(self) -> Place:

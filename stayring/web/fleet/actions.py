@@ -117,7 +117,7 @@ def bolt_work(request: Request, pk: int) -> HttpResponse:
     form = forms.BoltWorkForm(kinds, **posted(request))
 
     def save() -> None:
-        values = form.values | {"started": form.values["ended"], "completed": True}
+        values: dict[str, Any] = form.values | {"started": form.values["ended"], "completed": True}
         create_inspection(actor=request.user, unit=unit, duty=values.pop("duty"), values=values)
 
     return _unit_form(

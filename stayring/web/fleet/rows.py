@@ -87,7 +87,7 @@ def finding_ids(wanted: Sequence[tuple[int, str]]) -> dict[tuple[int, str], int]
 
 
 def plans_by_id(unit_ids: Sequence[int], today: date) -> dict[int, UnitPlan]:
-    found = {}
+    found: dict[int, UnitPlan] = {}
     for start in range(0, len(unit_ids), _PLANNED_AT_ONCE):
         units = Unit.objects.filter(pk__in=unit_ids[start : start + _PLANNED_AT_ONCE])
         found |= {each.unit.pk: each for each in plans(units, today)}
