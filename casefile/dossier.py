@@ -97,3 +97,22 @@ class Dossier:
     facts: UnitFacts
     plan: Plan
     method_version: str = METHOD_VERSION
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Imprint:
+    """Which report this is, and who answers for it."""
+
+    draft: bool
+    number: str = ""
+    revision: int = 0
+    supersedes: str = ""
+    what_changed: str = ""
+    prepared_by: str = ""
+    prepared_on: date | None = None
+    approved_by: str = ""
+    approved_on: date | None = None
+    issued_by: str = ""
+    issued_on: date | None = None
+    #: The newest link of the audit trail's hash chain when the report was made.
+    audit_seal: str = ""
