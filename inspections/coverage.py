@@ -103,7 +103,8 @@ def open_inspection(unit: Unit) -> Inspection | None:
 
 def coverage_gaps(unit_ids: Collection[int]) -> dict[int, Gaps]:
     """For each unit whose latest NDT inspection is incomplete and has gaps."""
-    ndt = Inspection.objects.live().filter(duty=DutyKind.NDT)
+    # A follow-up tests repairs, and never set out to cover the unit.
+    ndt = Inspection.objects.live().filter(duty=DutyKind.NDT, follow_up=None)
     latest = Subquery(ndt.filter(unit=OuterRef("unit")).values("pk")[:1])
     inspections = list(ndt.filter(unit__in=unit_ids, completed=False, pk=latest))
     checklists, found = _checklists(inspections), {}

@@ -1,10 +1,11 @@
 """A record's history, the latest first: its audit events, and the files that it came from."""
 
 import heapq
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
+from itertools import groupby
 from typing import Any
 
 from django.db import models
@@ -18,6 +19,7 @@ from plants.access import events_visible_to
 from plants.models import Plant, Unit
 from stayring.web.findings.sentences import name_of, sentence
 
+_LONGEST_RUN = 5
 #: The records whose history includes all beneath them: the event's column, and a measurement's.
 _BENEATH: dict[type[models.Model], tuple[str, str]] = {
     Plant: ("plant_id", "finding__unit__plant"),
@@ -32,6 +34,19 @@ class Line:
     text: str
     #: The unit, in a plant's history.
     where: str = ""
+    #: Who did what kind of thing, and why. A bulk edit's lines all have the same.
+    deed: tuple[str, ...] = ()
+
+
+def condensed(lines: Iterable[Line]) -> Iterator[Line]:
+    """A run of like lines within a minute, as a bulk edit leaves, becomes its first and a count."""
+    for _key, run in groupby(lines, lambda line: (line.deed, f"{line.at:%F %R}")):
+        first, *others = run
+        if first.deed and len(others) >= _LONGEST_RUN:
+            more = _("And %d more like it.") % len(others)
+            yield replace(first, text=f"{first.text} {more}")
+        else:
+            yield from (first, *others)
 
 
 class History:
@@ -57,7 +72,12 @@ class History:
             named = Unit.objects.filter(pk__in={event.unit_id for event in events})
             units.update(named.values_list("pk", "name"))
         return [
-            Line(event.created_at, sentence(event, self.record), units.get(event.unit_id, ""))
+            Line(
+                event.created_at,
+                sentence(event, self.record),
+                units.get(event.unit_id, ""),
+                (event.actor_name, event.action, event.reason),
+            )
             for event in events
         ]
 

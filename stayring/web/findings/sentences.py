@@ -27,6 +27,10 @@ _DECISIONS = {
     "close": gettext_noop("%(who)s closed the review of finding %(finding)s"),
     "history": gettext_noop("%(who)s closed finding %(finding)s as an old record"),
 }
+_WORDED = {
+    "release.recorded": gettext_noop("%(who)s released the unit, whose status was %(status)s"),
+    "deferral.recorded": gettext_noop("%(who)s deferred “%(duty)s” from %(due)s to %(until)s"),
+}
 #: Records that are named "FINDING on DAY", and read badly after their kind.
 _DATED = {
     "measurement": gettext_noop("the measurement of finding %(finding)s on %(day)s"),
@@ -44,11 +48,15 @@ def sentence(event: AuditEvent, about: models.Model | None = None) -> str:
     """What happened, without its time. The record that the reader is `about` goes unnamed."""
     model = model_named(event.subject_type)
     itself = about is not None and isinstance(about, model or ()) and about.pk == event.subject_id
-    text = (
-        _decision(event)
-        if event.action in ("decision.taken", "decision.withdrawn")
-        else _happening(event, model, itself)
-    )
+    if event.action in ("decision.taken", "decision.withdrawn"):
+        text = _decision(event)
+    elif wording := _WORDED.get(event.action):
+        stated = {
+            name: _Column(model, name).quote(new) for name, (_old, new) in event.changes.items()
+        }
+        text = _(wording) % {"who": event.actor_name, **stated}
+    else:
+        text = _happening(event, model, itself)
     if event.reason:
         return _("%(happening)s: “%(reason)s”") % {"happening": text, "reason": event.reason}
     return f"{text}."

@@ -21,11 +21,11 @@ from assessments.what_if import what_if
 from fracture.schedule import DecisionKind
 from inspections.models import Measurement, Missing
 from plants.models import Location
-from plants.services.locations import update_location
+from plants.services.locations import create_location, update_location
 from plants.staleness import mark_stale, outdate
 from reports.pdf.figures import pen
 from reports.pdf.figures.dates import projections
-from stayring.web.findings.history import History
+from stayring.web.findings.history import History, condensed
 from stayring.web.findings.sentences import sentence
 from stayring.web.support.figures import inline_svg
 from tests.cast import INSPECTED
@@ -60,6 +60,17 @@ def test_a_change_reads_as_a_sentence(cast, unit, location):
     for above in (unit, cast.plant):
         assert told(cast.regulator, above)[0] == f"{change} in location Vane 4: “Measured”"
     assert told(cast.outsider, unit) == []
+
+
+def test_a_bulk_edit_is_one_line_of_the_history_card(cast, unit):
+    for number in range(9):
+        create_location(actor=cast.engineer, unit=unit, values={"name": f"Weld {number}"})
+    lines = [replace(line, at=unit.created_at) for line in History(cast.engineer, unit)[:20]]
+
+    bulk, created = condensed(lines)
+
+    assert bulk.text == "engineer added location Weld 8. And 8 more like it."
+    assert "added this unit" in created.text
 
 
 def test_an_unknown_kind_of_event_still_reads():
