@@ -1,7 +1,7 @@
 """Stores `fleet.toml` through the services, each record as the person whose job it would be."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from importlib.resources import files
@@ -15,20 +15,38 @@ from accounts.roles import COMMAND_LINE, Role
 from accounts.services import add_member, create_organisation, create_user
 from assessments.decisions import decide
 from assessments.models import Assessment
+from assessments.releases import release_unit
+from casefile.layout import sites
 from fracture.schedule import DecisionKind
-from fracture.vocabulary import DutyKind, Method
+from fracture.vocabulary import DutyKind, Method, Status
+from inspections.coverage import Outcome, location_outcomes
 from inspections.models import Inspection
+from inspections.services.coverage import mark_locations
 from inspections.services.findings import record_finding, record_measurement
-from inspections.services.inspections import create_inspection
+from inspections.services.inspections import complete_inspection, create_inspection
+from inspections.services.interludes import record_repair
 from plants.models import Plant, Unit
 from plants.services.counters import record_reading
-from plants.services.locations import create_location
+from plants.services.layouts import generate_locations
+from plants.services.locations import create_location, update_locations
+from plants.services.outages import create_yearly_outages
 from plants.services.plants import create_plant, grant_access
 from plants.services.steels import create_steel
 from plants.services.units import create_unit
 
 Table = Mapping[str, Any]
 
+_UNIT_KEYS = (
+    "plant",
+    "age_years",
+    "counter",
+    "count",
+    "wall",
+    "locations",
+    "inspection",
+    "released",
+)
+_INSPECTION_KEYS = ("duty", "years_ago", "days", "checklist", "clean", "not_examined")
 _GRANT_YEARS = 10
 _LAST_READING_YEARS_AGO = 0.02
 
@@ -43,13 +61,15 @@ def load_fleet(fleet: Table, *, password: str, today: date) -> None:
     if Organisation.objects.exists():
         return
     owners = [create_organisation(actor=COMMAND_LINE, name=each["name"]) for each in fleet["owner"]]
-    loader = _Loader({role: _account(role, owners) for role in Role}, today)
+    loader = _Loader({role: _account(role, owners) for role in Role}, today, fleet["ndt"])
     # Hashed once for all five: a hash is slow on purpose.
     User.objects.update(password=make_password(password))
     for owner, table in zip(owners, fleet["owner"], strict=True):
         loader.add_owner(owner, table)
     for table in fleet["unit"]:
         loader.add_unit(table)
+    for plant in Plant.objects.all():
+        loader.add_outages(plant, fleet["outage"])
 
 
 def _account(role: Role, owners: list[Organisation]) -> User:
@@ -71,6 +91,7 @@ def _account(role: Role, owners: list[Organisation]) -> User:
 class _Loader:
     people: Mapping[Role, User]
     today: date
+    ndt: Table
 
     def add_owner(self, owner: Organisation, table: Table) -> None:
         administrator = self.people[Role.ADMINISTRATOR]
@@ -87,7 +108,7 @@ class _Loader:
 
     def add_unit(self, table: Table) -> None:
         engineer = self.people[Role.ENGINEER]
-        values = _without(table, "plant", "age_years", "counter", "locations", "inspection")
+        values = _without(table, *_UNIT_KEYS)
         if "age_years" in table:
             values["commissioned"] = self._day(table["age_years"])
         plant = Plant.objects.get(name=table["plant"])
@@ -95,31 +116,84 @@ class _Loader:
         for years_ago, starts in enumerate(reversed(table["counter"])):
             day = self._day(years_ago + _LAST_READING_YEARS_AGO)
             record_reading(actor=self.people[Role.PLANNER], unit=unit, date=day, starts=starts)
-        for location in table["locations"]:
-            create_location(actor=engineer, unit=unit, values=location)
+        self._add_locations(unit, table)
         for inspection in table["inspection"]:
             self._add_inspection(unit, inspection)
+        if table.get("released"):
+            release_unit(actor=self.people[Role.PLANNER], unit=unit, status=Status.CLEAR)
+
+    def add_outages(self, plant: Plant, table: Table) -> None:
+        first = self._day(table["years_ago"])
+        last = first + timedelta(days=table["days"] - 1)
+        values = {"name": table["name"], "first_day": first, "last_day": last}
+        create_yearly_outages(actor=self.people[Role.PLANNER], plant=plant, values=values)
+
+    def _add_locations(self, unit: Unit, table: Table) -> None:
+        actor = self.people[Role.ENGINEER]
+        layout = generate_locations(actor=actor, unit=unit, count=table["count"])
+        update_locations(actor=actor, unit=unit, locations=layout, values=table["wall"])
+        for values in table.get("locations", ()):
+            if named := [each for each in layout if each.name == values["name"]]:
+                update_locations(actor=actor, unit=unit, locations=named, values=values)
+            else:
+                create_location(actor=actor, unit=unit, values=values)
 
     def _add_inspection(self, unit: Unit, table: Table) -> None:
         duty = DutyKind(table.get("duty", DutyKind.NDT))
         actor = self.people[Role.INSPECTOR if duty is DutyKind.NDT else Role.PLANNER]
+        by_checklist = duty is DutyKind.NDT and table.get("checklist", True)
+        started = self._day(table["years_ago"])
         values = {
-            "started": self._day(table["years_ago"]),
-            "completed": True,
+            "started": started,
+            "ended": started + timedelta(days=table.get("days", 1) - 1),
+            "completed": not by_checklist,
             "inspector": str(actor),
-            **_without(table, "duty", "years_ago", "findings", "decisions"),
+            **(self._ndt_record(started) if duty is DutyKind.NDT else {}),
+            **_without(table, *_INSPECTION_KEYS, "findings", "decisions"),
         }
         inspection = create_inspection(actor=actor, unit=unit, values=values, duty=duty)
         for row in table.get("findings", ()):
             self._add_measurement(inspection, row)
+        if by_checklist:
+            self._answer_checklist(inspection, table)
         for decision in table.get("decisions", ()):
             self._add_decision(unit, decision)
+
+    def _ndt_record(self, started: date) -> Table:
+        return {
+            **self.ndt,
+            "method": _methods(self.ndt),
+            "calibrated_on": started - timedelta(days=40),
+            "certificate_expires": started + timedelta(days=700),
+        }
+
+    def _answer_checklist(self, inspection: Inspection, table: Table) -> None:
+        actor, unit = self.people[Role.INSPECTOR], inspection.unit
+        unanswered = unit.locations.exclude(pk__in=location_outcomes(inspection))
+        layout = sites(unit.turbine, unit.design, unit.part_count or 0)
+
+        def mark(parts: Container[int], outcome: Outcome, why: str = "") -> None:
+            codes = [site.code for site in layout if site.number in parts]
+            ids = list(unanswered.filter(site__in=codes).values_list("pk", flat=True))
+            mark_locations(
+                actor=actor, inspection=inspection, location_ids=ids, outcome=outcome, why=why
+            )
+
+        mark(table.get("clean", [site.number for site in layout]), Outcome.CLEAN)
+        if skipped := table.get("not_examined"):
+            mark(skipped["parts"], Outcome.NOT_EXAMINED, skipped["why"])
+        if table.get("completed", True):
+            complete_inspection(actor=actor, inspection=inspection)
 
     def _add_measurement(self, inspection: Inspection, row: Table) -> None:
         """A row with `at` is a new finding; one without measures a known finding again."""
         actor, unit = self.people[Role.INSPECTOR], inspection.unit
-        values = _without(row, "id", "at")
-        values["method"] = tuple(map(Method, row["method"].split("+")))
+        day = inspection.started + timedelta(days=row.get("day", 1) - 1)
+        if "repair" in row:
+            finding = unit.findings.get(label=row["id"])
+            record_repair(actor=actor, finding=finding, values={**row["repair"], "welded_on": day})
+            return
+        values = _without(row, "id", "at", "day") | {"method": _methods(row), "inspected": day}
         if "at" in row:
             location = unit.locations.get(name=row["at"])
             record_finding(
@@ -149,6 +223,10 @@ class _Loader:
 def _latest_assessment(unit: Unit, label: str) -> Assessment:
     of_finding = Assessment.objects.filter(measurement__finding=unit.findings.get(label=label))
     return of_finding.latest("measurement__sequence", "pk")
+
+
+def _methods(table: Table) -> tuple[Method, ...]:
+    return tuple(map(Method, table["method"].split("+")))
 
 
 def _without(table: Table, *keys: str) -> dict[str, Any]:

@@ -53,7 +53,7 @@ def location_states(
 ) -> dict[int, State]:
     """The worst of each location's findings, or else what the inspection said of it."""
     stale = {each.pk: each.is_stale for each in locations}
-    states = {pk: State.UNANSWERED for pk in stale}
+    states = dict.fromkeys(stale, State.UNANSWERED)
     states |= {pk: _OF_OUTCOME[said] for pk, said in outcomes.items() if said in _OF_OUTCOME}
     today = timezone.localdate()
     for finding in unit.findings.live().filter(location__voided_at=None).select_related("current"):

@@ -1,0 +1,84 @@
+from datetime import date
+from types import SimpleNamespace
+
+import pytest
+from django.db import connection
+from django.template import Context, Template
+from django.test.utils import CaptureQueriesContext
+
+from assessments.models import Current
+from inspections.services.coverage import mark_locations
+from inspections.services.inspections import create_inspection
+from plants.models import Location
+from plants.services.layouts import generate_locations
+from plants.services.locations import create_location
+from plants.staleness import mark_stale
+
+
+def draw(user, unit, inspection=None):
+    context = {"request": SimpleNamespace(user=user), "unit": unit, "inspection": inspection}
+    tag = "{% load drawings %}{% unit_drawing unit inspection=inspection %}"
+    return Template(tag).render(Context(context))
+
+
+@pytest.fixture
+def under_way(cast, unit):
+    return create_inspection(actor=cast.inspector, unit=unit, values={"started": date(2025, 7, 1)})
+
+
+def test_only_who_may_inspect_taps_to_log(cast, unit, under_way):
+    first = generate_locations(actor=cast.engineer, unit=unit, count=20)[0]
+    assert draw(cast.inspector, unit, under_way).count("?location=") == 120
+    for page in (draw(cast.regulator, unit, under_way), draw(cast.inspector, unit)):
+        assert "?location=" not in page
+        assert f"/locations/{first.pk}/" in page
+
+
+def test_a_vane_is_clean_only_when_all_of_it_is(cast, unit, under_way):
+    ids = [each.pk for each in generate_locations(actor=cast.engineer, unit=unit, count=2)]
+    mark_locations(
+        actor=cast.inspector, inspection=under_way, location_ids=ids[:11], outcome="clean"
+    )
+    page = draw(cast.inspector, unit, under_way)
+    assert "Stay vane 1: Clean" in page
+    assert "Stay vane 2: Not yet answered" in page
+
+
+def test_a_stale_result_never_shows_as_accepted(cast, unit, log_crack):
+    log_crack(length_mm=4.0, depth_mm=1.0)
+    assert "Accepted finding: 1" in draw(cast.planner, unit)
+    mark_stale(Location.objects.all())
+    assert "Stale result: 1" in draw(cast.planner, unit)
+
+
+@pytest.mark.parametrize(
+    ("stored", "shown"),
+    [
+        ({}, "Open work"),
+        ({"critical": True}, "Critical"),
+        ({"closed_until": date(2199, 1, 1), "leave_starts": 900}, "Left in place"),
+        ({"closed_until": date(2025, 7, 1), "leave_starts": 900}, "Open work"),
+        ({"work": "", "verdict": "", "problem": "No thickness"}, "Open work"),
+        ({"work": "", "verdict": "follow_up"}, "Follow-up"),
+    ],
+)
+def test_states_of_a_finding(cast, unit, log_crack, stored, shown):
+    log_crack(length_mm=20.0, depth_mm=3.0)
+    Current.objects.update(**stored)
+    assert f"{shown}: 1" in draw(cast.planner, unit)
+
+
+def test_a_name_stays_text(cast, unit):
+    create_location(actor=cast.engineer, unit=unit, values={"name": "<b>Manhole"})
+    assert "&lt;b&gt;Manhole" in draw(cast.planner, unit)
+
+
+def test_queries_do_not_grow(cast, unit, under_way, log_crack):
+    counts = []
+    for vanes in (1, 24):
+        generate_locations(actor=cast.engineer, unit=unit, count=vanes)
+        log_crack(length_mm=5.0)
+        with CaptureQueriesContext(connection) as queries:
+            draw(cast.inspector, unit, under_way)
+        counts.append(len(queries))
+    assert counts[0] == counts[1]
