@@ -1,11 +1,14 @@
 """The system's Chromium, and pages in it at a desktop's and a tablet's size."""
 
 import shutil
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
 
+from tests.browser.steps import PASSWORD, Person
 from tests.servers import require
+from tests.service import Service
 
 SCREENS = {
     "desktop": {"viewport": {"width": 1366, "height": 850}},
@@ -29,8 +32,30 @@ def page(chromium, request):
     """Fails the test on a script's error, or on anything that the security policy blocks."""
     context = chromium.new_context(**SCREENS[request.param])
     page, errors = context.new_page(), []
+    page.set_default_timeout(15_000)
     page.on("pageerror", lambda error: errors.append(str(error)))
     page.on("console", lambda line: "Security Policy" in line.text and errors.append(line.text))
     yield page
     context.close()
     assert not errors
+
+
+@pytest.fixture
+def person(page, request):
+    return Person(page, request.node.name)
+
+
+@pytest.fixture(scope="session")
+def unused_units():
+    return {"sound": [f"G{number}" for number in range(1, 7)], "cracked": ["H1", "H2"]}
+
+
+@pytest.fixture(scope="session")
+def plant_service(tmp_path_factory, unused_units):
+    """The service on `plant.py`'s store, with an account named after each role."""
+    with Service(tmp_path_factory.mktemp("walks")) as service:
+        script = str(Path(__file__).with_name("plant.py"))
+        fill_store = f"runpy.run_path({script!r})['fill_store']"
+        service.python(f"import runpy; {fill_store}({PASSWORD!r}, **{unused_units})")
+        service.start()
+        yield service

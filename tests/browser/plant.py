@@ -1,0 +1,58 @@
+"""A made-up plant for the walks that do not start from an empty store.
+
+It is run in a process of its own, as `fill_store()`. Each test takes a unit that no other uses.
+"""
+
+from datetime import timedelta
+
+from django.contrib.auth.hashers import make_password
+from django.utils import timezone
+
+from accounts.models import User
+from accounts.roles import COMMAND_LINE, Role
+from accounts.services import add_member, create_organisation, create_user
+from fracture.vocabulary import Method
+from inspections.services.findings import record_finding
+from inspections.services.inspections import create_inspection
+from plants.services.layouts import generate_locations
+from plants.services.locations import update_locations
+from plants.services.plants import create_plant
+from plants.services.units import create_unit
+
+
+def fill_store(password, *, sound, cracked):
+    owner = create_organisation(actor=COMMAND_LINE, name="Made-up Power")
+    people = {role: _member(owner, role) for role in Role}
+    User.objects.update(password=make_password(password))
+    admin = people[Role.ADMINISTRATOR]
+    plant = create_plant(actor=admin, organisation=owner, name="Made-up Falls")
+    for name in sound:
+        _unit(admin, plant, name)
+    for name in cracked:
+        _crack(people[Role.INSPECTOR], _unit(admin, plant, name))
+
+
+def _member(owner, role):
+    user = create_user(actor=COMMAND_LINE, organisation=owner, username=role.value, password=None)
+    add_member(actor=COMMAND_LINE, organisation=owner, user=user, role=role)
+    return user
+
+
+def _unit(actor, plant, name):
+    values = {"name": name, "turbine": "francis", "design": "conical_ring", "starts_per_year": 300}
+    unit = create_unit(actor=actor, plant=plant, values=values)
+    locations = generate_locations(actor=actor, unit=unit, count=4)
+    wall = {"thickness_mm": 60, "steel": "TTStE36"}
+    update_locations(actor=actor, unit=unit, locations=locations, values=wall)
+    return unit
+
+
+def _crack(actor, unit):
+    """Past zone A's 10 mm, so it is to be ground, but measured and small enough to stay."""
+    record = {"started": timezone.localdate() - timedelta(days=2), "completed": True}
+    record_finding(
+        actor=actor,
+        location=unit.locations.get(name="Stay vane 2, upper inlet"),
+        inspection=create_inspection(actor=actor, unit=unit, values=record),
+        values={"length_mm": 16, "depth_mm": 4, "method": (Method.MT, Method.UT)},
+    )

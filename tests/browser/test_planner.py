@@ -1,0 +1,26 @@
+from playwright.sync_api import expect
+
+
+def test_from_hold_to_released(person, plant_service, unused_units):
+    unit = unused_units["cracked"].pop()
+    person.sign_in(plant_service, "planner")
+    person.follow(unit)
+    person.sees_status("Hold")
+    expect(person.link("Release the unit")).to_have_count(0)
+
+    person.follow("Finding 1 has open work")
+    person.follow("Leave it in place")
+    person.sees("The duty that this creates")
+    person.fill({"Reason": "No grinder until the spring outage."})
+    person.press("Leave it in place")
+
+    person.follow(unit)
+    person.sees_status("Conditional")
+    person.sees("Measure finding 1 again")
+    person.follow("Release the unit")
+    person.tap(person.button("Release the unit"))
+    expect(person.field("Why may it run despite this?")).to_have_attribute("aria-invalid", "true")
+    person.look()
+    person.fill({"Why may it run despite this?": "The crack is measured again in time."})
+    person.press("Release the unit")
+    person.sees("Released by planner", "The crack is measured again in time.")
