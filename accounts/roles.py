@@ -23,6 +23,8 @@ class Right(Enum):
     PLAN = auto()
     #: Have a report made.
     REPORT = auto()
+    #: Approve a report that somebody else drafted, and issue it.
+    APPROVE = auto()
     #: Close a review.
     DECIDE = auto()
     #: Keep units, locations and steels.
@@ -38,6 +40,7 @@ ROLES_WITH: dict[Right, tuple[Role, ...]] = {
     Right.INSPECT: (Role.INSPECTOR, Role.ENGINEER, Role.ADMINISTRATOR),
     Right.PLAN: (Role.PLANNER, Role.ENGINEER, Role.ADMINISTRATOR),
     Right.REPORT: (Role.INSPECTOR, Role.PLANNER, Role.ENGINEER, Role.ADMINISTRATOR),
+    Right.APPROVE: (Role.ENGINEER, Role.ADMINISTRATOR),
     Right.DECIDE: (Role.ENGINEER,),
     Right.REGISTER: (Role.ENGINEER, Role.ADMINISTRATOR),
     Right.ADMINISTER: (Role.ADMINISTRATOR,),

@@ -12,6 +12,7 @@ from accounts.files import store_file
 from accounts.models import AuditEvent
 from accounts.roles import COMMAND_LINE
 from assessments.decisions import decide
+from casefile.codec import to_plain
 from fracture.schedule import DecisionKind
 from inspections.services.findings import record_finding
 from inspections.services.inspections import create_inspection
@@ -20,7 +21,8 @@ from plants.services.locations import create_location
 from plants.services.plants import create_plant, grant_access
 from plants.services.steels import create_steel
 from plants.services.units import create_unit
-from reports.models import Report
+from reports.dossiers import unit_dossier
+from reports.models import Report, State
 from tests.cast import INSPECTED, person
 
 V1 = "/api/v1/"
@@ -38,6 +40,21 @@ def client_for(user):
 def faults_of(response):
     assert response.status_code == 400, response.content
     return response.json()["faults"]
+
+
+def _issued_report(unit, inspection, file):
+    return Report.objects.create(
+        organisation=unit.plant.organisation,
+        unit=unit,
+        inspection=inspection,
+        dossier=to_plain(unit_dossier(unit, inspection, timezone.localdate())),
+        file=file,
+        state=State.ISSUED,
+        issued_at=timezone.now(),
+        year=2020,
+        serial=unit.pk,
+        number=f"2020-{unit.pk:04}",
+    )
 
 
 def make_world(cast):
@@ -74,7 +91,7 @@ def make_world(cast):
         ),
         membership=person(cast.owner, f"member{tag}", "planner").memberships.get(),
         steel=create_steel(**act, organisation=cast.owner, values={"name": f"Heat {tag}"}),
-        report=Report.objects.create(unit=unit, dossier={}, file=file),
+        report=_issued_report(unit, inspection, file),
         event=AuditEvent.objects.filter(unit_id=unit.pk).first(),
         token=AuthToken.objects.create(cast.engineer, timedelta(hours=1))[0],
         spare_plant=create_plant(**act, organisation=cast.owner, name=f"Spare {tag}"),

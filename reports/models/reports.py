@@ -1,0 +1,180 @@
+"""A report, from its draft to its issue, and the verdicts that it vouches for."""
+
+from functools import cached_property
+from typing import Any, NoReturn, Self
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext, pgettext_lazy
+
+from accounts.models import Actor, Organisation, StoredFile
+from accounts.models.base import AppendOnly, AppendOnlyQuerySet, Place, Signed
+from accounts.roles import Operator, Right
+from assessments.models import Assessment
+from casefile.codec import SCHEMA, from_plain
+from casefile.dossier import Dossier
+from inspections.models import Inspection
+from plants.models import Plant, Unit
+from plants.models.plants import plants_open_to
+
+
+class State(models.TextChoices):
+    DRAFT = "draft", pgettext_lazy("report", "Draft")
+    APPROVED = "approved", pgettext_lazy("report", "Approved")
+    ISSUED = "issued", pgettext_lazy("report", "Issued")
+    DISCARDED = "discarded", pgettext_lazy("report", "Discarded")
+
+
+_RENDERING = frozenset({"progress", "heartbeat", "failure"})
+#: All that may change before the issue. The data never do.
+_STEPS = frozenset(
+    {"state", "file", "draft_file", "discard_reason", "year", "serial", "number"}
+    | {"approver", "approver_name", "approved_at", "issuer", "issuer_name", "issued_at"}
+    | {"audit_sequence", "audit_seal"}
+)
+
+
+class ReportQuerySet(models.QuerySet["Report"]):
+    def visible_to(self, actor: Actor, right: Right = Right.VIEW) -> Self:
+        """The right is needed at every plant in it. Only those who make reports see drafts."""
+        if isinstance(actor, Operator):
+            return self.all()
+
+        def held(needed: Right) -> models.Q:
+            plants = plants_open_to(actor, needed).values("pk")
+            covered = Report.plants.through.objects.filter(report=models.OuterRef("pk"))
+            everywhere = models.Exists(covered) & ~models.Exists(covered.exclude(plant__in=plants))
+            return models.Q(unit__plant__in=plants) | models.Q(everywhere, unit=None)
+
+        return self.filter(held(right), models.Q(state=State.ISSUED) | held(Right.REPORT))
+
+    def issued(self) -> Self:
+        return self.filter(state=State.ISSUED)
+
+    def unrendered(self) -> Self:
+        return self.filter(file=None).exclude(state=State.DISCARDED)
+
+    def update(self, **values: Any) -> int:
+        changed = values.keys() - _RENDERING
+        if changed - _STEPS:
+            raise TypeError("A report's data never change.")
+        # The PDF of an issued report bears its number, so it arrives after the issue, once.
+        frozen = self.issued().exclude(file=None) if changed == {"file"} else self.issued()
+        if changed and frozen.exists():
+            raise TypeError("An issued report never changes.")
+        return super().update(**values)
+
+    def delete(self) -> NoReturn:
+        raise TypeError("Reports are never deleted.")
+
+
+class Report(AppendOnly, Signed):
+    """Its data are frozen when it is drafted. `reports.services` takes it through its steps."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="reports")
+    #: Null for a fleet report, which has `plants` instead.
+    unit = models.ForeignKey(Unit, models.PROTECT, null=True, related_name="reports")
+    inspection = models.ForeignKey(Inspection, models.PROTECT, null=True, related_name="reports")
+    plants = models.ManyToManyField(Plant, related_name="+")
+    schema = models.PositiveSmallIntegerField(default=SCHEMA)
+    #: A unit's dossier, or for a fleet {"units": [dossier, ...]}. Read it through `dossiers`.
+    dossier = models.JSONField()
+    state = models.CharField(max_length=16, choices=State.choices, default=State.DRAFT)
+    discard_reason = models.TextField(blank=True)
+
+    revision = models.PositiveIntegerField(default=0)
+    supersedes = models.ForeignKey("self", models.PROTECT, null=True, related_name="successors")
+    what_changed = models.TextField(blank=True)
+    #: `reports.differences.Difference`s from the revision before.
+    differences = models.JSONField(default=list)
+
+    approver = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    approver_name = models.TextField(blank=True)
+    approved_at = models.DateTimeField(null=True)
+    issuer = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    issuer_name = models.TextField(blank=True)
+    issued_at = models.DateTimeField(null=True)
+
+    #: Given at the first issue, and shared by all revisions.
+    year = models.PositiveSmallIntegerField(null=True)
+    serial = models.PositiveIntegerField(null=True)
+    number = models.CharField(max_length=32, blank=True)
+    #: The audit event that records the issue.
+    audit_sequence = models.PositiveBigIntegerField(null=True)
+    audit_seal = models.CharField(max_length=64, blank=True)
+
+    #: Null until it is rendered. At the issue, the draft's PDF moves to `draft_file`.
+    file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+    draft_file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+    #: Per cent.
+    progress = models.PositiveSmallIntegerField(default=0)
+    #: When a task that is rendering it was last heard from.
+    heartbeat = models.DateTimeField(null=True)
+    #: Why it could not be rendered.
+    failure = models.TextField(blank=True)
+
+    objects = ReportQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["organisation", "year", "serial", "revision"], name="one_report_a_number"
+            ),
+            models.UniqueConstraint(
+                fields=["supersedes"],
+                condition=~models.Q(state="discarded"),
+                name="one_revision_at_a_time",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.subject}, {self.reference or timezone.localdate(self.created_at)}"
+
+    @property
+    def subject(self) -> str:
+        if self.unit is None:
+            return gettext("Fleet of %s") % self.organisation.name
+        return f"{self.unit.plant.name}, {self.unit.name}"
+
+    @property
+    def reference(self) -> str:
+        """The number with any revision. Empty until it is issued."""
+        if self.number and self.revision:
+            return f"{self.number} rev. {self.revision}"
+        return self.number
+
+    @property
+    def place(self) -> Place:
+        return self.unit.place if self.unit else Place(self.organisation_id)
+
+    @property
+    def is_issued(self) -> bool:
+        return self.state == State.ISSUED
+
+    @cached_property
+    def dossiers(self) -> list[Dossier]:
+        plain = [self.dossier] if self.unit_id else self.dossier["units"]
+        return [from_plain(each, Dossier) for each in plain]
+
+    def is_by(self, actor: Actor) -> bool:
+        if isinstance(actor, Operator):
+            return self.actor_id is None and self.actor_name == actor.name
+        return self.actor_id == actor.pk
+
+
+class ReportedVerdict(AppendOnly):
+    """An assessment in an issued report, to compare with later ones of the same measurement."""
+
+    report = models.ForeignKey(Report, models.PROTECT, related_name="verdicts")
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="+")
+
+    objects = AppendOnlyQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return f"{self.report}: {self.assessment}"
