@@ -75,6 +75,10 @@ def measure(request: Request, pk: int) -> HttpResponse:
     at_hand = inspection_at_hand(finding.unit, timezone.localdate(), chosen)
     initial = defaults_from(request, at_hand or progress.latest.inspection)
     initial["inspected"] = max(initial["inspected"], progress.last_day)
+    if step == "grind":
+        # Ticked unawares, these would pass the cavity's floor off as the crack's measured depth.
+        methods = (initial["method"] or "").split("+")
+        initial["method"] = [method for method in methods if method not in ("UT", "ET")]
     form = _step_form(step, progress, initial, posted(request))
 
     def record() -> Measurement:
