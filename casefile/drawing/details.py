@@ -85,8 +85,8 @@ def bend() -> Picture:
     outer, inner = zip(*joints(axis, widths)[1:5], strict=True)
     # Seen from the side, a 90° sector is 15% of the bore. It is drawn wider, to fit a finger.
     spots = [
-        HotSpot("inside", (*mitres, *reversed(inner)), polar(pivot, 180, 43), _("Inside 90°")),
-        HotSpot("outside", (*outer, *reversed(mitres)), polar(pivot, 265, 43), _("The rest")),
+        HotSpot("inside", (*mitres, *reversed(inner)), polar(pivot, 182, 50), _("Inside")),
+        HotSpot("outside", (*outer, *reversed(mitres)), polar(pivot, 265, 50), _("The rest")),
         _patch("pipe", 150, axis[0].y - bore / 2, 290, axis[0].y + bore / 2, _("Pipe")),
     ]
     shapes = [*pipe(axis, widths), *flow((30, axis[0].y), (115, axis[0].y))]
