@@ -1,0 +1,69 @@
+"""What PDF/A-3b asks of a file beyond embedded fonts: colours, metadata and attachments."""
+
+from datetime import datetime
+from io import BytesIO
+
+from PIL import ImageCms
+from pyhanko.pdf_utils import embed, generic
+from pyhanko.pdf_utils.generic import pdf_name, pdf_string
+from pyhanko.pdf_utils.metadata import model
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.pdf_utils.writer import PdfFileWriter, copy_into_new_writer
+
+from casefile.translation import gettext as _
+from reports.signing.inputs import FILE_NAME
+
+_PDFA = "http://www.aiim.org/pdfa/ns/id/"
+
+
+def as_archive(pdf: bytes, inputs: bytes, *, title: str, now: datetime) -> PdfFileWriter:
+    # Written anew, since reportlab ends its streams in a way that PDF/A forbids.
+    writer = copy_into_new_writer(PdfFileReader(BytesIO(pdf)), {"stream_xrefs": False})
+    writer.root["/OutputIntents"] = generic.ArrayObject([_srgb_intent(writer)])
+    _describe(writer.document_meta, title, now)
+    _attach(writer, inputs, now)
+    return writer
+
+
+def _srgb_intent(writer: PdfFileWriter) -> generic.DictionaryObject:
+    profile = generic.StreamObject(
+        {pdf_name("/N"): generic.NumberObject(3)},
+        stream_data=ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes(),
+    )
+    return generic.DictionaryObject(
+        {
+            pdf_name("/Type"): pdf_name("/OutputIntent"),
+            pdf_name("/S"): pdf_name("/GTS_PDFA1"),
+            pdf_name("/OutputConditionIdentifier"): pdf_string("sRGB"),
+            pdf_name("/DestOutputProfile"): writer.add_object(profile),
+        }
+    )
+
+
+def _describe(meta: model.DocumentMetadata, title: str, now: datetime) -> None:
+    # XML cannot hold control characters, and a title holds users' names for things.
+    meta.title = "".join(char if char.isprintable() else " " for char in title)
+    meta.creator = "Stayring"
+    meta.created = meta.last_modified = now
+    claim = [
+        (model.ExpandedName(_PDFA, name), model.XmpValue(value))
+        for name, value in (("part", "3"), ("conformance", "B"))
+    ]
+    meta.xmp_extra = [model.XmpStructure.of(*claim)]
+
+
+def _attach(writer: PdfFileWriter, inputs: bytes, now: datetime) -> None:
+    data = embed.EmbeddedFileObject.from_file_data(
+        writer,
+        data=inputs,
+        mime_type="application/json",
+        params=embed.EmbeddedFileParams(modification_date=now),
+    )
+    spec = embed.FileSpec(
+        file_spec_string=FILE_NAME,
+        file_name=FILE_NAME,
+        embedded_data=data,
+        description=_("The inputs and results of this report"),
+        af_relationship=pdf_name("/Source"),
+    )
+    embed.embed_file(writer, spec)

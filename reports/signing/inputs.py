@@ -1,0 +1,39 @@
+"""The attachment that lets anybody assess a report again."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import msgspec
+
+from casefile.codec import SCHEMA
+from casefile.dossier import Dossier
+from casefile.translation import gettext as _
+
+FILE_NAME = "stayring-inputs.json"
+
+
+class UnreadableInputsError(Exception):
+    """Its text says why, for people."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Header:
+    schema: int
+
+
+@dataclass(frozen=True, slots=True)
+class _Inputs(_Header):
+    dossiers: Sequence[Dossier]
+
+
+def encode(dossiers: Sequence[Dossier]) -> bytes:
+    return msgspec.json.encode(_Inputs(SCHEMA, tuple(dossiers)))
+
+
+def decode(content: bytes) -> Sequence[Dossier]:
+    try:
+        if msgspec.json.decode(content, type=_Header).schema > SCHEMA:
+            raise UnreadableInputsError(_("Its inputs need a newer release of Stayring."))
+        return msgspec.json.decode(content, type=_Inputs).dossiers
+    except (ValueError, RecursionError, msgspec.DecodeError) as error:
+        raise UnreadableInputsError(_("Its inputs cannot be read: %s.") % error) from None

@@ -1,0 +1,77 @@
+"""A store's `keys/` folder: what it signs with, and whom it trusts."""
+
+import os
+import secrets
+import tempfile
+from datetime import UTC, datetime
+from pathlib import Path
+
+from cryptography import x509
+from filelock import FileLock
+
+from reports.signing.certificates import as_pem, fingerprint, read_certificates
+from reports.signing.identity import Identity, new_identity, read_pem, read_pkcs12
+
+_CERTIFICATE_SUFFIXES = {".pem", ".crt", ".cer", ".der"}
+
+
+class Keyring:
+    def __init__(self, data_folder: Path) -> None:
+        self._folder = data_folder / "keys"
+        self._trusted = self._folder / "trusted"
+
+    def identity(self) -> tuple[Identity, x509.Certificate]:
+        """What signs, and the certificate that a reader must trust for it.
+
+        That certificate joins the trusted ones, so reports stay trusted after a change of key.
+        """
+        if own := os.environ.get("STAYRING_SIGNING_KEY"):
+            password = os.environ.get("STAYRING_SIGNING_PASSWORD", "")
+            identity = read_pkcs12(Path(own).expanduser(), password)
+            # Not its issuer: a public CA vouches for strangers too.
+            anchor = identity.certificate
+        else:
+            identity = self._local_identity()
+            anchor = (identity.certificate, *identity.issuers)[-1]
+        self._trust(anchor)
+        return identity, anchor
+
+    def trusted(self) -> list[x509.Certificate]:
+        """Reads no private key and creates nothing."""
+        paths = sorted(self._trusted.glob("[!.]*"))
+        return read_certificates(p for p in paths if p.suffix.lower() in _CERTIFICATE_SUFFIXES)
+
+    def _local_identity(self) -> Identity:
+        path = self._folder / "signing.pem"
+        if not path.exists():
+            self._make_folders()
+            with FileLock(self._folder / ".lock", mode=0o600):
+                if not path.exists():
+                    name = f"Stayring store {secrets.token_hex(4)}"
+                    _write_whole(path, new_identity(name, datetime.now(UTC)).as_pem())
+        return read_pem(path)
+
+    def _trust(self, certificate: x509.Certificate) -> None:
+        short = fingerprint(certificate).replace(":", "")[:16].lower()
+        path = self._trusted / f"own-{short}.pem"
+        if not path.exists():
+            self._make_folders()
+            _write_whole(path, as_pem(certificate))
+
+    def _make_folders(self) -> None:
+        for folder in (self._folder.parent, self._folder, self._trusted):
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+
+
+def _write_whole(path: Path, content: bytes) -> None:
+    """With mode 600 from the first byte, and never seen half written."""
+    handle, name = tempfile.mkstemp(dir=path.parent, prefix=".")
+    draft = Path(name)
+    try:
+        with os.fdopen(handle, "wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(handle)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
