@@ -79,7 +79,7 @@ def _store(locations: list[Location], histories: list[History]) -> None:
         Location.objects.filter(pk__in=claimed).update(
             stale_since=None, assessed_method=current_method(), failure=""
         )
-        note_changed(location.unit_id for location in locations if location.pk in claimed)
+        note_changed((each.unit_id for each in locations if each.pk in claimed), assessing=True)
 
 
 def _claim(locations: list[Location]) -> set[int]:

@@ -8,13 +8,16 @@ from typing import Any
 
 from accounts.models import AuditEvent
 from assessments.bulk import insert
+from assessments.knowledge import note_unrecorded
 from assessments.models import Import, UnplannedChange
 from inspections.models import Inspection, Measurement
 from plants.models import CounterReading, Location
 
 
-def note_changed(unit_ids: Iterable[int]) -> None:
-    insert([UnplannedChange(unit_id=unit_id) for unit_id in set(unit_ids)])
+def note_changed(unit_ids: Iterable[int], *, assessing: bool = False) -> None:
+    changed = set(unit_ids)
+    insert([UnplannedChange(unit_id=unit_id) for unit_id in changed])
+    note_unrecorded(changed, assessing=assessing)
 
 
 def on_events_appended(events: Sequence[AuditEvent], **_signal: Any) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 from celery import shared_task
 from django.db import transaction
 
-from assessments import assessing
+from assessments import assessing, knowledge
 
 #: A write that outdates no more locations than this is assessed before it commits.
 INLINE_LIMIT = 300
@@ -19,6 +19,7 @@ def assess_locations(location_ids: list[int]) -> None:
 @shared_task
 def sweep() -> None:
     """Runs at start-up, on a timer, and after a bulk change."""
+    knowledge.record_changes()
     for batch in assessing.stale_batches():
         assess_locations.delay(batch)
 

@@ -1,9 +1,9 @@
-import hashlib
-import json
 from datetime import UTC
+from typing import Any
 
 from django.db import models
 
+from accounts.chain import SEALED, digest_of, seal_of
 from accounts.models.base import AppendOnly, AppendOnlyQuerySet, Signed
 from accounts.models.people import Organisation
 
@@ -40,31 +40,13 @@ class AuditEvent(AppendOnly, Signed):
     def __str__(self) -> str:
         return f"{self.action} {self.subject_name}"
 
+    def sealed(self) -> dict[str, Any]:
+        """All that the event says, as its digest reads it."""
+        at = self.created_at.astimezone(UTC).isoformat(timespec="microseconds")
+        return {key: getattr(self, key) for key in SEALED} | {"created_at": at}
+
     def digest(self) -> str:
-        """A hash of all that the event says. Stored seals depend on this exact form."""
-        content = [
-            self.schema,
-            self.organisation_id,
-            self.sequence,
-            self.created_at.astimezone(UTC).isoformat(timespec="microseconds"),
-            self.actor_id,
-            self.actor_name,
-            self.action,
-            self.subject_type,
-            self.subject_id,
-            self.subject_name,
-            self.plant_id,
-            self.unit_id,
-            self.finding_id,
-            _without_number_types(self.changes),
-            self.reason,
-        ]
-        return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+        return digest_of(self.sealed())
 
     def seal_after(self, previous_seal: str) -> str:
-        return hashlib.sha256((previous_seal + self.digest()).encode()).hexdigest()
-
-
-def _without_number_types(value: object) -> object:
-    """PostgreSQL's JSON hands 1e16 back as an integer and -0.0 as 0.0; the hash must not care."""
-    return json.loads(json.dumps(value), parse_int=float, parse_float=lambda text: float(text) + 0)
+        return seal_of(previous_seal, self.digest())

@@ -1,4 +1,5 @@
 from assessments.models.imports import Import
+from assessments.models.knowledge import Knowledge, UnrecordedChange
 from assessments.models.releases import Deferral, Release
 from assessments.models.results import Assessment, Current, Decision, Withdrawal
 from assessments.models.standings import Standing, StandingDuty, UnplannedChange
@@ -9,9 +10,11 @@ __all__ = [
     "Decision",
     "Deferral",
     "Import",
+    "Knowledge",
     "Release",
     "Standing",
     "StandingDuty",
     "UnplannedChange",
+    "UnrecordedChange",
     "Withdrawal",
 ]

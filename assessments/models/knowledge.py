@@ -1,0 +1,54 @@
+"""What the store knew of each unit, and from when. `assessments.knowledge` keeps it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.db import models
+from django.utils import timezone
+
+from accounts.models.base import AppendOnly, AppendOnlyQuerySet
+from casefile.codec import SCHEMA, from_plain
+from fracture.schedule.facts import UnitFacts
+from fracture.schedule.lapses import Lapse
+from plants.models import Unit
+
+
+@dataclass(frozen=True, slots=True)
+class Known:
+    facts: UnitFacts
+    #: The duties that were done late, which `facts` no longer shows.
+    lapses: tuple[Lapse, ...] = ()
+    voided: bool = False
+
+
+class Knowledge(AppendOnly):
+    """Holds from `held_from` until the unit's next row."""
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+", db_index=False)
+    held_from = models.DateTimeField()
+    schema = models.PositiveSmallIntegerField(default=SCHEMA)
+    content = models.JSONField()
+    #: Back-dated by the demo. Nothing else writes a past.
+    made_up = models.BooleanField(default=False)
+
+    objects = AppendOnlyQuerySet.as_manager()
+
+    class Meta:
+        indexes = [models.Index(fields=["unit", "held_from"])]
+
+    def __str__(self) -> str:
+        return f"{self.unit} from {self.held_from}"
+
+    @cached_property
+    def known(self) -> Known:
+        return from_plain(self.content, Known)
+
+
+class UnrecordedChange(models.Model):
+    """Says that a unit's latest `Knowledge` may be out of date. It outlives a crash."""
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return str(self.unit)

@@ -1,0 +1,81 @@
+"""The times for which a duty was overdue, and whether the unit ran in them. All ours."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from fracture.schedule.duties import plan_unit
+from fracture.schedule.facts import Reading, UnitFacts
+from fracture.schedule.plan import Plan, Rate, RateSource
+from fracture.schedule.starts import starts_between
+from fracture.vocabulary import DutyKind
+
+#: Every day on which each duty was completed.
+DoneDays = Mapping[DutyKind, Sequence[date]]
+
+_NOTHING_ASSUMED = Rate(0.0, RateSource.ASSUMED)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Lapse:
+    duty: DutyKind
+    finding: str | None = None
+    since: date | None = None
+    #: None where neither a last date nor a commissioning date is on record.
+    due: date | None = None
+    #: None while it is still overdue.
+    done: date | None = None
+
+
+def open_lapses(plan: Plan) -> list[Lapse]:
+    """Each overdue duty. Of open work only the oldest, whose time covers the others'."""
+    late = [duty for duty in plan.duties if duty.overdue]
+    work = [duty for duty in late if duty.kind is DutyKind.WORK]
+    return [
+        Lapse(duty=duty.kind, finding=duty.finding, since=duty.since, due=duty.since and duty.due)
+        for duty in [*(duty for duty in late if duty.kind is not DutyKind.WORK), *work[:1]]
+    ]
+
+
+def ended_lapses(before: UnitFacts, after: UnitFacts, today: date) -> Iterator[Lapse]:
+    """The duties that were overdue by `before`, and that `after` shows as done."""
+    findings = {finding.id: finding for finding in after.findings}
+    for lapse in open_lapses(plan_unit(replace(before, readings=after.readings), today)):
+        if lapse.duty is not DutyKind.CRACK:
+            done = after.last_done.get(lapse.duty)
+        elif finding := findings.get(lapse.finding or ""):
+            done = finding.sized_on or finding.work_since
+        else:
+            done = today
+        if done and lapse.due and done > lapse.due:
+            yield replace(lapse, done=done)
+
+
+def still_true(lapses: Iterable[Lapse], done_days: DoneDays) -> Iterator[Lapse]:
+    """An inspection that is entered late, corrected or voided moves a lapse's end or undoes it."""
+    for lapse in lapses:
+        if lapse.duty is DutyKind.CRACK:
+            yield lapse
+        elif lapse.since and lapse.due:
+            later = (day for day in done_days.get(lapse.duty, ()) if day > lapse.since)
+            if (done := min(later, default=None)) and done > lapse.due:
+                yield replace(lapse, done=done)
+
+
+def starts_in(lapse: Lapse, readings: Sequence[Reading], as_of: date) -> int | None:
+    """The starts that the counter proves: never an estimate. None if it cannot tell."""
+    if lapse.due is None:
+        return None
+    end = lapse.done or as_of
+    within = [each for each in readings if lapse.due < each.on <= end]
+    if within:
+        days = [each.on for each in within]
+        if counted := round(starts_between(within, _NOTHING_ASSUMED, min(days), max(days))):
+            return counted
+    first = max((each.on for each in readings if each.on <= lapse.due), default=None)
+    last = min((each.on for each in readings if each.on >= end), default=None)
+    if first is None or last is None:
+        return None
+    around = [each for each in readings if first <= each.on <= last]
+    stood_still = len({each.starts for each in around}) == 1
+    return 0 if stood_still and not any(each.replaced for each in around[1:]) else None
