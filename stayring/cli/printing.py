@@ -4,8 +4,6 @@ Everything here takes the plain dictionaries of `casefile.output`, so a file and
 alike.
 """
 
-import csv
-import io
 from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
 from itertools import islice
@@ -13,13 +11,13 @@ from typing import Any
 
 import msgspec
 
-from stayring.cli.terminal import Page, harmless, notice, write
+from stayring.cli.terminal import Page, notice, write
+from tabular.writing import as_text, csv_pieces
 
-__all__ = ["Format", "csv_cell", "notice", "print_findings", "print_record", "print_schedule"]
+__all__ = ["Format", "notice", "print_findings", "print_record", "print_schedule"]
 
 Row = Mapping[str, Any]
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
 _ROWS_A_WRITE = 50
 
 
@@ -59,7 +57,7 @@ def print_record(record: Row, fmt: Format) -> None:
         _print_csv([record], or_header=())
     else:
         page = Page()
-        rows = [(name, _as_text(value)) for name, value in record.items()]
+        rows = [(name, as_text(value)) for name, value in record.items()]
         widths = page.column_widths(rows)
         _print_lines(line for cells in rows for line in page.row(cells, widths))
 
@@ -104,25 +102,4 @@ def _with_units(rows: Iterable[Row], units: Sequence[Row]) -> Sequence[Row]:
 
 def _print_csv(rows: Sequence[Row], *, or_header: Sequence[str]) -> None:
     header = list(dict.fromkeys(name for row in rows for name in row)) or or_header
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(header)
-    writer.writerows([csv_cell(row.get(name)) for name in header] for row in rows)
-    write(text.getvalue())
-
-
-def csv_cell(value: object) -> object:
-    if value is None or type(value) in (int, float):
-        return value
-    # A bare carriage return would go out unquoted, and start a row.
-    text = harmless(_as_text(value)).replace("\r\n", "\n").replace("\r", "\n")
-    # A spreadsheet would run such a cell as a formula; the apostrophe makes it text.
-    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text
-
-
-def _as_text(value: object) -> str:
-    if isinstance(value, str):
-        return value
-    if isinstance(value, list | tuple) and all(isinstance(item, str) for item in value):
-        return " ".join(value)
-    return "" if value is None else msgspec.json.encode(value).decode()
+    write("".join(csv_pieces(header, rows, for_excel=False)))

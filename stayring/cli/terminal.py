@@ -1,25 +1,19 @@
 """Text on its way out. Users' text passes through here, so nothing in it is interpreted."""
 
 import os
-import re
 import shutil
 import sys
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from unicodedata import combining, east_asian_width
 
+from tabular.writing import harmless
+
 #: What a shell reports for a program that a closed pipe ended.
 EXIT_PIPE_CLOSED = 141
 
-# Control characters start escape sequences; the others reverse the direction of a line.
-_UNSAFE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _STYLES = {"bold": "1", "red": "1;31", "green": "32", "yellow": "1;33"}
 _GAP = "  "
-
-
-def harmless(text: str) -> str:
-    """`text` with a mark in place of whatever a terminal would obey."""
-    return text if text.isprintable() else _UNSAFE.sub("\ufffd", text)
 
 
 def one_line(text: str) -> str:

@@ -1,7 +1,5 @@
 """All findings that a person may see, the worst first, as a page or as CSV."""
 
-import csv
-import io
 from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -22,10 +20,10 @@ from fracture.vocabulary import Verdict
 from inspections.models import Finding
 from plants.models import Plant, Unit
 from plants.models.locations import stale
-from stayring.cli.printing import csv_cell
 from stayring.web.findings.standing import Standing, standing_of
 from stayring.web.support.access import Request
 from stayring.web.support.paging import page_of
+from tabular.writing import CSV_TYPE, Row, csv_pieces
 
 #: With more plants than this, the search box finds one sooner than a drop-down.
 _MOST_CHOICES = 200
@@ -115,8 +113,8 @@ def export(request: Request) -> HttpResponseBase:
         return findings(request)
     ids = list(_worst_first(request.user, filters, today))
     return StreamingHttpResponse(
-        _csv(ids, today),
-        content_type="text/csv; charset=utf-8",
+        csv_pieces(_EXPORTED, _exported(ids, today)),
+        content_type=CSV_TYPE,
         headers={"Content-Disposition": f'attachment; filename="findings-{today}.csv"'},
     )
 
@@ -158,14 +156,9 @@ def _standings(ids: Sequence[int], today: date) -> list[Standing]:
     return [standing_of(found[pk], today) for pk in ids]
 
 
-def _csv(ids: Sequence[int], today: date) -> Iterator[str]:
-    # Without the byte order mark, Excel misreads every letter beyond ASCII.
-    yield "\ufeff" + ",".join(_EXPORTED) + "\r\n"
+def _exported(ids: Sequence[int], today: date) -> Iterator[Row]:
     for start in range(0, len(ids), _ROWS_A_QUERY):
         standings = _standings(ids[start : start + _ROWS_A_QUERY], today)
         results = results_json(standing.finding for standing in standings)
-        text = io.StringIO()
         for standing, result in zip(standings, results, strict=True):
-            row = result | {"work": standing.work, "left_in_place": standing.left_in_place}
-            csv.writer(text).writerow(csv_cell(row.get(name)) for name in _EXPORTED)
-        yield text.getvalue()
+            yield result | {"work": standing.work, "left_in_place": standing.left_in_place}

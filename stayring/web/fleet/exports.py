@@ -1,6 +1,5 @@
 """The lists as CSV: every row that the filters match, under the keys that the JSON has."""
 
-import csv
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -9,10 +8,10 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 
 from casefile.output import duty_json, unit_json
-from stayring.cli.printing import csv_cell
 from stayring.web.fleet.filters import FleetFilter, ScheduleFilter, UnitFilter
 from stayring.web.fleet.rows import UnitRow, duty_rows, unit_rows
 from stayring.web.support.access import Request
+from tabular.writing import CSV_TYPE, csv_bytes
 
 FLEET_COLUMNS = (
     *("plant", "unit", "designation", "turbine", "status", "open_work", "next_duty", "next_due"),
@@ -61,10 +60,6 @@ def _download(
         return HttpResponseBadRequest(
             form.errors.as_text(), content_type="text/plain; charset=utf-8"
         )
-    # Excel needs the byte order mark to read UTF-8.
-    response = HttpResponse("\ufeff", content_type="text/csv; charset=utf-8")
+    response = HttpResponse(csv_bytes(columns, rows), content_type=CSV_TYPE)
     response["Content-Disposition"] = str(content_disposition_header(True, name))
-    writer = csv.writer(response)
-    writer.writerow(columns)
-    writer.writerows([csv_cell(row[column]) for column in columns] for row in rows)
     return response
