@@ -12,4 +12,5 @@ urlpatterns = [
     path("", include("stayring.web.people.urls")),
     path("", include("stayring.web.recording.urls")),
     path("", include("stayring.web.register.urls")),
+    path("", include("stayring.web.verifying.urls")),
 ]

@@ -12,6 +12,7 @@ from stayring.api.invitations import Invitations
 from stayring.api.outages import OutagePlans, Outages
 from stayring.api.releases import Deferrals, Releases
 from stayring.api.schedule import Schedule
+from stayring.api.verifying import Verify
 
 app_name = "api"
 
@@ -50,6 +51,7 @@ urlpatterns = [
     path("imports/", Imports.as_view(), name="imports"),
     path("schedule/", Schedule.as_view(), name="schedule"),
     path("outage-plan/", OutagePlans.as_view(), name="outage-plan"),
+    path("verify/", Verify.as_view(), name="verify"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", Docs.as_view(), name="docs"),
     *router.urls,

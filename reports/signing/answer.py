@@ -1,0 +1,72 @@
+"""What the command, the page and the API all say of a file."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from datetime import UTC
+from typing import Any
+
+from cryptography import x509
+
+from casefile.translation import gettext as _
+from reports.signing import inputs
+from reports.signing.checking import Check, Condition, attached_inputs, check
+
+
+def verify(
+    content: bytes, trusted: Sequence[x509.Certificate], *, name: str = "", recompute: bool = False
+) -> dict[str, Any]:
+    """The public JSON. Raises InputError for what is not a PDF."""
+    found = check(content, trusted, name=name)
+    answer = {
+        "intact": found.intact,
+        "condition": found.condition.value,
+        "signer": found.signer,
+        "trusted": found.trusted,
+        "trusted_by": found.trusted_by,
+        "fingerprint": found.fingerprint,
+        "signed_at": found.signed_at.astimezone(UTC).isoformat() if found.signed_at else None,
+        "draft": found.draft,
+        "later_signers": list(found.later_signers),
+        "summary": _summary(found),
+    }
+    return answer | {"recomputed": _recomputed(content, found)} if recompute else answer
+
+
+def _summary(found: Check) -> str:
+    if not found.intact:
+        return f"{_what_is_wrong(found.condition)} {_('Do not rely on it.')}"
+    signer = (
+        _("It was signed by %s, who is trusted here.")
+        if found.trusted
+        else _("It is signed in the name of %s, but that signer is not trusted here.")
+    )
+    kind = {
+        True: [_("It is a draft, not an issued report.")],
+        None: [_("It is not marked as a Stayring report.")],
+        False: [],
+    }
+    return " ".join([_("The file is intact."), signer % found.signer, *kind[found.draft]])
+
+
+def _what_is_wrong(condition: Condition) -> str:
+    return {
+        Condition.CHANGED: _("The file was changed after it was signed."),
+        Condition.APPENDED: _("Something was added to the file after it was signed."),
+        Condition.SIGNED_AGAIN: _("The file was signed again, and may have been changed too."),
+        Condition.UNSIGNED: _("The file is not signed, so nothing shows who made it."),
+        Condition.DAMAGED: _("The file is cut short, damaged or locked, and cannot be checked."),
+    }[condition]
+
+
+def _recomputed(content: bytes, found: Check) -> dict[str, Any]:
+    # The engine loads scipy, which a check of the signature alone does not need.
+    from reports.signing.recomputing import Recomputed, recompute
+
+    try:
+        if not found.intact:
+            raise inputs.UnreadableInputsError(_("It is not intact."))
+        outcome = recompute(inputs.decode(attached_inputs(content)))
+    except inputs.UnreadableInputsError as error:
+        summary = _("The file was not assessed again. %s") % error
+        return asdict(Recomputed()) | {"agrees": None, "summary": summary}
+    return asdict(outcome) | {"agrees": not outcome.differences, "summary": outcome.summary}

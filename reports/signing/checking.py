@@ -1,0 +1,152 @@
+"""Whether a PDF is as it was signed, who signed it, and whether they are trusted."""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from enum import StrEnum
+from io import BytesIO
+from typing import Any
+
+from cryptography import x509
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.sign.validation import EmbeddedPdfSignature, validate_pdf_signature
+from pyhanko.sign.validation.settings import KeyUsageConstraints
+from pyhanko_certvalidator import ValidationContext
+
+from casefile.translation import gettext as _
+from reports.signing import envelope
+from reports.signing.certificates import fingerprint, name_of
+from reports.signing.hanko import MARK, as_asn1, off_the_loop
+from reports.signing.inputs import FILE_NAME, UnreadableInputsError
+from tabular.faults import Fault, InputError
+
+_MOST_INPUT_BYTES = 200_000_000
+_SIGNS_DOCUMENTS = KeyUsageConstraints(key_usage={"non_repudiation", "digital_signature"})
+
+
+class Condition(StrEnum):
+    INTACT = "intact"
+    CHANGED = "changed"
+    APPENDED = "appended"
+    SIGNED_AGAIN = "signed_again"
+    UNSIGNED = "unsigned"
+    DAMAGED = "damaged"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Check:
+    """Unless the file is intact, the signer and the time are only what it claims."""
+
+    condition: Condition
+    signer: str | None = None
+    fingerprint: str | None = None
+    #: By the signer's own clock.
+    signed_at: datetime | None = None
+    #: The fingerprint of the trusted certificate that vouches for the signer.
+    trusted_by: str | None = None
+    #: None unless it is an intact report of Stayring's.
+    draft: bool | None = None
+    later_signers: tuple[str, ...] = ()
+
+    @property
+    def intact(self) -> bool:
+        return self.condition is Condition.INTACT
+
+    @property
+    def trusted(self) -> bool:
+        return self.trusted_by is not None
+
+
+def check(content: bytes, trusted: Sequence[x509.Certificate], *, name: str = "") -> Check:
+    """Never uses the network or the system's CAs. Raises InputError for what is not a PDF."""
+    if b"%PDF-" not in content[:1024] and MARK.encode() not in content:
+        problem, remedy = _("This is not a PDF."), _("Choose a report's PDF file.")
+        raise InputError([Fault(problem=problem, remedy=remedy, file=name)])
+    try:
+        return _check(content, trusted)
+    except Exception:  # A broken PDF can fail anywhere in the parser, with any exception.
+        return Check(condition=Condition.DAMAGED)
+
+
+def attached_inputs(content: bytes) -> bytes:
+    try:
+        files = PdfFileReader(BytesIO(content)).root["/AF"]
+        [spec] = [each for each in (f.get_object() for f in files) if each["/UF"] == FILE_NAME]
+        # Unpacked here, with a limit: a small stream can hold gigabytes.
+        return zlib.decompressobj().decompress(spec["/EF"]["/F"].encoded_data, _MOST_INPUT_BYTES)
+    except Exception:  # As above.
+        raise UnreadableInputsError(_("It carries no inputs.")) from None
+
+
+def _check(content: bytes, trusted: Sequence[x509.Certificate]) -> Check:
+    # What follows the last end marker would keep the signer from being read.
+    end = content.rfind(b"%%EOF")
+    reader = PdfFileReader(BytesIO(content[: end + len(b"%%EOF\r\n")].rstrip() + b"\n"))
+    signatures = reader.embedded_regular_signatures
+    if not signatures:
+        return Check(condition=Condition.CHANGED if MARK in reader.root else Condition.UNSIGNED)
+    first, *later = signatures
+    certificate = _certificate(first)
+    claimed = Check(
+        condition=Condition.CHANGED,
+        signer=name_of(certificate),
+        fingerprint=fingerprint(certificate),
+        signed_at=first.self_reported_timestamp,
+        later_signers=tuple(name_of(_certificate(each)) for each in later),
+    )
+    length = envelope.signed_length(content, first.byte_range)
+    if length is None or length > len(content):
+        return claimed
+    # The signature is judged on the very bytes that it covers, whatever came after them.
+    signed = PdfFileReader(BytesIO(content[:length]))
+    [signature] = signed.embedded_regular_signatures
+    status = _validate(signature, trusted)
+    if not (status.intact and status.valid and signature.byte_range == first.byte_range):
+        return claimed
+    if length < len(content):
+        return replace(claimed, condition=Condition.SIGNED_AGAIN if later else Condition.APPENDED)
+    condition = _against_mark(signed, signature)
+    if condition is not Condition.INTACT:
+        return replace(claimed, condition=condition)
+    return replace(
+        claimed,
+        condition=condition,
+        trusted_by=_anchor(status, trusted),
+        draft=bool(signed.root[MARK]["/Draft"]) if MARK in signed.root else None,
+    )
+
+
+def _against_mark(reader: PdfFileReader, signature: EmbeddedPdfSignature) -> Condition:
+    if MARK not in reader.root:
+        return Condition.INTACT
+    sealed_with = list(reader.root[MARK]["/Certificates"])
+    if signature.signer_cert.sha256.hex() != sealed_with[0]:
+        return Condition.SIGNED_AGAIN
+    untouched = envelope.is_as_sealed(bytes(signature.pkcs7_content), sealed_with)
+    return Condition.INTACT if untouched else Condition.CHANGED
+
+
+def _validate(signature: EmbeddedPdfSignature, trusted: Sequence[x509.Certificate]) -> Any:
+    context = ValidationContext(
+        trust_roots=[as_asn1(each) for each in trusted],
+        allow_fetching=False,
+        # A report outlives the certificate that signed it.
+        moment=signature.self_reported_timestamp,
+    )
+    return off_the_loop(
+        lambda: validate_pdf_signature(
+            signature, context, key_usage_settings=_SIGNS_DOCUMENTS, skip_diff=True
+        )
+    )
+
+
+def _anchor(status: Any, trusted: Sequence[x509.Certificate]) -> str | None:
+    if not status.trusted:
+        return None
+    anchor = status.validation_path.trust_anchor.certificate
+    return next((fingerprint(c) for c in trusted if as_asn1(c).sha256 == anchor.sha256), None)
+
+
+def _certificate(signature: EmbeddedPdfSignature) -> x509.Certificate:
+    return x509.load_der_x509_certificate(signature.signer_cert.dump())

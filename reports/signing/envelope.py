@@ -1,0 +1,42 @@
+"""The bytes that a signature cannot cover: the gap in the file that holds the signature itself."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from asn1crypto import cms
+
+_GAP = re.compile(rb"<(?:[0-9A-F]+|[0-9a-f]+)>")
+
+
+def signed_length(content: bytes, byte_range: Sequence[int]) -> int | None:
+    """How far from the start the signature covers all but itself. None if it leaves more out."""
+    start, gap, after_gap, rest = byte_range
+    whole = start == 0 and _GAP.fullmatch(content, gap, after_gap)
+    return after_gap + rest if whole else None
+
+
+def is_as_sealed(gap: bytes, certificates: Collection[str]) -> bool:
+    """Whether the parts of our own signature that it does not sign are as we write them."""
+    info = cms.ContentInfo.load(gap)
+    encoded, data = info.dump(), info["content"]
+    [signer] = data["signer_infos"]
+    carried = {each.chosen.sha256.hex(): each.chosen for each in data["certificates"]}
+    [protected] = next(
+        each["values"]
+        for each in signer["signed_attrs"]
+        if each["type"].native == "cms_algorithm_protection"
+    )
+    digest, named = signer["digest_algorithm"], signer["sid"].chosen
+    return (
+        not any(gap[len(encoded) :])
+        and carried.keys() == set(certificates)
+        and named["issuer"].dump() in {each.issuer.dump() for each in carried.values()}
+        and info["content_type"].native == "signed_data"
+        and data["version"].native == signer["version"].native == "v1"
+        and data["encap_content_info"].native == {"content_type": "data", "content": None}
+        and [each.dump() for each in data["digest_algorithms"]] == [digest.dump()]
+        and digest.contents == protected["digest_algorithm"].contents
+        and signer["signature_algorithm"].contents == protected["signature_algorithm"].contents
+        and not (signer["unsigned_attrs"] or data["crls"])
+        and cms.ContentInfo.load(encoded).dump(force=True) == encoded
+    )

@@ -1,0 +1,135 @@
+"""Assesses a report's inputs again, and lists what comes out differently."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import msgspec
+
+from casefile.dossier import Dossier, Entry
+from casefile.translation import gettext as _
+from fracture import METHOD_VERSION, State, assess
+from fracture.schedule import FindingState, Observation, Plan, finding_state, plan_unit
+from reports.signing.inputs import UnreadableInputsError
+
+#: Processors and releases of numpy differ in the last digits.
+_TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True, slots=True)
+class Difference:
+    plant: str
+    unit: str
+    #: None for the unit's schedule.
+    finding: str | None
+    #: The measurement's day. None for what follows from a finding's whole history.
+    inspected: str | None
+    key: str
+    reported: Any
+    recomputed: Any
+
+
+@dataclass(slots=True)
+class Recomputed:
+    method_version: str = METHOD_VERSION
+    report_method_versions: list[str] = field(default_factory=list)
+    measurements: int = 0
+    units: int = 0
+    differences: list[Difference] = field(default_factory=list)
+    #: Findings whose open work does not follow from their measurements alone.
+    taken_as_stated: list[str] = field(default_factory=list)
+
+    @property
+    def summary(self) -> str:
+        parts = [
+            _("Assessed again, it differs. Differences: %d.") % len(self.differences)
+            if self.differences
+            else _("Assessed again, every result and due date agrees.")
+        ]
+        if self.report_method_versions != [self.method_version]:
+            versions = {"then": ", ".join(self.report_method_versions), "now": self.method_version}
+            parts.append(_("The report used method %(then)s; this is method %(now)s.") % versions)
+        if self.taken_as_stated:
+            text = _("Open work that measurements alone do not explain is taken as stated: %s.")
+            parts.append(text % ", ".join(self.taken_as_stated))
+        return " ".join(parts)
+
+
+def recompute(dossiers: Sequence[Dossier]) -> Recomputed:
+    outcome = Recomputed(
+        report_method_versions=sorted({dossier.method_version for dossier in dossiers}),
+        measurements=sum(len(dossier.entries) for dossier in dossiers),
+        units=len(dossiers),
+    )
+    if not dossiers:
+        raise UnreadableInputsError(_("It carries no inputs."))
+    try:
+        for dossier in dossiers:
+            _recompute_unit(dossier, outcome)
+    except (ValueError, ArithmeticError) as error:
+        raise UnreadableInputsError(_("Its inputs cannot be assessed: %s") % error) from None
+    return outcome
+
+
+def _recompute_unit(dossier: Dossier, outcome: Recomputed) -> None:
+    def compare(finding: str | None, day: str | None, reported: object, now: object) -> None:
+        outcome.differences += [
+            Difference(dossier.plant, dossier.unit, finding, day, *each)
+            for each in _differences("", msgspec.to_builtins(reported), msgspec.to_builtins(now))
+        ]
+
+    # All together, so that neighbours join.
+    results = assess([entry.flaw for entry in dossier.entries])
+    entries = [replace(e, result=new) for e, new in zip(dossier.entries, results, strict=True)]
+    for entry, result in zip(dossier.entries, results, strict=True):
+        compare(entry.id, entry.flaw.inspected.isoformat(), entry.result, result)
+
+    states = {state.id: state for state in dossier.facts.findings}
+    before = _states(dossier, dossier.entries)
+    for label, now in _states(dossier, entries).items():
+        stated = states.get(label, FindingState(id=label))
+        now = replace(now, stale=stated.stale)
+        if now == stated:
+            continue
+        if now == replace(before[label], stale=stated.stale):
+            outcome.taken_as_stated.append(f"{label} ({dossier.plant} / {dossier.unit})")
+        else:
+            compare(label, None, stated, now)
+            states[label] = now
+
+    facts = replace(dossier.facts, findings=tuple(states.values()))
+    compare(None, None, _by_duty(dossier.plan), _by_duty(plan_unit(facts, dossier.plan.as_of)))
+
+
+def _states(dossier: Dossier, entries: Sequence[Entry]) -> dict[str, FindingState]:
+    histories = defaultdict(list)
+    for entry in sorted(entries, key=lambda each: (each.latest, each.flaw.inspected)):
+        state = entry.flaw.state or State.FOUND
+        histories[entry.id].append(Observation(entry.flaw.inspected, state, entry.result))
+    return {label: finding_state(label, history) for label, history in histories.items()}
+
+
+def _by_duty(plan: Plan) -> dict[str, Any]:
+    """Duties by name, so that one which moves does not make all the others differ."""
+    duties = {".".join(filter(None, (duty.kind, duty.finding))): duty for duty in plan.duties}
+    return dict(msgspec.to_builtins(plan), duties=duties)
+
+
+def _differences(key: str, reported: Any, now: Any) -> Iterator[tuple[str, Any, Any]]:
+    if isinstance(reported, dict) and isinstance(now, dict):
+        for name in reported | now:
+            yield from _differences(f"{key}.{name}".lstrip("."), reported.get(name), now.get(name))
+    elif _is_list(reported) and _is_list(now) and len(reported) == len(now):
+        for index, pair in enumerate(zip(reported, now, strict=True)):
+            yield from _differences(f"{key}.{index}", *pair)
+    elif isinstance(reported, int | float) and isinstance(now, int | float):
+        if not math.isclose(reported, now, rel_tol=_TOLERANCE):
+            yield key, reported, now
+    elif reported != now:
+        yield key, reported, now
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, list | tuple)

@@ -1,0 +1,87 @@
+"""`stayring verify` and `stayring certificate`. Neither needs a database."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from casefile.translation import gettext as _
+from stayring.cli import options
+from stayring.cli.printing import Format, print_record
+from stayring.cli.terminal import Page, one_line, write
+from tabular.faults import Fault, InputError
+
+
+def verify(
+    pdf: Annotated[Path, typer.Argument(metavar="PDF", help=_("The report to check."))],
+    trust: Annotated[
+        list[Path] | None,
+        typer.Option("--trust", metavar="CERT", help=_("Trust this certificate too. Repeatable.")),
+    ] = None,
+    recompute: Annotated[
+        bool, typer.Option("--recompute", help=_("Assess the report's inputs again."))
+    ] = False,
+    fmt: options.FormatOption = Format.TABLE,
+) -> None:
+    """Say whether a report is intact, who signed it, and whether they are trusted here."""
+    from reports.signing import answer
+    from reports.signing.certificates import read_certificates
+    from reports.signing.keyring import Keyring
+    from stayring.folders import data_folder
+
+    trusted = [*Keyring(data_folder()).trusted(), *read_certificates(trust or ())]
+    found = answer.verify(_read(pdf), trusted, name=str(pdf), recompute=recompute)
+    if fmt is Format.TABLE:
+        write("".join(f"{line}\n" for line in _for_people(found)))
+    else:
+        print_record(found, fmt)
+
+
+def certificate(fmt: options.FormatOption = Format.TABLE) -> None:
+    """Print the certificate that others need in order to trust this store's reports."""
+    from reports.signing.certificates import as_pem, fingerprint, name_of
+    from reports.signing.keyring import Keyring
+    from stayring.folders import data_folder
+
+    _identity, anchor = Keyring(data_folder()).identity()
+    name, digest, pem = name_of(anchor), fingerprint(anchor), as_pem(anchor).decode()
+    if fmt is Format.TABLE:
+        # Readers of PEM skip what stands before it, so all of this can be saved as one file.
+        write(f"{one_line(name)}\n{_('SHA-256 fingerprint')}: {digest}\n{pem}")
+    else:
+        print_record({"name": name, "fingerprint": digest, "certificate": pem}, fmt)
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        problem = _("This file cannot be read: %s.") % error.strerror
+        raise InputError([Fault(problem=problem, file=str(path))]) from None
+
+
+def _for_people(found: dict[str, Any]) -> list[str]:
+    page, words = Page(), {True: _("yes"), False: _("no")}
+    facts = {
+        _("Intact"): words[found["intact"]],
+        _("Signer"): found["signer"],
+        _("Trusted"): words[found["trusted"]],
+        _("Draft"): words.get(found["draft"]),
+        _("Signed at"): found["signed_at"],
+        _("Fingerprint"): found["fingerprint"],
+        _("Trusted by"): found["trusted_by"],
+        _("Signed later"): "; ".join(found["later_signers"]),
+    }
+    lines = [*page.paragraph(found["summary"]), ""]
+    lines += [f"{name:<14}{one_line(value)}" for name, value in facts.items() if value]
+    if again := found.get("recomputed"):
+        lines += ["", *page.paragraph(again["summary"])]
+        keys = ("plant", "unit", "finding", "inspected", "key", "reported", "recomputed")
+        header = [_("Plant"), _("Unit"), _("Finding"), _("Day"), _("What"), _("Report"), _("Now")]
+        if rows := [[_cell(each[key]) for key in keys] for each in again["differences"]]:
+            lines += ["", *page.table(header, rows)]
+    return lines
+
+
+def _cell(value: object) -> str:
+    return "–" if value is None else str(value)

@@ -1,0 +1,55 @@
+from dataclasses import replace
+from datetime import date
+
+import pytest
+
+from fracture import Verdict, assess
+from reports.signing import inputs
+from reports.signing.answer import verify
+from tests.reports.pdf.making import dossier, entry
+from tests.reports.signing.making import signed
+
+
+def again(*dossiers):
+    return verify(signed(dossiers=dossiers), (), recompute=True)["recomputed"]
+
+
+def keys(outcome):
+    return {(each["finding"], each["key"]) for each in outcome["differences"]}
+
+
+def test_neighbours_are_assessed_together():
+    alone = [entry(name, line="L", position_mm=at) for name, at in (("C1", 0), ("C2", 40))]
+    results = assess([each.flaw for each in alone])
+    joined = [replace(each, result=result) for each, result in zip(alone, results, strict=True)]
+    assert again(dossier(*joined))["agrees"] is True
+    assert ("C1", "length_mm") in keys(again(dossier(*alone)))
+
+
+def test_a_milder_verdict_shows_in_the_result_the_work_and_the_status():
+    honest = entry()
+    milder = replace(honest, result=replace(honest.result, verdict=Verdict.ACCEPT))
+    outcome = again(dossier(milder, method_version="0.0"))
+    assert outcome["agrees"] is False
+    assert {("C1", "verdict"), ("C1", "work"), (None, "status")} <= keys(outcome)
+    assert "method 0.0" in outcome["summary"]
+
+
+def test_a_later_date():
+    unit = dossier()
+    duties = tuple(replace(duty, due=date(2099, 1, 1)) for duty in unit.plan.duties)
+    outcome = again(replace(unit, plan=replace(unit.plan, duties=duties)))
+    assert (None, "duties.ndt.due") in keys(outcome)
+
+
+def test_impossible_inputs_and_changed_files_are_not_assessed():
+    honest = entry()
+    assert (
+        again(dossier(replace(honest, flaw=replace(honest.flaw, length_mm=-1))))["agrees"] is None
+    )
+    assert verify(signed() + b"x", (), recompute=True)["recomputed"]["agrees"] is None
+
+
+def test_a_newer_schema_is_named():
+    with pytest.raises(inputs.UnreadableInputsError, match="newer release"):
+        inputs.decode(b'{"schema": 999, "dossiers": 0}')
