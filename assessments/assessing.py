@@ -3,11 +3,14 @@
 import logging
 from collections.abc import Callable, Collection, Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from django.db import DatabaseError, models, transaction
+from django.dispatch import Signal
 
 from assessments.bulk import insert
 from assessments.changes import note_changed
+from assessments.easing.recording import storing_results
 from assessments.models import Assessment, Current
 from assessments.snapshot import History, assess_histories
 from plants.models import Location
@@ -17,6 +20,19 @@ logger = logging.getLogger(__name__)
 
 #: Locations to one task and one transaction: enough for the arrays, short for the write lock.
 BATCH = 500
+
+#: Sent with `changes`, inside the transaction that stores them.
+results_changed = Signal()
+
+
+class ResultChange(NamedTuple):
+    """A finding that has another verdict than before, or has become critical."""
+
+    label: str
+    now: Current
+    #: None for a new finding, and blank for one that could not be assessed.
+    verdict_before: str | None
+    critical_before: bool
 
 
 def stale_batches(locations: models.QuerySet[Location] | None = None) -> Iterator[list[int]]:
@@ -57,7 +73,8 @@ def _isolate_failure(locations: list[Location], error: Exception) -> None:
     """One location that the engine fails on must not hold up the others."""
     if len(locations) == 1:
         logger.error("Location %s could not be assessed", locations[0].pk, exc_info=error)
-        Location.objects.filter(pk=locations[0].pk).update(failure=repr(error))
+        with storing_results(locations):
+            Location.objects.filter(pk=locations[0].pk).update(failure=repr(error))
         return
     ids = [location.pk for location in locations]
     assess_locations(ids[: len(ids) // 2])
@@ -69,17 +86,31 @@ def _store(locations: list[Location], histories: list[History]) -> None:
         history.finding.pk: [each.as_assessment() for each in history.outcomes]
         for history in histories
     }
-    with transaction.atomic():
+    with transaction.atomic(), storing_results(locations):
         claimed = _claim(locations)
         histories = [history for history in histories if history.finding.location_id in claimed]
         assessments = [each for one in histories for each in candidates[one.finding.pk] if each]
         latest = _add_what_changed(assessments, claimed)
-        Current.objects.filter(finding__location__in=claimed).delete()
-        insert([one.as_current(latest.get(one.outcomes[-1].measurement.pk)) for one in histories])
+        _replace_currents(histories, latest, claimed)
         Location.objects.filter(pk__in=claimed).update(
             stale_since=None, assessed_method=current_method(), failure=""
         )
         note_changed((each.unit_id for each in locations if each.pk in claimed), assessing=True)
+
+
+def _replace_currents(histories: list[History], latest: dict[int, int], claimed: set[int]) -> None:
+    old = Current.objects.filter(finding__location__in=claimed)
+    before = {row[0]: row[1:] for row in old.values_list("pk", "verdict", "critical")}
+    old.delete()
+    currents = [one.as_current(latest.get(one.outcomes[-1].measurement.pk)) for one in histories]
+    insert(currents)
+    changes = []
+    for history, now in zip(histories, currents, strict=True):
+        verdict, critical = before.get(now.finding_id, (None, False))
+        if verdict not in (None, now.verdict) or (now.critical and not critical):
+            changes.append(ResultChange(history.finding.label, now, verdict, critical))
+    if changes:
+        results_changed.send(Current, changes=changes)
 
 
 def _claim(locations: list[Location]) -> set[int]:

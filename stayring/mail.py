@@ -1,4 +1,4 @@
-"""The two mails that Stayring sends."""
+"""Invitations and password resets, which are sent while the person waits."""
 
 import logging
 

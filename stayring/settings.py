@@ -1,5 +1,6 @@
 """Django's settings, all taken from the environment. Importing them writes nothing."""
 
+import ipaddress
 import secrets
 from typing import Any
 
@@ -117,6 +118,11 @@ STATIC_URL = "/static/"
 # Static files are served from the installed packages, so there is nothing to collect.
 WHITENOISE_USE_FINDERS = True
 
+#: The private networks that webhooks may be sent to.
+STAYRING_WEBHOOK_ALLOW = [
+    ipaddress.ip_network(each.strip()) for each in env.list("STAYRING_WEBHOOK_ALLOW", default=[])
+]
+
 REDIS_URL = env.str("REDIS_URL", "")
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost"
 CELERY_BROKER_TRANSPORT_OPTIONS = {} if REDIS_URL else {"polling_interval": 0.05}
@@ -125,7 +131,10 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_IMPORTS = ["reports.notices.tasks"]
 CELERY_BEAT_SCHEDULE = {
+    "give notice of duties": {"task": "reports.notices.tasks.look_ahead", "schedule": 3600.0},
+    "send what is waiting": {"task": "reports.notices.tasks.sweep", "schedule": 10.0},
     "assess what is stale": {"task": "assessments.tasks.sweep", "schedule": 60.0},
     "render what is waiting": {"task": "reports.tasks.sweep", "schedule": 60.0},
 }

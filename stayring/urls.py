@@ -10,7 +10,10 @@ urlpatterns = [
     path("", include("stayring.web.inspecting.urls")),
     path("", include("stayring.web.outages.urls")),
     path("", include("stayring.web.people.urls")),
+    path("", include("stayring.web.portfolio.urls")),
     path("", include("stayring.web.recording.urls")),
     path("", include("stayring.web.register.urls")),
+    path("", include("stayring.web.webhooks.urls")),
+    path("", include("stayring.web.reports.urls")),
     path("", include("stayring.web.verifying.urls")),
 ]

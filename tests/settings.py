@@ -7,6 +7,8 @@ import tempfile
 _folder = tempfile.mkdtemp(prefix="stayring-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 os.environ["STAYRING_DATA"] = _folder
+os.environ["STAYRING_WEBHOOK_ALLOW"] = "127.0.0.1/32"
+os.environ.pop("EMAIL_URL", None)
 os.environ.pop("DATABASE_URL", None)
 os.environ.pop("REDIS_URL", None)
 

@@ -10,9 +10,11 @@ from stayring.api.docs import Docs
 from stayring.api.imports import Imports
 from stayring.api.invitations import Invitations
 from stayring.api.outages import OutagePlans, Outages
+from stayring.api.portfolio import AuditBundle, Portfolio
 from stayring.api.releases import Deferrals, Releases
 from stayring.api.schedule import Schedule
 from stayring.api.verifying import Verify
+from stayring.api.webhooks import Deliveries, MailChoices, Webhooks
 
 app_name = "api"
 
@@ -42,6 +44,8 @@ for prefix, resource in {
     "releases": Releases,
     "deferrals": Deferrals,
     "reports": reports.Reports,
+    "webhooks": Webhooks,
+    "deliveries": Deliveries,
 }.items():
     router.register(prefix, resource, basename=prefix)
 
@@ -52,6 +56,9 @@ urlpatterns = [
     path("schedule/", Schedule.as_view(), name="schedule"),
     path("outage-plan/", OutagePlans.as_view(), name="outage-plan"),
     path("verify/", Verify.as_view(), name="verify"),
+    path("portfolio/", Portfolio.as_view(), name="portfolio"),
+    path("audit-bundle/", AuditBundle.as_view(), name="audit-bundle"),
+    path("mail-choices/", MailChoices.as_view(), name="mail-choices"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", Docs.as_view(), name="docs"),
     *router.urls,

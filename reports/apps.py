@@ -1,0 +1,13 @@
+from django.apps import AppConfig
+
+
+class ReportsConfig(AppConfig):
+    name = "reports"
+
+    def ready(self) -> None:
+        from accounts.audit import events_appended
+        from assessments.assessing import results_changed
+        from reports.notices import events
+
+        results_changed.connect(events.on_results_changed)
+        events_appended.connect(events.on_events_appended)

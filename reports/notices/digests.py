@@ -1,0 +1,103 @@
+"""The words of each mail, from how things stand when it is sent. A subject holds only counts."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.conf import settings
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from assessments.models import Current
+from assessments.planning import plans
+from casefile.explain import duty_text
+from fracture.schedule import Duty
+from plants.models import Plant, Unit
+from reports.notices.duties import DRIFT_DAYS
+
+Items = Sequence[Mapping[str, Any]]
+
+#: A mail lists this many, and counts the rest.
+LISTED = 100
+
+
+class Digest(NamedTuple):
+    subject: str
+    text: str
+
+
+def critical(items: Items, plants: QuerySet[Plant]) -> Digest | None:
+    named = {item["finding_id"] for item in items}
+    rows = Current.objects.filter(critical=True, finding__voided_at=None, unit__plant__in=plants)
+    ids = sorted(named.intersection(rows.values_list("pk", flat=True)))
+    if not ids:
+        return None
+    listed = rows.filter(pk__in=ids[:LISTED]).select_related("finding", "unit__plant")
+    entries = [
+        _entry(row.unit, _("Finding %s") % row.finding.label, _link("finding", row.pk))
+        for row in listed.order_by("pk")
+    ]
+    subject = ngettext(
+        "Stayring: %d critical finding", "Stayring: %d critical findings", len(ids)
+    ) % len(ids)
+    opening = _("Do not pressurise a unit that has a critical finding.")
+    return Digest(subject, _text(opening, entries, len(ids), _link("findings")))
+
+
+def reminders(items: Items, plants: QuerySet[Plant]) -> Digest | None:
+    duties = sorted(_still_due(items, plants), key=lambda each: each[1].due)
+    if not duties:
+        return None
+    entries = [
+        _entry(unit, f"{duty_text(duty)}. {_when(duty)}", _link("unit", unit.pk))
+        for unit, duty in duties[:LISTED]
+    ]
+    late = sum(duty.overdue for _unit, duty in duties)
+    subject = _("Stayring: %(late)d overdue, %(soon)d coming due") % {
+        "late": late,
+        "soon": len(duties) - late,
+    }
+    opening = _("These duties have come closer, or have a new date. The schedule lists them all.")
+    return Digest(subject, _text(opening, entries, len(duties), _link("schedule")))
+
+
+def _still_due(items: Items, plants: QuerySet[Plant]) -> list[tuple[Unit, Duty]]:
+    told = {
+        (item["unit_id"], item["duty"], item["finding"]): date.fromisoformat(item["due"])
+        for item in items
+    }
+    units = Unit.objects.live().filter(plant__in=plants, pk__in={key[0] for key in told})
+    return [
+        (planned.unit, duty)
+        for planned in plans(units, timezone.localdate())
+        for duty in planned.plan.duties
+        if (day := told.get((planned.unit.pk, duty.kind, duty.finding)))
+        and (duty.overdue or (duty.due - day).days <= DRIFT_DAYS)
+    ]
+
+
+def _when(duty: Duty) -> str:
+    text = (_("Overdue since %s.") if duty.overdue else _("Due on %s.")) % duty.due
+    if duty.deferred:
+        text += " " + _("Deferred to %s.") % duty.deferred.until
+    return text
+
+
+def _entry(unit: Unit, what: str, link: str) -> str:
+    # On one line, so that a name cannot pass for a line of ours.
+    return " ".join(f"{unit.plant.name}, {unit.name}: {what}".split()) + f"\n{link}"
+
+
+def _text(opening: str, entries: list[str], total: int, list_link: str) -> str:
+    parts = [opening, *entries]
+    if more := total - len(entries):
+        parts.append(_("And %(more)d more: %(link)s") % {"more": more, "link": list_link})
+    parts.append(_("Choose which mail you get: %s") % _link("account-mail"))
+    return "\n\n".join(parts) + "\n"
+
+
+def _link(route: str, *args: int) -> str:
+    return f"{settings.STAYRING_URL}{reverse(route, args=args)}"

@@ -1,0 +1,61 @@
+"""Notes what happened, in the transaction that made it happen."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from accounts.models import AuditEvent
+from accounts.models.base import Place
+from assessments.assessing import ResultChange
+from plants.models import Unit
+from reports.models.notices import Notice, NoticeKind
+
+
+def announce(kind: str, place: Place, payload: Mapping[str, Any]) -> None:
+    """Queue an event. It is sent later, and only if the caller's transaction commits."""
+    Notice.objects.create(
+        organisation_id=place.organisation_id,
+        unit_id=place.unit_id,
+        kind=kind,
+        payload=dict(payload),
+    )
+
+
+def on_results_changed(changes: Sequence[ResultChange], **_signal: Any) -> None:
+    units = Unit.objects.filter(pk__in={change.now.unit_id for change in changes})
+    owners = dict(units.values_list("pk", "plant__organisation"))
+    notices = [
+        Notice(
+            organisation_id=owners[change.now.unit_id],
+            unit_id=change.now.unit_id,
+            kind=kind,
+            payload={
+                "finding_id": change.now.finding_id,
+                "finding": change.label,
+                "verdict": change.now.verdict or None,
+                "previous_verdict": change.verdict_before or None,
+                "critical": change.now.critical,
+            },
+        )
+        for change in changes
+        for kind in _kinds(change)
+    ]
+    Notice.objects.bulk_create(notices, batch_size=1000)
+
+
+def _kinds(change: ResultChange) -> Iterator[NoticeKind]:
+    if change.now.critical and not change.critical_before:
+        yield NoticeKind.CRITICAL
+    if change.verdict_before not in (None, change.now.verdict):
+        yield NoticeKind.VERDICT_CHANGED
+
+
+def on_events_appended(events: Sequence[AuditEvent], **_signal: Any) -> None:
+    for event in events:
+        if event.action == "release.recorded":
+            payload = {
+                "release_id": event.subject_id,
+                "status": event.changes["status"][1],
+                "released_by": event.actor_name,
+            }
+            place = Place(event.organisation_id, unit_id=event.unit_id)
+            announce(NoticeKind.RELEASED, place, payload)
