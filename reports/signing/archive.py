@@ -22,6 +22,8 @@ def as_archive(pdf: bytes, inputs: bytes, *, title: str, now: datetime) -> PdfFi
     writer.root["/OutputIntents"] = generic.ArrayObject([_srgb_intent(writer)])
     _describe(writer.document_meta, title, now)
     _attach(writer, inputs, now)
+    # Attaching raises the version to 2.0, but PDF/A-3 has associated files in 1.7.
+    writer.output_version = (1, 7)
     return writer
 
 

@@ -21,11 +21,6 @@ def is_as_sealed(gap: bytes, certificates: Collection[str]) -> bool:
     encoded, data = info.dump(), info["content"]
     [signer] = data["signer_infos"]
     carried = {each.chosen.sha256.hex(): each.chosen for each in data["certificates"]}
-    [protected] = next(
-        each["values"]
-        for each in signer["signed_attrs"]
-        if each["type"].native == "cms_algorithm_protection"
-    )
     digest, named = signer["digest_algorithm"], signer["sid"].chosen
     return (
         not any(gap[len(encoded) :])
@@ -35,8 +30,8 @@ def is_as_sealed(gap: bytes, certificates: Collection[str]) -> bool:
         and data["version"].native == signer["version"].native == "v1"
         and data["encap_content_info"].native == {"content_type": "data", "content": None}
         and [each.dump() for each in data["digest_algorithms"]] == [digest.dump()]
-        and digest.contents == protected["digest_algorithm"].contents
-        and signer["signature_algorithm"].contents == protected["signature_algorithm"].contents
+        and digest.native == {"algorithm": "sha256", "parameters": None}
+        and signer["signature_algorithm"]["algorithm"].native in ("sha256_ecdsa", "sha256_rsa")
         and not (signer["unsigned_attrs"] or data["crls"])
         and cms.ContentInfo.load(encoded).dump(force=True) == encoded
     )

@@ -45,6 +45,7 @@ def test_a_draft_says_so():
 
 def test_no_changed_byte_goes_unnoticed(pdf):
     _start, gap, after_gap, _rest = PdfFileReader(BytesIO(pdf)).embedded_signatures[0].byte_range
+    assert said(pdf)[1]
     dice = random.Random(4)
     ends = [0, 1, 7, gap - 1, gap, after_gap - 2, after_gap - 1, after_gap, len(pdf) - 1]
     for offset in [*ends, *range(gap, gap + 130, 2), *dice.sample(range(len(pdf)), 200)]:
