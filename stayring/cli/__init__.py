@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from casefile.translation import gettext as _
-from stayring.cli import assess, demo, imports, people, serve, signing, store
+from stayring.cli import assess, audit, demo, imports, people, reporting, serve, signing, store
 from stayring.cli.terminal import notice, write
 from tabular.faults import InputError
 
@@ -30,9 +30,10 @@ app.command()(assess.assess)
 app.command("import")(imports.import_file)
 app.command()(store.findings)
 app.command()(store.schedule)
-app.command()(store.report)
+app.command()(reporting.report)
 app.command()(signing.verify)
 app.command()(signing.certificate)
+app.add_typer(audit.app, name="audit")
 app.command()(serve.serve)
 app.command()(serve.worker)
 app.command()(serve.beat)

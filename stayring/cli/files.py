@@ -9,9 +9,12 @@ from pathlib import Path
 from casefile.translation import gettext as _
 from tabular.faults import Fault, InputError
 
+#: Whole, or in pieces.
+Content = bytes | Iterable[bytes]
+
 
 @contextmanager
-def output_file(path: Path, *, inputs: Iterable[Path] = ()) -> Iterator[Callable[[bytes], None]]:
+def output_file(path: Path, *, inputs: Iterable[Path] = ()) -> Iterator[Callable[[Content], None]]:
     """Check that `path` can be written before the work starts, and yield what saves to it.
 
     An existing file is replaced whole or not at all, and never if it is one of `inputs`.
@@ -22,10 +25,10 @@ def output_file(path: Path, *, inputs: Iterable[Path] = ()) -> Iterator[Callable
         _check_replaceable(path, inputs)
         draft.touch(exist_ok=False)
 
-    def save(content: bytes) -> None:
+    def save(content: Content) -> None:
         with _refusing(path):
             with draft.open("wb") as file:
-                file.write(content)
+                file.writelines([content] if isinstance(content, bytes) else content)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():

@@ -1,0 +1,1 @@
+"""Checks the audit trail, and hands it over with the issued reports."""

@@ -1,0 +1,108 @@
+"""Writes the trail and the issued reports as one zip, a piece at a time."""
+
+import hashlib
+import io
+import json
+import logging
+from collections.abc import Iterable, Iterator
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import msgspec
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
+from django.utils.text import slugify
+
+from accounts import audit
+from accounts.models import Actor, AuditEvent, Organisation, StoredFile
+from plants.access import events_visible_to
+from plants.models import Plant
+from reports.models import Report
+from reports.oversight import manifest
+from reports.oversight.manifest import IssuedReport, Manifest, Trail
+
+logger = logging.getLogger(__name__)
+
+BATCH = 1000
+
+
+class _Pipe(io.RawIOBase):
+    """Takes what the zip writes, until it is drained."""
+
+    def __init__(self) -> None:
+        self.pieces: list[bytes] = []
+
+    def write(self, piece: Any) -> int:
+        self.pieces.append(bytes(piece))
+        return len(piece)
+
+    def drain(self) -> bytes:
+        pieces, self.pieces = self.pieces, []
+        return b"".join(pieces)
+
+
+def owners_seen_by(actor: Actor) -> QuerySet[Organisation]:
+    return Organisation.objects.filter(
+        Q(pk__in=Plant.objects.visible_to(actor).values("organisation"))
+        | Q(pk__in=Organisation.objects.visible_to(actor).values("pk"))
+    )
+
+
+def bundle(actor: Actor, owners: Iterable[Organisation] | None = None) -> Iterator[bytes]:
+    """Events that the actor may not see go in as digests, so that each chain is whole."""
+    pipe = _Pipe()
+    listed = Manifest(manifest.FORMAT, manifest.VERSION, timezone.now(), str(actor), [], {})
+    with ZipFile(pipe, "w", ZIP_DEFLATED) as archive:
+        for owner in owners_seen_by(actor) if owners is None else owners:
+            for path, pieces, stated in _members(actor, owner, listed):
+                sha256 = hashlib.sha256()
+                with archive.open(path, "w", force_zip64=True) as member:
+                    for piece in pieces:
+                        sha256.update(piece)
+                        member.write(piece)
+                        yield pipe.drain()
+                listed.files[path] = stated or sha256.hexdigest()
+        archive.writestr(manifest.NAME, msgspec.json.format(msgspec.json.encode(listed)))
+    yield pipe.drain()
+
+
+def _members(
+    actor: Actor, owner: Organisation, listed: Manifest
+) -> Iterator[tuple[str, Iterator[bytes], str]]:
+    """Each with the hash that the store states, so that a damaged PDF is not vouched for."""
+    issued = Report.objects.visible_to(actor).issued().filter(organisation=owner).order_by("pk")
+    # Before the head, which then includes every one's issue.
+    reports = list(issued.defer("dossier").select_related("file", "unit__plant", "organisation"))
+    events, seal = audit.head(owner.pk)
+    trail = Trail(owner.name, f"{owner.pk}/trail.jsonl", events, seal, [])
+    listed.trails.append(trail)
+    yield trail.path, _lines(actor, owner, events), ""
+    for report in reports:
+        entry = IssuedReport(report.reference, report.subject, report.audit_seal, None)
+        trail.reports.append(entry)
+        if report.file:
+            entry.path = f"{owner.pk}/reports/{slugify(report.reference)}.pdf"
+            yield entry.path, _content(report.file), report.file.sha256
+
+
+def _lines(actor: Actor, owner: Organisation, last: int) -> Iterator[bytes]:
+    shown = Exists(events_visible_to(actor).filter(pk=OuterRef("pk")))
+    chain = AuditEvent.objects.filter(organisation=owner, sequence__lte=last).order_by("sequence")
+    done = -1
+    while batch := list(chain.filter(sequence__gt=done).annotate(shown=shown)[:BATCH]):
+        yield "".join(_line(event, shown=event.shown) for event in batch).encode()
+        done = batch[-1].sequence
+
+
+def _line(event: AuditEvent, *, shown: bool) -> str:
+    said = event.sealed() if shown else {"sequence": event.sequence, "digest": event.digest()}
+    return json.dumps(said | {"seal": event.seal}) + "\n"
+
+
+def _content(file: StoredFile) -> Iterator[bytes]:
+    try:
+        with file.content.open("rb") as stream:
+            yield from stream.chunks()
+    except FileNotFoundError:
+        # The rest is still worth having, and a check of the bundle names this one.
+        logger.error("The stored file %s is missing", file.content.name)

@@ -1,0 +1,97 @@
+"""Checks a bundle by itself. No Django, and nothing is unpacked to disk."""
+
+import hashlib
+import json
+import zlib
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile, ZipFile
+
+import msgspec
+
+from accounts.chain import Link
+from casefile.translation import gettext as _
+from reports.oversight import manifest
+from reports.oversight.manifest import Manifest, Trail
+from reports.oversight.outcome import Outcome
+from tabular.faults import Fault, InputError
+
+#: Far above any real event or manifest. It bounds the memory that a hostile zip can take.
+MOST_BYTES = 64 * 2**20
+
+_UNREADABLE = (KeyError, BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
+
+
+def check_bundle(path: Path, expected: frozenset[str] = frozenset()) -> dict[str, Any]:
+    outcome = Outcome(expected)
+    try:
+        archive = ZipFile(path)
+    except (OSError, BadZipFile) as error:
+        raise _no_bundle(path, error) from None
+    with archive:
+        listed = _manifest(archive, path)
+        for trail in listed.trails:
+            _check_trail(archive, trail, outcome)
+        for name, sha256 in listed.files.items():
+            outcome.check_file(name, sha256, _sha256(archive, name))
+        for trail in listed.trails:
+            for report in trail.reports:
+                if report.path and report.path not in listed.files:
+                    outcome.check_file(report.path, "", None, trail.organisation)
+        members = Counter(each.filename for each in archive.infolist() if not each.is_dir())
+        for name in members - Counter([manifest.NAME, *listed.files]):
+            outcome.add("file_added", _("The file %s was added.") % name)
+    return outcome.finish()
+
+
+def _manifest(archive: ZipFile, path: Path) -> Manifest:
+    try:
+        with archive.open(manifest.NAME) as member:
+            listed = msgspec.json.decode(member.read(MOST_BYTES), type=Manifest)
+    except (*_UNREADABLE, msgspec.DecodeError) as error:
+        raise _no_bundle(path, error) from None
+    if (listed.format, listed.version) != (manifest.FORMAT, manifest.VERSION):
+        raise _no_bundle(path, _("its format is unknown, or newer than this Stayring"))
+    return listed
+
+
+def _check_trail(archive: ZipFile, trail: Trail, outcome: Outcome) -> None:
+    carried = {each.audit_seal: _("report %s") % each.reference for each in trail.reports}
+    carried.setdefault(trail.seal, _("the manifest"))
+    carried.pop("", None)
+    outcome.check_chain(trail.organisation, _links(archive, trail.path), carried)
+    walked = outcome.chains[-1]
+    if walked["intact"] and (walked["events"], walked["seal"]) != (trail.events, trail.seal):
+        walked["intact"] = False
+        text = _("The trail does not end where the manifest says.")
+        outcome.add("inserted", text, trail.organisation, trail.events + 1)
+
+
+def _links(archive: ZipFile, name: str) -> Iterator[Link]:
+    """A line that cannot be read is an event that does not hold."""
+    try:
+        with archive.open(name) as member:
+            while line := member.readline(MOST_BYTES):
+                link = json.loads(line)
+                yield link if isinstance(link, dict) else {}
+    except (*_UNREADABLE, ValueError):
+        yield {}
+
+
+def _sha256(archive: ZipFile, name: str) -> str | None:
+    sha256 = hashlib.sha256()
+    try:
+        with archive.open(name) as member:
+            while piece := member.read(2**20):
+                sha256.update(piece)
+    except _UNREADABLE:
+        return None
+    return sha256.hexdigest()
+
+
+def _no_bundle(path: Path, cause: object) -> InputError:
+    problem = _("This cannot be read as an audit bundle: %s.") % str(cause).strip('".')
+    remedy = _("Give the zip that `stayring audit export` or the audit page made.")
+    return InputError([Fault(problem=problem, remedy=remedy, file=str(path))])

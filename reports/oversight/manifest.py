@@ -1,0 +1,35 @@
+"""A bundle's list of contents. It is public: a key may be added, with a default, but not changed."""
+
+from datetime import datetime
+
+import msgspec
+
+NAME = "manifest.json"
+FORMAT = "stayring-audit-bundle"
+VERSION = 1
+
+
+class IssuedReport(msgspec.Struct):
+    reference: str
+    subject: str
+    audit_seal: str
+    #: Null if its PDF had not been made yet.
+    path: str | None
+
+
+class Trail(msgspec.Struct):
+    organisation: str
+    path: str
+    events: int
+    seal: str
+    reports: list[IssuedReport]
+
+
+class Manifest(msgspec.Struct):
+    format: str
+    version: int
+    made_at: datetime
+    made_by: str
+    trails: list[Trail]
+    #: The SHA-256 of every other member, by path.
+    files: dict[str, str]

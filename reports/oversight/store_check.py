@@ -1,0 +1,59 @@
+"""Checks every chain and every stored file."""
+
+import hashlib
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from django.core.exceptions import SuspiciousFileOperation
+from django.utils.translation import gettext as _
+
+from accounts.chain import Link
+from accounts.models import AuditEvent, Organisation, StoredFile
+from reports.models import Report
+from reports.oversight.outcome import Outcome
+
+BATCH = 2000
+
+
+def check_store(expected: frozenset[str] = frozenset()) -> dict[str, Any]:
+    outcome = Outcome(expected)
+    names = dict(Organisation.objects.values_list("pk", "name"))
+    with_events = AuditEvent.objects.order_by().values_list("organisation", flat=True).distinct()
+    for pk in sorted({*names, *with_events}):
+        # Before the events, so that a report issued meanwhile cannot seem to lack its event.
+        issued = Report.objects.issued().filter(organisation=pk).exclude(audit_seal="")
+        carried = {
+            report.audit_seal: _("report %s") % report.reference
+            for report in issued.only("audit_seal", "number", "revision")
+        }
+        outcome.check_chain(names.get(pk, f"#{pk}"), _links(pk), carried)
+    for file in StoredFile.objects.order_by("pk").iterator():
+        name, owner = f"{file.name} ({file.content.name})", names.get(file.organisation_id, "")
+        outcome.check_file(name, file.sha256, _sha256(file), owner)
+    return outcome.finish()
+
+
+def _links(organisation_id: int) -> Iterator[Link]:
+    chain = AuditEvent.objects.filter(organisation=organisation_id).order_by("sequence", "pk")
+    ids = iter(list(chain.values_list("pk", flat=True)))
+    while batch := list(islice(ids, BATCH)):
+        yield from _read(batch)
+
+
+def _read(ids: list[int]) -> list[Link]:
+    """SQLite keeps any text in a date's column. Such an event is a changed one, not a crash."""
+    try:
+        events = AuditEvent.objects.filter(pk__in=ids).order_by("sequence", "pk")
+        return [event.sealed() | {"seal": event.seal} for event in events]
+    except (ValueError, AttributeError, OverflowError):
+        half = len(ids) // 2
+        return [*_read(ids[:half]), *_read(ids[half:])] if half else [{}]
+
+
+def _sha256(file: StoredFile) -> str | None:
+    try:
+        with file.content.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except (OSError, ValueError, SuspiciousFileOperation):
+        return None

@@ -1,0 +1,36 @@
+"""The audit trail in sentences, and as a bundle."""
+
+from django.http import HttpResponse, StreamingHttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+
+from accounts.models import Actor
+from plants.models import Plant, Unit
+from reports.oversight.bundle import bundle
+from stayring.web.findings.sentences import sentence
+from stayring.web.portfolio.forms import AuditFilter
+from stayring.web.support.access import Request
+from stayring.web.support.paging import page_of
+
+
+def audit_page(request: Request) -> HttpResponse:
+    form = AuditFilter(request)
+    page = page_of(request, form.events().select_related("organisation"))
+    plants = Plant.objects.in_bulk({event.plant_id for event in page})
+    units = Unit.objects.in_bulk({event.unit_id for event in page})
+    rows = [(e, plants.get(e.plant_id), units.get(e.unit_id), sentence(e)) for e in page]
+    context = {"title": _("Audit trail"), "form": form, "page": page, "rows": rows}
+    return render(request, "portfolio/audit.html", context)
+
+
+def bundle_download(request: Request) -> StreamingHttpResponse:
+    return bundle_response(request.user)
+
+
+def bundle_response(actor: Actor) -> StreamingHttpResponse:
+    response = StreamingHttpResponse(filter(None, bundle(actor)), content_type="application/zip")
+    name = f"audit-{timezone.localdate()}.zip"
+    response["Content-Disposition"] = str(content_disposition_header(True, name))
+    return response
