@@ -5,6 +5,14 @@ from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
+from casefile.records import (
+    DecisionRecord,
+    DeferralRecord,
+    Event,
+    LocationRecord,
+    PhotoRecord,
+    ReleaseRecord,
+)
 from fracture.flaw import Flaw
 from fracture.result import METHOD_VERSION, Result
 from fracture.schedule.facts import UnitFacts
@@ -44,6 +52,10 @@ class Entry:
     #: False once a later measurement of the same finding has followed it.
     latest: bool = True
     stale: bool = False
+    #: The first day of its inspection, which tells apart those that have no number.
+    inspection_started: date | None = None
+    #: Taken after grinding, so a change of size is not growth.
+    after_grinding: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -80,6 +92,8 @@ class InspectionSummary:
     certificate_level: int | None = None
     certificate_expires: date | None = None
     certificate_expired: bool = False
+    remarks: str = ""
+    locations: tuple[LocationRecord, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -97,6 +111,19 @@ class Dossier:
     facts: UnitFacts
     plan: Plan
     method_version: str = METHOD_VERSION
+
+    #: Set if `inspection` is not the latest: the last day of the one that is. The findings then
+    #: stand as `inspection` left them, while `facts` and `plan` rest on every record.
+    later_inspection: date | None = None
+    #: The stay vanes, bends or struts on the unit's drawing.
+    part_count: int | None = None
+    # Each is oldest first within its finding.
+    events: tuple[Event, ...] = ()
+    photos: tuple[PhotoRecord, ...] = ()
+    decisions: tuple[DecisionRecord, ...] = ()
+    deferrals: tuple[DeferralRecord, ...] = ()
+    #: The latest, which may be older than the status.
+    release: ReleaseRecord | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -1,18 +1,25 @@
-"""A stored unit as the plain `Dossier` that a file gives too."""
+"""Stored units as the plain `Dossier` that a file gives too."""
 
+import hashlib
 from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from datetime import date
 
+from django.db import models
 from django.utils.translation import gettext as _
 
+from accounts.models import StoredFile
 from assessments.entries import current_entry, entry_of, with_results
-from assessments.models import Assessment
-from assessments.planning import plan_of
+from assessments.models import Assessment, Current, Decision
+from assessments.planning import UnitPlan, plan_of, plans
 from casefile.dossier import Dossier, Entry, InspectionSummary, Unassessed
 from fracture.vocabulary import Design, DutyKind
 from inspections.coverage import checklist_of
-from inspections.models import Inspection
+from inspections.models import Finding, Inspection, Measurement, Missing, Repair
 from plants.models import Unit
+from plants.models.locations import stale
+from reports import records
 
 
 def latest_inspection(unit: Unit) -> Inspection | None:
@@ -20,9 +27,78 @@ def latest_inspection(unit: Unit) -> Inspection | None:
 
 
 def unit_dossier(unit: Unit, inspection: Inspection | None, as_of: date) -> Dossier:
-    """All of the unit's findings, whichever inspection saw them: any of them can stop it."""
-    planned = plan_of(unit, as_of)
-    entries, unassessed = _entries(unit)
+    """All of the unit's findings, whichever inspection saw them: any of them can stop it.
+
+    For an earlier inspection they stand as it left them. The status is still that of `as_of`,
+    so that a report on old work can never clear a unit that is on hold.
+    """
+    later = _later_inspection(unit, inspection)
+    until = inspection if later else None
+    measurements = _measurements(unit, until)
+    decisions = records.decisions_by_unit(Decision.objects.filter(finding__unit=unit))
+    deferrals = records.deferrals_by_unit(Unit.objects.filter(pk=unit.pk))
+    return replace(
+        _dossier(plan_of(unit, as_of), _entries(unit, measurements, as_left=bool(later))),
+        inspection=_summary(inspection) if inspection else None,
+        later_inspection=later.ended if later else None,
+        part_count=unit.part_count,
+        events=tuple(records.events(measurements, _interludes(unit, until))),
+        photos=tuple(records.photo_records(unit, measurements)),
+        decisions=tuple(decisions[unit.pk]),
+        deferrals=tuple(deferrals[unit.pk]),
+        release=records.last_release(unit),
+    )
+
+
+def fleet_dossiers(units: models.QuerySet[Unit], as_of: date) -> list[Dossier]:
+    """The live units, with the findings that bear on their status, in a fixed number of queries."""
+    units = units.filter(voided_at=None)
+    planned = plans(units.select_related("plant__organisation"), as_of)
+    named = {
+        (each.unit.pk, item.finding)
+        for each in planned
+        for items in (each.plan.causes, each.plan.duties)
+        for item in items
+    }
+    notable = models.Q(pk__in=Current.objects.filter(Current.NEEDS_ATTENTION).values("pk"))
+    findings = Finding.objects.live().filter(notable | stale("location"), unit__in=units)
+    entries = defaultdict(list)
+    for finding in with_results(findings):
+        if (finding.unit_id, finding.label) in named:
+            entries[finding.unit_id].append(current_entry(finding))
+    for unit_id, neighbour in _neighbours(findings, entries):
+        entries[unit_id].append(neighbour)
+    decisions = records.decisions_by_unit(Decision.objects.filter(finding__in=findings))
+    deferrals = records.deferrals_by_unit(units)
+    return [
+        replace(
+            _dossier(each, entries[each.unit.pk]),
+            decisions=tuple(
+                one for one in decisions[each.unit.pk] if (each.unit.pk, one.finding) in named
+            ),
+            deferrals=tuple(deferrals[each.unit.pk]),
+        )
+        for each in planned
+    ]
+
+
+def photo_reader(organisation_id: int) -> Callable[[str], bytes]:
+    """Reads the owner's files by their SHA-256. Raises OSError if one is lost or has changed."""
+
+    def read(sha256: str) -> bytes:
+        stored = StoredFile.objects.filter(organisation=organisation_id, sha256=sha256).first()
+        if stored is None:
+            raise FileNotFoundError(_("The store has no photo with SHA-256 %s.") % sha256)
+        content = stored.read()
+        if hashlib.sha256(content).hexdigest() != sha256:
+            raise OSError(_("The photo “%s” has changed since it was stored.") % stored.name)
+        return content
+
+    return read
+
+
+def _dossier(planned: UnitPlan, found: Iterable[Entry | Unassessed]) -> Dossier:
+    unit, found = planned.unit, list(found)
     return Dossier(
         plant=unit.plant.name,
         unit=unit.name,
@@ -30,46 +106,120 @@ def unit_dossier(unit: Unit, inspection: Inspection | None, as_of: date) -> Doss
         design=Design(unit.design) if unit.design else None,
         designation=unit.designation,
         source=_("the register"),
-        inspection=_summary(inspection) if inspection else None,
-        entries=tuple(entries),
-        unassessed=tuple(unassessed),
+        inspection=None,
+        entries=tuple(each for each in found if isinstance(each, Entry)),
+        unassessed=tuple(each for each in found if isinstance(each, Unassessed)),
         facts=planned.facts,
         plan=planned.plan,
     )
 
 
-def _entries(unit: Unit) -> tuple[list[Entry], list[Unassessed]]:
-    assessed = _last_assessments(unit)
-    entries, unassessed = [], []
-    for finding in with_results(unit.findings.live()):
-        current = current_entry(finding)
-        if isinstance(current, Unassessed):
-            unassessed.append(current)
-            continue
-        entries += [
-            entry_of(finding, assessment.measurement, assessment, latest=False)
-            for assessment in assessed[finding.pk].values()
-            if assessment.measurement_id != finding.current.measurement_id
-        ]
-        entries.append(current)
-    return entries, unassessed
+def _later_inspection(unit: Unit, inspection: Inspection | None) -> Inspection | None:
+    latest = latest_inspection(unit)
+    if inspection and latest and (latest.ended, latest.pk) > (inspection.ended, inspection.pk):
+        return latest
+    return None
 
 
-def _last_assessments(unit: Unit) -> dict[int, dict[int, Assessment]]:
-    """By finding, then by measurement from the oldest."""
-    assessments = (
-        Assessment.objects.filter(measurement__finding__unit=unit, measurement__voided_at=None)
-        .select_related("measurement__inspection", "measurement__source_file")
-        .order_by("measurement__inspected", "measurement__sequence", "pk")
+def _by_the_end_of(inspection: Inspection, day_field: str) -> models.Q:
+    """Its own records and older ones. Another inspection may have begun on its last day."""
+    last_day = models.Q(**{day_field: inspection.ended}, inspection__lt=inspection.pk)
+    before = models.Q(**{f"{day_field}__lt": inspection.ended})
+    return models.Q(inspection=inspection) | before | last_day
+
+
+def _measurements(unit: Unit, until: Inspection | None) -> list[Measurement]:
+    measurements = Measurement.objects.live().filter(finding__unit=unit, finding__voided_at=None)
+    if until:
+        measurements = measurements.filter(_by_the_end_of(until, "inspected"))
+    return list(
+        measurements.select_related("finding", "inspection", "source_file", "grinding_pass")
     )
-    found: dict[int, dict[int, Assessment]] = defaultdict(dict)
-    for assessment in assessments:
-        found[assessment.measurement.finding_id][assessment.measurement_id] = assessment
+
+
+def _interludes(unit: Unit, until: Inspection | None) -> list[Repair | Missing]:
+    repairs = Repair.objects.live().filter(finding__unit=unit, finding__voided_at=None)
+    missing = Missing.objects.live().filter(finding__unit=unit, finding__voided_at=None)
+    if until:
+        repairs = repairs.filter(welded_on__lte=until.ended)
+        missing = missing.filter(_by_the_end_of(until, "on"))
+    return [*repairs.select_related("finding"), *missing.select_related("finding", "inspection")]
+
+
+def _entries(
+    unit: Unit, measurements: Iterable[Measurement], *, as_left: bool
+) -> Iterator[Entry | Unassessed]:
+    assessments = Assessment.objects.filter(measurement__finding__unit=unit)
+    last_assessment = {each.measurement_id: each for each in assessments}
+    histories = defaultdict(list)
+    for measurement in measurements:
+        histories[measurement.finding_id].append(measurement)
+    for finding in with_results(unit.findings.live()):
+        history = histories[finding.pk]
+        if as_left and not history:
+            continue
+        now, last = _standing(finding, history[-1] if as_left else None, last_assessment)
+        for each in history:
+            if each != last and each.pk in last_assessment:
+                yield _placed(entry_of(finding, each, last_assessment[each.pk], latest=False), each)
+        yield _placed(now, last) if isinstance(now, Entry) and last else now
+
+
+def _standing(
+    finding: Finding, left_at: Measurement | None, assessments: dict[int, Assessment]
+) -> tuple[Entry | Unassessed, Measurement | None]:
+    """The finding at the measurement `left_at`, or else as it stands now."""
+    current: Current | None = getattr(finding, "current", None)
+    latest = current.measurement if current else None
+    if left_at is None or left_at == latest:
+        return current_entry(finding), latest
+    if left_at.pk in assessments:
+        return entry_of(finding, left_at, assessments[left_at.pk]), left_at
+    problem = _("Its measurement of %s has no assessment.") % left_at.inspected
+    return Unassessed(id=finding.label, location=finding.location.name, problem=problem), left_at
+
+
+def _placed(entry: Entry, measurement: Measurement) -> Entry:
+    return replace(
+        entry,
+        inspection_started=measurement.inspection.started,
+        after_grinding=records.is_grinding_pass(measurement),
+    )
+
+
+def _neighbours(
+    findings: models.QuerySet[Finding], entries: dict[int, list[Entry | Unassessed]]
+) -> list[tuple[int, Entry]]:
+    """Flaws on one line with those held. They are inputs, so assessing again needs them."""
+    held = {
+        (each.flaw.line, each.id)
+        for found in entries.values()
+        for each in found
+        if isinstance(each, Entry) and each.flaw.line and each.flaw.position_mm is not None
+    }
+    lines = {line for line, _id in held}
+    beside = Assessment.objects.filter(
+        measurement__finding__location__in=findings.values("location"),
+        measurement__finding__voided_at=None,
+        measurement__voided_at=None,
+        measurement__position_mm__isnull=False,
+    ).select_related(
+        "measurement__inspection",
+        "measurement__source_file",
+        "measurement__finding__location",
+        "measurement__finding__unit__plant",
+    )
+    found = []
+    for each in {each.measurement_id: each for each in beside}.values():
+        finding = each.measurement.finding
+        if each.flaw.line in lines and (each.flaw.line, finding.label) not in held:
+            found.append((finding.unit_id, entry_of(finding, each.measurement, each, latest=False)))
     return found
 
 
 def _summary(inspection: Inspection) -> InspectionSummary:
-    gaps = [] if inspection.completed else checklist_of(inspection).gaps()
+    checklist = checklist_of(inspection)
+    gaps = [] if inspection.completed else checklist.gaps()
     return InspectionSummary(
         started=inspection.started,
         ended=inspection.ended,
@@ -89,4 +239,6 @@ def _summary(inspection: Inspection) -> InspectionSummary:
         certificate_level=inspection.certificate_level,
         certificate_expires=inspection.certificate_expires,
         certificate_expired=inspection.certificate_expired,
+        remarks=inspection.remarks,
+        locations=tuple(records.location_records(inspection, checklist)),
     )

@@ -1,5 +1,6 @@
-"""The A4 report, made from dossiers alone."""
+"""The A4 reports, made from dossiers alone."""
 
+from reports.pdf.fleet import render_fleet
 from reports.pdf.report import render
 
-__all__ = ["render"]
+__all__ = ["render", "render_fleet"]

@@ -6,10 +6,23 @@ from reportlab.platypus import CondPageBreak, Flowable, Spacer
 
 from reports.pdf.content import Cell, Text, bulleted
 from reports.pdf.grid import PLAIN, TABLE, Grid, Look, grid
-from reports.pdf.styles import BODY, CAPTION, CELL, COLUMN_HEAD, SUBHEADING, WIDTH, Style
+from reports.pdf.styles import (
+    BODY,
+    CAPTION,
+    CELL,
+    COLUMN_HEAD,
+    HEADING,
+    HEIGHT,
+    MUTED,
+    SUBHEADING,
+    WIDTH,
+    Style,
+)
 from reports.pdf.text import shorten
 
 Story = list[Flowable]
+#: Is told the steps done and the steps in all.
+Progress = Callable[[int, int], None]
 
 
 class Anchor(Flowable):  # type: ignore[misc]
@@ -35,6 +48,19 @@ class Later(Flowable):  # type: ignore[misc]
         self.build = build
 
 
+class Steps:
+    """Counts the work done. `Later(steps.take)` takes a step when the layout gets there."""
+
+    def __init__(self, total: int, progress: Progress | None) -> None:
+        self._done, self._total, self._progress = 0, total, progress
+
+    def take(self) -> Story:
+        self._done += 1
+        if self._progress:
+            self._progress(self._done, self._total)
+        return []
+
+
 def space(height: float) -> Flowable:
     return Spacer(0, height)
 
@@ -46,6 +72,25 @@ def paragraph(text: str, style: Style = BODY, max_lines: int | None = None) -> G
 def heading(text: str, style: Style = SUBHEADING, *, above: float = 9, keep: float = 50) -> Story:
     """A heading that goes to the next page unless there is `keep` of room for it and more."""
     return [CondPageBreak(keep + above), space(above), paragraph(text, style), space(2)]
+
+
+def section(
+    anchor: str, title: str, *, level: int = 1, above: float = 18, keep: float = 110
+) -> Story:
+    """A main heading, with a bookmark on the page that the heading lands on."""
+    page_break, gap, *rest = heading(title, HEADING, above=above, keep=keep)
+    return [page_break, gap, Anchor(anchor, title, level=level), *rest]
+
+
+def kept_whole(*story: Flowable) -> Story:
+    """Goes to the next page if that saves splitting it."""
+    return [CondPageBreak(min(height_of(list(story)), HEIGHT / 2)), *story]
+
+
+def pairs_table(pairs: Iterable[tuple[str, str]]) -> Grid:
+    """Names and their values. Those without a value are left out."""
+    rows = [(Text(name, CELL.coloured(MUTED)), Text(value)) for name, value in pairs if value]
+    return grid(rows, (1, 7), look=TABLE)
 
 
 def bullets(items: Iterable[str], style: Style = CELL, max_lines: int | None = None) -> Grid:

@@ -1,21 +1,25 @@
 """The pages: their frame, header and footer, and the file's metadata."""
 
+from collections.abc import Sequence
 from datetime import date
 from io import BytesIO
 from typing import Any
 
 from reportlab.platypus import BaseDocTemplate, Frame, PageTemplate
 
+from casefile.dossier import Dossier, Imprint
 from casefile.translation import gettext as _
 from reports.pdf import styles
 from reports.pdf.blocks import Later, Story
 from reports.pdf.canvas import ReportCanvas
 from reports.pdf.styles import CAPTION, MARGIN, WIDTH
-from reports.pdf.text import one_line, printable
+from reports.pdf.text import one_line, printable, shorten, width_of
+from reports.pdf.wording import joined, method_versions
 
 
 class Document(BaseDocTemplate):  # type: ignore[misc]
-    def __init__(self, *, title: str, header: str, footer: str, dated: date) -> None:
+    def __init__(self, *, title: str, header: str, footer: str, dated: date, draft: bool) -> None:
+        self._draft = draft
         self._output = BytesIO()
         self._header, self._footer, self._dated = header, footer, dated
         frame = Frame(MARGIN, styles.BOTTOM_MARGIN, WIDTH, styles.HEIGHT, 0, 0, 0, 0)
@@ -53,6 +57,8 @@ class Document(BaseDocTemplate):  # type: ignore[misc]
         canvas.setLineWidth(0.4)
         canvas.line(left, top - 6, right, top - 6)
         canvas.write(left, bottom, one_line(self._footer, CAPTION, WIDTH * 0.8), CAPTION)
+        if self._draft:
+            _draw_draft_band(canvas)
         page = canvas.getPageNumber()
 
         def folio() -> str:
@@ -60,3 +66,33 @@ class Document(BaseDocTemplate):  # type: ignore[misc]
             return printable(text, CAPTION)
 
         canvas.write_later(right, bottom, folio, CAPTION.right())
+
+
+def document_for(
+    dossiers: Sequence[Dossier], imprint: Imprint | None, *, title: str, header: str
+) -> Document:
+    as_of = max(dossier.plan.as_of for dossier in dossiers)
+    status = _("Status as of {date} · Stayring method version {version}").format(
+        date=as_of.isoformat(), version=method_versions(dossiers)
+    )
+    return Document(
+        title=title,
+        header=header,
+        footer=joined((_report_name(imprint) if imprint else "", status)),
+        dated=as_of,
+        draft=bool(imprint and imprint.draft),
+    )
+
+
+def _report_name(imprint: Imprint) -> str:
+    revision = _("revision {number}").format(number=imprint.revision) if imprint.revision else ""
+    return joined((shorten(imprint.number), revision), ", ")
+
+
+def _draw_draft_band(canvas: ReportCanvas) -> None:
+    """Solid, and in the margin: it needs no transparency and hides no figure."""
+    style = styles.LEAD.bold().coloured(styles.WHITE)
+    bottom, text = styles.PAGE_HEIGHT - 26, printable(_("DRAFT: not issued"), style)
+    canvas.setFillColor(styles.RED)
+    canvas.rect(MARGIN, bottom, WIDTH, 14, stroke=0, fill=1)
+    canvas.write(MARGIN + (WIDTH - width_of(text, style)) / 2, bottom + 3.4, text, style)

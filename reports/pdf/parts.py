@@ -4,9 +4,11 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from itertools import chain
 
 from casefile.dossier import Dossier, Entry, Unassessed
+from casefile.records import Event, PhotoRecord
 from fracture.schedule.plan import CauseKind, Duty
 from fracture.vocabulary import DutyKind, Status
 
@@ -21,6 +23,12 @@ class Finding:
     work: Duty | None
     #: The duty to measure it again, if it has been left in place.
     left_in_place: Duty | None
+    events: tuple[Event, ...]
+    photos: tuple[PhotoRecord, ...]
+
+    @property
+    def measured_on(self) -> date | None:
+        return self.now.flaw.inspected if isinstance(self.now, Entry) else None
 
     @property
     def working_anchor(self) -> str:
@@ -39,6 +47,11 @@ class UnitPart:
     #: Open work on findings that the dossier does not hold.
     other_work: tuple[Duty, ...]
 
+    @property
+    def current_findings(self) -> tuple[Finding, ...]:
+        """None if they stand as an earlier inspection left them: the plan then speaks alone."""
+        return () if self.dossier.later_inspection else self.findings
+
 
 def unit_parts(dossiers: Sequence[Dossier]) -> list[UnitPart]:
     ordered = sorted(dossiers, key=_unit_urgency)
@@ -56,6 +69,12 @@ def _unit_part(anchor: str, dossier: Dossier) -> UnitPart:
         if duty.kind is DutyKind.WORK:
             work[duty.finding].append(duty)
     left = {duty.finding: duty for duty in dossier.plan.duties if duty.kind is DutyKind.CRACK}
+    events, photos = defaultdict(list), defaultdict(list)
+    for event in dossier.events:
+        events[event.finding].append(event)
+    for photo in dossier.photos:
+        photos[photo.finding].append(photo)
+    up_to_date = dossier.later_inspection is None
     current: list[Entry | Unassessed] = [entry for entry in dossier.entries if entry.latest]
     current = sorted([*current, *dossier.unassessed], key=_finding_urgency)
     namesakes = Counter(now.id for now in current)
@@ -67,8 +86,10 @@ def _unit_part(anchor: str, dossier: Dossier) -> UnitPart:
             tuple(
                 e for e in earlier[now.id] if namesakes[now.id] == 1 or e.location == now.location
             ),
-            work[now.id].pop() if work[now.id] else None,
-            left.get(now.id),
+            work[now.id].pop() if up_to_date and work[now.id] else None,
+            left.get(now.id) if up_to_date else None,
+            tuple(events[now.id]),
+            tuple(photos[now.id]),
         )
         for index, now in enumerate(current)
     )

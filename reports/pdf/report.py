@@ -1,78 +1,118 @@
 """Puts the sections in order."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import count
 
 from reportlab.platypus import PageBreak
 
-from casefile.dossier import Dossier, Entry
+from casefile.dossier import Dossier, Entry, Imprint
 from casefile.translation import gettext as _
-from reports.pdf.blocks import Later, Story
-from reports.pdf.document import Document
+from reports.pdf.blocks import Later, Progress, Steps, Story, section, space
+from reports.pdf.document import document_for
 from reports.pdf.parts import Finding, UnitPart, unit_parts
+from reports.pdf.photos import PhotoReader
+from reports.pdf.sections import register
 from reports.pdf.sections.answers import answers
-from reports.pdf.sections.basis import basis, method_versions
+from reports.pdf.sections.basis import basis
+from reports.pdf.sections.coverage import coverage
+from reports.pdf.sections.decisions import decisions, has_decisions
+from reports.pdf.sections.drawing import ROOM_FOR_DRAWING, has_drawing, unit_drawing
 from reports.pdf.sections.finding import finding_pages
+from reports.pdf.sections.front import Listed, contents, imprint_block
+from reports.pdf.sections.growth import changes, growth
 from reports.pdf.sections.overview import overview
-from reports.pdf.sections.register import register
 from reports.pdf.sections.signatures import signatures
+from reports.pdf.sections.work import work_done
 from reports.pdf.sections.working import working_of, working_opening
 from reports.pdf.wording import unit_name
 
 
 def render(
-    dossiers: Sequence[Dossier], *, progress: Callable[[int, int], None] | None = None
+    dossiers: Sequence[Dossier],
+    *,
+    imprint: Imprint | None = None,
+    photos: PhotoReader | None = None,
+    progress: Progress | None = None,
 ) -> bytes:
-    """The report on one or more units. The same dossiers always give the same bytes.
+    """The report on one or more units. The same arguments always give the same bytes.
 
-    `progress` is told the steps done and the steps in all, as each is finished.
+    Without an `imprint` it ends in a block to sign by hand. `progress` is told the steps done
+    and the steps in all, as each is finished.
     """
     if not dossiers:
         raise ValueError("A report needs at least one unit.")
     parts = unit_parts(dossiers)
-    steps = sum(len(part.findings) + len(_assessed(part)) for part in parts) + 1
-    done = count(1)
+    steps = Steps(sum(len(part.findings) + len(_assessed(part)) for part in parts) + 1, progress)
+    several = len(parts) > 1
+    level = 0 if several else 1
+    front = [
+        *imprint_block(imprint, level=level),
+        *contents(_listed(parts, imprint), level=level, above=18 if imprint else 0),
+    ]
 
-    def step() -> Story:
-        if progress:
-            progress(next(done), steps)
-        return []
-
-    story: Story = [*overview(parts), PageBreak()] if len(parts) > 1 else []
+    story: Story = [*overview(parts), PageBreak(), *front, PageBreak()] if several else []
     for part in parts:
-        story += _unit(part, step)
-    story += [*basis(dossiers), *signatures()]
-    content = _document(dossiers).to_bytes(story)
-    step()
+        story += [Later(partial(answers, part)), PageBreak()]
+        story += [] if several else [*front, space(18)]
+        story += _unit(part, photos, steps)
+    story += [*basis(dossiers), *([] if imprint else signatures())]
+    units = _("{count} units").format(count=len(parts)) if several else unit_name(dossiers[0])
+    title = _("Crack assessment: {units}").format(units=units)
+    document = document_for(dossiers, imprint, title=title, header=_("Crack assessment"))
+    content = document.to_bytes(story)
+    steps.take()
     return content
 
 
-def _unit(part: UnitPart, step: Callable[[], Story]) -> Story:
-    story = [Later(partial(answers, part)), PageBreak(), Later(partial(register, part))]
+def _sections(part: UnitPart) -> Iterator[tuple[str, str, Callable[[], Story]]]:
+    """The key, title and builder of each of the unit's sections that has something to say."""
+    dossier, findings = part.dossier, part.findings
+    yield "findings", _("Findings"), partial(register.findings_table, part)
+    yield "duties", _("Duties"), partial(register.duties_table, part)
+    yield "record", _("The unit and its NDT record"), partial(register.record, dossier)
+    if has_drawing(dossier):
+        yield "drawing", _("Drawing"), partial(unit_drawing, part)
+    if dossier.inspection and dossier.inspection.locations:
+        yield "coverage", _("What was and was not examined"), partial(coverage, dossier.inspection)
+    if any(changes(findings)):
+        yield "growth", _("Growth since the last inspection"), partial(growth, findings)
+    if dossier.events:
+        yield "work", _("Grinding, repairs and cracks not found"), partial(work_done, findings)
+    if has_decisions(dossier):
+        yield "decisions", _("Decisions, deferrals and release"), partial(decisions, dossier)
+
+
+def _unit(part: UnitPart, photos: PhotoReader | None, steps: Steps) -> Story:
+    story: Story = []
+    for key, title, build in _sections(part):
+        keep = ROOM_FOR_DRAWING if key == "drawing" else 110
+        story += section(part.anchor + key, title, above=18 if story else 0, keep=keep)
+        story.append(Later(build))
     for finding in part.findings:
-        story += [Later(partial(finding_pages, part, finding)), Later(step)]
+        story += [Later(partial(finding_pages, part, finding, photos)), Later(steps.take)]
     if assessed := _assessed(part):
         story += [PageBreak(), *working_opening(part)]
     for finding, entry in assessed:
-        story += [Later(partial(working_of, finding, entry)), Later(step)]
+        story += [Later(partial(working_of, finding, entry)), Later(steps.take)]
     return [*story, PageBreak()]
+
+
+def _listed(parts: Sequence[UnitPart], imprint: Imprint | None) -> Iterator[Listed]:
+    several = len(parts) > 1
+    for part in parts:
+        first = unit_name(part.dossier) if several else _("Status, work and next inspection")
+        yield Listed(part.anchor, first, bold=several)
+        for key, title, _build in _sections(part):
+            yield Listed(part.anchor + key, title)
+        if part.findings:
+            each = _("Each finding, with its photos") if part.dossier.photos else _("Each finding")
+            yield Listed(part.findings[0].anchor, each)
+        if _assessed(part):
+            yield Listed(f"{part.anchor}working", _("Working"))
+    yield Listed("basis", _("Assumptions, method and sources"), bold=several)
+    if imprint is None:
+        yield Listed("signatures", _("Signatures"), bold=several)
 
 
 def _assessed(part: UnitPart) -> list[tuple[Finding, Entry]]:
     return [(finding, finding.now) for finding in part.findings if isinstance(finding.now, Entry)]
-
-
-def _document(dossiers: Sequence[Dossier]) -> Document:
-    as_of = max(dossier.plan.as_of for dossier in dossiers)
-    units = _("{count} units").format(count=len(dossiers))
-    return Document(
-        title=_("Crack assessment: {units}").format(
-            units=unit_name(dossiers[0]) if len(dossiers) == 1 else units
-        ),
-        header=_("Crack assessment"),
-        footer=_("Status as of {date} · Stayring method version {version}").format(
-            date=as_of.isoformat(), version=method_versions(dossiers)
-        ),
-        dated=as_of,
-    )

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from casefile.dossier import Dossier, Entry
 from casefile.explain import label
-from casefile.explain.numbers import against, count, down, up
+from casefile.explain.numbers import against, count, down, plain, up
 from casefile.translation import gettext as _
 from fracture.result import Result
 from fracture.schedule.plan import CauseKind, Duty
@@ -87,6 +87,11 @@ def size(result: Result) -> str:
     )
 
 
+def measured_size(length_mm: float, depth_mm: float | None) -> str:
+    """Length × depth as the inspector stated them."""
+    return " × ".join(plain(side) for side in (length_mm, depth_mm) if side is not None)
+
+
 def grind_out(result: Result) -> tuple[str, str]:
     """The longest and deepest grind-out, with the decimals that tell them from the flaw's size."""
     return (
@@ -115,3 +120,7 @@ def unit_name(dossier: Dossier, length: int = 40) -> str:
 def what_was_found(entry: Entry) -> str:
     """Such as "Undercut · As found", so far as it was stated."""
     return joined(label(member) for member in (entry.flaw.kind, entry.flaw.state) if member)
+
+
+def method_versions(dossiers: Iterable[Dossier]) -> str:
+    return ", ".join(sorted({dossier.method_version for dossier in dossiers}))

@@ -24,7 +24,7 @@ from reports.pdf.blocks import (
 from reports.pdf.content import Cell, Gap, PageReference, Text
 from reports.pdf.grid import Look, grid
 from reports.pdf.parts import Finding, UnitPart
-from reports.pdf.sections.inspection import certificate_warning
+from reports.pdf.sections.inspection import certificate_warning, earlier_warning
 from reports.pdf.styles import BODY, CAPTION, CELL, HEADING, LEAD, QUESTION, TITLE
 from reports.pdf.text import shorten
 from reports.pdf.wording import (
@@ -57,6 +57,7 @@ def answers(part: UnitPart) -> Story:
     above = [
         Anchor(part.anchor, name, header=name),
         *_identity(dossier),
+        *earlier_warning(dossier),
         *certificate_warning(dossier.inspection),
         *_status(dossier.plan),
         *_question(_("What must be done?")),
@@ -103,6 +104,10 @@ def _status(plan: Plan) -> Story:
         badge(plan.status, HEADING),
         [Gap(2), Text(status_text(plan.status), LEAD.bold(), 3)],
     )
+    note = _(
+        "The status is advice. A named person releases the unit. "
+        "“Cycles” and “starts” mean the same: one start is one stress cycle."
+    )
     return [
         *_question(_("May the unit run?")),
         space(2),
@@ -110,7 +115,7 @@ def _status(plan: Plan) -> Story:
         space(5),
         bullets(_causes(plan.causes), BODY, max_lines=2),
         space(3),
-        paragraph(_("The status is advice. A named person releases the unit."), CAPTION),
+        paragraph(note, CAPTION),
     ]
 
 
@@ -169,7 +174,10 @@ def _tasks(part: UnitPart) -> list[_Task]:
     """Work on findings, the worst first, and then the other duties that are open or overdue."""
     duties = part.dossier.plan.duties
     late = [duty for duty in duties if duty.overdue and duty.kind is not DutyKind.WORK]
-    return [*filter(None, map(_task, part.findings)), *map(_duty_task, [*part.other_work, *late])]
+    return [
+        *filter(None, map(_task, part.current_findings)),
+        *map(_duty_task, [*part.other_work, *late]),
+    ]
 
 
 def _task(finding: Finding) -> _Task | None:

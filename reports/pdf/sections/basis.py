@@ -10,11 +10,14 @@ from reports.pdf.blocks import Anchor, Story, bullets, heading, paragraph, space
 from reports.pdf.content import Text
 from reports.pdf.grid import TABLE, grid
 from reports.pdf.styles import CAPTION, CELL, HEADING
-from reports.pdf.wording import badge
+from reports.pdf.wording import badge, method_versions
 
 
-def method_versions(dossiers: Sequence[Dossier]) -> str:
-    return ", ".join(sorted({dossier.method_version for dossier in dossiers}))
+def reading_notes() -> list[str]:
+    return [
+        _("“Starts” and “cycles” mean the same here: one start of the unit is one stress cycle."),
+        _("A character that the font lacks is printed as U+ and its Unicode number, in brackets."),
+    ]
 
 
 def basis(dossiers: Sequence[Dossier]) -> Story:
@@ -51,7 +54,7 @@ def _general_assumptions(dossiers: Sequence[Dossier]) -> list[str]:
     lines = [
         _("Only stationary pressure parts are covered. Runners are not."),
         _("Sizes are taken as reported, with no allowance for the error of the test method."),
-        _("One start is one stress cycle. Vibration and pressure pulses are not counted."),
+        _("Vibration and pressure pulses are not counted as stress cycles."),
         _("The stress is the one normal to the crack, in a wide plate."),
         _(
             "A surface crack is half an ellipse, and a semicircle if it is deeper than half its "
@@ -69,7 +72,7 @@ def _general_assumptions(dossiers: Sequence[Dossier]) -> list[str]:
     ]
     if any(dossier.inspection and dossier.inspection.completion_assumed for dossier in dossiers):
         lines.append(_("A unit's latest date in the file is taken as a completed inspection."))
-    return lines
+    return [*lines, *reading_notes()]
 
 
 def _meanings() -> dict[Verdict, str]:

@@ -16,7 +16,10 @@ from reports.pdf.content import Badge, Cell, Gap, PageReference, Picture, Text
 from reports.pdf.figures import growth_chart, wall_section
 from reports.pdf.grid import Grid, Look, grid
 from reports.pdf.parts import Finding, UnitPart
+from reports.pdf.photos import PhotoReader
 from reports.pdf.sections.evidence import assumptions_made, history, inputs_used
+from reports.pdf.sections.inspection import earlier_warning
+from reports.pdf.sections.work import last_step, photos_of
 from reports.pdf.styles import BODY, CAPTION, CELL, HEADING, LEAD, SMALL, SUBHEADING
 from reports.pdf.text import shorten
 from reports.pdf.wording import (
@@ -35,7 +38,7 @@ from reports.pdf.wording import (
 )
 
 
-def finding_pages(part: UnitPart, finding: Finding) -> Story:
+def finding_pages(part: UnitPart, finding: Finding, photos: PhotoReader | None) -> Story:
     now = finding.now
     if isinstance(now, Unassessed):
         verdict, body = _("Not assessed"), _unassessed(now)
@@ -45,7 +48,16 @@ def finding_pages(part: UnitPart, finding: Finding) -> Story:
     name = shorten(now.id)
     header = joined((unit_name(part.dossier), _("Finding {id}").format(id=name)))
     anchor = Anchor(finding.anchor, f"{name}: {verdict}", level=1, header=header)
-    return [PageBreak(), anchor, *body, *history(finding.earlier)]
+    title, *rest = body
+    return [
+        PageBreak(),
+        anchor,
+        title,
+        *earlier_warning(part.dossier),
+        *rest,
+        *history(finding.earlier),
+        *photos_of(finding, photos),
+    ]
 
 
 def _title(name: str, verdict: Badge) -> Grid:
@@ -74,9 +86,12 @@ def _assessed(entry: Entry, finding: Finding) -> Story:
         space(5),
         *_reason(entry),
         *_left_in_place(finding),
+        paragraph(last_step(finding), BODY.bold()),
         space(6),
         grid(
-            [_key_figures(result)], (6, 6, 4.5, 4.5, 6, 4.6), look=Look(4, 6, 8, fill=styles.PANEL)
+            [_key_figures(result)],
+            (6, 5.6, 4.4, 5.4, 5.8, 4.6),
+            look=Look(4, 6, 8, fill=styles.PANEL),
         ),
         space(8),
         _drawings(entry),
@@ -132,7 +147,7 @@ def _key_figures(result: Result) -> list[Cell]:
         (_("Size, depth assumed") if result.depth_assumed else measured, mm(size(result))),
         (_("Largest grind-out"), mm(" × ".join(grind_out(result)))),
         (_("Critical depth"), limit_mm(result.critical_depth_mm)),
-        (_("Starts left"), remaining_starts(result)),
+        (_("Starts (cycles) left"), remaining_starts(result)),
         (_("Years left"), _years_left(result)),
         (_("Guideline alone"), label(result.guideline_verdict)),
     )

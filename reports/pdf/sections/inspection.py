@@ -1,6 +1,6 @@
 """How far an inspection went, how it was tested and by whom."""
 
-from casefile.dossier import InspectionSummary
+from casefile.dossier import Dossier, InspectionSummary
 from casefile.translation import gettext as _
 from reports.pdf.blocks import Story, space
 from reports.pdf.content import Text
@@ -17,6 +17,7 @@ def inspection_record(inspection: InspectionSummary) -> list[tuple[str, str]]:
     calibrated = _("calibrated {day}").format(day=day) if day else ""
     return [
         (_("Inspection"), inspection.number),
+        (_("Days"), joined(map(str, sorted({inspection.started, inspection.ended})), " – ")),
         (_("Inspector"), inspection.inspector),
         (_("Certificate"), _certificate(inspection)),
         (_("Methods"), " + ".join(inspection.methods)),
@@ -25,6 +26,7 @@ def inspection_record(inspection: InspectionSummary) -> list[tuple[str, str]]:
         (_("Surface"), joined((paint, inspection.surface), ", ")),
         (_("Extent"), _extent(inspection)),
         (_("Not covered"), _gaps(inspection.gaps)),
+        (_("Remarks"), inspection.remarks),
     ]
 
 
@@ -34,6 +36,19 @@ def certificate_warning(inspection: InspectionSummary | None) -> Story:
     text = _("The inspector's certificate expired on {day}, before the inspection ended.")
     said = Text(text.format(day=inspection.certificate_expires), BODY.bold(), 2)
     return [space(4), grid([(warning_badge(_("Expired")), said)], (1, 7), look=Look(padding=3))]
+
+
+def earlier_warning(dossier: Dossier) -> Story:
+    if dossier.inspection is None or dossier.later_inspection is None:
+        return []
+    text = _(
+        "This is not the latest inspection, which is of {later}. Findings are shown as this one "
+        "left them on {ended}. The status, duties and decisions are those of {as_of}."
+    ).format(
+        later=dossier.later_inspection, ended=dossier.inspection.ended, as_of=dossier.plan.as_of
+    )
+    row = (warning_badge(_("Earlier")), Text(text, BODY.bold()))
+    return [space(4), grid([row], (1, 7), look=Look(padding=3))]
 
 
 def _certificate(inspection: InspectionSummary) -> str:

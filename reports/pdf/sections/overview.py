@@ -29,18 +29,13 @@ def overview(parts: Sequence[UnitPart]) -> Story:
     title = _("Crack assessment of {count} units").format(count=len(parts))
     statuses = Counter(part.dossier.plan.status for part in parts)
     tally = joined(f"{label(status)}: {statuses[status]}" for status in reversed(Status))
-    key = _(
-        "Hold: do not run the unit until the work is done. Conditional: a crack is left in place "
-        "or a duty is overdue. Clear: nothing stands in the way. The status is advice. A named "
-        "person releases the unit."
-    )
     above = [
         Anchor("overview", _("All units"), header=_("All units")),
         paragraph(title, TITLE),
         paragraph(tally, LEAD),
         space(12),
     ]
-    below = [space(6), paragraph(key, CAPTION)]
+    below = [space(6), paragraph(status_key(), CAPTION)]
     room = styles.HEIGHT - height_of(above + below) - 1
     for most_tasks in _TASKS_A_UNIT if len(parts) <= _MOST_ROOMY_ROWS else ():
         if (roomy := _roomy_table(parts, most_tasks)).height <= room:
@@ -51,6 +46,14 @@ def overview(parts: Sequence[UnitPart]) -> Story:
     first, rest = compact.split(styles.WIDTH, room - more.height - 4)
     overleaf = [PageBreak(), paragraph(_("All units, continued"), HEADING), space(6), rest]
     return [*above, first, space(4), more, *below, *overleaf]
+
+
+def status_key() -> str:
+    return _(
+        "Hold: do not run the unit until the work is done. Conditional: a crack is left in place "
+        "or a duty is overdue. Clear: nothing stands in the way. The status is advice. A named "
+        "person releases the unit."
+    )
 
 
 def _table(shares: Sequence[float], rows: Sequence[Sequence[Cell]], padding: float) -> Grid:
@@ -91,7 +94,7 @@ def _named_work(part: UnitPart, most: int) -> list[Text]:
     duties = part.dossier.plan.duties
     late = [duty for duty in duties if duty.overdue and duty.kind is not DutyKind.WORK]
     tasks = [
-        *filter(None, map(_task, part.findings)),
+        *filter(None, map(_task, part.current_findings)),
         *(Text(duty_text(duty), CELL, 2) for duty in part.other_work),
         *(Text(_("Overdue: {duty}").format(duty=duty_text(duty)), CELL, 2) for duty in late),
     ]
@@ -121,8 +124,8 @@ def _compact_table(parts: Sequence[UnitPart]) -> Grid:
         (
             Text(unit_name(part.dossier), CELL.bold(), 2),
             badge(part.dossier.plan.status),
-            _counted_work(part.dossier.plan),
-            _due(part.dossier.plan),
+            counted_work(part.dossier.plan),
+            next_due(part.dossier.plan),
             PageReference(part.anchor),
         )
         for part in parts
@@ -130,7 +133,7 @@ def _compact_table(parts: Sequence[UnitPart]) -> Grid:
     return _table((100, 54, 205, 92, 20), rows, padding=3)
 
 
-def _counted_work(plan: Plan) -> Text:
+def counted_work(plan: Plan) -> Text:
     causes = Counter(cause.kind for cause in plan.causes)
     del causes[CauseKind.WORK_OPEN]
     work = Counter(duty.work for duty in plan.duties)
@@ -145,7 +148,7 @@ def _counted_work(plan: Plan) -> Text:
     return Text(joined(counts) or _("Nothing now"), style)
 
 
-def _due(plan: Plan) -> Text:
+def next_due(plan: Plan) -> Text:
     duty = plan.next_inspection
     pattern = {
         GovernedBy.STARTS: _("{date}, by starts"),

@@ -7,12 +7,18 @@ from casefile.explain import duty_basis, duty_text, label
 from casefile.explain.numbers import plain
 from casefile.translation import gettext as _
 from fracture.vocabulary import DutyKind
-from reports.pdf.blocks import Anchor, Story, heading, number_title, paragraph, space, table
+from reports.pdf.blocks import (
+    Story,
+    number_title,
+    pairs_table,
+    paragraph,
+    space,
+    table,
+)
 from reports.pdf.content import Cell, PageReference, Text
-from reports.pdf.grid import TABLE, Grid, grid
 from reports.pdf.parts import Finding, UnitPart
-from reports.pdf.sections.inspection import inspection_record
-from reports.pdf.styles import CAPTION, CELL, HEADING, MUTED
+from reports.pdf.sections.inspection import earlier_warning, inspection_record
+from reports.pdf.styles import CAPTION, CELL
 from reports.pdf.wording import (
     badge,
     overdue_mark,
@@ -23,16 +29,8 @@ from reports.pdf.wording import (
 )
 
 
-def register(part: UnitPart) -> Story:
-    return [
-        Anchor(f"{part.anchor}findings", _("Findings and duties"), level=1),
-        *heading(_("Findings"), HEADING, above=0),
-        *_findings(part.findings),
-        *heading(_("Duties"), HEADING, above=18, keep=100),
-        _duties(part),
-        *heading(_("The unit and its inspection"), HEADING, above=18, keep=100),
-        _record(part.dossier),
-    ]
+def findings_table(part: UnitPart) -> Story:
+    return [*earlier_warning(part.dossier), *_findings(part.findings)]
 
 
 def _findings(findings: Sequence[Finding]) -> Story:
@@ -51,7 +49,8 @@ def _findings(findings: Sequence[Finding]) -> Story:
     )
     key = _(
         "The worst come first. Sizes are as assessed; * marks an assumed depth. The verdict is "
-        "the guideline's, or stricter where one of our own checks calls for it."
+        "the guideline's, or stricter where one of our own checks calls for it. "
+        "Starts left are stress cycles."
     )
     return [table(columns, map(_finding_row, findings)), space(4), paragraph(key, CAPTION)]
 
@@ -76,7 +75,7 @@ def _finding_row(finding: Finding) -> Sequence[Cell]:
     )
 
 
-def _duties(part: UnitPart) -> Grid:
+def duties_table(part: UnitPart) -> Story:
     """Every duty, but for work that the table of findings already shows."""
     work = [finding.work for finding in part.findings if finding.work and not _shows_work(finding)]
     planned = [duty for duty in part.dossier.plan.duties if duty.kind is not DutyKind.WORK]
@@ -88,7 +87,7 @@ def _duties(part: UnitPart) -> Grid:
         )
         for duty in (*work, *part.other_work, *planned)
     ]
-    return table(((_("Due"), 1), (_("Duty"), 3), (_("Why that date"), 5)), rows)
+    return [table(((_("Due"), 1), (_("Duty"), 3), (_("Why that date"), 5)), rows)]
 
 
 def _shows_work(finding: Finding) -> bool:
@@ -96,7 +95,7 @@ def _shows_work(finding: Finding) -> bool:
     return isinstance(now, Entry) and duty is not None and duty.work is now.result.verdict
 
 
-def _record(dossier: Dossier) -> Grid:
+def record(dossier: Dossier) -> Story:
     """Names in full, since headings and summaries cut long ones short."""
     pairs = [
         (_("Owner"), dossier.owner),
@@ -107,5 +106,4 @@ def _record(dossier: Dossier) -> Grid:
     ]
     if inspection := dossier.inspection:
         pairs += inspection_record(inspection)
-    rows = [(Text(name, CELL.coloured(MUTED)), Text(value)) for name, value in pairs if value]
-    return grid(rows, (1, 8), look=TABLE)
+    return [pairs_table(pairs)]

@@ -1,0 +1,83 @@
+"""What people have signed for: decisions on findings, deferrals and the release."""
+
+from collections.abc import Sequence
+
+from casefile.dossier import Dossier
+from casefile.explain import cause_text, label
+from casefile.records import DecisionRecord, DeferralRecord, ReleaseRecord, Signature
+from casefile.translation import gettext as _
+from reports.pdf.blocks import Story, bullets, heading, paragraph, space, table
+from reports.pdf.content import Cell, Text
+from reports.pdf.styles import CAPTION, CELL, RED
+from reports.pdf.wording import joined
+
+_WARNING = CELL.bold().coloured(RED)
+
+
+def has_decisions(dossier: Dossier) -> bool:
+    return bool(dossier.decisions or dossier.deferrals or dossier.release)
+
+
+def decisions(dossier: Dossier) -> Story:
+    story: Story = []
+    if dossier.decisions:
+        rows = [_decision(each, dossier) for each in dossier.decisions]
+        note = _("A decision never changes a verdict. It lapses if the result becomes worse.")
+        story += [*_table(_("Decisions"), rows), space(3), paragraph(note, CAPTION)]
+    if dossier.deferrals:
+        note = _("A deferred duty is still overdue from its due date.")
+        rows = [_deferral(each) for each in dossier.deferrals]
+        story += [*_table(_("Deferrals"), rows), space(3), paragraph(note, CAPTION)]
+    if dossier.release is None:
+        return [*story, *heading(_("Release")), paragraph(_("No release is on record."), CELL)]
+    return [*story, *_release(dossier.release, dossier)]
+
+
+def signed(signature: Signature) -> Cell:
+    return [Text(signature.by), Text(signature.on.isoformat(), CAPTION)]
+
+
+def _table(title: str, rows: Sequence[Sequence[Cell]]) -> Story:
+    columns = ((_("What"), 5), (_("Why"), 9), (_("Who and when"), 4))
+    return [*heading(title, keep=70), table(columns, rows)]
+
+
+def _decision(decision: DecisionRecord, dossier: Dossier) -> Sequence[Cell]:
+    what = [Text(_("Finding {id}").format(id=decision.finding), CELL.bold(), 2)]
+    what.append(Text(label(decision.kind)))
+    if day := decision.expires:
+        lapsed = day < dossier.plan.as_of
+        text = _("Expired after {date}") if lapsed else _("Until {date}")
+        what.append(Text(text.format(date=day.isoformat()), _WARNING if lapsed else CELL))
+    why = [Text(decision.signed.reason)]
+    if decision.attachment:
+        why.append(Text(_("On file: {name}").format(name=decision.attachment), CAPTION))
+    if taken_back := decision.withdrawn:
+        what.append(Text(_("Withdrawn"), _WARNING))
+        text = _("Withdrawn by {name} on {date}: {reason}")
+        why.append(
+            Text(text.format(name=taken_back.by, date=taken_back.on, reason=taken_back.reason))
+        )
+    return what, why, signed(decision.signed)
+
+
+def _deferral(record: DeferralRecord) -> Sequence[Cell]:
+    deferred = record.deferred
+    dates = _("From {due} to {until}").format(due=deferred.due, until=deferred.until)
+    duty = joined((label(deferred.duty), deferred.finding or ""), ": ")
+    return [Text(duty, CELL.bold(), 2), Text(dates)], Text(deferred.reason), signed(record.signed)
+
+
+def _release(release: ReleaseRecord, dossier: Dossier) -> Story:
+    what = [
+        Text(_("Released at status {status}").format(status=label(release.status)), CELL.bold())
+    ]
+    if (release.status, set(release.causes)) != (dossier.plan.status, set(dossier.plan.causes)):
+        what.append(Text(_("The status or its causes have changed since."), _WARNING))
+    elif dossier.inspection and release.signed.on < dossier.inspection.ended:
+        what.append(Text(_("This was before the inspection ended."), _WARNING))
+    story = _table(_("Release"), [(what, Text(release.signed.reason), signed(release.signed))])
+    if not release.causes:
+        return story
+    known = bullets(map(cause_text, release.causes))
+    return [*story, space(3), paragraph(_("Known at the release:"), CAPTION), known]

@@ -1,0 +1,143 @@
+"""Where the findings are: the whole unit, and each stay vane, bend or strut that has one."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from casefile import drawing
+from casefile.dossier import Dossier, Unassessed
+from casefile.layout import Part, part_of, sites
+from casefile.records import Examined, LocationRecord
+from casefile.translation import gettext as _
+from reports.pdf.blocks import Story, kept_whole, paragraph, space
+from reports.pdf.content import Badge, Cell, Gap, Picture, Text
+from reports.pdf.figures.unit import Mark, one_part, whole_unit
+from reports.pdf.grid import Look, grid
+from reports.pdf.parts import Finding, UnitPart
+from reports.pdf.styles import CAPTION, MUTED, SMALL, SUBHEADING, WIDTH
+from reports.pdf.text import shorten
+from reports.pdf.wording import badge, joined, warning_badge
+
+_WHOLE_WIDTH = 300
+#: The tallest picture of a whole unit, with its headings.
+ROOM_FOR_DRAWING = 410
+_GUTTER = 16
+_PART_WIDTH = (WIDTH - _GUTTER) / 2
+
+
+@dataclass(frozen=True, slots=True)
+class _Spot:
+    key: str
+    location: LocationRecord | None
+    #: The worst first.
+    findings: Sequence[Finding]
+
+    @property
+    def examined(self) -> bool:
+        return bool(self.location and self.location.outcome in (Examined.CLEAN, Examined.FINDING))
+
+    @property
+    def owed(self) -> bool:
+        return not self.examined and bool(self.location and self.location.required)
+
+
+def has_drawing(dossier: Dossier) -> bool:
+    return bool(dossier.part_count and dossier.inspection)
+
+
+def unit_drawing(part: UnitPart) -> Story:
+    dossier, spots = part.dossier, _spots(part)
+    turbine = dossier.facts.turbine
+    rank = {finding.anchor: index for index, finding in enumerate(part.findings)}
+    found = {
+        number: sorted((f for spot in row for f in spot.findings), key=lambda f: rank[f.anchor])
+        for number, row in spots.items()
+    }
+    marks = {
+        str(number): _mark(str(number), found[number], dashed=any(spot.owed for spot in row))
+        for number, row in spots.items()
+    }
+    picture = drawing.overview(turbine, dossier.design, len(spots))
+    whole = [Text(picture.title, SUBHEADING), Picture(whole_unit(picture, marks, _WHOLE_WIDTH))]
+    key = _key(found, off_drawing=len(part.findings) - sum(map(len, found.values())))
+    story: Story = [grid([(whole, key)], (_WHOLE_WIDTH, WIDTH - _WHOLE_WIDTH - 8))]
+    details = [_detail(dossier, n, spots[n], found[n]) for n in spots if found[n]]
+    for first in range(0, len(details), 2):
+        row = [*details[first : first + 2], ()][:2]
+        story += [space(8), *kept_whole(grid([row], (1, 1), look=Look(gutter=_GUTTER)))]
+    note = _("The drawings are schematic and not to scale. Parts are numbered with the flow.")
+    return [*story, space(4), paragraph(note, CAPTION)]
+
+
+def _spots(part: UnitPart) -> dict[int, list[_Spot]]:
+    """By the number of their part."""
+    dossier = part.dossier
+    locations = dossier.inspection.locations if dossier.inspection else ()
+    at_site = {location.site: location for location in locations}
+    findings = defaultdict(list)
+    for finding in part.findings:
+        findings[finding.now.location].append(finding)
+    spots = defaultdict(list)
+    for site in sites(dossier.facts.turbine, dossier.design, dossier.part_count or 0):
+        location = at_site.get(site.code)
+        here = findings[location.name] if location else []
+        spots[site.number].append(_Spot(site.spot, location, here))
+    return spots
+
+
+def _badge(finding: Finding) -> Badge:
+    now = finding.now
+    if isinstance(now, Unassessed):
+        return warning_badge(_("Not assessed"))
+    return warning_badge(_("Stale")) if now.stale else badge(now.result.verdict)
+
+
+def _mark(text: str, findings: Sequence[Finding], *, dashed: bool) -> Mark:
+    if not findings:
+        return Mark(text, MUTED, dashed=dashed)
+    worst = _badge(findings[0])
+    return Mark(text, worst.colour, worst.fill, dashed)
+
+
+def _key(found: dict[int, list[Finding]], off_drawing: int) -> Cell:
+    """In words too, so that the drawing reads without its colours."""
+    numbers = defaultdict(list)
+    for number, findings in found.items():
+        if findings:
+            numbers[_badge(findings[0])].append(str(number))
+    lines: list[Text | Badge | Gap] = [Text(_("Worst verdict on each part"), SUBHEADING), Gap(3)]
+    for worst, listed in numbers.items():
+        lines += [worst, Text(joined(listed, ", "), SMALL), Gap(4)]
+    lines += [
+        Text(_("Grey outline: no finding."), SMALL.coloured(MUTED)),
+        Text(_("Dashed outline: not wholly examined, or no record of it."), SMALL.coloured(MUTED)),
+    ]
+    if off_drawing:
+        text = _("Findings at locations that are not on the drawing: {count}.")
+        lines += [Gap(4), Text(text.format(count=off_drawing), SMALL.bold())]
+    return lines
+
+
+def _detail(
+    dossier: Dossier, number: int, spots: Sequence[_Spot], findings: Sequence[Finding]
+) -> Cell:
+    turbine = dossier.facts.turbine
+    name = {
+        Part.VANE: _("Stay vane {number}"),
+        Part.BEND: _("Bend {number}"),
+        Part.STRUT: _("Strut {number}"),
+    }[part_of(turbine)]
+    marks = {
+        spot.key: _mark(
+            joined((shorten(each.now.id, 12) for each in spot.findings), ", "),
+            spot.findings,
+            dashed=not spot.examined,
+        )
+        for spot in spots
+    }
+    verdicts = joined(f"{shorten(each.now.id)}: {_badge(each).text}" for each in findings)
+    return [
+        Text(name.format(number=number), SUBHEADING),
+        Picture(one_part(drawing.detail(turbine, dossier.design), marks, _PART_WIDTH)),
+        Text(verdicts, CAPTION, 3),
+    ]

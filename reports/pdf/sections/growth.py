@@ -1,0 +1,99 @@
+"""How each crack has changed since the inspection before."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from casefile.dossier import Entry
+from casefile.explain.numbers import plain
+from casefile.records import EventKind
+from casefile.translation import gettext as _
+from fracture.vocabulary import State
+from reports.pdf.blocks import Story, number_title, paragraph, space, table
+from reports.pdf.content import Cell, PageReference, Text
+from reports.pdf.parts import Finding
+from reports.pdf.styles import CAPTION, CELL, RED
+from reports.pdf.wording import NOTHING, measured_size
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """A crack as one inspection left it, and as the next one found it."""
+
+    finding: Finding
+    before: Entry
+    after: Entry
+
+
+def changes(findings: Sequence[Finding]) -> Iterator[Change]:
+    """Each finding's latest. What a grinder or a welder did to it is not growth."""
+    for finding in findings:
+        if not isinstance(finding.now, Entry):
+            continue
+        welds = [event.on for event in finding.events if event.kind is EventKind.WELD]
+        for after, before in pairwise(reversed([*finding.earlier, finding.now])):
+            welded = any(before.flaw.inspected <= day <= after.flaw.inspected for day in welds)
+            worked = welded or after.after_grinding or not _is_crack(after)
+            if not worked and _inspection(before) != _inspection(after):
+                yield Change(finding, before, after)
+                break
+
+
+def growth(findings: Sequence[Finding]) -> Story:
+    columns = (
+        (_("Finding"), 5),
+        (_("Before, mm"), 6),
+        (_("After, mm"), 6),
+        (number_title(_("Length, mm")), 4),
+        (number_title(_("Depth, mm")), 4),
+        (number_title(_("Page")), 2),
+    )
+    key = _(
+        "Length × depth as measured, before any grinding. Depths are compared only where both "
+        "were measured. A small change can lie within the error of the test method."
+    )
+    return [table(columns, map(_row, changes(findings))), space(4), paragraph(key, CAPTION)]
+
+
+def _inspection(entry: Entry) -> object:
+    if entry.inspection or entry.inspection_started:
+        return entry.inspection, entry.inspection_started
+    return entry.flaw.inspected
+
+
+def _is_crack(entry: Entry) -> bool:
+    return entry.flaw.state in (None, State.FOUND)
+
+
+def _row(change: Change) -> Sequence[Cell]:
+    before, after = change.before.flaw, change.after.flaw
+    differences = (
+        (
+            _difference(before.length_mm, after.length_mm),
+            _difference(before.depth_mm, after.depth_mm),
+        )
+        if _is_crack(change.before)
+        else (Text(_("Cracked again"), CELL.bold().right().coloured(RED)), Text(""))
+    )
+    return (
+        [Text(change.after.id, CELL.bold(), 2), Text(change.after.location, CAPTION, 2)],
+        _measured(change.before),
+        _measured(change.after),
+        *differences,
+        PageReference(change.finding.anchor),
+    )
+
+
+def _measured(entry: Entry) -> Cell:
+    flaw = entry.flaw
+    size = measured_size(flaw.length_mm, flaw.depth_mm) if _is_crack(entry) else _("Tested clean")
+    return [Text(size), Text(flaw.inspected.isoformat(), CAPTION)]
+
+
+def _difference(before_mm: float | None, after_mm: float | None) -> Text:
+    if before_mm is None or after_mm is None:
+        return Text(NOTHING, CELL.right())
+    change = round(after_mm - before_mm, 6)
+    if change > 0:
+        return Text(f"+{plain(change)}", CELL.bold().right().coloured(RED))
+    return Text(f"−{plain(-change)}" if change else _("No change"), CELL.right())

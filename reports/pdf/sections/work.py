@@ -1,0 +1,88 @@
+"""What was done to the findings, and what they looked like."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from casefile.records import Event, EventKind, PhotoRecord
+from casefile.translation import gettext as _
+from reports.pdf.blocks import Story, heading, kept_whole, number_title, space, table
+from reports.pdf.content import Cell, Gap, PageReference, Text
+from reports.pdf.grid import TIGHT_TABLE, Look, grid
+from reports.pdf.parts import Finding
+from reports.pdf.photos import PhotoReader, fitted
+from reports.pdf.styles import CAPTION, CELL, RED, SMALL, WIDTH, Style
+from reports.pdf.wording import joined, measured_size, mm
+
+_GUTTER = 12
+_PHOTO_SIDE = (WIDTH - _GUTTER) / 2
+_DIGEST = Style(6, 8, colour=CAPTION.colour)
+
+
+def work_done(findings: Sequence[Finding]) -> Story:
+    columns = (
+        (_("Finding"), 5),
+        (_("Date"), 5),
+        (_("Step"), 7),
+        (_("Outcome"), 18),
+        (_("By"), 8),
+        (number_title(_("Page")), 2),
+    )
+    rows = [
+        (Text(finding.now.id, CELL.bold(), 2), *row, PageReference(finding.anchor))
+        for finding in findings
+        for row in _steps(finding.events)
+    ]
+    return [table(columns, rows, TIGHT_TABLE)]
+
+
+def photos_of(finding: Finding, read: PhotoReader | None) -> Story:
+    story: Story = []
+    for first in range(0, len(finding.photos), 2):
+        cells = [_photo(photo, read) for photo in finding.photos[first : first + 2]]
+        row = grid([[*cells, ()][:2]], (1, 1), look=Look(gutter=_GUTTER))
+        above = [space(8)] if first else heading(_("Photos"), keep=0)
+        story += kept_whole(*above, row)
+    return story
+
+
+def last_step(finding: Finding) -> str:
+    """What has befallen it since its last measurement, which the verdict does not tell."""
+    event = finding.events[-1] if finding.events else None
+    if event is None or (finding.measured_on and event.on < finding.measured_on):
+        return ""
+    return {
+        EventKind.WELD: _("It was welded on {date}, and the weld has not been tested."),
+        EventKind.NOT_FOUND: _("It was looked for on {date} and not found."),
+    }.get(event.kind, "").format(date=event.on.isoformat())
+
+
+def _steps(events: Sequence[Event]) -> Iterator[Sequence[Cell]]:
+    seen: Counter[EventKind] = Counter()
+    for event in events:
+        seen[event.kind] += 1
+        step = {
+            EventKind.GRINDING_PASS: _("Grinding pass {number}"),
+            EventKind.WELD: _("Weld repair {number}"),
+            EventKind.RETEST: _("Re-test {number}"),
+            EventKind.NOT_FOUND: _("Not found again"),
+        }[event.kind].format(number=seen[event.kind])
+        outcome = [Text(_outcome(event)), Text(event.remarks, SMALL)]
+        yield Text(event.on.isoformat()), Text(step), outcome, Text(event.by)
+
+
+def _outcome(event: Event) -> str:
+    if event.length_mm is None:
+        return _("Procedure {name}").format(name=event.procedure) if event.procedure else ""
+    text = _("Tested clean, {size}") if event.clean else _("Still cracked, {size}")
+    return text.format(size=mm(measured_size(event.length_mm, event.depth_mm)))
+
+
+def _photo(record: PhotoRecord, read: PhotoReader | None) -> Cell:
+    photo = fitted(read(record.sha256), _PHOTO_SIDE) if read else None
+    absent = _("The photo could not be read.") if read else _("The photo is not in this copy.")
+    return [
+        photo or Text(absent, CELL.bold().coloured(RED)),
+        Gap(2),
+        Text(joined((record.on.isoformat(), record.caption)), SMALL),
+        Text(f"SHA-256 {record.sha256}", _DIGEST),
+    ]
