@@ -9,6 +9,7 @@ from typing import Any
 import msgspec
 
 from casefile.dossier import Dossier, Entry
+from casefile.records import EventKind
 from casefile.translation import gettext as _
 from fracture import METHOD_VERSION, State, assess
 from fracture.schedule import FindingState, Observation, Plan, finding_state, plan_unit
@@ -93,7 +94,8 @@ def _recompute_unit(dossier: Dossier, outcome: Recomputed) -> None:
         now = replace(now, stale=stated.stale)
         if now == stated:
             continue
-        if now == replace(before[label], stale=stated.stale):
+        unmoved = now == replace(before[label], stale=stated.stale)
+        if unmoved and (stated.stale or _rests_on_more(dossier, label)):
             outcome.taken_as_stated.append(f"{label} ({dossier.plant} / {dossier.unit})")
         else:
             compare(label, None, stated, now)
@@ -103,12 +105,22 @@ def _recompute_unit(dossier: Dossier, outcome: Recomputed) -> None:
     compare(None, None, _by_duty(dossier.plan), _by_duty(plan_unit(facts, dossier.plan.as_of)))
 
 
+def _rests_on_more(dossier: Dossier, label: str) -> bool:
+    """Whether anything but the attached measurements can bear on the finding's open work."""
+    # A fleet report has no histories, and one on an earlier inspection lacks their ends.
+    if dossier.inspection is None or dossier.later_inspection:
+        return True
+    interludes = [e for e in dossier.events if e.kind in (EventKind.WELD, EventKind.NOT_FOUND)]
+    return label in {e.finding for e in interludes} | {d.finding for d in dossier.decisions}
+
+
 def _states(dossier: Dossier, entries: Sequence[Entry]) -> dict[str, FindingState]:
     histories = defaultdict(list)
     for entry in sorted(entries, key=lambda each: (each.latest, each.flaw.inspected)):
         state = entry.flaw.state or State.FOUND
         histories[entry.id].append(Observation(entry.flaw.inspected, state, entry.result))
-    return {label: finding_state(label, history) for label, history in histories.items()}
+    whole = [entry.id for entry in entries if entry.latest]
+    return {label: finding_state(label, histories[label]) for label in whole}
 
 
 def _by_duty(plan: Plan) -> dict[str, Any]:

@@ -95,3 +95,7 @@ def test_truncated(pdf):
 def test_what_is_not_a_pdf_is_refused(content):
     with pytest.raises(InputError, match="not a PDF"):
         verify(content, ())
+
+
+def test_an_ec_key_leaves_the_version_that_pdf_a_3_needs(pdf):
+    assert pdf.startswith(b"%PDF-1.7\n")

@@ -3,7 +3,9 @@ from datetime import date
 
 import pytest
 
+from casefile.records import DecisionRecord, Signature
 from fracture import Verdict, assess
+from fracture.schedule import DecisionKind
 from reports.signing import inputs
 from reports.signing.answer import verify
 from tests.reports.pdf.making import dossier, entry
@@ -33,6 +35,16 @@ def test_a_milder_verdict_shows_in_the_result_the_work_and_the_status():
     assert outcome["agrees"] is False
     assert {("C1", "verdict"), ("C1", "work"), (None, "status")} <= keys(outcome)
     assert "method 0.0" in outcome["summary"]
+
+
+def test_work_that_is_closed_needs_a_decision_on_record():
+    closed = dossier(entry(), states=[])
+    assert {("C1", "work"), (None, "status")} <= keys(again(closed))
+    signature = Signature(by="Demo planner", on=date(2024, 6, 2))
+    decision = DecisionRecord(finding="C1", kind=DecisionKind.HISTORY, signed=signature)
+    outcome = again(replace(closed, decisions=(decision,)))
+    assert outcome["differences"] == []
+    assert outcome["taken_as_stated"] == ["C1 (Made-up plant / G1)"]
 
 
 def test_a_later_date():
