@@ -15,7 +15,7 @@ from playwright.sync_api import Page, sync_playwright
 from tests.service import Service
 
 FOLDER = Path(__file__).parent
-DESKTOP, TABLET = (1200, 900), (800, 600)
+DESKTOP, TABLET = (1320, 1200), (800, 727)
 
 
 def main() -> None:
@@ -31,11 +31,11 @@ def main() -> None:
         page.get_by_label("Username").fill("engineer")
         page.get_by_label("Password").fill(re.findall(r"Password: (\S+)", printed)[0])
         page.get_by_role("button", name="Sign in").click()
-        take(page, "fleet", DESKTOP)
+        take(page, "fleet", (1100, 1000))
         page.get_by_role("link", name="G1", exact=True).click()
-        take(page, "unit", (1400, 1050))
+        take(page, "unit", DESKTOP)
         page.get_by_role("link", name="Finding 1 has open work").click()
-        take(page, "finding", DESKTOP)
+        take(page, "finding", (1210, 1100))
         page.goto(f"{page.url}verdict/")
         take(page, "verdict", TABLET)
 
