@@ -47,7 +47,7 @@ def person(page, request):
 
 @pytest.fixture(scope="session")
 def unused_units():
-    return {"sound": [f"G{number}" for number in range(1, 7)], "cracked": ["H1", "H2"]}
+    return {"sound": [f"G{number}" for number in range(1, 5)], "cracked": ["H1", "H2"]}
 
 
 @pytest.fixture(scope="session")

@@ -84,6 +84,7 @@ def weld_and_test_again(inspector):
     inspector.sees_verdict("Follow up")
 
 
+@pytest.mark.parametrize("page", ["tablet"], indirect=True)
 def test_a_save_offline_loses_nothing_and_a_double_tap_makes_one_finding(inspector):
     page = inspector.page
     tap_on_the_drawing(inspector, 2, "upper inlet")
@@ -103,6 +104,7 @@ def test_a_save_offline_loses_nothing_and_a_double_tap_makes_one_finding(inspect
     inspector.sees("Findings in this inspection (1)")
 
 
+@pytest.mark.parametrize("page", ["desktop"], indirect=True)
 def test_a_finding_is_logged_by_keyboard_alone(inspector):
     keyboard = inspector.page.keyboard
     for name in ("Log a finding", "Stay vane 1, lower inlet"):
