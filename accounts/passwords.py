@@ -3,6 +3,7 @@
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.dispatch import Signal
 from django.utils.translation import gettext as _
 from knox.models import AuthToken
 
@@ -10,6 +11,9 @@ from accounts.errors import refusal
 from accounts.lockout import forget_failures
 from accounts.models import User
 from tabular.faults import Fault, InputError
+
+#: Sent with `user`, so that other apps can end what the old password gave access to.
+password_set = Signal()
 
 
 def account_faults(user: User, password: str | None) -> list[Fault]:
@@ -41,6 +45,7 @@ def set_password(*, user: User, password: str, by_mail: bool = False) -> None:
     user.password_is_shared = False
     user.save(update_fields=["password", "password_is_shared", "email"])
     AuthToken.objects.filter(user=user).delete()
+    password_set.send(User, user=user)
     forget_failures(user)
 
 

@@ -7,6 +7,8 @@ from rest_framework.routers import SimpleRouter
 from stayring.api import assessments, findings, inspections, people, register, reports, tokens, work
 from stayring.api.assess import Assess
 from stayring.api.docs import Docs
+from stayring.api.easings import Easings
+from stayring.api.feeds import CalendarLinks, orders_csv, orders_json, orders_xlsx
 from stayring.api.imports import Imports
 from stayring.api.invitations import Invitations
 from stayring.api.outages import OutagePlans, Outages
@@ -43,6 +45,8 @@ for prefix, resource in {
     "decisions": assessments.Decisions,
     "releases": Releases,
     "deferrals": Deferrals,
+    "easings": Easings,
+    "calendar-links": CalendarLinks,
     "reports": reports.Reports,
     "webhooks": Webhooks,
     "deliveries": Deliveries,
@@ -54,6 +58,9 @@ urlpatterns = [
     path("assess/", Assess.as_view(), name="assess"),
     path("imports/", Imports.as_view(), name="imports"),
     path("schedule/", Schedule.as_view(), name="schedule"),
+    path("work-orders/", orders_json, name="work-orders"),
+    path("work-orders.xlsx", orders_xlsx, name="work-orders-xlsx"),
+    path("work-orders.csv", orders_csv, name="work-orders-csv"),
     path("outage-plan/", OutagePlans.as_view(), name="outage-plan"),
     path("verify/", Verify.as_view(), name="verify"),
     path("portfolio/", Portfolio.as_view(), name="portfolio"),

@@ -8,9 +8,10 @@ from typing import Annotated
 import typer
 
 from casefile.translation import gettext as _
-from stayring.cli import people, serve, store
-from stayring.cli.terminal import harmless, notice, write
+from stayring.cli import people, reporting, serve, store
+from stayring.cli.terminal import notice, write
 from stayring.demo.folder import claim_folder, password_of
+from tabular.writing import harmless
 
 REPORT_FILE = "demo-report.pdf"
 
@@ -53,7 +54,7 @@ def _show_fleet(folder: Path) -> None:
     _say("\n" + _("The made-up fleet's schedule") + "\n")
     store.schedule()
     _say("")
-    store.report(plant=plant, unit=unit, out=folder / REPORT_FILE)
+    reporting.report(plant=plant, unit=unit, out=folder / REPORT_FILE)
 
 
 def _say_how_to_sign_in(url: str, password: str) -> None:

@@ -1,6 +1,6 @@
-"""Commands that read the store: `findings`, `schedule` and `report`."""
+"""Commands that read the store: `findings` and `schedule`."""
 
-from datetime import date
+from datetime import date, datetime
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -10,7 +10,8 @@ import typer
 from casefile.translation import gettext as _
 from stayring.cli import options
 from stayring.cli.files import output_file
-from stayring.cli.printing import Format, notice, print_findings, print_record, print_schedule
+from stayring.cli.printing import Format, notice, print_findings, print_schedule
+from tabular.faults import Fault, InputError
 
 if TYPE_CHECKING:
     from django.db.models import QuerySet
@@ -52,37 +53,63 @@ def schedule(
     plant: PlantOption = None,
     unit: UnitOption = None,
     organisation: OrganisationOption = None,
+    ics: Annotated[
+        Path | None, typer.Option("--ics", metavar="OUT", help=_("Also write a calendar here."))
+    ] = None,
     fmt: options.FormatOption = Format.TABLE,
 ) -> None:
     """Show what is due, earliest first, and whether each unit may run."""
     units = _current_units(organisation, plant, unit)
     from assessments.planning import schedule_json
 
+    if ics:
+        _write_calendar(units, as_of, ics)
     planned = schedule_json(units, as_of)
     print_schedule(planned["duties"], planned["units"], fmt)
 
 
-def report(
-    plant: Annotated[str, typer.Option("--plant", metavar="NAME", help=_("The unit's plant."))],
-    unit: Annotated[str, typer.Option("--unit", metavar="NAME", help=_("The unit."))],
-    out: Annotated[Path, typer.Option("--out", metavar="PDF", help=_("Write the report here."))],
-    organisation: OrganisationOption = None,
+def work_orders(
+    out: Annotated[Path, typer.Argument(metavar="OUT", help=_("A name ending in .xlsx or .csv."))],
     as_of: options.AsOfOption = None,
-    fmt: options.FormatOption = Format.TABLE,
+    due_by: Annotated[
+        datetime | None,
+        typer.Option(
+            "--due-by", metavar="DATE", formats=["%Y-%m-%d"], help=_("Only what is due by then.")
+        ),
+    ] = None,
+    plant: PlantOption = None,
+    unit: UnitOption = None,
+    organisation: OrganisationOption = None,
 ) -> None:
-    """Write the report of a unit's latest inspection."""
-    from stayring.store import open_store
+    """Write a work order for each duty, for a maintenance system."""
+    ending = out.suffix.lower()
+    if ending not in (".xlsx", ".csv"):
+        problem = _("The name must end in .xlsx or .csv.")
+        raise InputError([Fault(problem=problem, file=str(out))])
+    units = _current_units(organisation, plant, unit)
+    from django.utils import timezone
 
-    open_store()
-    from stayring.cli.selection import select_unit
+    from reports.exports.jobs import jobs_of
+    from reports.exports.orders import TableFormat, orders_file
+    from stayring.cli.reporting import store_files
 
-    chosen = select_unit(organisation, plant, unit)
-    with output_file(out, inputs=_store_files()) as save:
-        save(_render(chosen, as_of))
-    if fmt is Format.TABLE:
-        notice(_("The report is in %(path)s.") % {"path": out})
-    else:
-        print_record({"plant": plant, "unit": unit, "path": str(out)}, fmt)
+    with output_file(out, inputs=store_files()) as save:
+        last_day = due_by.date() if due_by else None
+        jobs = jobs_of(units, as_of or timezone.localdate(), due_by=last_day)
+        save(orders_file(jobs, TableFormat(ending[1:])))
+    notice(_("Work orders in %(path)s: %(count)d.") % {"path": out, "count": len(jobs)})
+
+
+def _write_calendar(units: "QuerySet[Unit]", as_of: date | None, out: Path) -> None:
+    from django.utils import timezone
+
+    from reports.exports.calendars import calendar_file
+    from reports.exports.jobs import jobs_of
+    from stayring.cli.reporting import store_files
+
+    with output_file(out, inputs=store_files()) as save:
+        save(calendar_file(jobs_of(units, as_of or timezone.localdate())))
+    notice(_("The calendar is in %(path)s.") % {"path": out})
 
 
 def _current_units(
@@ -119,26 +146,3 @@ def _results(units: "QuerySet[Unit]", *, with_working: bool) -> list[dict[str, A
     while chunk := list(islice(rows, CHUNK)):
         results += results_json(chunk, with_working=with_working)
     return results
-
-
-def _render(unit: "Unit", as_of: date | None) -> bytes:
-    from django.utils import timezone
-
-    from accounts.writing import writing
-    from assessments.assessing import assess_stale
-    from reports.dossiers import latest_inspection, unit_dossier
-    from reports.pdf import render
-
-    # Under the lock, so that the findings and the status are of the same moment.
-    with writing(unit.plant.organisation_id):
-        unit.refresh_from_db()
-        assess_stale(unit.locations.all())
-        dossier = unit_dossier(unit, latest_inspection(unit), as_of or timezone.localdate())
-    return render([dossier])
-
-
-def _store_files() -> list[Path]:
-    """What a mistyped --out must not replace."""
-    from stayring.folders import SECRET_KEY_FILE, data_folder
-
-    return [data_folder() / SECRET_KEY_FILE, *data_folder().glob("*.sqlite3*")]

@@ -1,0 +1,1 @@
+"""The schedule on its way to calendars and maintenance systems."""
