@@ -1,9 +1,12 @@
 """The steps that every service takes: lock, validate, save and audit, in one transaction."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from contextvars import ContextVar
+from dataclasses import dataclass
+from dataclasses import field as attribute
+from typing import Any, NamedTuple
 
 from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
 from django.db import transaction
@@ -13,7 +16,7 @@ from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.errors import ConflictError, refusal
-from accounts.models import Actor, Organisation
+from accounts.models import Actor, AuditEvent, Organisation
 from accounts.models.base import TEXT_LENGTH, Record
 from accounts.roles import Right
 from casefile.values import check_value
@@ -23,6 +26,35 @@ Values = Mapping[str, Any]
 
 #: Sent with `record` and `actor`, inside the transaction that voids the record.
 record_voided = Signal()
+#: Sent with `write` and `edits`, before they are saved.
+editing = Signal()
+#: Sent with `write` and `unit_ids` before new facts are saved, if the owner has unsettled edits.
+adding = Signal()
+
+
+class Edit(NamedTuple):
+    """A change to a stored record, or its voiding."""
+
+    record: Record
+    event: AuditEvent
+
+
+@dataclass(slots=True)
+class Write:
+    """One outermost `writing` block, with all the services that it calls."""
+
+    organisation_id: int
+    has_unsettled_edits: bool
+    edits: list[Edit] = attribute(default_factory=list)
+    #: Called last. One that raises undoes the whole write.
+    checks: list[Callable[["Write"], None]] = attribute(default_factory=list)
+
+
+_write: ContextVar[Write | None] = ContextVar("write", default=None)
+
+
+def current_write() -> Write | None:
+    return _write.get()
 
 
 @contextmanager
@@ -32,8 +64,40 @@ def writing(organisation_id: int) -> Iterator[None]:
     What a service has checked thus stays true until it commits, and the audit chain cannot fork.
     """
     with transaction.atomic():
-        Organisation.objects.select_for_update(no_key=True).get(pk=organisation_id)
-        yield
+        owner = Organisation.objects.select_for_update(no_key=True).get(pk=organisation_id)
+        outer = current_write()
+        nested = outer is not None and outer.organisation_id == organisation_id
+        write = outer if outer and nested else Write(organisation_id, owner.has_unsettled_edits)
+        token, edits_before = _write.set(write), len(write.edits)
+        try:
+            yield
+            for check in () if nested else write.checks:
+                check(write)
+        except BaseException:
+            del write.edits[edits_before:]
+            raise
+        finally:
+            _write.reset(token)
+
+
+def before_editing(edits: Sequence[Edit]) -> None:
+    """Whoever changes stored records calls this first, and appends the events afterwards."""
+    write = current_write()
+    if write is None:
+        raise RuntimeError("Records are edited inside `writing`.")
+    write.edits += edits
+    editing.send(Write, write=write, edits=edits)
+
+
+def before_adding(records: Iterable[Record]) -> None:
+    write = current_write()
+    if write and write.has_unsettled_edits:
+        adding.send(Write, write=write, unit_ids={_unit_id(each) for each in records} - {None})
+
+
+def _unit_id(record: Record) -> int | None:
+    """Without a query: an import asks this of every row."""
+    return getattr(getattr(record, "finding", record), "unit_id", None)
 
 
 @contextmanager
@@ -71,6 +135,7 @@ def record_faults(record: Record) -> list[Fault]:
 def save_new(record: Record, *, actor: Actor, faults: Collection[Fault] = ()) -> None:
     """Store a record, unless it or the caller has faults."""
     _refuse([*record_faults(record), *faults])
+    before_adding([record])
     record.save()
     stated = {
         field.name: (None, getattr(record, field.name))
@@ -101,6 +166,8 @@ def save_changes(
     if not changes:
         return
     _refuse([*record_faults(record), *text_faults("reason", reason), *faults])
+    event = audit.event(actor, "changed", record, record.place, changes, reason)
+    before_editing([Edit(record, event)])
     record.version += 1
     # Only these columns: an assessment may be updating others beside us.
     columns = [
@@ -109,16 +176,18 @@ def save_changes(
         if field.editable and not field.primary_key
     ]
     record.save(update_fields=[*columns, "version"])
-    audit.append([audit.event(actor, "changed", record, record.place, changes, reason)])
+    audit.append([event])
 
 
 def save_void(record: Record, *, actor: Actor, reason: str) -> None:
     require_reason(reason)
+    event = audit.event(actor, "voided", record, record.place, reason=reason)
+    before_editing([Edit(record, event)])
     record.voided_at = timezone.now()
     record.void_reason = reason
     record.version += 1
     record.save(update_fields=["voided_at", "void_reason", "version"])
-    audit.append([audit.event(actor, "voided", record, record.place, reason=reason)])
+    audit.append([event])
     record_voided.send(type(record), record=record, actor=actor)
 
 

@@ -6,9 +6,13 @@ class AssessmentsConfig(AppConfig):
 
     def ready(self) -> None:
         from accounts.audit import events_appended
+        from accounts.writing import adding, editing
         from assessments.changes import on_events_appended
+        from assessments.easing.guard import on_adding, on_editing
         from assessments.tasks import on_locations_outdated
         from plants.staleness import locations_outdated
 
         locations_outdated.connect(on_locations_outdated)
         events_appended.connect(on_events_appended)
+        editing.connect(on_editing)
+        adding.connect(on_adding)

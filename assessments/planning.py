@@ -34,8 +34,11 @@ def plan_of(unit: Unit, as_of: date) -> UnitPlan:
     return plans(Unit.objects.filter(pk=unit.pk), as_of)[0]
 
 
-def plans(units: models.QuerySet[Unit], as_of: date) -> list[UnitPlan]:
-    """In the queryset's order, and in the same number of queries however many there are."""
+def plans(units: models.QuerySet[Unit], as_of: date, *, with_gaps: bool = True) -> list[UnitPlan]:
+    """In the queryset's order, and in the same number of queries however many there are.
+
+    Gaps in coverage move no date, so a caller that wants only dates may leave them out.
+    """
     listed = list(units.select_related("plant"))
     ids: Any = [unit.pk for unit in listed] if len(listed) <= 500 else units.values("pk")
     readings = readings_by_unit(ids)
@@ -43,7 +46,8 @@ def plans(units: models.QuerySet[Unit], as_of: date) -> list[UnitPlan]:
     findings = _finding_states(ids)
     highest = _highest_values(ids)
     deferrals = _deferrals(ids)
-    uncovered = {pk: Uncovered(gaps.count, gaps.names) for pk, gaps in coverage_gaps(ids).items()}
+    gaps = coverage_gaps(ids) if with_gaps else {}
+    uncovered = {pk: Uncovered(each.count, each.names) for pk, each in gaps.items()}
     found = []
     for unit in listed:
         peaks = highest[unit.pk]

@@ -42,6 +42,9 @@ class Organisation(Record):
 
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
 
+    #: An edit is waiting to be assessed. Kept here, every write reads it with its lock for free.
+    has_unsettled_edits = models.BooleanField(db_default=False, default=False, editable=False)
+
     objects = OrganisationQuerySet.as_manager()
 
     class Meta:

@@ -15,7 +15,7 @@ from accounts.files import store_file
 from accounts.models import Actor, Organisation
 from accounts.models.people import signature
 from accounts.roles import Right
-from accounts.writing import writing
+from accounts.writing import text_faults, writing
 from assessments.assessing import assess_stale
 from assessments.imports import findings, inspections, starts, units
 from assessments.imports.digests import table_digest
@@ -55,17 +55,21 @@ def import_table(
     options: ReadOptions,
     complete: bool = False,
     dry_run: bool = False,
+    reason: str = "",
     progress: Callable[[int, int], None] | None = None,
 ) -> ImportOutcome:
     """Store all of a table, or raise InputError with every fault and store nothing.
 
     `organisation` may be a name, or None to find it from the plants named. `complete` makes the
     inspections of findings completed ones. `progress` is told the batches assessed and in all.
+    `reason` is kept with each update, beside the file's name.
     """
     kind = TableKind(kind)
     if complete and kind is not TableKind.FINDINGS:
         problem = _("--complete is only for findings.")
         raise InputError([Fault(problem=problem, remedy=_("Leave it out."))])
+    if faults := list(text_faults("reason", reason)):
+        raise InputError(faults)
     table = _read(content, name, kind, options)
     with transaction.atomic():
         if not isinstance(organisation, Organisation):
@@ -79,7 +83,8 @@ def import_table(
             **signature(actor),
         )
         with writing(organisation.pk):
-            outcome = _check_and_store(actor, record, table, None if dry_run else content)
+            stored = None if dry_run else content
+            outcome = _check_and_store(actor, record, table, stored, reason.strip())
         if record.pk is None:
             transaction.set_rollback(True)  # Not even a first organisation stays.
     del table
@@ -97,7 +102,7 @@ def _read(content: bytes, name: str, kind: TableKind, options: ReadOptions) -> R
 
 
 def _check_and_store(
-    actor: Actor, record: Import, table: Records, content: bytes | None
+    actor: Actor, record: Import, table: Records, content: bytes | None, reason: str
 ) -> ImportOutcome:
     """Without `content`, only check."""
     _require_some_right(actor, record)
@@ -113,7 +118,7 @@ def _check_and_store(
         )
         for name, value in asdict(outcome).items():
             setattr(record, name, value)
-        store_draft(draft, record, actor)
+        store_draft(draft, record, actor, reason)
     return outcome
 
 

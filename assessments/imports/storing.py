@@ -7,6 +7,9 @@ from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.models import Actor, AuditEvent
+from accounts.models.base import Record
+from accounts.writing import Edit as AuditedEdit
+from accounts.writing import before_adding, before_editing
 from assessments.bulk import insert
 from assessments.imports.draft import Draft, Edit
 from assessments.models import Import
@@ -17,7 +20,8 @@ from plants.staleness import mark_stale
 _BATCH = 900
 
 
-def store_draft(draft: Draft, record: Import, actor: Actor) -> None:
+def store_draft(draft: Draft, record: Import, actor: Actor, reason: str = "") -> None:
+    before_adding(each for records in draft.new.values() for each in records)
     record.save()
     for records in draft.new.values():
         for each in records:
@@ -28,24 +32,35 @@ def store_draft(draft: Draft, record: Import, actor: Actor) -> None:
     changes = {name: (None, getattr(record, name)) for name in summary}
     changes["sha256"] = (None, record.file.sha256)
     audit.append([audit.event(actor, "created", record, record.place, changes)])
-    audit.append(_save_edit(edit, record, actor) for edit in draft.edits.values())
-    _mark_stale(draft)
+    # The new facts first, so that the edits answer only for what they change.
+    _mark_stale([*draft.new[Measurement], *draft.new[CounterReading]])
+    edits = list(draft.edits.values())
+    audited = [AuditedEdit(edit.record, _event(edit, record, actor, reason)) for edit in edits]
+    before_editing(audited)
+    for edit in edits:
+        _save_edit(edit)
+    audit.append(each.event for each in audited)
+    _mark_stale(draft.edits)
 
 
-def _save_edit(edit: Edit, source: Import, actor: Actor) -> AuditEvent:
+def _save_edit(edit: Edit) -> None:
     record = edit.record
     record.version += 1
     columns = {*edit.changes, "version"}
     if "commissioned" in columns:
         columns ^= {"commissioned", "commissioned_on", "commissioned_year"}
     record.save(update_fields=columns)
-    reason = _("Imported from %(file)s, row %(row)d") % {"file": source, "row": edit.row}
-    return audit.event(actor, "changed", record, record.place, edit.changes, reason)
 
 
-def _mark_stale(draft: Draft) -> None:
+def _event(edit: Edit, source: Import, actor: Actor, reason: str) -> AuditEvent:
+    origin = _("Imported from %(file)s, row %(row)d") % {"file": source, "row": edit.row}
+    reason = f"{reason} ({origin})" if reason else origin
+    return audit.event(actor, "changed", edit.record, edit.record.place, edit.changes, reason)
+
+
+def _mark_stale(records: Iterable[Record]) -> None:
     location_ids, unit_ids = set(), set()
-    for record in (*draft.new[Measurement], *draft.new[CounterReading], *draft.edits):
+    for record in records:
         if isinstance(record, Measurement):
             location_ids.add(record.finding.location_id)
         elif isinstance(record, CounterReading):

@@ -1,3 +1,4 @@
+from assessments.models.easings import Eased, Easing, UnsettledEdit
 from assessments.models.imports import Import
 from assessments.models.knowledge import Knowledge, UnrecordedChange
 from assessments.models.releases import Deferral, Release
@@ -9,6 +10,8 @@ __all__ = [
     "Current",
     "Decision",
     "Deferral",
+    "Eased",
+    "Easing",
     "Import",
     "Knowledge",
     "Release",
@@ -16,5 +19,6 @@ __all__ = [
     "StandingDuty",
     "UnplannedChange",
     "UnrecordedChange",
+    "UnsettledEdit",
     "Withdrawal",
 ]

@@ -68,7 +68,8 @@ def _adopt(location: Location, site: Site, actor: Actor) -> Location:
         for name, value in _stated_by(site).items()
         if name == "site" or not getattr(location, name)
     }
-    save_changes(location, assign(location, values, values), actor=actor)
+    reason = _("Taken into the unit's generated layout.")
+    save_changes(location, assign(location, values, values), actor=actor, reason=reason)
     return location
 
 

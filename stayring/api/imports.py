@@ -14,7 +14,7 @@ from accounts.models import Actor, Organisation
 from assessments.imports import import_table
 from casefile.fields import Field, TableKind
 from plants.models import Plant
-from stayring.api.fields import Visible
+from stayring.api.fields import REASON, Visible
 from stayring.api.serializers import Strict
 from stayring.api.shapes import ImportShape, word
 from stayring.api.views import actor_of, checked
@@ -49,7 +49,7 @@ class ImportSerializer(Strict):
     set = _pairs("COLUMN=VALUE")
     date_order = word(DateOrder, required=False)
     decimal = word(DecimalMark, required=False)
-    columns = {"sheet": Field("sheet", "Sheet")}
+    columns = {"sheet": Field("sheet", "Sheet"), "reason": REASON}
 
 
 class Imports(APIView):
@@ -76,6 +76,7 @@ class Imports(APIView):
             ),
             complete=given["complete"],
             dry_run=given["dry_run"],
+            reason=given.get("reason") or "",
         )
         code = status.HTTP_200_OK if given["dry_run"] else status.HTTP_201_CREATED
         return Response(asdict(outcome), code)

@@ -37,6 +37,14 @@ def import_file(
         str | None,
         typer.Option(metavar="NAME", help=_("The plants' owner, if the store has several.")),
     ] = None,
+    reason: Annotated[
+        str,
+        typer.Option(
+            metavar="TEXT",
+            show_default=False,
+            help=_("Why stored rows are updated. It is kept beside the file's name."),
+        ),
+    ] = "",
     fmt: options.FormatOption = Format.TABLE,
     sheet: options.SheetOption = None,
     mapping: options.MapOption = None,
@@ -68,6 +76,7 @@ def import_file(
             options=how,
             complete=complete,
             dry_run=dry_run,
+            reason=reason,
             progress=progress,
         )
     for text in outcome.notices:

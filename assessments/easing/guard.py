@@ -1,0 +1,163 @@
+"""Hears of every edit before it is saved, and judges its write before that commits."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.errors import refusal
+from accounts.models import AuditEvent, Organisation
+from accounts.models.base import Record
+from accounts.writing import Edit, Write
+from assessments.assessing import assess_stale
+from assessments.bulk import insert
+from assessments.easing.outlooks import Outlook, batches, eased, outlooks
+from assessments.easing.recording import Cause, caused_by, places_of, settle, waiting
+from assessments.easing.words import wording
+from assessments.models import Easing, UnsettledEdit
+from inspections.models import Finding, Inspection, Photo
+from plants.models import Location, Outage, Steel, Unit
+from plants.services.steels import locations_using
+from tabular.faults import InputError
+
+_MOST_NAMED = 5
+#: Fields that no result depends on. All that is not listed is compared, so new ones are too.
+_INERT: dict[type[Record], set[str]] = {
+    Unit: {"name", "designation", "part_count"},
+    Finding: {"label"},
+}
+
+
+@dataclass(slots=True)
+class _Watch:
+    """What one write has edited, and where those units stood before."""
+
+    as_of: date = field(default_factory=timezone.localdate)
+    before: dict[int, Outlook] = field(default_factory=dict)
+    causes: dict[int, list[Cause]] = field(default_factory=lambda: defaultdict(list))
+
+    def __call__(self, write: Write) -> None:
+        # An edit whose savepoint was rolled back is no longer among the write's.
+        kept = {id(edit.event) for edit in write.edits}
+        causes = {
+            pk: [each for each in self.causes[pk] if id(each.event) in kept] for pk in self.before
+        }
+        for batch in batches([pk for pk in causes if causes[pk]]):
+            self._judge(write, {pk: causes[pk] for pk in batch})
+
+    def _judge(self, write: Write, causes: dict[int, list[Cause]]) -> None:
+        # An empty failure comes last and wins: that unit has a location left for the worker.
+        stale = dict(waiting(causes).order_by("-failure").values_list("unit", "failure"))
+        put_off = {pk for pk, failure in stale.items() if not failure}
+        if any(_lacks_reason(causes[pk]) for pk in stale):
+            problem = (
+                _("This change is too large to assess at once, so it needs a reason.")
+                if put_off
+                else _("Part of the unit could not be assessed, so the change needs a reason.")
+            )
+            raise refusal(problem, _("Say why, for the record."), column="reason")
+        after = outlooks(causes.keys() - put_off, self.as_of)
+        found = [(pk, each) for pk in after for each in eased(self.before[pk], after[pk])]
+        if found:
+            places = places_of(after)
+            easings = [caused_by(causes[pk], each, places[pk]) for pk, each in found]
+            if any(_lacks_reason(causes[pk]) for pk, _difference in found):
+                raise _reason_needed(easings)
+            audit.append(easings)
+        self._put_off(write, {pk: after.get(pk, self.before[pk]) for pk in stale}, causes)
+
+    def _put_off(
+        self, write: Write, before: dict[int, Outlook], causes: dict[int, list[Cause]]
+    ) -> None:
+        if not before:
+            return
+        insert(
+            [
+                UnsettledEdit(
+                    unit_id=pk,
+                    organisation_id=write.organisation_id,
+                    as_of=self.as_of,
+                    before=outlook.as_json(),
+                    edits=[[each.event.sequence, each.location_id] for each in causes[pk]],
+                )
+                for pk, outlook in before.items()
+            ]
+        )
+        Organisation.objects.filter(pk=write.organisation_id).update(has_unsettled_edits=True)
+
+
+def on_editing(write: Write, edits: Sequence[Edit], **_signal: Any) -> None:
+    if write.has_unsettled_edits:
+        # Even one that is not compared, such as completing an inspection, can move a date.
+        on_adding(write, {edit.event.unit_id for edit in edits if edit.event.unit_id})
+    reached = [(pk, Cause(edit.event, at)) for edit in edits for pk, at in _reach(edit)]
+    if not reached:
+        return
+    watch = next((each for each in write.checks if isinstance(each, _Watch)), None)
+    if watch is None:
+        write.checks.append(watch := _Watch())
+    unseen = {pk for pk, _cause in reached} - watch.before.keys()
+    _catch_up(write, unseen)
+    watch.before |= outlooks(unseen, watch.as_of)
+    for pk, cause in reached:
+        watch.causes[pk].append(cause)
+
+
+def on_adding(write: Write, unit_ids: Collection[int], **_signal: Any) -> None:
+    """What a new fact eases must not be put down to an edit that is still waiting."""
+    for batch in batches(unit_ids):
+        unsettled = UnsettledEdit.objects.filter(unit__in=batch)
+        _catch_up(write, list(unsettled.values_list("unit", flat=True)))
+
+
+def _catch_up(write: Write, unit_ids: Collection[int]) -> None:
+    """Assess what earlier writes left, so that each answers for its own effect alone."""
+    for batch in batches(unit_ids):
+        # The lock waits for a worker that is storing these.
+        if list(waiting(batch).select_for_update(no_key=True).values_list("pk")):
+            assess_stale(waiting(batch))
+        if write.has_unsettled_edits:
+            settle(batch, for_good=True)
+
+
+def _reach(edit: Edit) -> Iterator[tuple[int, int | None]]:
+    """The units that an edit can bear on, each with the location if it is just one."""
+    record, event = edit
+    if isinstance(record, Steel):
+        units = locations_using(record).order_by().values_list("unit", flat=True).distinct()
+        yield from ((pk, None) for pk in units)
+    elif event.unit_id and not _is_inert(record, event):
+        finding = record if isinstance(record, Finding) else getattr(record, "finding", None)
+        own = record.pk if isinstance(record, Location) else None
+        yield event.unit_id, finding.location_id if finding else own
+
+
+def _is_inert(record: Record, event: AuditEvent) -> bool:
+    if isinstance(record, Inspection):
+        # One that was not completed set no date, and completing it is a new fact.
+        return not event.changes.get("completed", [record.completed])[0]
+    if event.changes and event.changes.keys() <= _INERT.get(type(record), set()):
+        return True
+    return isinstance(record, Photo | Outage)
+
+
+def _lacks_reason(causes: Sequence[Cause]) -> bool:
+    return any(not each.event.reason.strip() for each in causes)
+
+
+def _reason_needed(easings: Sequence[Easing]) -> InputError:
+    named = easings[:_MOST_NAMED]
+    units = Unit.objects.select_related("plant").in_bulk({each.subject_id for each in named})
+    lines: dict[int, list[str]] = defaultdict(list)
+    for each in named:
+        lines[each.subject_id].append(str(wording(each)))
+    parts = [f"{units[pk].plant} {units[pk]}: {'; '.join(each)}." for pk, each in lines.items()]
+    if more := len(easings) - len(named):
+        parts.append(_("And %d more.") % more)
+    problem = _("A change that makes a verdict milder or a date later needs a reason.")
+    return refusal(" ".join([problem, *parts]), _("Say why, for the record."), column="reason")

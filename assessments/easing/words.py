@@ -1,0 +1,45 @@
+"""An easing in words."""
+
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from assessments.models import Eased, Easing
+from casefile.explain import label
+from fracture.vocabulary import DutyKind, Verdict
+
+
+class Wording(NamedTuple):
+    what: str
+    before: str
+    after: str
+
+    def __str__(self) -> str:
+        return _("%(what)s, from %(before)s to %(after)s") % self._asdict()
+
+
+def wording(easing: Easing) -> Wording:
+    before, after = easing.before, easing.after
+    if easing.kind is Eased.DUE:
+        what = _("Due date of “%s”") % label(DutyKind(easing.duty or ""))
+        if easing.finding_label:
+            what = _("%(duty)s for finding %(label)s") % {
+                "duty": what,
+                "label": easing.finding_label,
+            }
+        return Wording(what, before or "", after or _("never"))
+    finding = _("Finding %s") % easing.finding_label
+    match easing.kind:
+        case Eased.VOIDED:
+            return Wording(finding, _verdict(before), _("voided"))
+        case Eased.CRITICAL:
+            return Wording(finding, _("critical"), _("not critical"))
+        case Eased.WORK:
+            what = _("Open work on finding %s") % easing.finding_label
+            return Wording(what, _verdict(before), _verdict(after) if after else _("none"))
+    what = _("Verdict on finding %s") % easing.finding_label
+    return Wording(what, _verdict(before), _verdict(after))
+
+
+def _verdict(word: str | None) -> str:
+    return label(Verdict(word)) if word else _("Not assessed")
