@@ -33,6 +33,7 @@ from plants.services.outages import create_yearly_outages
 from plants.services.plants import create_plant, grant_access
 from plants.services.steels import create_steel
 from plants.services.units import create_unit
+from stayring.demo.easings import add_easings
 from stayring.demo.past import add_past
 from stayring.demo.reports import add_reports
 
@@ -72,6 +73,7 @@ def load_fleet(fleet: Table, *, password: str, today: date) -> None:
         loader.add_unit(table)
     for plant in Plant.objects.all():
         loader.add_outages(plant, fleet["outage"])
+    add_easings(loader.people[Role.PLANNER])
     add_past(loader.people[Role.PLANNER], today)
     add_reports(loader.people, **fleet["showcase"])
 

@@ -12,6 +12,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from accounts.models import AuditEvent
+from assessments.easing.words import wording as easing_wording
+from assessments.models import Easing
 from casefile.explain import label
 from casefile.explain.numbers import plain
 from casefile.fields import Field, FieldType
@@ -50,6 +52,9 @@ def sentence(event: AuditEvent, about: models.Model | None = None) -> str:
     itself = about is not None and isinstance(about, model or ()) and about.pk == event.subject_id
     if event.action in ("decision.taken", "decision.withdrawn"):
         text = _decision(event)
+    elif event.action == "easing.recorded":
+        eased = easing_wording(Easing(changes=event.changes))
+        text = _("%(who)s eased a result (%(what)s)") % {"who": event.actor_name, "what": eased}
     elif wording := _WORDED.get(event.action):
         stated = {
             name: _Column(model, name).quote(new) for name, (_old, new) in event.changes.items()
@@ -70,6 +75,15 @@ def name_of(model: type[models.Model] | None, name: str, *, itself: bool) -> str
         finding, _on, day = name.rpartition(" on ")
         return _(dated) % {"finding": finding, "day": day}
     return name if str(kind).lower() in name.lower() else f"{kind} {name}"
+
+
+def changed_values(event: AuditEvent) -> Iterator[tuple[str, str, str]]:
+    """Each field's title, with its old and its new value in words."""
+    for name, values in event.changes.items():
+        if name != "key":
+            column = _Column(model_named(event.subject_type), name)
+            old, new = (_("not stated") if each is None else column.quote(each) for each in values)
+            yield column.title, old, new
 
 
 def _happening(event: AuditEvent, model: type[models.Model] | None, itself: bool) -> str:

@@ -12,6 +12,7 @@ from casefile.fields import TableKind
 from fracture.schedule import Plan
 from fracture.schedule.duties import NDT_STARTS, NDT_YEARS
 from fracture.vocabulary import DutyKind, Status
+from stayring.web.register.forms import reason_field
 from stayring.web.support.fields import DateInput, column_field, text_area
 from stayring.web.support.forms import PageForm
 
@@ -75,6 +76,7 @@ class BoltWorkForm(PageForm):
 class StartsForm(PageForm):
     def add_fields(self) -> None:
         self.fields["starts_per_year"] = column_field("starts_per_year", TableKind.UNITS)
+        self.fields["reason"] = reason_field()
 
 
 class IntervalForm(PageForm):

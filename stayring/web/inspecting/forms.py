@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models.base import NAME_LENGTH
 from inspections.coverage import Checklist, Outcome
+from stayring.web.register.forms import reason_field
 from stayring.web.support.fields import DateInput, column_field, text_area
 from stayring.web.support.forms import PageForm
 
@@ -55,6 +56,8 @@ class InspectionForm(PageForm):
                 "remarks": text_area(label=_("Remarks"), required=False),
             },
         }
+        if self.record:
+            self._groups[_("The change")] = {"reason": reason_field()}
         for fields in self._groups.values():
             self.fields.update(fields)
 

@@ -63,8 +63,8 @@ def edit(request: Request, pk: int) -> HttpResponse:
     form = InspectionForm(**posted(request), record=inspection)
 
     def act(**target: Any) -> None:
-        version = form.cleaned_data["version"]
-        services.update_inspection(**target, values=form.values, version=version)
+        edit = {name: form.cleaned_data[name] for name in ("version", "reason")}
+        services.update_inspection(**target, values=form.values, **edit)
 
     context = {"title": _("Edit the inspection")}
     return _step(request, inspection, form, act, context, _("Saved."), "inspecting/record.html")

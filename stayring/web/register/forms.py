@@ -34,9 +34,9 @@ def name_field(help_text: str = "", *, required: bool = True) -> forms.CharField
 
 
 def reason_field(*, required: bool = False) -> forms.CharField:
-    return text_area(
-        label=_("Reason for the change"), help_text=_("It is kept on record."), required=required
-    )
+    needed = _("Needed if a verdict becomes milder or a date later. It is kept on record.")
+    help_text = _("It is kept on record.") if required else needed
+    return text_area(label=_("Reason for the change"), help_text=help_text, required=required)
 
 
 class SuggestingInput(forms.TextInput):

@@ -1,0 +1,105 @@
+"""Every edit that made a verdict milder or a date later, as a page and as CSV."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpResponse, HttpResponseBadRequest, StreamingHttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+
+from accounts.models import AuditEvent
+from assessments.easing.reading import Entry, entries
+from assessments.easing.words import wording
+from assessments.models import Easing, UnsettledEdit
+from plants.models import Unit
+from stayring.web.easings.filters import EasingFilter
+from stayring.web.findings.sentences import changed_values, model_named, name_of
+from stayring.web.support.access import Request
+from stayring.web.support.paging import page_of
+from tabular.writing import csv_pieces
+
+COLUMNS = (
+    *("recorded_at", "plant", "unit", "designation", "finding", "kind", "duty", "before", "after"),
+    *("who", "reason", "edits", "sequence", "seal"),
+)
+_MOST_EDITS_SHOWN = 3
+_BATCH = 500
+
+
+def easings(request: Request) -> HttpResponse:
+    form = EasingFilter(request)
+    page = page_of(request, form.easings())
+    units = Unit.objects.visible_to(request.user)
+    context = {
+        "title": _("Eased results"),
+        "form": form,
+        "page": page,
+        "rows": [_row(entry) for entry in entries(page)],
+        "unsettled": UnsettledEdit.objects.filter(unit__in=units).count(),
+    }
+    return render(request, "easings/list.html", context)
+
+
+def export(request: Request) -> HttpResponseBase:
+    form = EasingFilter(request)
+    if form.errors:
+        problems = form.errors.as_text()
+        return HttpResponseBadRequest(problems, content_type="text/plain; charset=utf-8")
+    pieces = csv_pieces(COLUMNS, map(_cells, _all_entries(form.easings())))
+    response = StreamingHttpResponse(pieces, content_type="text/csv; charset=utf-8")
+    name = f"easings-{timezone.localdate()}.csv"
+    response["Content-Disposition"] = str(content_disposition_header(True, name))
+    return response
+
+
+def _row(entry: Entry) -> dict[str, Any]:
+    shown = entry.edits[:_MOST_EDITS_SHOWN]
+    return {
+        "easing": entry.easing,
+        "unit": entry.unit,
+        "wording": wording(entry.easing),
+        "edits": [(_edited(edit), list(changed_values(edit))) for edit in shown],
+        "more": len(entry.edits) - len(shown),
+    }
+
+
+def _edited(edit: AuditEvent) -> str:
+    name = name_of(model_named(edit.subject_type), edit.subject_name, itself=False)
+    return (_("Voided %s") if edit.action.endswith(".voided") else _("Changed %s")) % name
+
+
+def _all_entries(rows: QuerySet[Easing]) -> Iterator[Entry]:
+    remaining = rows.iterator(_BATCH)
+    while batch := list(islice(remaining, _BATCH)):
+        yield from entries(batch)
+
+
+def _cells(entry: Entry) -> dict[str, Any]:
+    easing, unit = entry.easing, entry.unit
+    edits = [
+        "; ".join([_edited(edit), *("{}: {} → {}".format(*each) for each in changed_values(edit))])
+        for edit in entry.edits
+    ]
+    if easing.methods:
+        edits.append(_("Method version: {} → {}").format(*easing.methods))
+    return {
+        "recorded_at": timezone.localtime(easing.created_at).isoformat(timespec="seconds"),
+        "plant": unit.plant.name,
+        "unit": unit.name,
+        "designation": unit.designation,
+        "finding": easing.finding_label,
+        "kind": easing.kind.value,
+        "duty": easing.duty,
+        "before": easing.before,
+        "after": easing.after,
+        "who": easing.actor_name,
+        "reason": easing.reason,
+        "edits": "\n".join(edits),
+        "sequence": easing.sequence,
+        "seal": easing.seal,
+    }
