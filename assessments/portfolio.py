@@ -60,7 +60,7 @@ def portfolio(units: models.QuerySet[Unit], as_of: date) -> list[Position]:
     for unit in named:
         if (row := rows.get(unit.pk)) and not row.known.voided:
             found.append(_position(unit, row, since[unit.pk], as_of))
-        elif row is None and unit.voided_at is None:
+        elif row is None:
             unknown = frozenset({Concern.NOT_KNOWN})
             found.append(Position(unit=unit, known_since=since.get(unit.pk), concerns=unknown))
     order = [*WORST_FIRST, None]

@@ -1,4 +1,4 @@
-"""A bundle's list of contents. It is public: a key may be added, with a default, but not changed."""
+"""A bundle's list of contents. Public: keys may be added, with defaults, but never change."""
 
 from datetime import datetime
 
