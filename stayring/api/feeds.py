@@ -19,7 +19,7 @@ from reports.exports.links import create_link, revoke_link
 from reports.exports.orders import TableFormat, work_orders
 from reports.models import CalendarLink
 from stayring.api.fields import Visible, day
-from stayring.api.reports import AlwaysJSON
+from stayring.api.parsing import AlwaysJSON
 from stayring.api.serializers import Strict
 from stayring.api.shapes import word
 from stayring.api.views import Resource, actor_of, checked

@@ -49,7 +49,7 @@ class _PlantByName(forms.ModelChoiceField):  # type: ignore[type-arg]
     def to_python(self, value: Any) -> Any:
         if not value or self.queryset is None:
             return None
-        self.validate_no_null_characters(value)  # type: ignore[attr-defined]
+        self.validate_no_null_characters(value)
         found = self.queryset.filter(name=value.strip())[:2]
         if len(found) != 1:
             raise forms.ValidationError(_("No plant has that name, or several have."))
