@@ -1,30 +1,229 @@
+"""A report's steps. With `queue=False`, the rendering is left to the worker's next sweep."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import Max
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts import audit
-from accounts.models import Actor
+from accounts.errors import refusal
+from accounts.models import Actor, Organisation
 from accounts.models.people import signature
 from accounts.roles import Right
-from accounts.writing import reload
-from assessments.assessing import assess_stale
+from accounts.writing import reload, require_reason, text_faults, writing, writing_as_member
 from casefile.codec import to_plain
+from fracture.vocabulary import DutyKind
+from inspections.models import Inspection
 from plants.access import writing_at
 from plants.models import Unit
-from reports.dossiers import latest_inspection, unit_dossier
-from reports.models import Report
+from reports.differences import differences
+from reports.dossiers import latest_inspection
+from reports.flags import note_verdicts
+from reports.freezing import as_stored, freeze, obstacles, units_of
+from reports.models import Report, State
 from reports.tasks import render_report
+from tabular.faults import InputError
 
 
-def request_report(*, actor: Actor, unit: Unit) -> Report:
-    """Freeze the unit as it stands after its latest inspection, and queue the rendering."""
+def request_report(
+    *, actor: Actor, unit: Unit, inspection: Inspection | None = None, queue: bool = True
+) -> Report:
+    """Draft the report of an inspection, by default the unit's latest."""
     with writing_at(actor, Right.REPORT, unit.place):
-        reload(unit)
-        assess_stale(unit.locations.all())
-        inspection = latest_inspection(unit)
-        dossier = unit_dossier(unit, inspection, timezone.localdate())
-        report = Report.objects.create(
-            unit=unit, inspection=inspection, dossier=to_plain(dossier), **signature(actor)
+        inspection = inspection or latest_inspection(unit)
+        return _draft(actor, unit.plant.organisation_id, unit, inspection, queue=queue)
+
+
+def request_fleet_report(*, actor: Actor, organisation: Organisation, queue: bool = True) -> Report:
+    with writing_as_member(actor, Right.REPORT, organisation.pk):
+        return _draft(actor, organisation.pk, None, None, queue=queue)
+
+
+def revise(*, actor: Actor, report: Report, what_changed: str, queue: bool = True) -> Report:
+    """Draft the next revision, from the register as it stands. Its issue supersedes `report`."""
+    with _step(actor, Right.REPORT, report):
+        if report.unit is None and not may_report_on_fleet(actor, report.organisation_id):
+            raise PermissionDenied(_("Your role in this organisation does not allow that."))
+        if not report.is_issued:
+            raise refusal(_("Only an issued report is revised."), _("Make a new draft instead."))
+        if report.successors.exclude(state=State.DISCARDED).exists():
+            raise refusal(_("This report has a revision already."), _("Go on from that one."))
+        if not what_changed.strip():
+            raise refusal(_("Say what changed."), column="what_changed")
+        if faults := list(text_faults("what_changed", what_changed)):
+            raise InputError(faults)
+        inspection = report.inspection
+        if report.unit and (inspection is None or inspection.voided_at):
+            inspection = latest_inspection(report.unit)
+        return _draft(
+            actor,
+            report.organisation_id,
+            report.unit,
+            inspection,
+            supersedes=report,
+            what_changed=what_changed,
+            queue=queue,
         )
-        audit.append([audit.event(actor, "requested", report, report.place)])
-        transaction.on_commit(lambda: render_report.delay(report.pk), robust=True)
+
+
+def approve(*, actor: Actor, report: Report) -> Report:
+    with _step(actor, Right.APPROVE, report):
+        if report.is_by(actor):
+            raise refusal(
+                _("You drafted this report, so you cannot approve it."),
+                _("Ask another engineer or administrator."),
+            )
+        if report.state != State.DRAFT:
+            raise refusal(_("Only a draft can be approved."))
+        _require_sound(report)
+        _set(report, state=State.APPROVED, approved_at=timezone.now(), **_by(actor, "approver"))
+        audit.append([audit.event(actor, "approved", report, report.place)])
     return report
+
+
+def issue(*, actor: Actor, report: Report, queue: bool = True) -> Report:
+    """Number an approved report and freeze it. Issuing it again changes nothing."""
+    with _step(actor, Right.APPROVE, report):
+        if report.is_issued:
+            return report
+        if report.state != State.APPROVED:
+            raise refusal(_("Only an approved report can be issued."))
+        _require_sound(report)
+        _set(report, **_number(report))
+        changes = {"number": (None, report.reference)}
+        audit.append([audit.event(actor, "issued", report, report.place, changes)])
+        sequence, seal = audit.head(report.organisation_id)
+        _set(
+            report,
+            state=State.ISSUED,
+            issued_at=timezone.now(),
+            audit_sequence=sequence,
+            audit_seal=seal,
+            draft_file=report.file,
+            file=None,
+            progress=0,
+            heartbeat=None,
+            **_by(actor, "issuer"),
+        )
+        note_verdicts(report)
+        if queue:
+            _queue(report)
+    return report
+
+
+def discard(*, actor: Actor, report: Report, reason: str) -> Report:
+    """Withdraw a report before its issue. It stays on record."""
+    with _step(actor, Right.REPORT, report):
+        if not report.is_by(actor):
+            _require_right(actor, Right.APPROVE, report)
+        if report.state not in (State.DRAFT, State.APPROVED):
+            raise refusal(_("Only a report that is waiting to be issued can be discarded."))
+        require_reason(reason)
+        _set(report, state=State.DISCARDED, discard_reason=reason)
+        audit.append([audit.event(actor, "discarded", report, report.place, reason=reason)])
+    return report
+
+
+def retry(*, actor: Actor, report: Report) -> Report:
+    """Render again after a failure, from the same data."""
+    with _step(actor, Right.REPORT, report):
+        if report.failure:
+            _set(report, failure="", progress=0, heartbeat=None)
+            _queue(report)
+    return report
+
+
+def may_report_on_fleet(actor: Actor, organisation_id: int) -> bool:
+    return Organisation.objects.visible_to(actor, Right.REPORT).filter(pk=organisation_id).exists()
+
+
+@contextmanager
+def _step(actor: Actor, right: Right, report: Report) -> Iterator[None]:
+    with writing(report.organisation_id):
+        _require_right(actor, right, report)
+        report.refresh_from_db()
+        yield
+
+
+def _require_right(actor: Actor, right: Right, report: Report) -> None:
+    if not Report.objects.visible_to(actor, right).filter(pk=report.pk).exists():
+        raise PermissionDenied(_("Your role does not allow that."))
+
+
+def _draft(
+    actor: Actor,
+    organisation_id: int,
+    unit: Unit | None,
+    inspection: Inspection | None,
+    *,
+    queue: bool,
+    supersedes: Report | None = None,
+    what_changed: str = "",
+) -> Report:
+    if unit:
+        reload(unit)
+    if unit and inspection:
+        reload(inspection)
+        if inspection.unit_id != unit.pk or inspection.duty != DutyKind.NDT:
+            raise refusal(_("That is not an NDT inspection of this unit."), column="inspection")
+    dossiers = freeze(organisation_id, unit, inspection, timezone.localdate())
+    if not dossiers:
+        raise refusal(_("There are no units to report on."), _("Add a unit first."))
+    changed = differences(supersedes.dossiers, dossiers) if supersedes else []
+    report = Report.objects.create(
+        organisation_id=organisation_id,
+        unit=unit,
+        inspection=inspection,
+        dossier=as_stored(dossiers, fleet=unit is None),
+        supersedes=supersedes,
+        revision=supersedes.revision + 1 if supersedes else 0,
+        what_changed=what_changed,
+        differences=[to_plain(each) for each in changed],
+        **signature(actor),
+    )
+    if unit is None:
+        plants = set(units_of(organisation_id, None).values_list("plant", flat=True))
+        # Its differences name the plants that have gone since, too.
+        report.plants.add(*plants, *(supersedes.plants.all() if supersedes else ()))
+    audit.append([audit.event(actor, "requested", report, report.place, reason=what_changed)])
+    if queue:
+        _queue(report)
+    return report
+
+
+def _require_sound(report: Report) -> None:
+    # A number must not go to data that cannot be put on paper.
+    if report.failure:
+        raise refusal(_("The draft's PDF could not be made."), _("Try that again first."))
+    if reasons := obstacles(report):
+        raise refusal(" ".join(reasons), _("Discard this draft and make a new one."))
+
+
+def _number(report: Report) -> dict[str, Any]:
+    """Under the organisation's lock and in the issue's transaction: no gaps and no duplicates."""
+    if earlier := report.supersedes:
+        return {"year": earlier.year, "serial": earlier.serial, "number": earlier.number}
+    year = timezone.localdate().year
+    numbered = Report.objects.filter(organisation=report.organisation_id, year=year)
+    serial = (numbered.aggregate(last=Max("serial"))["last"] or 0) + 1
+    return {"year": year, "serial": serial, "number": f"{year}-{serial:04}"}
+
+
+def _by(actor: Actor, part: str) -> dict[str, Any]:
+    signed = signature(actor)
+    return {part: signed["actor"], f"{part}_name": signed["actor_name"]}
+
+
+def _set(report: Report, **values: Any) -> None:
+    Report.objects.filter(pk=report.pk).update(**values)
+    for name, value in values.items():
+        setattr(report, name, value)
+
+
+def _queue(report: Report) -> None:
+    transaction.on_commit(lambda: render_report.delay(report.pk), robust=True)

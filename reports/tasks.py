@@ -1,49 +1,89 @@
 """Renders reports in the background. A report without a file is the queue's memory."""
 
 import logging
+from datetime import timedelta
 
 from celery import shared_task
-from django.db import transaction
+from django.db import models
+from django.utils import timezone
+from django.utils.text import slugify
 
+from accounts import audit
 from accounts.files import store_file
 from accounts.roles import Operator
-from casefile.codec import from_plain
-from casefile.dossier import Dossier
+from accounts.writing import writing
 from reports.models import Report
 
 logger = logging.getLogger(__name__)
 
 RENDERER = Operator("Stayring")
+#: A task that has been silent for this long is taken to be dead.
+SILENCE = timedelta(minutes=2)
+#: Signing and storing are the rest.
+_LAID_OUT_PER_CENT = 90
+_STEP_PER_CENT = 5
 
 
 @shared_task
 def render_report(report_id: int) -> None:
-    from reports.pdf import render
+    from reports.rendering import report_pdf
 
-    waiting = Report.objects.filter(pk=report_id, file=None, failure="")
-    report = waiting.first()
-    if report is None:
+    if not _waiting().filter(pk=report_id).update(heartbeat=timezone.now(), progress=0):
         return
+    report = Report.objects.get(pk=report_id)
+    # A draft that is issued meanwhile needs another PDF, and has a task of its own.
+    same = Report.objects.filter(pk=report_id, file=None, issued_at=report.issued_at)
+
+    def note_progress(done: int, steps: int) -> None:
+        per_cent = _LAID_OUT_PER_CENT * done // steps
+        if per_cent >= report.progress + _STEP_PER_CENT:
+            report.progress = per_cent
+            same.update(progress=per_cent, heartbeat=timezone.now())
+
     try:
-        content = render([from_plain(report.dossier, Dossier)])
+        content = report_pdf(report, note_progress)
+        with writing(report.organisation_id):
+            if same.exists():
+                _keep(report, content)
     except Exception as error:
         logger.exception("Report %s could not be rendered", report_id)
-        waiting.update(failure=repr(error))
-        return
-    with transaction.atomic():
-        # A task that was delivered twice finds the report taken.
-        if waiting.select_for_update().first():
-            file = store_file(
-                actor=RENDERER,
-                organisation_id=report.place.organisation_id,
-                name=f"report-{report.pk}.pdf",
-                content=content,
-                content_type="application/pdf",
-            )
-            waiting.update(file=file)
+        same.update(failure=f"{type(error).__name__}: {error}", heartbeat=None)
 
 
 @shared_task
 def sweep() -> None:
-    for report_id in Report.objects.filter(file=None, failure="").values_list("pk", flat=True):
+    for report_id in _waiting().values_list("pk", flat=True):
         render_report.delay(report_id)
+
+
+def _waiting() -> models.QuerySet[Report]:
+    unclaimed = models.Q(heartbeat=None) | models.Q(heartbeat__lt=timezone.now() - SILENCE)
+    return Report.objects.unrendered().filter(unclaimed, failure="")
+
+
+def _keep(report: Report, content: bytes) -> None:
+    from reports.notices import announce
+
+    name = f"report-{slugify(report.reference)}" if report.is_issued else f"draft-{report.pk}"
+    file = store_file(
+        actor=RENDERER,
+        organisation_id=report.organisation_id,
+        name=f"{name}.pdf",
+        content=content,
+        content_type="application/pdf",
+    )
+    Report.objects.filter(pk=report.pk).update(file=file, progress=100, heartbeat=None, failure="")
+    if not report.is_issued:
+        return
+    changes = {"sha256": (None, file.sha256)}
+    audit.append([audit.event(RENDERER, "signed", report, report.place, changes)])
+    # Only now, so that whoever is told can fetch it.
+    payload = {
+        "report": report.pk,
+        "number": report.number,
+        "revision": report.revision,
+        "subject": report.subject,
+        "supersedes": report.supersedes_id,
+        "sha256": file.sha256,
+    }
+    announce("report.issued", report.place, payload)

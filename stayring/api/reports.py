@@ -1,5 +1,9 @@
-"""Units' reports."""
+"""Reports, from draft to revision."""
 
+from collections.abc import Sequence
+from typing import Any
+
+from django.db.models import Q
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
@@ -7,34 +11,68 @@ from drf_spectacular.utils import extend_schema, extend_schema_field, extend_sch
 from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
+from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
-from accounts.errors import ConflictError
+from accounts.errors import ConflictError, refusal
+from accounts.models import Organisation
+from inspections.models import Inspection
 from plants.models import Unit
-from reports.models import Report
-from reports.services import request_report
-from stayring.api.fields import Visible
-from stayring.api.listing import ById, filters
+from reports import services
+from reports.flags import flags_of, is_flagged
+from reports.models import Report, State
+from stayring.api.fields import REASON, Visible
+from stayring.api.listing import ByCondition, ById, ByText, by_word, filters
 from stayring.api.parsing import AlwaysJSON
-from stayring.api.serializers import Strict, reference
+from stayring.api.serializers import Strict, VoidSerializer, reference
 from stayring.api.shapes import word
-from stayring.api.views import Creates, Values
+from stayring.api.views import Creates, Values, checked
+
+
+class ReportFlagSerializer(Strict):
+    finding = reference("finding_id")
+    finding_label = serializers.CharField(source="finding", read_only=True)
+    measurement = reference("measurement_id")
+    issued = serializers.CharField(read_only=True, help_text="The verdict in the report.")
+    now = serializers.CharField(read_only=True, help_text="Empty if it cannot be assessed.")
+
+
+class RevisionSerializer(Strict):
+    columns = {"what_changed": REASON}
+    needed = ("what_changed",)
 
 
 class ReportSerializer(Strict):
     id = serializers.IntegerField(read_only=True)
     created_at = serializers.DateTimeField(read_only=True)
     actor_name = serializers.CharField(read_only=True)
-    unit = Visible(Unit)
-    inspection = reference("inspection_id", allow_null=True)
-    state = serializers.SerializerMethodField()
+    organisation = Visible(Organisation, required=False, help_text="Alone, for a fleet report.")
+    unit = Visible(Unit, required=False, allow_null=True)
+    inspection = Visible(Inspection, required=False, allow_null=True)
+    stage = serializers.CharField(source="state", read_only=True, help_text=", ".join(State.values))
+    number = serializers.CharField(read_only=True)
+    revision = serializers.IntegerField(read_only=True)
+    supersedes = reference("supersedes_id", allow_null=True)
+    superseded_by = serializers.IntegerField(read_only=True, allow_null=True)
+    what_changed = serializers.CharField(read_only=True)
+    differences = serializers.ListField(child=serializers.DictField(), read_only=True)
+    approver_name = serializers.CharField(read_only=True)
+    approved_at = serializers.DateTimeField(read_only=True, allow_null=True)
+    issuer_name = serializers.CharField(read_only=True)
+    issued_at = serializers.DateTimeField(read_only=True, allow_null=True)
+    discard_reason = serializers.CharField(read_only=True)
+    audit_seal = serializers.CharField(read_only=True)
+    flags = ReportFlagSerializer(many=True, read_only=True)
+    state = serializers.SerializerMethodField(help_text="Of the PDF.")
+    progress = serializers.IntegerField(read_only=True, help_text="Of the PDF, in per cent.")
+    sha256 = serializers.CharField(source="file.sha256", read_only=True, allow_null=True)
     pdf = serializers.SerializerMethodField(help_text="Where to download it, once it is ready.")
 
     @extend_schema_field(word(("queued", "ready", "failed")))
     def get_state(self, report: Report) -> str:
         if report.file_id:
             return "ready"
-        return "failed" if report.failure else "queued"
+        return "failed" if report.failure or report.state == State.DISCARDED else "queued"
 
     def get_pdf(self, report: Report) -> str | None:
         if not report.file_id:
@@ -44,15 +82,72 @@ class ReportSerializer(Strict):
 
 @extend_schema_view(create=extend_schema(responses={202: ReportSerializer}))
 class Reports(Creates):
-    """A report is frozen when it is posted, and rendered in the background."""
+    """A draft is frozen when it is posted, and rendered in the background."""
 
-    queryset = Report.objects.defer("dossier")
+    queryset = Report.objects.defer("dossier").select_related("file")
     serializer_class = ReportSerializer
-    filterset_class = filters(plant=ById("unit__plant"), unit=ById(), inspection=ById())
+    filterset_class = filters(
+        organisation=ById(),
+        plant=ById("unit__plant"),
+        unit=ById(),
+        inspection=ById(),
+        number=ByText(),
+        stage=by_word(State.values, "state"),
+        flagged=ByCondition(Q(is_flagged())),
+    )
     created_status = status.HTTP_202_ACCEPTED
 
+    def prepare(self, records: Sequence[Any], *, in_full: bool) -> None:
+        flags = flags_of(records)
+        later = Report.objects.issued().filter(supersedes__in=[each.pk for each in records])
+        successors = dict(later.values_list("supersedes", "pk"))
+        for report in records:
+            report.flags, report.superseded_by = flags[report.pk], successors.get(report.pk)
+
     def add(self, values: Values) -> Report:
-        return request_report(actor=self.actor, **values)
+        if values.keys() == {"organisation"}:
+            return services.request_fleet_report(actor=self.actor, **values)
+        if not values or "organisation" in values:
+            remedy = _("Give a unit or an inspection, or for a fleet the organisation alone.")
+            raise refusal(_("It is not clear what to report on."), remedy, column="unit")
+        unit = values.get("unit") or values["inspection"].unit
+        inspection = values.get("inspection")
+        return services.request_report(actor=self.actor, unit=unit, inspection=inspection)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def approve(self, request: Request, pk: str) -> Response:
+        """Approve a draft that somebody else made."""
+        return self.show(services.approve(actor=self.actor, report=self.get_object()))
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def issue(self, request: Request, pk: str) -> Response:
+        """Give an approved report its number. Sending it again changes nothing."""
+        return self.show(services.issue(actor=self.actor, report=self.get_object()))
+
+    @extend_schema(request=RevisionSerializer, responses={202: ReportSerializer})
+    @action(detail=True, methods=["post"])
+    def revise(self, request: Request, pk: str) -> Response:
+        """Draft the next revision of an issued report."""
+        report = self.get_object()
+        values = checked(RevisionSerializer, request, request.data)
+        revision = services.revise(actor=self.actor, report=report, **values)
+        return self.show(revision, status.HTTP_202_ACCEPTED)
+
+    @extend_schema(request=VoidSerializer)
+    @action(detail=True, methods=["post"])
+    def discard(self, request: Request, pk: str) -> Response:
+        """Withdraw a report before its issue. It stays on record."""
+        report = self.get_object()
+        values = checked(VoidSerializer, request, request.data)
+        return self.show(services.discard(actor=self.actor, report=report, **values))
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def retry(self, request: Request, pk: str) -> Response:
+        """Render the PDF again after a failure."""
+        return self.show(services.retry(actor=self.actor, report=self.get_object()))
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AlwaysJSON)
@@ -60,7 +155,7 @@ class Reports(Creates):
         """Download the report. 409 unless it is ready."""
         report = self.get_object()
         if report.failure:
-            raise ConflictError(_("The report could not be rendered. Ask for a new one."))
+            raise ConflictError(_("The report could not be rendered. Try again."))
         if report.file is None:
             raise ConflictError(_("The report is not ready yet."))
         return FileResponse(

@@ -1,5 +1,9 @@
+from datetime import timedelta
+from unittest.mock import patch
+
 import pypdfium2
 import pytest
+from django.utils import timezone
 
 from accounts.models import StoredFile
 from casefile.codec import from_plain
@@ -7,7 +11,8 @@ from casefile.dossier import Dossier
 from inspections.services.findings import record_measurement
 from reports import tasks
 from reports.dossiers import unit_dossier
-from reports.services import request_report
+from reports.models import Report
+from reports.services import request_report, retry
 
 
 @pytest.fixture
@@ -37,3 +42,31 @@ def test_a_lost_task_is_swept_up_and_a_repeated_one_does_nothing(report):
     assert StoredFile.objects.get() == report.file
     first_page = pypdfium2.PdfDocument(report.file.read())[0].get_textpage().get_text_range()
     assert "Example" in first_page
+
+
+def test_a_failure_is_kept_until_somebody_tries_again(report, cast):
+    with patch("reports.rendering.sealed", side_effect=OSError("The disk is full")):
+        tasks.sweep()
+    tasks.sweep()
+    report.refresh_from_db()
+    assert (report.file, report.failure) == (None, "OSError: The disk is full")
+
+    retry(actor=cast.planner, report=report)
+    tasks.sweep()
+    report.refresh_from_db()
+    assert (report.failure, report.progress, report.file.read()[:5]) == ("", 100, b"%PDF-")
+
+
+def test_progress_is_stored_and_a_second_task_leaves_the_first_to_it(report):
+    seen = []
+
+    def halfway(_report, progress):
+        progress(1, 2)
+        tasks.render_report(report.pk)
+        seen.append(Report.objects.get().progress)
+        return b"%PDF-"
+
+    with patch("reports.rendering.report_pdf", halfway):
+        Report.objects.update(heartbeat=timezone.now() - timedelta(minutes=3))
+        tasks.sweep()
+    assert seen == [45]

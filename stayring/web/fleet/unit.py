@@ -55,7 +55,6 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
         "open_inspection": open_inspection(unit),
         "inspections": unit.inspections.live()[:LATEST],
         "readings": unit.readings.live().reverse()[:LATEST],
-        "reports": unit.reports.defer("dossier")[:LATEST],
     }
     return render(request, "fleet/unit.html", context)
 

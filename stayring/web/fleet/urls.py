@@ -1,4 +1,4 @@
-from stayring.web.fleet import actions, exports, lists, reports, unit
+from stayring.web.fleet import actions, exports, lists, unit
 from stayring.web.support.routing import page
 
 FORM = "GET POST"
@@ -18,6 +18,4 @@ urlpatterns = [
     page("bolt-work/<int:pk>/void/", actions.bolt_work_void, "bolt-work-void", FORM),
     page("units/<int:pk>/starts/", actions.planned_starts, "unit-starts", FORM),
     page("units/<int:pk>/interval/", actions.interval, "unit-interval", FORM),
-    page("units/<int:pk>/report/", reports.make_report, "unit-report", "POST"),
-    page("reports/<int:pk>.pdf", reports.download, "report-pdf"),
 ]

@@ -34,6 +34,8 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
             (_("Findings"), "findings"),
             (_("Schedule"), "schedule"),
             (_("Outages"), "outages"),
+            (_("Reports"), "reports"),
+            (_("Oversight"), "oversight"),
             (_("Steels"), "steels"),
         ]
         if Organisation.objects.visible_to(user, Right.ADMINISTER).exists():

@@ -154,8 +154,3 @@ def test_gaps_stay_beside_the_ndt_duty(planner, unit, location):
     assert (duty["locations_not_covered"], gap in duty["basis"]) == (1, True)
     dossier = unit_dossier(unit, inspection, date(2025, 7, 1))
     assert dossier.plan.next_inspection.uncovered.names == ("Vane 4",)
-
-
-def test_the_report_downloads_in_one_tap(planner, unit):
-    made = post(planner, "unit-report", [unit.pk])
-    assert planner.get(made["Location"]).getvalue().startswith(b"%PDF-")

@@ -44,8 +44,6 @@ ROUTES = [
     Route("GET", "unit-inspections", MEMBERS, "unit.pk"),
     Route("GET", "unit-readings", MEMBERS, "unit.pk"),
     Route("POST", "unit-readings", PLANNERS, "unit.pk", {"date": "2025-02-01", "starts": 200}),
-    Route("POST", "unit-report", STAFF, "spare_unit.pk"),
-    Route("GET", "report-pdf", MEMBERS, "report.pk"),
     *form("unit-release", PLANNERS, "spare_unit.pk", RELEASE_FORM, **RELEASED),
     *form("duty-defer", PLANNERS, "spare_unit.pk ndt", LATER, **RELEASED),
     *form("reading-void", PLANNERS, "reading.pk", WHY),

@@ -1,0 +1,83 @@
+"""Takes a report's data from the register, and says when the register has moved on."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import fields
+from datetime import date
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from assessments.assessing import assess_stale
+from casefile.codec import from_plain, to_plain
+from casefile.dossier import Dossier
+from fracture.schedule.plan import CauseKind
+from inspections.models import Inspection
+from plants.models import Location, Unit
+from reports import dossiers as register
+from reports.differences import differences
+from reports.models import Report
+
+_NAMED = 5
+
+
+def units_of(organisation_id: int, unit: Unit | None) -> models.QuerySet[Unit]:
+    """One unit, or without it the whole fleet."""
+    units = Unit.objects.live().filter(plant__organisation=organisation_id, plant__voided_at=None)
+    return units.filter(pk=unit.pk) if unit else units
+
+
+def freeze(
+    organisation_id: int, unit: Unit | None, inspection: Inspection | None, as_of: date
+) -> list[Dossier]:
+    """Assess what is stale, then read. The caller holds the lock, so all is of one moment."""
+    assess_stale(Location.objects.filter(unit__in=units_of(organisation_id, unit)))
+    return _read(organisation_id, unit, inspection, as_of)
+
+
+def as_stored(dossiers: Sequence[Dossier], *, fleet: bool) -> dict[str, Any]:
+    plain = [to_plain(each) for each in dossiers]
+    return {"units": plain} if fleet else plain[0]
+
+
+def obstacles(report: Report) -> list[str]:
+    """Why this draft no longer speaks for the register. Empty if it does."""
+    unit = Unit.objects.get(pk=report.unit_id) if report.unit_id else None
+    inspection = Inspection.objects.get(pk=report.inspection_id) if report.inspection_id else None
+    if voided := next((each for each in (unit, inspection) if each and each.voided_at), None):
+        return [_("%(name)s has been voided.") % {"name": voided}]
+    now = _read(report.organisation_id, unit, inspection, timezone.localdate())
+    if stale := list(dict.fromkeys(_stale([*report.dossiers, *now]))):
+        return [_("These findings have stale results: %s.") % ", ".join(stale[:_NAMED])]
+    if list(map(_substance, now)) == list(map(_substance, report.dossiers)):
+        return []
+    changed = differences(report.dossiers, now)[:_NAMED]
+    return [_("The register has changed since this draft was made."), *map(str, changed)]
+
+
+def _read(
+    organisation_id: int, unit: Unit | None, inspection: Inspection | None, as_of: date
+) -> list[Dossier]:
+    # A dossier holds a few phrases, which must not depend on who is asking.
+    with translation.override(settings.LANGUAGE_CODE):
+        if unit:
+            return [register.unit_dossier(unit, inspection, as_of)]
+        return list(register.fleet_dossiers(units_of(organisation_id, None), as_of))
+
+
+def _stale(dossiers: Sequence[Dossier]) -> Iterator[str]:
+    for dossier in dossiers:
+        names = [entry.id for entry in dossier.entries if entry.stale]
+        names += [
+            each.finding or "" for each in dossier.plan.causes if each.kind is CauseKind.STALE
+        ]
+        yield from (f"{dossier.unit} {name}".strip() for name in names)
+
+
+def _substance(dossier: Dossier) -> list[object]:
+    """All but the day. The duties follow from the facts; one that falls overdue is a cause."""
+    stored = from_plain(to_plain(dossier), Dossier)
+    kept = [getattr(stored, field.name) for field in fields(Dossier) if field.name != "plan"]
+    return [*kept, stored.plan.status, stored.plan.causes]

@@ -1,0 +1,68 @@
+"""The one way from the store's data to a signed PDF."""
+
+from collections.abc import Callable, Sequence
+from datetime import date, datetime
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from casefile.codec import from_plain
+from casefile.dossier import Dossier, Imprint
+from reports.differences import Difference
+from reports.dossiers import photo_reader
+from reports.keys import sealed
+from reports.models import Report
+from reports.pdf import render, render_fleet
+
+Progress = Callable[[int, int], None]
+
+
+def report_pdf(report: Report, progress: Progress | None = None) -> bytes:
+    return signed_pdf(
+        report.dossiers,
+        imprint=imprint_of(report),
+        organisation_id=report.organisation_id,
+        fleet=report.unit_id is None,
+        progress=progress,
+    )
+
+
+def signed_pdf(
+    dossiers: Sequence[Dossier],
+    *,
+    imprint: Imprint,
+    organisation_id: int,
+    fleet: bool,
+    progress: Progress | None = None,
+) -> bytes:
+    first = dossiers[0]
+    if fleet:
+        title = _("Fleet report: %s") % first.owner
+        pdf = render_fleet(dossiers, imprint=imprint, progress=progress)
+    else:
+        title = _("Inspection report: %s") % f"{first.plant}, {first.unit}"
+        photos = photo_reader(organisation_id)
+        pdf = render(dossiers, imprint=imprint, photos=photos, progress=progress)
+    return sealed(pdf, dossiers, title=title, draft=imprint.draft)
+
+
+def imprint_of(report: Report) -> Imprint:
+    computed = [str(from_plain(each, Difference)) for each in report.differences]
+    return Imprint(
+        draft=not report.is_issued,
+        number=report.number,
+        revision=report.revision,
+        supersedes=report.supersedes.reference if report.supersedes else "",
+        what_changed="\n".join([report.what_changed, *computed]),
+        prepared_by=report.actor_name,
+        prepared_on=_day(report.created_at),
+        approved_by=report.approver_name,
+        approved_on=_day(report.approved_at),
+        issued_by=report.issuer_name,
+        issued_on=_day(report.issued_at),
+        audit_seal=report.audit_seal,
+    )
+
+
+def _day(moment: datetime | None) -> date | None:
+    return timezone.localdate(moment) if moment else None

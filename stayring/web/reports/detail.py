@@ -1,0 +1,100 @@
+"""A report's page, its progress and its PDF."""
+
+from typing import Any
+
+from django.db.models import Q
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django_htmx.http import HttpResponseClientRefresh
+
+from accounts.models import AuditEvent
+from accounts.roles import Right
+from casefile.codec import from_plain
+from reports.differences import Difference
+from reports.flags import flags_of
+from reports.freezing import obstacles
+from reports.models import Report, State
+from stayring.web.findings.history import Line
+from stayring.web.findings.sentences import sentence
+from stayring.web.reports.listing import listed
+from stayring.web.support.access import Request, allowed, visible
+from stayring.web.support.downloads import file_response
+from stayring.web.support.navigation import Crumbs, unit_crumbs
+from stayring.web.support.paging import page_of
+
+FLAGS_SHOWN = 200
+
+
+def report_for(request: Request, pk: int, right: Right = Right.VIEW) -> Report:
+    return visible(request, Report.objects.defer("dossier"), pk, right)
+
+
+def crumbs_of(report: Report) -> Crumbs:
+    return unit_crumbs(report.unit) if report.unit else [(_("Reports"), reverse("reports"))]
+
+
+def report_page(request: Request, pk: int) -> HttpResponse:
+    report = report_for(request, pk)
+    waiting = report.state in (State.DRAFT, State.APPROVED)
+    revisions = _revisions(request, report)
+    flags = flags_of([report])[report.pk]
+    title = _("Report %s") % report.reference if report.is_issued else _("Draft report")
+    context = {
+        "title": f"{title}: {report.subject}",
+        "crumbs": crumbs_of(report),
+        "report": report,
+        "may": _rights(request, report),
+        "is_author": report.is_by(request.user),
+        "waiting": waiting,
+        # Reading a whole fleet again is left to the approval and the issue.
+        "obstacles": obstacles(report) if waiting and report.unit_id else [],
+        "plan": report.dossiers[0].plan if report.unit_id else None,
+        "revisions": revisions,
+        "successor": next((each for each in revisions if _follows(each, report)), None),
+        "flags": flags[:FLAGS_SHOWN],
+        "more_flags": len(flags[FLAGS_SHOWN:]),
+        "page": page_of(request, [from_plain(each, Difference) for each in report.differences]),
+        "lines": _history(report),
+    }
+    return render(request, "reports/report.html", context)
+
+
+def progress(request: Request, pk: int) -> HttpResponse:
+    report = report_for(request, pk)
+    if report.file_id or report.failure or report.state == State.DISCARDED:
+        return HttpResponseClientRefresh()
+    return render(request, "reports/progress.html", {"report": report})
+
+
+def download(request: Request, pk: int) -> HttpResponseBase:
+    report = report_for(request, pk)
+    return file_response(report.file) if report.file else redirect("report", report.pk)
+
+
+def _rights(request: Request, report: Report) -> dict[str, bool]:
+    if report.unit:
+        return allowed(request, report.unit.plant_id)
+    itself = Report.objects.filter(pk=report.pk)
+    return {right.name.lower(): itself.visible_to(request.user, right).exists() for right in Right}
+
+
+def _revisions(request: Request, report: Report) -> list[Report]:
+    number = report.supersedes.number if report.supersedes else report.number
+    if not number:
+        return []
+    rows: Any = listed().filter(
+        Q(number=number) | Q(supersedes__number=number), organisation=report.organisation_id
+    )
+    return list(rows.visible_to(request.user))
+
+
+def _follows(later: Report, report: Report) -> bool:
+    return later.supersedes_id == report.pk and later.state != State.DISCARDED
+
+
+def _history(report: Report) -> list[Line]:
+    """Whoever sees a report sees its steps, even a fleet's, which belong to no plant."""
+    events = AuditEvent.objects.filter(subject_type="report", subject_id=report.pk)
+    return [Line(event.created_at, sentence(event, report)) for event in events]

@@ -1,0 +1,122 @@
+"""The forms that take a report from one step to the next."""
+
+from collections.abc import Callable
+
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from accounts.models import Organisation
+from accounts.roles import Right
+from inspections.models import Inspection
+from plants.models import Unit
+from reports import services
+from reports.models import Report
+from stayring.web.reports.detail import crumbs_of, report_for
+from stayring.web.support.access import Request, visible
+from stayring.web.support.fields import text_area
+from stayring.web.support.forms import PageForm, ReasonForm, form_page, posted
+from stayring.web.support.navigation import unit_crumbs
+
+
+class RevisionForm(PageForm):
+    what_changed = text_area(
+        label=gettext_lazy("What changed, and why"),
+        help_text=gettext_lazy("Differences in verdicts, sizes, status and dates are added."),
+    )
+
+
+def draft_for_unit(request: Request, pk: int) -> HttpResponse:
+    return _draft(request, visible(request, Unit.objects.all(), pk, Right.REPORT), None)
+
+
+def draft_for_inspection(request: Request, pk: int) -> HttpResponse:
+    inspection = visible(request, Inspection.objects.all(), pk, Right.REPORT)
+    return _draft(request, inspection.unit, inspection)
+
+
+def draft_for_fleet(request: Request, pk: int) -> HttpResponse:
+    owner = visible(request, Organisation.objects.live(), pk, Right.REPORT)
+    form = PageForm(**posted(request))
+    context = {
+        "title": _("Draft a fleet report: %s") % owner.name,
+        "intro": _("It gives each unit's status, its overdue duties and its cracks left in place."),
+        "submit": _("Draft the report"),
+        "cancel": reverse("reports"),
+    }
+
+    def save() -> str:
+        return _address(services.request_fleet_report(actor=request.user, organisation=owner))
+
+    return form_page(request, form, save, context)
+
+
+def approve(request: Request, pk: int) -> HttpResponse:
+    intro = _("You confirm that you have read the draft. Exactly its data will be issued.")
+    report = report_for(request, pk, Right.APPROVE)
+    return _step(request, report, services.approve, PageForm, _("Approve"), intro)
+
+
+def issue(request: Request, pk: int) -> HttpResponse:
+    intro = _("It gets its number, and the regulator can read it. Only a revision can correct it.")
+    report = report_for(request, pk, Right.APPROVE)
+    return _step(request, report, services.issue, PageForm, _("Issue"), intro)
+
+
+def revise(request: Request, pk: int) -> HttpResponse:
+    intro = _("The revision is drafted from the register as it stands now, so correct that first.")
+    report = report_for(request, pk, Right.REPORT)
+    return _step(request, report, services.revise, RevisionForm, _("Draft a revision"), intro)
+
+
+def discard(request: Request, pk: int) -> HttpResponse:
+    intro = _("It stays on record, but can no longer be approved or issued.")
+    report = report_for(request, pk, Right.REPORT)
+    if not report.is_by(request.user):
+        report_for(request, pk, Right.APPROVE)
+    return _step(request, report, services.discard, ReasonForm, _("Discard"), intro)
+
+
+def retry(request: Request, pk: int) -> HttpResponse:
+    report = report_for(request, pk, Right.REPORT)
+    return redirect(_address(services.retry(actor=request.user, report=report)))
+
+
+def _draft(request: Request, unit: Unit, inspection: Inspection | None) -> HttpResponse:
+    def save() -> str:
+        report = services.request_report(actor=request.user, unit=unit, inspection=inspection)
+        return _address(report)
+
+    action = _("Draft a report")
+    context = {"title": action, "submit": action, "crumbs": unit_crumbs(unit)}
+    return form_page(request, PageForm(**posted(request)), save, context)
+
+
+def _step(
+    request: Request,
+    report: Report,
+    service: Callable[..., Report],
+    form_class: type[PageForm],
+    action: str,
+    intro: str,
+) -> HttpResponse:
+    form = form_class(**posted(request))
+
+    def save() -> str:
+        typed = {name: value for name, value in form.cleaned_data.items() if name != "once"}
+        return _address(service(actor=request.user, report=report, **typed))
+
+    context = {
+        "title": f"{action}: {report}",
+        "intro": intro,
+        "submit": action,
+        "cancel": _address(report),
+        "crumbs": crumbs_of(report),
+    }
+    return form_page(request, form, save, context)
+
+
+def _address(report: Report) -> str:
+    return reverse("report", args=[report.pk])
