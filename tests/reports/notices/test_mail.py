@@ -8,11 +8,15 @@ from django.utils import timezone
 from accounts.models import Membership
 from accounts.roles import COMMAND_LINE
 from assessments import tasks as assessing
+from assessments.imports.importing import import_table
 from assessments.models import StandingDuty
 from assessments.planning import plan_of
+from casefile.fields import TableKind
+from casefile.reading import ReadOptions
 from inspections.services.findings import void_finding
 from plants.models import Grant, Unit
 from plants.services.plants import create_plant, grant_access
+from plants.services.units import create_unit
 from reports.models.notices import Letter, Notice
 from reports.notices import duties, tasks
 from reports.notices.dispatch import dispatch
@@ -54,6 +58,23 @@ def test_what_a_sweep_finds_critical_comes_as_one_mail(log_crack, mailbox, monke
         dispatch()
     tasks.sweep()
     assert mailbox.take()["planner"]["Subject"] == "Stayring: 2 critical findings"
+
+
+@pytest.mark.parametrize("dry_run", [False, True])
+def test_an_import_is_told_unless_it_is_a_dry_run(cast, mailbox, dry_run):
+    head = "plant,unit,id,inspected,turbine,zone,thickness_mm,steel,length_mm,depth_mm\n"
+    rows = [f"Example,G{n},F1,2025-06-12,francis,A,50,TTStE36,400,45\n" for n in range(3)]
+    table = {
+        "kind": TableKind.FINDINGS,
+        "name": "a.csv",
+        "content": (head + "".join(rows)).encode(),
+    }
+    import_table(
+        actor=COMMAND_LINE, organisation=cast.owner, options=ReadOptions(), dry_run=dry_run, **table
+    )
+    tasks.sweep()
+    subjects = {mail["Subject"] for mail in mailbox.take().values()}
+    assert subjects == (set() if dry_run else {"Stayring: 3 critical findings"})
 
 
 def test_access_and_choice_are_checked_again_on_sending(cast, log_crack, mailbox):
@@ -107,13 +128,15 @@ def test_nothing_piles_up_without_a_mail_server(log_crack, mailbox, settings):
     assert (mailbox.mails, Letter.objects.count(), Notice.objects.count()) == ([], 0, 0)
 
 
-def test_duties_come_as_one_digest_and_once_a_day_at_most(unit, location, log_crack, mailbox):
+def test_duties_come_as_one_digest_and_once_a_day_at_most(cast, location, log_crack, mailbox):
+    pelton = {"name": "P1", "turbine": "pelton", "commissioned": 1975}
+    create_unit(actor=cast.engineer, plant=cast.plant, values=pelton)
     for _ in range(2):
         tasks.look_ahead()
     tasks.sweep()
     mails = mailbox.take()
     assert set(mails) == PLANNERS
-    assert "Example, G1: Retighten the deflector" in mails["planner"].get_content()
+    assert "Example, P1: Retighten the deflector" in mails["planner"].get_content()
     assert "Overdue since 19" in mails["planner"].get_content()
 
     log_crack(length_mm=20.0, depth_mm=4.0, method=("UT",))
