@@ -130,12 +130,11 @@ def _by_duty(plan: Plan) -> dict[str, Any]:
 
 
 def _differences(key: str, reported: Any, now: Any) -> Iterator[tuple[str, Any, Any]]:
-    if isinstance(reported, dict) and isinstance(now, dict):
-        for name in reported | now:
-            yield from _differences(f"{key}.{name}".lstrip("."), reported.get(name), now.get(name))
-    elif _is_list(reported) and _is_list(now) and len(reported) == len(now):
-        for index, pair in enumerate(zip(reported, now, strict=True)):
-            yield from _differences(f"{key}.{index}", *pair)
+    """Single values only: a record or a list that one side lacks is gone through too."""
+    if any(isinstance(side, dict | list | tuple) for side in (reported, now)):
+        before, after = _parts(reported), _parts(now)
+        for name in before | after:
+            yield from _differences(f"{key}.{name}".lstrip("."), before.get(name), after.get(name))
     elif isinstance(reported, int | float) and isinstance(now, int | float):
         if not math.isclose(reported, now, rel_tol=_TOLERANCE):
             yield key, reported, now
@@ -143,5 +142,5 @@ def _differences(key: str, reported: Any, now: Any) -> Iterator[tuple[str, Any, 
         yield key, reported, now
 
 
-def _is_list(value: object) -> bool:
-    return isinstance(value, list | tuple)
+def _parts(value: Any) -> dict[Any, Any]:
+    return dict(enumerate(value)) if isinstance(value, list | tuple) else value or {}
