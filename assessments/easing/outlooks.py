@@ -61,7 +61,7 @@ def batches(ids: Collection[int]) -> Iterator[list[int]]:
 def outlooks(unit_ids: Collection[int], as_of: date) -> dict[int, Outlook]:
     found = {pk: Outlook() for pk in unit_ids}
     for batch in batches(unit_ids):
-        by_label: dict[tuple[int, str], dict[str, str]] = {}
+        by_label: dict[tuple[int, str], dict[str, Any]] = {}
         for planned in plans(Unit.objects.live().filter(pk__in=batch), as_of, with_gaps=False):
             for duty in planned.plan.duties:
                 due = duty.due.isoformat()

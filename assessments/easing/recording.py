@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from django.db import models
 from django.utils import timezone
@@ -109,7 +109,7 @@ def _append(easings: Sequence[Easing]) -> None:
 
 
 def _events_of(rows: Sequence[UnsettledEdit]) -> dict[tuple[int, int], AuditEvent]:
-    numbers = defaultdict(set)
+    numbers: dict[int, set[int]] = defaultdict(set)
     for row in rows:
         numbers[row.organisation_id].update(number for number, _location in row.edits)
     return events_numbered(numbers)
@@ -117,7 +117,7 @@ def _events_of(rows: Sequence[UnsettledEdit]) -> dict[tuple[int, int], AuditEven
 
 def events_numbered(numbers: Mapping[int, Collection[int]]) -> dict[tuple[int, int], AuditEvent]:
     """Takes the numbers by organisation, and gives the events by organisation and number."""
-    found = {}
+    found: dict[tuple[int, int], AuditEvent] = {}
     for organisation_id, sequences in numbers.items():
         wanted = sorted(sequences)
         for start in range(0, len(wanted), 10_000):
@@ -163,7 +163,7 @@ def _easing(difference: Difference, place: Place, cause: dict[str, Any], **signe
     return Easing(
         action="easing.recorded",
         subject_type="easing",
-        subject_id=place.unit_id,
+        subject_id=cast(int, place.unit_id),
         subject_name=finding.label if finding else difference.duty,
         changes={name: [None, value] for name, value in stated.items() if value}
         | {"value": [difference.before or None, difference.after or None], **cause},

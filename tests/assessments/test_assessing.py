@@ -121,7 +121,8 @@ def test_a_bulk_change_is_stale_until_the_sweep(
     monkeypatch.setattr(tasks, "INLINE_LIMIT", 0)
 
     with django_capture_on_commit_callbacks(execute=True):
-        update_location(actor=cast.engineer, location=location, values={"stress_mpa": 230})
+        values = {"stress_mpa": 230}
+        update_location(actor=cast.engineer, location=location, values=values, reason="Measured")
         assert result_json(crack)["stale"] is True
         assert [cause.kind for cause in plan_of(unit, TODAY).plan.causes] == ["stale"]
 

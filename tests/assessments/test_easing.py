@@ -156,7 +156,8 @@ def test_a_large_edit_is_recorded_against_its_own_author(
     assert recorded() == [("verdict", "grind", "accept"), ("work", "grind", None)]
     assert set(Easing.objects.values_list("actor", "reason")) == {(cast.inspector.pk, "Misread")}
     cast.owner.refresh_from_db()
-    assert not (cast.owner.has_unsettled_edits or UnsettledEdit.objects.exists())
+    assert not cast.owner.has_unsettled_edits
+    assert not UnsettledEdit.objects.exists()
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ def test_the_due_date_follows_the_counter(cast, unit):
 
 
 def test_only_a_completed_inspection_restarts_the_interval(cast, unit):
-    update_unit(actor=cast.planner, unit=unit, values={"starts_per_year": 300})
+    update_unit(actor=cast.planner, unit=unit, values={"starts_per_year": 300}, reason="Planned")
     complete = {"started": date(2024, 6, 1), "completed": True}
     done = create_inspection(actor=cast.inspector, unit=unit, values=complete)
     create_inspection(actor=cast.inspector, unit=unit, values={"started": date(2025, 6, 1)})

@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from accounts.errors import ConflictError
 from accounts.models import AuditEvent
-from accounts.writing import save_void
+from accounts.writing import save_void, writing
 from assessments.imports import import_table
 from assessments.planning import plan_of
 from casefile.reading import ReadOptions
@@ -131,7 +131,8 @@ def test_an_earlier_finding_keeps_its_location_from_being_clean(vanes, earlier, 
     )
     mark_remaining(**now, outcome="clean")
     complete_inspection(**now)
-    save_void(missing, actor=now["actor"], reason="Looked at the wrong vane")
+    with writing(missing.place.organisation_id):
+        save_void(missing, actor=now["actor"], reason="Looked at the wrong vane")
     assert not is_completed(now)
     assert vanes[0].pk not in location_outcomes(now["inspection"])
 
