@@ -26,6 +26,9 @@ from reports.pdf.sections.work import work_done
 from reports.pdf.sections.working import working_of, working_opening
 from reports.pdf.wording import unit_name
 
+#: Sections that read badly across a page break.
+_ROOM_TO_START = {"record": 270, "drawing": ROOM_FOR_DRAWING}
+
 
 def render(
     dossiers: Sequence[Dossier],
@@ -85,7 +88,7 @@ def _sections(part: UnitPart) -> Iterator[tuple[str, str, Callable[[], Story]]]:
 def _unit(part: UnitPart, photos: PhotoReader | None, steps: Steps) -> Story:
     story: Story = []
     for key, title, build in _sections(part):
-        keep = ROOM_FOR_DRAWING if key == "drawing" else 110
+        keep = _ROOM_TO_START.get(key, 110)
         story += section(part.anchor + key, title, above=18 if story else 0, keep=keep)
         story.append(Later(build))
     for finding in part.findings:

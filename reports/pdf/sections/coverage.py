@@ -1,15 +1,18 @@
 """What the inspection examined, and what it did not and why."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from casefile.dossier import InspectionSummary
 from casefile.records import Examined, LocationRecord
 from casefile.translation import gettext as _
 from reports.pdf.blocks import Story, heading, paragraph, table
 from reports.pdf.content import Text
-from reports.pdf.grid import TIGHT_TABLE
+from reports.pdf.grid import TIGHT_TABLE, grid
 from reports.pdf.styles import CELL, SMALL
 from reports.pdf.wording import NOTHING, joined
+
+_NAMES_ACROSS = 3
 
 
 def coverage(inspection: InspectionSummary) -> Story:
@@ -66,5 +69,6 @@ def _not_examined(locations: Sequence[LocationRecord]) -> Story:
 def _names(title: str, locations: Sequence[LocationRecord]) -> Story:
     if not locations:
         return []
-    names = joined(each.name for each in locations)
-    return [*heading(f"{title} ({len(locations)})"), paragraph(names, SMALL)]
+    names = (Text(each.name, SMALL) for each in locations)
+    rows = zip_longest(*[names] * _NAMES_ACROSS, fillvalue=Text(""))
+    return [*heading(f"{title} ({len(locations)})"), grid(rows, [1] * _NAMES_ACROSS)]

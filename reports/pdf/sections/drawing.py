@@ -59,7 +59,9 @@ def unit_drawing(part: UnitPart) -> Story:
     }
     picture = drawing.overview(turbine, dossier.design, len(spots))
     whole = [Text(picture.title, SUBHEADING), Picture(whole_unit(picture, marks, _WHOLE_WIDTH))]
-    key = _key(found, off_drawing=len(part.findings) - sum(map(len, found.values())))
+    worst_first = sorted((n for n in found if found[n]), key=lambda n: rank[found[n][0].anchor])
+    worst = {number: _badge(found[number][0]) for number in worst_first}
+    key = _key(worst, off_drawing=len(part.findings) - sum(map(len, found.values())))
     story: Story = [grid([(whole, key)], (_WHOLE_WIDTH, WIDTH - _WHOLE_WIDTH - 8))]
     details = [_detail(dossier, n, spots[n], found[n]) for n in spots if found[n]]
     for first in range(0, len(details), 2):
@@ -99,18 +101,18 @@ def _mark(text: str, findings: Sequence[Finding], *, dashed: bool) -> Mark:
     return Mark(text, worst.colour, worst.fill, dashed)
 
 
-def _key(found: dict[int, list[Finding]], off_drawing: int) -> Cell:
+def _key(worst: dict[int, Badge], off_drawing: int) -> Cell:
     """In words too, so that the drawing reads without its colours."""
     numbers = defaultdict(list)
-    for number, findings in found.items():
-        if findings:
-            numbers[_badge(findings[0])].append(str(number))
+    for number, verdict in worst.items():
+        numbers[verdict].append(number)
     lines: list[Text | Badge | Gap] = [Text(_("Worst verdict on each part"), SUBHEADING), Gap(3)]
-    for worst, listed in numbers.items():
-        lines += [worst, Text(joined(listed, ", "), SMALL), Gap(4)]
+    for verdict, listed in numbers.items():
+        text = _("No. {numbers}").format(numbers=joined(map(str, sorted(listed)), ", "))
+        lines += [verdict, Text(text, SMALL), Gap(4)]
     lines += [
         Text(_("Grey outline: no finding."), SMALL.coloured(MUTED)),
-        Text(_("Dashed outline: not wholly examined, or no record of it."), SMALL.coloured(MUTED)),
+        Text(_("Dashed: not on record as examined."), SMALL.coloured(MUTED)),
     ]
     if off_drawing:
         text = _("Findings at locations that are not on the drawing: {count}.")
@@ -135,7 +137,10 @@ def _detail(
         )
         for spot in spots
     }
-    verdicts = joined(f"{shorten(each.now.id)}: {_badge(each).text}" for each in findings)
+    verdicts = joined(
+        _("Finding {id}: {verdict}").format(id=shorten(each.now.id), verdict=_badge(each).text)
+        for each in findings
+    )
     return [
         Text(name.format(number=number), SUBHEADING),
         Picture(one_part(drawing.detail(turbine, dossier.design), marks, _PART_WIDTH)),

@@ -188,7 +188,7 @@ def test_long_names_never_break_the_layout(long):
         designation=long,
     )
     document = opened(replace(unit, source=long), dossier())
-    assert all(question in pages(document)[1] for question in QUESTIONS)
+    assert all(question in pages(document)[2] for question in QUESTIONS)
     assert_within_margins(document)
 
 
