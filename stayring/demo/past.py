@@ -44,7 +44,9 @@ def _read_counter_once_overdue(planner: Actor, planned: UnitPlan) -> None:
 def _past(planned: UnitPlan, done: DoneDays, today: date) -> Iterator[Knowledge]:
     facts, known = planned.facts, None
     entered = {each.on for each in facts.readings}.union(*done.values())
-    days = sorted(day for day in entered if day < today)
+    # The fleet's file leaves out old inspections, which must not read as decades of neglect.
+    first = max((min(days) for days in done.values()), default=date.min)
+    days = sorted(day for day in entered if first <= day < today)
     for day in days:
         so_far = {
             duty: [each for each in all_days if each <= day] for duty, all_days in done.items()

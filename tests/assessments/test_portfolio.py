@@ -129,8 +129,8 @@ def test_the_record_follows_every_write_though_nobody_reads(unit, location, comm
 
 
 def test_an_import_is_recorded(cast, unit, committed):
-    table = b"plant,unit,location,zone,thickness_mm,steel,length_mm,depth_mm,method,inspected\n"
-    table += b"Example,G1,Vane 1,A,50,TTStE36,20,4,UT,2025-06-12\n"
+    table = b"id,plant,unit,location,zone,thickness_mm,steel,length_mm,depth_mm,method,inspected\n"
+    table += b"1,Example,G1,Vane 1,A,50,TTStE36,20,4,UT,2025-06-12\n"
     body = {"file": SimpleUploadedFile("t.csv", table), "kind": "findings"}
     with committed():
         answer = client_for(cast.engineer).post(reverse("api:imports"), body, format="multipart")
