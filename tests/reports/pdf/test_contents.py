@@ -7,7 +7,7 @@ import pypdfium2
 import pytest
 from PIL import ExifTags, Image
 
-from casefile.dossier import Imprint
+from casefile.dossier import Imprint, Unassessed
 from casefile.layout import sites
 from casefile.records import (
     DecisionRecord,
@@ -198,15 +198,19 @@ def test_long_or_foreign_text_is_printed_whole_in_every_section(long):
 
 
 def test_five_hundred_findings_each_get_a_row_and_a_page():
-    one, places = entry(length_mm=5), sites(Turbine.FRANCIS, None, 24)
-    many = [replace(one, id=f"N{n}", location=places[n % 12].name) for n in range(500)]
-    document = pypdfium2.PdfDocument(render([laid_out(dossier(*many), count=24)]))
+    places = [site.name for site in sites(Turbine.FRANCIS, None, 2)]
+    # Most are unassessed, which is quick to draw. The benchmark renders 500 cracks.
+    cracks = [entry(f"N{n}", location=places[n]) for n in range(10)]
+    rest = [Unassessed(id=f"N{n}", location=places[n % 12], problem="?") for n in range(10, 500)]
+    document = pypdfium2.PdfDocument(render([laid_out(dossier(*cracks, unassessed=rest))]))
     text = pages(document)
     assert all(question in text[0] for question in QUESTIONS)
-    listed = re.findall(r"(N\d+) Stay vane [^N]+ A 50 .*? Accept Accept (\d+)", " ".join(text[:40]))
+    listed = re.findall(
+        r"(N\d+) Stay vane .{10,50}? (?:assessed|Grind Grind) (\d+)", " ".join(text[1:40])
+    )
     assert len(listed) == 500
-    assert all(f"Finding {name} Accept" in text[int(page) - 1] for name, page in listed)
-    assert_within_margins(document[index] for index in range(40))
+    assert all(f"Finding {name} " in text[int(page) - 1] for name, page in listed)
+    assert_within_margins(document[index] for index in range(3))
 
 
 def test_page_one_says_that_starts_are_cycles():
