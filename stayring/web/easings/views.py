@@ -36,7 +36,7 @@ def easings(request: Request) -> HttpResponse:
     page = page_of(request, form.easings())
     units = Unit.objects.visible_to(request.user)
     context = {
-        "title": _("Eased results"),
+        "title": _("Milder or later"),
         "form": form,
         "page": page,
         "rows": [_row(entry) for entry in entries(page)],
