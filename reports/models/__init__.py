@@ -1,5 +1,16 @@
 from reports.models.calendars import CalendarLink
 from reports.models.notices import Delivery, Webhook
 from reports.models.reports import Report, ReportedVerdict, State
+from reports.models.reviews import Review, ReviewKind, ReviewStanding
 
-__all__ = ["CalendarLink", "Delivery", "Report", "ReportedVerdict", "State", "Webhook"]
+__all__ = [
+    "CalendarLink",
+    "Delivery",
+    "Report",
+    "ReportedVerdict",
+    "Review",
+    "ReviewKind",
+    "ReviewStanding",
+    "State",
+    "Webhook",
+]

@@ -14,6 +14,7 @@ from stayring.api.invitations import Invitations
 from stayring.api.outages import OutagePlans, Outages
 from stayring.api.portfolio import AuditBundle, Portfolio
 from stayring.api.releases import Deferrals, Releases
+from stayring.api.reviews import Reviews
 from stayring.api.schedule import Schedule
 from stayring.api.verifying import Verify
 from stayring.api.webhooks import Deliveries, MailChoices, Webhooks
@@ -48,6 +49,7 @@ for prefix, resource in {
     "easings": Easings,
     "calendar-links": CalendarLinks,
     "reports": reports.Reports,
+    "reviews": Reviews,
     "webhooks": Webhooks,
     "deliveries": Deliveries,
 }.items():

@@ -47,7 +47,7 @@ def person(page, request):
 
 @pytest.fixture(scope="session")
 def unused_units():
-    return {"sound": [f"G{number}" for number in range(1, 5)], "cracked": ["H1", "H2"]}
+    return {"sound": [f"G{number}" for number in range(1, 5)], "cracked": ["H1", "H2", "H3"]}
 
 
 @pytest.fixture(scope="session")
