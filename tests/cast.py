@@ -34,6 +34,10 @@ def person(organisation, username, role=None):
 
 @pytest.fixture
 def cast(db):
+    return make_cast()
+
+
+def make_cast():
     """`owner`, its `plant`, a user for each role, and the `outsider` who runs the `rival`."""
     owner = accounts.create_organisation(actor=COMMAND_LINE, name="Owner")
     rival = accounts.create_organisation(actor=COMMAND_LINE, name="Rival")
