@@ -49,7 +49,12 @@ ROUTES = [
     *form("reading-void", PLANNERS, "reading.pk", WHY),
     *form("unit-bolt-work", PLANNERS, "unit.pk", BOLT_WORK, **BOLTS),
     *form("bolt-work-void", PLANNERS, "bolt_work.pk", WHY, **BOLTS),
-    *form("unit-starts", PLANNERS, "unit.pk", {"starts_per_year": 300, "version": 1}),
+    *form(
+        "unit-starts",
+        PLANNERS,
+        "unit.pk",
+        {"reason": "Planned", "starts_per_year": 300, "version": 1},
+    ),
     *form("unit-interval", PLANNERS, "unit.pk", {"interval_years": 5, "version": 1, **WHY}),
     Route("GET", "api:releases-list", SIGNED_IN, **RELEASED),
     Route("GET", "api:releases-detail", MEMBERS, "release.pk", **RELEASED),
