@@ -32,6 +32,10 @@ def note_verdicts(report: Report) -> None:
         measurement__finding__voided_at=None,
         measurement__voided_at=None,
     )
+    if report.unit:
+        # The report of an earlier inspection leaves out what was measured since.
+        days = {entry.flaw.inspected for entry in report.dossiers[0].entries}
+        assessments = assessments.filter(measurement__inspected__in=days)
     latest = assessments.order_by().values("measurement").annotate(last=Max("pk"))
     ReportedVerdict.objects.bulk_create(
         (ReportedVerdict(report=report, assessment_id=row["last"]) for row in latest),

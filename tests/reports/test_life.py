@@ -197,7 +197,7 @@ def test_an_earlier_clean_inspection_gets_its_report(cast, unit, inspection):
     values = {"started": date(2019, 5, 2), "completed": True}
     earlier = create_inspection(actor=cast.inspector, unit=unit, values=values)
     client, address = client_for(cast.planner), reverse("inspection-report", args=[earlier.pk])
-    made, again = (client.post(address, {"once": "a double tap"}) for _ in range(2))
+    made, again = (client.post(address, {"once": "a double tap"}, "multipart") for _ in range(2))
 
     assert made["Location"] == again["Location"]
     assert Report.objects.get().dossiers[0].inspection.started == date(2019, 5, 2)
