@@ -53,7 +53,7 @@ def review(
         about = {"about": (None, finding)} if finding else None
         audit.append([audit.event(actor, _VERBS[kind], report, report.place, about, text)])
         if kind in _RULINGS:
-            payload = {"report": report.pk, "number": report.number, "revision": report.revision}
+            payload = {"report_id": report.pk, "number": report.number, "revision": report.revision}
             announce(f"report.{_VERBS[kind]}", report.place, payload)
     return entry
 

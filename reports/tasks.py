@@ -79,11 +79,11 @@ def _keep(report: Report, content: bytes) -> None:
     audit.append([audit.event(RENDERER, "signed", report, report.place, changes)])
     # Only now, so that whoever is told can fetch it.
     payload = {
-        "report": report.pk,
+        "report_id": report.pk,
         "number": report.number,
         "revision": report.revision,
         "subject": report.subject,
-        "supersedes": report.supersedes_id,
+        "supersedes_id": report.supersedes_id,
         "sha256": file.sha256,
     }
     announce("report.issued", report.place, payload)
