@@ -3,11 +3,13 @@
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
+from dataclasses import field as attribute
 from difflib import get_close_matches
 from typing import Any
 
 from casefile.fields import Field
 from casefile.headings import Glossary, Meaning, is_numeric, stated_unit
+from casefile.own_tables import STATED, computed_headings, lacks_stated_sizes
 from casefile.translation import gettext as _
 from casefile.values import Notation, read_cell
 from tabular.faults import Fault, InputError
@@ -39,6 +41,24 @@ class Column:
     #: The cells, each once.
     distinct: set[Any]
     mapped: bool = False
+    #: Its place in the table, from 0.
+    index: int = 0
+
+
+@dataclass(slots=True)
+class Matching:
+    columns: list[Column] = attribute(default_factory=list)
+    #: The headings of unknown columns, and of our own results.
+    ignored: list[str] = attribute(default_factory=list)
+    computed: list[str] = attribute(default_factory=list)
+    #: Why the table cannot be read like this.
+    faults: list[Fault] = attribute(default_factory=list)
+    #: The same, by heading.
+    doubts: dict[str, str] = attribute(default_factory=dict)
+
+    def refuse(self, fault: Fault, *headings: str) -> None:
+        self.faults.append(fault)
+        self.doubts |= dict.fromkeys(headings, fault.problem)
 
 
 def unknown_field(name: str, fields: Mapping[str, Field], option: str) -> Fault:
@@ -67,37 +87,46 @@ class ColumnMatcher:
             self._recognised[heading] = meaning.field.name if meaning else theirs
         return self._recognised[heading]
 
-    def match(self, table: Table, fixed: Collection[str]) -> tuple[list[Column], list[str]]:
-        """The columns to read, and the headings of those left out. Raises InputError."""
-        faults = self._unused_mappings(table)
+    def match(self, table: Table, fixed: Collection[str]) -> Matching:
+        """`fixed` names the fields that have one value for all rows."""
+        matching = Matching(faults=self._unused_mappings(table))
+        claims = self._claims(table, matching)
+        for name, rivals in claims.items():
+            winner = None if name in fixed else _winner(rivals)
+            if winner:
+                matching.columns.append(winner)
+            elif name not in fixed:
+                matching.refuse(_said_twice(rivals), *(column.heading for column in rivals))
+            matching.ignored += [column.heading for column in rivals if column is not winner]
+        for fault in _unit_faults(matching.columns, table):
+            matching.refuse(fault, fault.column)
+        matching.faults += self._stated_in_titles(table, given={*claims, *fixed})
+        if "length_mm" in self._fields and lacks_stated_sizes(table.headings):
+            matching.refuse(_only_results(), "length_mm", "depth_mm")
+        return matching
+
+    def _claims(self, table: Table, matching: Matching) -> dict[str, list[Column]]:
+        """The columns that claim each field. The others are noted on `matching`."""
         claims: dict[str, list[Column]] = {}
-        ignored = []
+        computed = computed_headings(table.headings)
         for index, stated in enumerate(table.headings):
+            if stated in computed:
+                matching.computed.append(stated)
+                continue
             cells = table.column(index)
             distinct = set(cells)
             heading = stated or column_letters(index)
             theirs = self._spelled.get(words_of(heading))
-            meaning = self._meaning(stated, theirs, distinct)
-            if meaning:
-                column = Column(heading, meaning.field, meaning.unit, cells, distinct, bool(theirs))
+            if meaning := self._meaning(stated, theirs, distinct):
+                column = Column(
+                    heading, meaning.field, meaning.unit, cells, distinct, bool(theirs), index
+                )
                 claims.setdefault(meaning.field.name, []).append(column)
             elif theirs is None and any(map(cell_text, distinct)):
-                ignored.append(heading)
+                matching.ignored.append(heading)
                 if _holds_units(distinct) or (stated and self._glossary.may_matter(stated)):
-                    faults.append(_not_understood(heading))
-        columns = []
-        for name, rivals in claims.items():
-            winner = _winner(rivals)
-            if winner is None and name not in fixed:
-                faults.append(_said_twice(rivals))
-            elif winner and name not in fixed:
-                columns.append(winner)
-            ignored += [c.heading for c in rivals if c is not winner or name in fixed]
-        faults += _unit_faults(columns, table)
-        faults += self._stated_in_titles(table, given={*claims, *fixed})
-        if faults:
-            raise InputError(faults)
-        return columns, ignored
+                    matching.refuse(_not_understood(heading), heading)
+        return claims
 
     def _stated_in_titles(self, table: Table, given: Collection[str]) -> Iterator[Fault]:
         """A title such as "Stress: 250 MPa" must not give way to a default that may be milder."""
@@ -133,9 +162,11 @@ class ColumnMatcher:
             if meaning and meaning.unit is None and meaning.field.unit:
                 return replace(meaning, unit=stated_unit(heading))
             return meaning
-        for field in self._glossary.by_content(heading):
-            if _reads_all(field, cells):
-                return Meaning(field, stated_unit(heading) if is_numeric(field) else None)
+        if heading.startswith(STATED) and (own := self._fields.get(heading.removeprefix(STATED))):
+            return Meaning(own, find_unit(own.unit))
+        for known in self._glossary.by_content(heading):
+            if _reads_all(known, cells):
+                return Meaning(known, stated_unit(heading) if is_numeric(known) else None)
         return self._glossary.meaning(heading)
 
     def _unused_mappings(self, table: Table) -> list[Fault]:
@@ -195,6 +226,13 @@ def _not_understood(heading: str) -> Fault:
         remedy=_("Say what it is with --map %(column)s, or leave it out with --map %(ignore)s.")
         % {"column": _option(heading, "COLUMN"), "ignore": _option(heading, IGNORE)},
         column=heading,
+    )
+
+
+def _only_results() -> Fault:
+    return Fault(
+        problem=_("This is a table of results, whose sizes may be assumed or merged."),
+        remedy=_("Use the measured sizes, which stayring export findings gives."),
     )
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from casefile.cells import ReadColumn
-from casefile.columns import listed
+from casefile.columns import Matching, listed
+from casefile.own_tables import STATED
 from casefile.translation import gettext as _
 from tabular.grouping import describe_rows
 from tabular.layout import Table
@@ -30,19 +31,21 @@ def layout_notices(table: Table, other_sheets: list[str]) -> Iterator[str]:
         yield _("Fewer cells than the header in %s: the last columns were taken as empty.") % rows
 
 
-def column_notices(table: Table, read: list[ReadColumn], ignored: list[str]) -> Iterator[str]:
+def column_notices(table: Table, read: list[ReadColumn], matching: Matching) -> Iterator[str]:
     renamed = []
     for column in (result.column for result in read):
         names = {"heading": quoted(column.heading), "name": column.field.name}
         if column.unit and column.unit.symbol != column.field.unit:
             names["unit"] = column.unit.symbol
             renamed.append(_("%(heading)s as %(name)s, converted from %(unit)s") % names)
-        elif fold(column.heading) != fold(column.field.name):
+        elif fold(column.heading.removeprefix(STATED)) != fold(column.field.name):
             renamed.append(_("%(heading)s as %(name)s") % names)
     if renamed:
         yield _("Read %s.") % "; ".join(renamed)
-    if ignored:
-        yield _("Ignored columns: %s.") % listed(ignored)
+    if matching.ignored:
+        yield _("Ignored columns: %s.") % listed(matching.ignored)
+    if matching.computed:
+        yield _("Left out, as Stayring's own results: %s.") % listed(matching.computed)
     for result in read:
         if result.bounds:
             pairs = zip(table.numbers, result.column.cells, strict=True)

@@ -1,7 +1,7 @@
 """A file of any layout to typed records, with every fault and every choice reported."""
 
 import gc
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -55,6 +55,8 @@ class Record:
     values: dict[str, Any]
     #: The columns whose cell has a fault already.
     unreadable: frozenset[str] = frozenset()
+    #: The row as the file has it, under `Records.headings`. It may be shorter or longer.
+    cells: Sequence[Any] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +68,8 @@ class Records:
     #: The file's heading for each of our names.
     headers: Mapping[str, str]
     sheet: str | None = None
+    #: Of every column, in the file's order.
+    headings: Sequence[str] = ()
 
 
 def read_file(path: str | PathLike[str]) -> bytes:
@@ -77,7 +81,7 @@ def read_file(path: str | PathLike[str]) -> bytes:
             content = stream.read(MAX_BYTES + 1)  # a pipe has no size to ask for
         check_size(len(content))
     except InputError as error:
-        raise _in_file(error, str(path)) from None
+        raise in_file(error, str(path)) from None
     except FileNotFoundError:
         problem = _("There is no such file.")
     except IsADirectoryError:
@@ -102,7 +106,7 @@ def read_records(
         with _collector_paused():
             return _read(content, name, TableKind(kind), options or ReadOptions(), required)
     except InputError as error:
-        raise _in_file(error, name) from None
+        raise in_file(error, name) from None
 
 
 @contextmanager
@@ -117,7 +121,7 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _in_file(error: InputError, name: str) -> InputError:
+def in_file(error: InputError, name: str) -> InputError:
     return InputError(replace(fault, file=name) for fault in error.faults)
 
 
@@ -131,15 +135,18 @@ def _read(
     matcher = ColumnMatcher(fields, options.mapping)
     sheets = read_sheets(content, lambda row: header_score(row, matcher.recognise), options.sheet)
     table = _choose_table(sheets, matcher, kind)
-    columns, ignored = matcher.match(table, fixed=constants)
+    matching = matcher.match(table, fixed=constants)
+    if matching.faults:
+        raise InputError(matching.faults)
+    columns = matching.columns
     headers = {column.field.name: column.heading for column in columns}
     _check_required([n for n in required if n not in headers and n not in constants], table)
     read = read_columns(columns, table.sheet.delimiter, decimal, order)
     records = _records(table, read, constants)
     faults = _mark_faults(records, table, read, fields, name)
     others = [sheet.name or "" for sheet in sheets if sheet is not table.sheet and sheet.rows]
-    notices = [*layout_notices(table, others), *column_notices(table, read, ignored)]
-    return Records(name, records, faults, notices, headers, table.sheet.name)
+    notices = [*layout_notices(table, others), *column_notices(table, read, matching)]
+    return Records(name, records, faults, notices, headers, table.sheet.name, table.headings)
 
 
 def _option(choices: type[E], given: str | None, option: str) -> E | None:
@@ -173,12 +180,23 @@ def _constants(
     return constants
 
 
-def _choose_table(sheets: list[Sheet], matcher: ColumnMatcher, kind: TableKind) -> Table:
+def likely_tables(sheets: list[Sheet], matcher: ColumnMatcher, kind: TableKind) -> list[Table]:
+    """The table that is meant, or all that could be."""
     tables = [
         lay_out(sheet, header, matcher.recognise, _TELLING_COLUMNS[kind])
         for sheet in sheets
         if (header := find_header(sheet.rows, matcher.recognise))
     ]
+    telling = [
+        t for t in tables if _TELLING_COLUMNS[kind] & set(map(matcher.recognise, t.headings))
+    ]
+    likely = [table for table in telling if table.rows]
+    ranked = sorted(telling or tables, key=lambda t: -header_score(t.headings, matcher.recognise))
+    return [table for table in likely if not table.sheet.hidden] or likely or ranked[:1]
+
+
+def _choose_table(sheets: list[Sheet], matcher: ColumnMatcher, kind: TableKind) -> Table:
+    tables = likely_tables(sheets, matcher, kind)
     if not tables:
         first_row = next((row for sheet in sheets for row in sheet.rows if any(row)), [])
         raise refusal(
@@ -187,20 +205,13 @@ def _choose_table(sheets: list[Sheet], matcher: ColumnMatcher, kind: TableKind) 
             % ", ".join(list(FIELDS[kind])[:4]),
             value=", ".join(map(cell_text, first_row[:20])),
         )
-    telling = [
-        t for t in tables if _TELLING_COLUMNS[kind] & set(map(matcher.recognise, t.headings))
-    ]
-    likely = [table for table in telling if table.rows]
-    likely = [table for table in likely if not table.sheet.hidden] or likely
-    if len(likely) > 1:
+    if len(tables) > 1:
         raise refusal(
             _("Several sheets hold such a table: %s.")
-            % listed([t.sheet.name or "" for t in likely]),
+            % listed([t.sheet.name or "" for t in tables]),
             _("Name one with --sheet."),
         )
-    return max(
-        likely or telling or tables, key=lambda t: header_score(t.headings, matcher.recognise)
-    )
+    return tables[0]
 
 
 def _check_required(missing: list[str], table: Table) -> None:
@@ -223,10 +234,10 @@ def _records(table: Table, read: list[ReadColumn], constants: dict[str, Any]) ->
     names = [result.column.field.name for result in stated]
     columns = [map(result.values.get, result.column.cells) for result in stated]
     records = []
-    for number, *row in zip(table.numbers, *columns, strict=True):
+    for number, cells, *row in zip(table.numbers, table.rows, *columns, strict=True):
         values = {name: value for name, value in zip(names, row, strict=True) if value is not None}
         values.update(constants)
-        records.append(Record(number, values))
+        records.append(Record(number, values, cells=cells))
     return records
 
 

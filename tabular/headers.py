@@ -52,6 +52,15 @@ def find_header(rows: list[Row], recognise: Recogniser) -> Header | None:
     return Header(headings, range(first, last + 1))
 
 
+def guess_header(rows: list[Row]) -> Header | None:
+    """Where no heading is known: the first of the early rows with the most words and no figure."""
+    filled = islice((i for i, row in enumerate(rows) if any(row)), HEADER_SEARCH_ROWS)
+    texts = {index: list(filter(None, _texts(rows[index]))) for index in filled}
+    ranks = {i: (len(row) > 1, not any(map(is_figure, row)), len(row)) for i, row in texts.items()}
+    first = max((i for i in ranks if texts[i]), key=ranks.__getitem__, default=None)
+    return None if first is None else Header(_texts(rows[first]), range(first, first + 1))
+
+
 def _texts(row: Row) -> list[str]:
     return [" ".join(cell_text(cell).replace("\n", " / ", 1).split()) for cell in row]
 

@@ -1,0 +1,100 @@
+"""Our own tables of results, when they come back: what was worked out is never read as stated."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from casefile.fields import FIELDS, TableKind
+
+#: Begins the heading of each value that a result was worked out from.
+STATED = "stated_"
+
+_KEY = ("plant", "unit", "id")
+#: A table with one of these is ours, and its sizes may be assumed or merged.
+_MARKS_OF_FINDINGS = frozenset({"depth_assumed", "guideline_verdict", f"{STATED}length_mm"})
+_OF_FINDINGS = frozenset(
+    [
+        "location",
+        "inspected",
+        "zone",
+        "kind",
+        "state",
+        "verdict",
+        "guideline_verdict",
+        "rule",
+        "raised_by",
+        "reason",
+        "notes",
+        "assumptions",
+        "thickness_mm",
+        "length_mm",
+        "depth_mm",
+        "depth_assumed",
+        "merged_with",
+        "max_grind_depth_mm",
+        "max_grind_length_mm",
+        "kmat",
+        "tolerable_size_mm",
+        "critical",
+        "critical_depth_mm",
+        "limit_depth_mm",
+        "cycles_simple",
+        "cycles_shape",
+        "remaining_cycles",
+        "required_cycles",
+        "starts_per_year",
+        "remaining_years",
+        "leak_before_break",
+        "may_leave_in_place",
+        "leave_in_place_starts",
+        "latest",
+        "stale",
+        "source",
+        "inputs",
+        "working",
+        "advice",
+        "work",
+        "left_in_place",
+        "unit_status",
+        "unit_next_inspection",
+        "unit_governed_by",
+    ]
+)
+_MARKS_OF_UNITS = frozenset({"next_inspection", "governed_by"})
+_OF_UNITS = frozenset(
+    [
+        "status",
+        "open_work",
+        "next_duty",
+        "next_due",
+        "next_duty_overdue",
+        "next_inspection",
+        "governed_by",
+        "basis",
+        "causes",
+        "overdue",
+        "starts_per_year",
+        "rate_source",
+    ]
+)
+
+STATED_COLUMNS = tuple(STATED + name for name in FIELDS[TableKind.FINDINGS] if name not in _KEY)
+
+
+def stated_cells(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The cells that let a row of results be imported again."""
+    return {
+        STATED + name: "+".join(value) if isinstance(value, tuple) else value
+        for name, value in values.items()
+        if name not in _KEY and value not in (None, "", ())
+    }
+
+
+def computed_headings(headings: Collection[str]) -> frozenset[str]:
+    """Those that we worked out. None, unless the table is one of ours."""
+    if _MARKS_OF_FINDINGS.intersection(headings):
+        return _OF_FINDINGS.intersection(headings)
+    return _OF_UNITS.intersection(headings) if set(headings) >= _MARKS_OF_UNITS else frozenset()
+
+
+def lacks_stated_sizes(headings: Collection[str]) -> bool:
+    return "length_mm" in computed_headings(headings) and f"{STATED}length_mm" not in headings

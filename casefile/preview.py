@@ -1,0 +1,113 @@
+"""How a file would be read, column by column, for a person to check and change."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from casefile.codec import fingerprint
+from casefile.columns import Column, ColumnMatcher, words_of
+from casefile.fields import FIELDS, TableKind
+from casefile.reading import ReadOptions, in_file, likely_tables
+from tabular.faults import InputError
+from tabular.files import read_sheets
+from tabular.headers import guess_header, header_score
+from tabular.layout import Table, lay_out
+from tabular.sheets import Sheet, column_letters, refusal
+from tabular.text import cell_text
+
+_SAMPLES = 3
+_SAMPLE_LENGTH = 80
+#: Without these no row can be imported. The register may give the rest.
+_NEEDED = {
+    TableKind.FINDINGS: ("plant", "unit", "id", "inspected", "length_mm"),
+    TableKind.UNITS: ("plant", "unit"),
+    TableKind.INSPECTIONS: ("plant", "unit", "date"),
+    TableKind.STARTS: ("plant", "unit", "date", "starts"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class ColumnGuess:
+    #: As `ReadOptions.mapping` takes it: the column's letter, if it has no heading.
+    heading: str
+    ours: str | None
+    #: The symbol of the unit that the heading or the mapping states, or "".
+    unit: str
+    samples: list[str]
+    #: Why the file would be refused over this column, or "".
+    doubt: str
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    #: Those with content. Text has none.
+    sheets: list[str]
+    sheet: str | None
+    header_row: int
+    columns: list[ColumnGuess]
+    missing: list[str]
+    #: The same for every file with these headings, in any order.
+    signature: str
+
+
+def look_at(
+    content: bytes, *, name: str, kind: TableKind, options: ReadOptions | None = None
+) -> Layout:
+    """Raises InputError only for a file that holds no table, or an option that cannot be."""
+    try:
+        return _look_at(content, TableKind(kind), options or ReadOptions())
+    except InputError as error:
+        raise in_file(error, name) from None
+
+
+def _look_at(content: bytes, kind: TableKind, options: ReadOptions) -> Layout:
+    matcher = ColumnMatcher(FIELDS[kind], options.mapping)
+    sheets = read_sheets(content, lambda row: header_score(row, matcher.recognise), options.sheet)
+    table = next(iter(likely_tables(sheets, matcher, kind)), None) or _unknown_table(sheets)
+    fixed = {name.strip().lower() for name in options.constants}
+    matching = matcher.match(table, fixed)
+    read = {column.index: column for column in matching.columns}
+    guesses = [
+        _guess(table, index, read.get(index), matching.doubts)
+        for index in range(len(table.headings))
+    ]
+    given = fixed | {column.field.name for column in matching.columns}
+    return Layout(
+        sheets=_sheet_names(content, sheets, options),
+        sheet=table.sheet.name,
+        header_row=table.header_row,
+        columns=[g for g, text in zip(guesses, table.headings, strict=True) if text or g.samples],
+        missing=[name for name in _NEEDED[kind] if name not in given],
+        signature=_signature(kind, table),
+    )
+
+
+def _unknown_table(sheets: list[Sheet]) -> Table:
+    for sheet in sorted(sheets, key=lambda each: each.hidden):
+        if header := guess_header(sheet.rows):
+            return lay_out(sheet, header, lambda _heading: None, ())
+    raise refusal("The file is empty.", "Give a table with a header row.")
+
+
+def _guess(table: Table, index: int, column: Column | None, doubts: dict[str, str]) -> ColumnGuess:
+    heading = table.headings[index] or column_letters(index)
+    texts = filter(None, map(cell_text, dict.fromkeys(table.column(index))))
+    samples = [text[:_SAMPLE_LENGTH] for text in islice(texts, _SAMPLES)]
+    guess = ColumnGuess(heading, None, "", samples, doubts.get(heading, ""))
+    if column is None:
+        return guess
+    return replace(guess, ours=column.field.name, unit=column.unit.symbol if column.unit else "")
+
+
+def _sheet_names(content: bytes, sheets: list[Sheet], options: ReadOptions) -> list[str]:
+    if options.sheet is not None and sheets[0].name is not None:
+        with suppress(InputError):  # another sheet may be past the limits
+            sheets = read_sheets(content, len)
+    return [sheet.name for sheet in sheets if sheet.name is not None and sheet.rows]
+
+
+def _signature(kind: TableKind, table: Table) -> str:
+    """Of the header as it is found with no mapping, since the signature is what finds one."""
+    unmapped = likely_tables([table.sheet], ColumnMatcher(FIELDS[kind], {}), kind)
+    headings = (unmapped[0] if unmapped else _unknown_table([table.sheet])).headings
+    return fingerprint(kind.value, sorted(filter(None, map(words_of, headings))))
