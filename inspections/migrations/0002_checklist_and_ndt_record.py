@@ -7,97 +7,146 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('inspections', '0001_initial'),
-        ('plants', '0002_outages'),
+        ("inspections", "0001_initial"),
+        ("plants", "0002_outages"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='inspection',
-            name='by_checklist',
+            model_name="inspection",
+            name="by_checklist",
             field=models.BooleanField(default=False, editable=False),
         ),
         migrations.AddField(
-            model_name='inspection',
-            name='calibrated_on',
-            field=models.DateField(blank=True, null=True, verbose_name='calibration date'),
+            model_name="inspection",
+            name="calibrated_on",
+            field=models.DateField(blank=True, null=True, verbose_name="calibration date"),
         ),
         migrations.AddField(
-            model_name='inspection',
-            name='certificate',
-            field=models.CharField(blank=True, max_length=200, verbose_name='certificate'),
+            model_name="inspection",
+            name="certificate",
+            field=models.CharField(blank=True, max_length=200, verbose_name="certificate"),
         ),
         migrations.AddField(
-            model_name='inspection',
-            name='certificate_expires',
-            field=models.DateField(blank=True, null=True, verbose_name='certificate expiry'),
+            model_name="inspection",
+            name="certificate_expires",
+            field=models.DateField(blank=True, null=True, verbose_name="certificate expiry"),
         ),
         migrations.AddField(
-            model_name='inspection',
-            name='certificate_level',
-            field=models.PositiveSmallIntegerField(blank=True, choices=[(1, '1'), (2, '2'), (3, '3')], null=True, verbose_name='certificate level'),
+            model_name="inspection",
+            name="certificate_level",
+            field=models.PositiveSmallIntegerField(
+                blank=True,
+                choices=[(1, "1"), (2, "2"), (3, "3")],
+                null=True,
+                verbose_name="certificate level",
+            ),
         ),
         migrations.AddField(
-            model_name='inspection',
-            name='closed',
-            field=models.BooleanField(default=False, verbose_name='closed'),
+            model_name="inspection",
+            name="closed",
+            field=models.BooleanField(default=False, verbose_name="closed"),
         ),
         migrations.AddField(
-            model_name='inspection',
-            name='instrument',
-            field=models.CharField(blank=True, max_length=200, verbose_name='instrument'),
+            model_name="inspection",
+            name="instrument",
+            field=models.CharField(blank=True, max_length=200, verbose_name="instrument"),
         ),
         migrations.AddField(
-            model_name='inspection',
-            name='method',
-            field=models.CharField(blank=True, max_length=32, verbose_name='methods'),
+            model_name="inspection",
+            name="method",
+            field=models.CharField(blank=True, max_length=32, verbose_name="methods"),
         ),
         migrations.AddField(
-            model_name='inspection',
-            name='opened_by',
-            field=models.ForeignKey(editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+            model_name="inspection",
+            name="opened_by",
+            field=models.ForeignKey(
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='inspection',
-            name='painted',
-            field=models.BooleanField(blank=True, null=True, verbose_name='painted or not'),
+            model_name="inspection",
+            name="painted",
+            field=models.BooleanField(blank=True, null=True, verbose_name="painted or not"),
         ),
         migrations.AddField(
-            model_name='inspection',
-            name='procedure',
-            field=models.CharField(blank=True, max_length=200, verbose_name='procedure'),
+            model_name="inspection",
+            name="procedure",
+            field=models.CharField(blank=True, max_length=200, verbose_name="procedure"),
         ),
         migrations.AddField(
-            model_name='inspection',
-            name='surface',
-            field=models.CharField(blank=True, max_length=200, verbose_name='surface condition'),
+            model_name="inspection",
+            name="surface",
+            field=models.CharField(blank=True, max_length=200, verbose_name="surface condition"),
         ),
         migrations.AddField(
-            model_name='inspection',
-            name='zones_stated',
-            field=models.BooleanField(default=False, verbose_name='all NDT zones stated as examined'),
+            model_name="inspection",
+            name="zones_stated",
+            field=models.BooleanField(
+                default=False, verbose_name="all NDT zones stated as examined"
+            ),
         ),
         migrations.CreateModel(
-            name='Coverage',
+            name="Coverage",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('created_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ('version', models.PositiveIntegerField(default=1, editable=False)),
-                ('voided_at', models.DateTimeField(editable=False, null=True)),
-                ('void_reason', models.TextField(blank=True, editable=False)),
-                ('outcome', models.CharField(blank=True, choices=[('clean', 'Clean'), ('not_examined', 'Not examined')], max_length=32, verbose_name='outcome')),
-                ('why', models.TextField(blank=True, verbose_name='why not examined')),
-                ('marked_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ('inspection', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='marks', to='inspections.inspection')),
-                ('location', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='marks', to='plants.location')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(default=django.utils.timezone.now, editable=False),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("voided_at", models.DateTimeField(editable=False, null=True)),
+                ("void_reason", models.TextField(blank=True, editable=False)),
+                (
+                    "outcome",
+                    models.CharField(
+                        blank=True,
+                        choices=[("clean", "Clean"), ("not_examined", "Not examined")],
+                        max_length=32,
+                        verbose_name="outcome",
+                    ),
+                ),
+                ("why", models.TextField(blank=True, verbose_name="why not examined")),
+                (
+                    "marked_at",
+                    models.DateTimeField(default=django.utils.timezone.now, editable=False),
+                ),
+                (
+                    "inspection",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="marks",
+                        to="inspections.inspection",
+                    ),
+                ),
+                (
+                    "location",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="marks",
+                        to="plants.location",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'checklist mark',
-                'ordering': ['pk'],
-                'constraints': [models.UniqueConstraint(fields=('inspection', 'location'), name='one_mark_a_location')],
+                "verbose_name": "checklist mark",
+                "ordering": ["pk"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("inspection", "location"), name="one_mark_a_location"
+                    )
+                ],
             },
         ),
     ]

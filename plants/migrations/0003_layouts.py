@@ -4,20 +4,21 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('plants', '0002_outages'),
+        ("plants", "0002_outages"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='location',
-            name='site',
-            field=models.CharField(blank=True, max_length=32, verbose_name='place on the drawing'),
+            model_name="location",
+            name="site",
+            field=models.CharField(blank=True, max_length=32, verbose_name="place on the drawing"),
         ),
         migrations.AddField(
-            model_name='unit',
-            name='part_count',
-            field=models.PositiveSmallIntegerField(blank=True, null=True, verbose_name='number of stay vanes, bends or struts'),
+            model_name="unit",
+            name="part_count",
+            field=models.PositiveSmallIntegerField(
+                blank=True, null=True, verbose_name="number of stay vanes, bends or struts"
+            ),
         ),
     ]

@@ -1,7 +1,9 @@
+from typing import Any
+
 from django.db import migrations, models
 
 
-def name_owners(apps, _schema_editor):
+def name_owners(apps: Any, _schema_editor: Any) -> None:
     units = apps.get_model("plants", "Unit").objects.filter(pk=models.OuterRef("unit"))
     owner = models.Subquery(units.values("plant__organisation"))
     apps.get_model("reports", "Report").objects.update(organisation=owner)

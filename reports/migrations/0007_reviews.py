@@ -7,28 +7,74 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('reports', '0006_calendar_links'),
+        ("reports", "0006_calendar_links"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Review',
+            name="Review",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('created_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ('actor_name', models.TextField(editable=False)),
-                ('kind', models.CharField(choices=[('comment', 'Comment'), ('question', 'Ask for more'), ('accept', 'Accept the report'), ('return', 'Return the report'), ('answer', "The owner's answer")], max_length=16)),
-                ('finding', models.CharField(blank=True, max_length=200)),
-                ('text', models.TextField(blank=True)),
-                ('standing', models.CharField(choices=[('with_regulator', 'With the regulator'), ('with_owner', 'Waiting for the owner'), ('returned', 'Returned'), ('accepted', 'Accepted')], max_length=16)),
-                ('actor', models.ForeignKey(editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('report', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='reviews', to='reports.report')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "created_at",
+                    models.DateTimeField(default=django.utils.timezone.now, editable=False),
+                ),
+                ("actor_name", models.TextField(editable=False)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("comment", "Comment"),
+                            ("question", "Ask for more"),
+                            ("accept", "Accept the report"),
+                            ("return", "Return the report"),
+                            ("answer", "The owner's answer"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("finding", models.CharField(blank=True, max_length=200)),
+                ("text", models.TextField(blank=True)),
+                (
+                    "standing",
+                    models.CharField(
+                        choices=[
+                            ("with_regulator", "With the regulator"),
+                            ("with_owner", "Waiting for the owner"),
+                            ("returned", "Returned"),
+                            ("accepted", "Accepted"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "actor",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "report",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reviews",
+                        to="reports.report",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['pk'],
+                "ordering": ["pk"],
             },
         ),
     ]

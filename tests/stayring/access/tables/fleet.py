@@ -7,7 +7,7 @@ from assessments.releases import causes_mark, release_unit
 from fracture.vocabulary import DutyKind
 from inspections.services.inspections import create_inspection
 from plants.services.units import update_unit
-from tests.stayring.access.routes import MEMBERS, PLANNERS, SIGNED_IN, STAFF, Id, Route, form
+from tests.stayring.access.routes import MEMBERS, PLANNERS, SIGNED_IN, Id, Route, form
 
 WHY = {"reason": "Made up"}
 LATER = {"until": "2199-01-01", **WHY}
