@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "assessments",
     "reports",
     "stayring",
+    "stayring.uploads",
 ]
 
 MIDDLEWARE = [
@@ -136,6 +137,7 @@ CELERY_BEAT_SCHEDULE = {
     "give notice of duties": {"task": "reports.notices.tasks.look_ahead", "schedule": 3600.0},
     "send what is waiting": {"task": "reports.notices.tasks.sweep", "schedule": 10.0},
     "assess what is stale": {"task": "assessments.tasks.sweep", "schedule": 60.0},
+    "import what is waiting": {"task": "stayring.uploads.tasks.sweep", "schedule": 60.0},
     "render what is waiting": {"task": "reports.tasks.sweep", "schedule": 60.0},
 }
 

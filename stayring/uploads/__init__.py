@@ -1,0 +1,1 @@
+"""A file on its way into the store: staged, checked, confirmed and imported."""
