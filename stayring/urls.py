@@ -5,10 +5,13 @@ from stayring.api.health import health
 urlpatterns = [
     path("api/v1/", include("stayring.api.urls")),
     path("healthz", health, name="health"),
+    path("", include("stayring.web.exporting.urls")),
     path("", include("stayring.web.feeds.urls")),
     path("", include("stayring.web.easings.urls")),
+    path("", include("stayring.web.fieldsheet.urls")),
     path("", include("stayring.web.findings.urls")),
     path("", include("stayring.web.fleet.urls")),
+    path("", include("stayring.web.importing.urls")),
     path("", include("stayring.web.inspecting.urls")),
     path("", include("stayring.web.outages.urls")),
     path("", include("stayring.web.people.urls")),

@@ -25,7 +25,9 @@ _UNSAFE = re.compile(
 # Some editions of Excel take the full-width forms too.
 _FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
 # Where the decimal mark is a comma, Excel splits lines at semicolons, whatever our quotes meant.
-_FORMULA_WITHIN = re.compile(r'([;\t\n][\s"]*)(?=[=@]|[+-]\S)')
+_FORMULA_WITHIN = re.compile(r"""([;\t\n][\s"]*)(?='*(?:[=@]|[+-]\S))""")
+_GUARD_WITHIN = re.compile(r"""([;\t\n](?:[^\S\t\n]|")*)'(?='*(?:[=@]|[+-]\S))""")
+_ANY_GUARD = re.compile(rf"'\s*[{re.escape(''.join(_FORMULA_STARTS))}]")
 _ROWS_A_PIECE = 500
 _SHEET_ROWS = 1_048_576
 _CELL_LENGTH = 32_767
@@ -54,7 +56,22 @@ def csv_cell(value: object) -> object:
     if value is None or type(value) in (int, float):
         return value
     text = _FORMULA_WITHIN.sub(r"\1'", _cell_text(value))
-    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text
+    return f"'{text}" if _needs_a_guard(text) else text
+
+
+def _needs_a_guard(text: str) -> bool:
+    # Text that looks guarded already gets one too, so that `unguarded` gives it back as it was.
+    return text.lstrip("'").lstrip().startswith(_FORMULA_STARTS)
+
+
+def holds_a_guard(text: str) -> bool:
+    return bool(_ANY_GUARD.search(text))
+
+
+def unguarded(cell: str) -> str:
+    """The text that `csv_cell` was given."""
+    text = cell[1:] if cell.startswith("'") and _needs_a_guard(cell) else cell
+    return _GUARD_WITHIN.sub(r"\1", text)
 
 
 def csv_pieces(
@@ -96,7 +113,7 @@ def xlsx_bytes(columns: Sequence[str], rows: Iterable[Row], *, title: str = "Tab
         }
         widths = [len(name) for name in columns]
         for column, name in enumerate(columns):
-            _put_text(sheet, 0, column, name, styles["heading"])
+            put_text(sheet, 0, column, name, styles["heading"])
         line = 0
         for line, row in enumerate(rows, 1):
             if line >= _SHEET_ROWS:
@@ -122,10 +139,11 @@ def _put(sheet: Any, line: int, column: int, value: object, styles: Mapping[str,
         sheet.write_datetime(line, column, value, styles["date"])
     else:
         text = str(value) if isinstance(value, float) else value
-        _put_text(sheet, line, column, text, styles["text"])
+        put_text(sheet, line, column, text, styles["text"])
 
 
-def _put_text(sheet: Any, line: int, column: int, value: object, style: Any) -> None:
+def put_text(sheet: Any, line: int, column: int, value: object, style: Any) -> None:
+    """Write to an XlsxWriter sheet what must stay text, whatever it says."""
     text = _cell_text(value)
     if len(text) > _CELL_LENGTH:
         text = text[: _CELL_LENGTH - 1] + "…"

@@ -1,4 +1,5 @@
 from reports.models.calendars import CalendarLink
+from reports.models.fieldsheets import SheetImport
 from reports.models.notices import Delivery, Webhook
 from reports.models.reports import Report, ReportedVerdict, State
 from reports.models.reviews import Review, ReviewKind, ReviewStanding
@@ -11,6 +12,7 @@ __all__ = [
     "Review",
     "ReviewKind",
     "ReviewStanding",
+    "SheetImport",
     "State",
     "Webhook",
 ]

@@ -8,7 +8,9 @@ from stayring.api import assessments, findings, inspections, people, register, r
 from stayring.api.assess import Assess
 from stayring.api.docs import Docs
 from stayring.api.easings import Easings
+from stayring.api.exporting import export_table
 from stayring.api.feeds import CalendarLinks, orders_csv, orders_json, orders_xlsx
+from stayring.api.fieldsheets import FieldSheetPdf, FieldSheetXlsx
 from stayring.api.imports import Imports
 from stayring.api.invitations import Invitations
 from stayring.api.outages import OutagePlans, Outages
@@ -47,6 +49,7 @@ for prefix, resource in {
     "releases": Releases,
     "deferrals": Deferrals,
     "easings": Easings,
+    "imports": Imports,
     "calendar-links": CalendarLinks,
     "reports": reports.Reports,
     "reviews": Reviews,
@@ -58,8 +61,10 @@ for prefix, resource in {
 urlpatterns = [
     path("", login_not_required(RedirectView.as_view(pattern_name="api:docs")), name="root"),
     path("assess/", Assess.as_view(), name="assess"),
-    path("imports/", Imports.as_view(), name="imports"),
+    path("units/<int:pk>/field-sheet.pdf", FieldSheetPdf.as_view(), name="field-sheet-pdf"),
+    path("units/<int:pk>/field-sheet.xlsx", FieldSheetXlsx.as_view(), name="field-sheet-xlsx"),
     path("schedule/", Schedule.as_view(), name="schedule"),
+    path("exports/<str:name>", export_table, name="export-table"),
     path("work-orders/", orders_json, name="work-orders"),
     path("work-orders.xlsx", orders_xlsx, name="work-orders-xlsx"),
     path("work-orders.csv", orders_csv, name="work-orders-csv"),

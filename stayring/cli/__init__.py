@@ -12,6 +12,8 @@ import typer
 
 from casefile.translation import gettext as _
 from stayring.cli import assess, audit, demo, imports, people, reporting, serve, signing, store
+from stayring.cli.exporting import export
+from stayring.cli.fieldsheet import field_sheet
 from stayring.cli.terminal import notice, write
 from tabular.faults import InputError
 
@@ -28,9 +30,13 @@ app = typer.Typer(
 )
 app.command()(assess.assess)
 app.command("import")(imports.import_file)
+app.command()(imports.imports)
+app.command()(imports.undo_import)
+app.command()(export)
 app.command()(store.findings)
 app.command()(store.schedule)
 app.command()(store.work_orders)
+app.command()(field_sheet)
 app.command()(reporting.report)
 app.command()(signing.verify)
 app.command()(signing.certificate)

@@ -1,0 +1,174 @@
+"""What the register knows of a unit, as both kinds of sheet show it."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from math import floor
+from typing import Any
+
+from django.db.models import Prefetch
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from casefile.explain.labels import label
+from fracture.vocabulary import Kind, State, Turbine, Zone
+from fracture.zones import NDT_ZONES, grind_limits
+from inspections.coverage import open_inspection
+from inspections.models import Finding, Measurement, Repair
+from inspections.models.inspections import NDT_FIELDS
+from plants.models import Location, Unit
+
+
+@dataclass(frozen=True, slots=True)
+class Wall:
+    zone: str
+    thickness_mm: float | None
+
+    @property
+    def limits_mm(self) -> tuple[float, float] | tuple[None, None]:
+        """The deepest and longest grind-out, rounded down: a sheet never allows too much."""
+        if not (self.zone and self.thickness_mm):
+            return None, None
+        depth, length = grind_limits(Zone(self.zone), self.thickness_mm)
+        return floor(round(depth * 10, 6)) / 10, floor(round(length * 10, 6)) / 10
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    pk: int
+    name: str
+    wall: Wall
+    #: It must be covered for the inspection to be complete.
+    required: bool
+    site: str
+    #: The ids of its findings.
+    earlier: tuple[str, ...]
+
+    @property
+    def test(self) -> str:
+        return _("NDT") if self.required else _("by eye")
+
+
+@dataclass(frozen=True, slots=True)
+class Earlier:
+    pk: int
+    label: str
+    location: str
+    wall: Wall
+    last: str
+    #: A cavity or a repair, as opposed to a flaw that is still there.
+    may_be_clean: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Contents:
+    unit: Unit
+    printed: date
+    #: That of the inspection under way, if there is one.
+    record: dict[str, Any]
+    places: list[Place]
+    earlier: list[Earlier]
+
+    @property
+    def title(self) -> str:
+        return f"{self.unit.plant.name} · {self.unit.name}"
+
+    @property
+    def has_layout(self) -> bool:
+        return any(place.site for place in self.places)
+
+
+def contents_of(unit: Unit) -> Contents:
+    findings = list(
+        unit.findings.live()
+        .select_related("location")
+        .prefetch_related(
+            Prefetch("measurements", Measurement.objects.live()),
+            Prefetch("repairs", Repair.objects.live()),
+        )
+        .order_by("location", "pk")
+    )
+    labels = defaultdict(list)
+    for finding in findings:
+        labels[finding.location_id].append(finding.label)
+    places = [
+        _place(unit, location, tuple(labels[location.pk]))
+        for location in unit.locations.live()
+        if location.name or labels[location.pk]
+    ]
+    earlier = [_earlier(finding) for finding in findings]
+    return Contents(unit, timezone.localdate(), _record(unit), places, earlier)
+
+
+def advice(unit: Unit) -> list[tuple[str, list[str]]]:
+    looking = [
+        _("ET and UT work through paint, MT only in part, and PT not at all."),
+        _("Inspect when the surface has been blasted for repainting."),
+        _("Weeping or a streak of rust means that a crack has gone through."),
+        _("Under MT, segregation in a casting looks like a crack. Note how you told them apart."),
+        _("Many pores point to hydrogen. T-joints from before about 1975 may be delaminated."),
+    ]
+    grinding = [
+        _("Grind in small steps, and polish before each test: grinding smears a crack shut."),
+        _("Measure depth from the original surface. The limits hold for the crack and the cavity."),
+        _("Do not grind past a limit. A flaw that goes further needs a weld repair."),
+    ]
+    welding = [
+        _("Use a qualified welder, preheat, and dry electrodes that match the steel."),
+        _("A weld can crack hours later. Wait 48 hours (our figure) before the re-test."),
+        _("A part set in concrete cannot shrink. Heat can make a casting's gasket leak."),
+    ]
+    if unit.turbine == Turbine.BULB:
+        welding.append(_("A weld that leaks is always repaired."))
+    topics = [(_("Looking"), looking), (_("Grinding"), grinding), (_("Welding"), welding)]
+    if unit.turbine == Turbine.PELTON:
+        bolts = _("Tighten the deflector and shield bolts to the supplier's torque.")
+        topics.append((_("Bolts"), [bolts]))
+    if unit.split_stay_ring:
+        shrink = _("Test shrink bolts lengthwise by UT, with both covers off.")
+        topics.append((_("Shrink bolts"), [shrink, _("Remove prestress only with the supplier.")]))
+    return topics
+
+
+def _record(unit: Unit) -> dict[str, Any]:
+    inspection = open_inspection(unit)
+    names = ("started", "number", "inspector", "remarks", *NDT_FIELDS)
+    return {name: getattr(inspection, name) for name in names} if inspection else {}
+
+
+def _place(unit: Unit, location: Location, labels: tuple[str, ...]) -> Place:
+    zone = location.zone
+    return Place(
+        location.pk,
+        location.name or _("Unnamed, at finding %s") % labels[0],
+        Wall(zone, location.thickness_mm),
+        not zone or zone in NDT_ZONES[Turbine(unit.turbine)],
+        location.site,
+        labels,
+    )
+
+
+def _earlier(finding: Finding) -> Earlier:
+    last, location = list(finding.measurements.all())[-1], finding.location
+    welds = [weld for weld in finding.repairs.all() if weld.follows(last)]
+    return Earlier(
+        finding.pk,
+        finding.label,
+        str(location),
+        Wall(last.zone or location.zone, last.thickness_mm or location.thickness_mm),
+        _("Welded on %s, not yet tested") % welds[-1].welded_on if welds else _describe(last),
+        may_be_clean=bool(welds) or last.state in (State.GROUND, State.WELDED),
+    )
+
+
+def _describe(last: Measurement) -> str:
+    cleared: dict[str, str] = {State.GROUND: _("Cavity"), State.WELDED: _("Weld repair")}
+    facts = (
+        (_("%g mm long"), last.length_mm),
+        (_("%g mm deep"), last.depth_mm),
+        (_("ligament %g mm"), last.ligament_mm),
+        (_("at %g mm"), last.position_mm),
+    )
+    what = cleared.get(last.state) or label(Kind(last.kind or Kind.CRACK))
+    sizes = ", ".join(text % value for text, value in facts if value is not None)
+    return f"{what}, {sizes} ({last.inspected})"

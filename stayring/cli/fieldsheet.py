@@ -1,0 +1,33 @@
+"""`stayring field-sheet`: a unit's blank sheet."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from casefile.translation import gettext as _
+from stayring.cli.files import output_file
+from stayring.cli.printing import notice
+from stayring.cli.reporting import store_files
+from stayring.cli.store import OrganisationOption
+
+
+def field_sheet(
+    plant: Annotated[str, typer.Option("--plant", metavar="NAME", help=_("The unit's plant."))],
+    unit: Annotated[str, typer.Option("--unit", metavar="NAME", help=_("The unit."))],
+    out: Annotated[Path, typer.Option("--out", metavar="FILE", help=_("A .pdf or an .xlsx."))],
+    organisation: OrganisationOption = None,
+) -> None:
+    """Write a unit's field sheet: a PDF to print, or a workbook to fill in and import."""
+    extension = out.suffix.lower().removeprefix(".")
+    if extension not in ("pdf", "xlsx"):
+        raise typer.BadParameter(_("--out must end in .pdf or .xlsx."))
+    from stayring.store import open_store
+
+    open_store()
+    from reports.fieldsheet import files
+    from stayring.cli.selection import select_unit
+
+    with output_file(out, inputs=store_files()) as save:
+        save(files.field_sheet(select_unit(organisation, plant, unit), extension))
+    notice(_("The field sheet is in %(path)s.") % {"path": out})
