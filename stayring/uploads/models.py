@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from accounts.models import Organisation, User
+from accounts.models import Organisation, StoredFile, User
 from accounts.models.base import NAME_LENGTH, word_field
 from assessments.models import Import
 from casefile.fields import TableKind
@@ -86,6 +86,16 @@ class Upload(models.Model):
     def read(self) -> bytes:
         with self.content.open("rb") as stream:
             return bytes(stream.read())
+
+
+class SkippedFile(models.Model):
+    """The rows that an import left out, with the reasons. It outlives the upload."""
+
+    record = models.OneToOneField(Import, models.PROTECT, related_name="+")
+    file = models.OneToOneField(StoredFile, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return self.file.name
 
 
 class SavedMappingQuerySet(models.QuerySet["SavedMapping"]):

@@ -45,8 +45,9 @@ def _group(faults: list[Fault]) -> dict[str, Any]:
     first = faults[0]
     rows = list(dict.fromkeys(fault.row for fault in faults if fault.row))
     values = list(dict.fromkeys(fault.value[:_LONGEST_VALUE] for fault in faults if fault.value))
+    column = first.column.removeprefix("--set ")
     return {
-        "column": first.column.removeprefix("--set "),
+        "column": "" if options_in(column) else column,
         "problem": for_a_page(first.problem),
         "remedy": for_a_page(first.remedy),
         "rows": rows[:_MOST_EXAMPLES],

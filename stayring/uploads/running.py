@@ -3,19 +3,22 @@
 from collections.abc import Callable
 from dataclasses import asdict
 from datetime import date
+from pathlib import PurePath
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
+from django.db import transaction
 from django.utils.translation import gettext as _
 
-from assessments.imports import ImportOutcome, import_table
+from accounts.files import store_file
+from assessments.imports import ImportOutcome, Lookalike, import_table
 from assessments.models import Import
 from casefile.fields import TableKind
 from casefile.preview import look_at
 from casefile.reading import ReadOptions
 from reports.fieldsheet import import_field_sheet, is_field_sheet
 from stayring.uploads.access import owners_open_to
-from stayring.uploads.models import State, Upload
+from stayring.uploads.models import SkippedFile, State, Upload
 from stayring.uploads.results import refused, summary
 from tabular.faults import Fault, InputError
 
@@ -31,7 +34,10 @@ def run(upload: Upload, progress: Progress) -> dict[str, Any]:
         content = upload.read()
         if upload.state == State.IMPORTING:
             outcome = _import(upload, content, progress, preview=False)
-            return {"state": State.DONE, "record": outcome.record or _interrupted(upload)}
+            record = outcome.record or _interrupted(upload)
+            if record and (skipped := outcome.skipped_file):
+                _keep_skipped(upload, record, skipped)
+            return {"state": State.DONE, "record": record}
         changes |= _look(upload, content)
         changes["result"] = summary(_import(upload, content, progress, preview=True))
     except InputError as error:
@@ -64,10 +70,33 @@ def _import(upload: Upload, content: bytes, progress: Progress, *, preview: bool
         kind=TableKind(upload.kind),
         options=ReadOptions(**upload.options),
         reason=upload.reason,
-        new_names=True,  # `confirm` waits until each look-alike has its answer.
+        renames=_renames(upload),
+        # `confirm` waits until each look-alike has its answer.
+        new_names=any(not each["same"] for each in upload.names),
         preview=preview,
         progress=progress,
     )
+
+
+def _renames(upload: Upload) -> dict[str, str]:
+    same = (
+        Lookalike(each["kind"], each["new"], each["existing"], each["plant"])
+        for each in upload.names
+        if each["same"]
+    )
+    return {each.theirs: each.existing for each in same}
+
+
+@transaction.atomic
+def _keep_skipped(upload: Upload, record: Import, content: bytes) -> None:
+    file = store_file(
+        actor=upload.user,
+        organisation_id=record.organisation_id,
+        name=f"{PurePath(upload.name).stem}-skipped.csv",
+        content=content,
+        content_type="text/csv",
+    )
+    SkippedFile.objects.get_or_create(record=record, defaults={"file": file})
 
 
 def _interrupted(upload: Upload) -> Import | None:

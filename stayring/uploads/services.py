@@ -55,6 +55,8 @@ def revise(
     names: Sequence[Mapping[str, Any]] | None = None,
 ) -> None:
     """Change how the file is read, and check it again."""
+    if options is not None and options != upload.options:
+        names = []  # Read otherwise, the file may hold other names.
     given = {"options": options, "choices": choices, "names": names}
     changes = {name: value for name, value in given.items() if value is not None}
     seen = Upload.objects.filter(pk=upload.pk, state=State.CHECKED, revision=revision)

@@ -15,10 +15,10 @@ _ON_A_PAGE = {
     "--allow-incomplete": _("Under “Columns”, you can keep rows that cannot be assessed yet."),
     "--history-before": _("Under “Columns”, you can take old findings as closed history."),
     "--new-names": _("Say whether it is the same or new."),
-    "--same": _("Say whether it is the same or new."),
+    "--rename": _("Say whether it is the same or new."),
     "--reason": _("Give a reason when you confirm."),
 }
-_OPTION = re.compile(r"(?<![\w-])(?:%s)(?![\w-])" % "|".join(_ON_A_PAGE))
+_OPTION = re.compile(rf"(?<![\w-])(?:{'|'.join(_ON_A_PAGE)})(?![\w-])")
 _SENTENCE_END = re.compile(r"(?<=\.)\s+(?=[A-Z])")
 
 

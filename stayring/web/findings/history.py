@@ -10,10 +10,12 @@ from typing import Any
 
 from django.db import models
 from django.db.models import Count, Q
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.models import Actor, AuditEvent
+from assessments.models import Import
 from inspections.models import Finding, Measurement
 from plants.access import events_visible_to
 from plants.models import Plant, Unit
@@ -36,6 +38,10 @@ class Line:
     where: str = ""
     #: Who did what kind of thing, and why. A bulk edit's lines all have the same.
     deed: tuple[str, ...] = ()
+    #: For an import: its file, the row in it, and its page if the reader may see that.
+    file_id: int | None = None
+    row: int | None = None
+    link: str = ""
 
 
 def condensed(lines: Iterable[Line]) -> Iterator[Line]:
@@ -53,7 +59,7 @@ class History:
     """Can be counted and sliced, so it can be paged. The reader must be able to see the record."""
 
     def __init__(self, reader: Actor, record: models.Model) -> None:
-        self.record = record
+        self.reader, self.record = reader, record
         self.events = events_visible_to(reader).filter(_concerning(record))
 
     def count(self) -> int:
@@ -92,7 +98,15 @@ class History:
             lines += _imported_beneath(record)
         if getattr(record, "source_file_id", None):
             lines.append(_imported(record, itself=True))
-        return sorted(lines, key=lambda line: line.at, reverse=True)
+        return sorted(_linked(lines, self.reader), key=lambda line: line.at, reverse=True)
+
+
+def _linked(lines: list[Line], reader: Actor) -> Iterator[Line]:
+    imports = Import.objects.visible_to(reader).filter(file__in={line.file_id for line in lines})
+    pages = {file: reverse("import", args=[pk]) for file, pk in imports.values_list("file", "pk")}
+    for line in lines:
+        page = pages.get(line.file_id or 0, "")
+        yield replace(line, link=f"{page}?row={line.row}" if page and line.row else page)
 
 
 def _concerning(record: Any) -> Q:
@@ -117,8 +131,10 @@ def _imported(record: Any, *, itself: bool) -> Line:
         "row": record.source_row,
     }
     if record.source_row is None:
-        return Line(file.created_at, _("%(who)s imported %(what)s from %(file)s.") % parts)
-    return Line(file.created_at, _("%(who)s imported %(what)s from %(file)s, row %(row)s.") % parts)
+        text = _("%(who)s imported %(what)s from %(file)s.")
+    else:
+        text = _("%(who)s imported %(what)s from %(file)s, row %(row)s.")
+    return Line(file.created_at, text % parts, file_id=file.pk, row=record.source_row)
 
 
 def _imported_beneath(record: models.Model) -> Iterator[Line]:
@@ -126,12 +142,14 @@ def _imported_beneath(record: models.Model) -> Iterator[Line]:
     files = (
         beneath.exclude(source_file=None)
         .order_by()
-        .values_list("source_file__created_at", "source_file__actor_name", "source_file__name")
+        .values_list(
+            "source_file__created_at", "source_file__actor_name", "source_file__name", "source_file"
+        )
     )
-    for at, who, file, count in files.annotate(Count("pk")):
+    for at, who, file, file_id, count in files.annotate(Count("pk")):
         text = ngettext(
             "%(who)s imported %(count)d measurement from %(file)s.",
             "%(who)s imported %(count)d measurements from %(file)s.",
             count,
         )
-        yield Line(at, text % {"who": who, "count": count, "file": file})
+        yield Line(at, text % {"who": who, "count": count, "file": file}, file_id=file_id)

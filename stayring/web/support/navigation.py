@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Organisation, User
 from accounts.roles import Right
 from plants.models import Unit
+from stayring.uploads.access import owners_open_to
 
 Crumbs = list[tuple[str, str]]
 
@@ -38,8 +39,13 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
             (_("Oversight"), "oversight"),
             (_("Steels"), "steels"),
         ]
+        if may_import():
+            shown.append((_("Imports"), "imports"))
         if Organisation.objects.visible_to(user, Right.ADMINISTER).exists():
             shown.append((_("People"), "people"))
         return [(text, reverse(name)) for text, name in shown]
 
-    return {"navigation": links}
+    def may_import() -> bool:
+        return isinstance(request.user, User) and owners_open_to(request.user).exists()
+
+    return {"navigation": links, "may_import": may_import}
