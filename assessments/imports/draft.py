@@ -9,11 +9,12 @@ from django.utils.translation import gettext as _
 
 from accounts.models.base import ImportableRecord
 from accounts.writing import Values, assign
+from assessments.imports.outcome import ImportOutcome, Incomplete, RowOutcome
 from casefile.reading import Record as Row
 from casefile.reading import Records
 from inspections.models import Finding, Inspection, Measurement
 from plants.models import CounterReading, Location, Plant, Steel, Unit
-from tabular.faults import Fault, InputError
+from tabular.faults import Fault
 
 R = TypeVar("R", bound=ImportableRecord)
 
@@ -31,17 +32,6 @@ TABLES: dict[type[ImportableRecord], str] = {
 _MOST_NAMED = 5
 
 
-@dataclass(frozen=True, slots=True)
-class ImportOutcome:
-    # Counts of rows.
-    created: int
-    updated: int
-    unchanged: int
-    #: How many plants, units, locations and so on were created. Kinds with none are left out.
-    made: dict[str, int]
-    notices: list[str]
-
-
 @dataclass(slots=True)
 class Edit:
     """Changes to a stored record, and the first row that asked for one."""
@@ -52,19 +42,26 @@ class Edit:
 
 
 class Draft:
-    def __init__(self, table: Records) -> None:
-        self.table = table
+    def __init__(self, table: Records, *, allow_incomplete: bool = False) -> None:
+        self.table, self.allow_incomplete = table, allow_incomplete
         self.new: dict[type[ImportableRecord], list[Any]] = {model: [] for model in TABLES}
         self.edits: dict[ImportableRecord, Edit] = {}
-        #: Stored measurements whose `source_digest` is new.
-        self.digested: list[Measurement] = []
+        #: Stored measurements whose `source_digest` is new, each with its old one.
+        self.digested: dict[Measurement, str] = {}
+        self.incomplete: list[Incomplete] = []
+        #: By row number.
+        self.outcomes: dict[int, RowOutcome] = {}
         self._faults = list(table.faults)
-        self._counts: Counter[str] = Counter()
+        self._in_full: set[str] = set()
         self._notices: dict[str, dict[object, None]] = defaultdict(dict)
 
     @property
     def is_empty(self) -> bool:
         return not (self.edits or any(self.new.values()))
+
+    @property
+    def faults(self) -> list[Fault]:
+        return sorted(dict.fromkeys(self._faults), key=lambda fault: fault.row or 0)
 
     def add(self, record: R, row: Row) -> R:
         record.source_row = row.row
@@ -80,8 +77,10 @@ class Draft:
                 known[name] = (known[name][0] if name in known else old, new)
         return bool(changes)
 
-    def count(self, *, created: bool = False, updated: bool = False, rows: int = 1) -> None:
-        self._counts["created" if created else "updated" if updated else "unchanged"] += rows
+    def count(self, *rows: Row, created: bool = False, updated: bool = False) -> None:
+        changed = RowOutcome.UPDATED if updated else RowOutcome.UNCHANGED
+        for row in rows:
+            self.outcomes[row.row] = RowOutcome.CREATED if created else changed
 
     def refuse(self, row: Row, column: str, problem: str, remedy: str) -> None:
         self.refuse_for(row, [Fault(problem=problem, remedy=remedy, column=column)])
@@ -117,26 +116,30 @@ class Draft:
             if first is row:
                 yield row
                 continue
-            self.count()
+            self.count(row)
             names = (first.values.keys() | row.values.keys()) - first.unreadable - row.unreadable
             for name in sorted(names):
                 if first.values.get(name) != row.values.get(name):
                     problem = _("This repeats row %d, but with another value.") % first.row
                     self.refuse(row, name, problem, _("Keep one of the two rows."))
 
-    def notice(self, message: str, name: object) -> None:
+    def notice(self, message: str, name: object, *, in_full: bool = False) -> None:
         """One notice is given for each message, with its names in place of `%(names)s`."""
         self._notices[message][name] = None
+        if in_full:
+            self._in_full.add(message)
 
     def outcome(self) -> ImportOutcome:
-        """Raises InputError with every fault, if there is one."""
-        if self._faults:
-            raise InputError(sorted(dict.fromkeys(self._faults), key=lambda fault: fault.row or 0))
-        notices = [text % {"names": _listed(list(names))} for text, names in self._notices.items()]
+        notices = [
+            text % {"names": listed(list(names), len(names) if text in self._in_full else None)}
+            for text, names in self._notices.items()
+        ]
+        counts = Counter(self.outcomes.values())
         return ImportOutcome(
-            created=self._counts["created"],
-            updated=self._counts["updated"],
-            unchanged=self._counts["unchanged"],
+            created=counts[RowOutcome.CREATED],
+            updated=counts[RowOutcome.UPDATED],
+            unchanged=counts[RowOutcome.UNCHANGED],
+            incomplete=sorted(self.incomplete, key=lambda each: each.row),
             made={TABLES[model]: len(records) for model, records in self.new.items() if records},
             notices=[*self.table.notices, *notices],
         )
@@ -148,8 +151,9 @@ def shown(value: object) -> str:
     return f"{value:g}" if isinstance(value, float) else str(value)
 
 
-def _listed(names: Sequence[object]) -> str:
-    listed = ", ".join(map(str, names[:_MOST_NAMED]))
-    if len(names) <= _MOST_NAMED:
-        return listed
-    return _("%(names)s and %(more)d more") % {"names": listed, "more": len(names) - _MOST_NAMED}
+def listed(names: Sequence[object], most: int | None = None) -> str:
+    most = most or _MOST_NAMED
+    first = ", ".join(map(str, names[:most]))
+    if len(names) <= most:
+        return first
+    return _("%(names)s and %(more)d more") % {"names": first, "more": len(names) - most}

@@ -14,6 +14,7 @@ from assessments.imports.logbook import Logbook
 from assessments.imports.measurements import Measuring
 from assessments.imports.placing import place_rows
 from assessments.imports.register import Register, by_unit, full_name
+from assessments.imports.skipping import Skipped
 from assessments.imports.steels import Steels
 from assessments.imports.unit_facts import agreed, settle_unit
 from casefile.reading import Record as Row
@@ -33,14 +34,18 @@ class _Earlier(NamedTuple):
     is_voided: bool
 
 
-def draft_findings(draft: Draft, register: Register, *, complete: bool, repeat: bool) -> None:
+def draft_findings(
+    draft: Draft, register: Register, skipped: Skipped, *, complete: bool, repeat: bool
+) -> None:
     """In a `repeat` of an earlier table, only the completion of its inspections is new."""
-    _Findings(draft, register, complete=complete, repeat=repeat).draft_all()
+    _Findings(draft, register, skipped, complete=complete, repeat=repeat).draft_all()
 
 
 class _Findings:
-    def __init__(self, draft: Draft, register: Register, *, complete: bool, repeat: bool) -> None:
-        self._draft, self._register = draft, register
+    def __init__(
+        self, draft: Draft, register: Register, skipped: Skipped, *, complete: bool, repeat: bool
+    ) -> None:
+        self._draft, self._register, self._skipped = draft, register, skipped
         self._complete, self._repeat = complete, repeat
         self._logbook = Logbook(register, draft)
         self._steels = Steels(register, draft)
@@ -70,7 +75,7 @@ class _Findings:
             for row in fresh:
                 self._measuring.refuse_alone(row)
             # With no fresh row to refuse, the unit has been renamed or voided since.
-            self._draft.count(rows=len(rows))
+            self._draft.count(*rows)
             return
         for row in rows:
             if self._repeat or row.row in self._earlier:
@@ -91,11 +96,11 @@ class _Findings:
             message = _("Imported before, and since corrected or voided: rows %(names)s.")
             self._draft.notice(message, row.row)
         inspection = self._logbook.by_id.get(earlier.inspection_id) if earlier else None
-        if inspection and self._complete and self._logbook.may_declare(inspection, unit):
+        if inspection and self._completes(unit) and self._logbook.may_declare(inspection, unit):
             self._draft.change(inspection, {"completed": True}, row)
         if inspection:
             self._note_completion(unit, inspection)
-        self._draft.count(updated=inspection in self._draft.edits)
+        self._draft.count(row, updated=inspection in self._draft.edits)
 
     def _inspections(self, unit: Unit, rows: list[Row]) -> dict[int, Inspection]:
         """Each row's inspection, by row number."""
@@ -105,7 +110,7 @@ class _Findings:
         found: dict[int, Inspection] = {}
         for group in groups.values():
             inspection = self._logbook.enter(
-                unit, DutyKind.NDT, group, "inspected", done=self._complete
+                unit, DutyKind.NDT, group, "inspected", done=self._completes(unit)
             )
             if inspection.pk is None:
                 inspection.inspector = agreed([row.values.get("inspector") for row in group]) or ""
@@ -113,8 +118,16 @@ class _Findings:
             found |= dict.fromkeys((row.row for row in group), inspection)
         return found
 
+    def _completes(self, unit: Unit) -> bool:
+        return self._complete and not self._skipped.may_be_of_unit(unit.plant.name, unit.name)
+
     def _note_completion(self, unit: Unit, inspection: Inspection) -> None:
-        if not inspection.completed:
+        if not inspection.completed and self._skipped.may_be_of_unit(unit.plant.name, unit.name):
+            message = _(
+                "These inspections stay partial, since rows were skipped: %(names)s. "
+                "If they covered the whole unit, mend those rows and import them with --complete."
+            )
+        elif not inspection.completed:
             message = _(
                 "These inspections are partial and restart no interval: %(names)s. "
                 "If they covered the whole unit, import again with --complete."

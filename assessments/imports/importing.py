@@ -1,27 +1,29 @@
 """An import from start to end: read, check, write and assess."""
 
+import hashlib
 import mimetypes
-from collections.abc import Callable
-from dataclasses import asdict
-from functools import partial
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, replace
+from datetime import date
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.utils import timezone
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from accounts.files import store_file
-from accounts.models import Actor, Organisation
+from accounts.models import Actor, Organisation, StoredFile
 from accounts.models.people import signature
 from accounts.roles import Right
 from accounts.writing import text_faults, writing
 from assessments.assessing import assess_stale
-from assessments.imports import findings, inspections, starts, units
-from assessments.imports.digests import table_digest
-from assessments.imports.draft import Draft, ImportOutcome
+from assessments.imports import findings, inspections, names, starts, units
+from assessments.imports.drafting import Choices, Drafted, draft_table
+from assessments.imports.history import check_history_date, close_history
+from assessments.imports.outcome import ImportOutcome
 from assessments.imports.owners import find_owner
-from assessments.imports.register import Register
+from assessments.imports.preview import preview_rows, verdicts_now
 from assessments.imports.storing import store_draft
 from assessments.models import Import
 from assessments.tasks import nudge
@@ -45,6 +47,11 @@ _RIGHTS = {
 }
 
 
+#: Told the per cent done, and 100. It may be called inside the import's transaction.
+Progress = Callable[[int, int], None]
+_READ, _CHECKED, _STORED, _ALL = 10, 25, 45, 100
+
+
 def import_table(
     *,
     actor: Actor,
@@ -54,43 +61,175 @@ def import_table(
     content: bytes,
     options: ReadOptions,
     complete: bool = False,
+    skip_bad: bool = False,
+    allow_incomplete: bool = False,
+    history_before: date | None = None,
+    renames: Mapping[str, str] | None = None,
+    new_names: bool = False,
     dry_run: bool = False,
+    preview: bool = False,
     reason: str = "",
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> ImportOutcome:
-    """Store all of a table, or raise InputError with every fault and store nothing.
+    """Store a table, or raise InputError with every fault and store nothing.
 
-    `organisation` may be a name, or None to find it from the plants named. `complete` makes the
-    inspections of findings completed ones. `progress` is told the batches assessed and in all.
-    `reason` is kept with each update, beside the file's name.
+    `organisation` may be a name, or None to find it from the plants named. A `preview` is a dry
+    run that also gives the verdicts, and returns lookalike names in place of refusing them.
+    The other options are those of `stayring import`.
     """
-    kind = TableKind(kind)
-    if complete and kind is not TableKind.FINDINGS:
-        problem = _("--complete is only for findings.")
-        raise InputError([Fault(problem=problem, remedy=_("Leave it out."))])
-    if faults := list(text_faults("reason", reason)):
-        raise InputError(faults)
+    kind, tell = TableKind(kind), progress or _tell_nobody
+    choices = Choices(
+        complete=complete,
+        skip_bad=skip_bad,
+        allow_incomplete=allow_incomplete,
+        history_before=history_before,
+        new_names=new_names or preview,
+        reason=reason.strip(),
+    )
+    _check_choices(kind, choices)
     table = _read(content, name, kind, options)
+    names.rename(table, renames or {})
+    tell(_READ, _ALL)
     with transaction.atomic():
         if not isinstance(organisation, Organisation):
             organisation = find_owner(actor, table, organisation)
-        record = Import(
-            organisation=organisation,
-            kind=kind,
-            options={**asdict(options), "sheet": table.sheet},
-            complete=complete,
-            digest=table_digest(table.records),
-            **signature(actor),
-        )
-        with writing(organisation.pk):
-            stored = None if dry_run else content
-            outcome = _check_and_store(actor, record, table, stored, reason.strip())
-        if record.pk is None:
+        record = Import(organisation=organisation, kind=kind, **signature(actor))
+        record.options = {**asdict(options), "sheet": table.sheet}
+        run = _Run(actor, record, content, choices, tell, keep=not (dry_run or preview))
+        outcome = run.preview(table) if preview else run.carry_out(table)
+        if outcome.record is None:
             transaction.set_rollback(True)  # Not even a first organisation stays.
-    del table
-    if not dry_run:
-        _assess(organisation, progress)
+    del table, run
+    if not (dry_run or preview):
+        assess_owner(organisation.pk, tell)
+    tell(_ALL, _ALL)
     return outcome
+
+
+def assess_owner(organisation_id: int, progress: Progress | None = None) -> None:
+    """All that is stale, so that importing again finishes an import that was interrupted."""
+    if settings.REDIS_URL:
+        nudge()
+    else:
+        _assess(Location.objects.filter(unit__plant__organisation=organisation_id), progress)
+
+
+@dataclass(slots=True)
+class _Run:
+    """A rehearsal takes the same steps as the import, so that the two cannot disagree."""
+
+    actor: Actor
+    record: Import
+    content: bytes
+    choices: Choices
+    tell: Progress
+    keep: bool
+
+    def carry_out(self, table: Records) -> ImportOutcome:
+        with writing(self.record.organisation_id):
+            drafted = self._check(table)
+            if self.keep or self.choices.history_before:
+                self._store(drafted)
+        return self._finish(drafted)
+
+    def preview(self, table: Records) -> ImportOutcome:
+        with writing(self.record.organisation_id):
+            drafted = self._check(table)
+            before = verdicts_now(drafted.register)
+            self._store(drafted)
+        outcome = self._finish(drafted)
+        owned = Location.objects.filter(unit__plant__organisation=self.record.organisation_id)
+        _assess(owned, self.tell)
+        verdicts, rows = preview_rows(drafted.draft, drafted.register, drafted.skipped, before)
+        return replace(outcome, verdicts=verdicts, rows=rows)
+
+    def _check(self, table: Records) -> Drafted:
+        _require_some_right(self.actor, self.record)
+        choices = self.choices
+        if choices.skip_bad and self._came_before():
+            # Its skipped rows may resemble the names that its other rows brought.
+            choices = replace(choices, new_names=True)
+        drafted = draft_table(self.actor, self.record, table, choices)
+        self.tell(_CHECKED, _ALL)
+        return drafted
+
+    def _came_before(self) -> bool:
+        imports = Import.objects.live().filter(organisation=self.record.organisation_id)
+        same = imports.filter(file__sha256=hashlib.sha256(self.content).hexdigest())
+        return same.filter(options=self.record.options).exists()
+
+    def _store(self, drafted: Drafted) -> None:
+        if not drafted.draft.is_empty:
+            self._save(drafted)
+        self.tell(_STORED, _ALL)
+
+    def _save(self, drafted: Drafted) -> None:
+        record, name = self.record, drafted.draft.table.name
+        if self.keep:
+            record.file = store_file(
+                actor=self.actor,
+                organisation_id=record.organisation_id,
+                name=name,
+                content=self.content,
+                content_type=mimetypes.guess_type(name)[0] or "application/octet-stream",
+            )
+        else:
+            # The row is rolled back. A file in the storage would not be.
+            owner = record.organisation
+            record.file = StoredFile.objects.create(organisation=owner, name="rehearsal", size=0)
+        outcome = self._outcome(drafted)
+        for field in ("created", "updated", "unchanged", "skipped", "made", "notices"):
+            setattr(record, field, getattr(outcome, field))
+        store_draft(drafted.draft, record, self.actor, self.choices.reason)
+
+    def _finish(self, drafted: Drafted) -> ImportOutcome:
+        closed = self._close_history(drafted)
+        return replace(
+            self._outcome(drafted),
+            record=self.record if self.keep and self.record.pk else None,
+            skipped_rows=drafted.skipped.handed_back(),
+            closed=closed,
+            lookalikes=drafted.lookalikes,
+        )
+
+    def _close_history(self, drafted: Drafted) -> int:
+        """A write of its own, or the import's edits would answer for what the decisions ease."""
+        record, before = self.record, self.choices.history_before
+        if before is None:
+            return 0
+        with writing(record.organisation_id):
+            taken = close_history(
+                drafted.draft, drafted.register, drafted.skipped, before, self.choices.reason
+            )
+            drafted.draft.notice(_("Findings closed as history: %(names)s."), len(taken))
+            if taken and record.pk is None:
+                self._save(drafted)
+            if record.pk:
+                record.trace["decisions"], record.notices = taken, self._outcome(drafted).notices
+                record.save(update_fields=["trace", "notices"])
+        return len(taken)
+
+    def _outcome(self, drafted: Drafted) -> ImportOutcome:
+        outcome, skipped = drafted.draft.outcome(), drafted.skipped
+        notices = [*outcome.notices, *skipped.notices(TableKind(self.record.kind))]
+        return replace(outcome, skipped=len(skipped), notices=notices)
+
+
+def _check_choices(kind: TableKind, choices: Choices) -> None:
+    for_findings = {
+        "--complete": choices.complete,
+        "--allow-incomplete": choices.allow_incomplete,
+        "--history-before": choices.history_before,
+    }
+    faults = [
+        Fault(problem=_("%s is only for findings.") % option, remedy=_("Leave it out."))
+        for option, given in for_findings.items()
+        if given and kind is not TableKind.FINDINGS
+    ]
+    if faults := [*faults, *text_faults("reason", choices.reason)]:
+        raise InputError(faults)
+    if choices.history_before:
+        check_history_date(choices.history_before)
 
 
 def _read(content: bytes, name: str, kind: TableKind, options: ReadOptions) -> Records:
@@ -99,27 +238,6 @@ def _read(content: bytes, name: str, kind: TableKind, options: ReadOptions) -> R
         problem = _("The file has a header but no rows.")
         raise InputError([Fault(problem=problem, remedy=_("Add the rows."), file=name)])
     return table
-
-
-def _check_and_store(
-    actor: Actor, record: Import, table: Records, content: bytes | None, reason: str
-) -> ImportOutcome:
-    """Without `content`, only check."""
-    _require_some_right(actor, record)
-    draft = _draft(actor, record, table)
-    outcome = draft.outcome()
-    if content is not None and not draft.is_empty:
-        record.file = store_file(
-            actor=actor,
-            organisation_id=record.organisation_id,
-            name=table.name,
-            content=content,
-            content_type=mimetypes.guess_type(table.name)[0] or "application/octet-stream",
-        )
-        for name, value in asdict(outcome).items():
-            setattr(record, name, value)
-        store_draft(draft, record, actor, reason)
-    return outcome
 
 
 def _require_some_right(actor: Actor, record: Import) -> None:
@@ -132,32 +250,10 @@ def _require_some_right(actor: Actor, record: Import) -> None:
         raise PermissionDenied(_("Your role does not allow this import."))
 
 
-def _draft(actor: Actor, record: Import, table: Records) -> Draft:
-    draft = Draft(table)
-    same = Import.objects.live().visible_to(actor)
-    same = same.filter(organisation=record.organisation, kind=record.kind, digest=record.digest)
-    earlier = same.order_by("-complete", "-pk").first()
-    if earlier:
-        message = _("These rows were imported on %(names)s. Any later correction stands.")
-        draft.notice(message, timezone.localdate(earlier.created_at))
-    if earlier and (earlier.complete or not record.complete):
-        draft.count(rows=len(table.records))
-        return draft
-    drafters: dict[str, Callable[[Draft, Register], None]] = {
-        TableKind.FINDINGS: partial(
-            findings.draft_findings, complete=record.complete, repeat=earlier is not None
-        ),
-        TableKind.UNITS: units.draft_units,
-        TableKind.INSPECTIONS: inspections.draft_inspections,
-        TableKind.STARTS: starts.draft_starts,
-    }
-    drafters[record.kind](draft, Register(actor, record.organisation, draft))
-    return draft
+def _assess(locations: QuerySet[Location], progress: Progress | None) -> None:
+    tell, share = progress or _tell_nobody, _ALL - _STORED
+    assess_stale(locations, lambda done, total: tell(_STORED + share * done // total, _ALL))
 
 
-def _assess(organisation: Organisation, progress: Callable[[int, int], None] | None) -> None:
-    """All that is stale, so that importing again finishes an import that was interrupted."""
-    if settings.REDIS_URL:
-        nudge()
-    else:
-        assess_stale(Location.objects.filter(unit__plant__organisation=organisation.pk), progress)
+def _tell_nobody(done: int, total: int) -> None:
+    pass

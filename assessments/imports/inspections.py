@@ -20,10 +20,10 @@ def draft_inspections(draft: Draft, register: Register) -> None:
         if unit is None or in_future or not register.allows(right_for(duty), unit, row):
             continue
         if logbook.was_voided(unit, duty, row, "date"):
-            draft.count()
+            draft.count(row)
             continue
         inspection = logbook.enter(unit, duty, [row], "date", done=True)
         if "inspector" in row.values:
             draft.change(inspection, {"inspector": row.values["inspector"]}, row)
         is_new = inspection.pk is None
-        draft.count(created=is_new, updated=not is_new and inspection in draft.edits)
+        draft.count(row, created=is_new, updated=not is_new and inspection in draft.edits)

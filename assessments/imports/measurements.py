@@ -9,6 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from assessments.imports.draft import Draft
+from assessments.imports.outcome import Incomplete
 from assessments.imports.placing import Placed
 from assessments.imports.steels import Steels
 from casefile.flaws import REQUIRED, flaw_faults
@@ -17,7 +18,10 @@ from fracture.vocabulary import State
 from inspections.inputs import gather_inputs, inherited
 from inspections.models import Finding, Inspection, Measurement
 from inspections.models.findings import MEASUREMENT_FIELDS
+from inspections.rows import is_row_of
 from plants.models.locations import CONDITION_FIELDS
+
+_MAY_LACK = ("zone", "thickness_mm", "steel")
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +43,8 @@ class Measuring:
         for row in placed.rows:
             if row.row not in inspections:
                 match = next((m for m in live if m.source_digest == self.digests[row.row]), None)
+            elif match := _take_exported(free, inspections[row.row], row):
+                self.draft.count(row)
             elif match := _take_match(free, inspections[row.row], row):
                 self._correct(match, row)
             else:
@@ -63,7 +69,7 @@ class Measuring:
             **values,
         )
         self._check(self.draft.add(measurement, row), row)
-        self.draft.count(created=True)
+        self.draft.count(row, created=True)
         return measurement
 
     def _correct(self, measurement: Measurement, row: Row) -> None:
@@ -77,9 +83,9 @@ class Measuring:
         if changed and measurement.version > 1:
             message = _("These rows replace a measurement that had been corrected: %(names)s.")
             self.draft.notice(message, row.row)
+        self.draft.digested[measurement] = measurement.source_digest
         measurement.source_digest = self.digests[row.row]
-        self.draft.digested.append(measurement)
-        self.draft.count(updated=changed)
+        self.draft.count(row, updated=changed)
 
     def _own_values(
         self, finding: Finding, row: Row, kept: Mapping[str, Any] | None = None
@@ -123,8 +129,22 @@ class Measuring:
             about_steel = {"steel", "yield_mpa"}
             self.draft.refuse_for(row, (fault for fault in alone if fault.column in about_steel))
             skip |= about_steel
+        if self.draft.allow_incomplete:
+            skip |= self._keep_incomplete(inputs.values, row)
         if faults := inputs.faults(skip, self.today):
             self.draft.refuse_for(row, faults)
+
+    def _keep_incomplete(self, known: Mapping[str, Any], row: Row) -> set[str]:
+        """The columns that neither the row nor the register states. A wrong value is no gap."""
+        stated = known.keys() | row.values.keys() | row.unreadable
+        if "yield_mpa" in stated:
+            stated.add("steel")
+        if lacks := [name for name in _MAY_LACK if name not in stated]:
+            plant, unit, label = (row.values[name] for name in ("plant", "unit", "id"))
+            self.draft.incomplete.append(Incomplete(row.row, plant, unit, label, lacks))
+            message = _("These rows cannot be assessed until they are completed: %(names)s.")
+            self.draft.notice(message, row.row)
+        return set(lacks)
 
     def _move_last(
         self, first: Measurement, live: list[Measurement], turns: Iterator[int], row: Row
@@ -133,6 +153,14 @@ class Measuring:
         later = [m for m in live if m.inspected == first.inspected and m.sequence >= first.sequence]
         for measurement in sorted(later, key=lambda each: each.sequence):
             self.draft.change(measurement, {"sequence": next(turns)}, row)
+
+
+def _take_exported(free: list[Measurement], inspection: Inspection, row: Row) -> Measurement | None:
+    """The one that the row is an export of. It repeats the register, and overrules nothing."""
+    match = next((each for each in free if is_row_of(row.values, each, inspection)), None)
+    if match:
+        free.remove(match)
+    return match
 
 
 def _take_match(free: list[Measurement], inspection: Inspection, row: Row) -> Measurement | None:

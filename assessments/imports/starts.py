@@ -49,12 +49,12 @@ def _draft_readings(
         day, replaced, starts = (row.values[name] for name in ("date", "replaced", "starts"))
         reading = live.get((day, replaced))
         if reading and reading.starts == starts:
-            draft.count()
+            draft.count(row)
         elif (day, replaced, starts) in voided:
             draft.notice(_("Voided earlier, and not brought back: rows %(names)s."), row.row)
-            draft.count()
+            draft.count(row)
         else:
-            draft.count(created=reading is None, updated=True)
+            draft.count(row, created=reading is None, updated=True)
             reading = reading or draft.add(CounterReading(date=day, replaced=replaced), row)
             reading.unit = unit
             draft.change(reading, {"starts": starts}, row)

@@ -21,7 +21,7 @@ def draft_units(draft: Draft, register: Register) -> None:
             continue
         changed = _set_values(draft, register, unit, row)
         inspected = _note_last_inspection(draft, register, logbook, unit, row)
-        draft.count(created=unit.pk is None, updated=changed or inspected)
+        draft.count(row, created=unit.pk is None, updated=changed or inspected)
 
 
 def _set_values(draft: Draft, register: Register, unit: Unit, row: Row) -> bool:

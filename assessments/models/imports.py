@@ -32,9 +32,12 @@ class Import(Record, Signed):
     created = models.PositiveIntegerField()
     updated = models.PositiveIntegerField()
     unchanged = models.PositiveIntegerField()
+    skipped = models.PositiveIntegerField(default=0)
     #: How many records of each kind it created.
     made = models.JSONField()
     notices = models.JSONField()
+    #: What undoing it must restore: see `imports.trace`. Null in imports that kept none.
+    trace = models.JSONField(null=True, editable=False)
 
     objects = ImportQuerySet.as_manager()
 

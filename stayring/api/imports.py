@@ -1,24 +1,30 @@
-"""`stayring import` for an uploaded table."""
+"""Importing an uploaded table, the imports so far, and undoing one."""
 
 from dataclasses import asdict
 
 from django.db.models import QuerySet
+from django.http.response import HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
+from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from accounts.models import Actor, Organisation
-from assessments.imports import import_table
+from assessments.imports import ImportOutcome, import_table, undo_import
+from assessments.models import Import
 from casefile.fields import Field, TableKind
 from plants.models import Plant
 from stayring.api.fields import REASON, Visible
-from stayring.api.serializers import Strict
+from stayring.api.listing import ById, by_word, filters
+from stayring.api.parsing import AlwaysJSON, BoundedJSONParser
+from stayring.api.serializers import Strict, VoidSerializer, reference
 from stayring.api.shapes import ImportShape, word
-from stayring.api.views import actor_of, checked
-from stayring.cli.options import read_options
+from stayring.api.views import Resource, Values, actor_of, checked
+from stayring.cli.options import read_options, read_renames
+from stayring.web.support.downloads import file_response
 from tabular.dates import DateOrder
 from tabular.numbers import DecimalMark
 from tabular.sheets import check_size
@@ -45,6 +51,18 @@ class ImportSerializer(Strict):
     complete = serializers.BooleanField(
         default=False, help_text="The findings' inspections were completed ones."
     )
+    preview = serializers.BooleanField(default=False, help_text="A dry run with the verdicts.")
+    skip_bad = serializers.BooleanField(default=False, help_text="Skip rows that cannot be used.")
+    allow_incomplete = serializers.BooleanField(
+        default=False, help_text="Keep findings that lack a zone, thickness or steel."
+    )
+    history_before = serializers.DateField(
+        required=False, help_text="Findings last seen before this day are closed as history."
+    )
+    new_names = serializers.BooleanField(
+        default=False, help_text="Create names that resemble stored ones."
+    )
+    rename = _pairs("THEIRS=OURS")
     map = _pairs("THEIRS=OURS")
     set = _pairs("COLUMN=VALUE")
     date_order = word(DateOrder, required=False)
@@ -52,12 +70,36 @@ class ImportSerializer(Strict):
     columns = {"sheet": Field("sheet", "Sheet"), "reason": REASON}
 
 
-class Imports(APIView):
+class StoredImportSerializer(Strict):
+    id = serializers.IntegerField()
+    organisation = reference("organisation_id")
+    created_at = serializers.DateTimeField()
+    actor_name = serializers.CharField()
+    kind = word(TableKind)
+    file_name = serializers.CharField(source="file.name")
+    sha256 = serializers.CharField(source="file.sha256")
+    complete = serializers.BooleanField()
+    created = serializers.IntegerField()
+    updated = serializers.IntegerField()
+    unchanged = serializers.IntegerField()
+    skipped = serializers.IntegerField()
+    made = serializers.DictField(child=serializers.IntegerField())
+    notices = serializers.ListField(child=serializers.CharField())
+    voided_at = serializers.DateTimeField(allow_null=True, help_text="When it was undone.")
+    void_reason = serializers.CharField()
+
+
+class Imports(Resource):
+    """The files that changed the store, the latest first."""
+
+    queryset = Import.objects.select_related("file").defer("trace")
+    serializer_class = StoredImportSerializer
     parser_classes = [MultiPartParser]
+    filterset_class = filters(organisation=ById(), kind=by_word(TableKind))
 
     @extend_schema(request=ImportSerializer, responses={200: ImportShape, 201: ImportShape})
-    def post(self, request: Request) -> Response:
-        """Store all of a table, or nothing. A dry run answers 200."""
+    def create(self, request: Request) -> Response:
+        """Store a table, or nothing. A dry run or a preview answers 200."""
         given = checked(ImportSerializer, request, request.data)
         upload = given["file"]
         check_size(upload.size)
@@ -75,8 +117,43 @@ class Imports(APIView):
                 decimal=given.get("decimal"),
             ),
             complete=given["complete"],
+            skip_bad=given["skip_bad"],
+            allow_incomplete=given["allow_incomplete"],
+            history_before=given.get("history_before"),
+            renames=read_renames(given.get("rename")),
+            new_names=given["new_names"],
             dry_run=given["dry_run"],
+            preview=given["preview"],
             reason=given.get("reason") or "",
         )
-        code = status.HTTP_200_OK if given["dry_run"] else status.HTTP_201_CREATED
-        return Response(asdict(outcome), code)
+        rehearsed = given["dry_run"] or given["preview"]
+        return Response(
+            _json(outcome), status.HTTP_200_OK if rehearsed else status.HTTP_201_CREATED
+        )
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AlwaysJSON)
+    def file(self, request: Request, pk: str) -> HttpResponseBase:
+        """Download the file as it was imported."""
+        return file_response(self.get_object().file)
+
+    @extend_schema(request=VoidSerializer)
+    @action(detail=True, methods=["post"], parser_classes=[BoundedJSONParser])
+    def undo(self, request: Request, pk: str) -> Response:
+        """Void what it created and restore what it changed, unless later work builds on it."""
+        record = self.get_object()
+        reason = checked(VoidSerializer, request, request.data)["reason"]
+        undo_import(actor=self.actor, record=record, reason=reason)
+        return self.show(record)
+
+
+def _json(outcome: ImportOutcome) -> Values:
+    plain = ("created", "updated", "unchanged", "skipped", "closed", "made", "notices", "verdicts")
+    lists = ("incomplete", "lookalikes", "rows")
+    skipped = outcome.skipped_file
+    return {
+        "id": outcome.record.pk if outcome.record else None,
+        **{name: getattr(outcome, name) for name in plain},
+        **{name: [asdict(each) for each in getattr(outcome, name)] for name in lists},
+        "skipped_file": skipped.decode() if skipped else None,
+    }

@@ -104,6 +104,9 @@ CaseShape = _shape(
 )
 ImportShape = _shape(
     "ImportOutcome",
-    _keys(IntegerField, "created updated unchanged"),
-    {"made": DictField(child=IntegerField()), "notices": _texts()},
+    _keys(IntegerField, "created updated unchanged skipped closed"),
+    {"id": IntegerField(allow_null=True), "notices": _texts()},
+    {name: DictField(child=IntegerField()) for name in ("made", "verdicts")},
+    {name: ListField(child=DictField()) for name in ("incomplete", "lookalikes", "rows")},
+    {"skipped_file": CharField(allow_null=True, help_text="CSV.")},
 )

@@ -1,18 +1,27 @@
-"""`stayring import`: a table into the store."""
+"""`stayring import`, `imports` and `undo-import`: a table into the store, and out again."""
 
 import gc
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
+from datetime import datetime
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from casefile.fields import TableKind
 from casefile.translation import gettext as _
 from stayring.cli import options
-from stayring.cli.printing import Format, notice, print_record
+from stayring.cli.printing import Format, notice, print_record, print_rows
+from tabular.faults import Fault, InputError
+
+if TYPE_CHECKING:
+    from assessments.imports import ImportOutcome
+
+_COUNTS = ("created", "updated", "unchanged", "skipped")
 
 
 def import_file(
@@ -25,6 +34,37 @@ def import_file(
     file: Annotated[Path, typer.Argument(metavar="FILE", help=_("CSV or a workbook."))],
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help=_("Check and count, but store nothing."))
+    ] = False,
+    preview: Annotated[
+        bool, typer.Option("--preview", help=_("A dry run that lists rows with their verdicts."))
+    ] = False,
+    skip_bad: Annotated[
+        bool, typer.Option("--skip-bad", help=_("Skip the rows that cannot be used."))
+    ] = False,
+    skipped: Annotated[
+        Path | None,
+        typer.Option(metavar="OUT", help=_("Write the skipped rows here, as CSV or XLSX.")),
+    ] = None,
+    allow_incomplete: Annotated[
+        bool,
+        typer.Option(
+            "--allow-incomplete", help=_("Keep findings that lack a zone, thickness or steel.")
+        ),
+    ] = False,
+    history_before: Annotated[
+        datetime | None,
+        typer.Option(
+            metavar="DATE",
+            formats=["%Y-%m-%d"],
+            help=_("Take findings last seen before this day as closed history."),
+        ),
+    ] = None,
+    rename: Annotated[
+        list[str] | None,
+        typer.Option(metavar="THEIRS=OURS", help=_("Use the register's name for a plant or unit.")),
+    ] = None,
+    new_names: Annotated[
+        bool, typer.Option("--new-names", help=_("Create names that resemble stored ones."))
     ] = False,
     complete: Annotated[
         bool,
@@ -59,7 +99,10 @@ def import_file(
     how = options.read_options(
         sheet=sheet, mapping=mapping, constants=constants, date_order=date_order, decimal=decimal
     )
+    renames = options.read_renames(rename)
     content = read_file(file)
+    if skipped:
+        _check_out(skipped, file, skip_bad=skip_bad)
     open_store()
     from accounts.roles import COMMAND_LINE
     from assessments.imports import import_table
@@ -75,19 +118,119 @@ def import_file(
             content=content,
             options=how,
             complete=complete,
+            skip_bad=skip_bad,
+            allow_incomplete=allow_incomplete,
+            history_before=history_before.date() if history_before else None,
+            renames=renames,
+            new_names=new_names,
             dry_run=dry_run,
+            preview=preview,
             reason=reason,
             progress=progress,
         )
+    _report(outcome, stored=not (dry_run or preview))
+    _hand_back(outcome, skipped)
+    counts = ["created", "updated", "unchanged", *(["skipped"] if skip_bad else [])]
+    if preview:
+        _print_preview(outcome, counts, fmt)
+    else:
+        print_record({name: getattr(outcome, name) for name in counts}, fmt)
+
+
+def imports(fmt: options.FormatOption = Format.TABLE) -> None:
+    """List the imports, the latest first."""
+    from stayring.store import open_store
+
+    open_store()
+    from assessments.models import Import
+
+    rows = [
+        {
+            "id": each.pk,
+            "date": each.created_at.date().isoformat(),
+            "file": each.file.name,
+            "kind": each.kind,
+            "by": each.actor_name,
+            **{name: getattr(each, name) for name in _COUNTS},
+            "undone": each.voided_at is not None,
+        }
+        for each in Import.objects.select_related("file").defer("trace", "notices")
+    ]
+    print_rows("imports", ("id", "date", "file", "kind", "by", *_COUNTS, "undone"), rows, fmt)
+
+
+def undo_import(
+    number: Annotated[
+        int, typer.Argument(metavar="ID", min=1, max=10**18, help=_("From `stayring imports`."))
+    ],
+    reason: Annotated[str, typer.Option(metavar="TEXT", help=_("Why, for the record."))],
+) -> None:
+    """Void what an import created, and restore what it changed."""
+    from stayring.store import open_store
+
+    open_store()
+    from accounts.roles import COMMAND_LINE
+    from assessments import imports as service
+    from assessments.models import Import
+
+    record = Import.objects.filter(pk=number).first()
+    if record is None:
+        problem, remedy = _("There is no such import."), _("`stayring imports` lists them.")
+        raise InputError([Fault(problem=problem, remedy=remedy, value=str(number))])
+    service.undo_import(actor=COMMAND_LINE, record=record, reason=reason)
+    notice(_("The import of %s is undone. The file can be imported again.") % record)
+
+
+def _check_out(out: Path, file: Path, *, skip_bad: bool) -> None:
+    """Before the import: afterwards it is too late to refuse."""
+    if not skip_bad:
+        problem, remedy = _("No row is skipped without --skip-bad."), _("Add it.")
+    elif out.exists() and out.samefile(file):
+        problem, remedy = _("That is the file being imported."), _("Name another.")
+    elif out.is_dir() or not os.access(out if out.exists() else out.parent, os.W_OK):
+        problem, remedy = _("The file cannot be written."), _("Check the path.")
+    else:
+        return
+    raise InputError([Fault(problem=problem, remedy=remedy, column="--skipped", value=str(out))])
+
+
+def _report(outcome: "ImportOutcome", *, stored: bool) -> None:
+    from tabular.grouping import describe_faults
+
     for text in outcome.notices:
         notice(text)
+    for text in describe_faults(outcome.skipped_rows.faults if outcome.skipped_rows else ()):
+        notice(_("Skipped: %s") % text)
+    for row in outcome.incomplete:
+        place = {"row": row.row, "finding": f"{row.plant} / {row.unit} / {row.id}"}
+        notice(_("To complete, row %(row)d, %(finding)s.") % place + f" {row.reason}")
+    for each in outcome.lookalikes:
+        notice(_("%(new)s resembles %(old)s.") % {"new": each.theirs, "old": each.existing})
     if outcome.made:
         made = ", ".join(f"{name} {count:,}" for name, count in outcome.made.items())
-        notice((_("Would create: %s.") if dry_run else _("Created: %s.")) % made)
-    if dry_run:
+        notice((_("Created: %s.") if stored else _("Would create: %s.")) % made)
+    if not stored:
         notice(_("This was a dry run. Nothing was stored."))
-    counts = {name: getattr(outcome, name) for name in ("created", "updated", "unchanged")}
-    print_record(counts, fmt)
+
+
+def _hand_back(outcome: "ImportOutcome", out: Path | None) -> None:
+    rows = outcome.skipped_rows
+    if rows and out:
+        out.write_bytes(rows.as_xlsx() if out.suffix.lower() == ".xlsx" else rows.as_csv())
+        notice(_("The skipped rows are in %s. Mend them, and import that file.") % out)
+    elif rows:
+        notice(_("Add --skipped OUT to get the skipped rows as a file."))
+
+
+def _print_preview(outcome: "ImportOutcome", counts: list[str], fmt: Format) -> None:
+    summary = {name: getattr(outcome, name) for name in counts}
+    rows = [asdict(row) for row in outcome.rows]
+    if fmt is Format.JSON:
+        print_record(summary | {"verdicts": dict(outcome.verdicts), "rows": rows}, fmt)
+        return
+    columns = ["row", "plant", "unit", "id", "outcome", "verdict_before", "verdict", "changes"]
+    print_rows("rows", columns if fmt is Format.TABLE else [*columns, "reason"], rows, fmt)
+    notice(", ".join(f"{name} {count:,}" for name, count in (summary | outcome.verdicts).items()))
 
 
 @contextmanager
@@ -100,6 +243,4 @@ def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(_("Importing"), total=None)
-        yield lambda done, total: bar.update(
-            task, description=_("Assessing"), completed=done, total=total
-        )
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -103,6 +103,14 @@ def read_options(
     )
 
 
+def read_renames(given: Sequence[str] | None) -> dict[str, str]:
+    faults: list[Fault] = []
+    renames = _pairs("--rename", "THEIRS=OURS", [t.rpartition("=") for t in given or ()], faults)
+    if faults:
+        raise InputError(faults)
+    return {theirs.strip(): ours.strip() for theirs, ours in renames.items()}
+
+
 def _pairs(
     option: str, form: str, arguments: Sequence[tuple[str, str, str]], faults: list[Fault]
 ) -> dict[str, str]:

@@ -11,10 +11,11 @@ from typing import Any
 
 import msgspec
 
+from casefile.own_tables import STATED
 from stayring.cli.terminal import Page, notice, write
 from tabular.writing import as_text, csv_pieces
 
-__all__ = ["Format", "notice", "print_findings", "print_record", "print_schedule"]
+__all__ = ["Format", "notice", "print_findings", "print_record", "print_rows", "print_schedule"]
 
 Row = Mapping[str, Any]
 
@@ -62,6 +63,16 @@ def print_record(record: Row, fmt: Format) -> None:
         _print_lines(line for cells in rows for line in page.row(cells, widths))
 
 
+def print_rows(name: str, columns: Sequence[str], rows: Sequence[Row], fmt: Format) -> None:
+    if fmt is Format.JSON:
+        _print_lists({name: rows})
+    elif fmt is Format.CSV:
+        write("".join(csv_pieces(columns, rows, for_excel=False)))
+    else:
+        cells = [tuple(as_text(row[column]) for column in columns) for row in rows]
+        _print_lines(Page().table(tuple(columns), cells))
+
+
 def _print_lines(lines: Iterable[str]) -> None:
     write("".join(f"{line}\n" for line in lines))
 
@@ -102,4 +113,6 @@ def _with_units(rows: Iterable[Row], units: Sequence[Row]) -> Sequence[Row]:
 
 def _print_csv(rows: Sequence[Row], *, or_header: Sequence[str]) -> None:
     header = list(dict.fromkeys(name for row in rows for name in row)) or or_header
+    # The stated values come last, so that no column of results moves with what a file states.
+    header = sorted(header, key=lambda name: name.startswith(STATED))
     write("".join(csv_pieces(header, rows, for_excel=False)))

@@ -15,7 +15,9 @@ from django.utils.translation import gettext_lazy
 
 from accounts.models import User
 from assessments.entries import results_json, with_results
+from assessments.exporting import stated_by_finding
 from casefile.explain import label
+from casefile.own_tables import STATED_COLUMNS
 from fracture.vocabulary import Verdict
 from inspections.models import Finding
 from plants.models import Plant, Unit
@@ -35,6 +37,7 @@ _EXPORTED = (
     *("work", "left_in_place", "stale", "critical", "length_mm", "depth_mm", "depth_assumed"),
     *("limit_depth_mm", "critical_depth_mm", "remaining_cycles", "remaining_years"),
     *("reason", "assumptions"),
+    *STATED_COLUMNS,
 )
 
 
@@ -55,6 +58,7 @@ class Filters(forms.Form):
                 choices=[("", _("All")), *verdicts, (_UNASSESSED, _("Not assessed"))],
             ),
             "work": forms.BooleanField(label=_("Open work"), required=False),
+            "incomplete": forms.BooleanField(label=_("To be completed"), required=False),
             "stale": forms.BooleanField(label=_("Stale"), required=False),
         }
         self.full_clean()
@@ -88,6 +92,7 @@ class Filters(forms.Form):
                 else Q(current__verdict=asked["verdict"])
             ),
             "work": _open_work(today),
+            "incomplete": Q(current__problem__gt=""),
             "stale": stale("location"),
         }
         conditions += [condition for name, condition in by_name.items() if asked[name]]
@@ -160,5 +165,7 @@ def _exported(ids: Sequence[int], today: date) -> Iterator[Row]:
     for start in range(0, len(ids), _ROWS_A_QUERY):
         standings = _standings(ids[start : start + _ROWS_A_QUERY], today)
         results = results_json(standing.finding for standing in standings)
+        stated = stated_by_finding(standing.finding for standing in standings)
         for standing, result in zip(standings, results, strict=True):
-            yield result | {"work": standing.work, "left_in_place": standing.left_in_place}
+            work = {"work": standing.work, "left_in_place": standing.left_in_place}
+            yield result | work | stated.get(standing.finding.pk, {})

@@ -8,7 +8,7 @@ from casefile.reading import ReadOptions
 def load(cast):
     """Imports text as CSV, by default as the administrator, with `constants` for all rows."""
 
-    def run(kind, text, *, actor=None, complete=False, dry_run=False, **constants):
+    def run(kind, text, *, actor=None, complete=False, dry_run=False, how=None, **constants):
         return import_table(
             actor=actor or cast.administrator,
             organisation=cast.owner,
@@ -18,6 +18,7 @@ def load(cast):
             options=ReadOptions(constants=constants),
             complete=complete,
             dry_run=dry_run,
+            **(how or {}),
         )
 
     return run

@@ -83,3 +83,22 @@ def test_among_several_owners_the_plants_or_the_option_decide(cast, plant, organ
     else:
         with pytest.raises(InputError, match="--organisation: Owner, Rival"):
             run()
+
+
+def test_skipped_rows_are_written_and_an_import_is_listed_and_undone(tmp_path):
+    def run(*arguments):
+        settings = {"DJANGO_SETTINGS_MODULE": "stayring.settings", "DATABASE_URL": ""}
+        return stayring(*arguments, STAYRING_DATA=str(store), **settings)
+
+    store, file, out = tmp_path / "store", tmp_path / "units.csv", tmp_path / "rest.xlsx"
+    file.write_text("plant,unit,turbine\nNew,G1,francis\nNew,G2,waterwheel\n", encoding="utf-8")
+    assert importing(store, "units", file, "--skip-bad", "--skipped", file).returncode == 2
+    done = importing(store, "units", file, "--skip-bad", "--skipped", out)
+    assert counts(done) == {"created": 1, "updated": 0, "unchanged": 0, "skipped": 1}
+    assert counts(importing(store, "units", out, "--set", "turbine=pelton"))["created"] == 1
+    assert run("undo-import", "2", "--reason", "A slip").returncode == 0
+    listed = counts(run("imports", "--format", "json"))["imports"]
+    assert [(each["file"], each["undone"]) for each in listed] == [
+        ("rest.xlsx", True),
+        ("units.csv", False),
+    ]

@@ -46,7 +46,9 @@ ROUTES = [
     Route("POST", "api:units-layout", REGISTRARS, "unit.pk", {"count": 2}),
     Route("GET", "api:reports-pdf", MEMBERS, "report.pk"),
     Route("POST", "api:assess", SIGNED_IN, body={"findings": [ROW]}),
-    Route("POST", "api:imports", PLANNERS, body=ids("organisation", kind="starts"), upload=STARTS),
+    Route(
+        "POST", "api:imports-list", PLANNERS, body=ids("organisation", kind="starts"), upload=STARTS
+    ),
     Route("POST", "api:organisations-list", NOBODY, body=NEW, seen_by=SIGNED_IN),
     Route(
         "POST",

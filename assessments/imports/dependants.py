@@ -1,0 +1,99 @@
+"""The later work that builds on an import, and would be lost or left baseless by its undoing."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from accounts.models.base import ImportableRecord, Record
+from assessments.imports.draft import TABLES, listed
+from assessments.imports.trace import changes_of
+from assessments.models import Decision, Deferral, Import, Release
+from inspections.models import Finding, Measurement, Missing, Repair
+from plants.models import Steel
+
+#: Worked out from the facts, or a mere subscription. A table that is not listed here blocks.
+_NO_WORK = frozenset(
+    [
+        "assessment",
+        "current",
+        "standing",
+        "standingduty",
+        "unplannedchange",
+        "unsettlededit",
+        "knowledge",
+        "unrecordedchange",
+        "notice",
+        "reminded",
+        "calendarlink",
+        "report_plants",
+    ]
+)
+
+
+def obstacles(
+    record: Import, created: list[ImportableRecord], changed: list[ImportableRecord]
+) -> Iterator[str]:
+    if edited := _edited_since(record, [*created, *changed]):
+        yield _("These have been changed since: %s.") % listed(edited)
+    own_decisions = set(record.trace["decisions"])
+    found: dict[str, dict[Any, None]] = {}
+    for each in (*_referring(record), *_later_on_same(record, [*created, *changed])):
+        if not (isinstance(each, Decision) and (each.pk in own_decisions or each.withdrawn)):
+            found.setdefault(str(each._meta.verbose_name), {})[each] = None
+    for kind, others in found.items():
+        names = {"kind": kind, "names": listed(list(others))}
+        yield _("Later work builds on it (%(kind)s): %(names)s.") % names
+
+
+def _edited_since(record: Import, records: list[ImportableRecord]) -> list[ImportableRecord]:
+    """A later import that has been undone has left two versions, and no difference."""
+    left_at = {(change.model, change.pk): change.version for change in changes_of(record)}
+    later = Import.objects.filter(organisation=record.organisation_id, pk__gt=record.pk)
+    undone = Counter(
+        (change.model, change.pk)
+        for each in later.exclude(voided_at=None)
+        for change in changes_of(each)
+    )
+    return [
+        each
+        for each in records
+        if each.version != left_at.get(key := (type(each), each.pk), 1) + 2 * undone[key]
+    ]
+
+
+def _referring(record: Import) -> Iterator[models.Model]:
+    """Found through the models' relations, so that a new kind of record is never overlooked."""
+    for model in TABLES.keys() - {Steel}:
+        made = model._default_manager.filter(source_file=record.file_id, voided_at=None)
+        relations: Any = model._meta.get_fields(include_hidden=True)
+        for relation in relations:
+            other = relation.related_model
+            if other and not relation.concrete and other._meta.model_name not in _NO_WORK:
+                yield from _not_its_own(other, record, Q(**{f"{relation.field.name}__in": made}))
+
+
+def _later_on_same(record: Import, records: list[ImportableRecord]) -> Iterator[models.Model]:
+    """What was signed or done afterwards, at findings and units that were there before."""
+    places = [each.place for each in records]
+    finding_ids, unit_ids = {p.finding_id for p in places}, {p.unit_id for p in places}
+    since = Q(created_at__gt=record.created_at)
+    older = Finding.objects.live().filter(unit__plant__organisation=record.organisation_id)
+    at_older = since & Q(finding__in=older.exclude(source_file=record.file_id))
+    for model in (Measurement, Repair, Missing, Decision):
+        yield from (e for e in _not_its_own(model, record, at_older) if e.finding_id in finding_ids)
+    owned = since & Q(unit__plant__organisation=record.organisation_id)
+    for signed in (Release, Deferral):
+        yield from (e for e in _not_its_own(signed, record, owned) if e.unit_id in unit_ids)
+
+
+def _not_its_own(model: Any, record: Import, condition: Q) -> Any:
+    rows = model._default_manager.filter(condition)
+    if issubclass(model, Record):
+        rows = rows.filter(voided_at=None)
+    if issubclass(model, ImportableRecord):
+        rows = rows.exclude(source_file=record.file_id)
+    return rows

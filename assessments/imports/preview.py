@@ -1,0 +1,102 @@
+"""Reads the verdicts of an import that has been stored and assessed, and will be rolled back."""
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+from heapq import nsmallest
+
+from assessments.entries import entry_of
+from assessments.imports.digests import row_digests
+from assessments.imports.draft import Draft, shown
+from assessments.imports.outcome import UNASSESSED, PreviewRow, RowOutcome
+from assessments.imports.register import Register
+from assessments.imports.skipping import Skipped
+from assessments.models import Assessment, Current
+from casefile.output import finding_json
+from casefile.reading import Record as Row
+from fracture.vocabulary import Verdict
+from inspections.models import Measurement
+
+MOST_ROWS = 500
+
+Names = tuple[str, str, str]
+_STRICTEST_FIRST = [
+    *(verdict.value for verdict in reversed(Verdict) if verdict.is_work),
+    UNASSESSED,
+    RowOutcome.SKIPPED.value,
+    *(verdict.value for verdict in reversed(Verdict) if not verdict.is_work),
+    RowOutcome.UPDATED.value,
+    RowOutcome.CREATED.value,
+    RowOutcome.UNCHANGED.value,
+]
+
+
+def verdicts_now(register: Register) -> dict[Names, str]:
+    currents = Current.objects.filter(unit__plant__in=register.plant_ids, finding__voided_at=None)
+    rows = currents.values_list("unit__plant__name", "unit__name", "finding__label", "verdict")
+    return {row[:3]: row[3] or UNASSESSED for row in rows.iterator()}
+
+
+def preview_rows(
+    draft: Draft, register: Register, skipped: Skipped, before: dict[Names, str]
+) -> tuple[Counter[str], list[PreviewRow]]:
+    results, changes = _results(draft, register), _changes(draft)
+    rows = []
+    for row in [*draft.table.records, *skipped.rows]:
+        names = _names(row)
+        outcome = draft.outcomes.get(row.row, RowOutcome.SKIPPED)
+        verdict, _assessment_id = results.get(row.row, ("", None))
+        reason = skipped.reason(row.row) if outcome is RowOutcome.SKIPPED else ""
+        was = before.get(names, "")
+        rows.append(PreviewRow(row.row, *names, outcome, changes[row.row], verdict, was, reason))
+    first = nsmallest(
+        MOST_ROWS, rows, key=lambda r: (_STRICTEST_FIRST.index(r.verdict or r.outcome), r.row)
+    )
+    reasons = _reasons({r.row: results[r.row][1] for r in first if r.verdict})
+    reasons |= {each.row: each.reason for each in draft.incomplete}
+    counts = Counter(row.verdict for row in rows if row.verdict)
+    return counts, [replace(row, reason=reasons.get(row.row, row.reason)) for row in first]
+
+
+def _names(row: Row) -> Names:
+    return row.values.get("plant", ""), row.values.get("unit", ""), row.values.get("id", "")
+
+
+def _changes(draft: Draft) -> dict[int, list[str]]:
+    changes = defaultdict(list)
+    for edit in draft.edits.values():
+        for name, pair in edit.changes.items():
+            if name != "sequence":
+                old, new = ("–" if value in (None, "") else shown(value) for value in pair)
+                changes[edit.row].append(f"{name}: {old} → {new}")
+    return changes
+
+
+def _results(draft: Draft, register: Register) -> dict[int, tuple[str, int | None]]:
+    """By row number, the verdict of the row's own measurement, and that assessment's key."""
+    if not any("id" in row.values for row in draft.table.records):
+        return {}
+    numbers = {digest: number for number, digest in row_digests(draft.table.records).items()}
+    measured = Measurement.objects.live().visible_to(register.actor)
+    measured = measured.filter(finding__unit__plant__organisation=register.organisation)
+    unassessed = set(Current.objects.exclude(problem="").values_list("measurement", flat=True))
+    incomplete = {each.row for each in draft.incomplete}
+    columns = ("pk", "source_digest", "assessments__verdict", "assessments")
+    results: dict[int, tuple[str, int | None]] = {}
+    # The latest assessment comes last, and wins.
+    for pk, digest, verdict, key in measured.order_by("assessments").values_list(*columns):
+        if number := numbers.get(digest):
+            sound = verdict and pk not in unassessed and number not in incomplete
+            results[number] = (verdict, key) if sound else (UNASSESSED, None)
+    return results
+
+
+def _reasons(assessment_ids: dict[int, int | None]) -> dict[int, str]:
+    related = ("finding__unit__plant", "finding__location", "inspection", "source_file")
+    assessments = Assessment.objects.select_related(*(f"measurement__{n}" for n in related))
+    found = assessments.in_bulk(filter(None, assessment_ids.values()))
+    reasons = {}
+    for number, pk in assessment_ids.items():
+        if each := found.get(pk):
+            entry = entry_of(each.measurement.finding, each.measurement, each)
+            reasons[number] = finding_json(entry, starts_per_year=None)["reason"]
+    return reasons
