@@ -33,6 +33,8 @@ class Case:
     #: One for each unit, in the order that the file first names them.
     dossiers: list[Dossier]
     notices: list[str]
+    #: What the row of each entry states.
+    stated: Sequence[Mapping[str, Any]] = ()
 
 
 class _Unit(NamedTuple):
@@ -71,7 +73,8 @@ def assess_records(
     dossiers = [
         _dossier(unit, findings, entries, table.name, as_of) for unit, findings in histories.items()
     ]
-    return Case(entries, dossiers, [*table.notices, *_notices(dossiers, entries, as_of)])
+    notices = [*table.notices, *_notices(dossiers, entries, as_of)]
+    return Case(entries, dossiers, notices, [record.values for record in table.records])
 
 
 def _check(table: Records, *, undated: date, today: date) -> None:

@@ -8,9 +8,11 @@ from difflib import get_close_matches
 from typing import Any
 
 from casefile.fields import Field
+from casefile.header_words import NOT_A_DEPTH
 from casefile.headings import Glossary, Meaning, is_numeric, stated_unit
 from casefile.own_tables import STATED, computed_headings, lacks_stated_sizes
 from casefile.translation import gettext as _
+from casefile.value_words import keys_of
 from casefile.values import Notation, read_cell
 from tabular.faults import Fault, InputError
 from tabular.layout import Table
@@ -100,6 +102,10 @@ class ColumnMatcher:
             matching.ignored += [column.heading for column in rivals if column is not winner]
         for fault in _unit_faults(matching.columns, table):
             matching.refuse(fault, fault.column)
+        if "depth_mm" in self._fields and "depth_mm" not in {*claims, *fixed}:
+            for heading in filter(_could_be_a_depth, matching.ignored):
+                if heading not in matching.doubts and not self.recognise(heading):
+                    matching.refuse(_not_understood(heading), heading)
         matching.faults += self._stated_in_titles(table, given={*claims, *fixed})
         if "length_mm" in self._fields and lacks_stated_sizes(table.headings):
             matching.refuse(_only_results(), "length_mm", "depth_mm")
@@ -207,6 +213,13 @@ def _holds_units(cells: set[Any]) -> bool:
         return False
     texts = {cell_text(cell).lower() for cell in cells} - {""}
     return texts <= _UNIT_NAMES and bool(texts - {"mm"})
+
+
+def _could_be_a_depth(heading: str) -> bool:
+    """In a table with no depth, any size might be it, whatever it is called."""
+    unit = stated_unit(heading)
+    harmless = any(stem in fold(heading) for stem in keys_of(NOT_A_DEPTH))
+    return unit is not None and unit.symbol in _UNIT_NAMES and not harmless
 
 
 def _winner(rivals: list[Column]) -> Column | None:

@@ -6,7 +6,8 @@ _DATE = "date, dato, Datum"
 _INSPECTED = (
     "inspection date, date of inspection, date inspected, inspected on, test date, "
     "inspeksjonsdato, kontrolldato, inspektionsdatum, provningsdatum, kontrolldatum, Prüfdatum, "
-    "date d'inspection, date de contrôle, date du contrôle"
+    "date d'inspection, date de contrôle, date du contrôle, date d'examen, "
+    "dato for kontroll, besiktningsdatum, Datum der Prüfung"
 )
 
 #: Besides each field's name and label. Case, accents and punctuation do not count.
@@ -15,11 +16,14 @@ HEADINGS: Mapping[str, str] = {
     "indication no, indication id, ind no, flaw no, flaw id, defect no, defect id, crack no, "
     "crack id, item, item no, ref, funn, funn nr, funn id, indikasjon, indikasjon nr, løpenr, "
     "fynd, fynd nr, indikation, indikation nr, nummer, Befund, Befund Nr, Anzeige, Anzeige Nr, "
-    "lfd Nr, numéro, repère",
+    "lfd Nr, numéro, repère, indik nr, feil nr, sprekk nr, spricka nr, fel nr, Fehler Nr, "
+    "Riss Nr, Pos Nr, n° indication, n° d'indication, n° défaut, n° de défaut",
     "plant": "plant name, power plant, power station, station, site, facility, kraftverk, "
-    "kraftstasjon, anlegg, kraftstation, anläggning, Kraftwerk, Anlage, centrale, usine",
+    "kraftstasjon, anlegg, kraftstation, anläggning, Kraftwerk, Anlage, centrale, usine, "
+    "vannkraftverk, vattenkraftverk, Wasserkraftwerk, aménagement",
     "unit": "unit no, unit number, unit name, unit id, machine, generating unit, aggregat, "
-    "aggregat nr, agg, maskin, enhet, Maschine, Maschinensatz, groupe, unité",
+    "aggregat nr, agg, maskin, enhet, Maschine, Maschinensatz, groupe, unité, Maschine Nr, "
+    "maskin nr, n° groupe",
     "turbine": "turbine type, type of turbine, turbin, turbintype, turbintyp, Turbinentyp, "
     "Turbinenart, type de turbine",
     "commissioned": "commissioning, commissioning date, commissioning year, year commissioned, "
@@ -32,23 +36,30 @@ HEADINGS: Mapping[str, str] = {
     "inspector": "inspected by, tested by, technician, inspektør, kontrollør, utført av, "
     "kontrollant, provare, Prüfer, inspecteur, contrôleur",
     "location": "place, weld, weld no, weld id, plassering, sted, sveis, placering, plats, läge, "
-    "svets, Ort, Lage, Prüfstelle, Naht, emplacement, localisation, soudure",
+    "svets, Ort, Lage, Prüfstelle, Naht, emplacement, localisation, soudure, sveis nr, svets nr, "
+    "Schweißnaht, Naht Nr, n° soudure",
     "component": "part, komponent, del, Bauteil, Komponente, composant, pièce",
-    "zone": "stress zone, sone, spenningssone, zon",
+    "zone": "stress zone, sone, spenningssone, zon, spänningszon, Spannungszone, "
+    "zone de contrainte",
     "thickness_mm": "thickness, wall, plate thickness, material thickness, thk, WT, t, tykkelse, "
     "godstykkelse, veggtykkelse, platetykkelse, tjocklek, godstjocklek, väggtjocklek, Dicke, "
-    "Wanddicke, Wandstärke, Blechdicke, épaisseur, épaisseur de paroi",
+    "Wanddicke, Wandstärke, Blechdicke, épaisseur, épaisseur de paroi, materialtykkelse, "
+    "plåttjocklek, Nennwanddicke, ép, épaisseur nominale",
     "length_mm": "len, L, 2c, lengde, sprekklengde, feillengde, indikasjonslengde, längd, "
-    "spricklängd, Länge, Risslänge, Fehlerlänge, Anzeigenlänge, longueur",
+    "spricklängd, Länge, Risslänge, Fehlerlänge, Anzeigenlänge, longueur, sprekkelengde, "
+    "indikationslängd, Anzeigelänge, long, longueur de l'indication",
     "depth_mm": "dybde, sprekkdybde, feildybde, djup, sprickdjup, Tiefe, Risstiefe, Fehlertiefe, "
-    "profondeur",
+    "profondeur, sprekkedybde, Tiefenausdehnung, prof",
     "ligament_mm": "distance to surface, overdekning, Oberflächenabstand",
     "position_mm": "start position, position along weld, startposisjon, Startposition",
     "kind": "flaw type, defect type, indication type, type of flaw, type of defect, flaw kind, "
-    "ISO 6520, ISO 6520-1, feiltype, funntype, feltyp, Fehlerart, Fehlertyp, type de défaut",
+    "ISO 6520, ISO 6520-1, feiltype, funntype, feltyp, Fehlerart, Fehlertyp, type de défaut, "
+    "imperfection, imperfection type, feilkode, type feil, type indikasjon, felkod, "
+    "Art der Anzeige, Ordnungsnummer, Ordnungsnummer ISO 6520-1, nature du défaut",
     "state": "tilstand, tillstånd, Zustand, état",
     "method": "methods, NDT, NDE, NDT method, test method, inspection method, technique, metode, "
-    "NDT-metode, metod, provningsmetod, OFP, Verfahren, Prüfverfahren, Methode, ZfP",
+    "NDT-metode, metod, provningsmetod, OFP, Verfahren, Prüfverfahren, Methode, ZfP, "
+    "kontrollmetode, kontrollmetod, méthode de contrôle, méthode CND, CND",
     "painted": "coated, malt, målad, beschichtet, gestrichen, peint",
     "repair_weld": "reparasjonssveis, reparationssvets, Reparaturschweißung",
     "prestress_removed": "forspenning fjernet, Vorspannung entfernt",
@@ -57,10 +68,12 @@ HEADINGS: Mapping[str, str] = {
     "steel": "steel grade, grade, material, material grade, materiale, stål, stålkvalitet, "
     "stålsort, Werkstoff, Stahl, Stahlsorte, acier, matériau, nuance",
     "yield_mpa": "yield, yield stress, Re, ReH, Rp0.2, flytegrense, flytespenning, sträckgräns, "
-    "Streckgrenze, limite d'élasticité",
+    "Streckgrenze, limite d'élasticité, limite élastique",
     "tensile_mpa": "tensile, UTS, Rm, strekkfasthet, bruddgrense, brottgräns, Zugfestigkeit, "
     "résistance à la traction",
-    "stress_mpa": "membrane stress, nominal stress, spenning, spänning, Spannung, contrainte",
+    "stress_mpa": "membrane stress, nominal stress, spenning, spänning, Spannung, contrainte, "
+    "nominell spenning, membranspenning, membranspänning, Membranspannung, Nennspannung, "
+    "contrainte nominale",
     "stress_range_mpa": "spenningsvidde, spänningsvidd, Schwingbreite, Spannungsschwingbreite, "
     "étendue de contrainte",
     "bending_mpa": "bending, bøyespenning, böjspänning, Biegespannung, contrainte de flexion",
@@ -72,7 +85,8 @@ HEADINGS: Mapping[str, str] = {
     "upper_shelf_j": "upper shelf, upper shelf energy, Hochlage",
     "temperature_c": "temp, service temperature, temperatur",
     "remarks": "remark, comment, comments, note, notes, merknad, merknader, kommentar, "
-    "kommentarer, anmärkning, Bemerkung, Bemerkungen, remarque, remarques, commentaire",
+    "kommentarer, anmärkning, Bemerkung, Bemerkungen, remarque, remarques, commentaire, anm, "
+    "observations",
     "design": "construction, konstruksjon, konstruktion, Bauart, conception",
     "last_inspected": "last inspection, sist inspisert, siste inspeksjon, senaste inspektion, "
     "letzte Prüfung, dernière inspection",
@@ -96,7 +110,8 @@ BY_CONTENT: Mapping[str, tuple[str, ...]] = {
 #: Words that add nothing to the name of a size, as in "Measured crack depth".
 FILLERS = (
     "crack, flaw, defect, indication, measured, max, maximum, maks, of, the, sprekk, målt, "
-    "spricka, uppmätt, Riss, gemessene, de, du, la, fissure, défaut, mesurée"
+    "spricka, uppmätt, Riss, gemessene, de, du, la, fissure, défaut, mesurée, største, "
+    "sprekkens, största, sprickans, der, des, Anzeige, maximale, maxi"
 )
 #: Symbols that may follow a name, as in "Depth a". A length "c" is only half of one.
 SYMBOLS: Mapping[str, str] = {
@@ -104,12 +119,19 @@ SYMBOLS: Mapping[str, str] = {
     "length_mm": "l, 2c",
     "thickness_mm": "t, B, s, nominal",
     "ligament_mm": "p",
+    "yield_mpa": "Re, ReH",
+    "tensile_mpa": "Rm",
 }
 
 #: A heading that holds one of these may change a verdict, so it is never ignored quietly.
 RISKY_STEMS = (
     "depth, deep, dybde, dyp, djup, tief, profond, height, høyde, höjd, Höhe, hauteur, "
     "through wall, ligament, stress, spenning, spänning, Spannung, contrainte, sigma, σ, yield, "
-    "toughness, CTOD, Charpy"
+    "toughness, CTOD, Charpy, wall loss, rest wall, remaining wall, Lastwechsel, load cycles"
 )
-RISKY_SYMBOLS = "a, 2a, d, h, dep, dpt, dpth"
+RISKY_SYMBOLS = "a, 2a, d, h, dep, dpt, dpth, ht, TWE, KIc, KJc"
+#: Sizes that are plainly something else.
+NOT_A_DEPTH = (
+    "width, bredde, bredd, Breite, largeur, distance, avstand, avstånd, Abstand, diameter, "
+    "diamètre, Durchmesser, radius"
+)

@@ -23,6 +23,8 @@ _BEFORE_A_UNIT = re.compile(
     r"[\s_,/:-]+(?:(?i:in|i|en)\s+(?=\S))?|(?=[\"°%])|(?<=[a-z]{3})(?=[A-Z][A-Za-z])"
 )
 _LONGEST_HEADING = 120
+#: Only a stress or a toughness is given in these.
+_TELLING_UNITS = ("MPa", "ksi", "kp/mm²", "MPa√m", "N/mm^1.5", "ksi√in")
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,7 +108,7 @@ class Glossary:
         return "depth_mm" in self._fields and (
             any(stem in key for stem in keys_of(RISKY_STEMS))
             or bare in keys_of(RISKY_SYMBOLS)
-            or (unit is not None and unit.symbol in ("MPa", "ksi", "MPa√m"))
+            or (unit is not None and unit.symbol in _TELLING_UNITS)
         )
 
     def _named(self, name: str) -> Meaning | None:

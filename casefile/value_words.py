@@ -40,15 +40,22 @@ WORDS: Mapping[StrEnum, str] = {
         for zone in Zone
     },
     Kind.CRACK: "cracks, fatigue crack, surface crack, linear indication, sprekk, spricka, Riss, "
-    "fissure, 100, 101, 102, 103, 104, 105, 106",
+    "fissure, 100, 101, 102, 103, 104, 105, 106, 1001, 1011, 1012, 1013, 1014, 1021, 1023, 1024, "
+    "1031, 1033, 1034, 1045, 1046, 1047, 1051, 1053, 1054, 1061, 1063, 1064, longitudinal crack, "
+    "transverse crack, toe crack, crater crack, sprekker, langsgående sprekk, tverrsprekk, "
+    "utmattingssprekk, lineær indikasjon, sprickor, längsspricka, tvärspricka, "
+    "utmattningsspricka, linjär indikation, Risse, Anriss, Längsriss, Querriss, Ermüdungsriss, "
+    "lineare Anzeige, fissures, fissure longitudinale, fissure transversale, fissure de fatigue, "
+    "indication linéaire",
     Kind.LACK_OF_FUSION: "LOF, incomplete fusion, lack of penetration, incomplete penetration, "
-    "LOP, bindefeil, rotfeil, bindfel, Bindefehler, manque de fusion, collage, "
-    "400, 401, 402, 4011, 4012, 4013, 4021",
-    Kind.UNDERCUT: "kantsår, smältdike, Einbrandkerbe, caniveau, 501, 5011, 5012",
+    "LOP, bindefeil, rotfeil, bindfel, Bindefehler, manque de fusion, collage, 400, 401, 402, "
+    "4011, 4012, 4013, 4021, rotfel, Flankenbindefehler, Wurzelbindefehler, manque de pénétration",
+    Kind.UNDERCUT: "kantsår, smältdike, Einbrandkerbe, caniveau, 501, 5011, 5012, 5013, 5014, 5015",
     Kind.SHARP_SLAG: "slag line, linear slag, skarp slagg, slaggstripe, Schlackenzeile, 3011",
     Kind.SLAG: "slag inclusion, slagg, slagginneslutning, Schlacke, Schlackeneinschluss, laitier, "
     "inclusion de laitier, 301, 3012",
-    Kind.PORE: "pores, porosity, gas pore, por, porer, Poren, soufflure, 200, 201, 2011",
+    Kind.PORE: "pores, porosity, gas pore, por, porer, Poren, soufflure, 200, 201, 2011, 2012, "
+    "2017, porøsitet, porositet, porosité",
     Kind.SEGREGATION: "seigring, segring, Seigerung, ségrégation",
     # "Repaired" is absent on purpose: it does not say how, nor that the spot tested clean.
     State.FOUND: "as found, open, new, funnet, åpen, funnen, upptäckt, gefunden, offen, constaté",
@@ -56,15 +63,15 @@ WORDS: Mapping[StrEnum, str] = {
     "meulé",
     State.WELDED: "weld repaired, sveist, sveiset, svetsad, geschweißt, soudé",
     Method.MT: "MPI, MPT, magnetic particle, magnetic particle testing, magnetpulver, "
-    "magnetpulverprøving, Magnetpulverprüfung, magnétoscopie",
+    "magnetpulverprøving, Magnetpulverprüfung, magnétoscopie, MP, magnetpulverprovning",
     Method.PT: "DPI, LPI, DPT, penetrant, dye penetrant, liquid penetrant, Eindringprüfung, "
-    "Farbeindringprüfung, ressuage",
+    "Farbeindringprüfung, ressuage, penetrantprøving, penetrantprovning",
     Method.ET: "EC, ECT, eddy current, virvelstrøm, hvirvelstrøm, Wirbelstrom, "
-    "courants de Foucault",
+    "courants de Foucault, virvelstrømprøving, Wirbelstromprüfung",
     Method.UT: "PAUT, TOFD, phased array, ultrasonic, ultrasonic testing, ultrasound, ultralyd, "
-    "ultraljud, Ultraschall, ultrasons",
+    "ultraljud, Ultraschall, ultrasons, US, ultralydprøving, ultraljudprovning, Ultraschallprüfung",
     Method.RT: "radiography, X-ray, røntgen, radiografi, Durchstrahlung, radiographie",
-    Method.VT: "visual, visuell, Sichtprüfung, visuel",
+    Method.VT: "visual, visuell, Sichtprüfung, visuel, visuell kontroll, contrôle visuel",
     DutyKind.NDT: "NDE, inspection, NDT inspection, inspeksjon, OFP, ZfP, END",
     DutyKind.BOLT_RETIGHTENING: "retightening, ettertrekking, efterdragning, Nachziehen, "
     "resserrage",

@@ -25,6 +25,8 @@ _SAFE_AS_UPPER_BOUND = frozenset(
 )
 _DASHES = frozenset({"", "-", "--", "---", "–", "—", "−", "?", "."})
 _BETWEEN_METHODS = re.compile(r"[+/,;&|]|\s(?:and|og|och|und)\s", re.IGNORECASE)
+_CODE = re.compile(r"\b([0-9]{3,4})\b")
+_STANDARD = re.compile(r"(?:EN )?ISO ?6520(?:-1)?", re.IGNORECASE)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
@@ -142,7 +144,13 @@ def _member(field: Field, text: str) -> StrEnum | None:
     # "A?" expresses a doubt, which folding would hide.
     if field.choices is None or "?" in text:
         return None
-    return members_by_key(field.choices).get(fold(text))
+    members = members_by_key(field.choices)
+    if member := members.get(fold(text)):
+        return member
+    # A code with its name, as in "Riss (100)". Both must say the same.
+    parts = _CODE.split(_STANDARD.sub("", text))
+    named = {members.get(key) for key in map(fold, parts) if key}
+    return named.pop() if len(parts) > 1 and len(named) == 1 else None
 
 
 def _choice(field: Field, text: str) -> StrEnum:

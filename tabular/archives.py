@@ -4,6 +4,7 @@ That reader allocates a sheet's whole used range at once, shows a failed formula
 cell, and does not report the merged cells of ODS.
 """
 
+import copy
 import io
 import posixpath
 import re
@@ -45,6 +46,8 @@ def survey_archive(content: bytes, only: str | None) -> dict[str, Survey]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > sheets.MAX_UNZIPPED_BYTES:
             raise refusal("The workbook unzips to more than 1 GB.", "Split it into smaller files.")
+        for member in archive.infolist():
+            _check_true_size(archive, member)
         if "content.xml" in archive.namelist():
             return _OdsSurveyor().survey(archive)
         return {
@@ -54,11 +57,21 @@ def survey_archive(content: bytes, only: str | None) -> dict[str, Survey]:
         }
 
 
+def _check_true_size(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> None:
+    """The workbook reader would unzip a part to its end, whatever size the archive states."""
+    longer = copy.copy(member)
+    longer.file_size += 1
+    with archive.open(longer) as stream:
+        size = sum(map(len, iter(lambda: stream.read(_CHUNK_BYTES), b"")))
+    if size != member.file_size:
+        raise zipfile.BadZipFile(member.filename)
+
+
 def same_name(one: str, other: str) -> bool:
     return one.strip().casefold() == other.strip().casefold()
 
 
-def _check_extent(survey: Survey, name: str, xml_bytes: int) -> None:
+def check_extent(survey: Survey, name: str, xml_bytes: int) -> None:
     too_long = survey.height > sheets.MAX_ROWS + sheets.HEADER_SEARCH_ROWS
     # A filled cell takes some 20 bytes, so this refuses only ranges that are nearly all empty.
     if too_long or survey.height * survey.width > max(_ALWAYS_ALLOWED_CELLS, xml_bytes // 2):
@@ -96,8 +109,12 @@ def _chunks(archive: zipfile.ZipFile, path: str) -> Iterator[bytes]:
 
 def _survey_xlsx(archive: zipfile.ZipFile, path: str, name: str) -> Survey:
     survey = Survey()
-    reaches_far = False
+    reaches_far, xml_bytes = False, archive.getinfo(path).file_size
     for chunk in _chunks(archive, path):
+        # The last row of a piece shows a sheet that is too long, without a look at every cell.
+        if last := _FILLED_CELL.findall(chunk[-1000:]):
+            letters, number = last[-1]
+            check_extent(Survey(int(number), _column(letters) + 1), name, xml_bytes)
         reaches_far = reaches_far or bool(_FAR_CELL.search(chunk))
         if b' t="e"' in chunk or b"<f" in chunk:
             failed = _FAILED_CELL.findall(chunk)
@@ -107,7 +124,7 @@ def _survey_xlsx(archive: zipfile.ZipFile, path: str, name: str) -> Survey:
             columns, rows = map(set, zip(*cells, strict=True))
             survey.height = max(survey.height, *map(int, rows))
             survey.width = max(survey.width, max(map(_column, columns)) + 1)
-            _check_extent(survey, name, archive.getinfo(path).file_size)
+            check_extent(survey, name, xml_bytes)
     return survey
 
 
@@ -152,7 +169,7 @@ class _OdsSurveyor:
         if "office:value-type" not in attributes and "table:formula" not in attributes:
             return
         survey.height, survey.width = self._next_row, max(survey.width, self._column)
-        _check_extent(survey, self._name, self._xml_bytes)
+        check_extent(survey, self._name, self._xml_bytes)
         if attributes.get("calcext:value-type") == "error" or "office:value-type" not in attributes:
             survey.failed_cells.append(first)
         if (rows := int(attributes.get("table:number-rows-spanned", 1))) > 1:

@@ -27,8 +27,13 @@ _MONTH_NAMES = (
     "november novembre",
     "december desember dezember decembre",
 )
-_WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday mon tue wed thu fri sat sun"
-_FILLERS = frozenset(f"st nd rd th er of the den le {_WEEKDAYS}".split())
+_WEEKDAYS = (
+    "monday tuesday wednesday thursday friday saturday sunday mon tue wed thu fri sat sun "
+    "mandag tirsdag tisdag onsdag torsdag fredag lordag sondag "
+    "montag dienstag mittwoch donnerstag freitag samstag sonntag "
+    "lundi mardi mercredi jeudi vendredi samedi dimanche"
+)
+_FILLERS = frozenset(f"st nd rd th er e of the den le {_WEEKDAYS}".split())
 _TIME = re.compile(
     r"(?:T|,? +(?:kl\.? *|at +)?)[0-9]{1,2}(?::[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?"
     r"|\.[0-9]{2}\.[0-9]{2}) *(?:[ap]\.?m\.?)? *(?:Z|UTC|GMT|CES?T)?(?:[+-][0-9]{2}:?[0-9]{0,2})?$",

@@ -10,9 +10,11 @@ from itertools import islice
 
 from tabular import sheets
 from tabular.sheets import Row, Sheet, refusal
+from tabular.writing import holds_a_guard, unguarded
 
 _DELIMITERS = ",;\t|"
 _SAMPLE_CHARACTERS = 65_536
+_LONGEST_LINE = 4_000_000
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -26,9 +28,8 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 _SAVE_AGAIN = "Save the table as CSV UTF-8 or XLSX."
 
 
-def read_delimited(content: bytes, header_score: Callable[[Row], int]) -> Sheet:
+def read_delimited(text: str, header_score: Callable[[Row], int]) -> Sheet:
     """Split by the separator that gives the best header."""
-    text = _decode(content).lstrip("\ufeff").rstrip("\x00\x1a")
     _check_is_text(text[:_SAMPLE_CHARACTERS])
     text = text.replace("\r\r\n", "\r\n")
     if stated := _SEPARATOR_LINE.match(text):
@@ -41,7 +42,13 @@ def read_delimited(content: bytes, header_score: Callable[[Row], int]) -> Sheet:
     rows = _split(text, delimiter)
     if '"' in text:
         _check_no_rows_swallowed(rows, delimiter)
+    if holds_a_guard(text):
+        rows = [[unguarded(cell) if "'" in cell else cell for cell in row] for row in rows]
     return Sheet(rows, delimiter=delimiter, ends_cleanly=text.endswith(("\n", "\r")))
+
+
+def decode(content: bytes) -> str:
+    return _decode(content).lstrip("\ufeff").rstrip("\x00\x1a")
 
 
 def _decode(content: bytes) -> str:
@@ -61,8 +68,7 @@ def _decode(content: bytes) -> str:
 def _check_is_text(sample: str) -> None:
     if not sample.strip():
         raise refusal("The file is empty.", "Give a table with a header row.")
-    markup = sample.lstrip()[:9].lower().startswith(("<?xml", "<html", "<!doctype", "<table"))
-    if markup or sample.startswith("%PDF") or len(_CONTROL.findall(sample)) > len(sample) / 50:
+    if sample.startswith("%PDF") or len(_CONTROL.findall(sample)) > len(sample) / 50:
         raise refusal("The file is not a table in CSV, XLSX, XLS or ODS.", _SAVE_AGAIN)
 
 
@@ -83,9 +89,13 @@ def _check_extent(text: str, delimiter: str) -> None:
     """Refuse what is too long or too wide, before any of it is kept."""
     if text.count(delimiter) > sheets.MAX_BYTES * 0.6:
         raise refusal("The file is mostly empty cells.", "Delete the unused rows and columns.")
+    if len(text) > _LONGEST_LINE and _has_a_long_line(text):
+        raise refusal("A row is longer than 4 million characters.", "Check the file's line ends.")
     most = sheets.MAX_ROWS + sheets.HEADER_SEARCH_ROWS
     if max(text.count("\n"), text.count("\r")) <= most:
         return
+    if '"' not in text and _has_more_lines(text, delimiter, most):
+        raise sheets.too_many_rows()
     # Line ends inside quotes and empty lines are no rows, so count properly.
     filled = 0
     with suppress(csv.Error):
@@ -93,6 +103,17 @@ def _check_extent(text: str, delimiter: str) -> None:
             filled += any(row)
             if filled > most or number > 2 * most:
                 raise sheets.too_many_rows()
+
+
+def _has_more_lines(text: str, delimiter: str, most: int) -> bool:
+    lines = text.count("\n")
+    empty = re.finditer(f"\n[{re.escape(delimiter)} ]*(?=[\r\n])", text)
+    return lines > 2 * most or lines - sum(1 for _ in empty) > most
+
+
+def _has_a_long_line(text: str) -> bool:
+    pieces = (text[at : at + _LONGEST_LINE] for at in range(0, len(text), _LONGEST_LINE))
+    return any(len(p) == _LONGEST_LINE and "\n" not in p and "\r" not in p for p in pieces)
 
 
 def _split(text: str, delimiter: str, *, strict: bool = True) -> list[Row]:

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from tabular.delimited import read_delimited
-from tabular.sheets import Row, Sheet, check_size
+from tabular.delimited import decode, read_delimited
+from tabular.markup import is_markup, read_markup
+from tabular.sheets import Row, Sheet, check_size, no_such_sheet
 
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 
@@ -17,4 +18,12 @@ def read_sheets(
         from tabular.workbooks import read_workbook  # text files need not wait for this import
 
         return read_workbook(content, only)
-    return [read_delimited(content, header_score)]
+    text = decode(content)
+    if not is_markup(text):
+        return [read_delimited(text, header_score)]
+    found = read_markup(text)
+    if only is None or found[0].name is None:
+        return found
+    if named := [s for s in found if (s.name or "").strip().casefold() == only.strip().casefold()]:
+        return named
+    raise no_such_sheet(only, [sheet.name or "" for sheet in found])

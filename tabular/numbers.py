@@ -29,7 +29,8 @@ _TYPOGRAPHY = str.maketrans(
     | dict(zip("０１２３４５６７８９．，", "0123456789.,", strict=True))
 )
 _QUALIFIER = re.compile(
-    r"(?P<below><=?|≤|max\.?|maks\.?)|(?P<above>>=?|≥|min\.?)|~|≈|ca\.?|approx\.?|about|env\.?",
+    r"(?P<below><=?|≤|max\.?|maks\.?)|(?P<above>>=?|≥|min\.?)"
+    r"|~|≈|ca\.?|cirka|circa|approx\.?|about|etwa|environ|env\.?",
     re.IGNORECASE,
 )
 _NUMBER = re.compile(

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from tabular.faults import Fault, InputError
+from tabular.text import quoted
 
 MAX_BYTES = 100 * 1024**2
 MAX_UNZIPPED_BYTES = 1024**3
@@ -39,6 +40,11 @@ def check_size(size: int) -> None:
 
 def too_many_rows() -> InputError:
     return refusal(f"The table has more than {MAX_ROWS:,} rows.", "Split it into smaller files.")
+
+
+def no_such_sheet(wanted: str | None, names: list[str]) -> InputError:
+    remedy = f"Give --sheet one of: {', '.join(map(quoted, names))}."
+    return refusal("The workbook has no such sheet.", remedy, value=wanted or "")
 
 
 def column_letters(index: int) -> str:

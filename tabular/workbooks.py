@@ -7,8 +7,9 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 
 from tabular.archives import Span, Survey, same_name, survey_archive
 from tabular.faults import InputError
-from tabular.sheets import Row, Sheet, refusal
-from tabular.text import FAILED_FORMULA, quoted
+from tabular.old_workbooks import has_a_password, survey_xls
+from tabular.sheets import Row, Sheet, no_such_sheet, refusal
+from tabular.text import FAILED_FORMULA
 
 
 def read_workbook(content: bytes, only: str | None) -> list[Sheet]:
@@ -18,7 +19,7 @@ def read_workbook(content: bytes, only: str | None) -> list[Sheet]:
     except InputError:
         raise
     except PasswordError:
-        raise refusal("The workbook has a password.", "Save a copy without one.") from None
+        raise has_a_password() from None
     except BaseException as error:
         # Damage shows as an error of zip, zlib, XML or the reader, or as a panic in its Rust.
         if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
@@ -30,17 +31,12 @@ def read_workbook(content: bytes, only: str | None) -> list[Sheet]:
 
 
 def _read(content: bytes, only: str | None) -> list[Sheet]:
-    surveys = survey_archive(content, only) if content.startswith(b"PK") else {}
+    surveys = survey_archive(content, only) if content.startswith(b"PK") else survey_xls(content)
     with CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
         listed = [s for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         wanted = [s for s in listed if only is None or same_name(s.name, only)]
         if not wanted:
-            names = ", ".join(quoted(sheet.name) for sheet in listed)
-            raise refusal(
-                "The workbook has no such sheet.",
-                f"Give --sheet one of: {names}.",
-                value=only or "",
-            )
+            raise no_such_sheet(only, [sheet.name for sheet in listed])
         found = []
         for entry in wanted:
             sheet = workbook.get_sheet_by_name(entry.name)

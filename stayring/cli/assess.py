@@ -35,6 +35,7 @@ def assess(
     """Say what to do about each finding in a file, and when to inspect again."""
     from casefile.cases import assess_file
     from casefile.output import finding_json, unit_json
+    from casefile.own_tables import stated_cells
 
     how = options.read_options(
         sheet=sheet, mapping=mapping, constants=constants, date_order=date_order, decimal=decimal
@@ -49,6 +50,9 @@ def assess(
 
             save_report(render(case.dossiers))
     findings = (finding_json(entry, with_working=working) for entry in case.entries)
+    if fmt is Format.CSV:
+        pairs = zip(findings, case.stated, strict=True)
+        findings = (result | stated_cells(values) for result, values in pairs)
     units = [unit_json(dossier.plant, dossier.unit, dossier.plan) for dossier in case.dossiers]
     print_findings(findings, units, fmt)
     if pdf:

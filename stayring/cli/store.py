@@ -45,7 +45,8 @@ def findings(
     units = _current_units(organisation, plant, unit)
     from assessments.planning import schedule_json
 
-    print_findings(_results(units, with_working=working), schedule_json(units)["units"], fmt)
+    results = _results(units, with_working=working, with_stated=fmt is Format.CSV)
+    print_findings(results, schedule_json(units)["units"], fmt)
 
 
 def schedule(
@@ -135,8 +136,11 @@ def _current_units(
     return units
 
 
-def _results(units: "QuerySet[Unit]", *, with_working: bool) -> list[dict[str, Any]]:
+def _results(
+    units: "QuerySet[Unit]", *, with_working: bool, with_stated: bool
+) -> list[dict[str, Any]]:
     from assessments.entries import results_json, with_results
+    from assessments.exporting import stated_by_finding
     from inspections.models import Finding
 
     chosen = Finding.objects.live().filter(unit__in=units)
@@ -144,5 +148,7 @@ def _results(units: "QuerySet[Unit]", *, with_working: bool) -> list[dict[str, A
     rows = with_results(ordered).iterator(CHUNK)
     results: list[dict[str, Any]] = []
     while chunk := list(islice(rows, CHUNK)):
-        results += results_json(chunk, with_working=with_working)
+        stated = stated_by_finding(chunk) if with_stated else {}
+        pairs = zip(chunk, results_json(chunk, with_working=with_working), strict=True)
+        results += (result | stated.get(finding.pk, {}) for finding, result in pairs)
     return results

@@ -1,0 +1,26 @@
+"""Downloads of the four tables."""
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from casefile.fields import TableKind
+from plants.models import Unit
+from stayring.web.exporting.responses import table_response
+from stayring.web.support.access import Request
+
+
+def tables(request: Request) -> HttpResponse:
+    rows = [
+        (TableKind.UNITS, _("Units"), _("Turbine, design, age and planned starts.")),
+        (TableKind.INSPECTIONS, _("Inspections"), _("Completed inspections and bolt work.")),
+        (TableKind.STARTS, _("Starts"), _("Every reading of a start counter.")),
+        (TableKind.FINDINGS, _("Findings"), _("Every measurement, with its wall and steel.")),
+    ]
+    context = {"title": _("Export tables"), "crumbs": [(_("Fleet"), reverse("fleet"))]}
+    return render(request, "exporting/tables.html", context | {"rows": rows})
+
+
+def download(request: Request, name: str) -> HttpResponse:
+    return table_response(name, Unit.objects.visible_to(request.user))
