@@ -122,6 +122,9 @@ def _refuse_if_needed(
 ) -> None:
     if record.voided_at:
         raise refusal(_("The import has been undone already."))
+    if "field_sheet" in record.options:
+        problem = _("A field sheet's import cannot be undone in one step.")
+        raise refusal(problem, _("Correct the sheet and import it again, or void its records."))
     if record.trace is None:
         problem = _("This import kept no record of what it changed, so it cannot be undone.")
         raise refusal(problem, _("Correct or void its records one by one."))

@@ -79,13 +79,14 @@ class Contents:
 
 
 def contents_of(unit: Unit) -> Contents:
+    live: list[Any] = [
+        Prefetch("measurements", Measurement.objects.live()),
+        Prefetch("repairs", Repair.objects.live()),
+    ]
     findings = list(
         unit.findings.live()
         .select_related("location")
-        .prefetch_related(
-            Prefetch("measurements", Measurement.objects.live()),
-            Prefetch("repairs", Repair.objects.live()),
-        )
+        .prefetch_related(*live)
         .order_by("location", "pk")
     )
     labels = defaultdict(list)

@@ -97,10 +97,12 @@ def _digest(filled: Filled) -> str:
 def _under_way(unit: Unit, filled: Filled) -> Inspection | None:
     """The open inspection of that report number, or with none, of that first day."""
     values = filled.record.values
+    if "started" not in values:
+        return None
     same = unit.inspections.live().filter(
         duty=DutyKind.NDT, completed=False, closed=False, number=values.get("number", "")
     )
-    return (same if "number" in values else same.filter(started=values.get("started"))).first()
+    return (same if "number" in values else same.filter(started=values["started"])).first()
 
 
 def _store(ledger: Ledger, unit: Unit, known: Inspection | None) -> Inspection:

@@ -115,7 +115,7 @@ def _drawings(contents: Contents) -> Story:
         drawing.detail(turbine, design),
     )
     spots = {spot.key: Mark("", MUTED) for spot in part.spots}
-    row = [
+    row: list[Cell] = [
         [Text(whole.title, CAPTION), Picture(whole_unit(whole, numbers, 250))],
         [Text(part.title, CAPTION), Picture(one_part(part, spots, 230))],
     ]
@@ -151,7 +151,7 @@ def _earlier(contents: Contents) -> Story:
 
 
 def _locations(contents: Contents) -> Story:
-    rows = [
+    rows: list[Sequence[Cell]] = [
         (
             [Text(place.name), Text(_noted(place.earlier), SMALL.bold())],
             Text(f"{place.wall.zone or '?'} · {place.test}"),
@@ -178,7 +178,10 @@ def _locations(contents: Contents) -> Story:
 
 def _new_findings() -> Story:
     rows = [(Text(f"N{n}"), _Box(), _Box(), *_sizes()) for n in range(1, _NEW_ROWS + 1)]
-    columns = [(_("No."), 18), (_("Location, and position along the weld"), 150)]
+    columns: list[tuple[str, float]] = [
+        (_("No."), 18),
+        (_("Location, and position along the weld"), 150),
+    ]
     columns += [(_("Kind, ligament, remarks"), 88), *_size_columns()]
     hint = _("The size as found, then after grinding. Depths are from the original surface.")
     return _part(form.NEW, hint, columns, rows)

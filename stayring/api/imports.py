@@ -13,10 +13,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.models import Actor, Organisation
-from assessments.imports import ImportOutcome, import_table, undo_import
+from assessments.imports import ImportOutcome, undo_import
 from assessments.models import Import
 from casefile.fields import Field, TableKind
 from plants.models import Plant
+from reports.fieldsheet.routing import import_by_content
 from stayring.api.fields import REASON, Visible
 from stayring.api.listing import ById, by_word, filters
 from stayring.api.parsing import AlwaysJSON, BoundedJSONParser
@@ -103,7 +104,7 @@ class Imports(Resource):
         given = checked(ImportSerializer, request, request.data)
         upload = given["file"]
         check_size(upload.size)
-        outcome = import_table(
+        outcome = import_by_content(
             actor=actor_of(request),
             organisation=given.get("organisation"),
             kind=TableKind(given["kind"]),

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import datetime
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -24,11 +25,21 @@ if TYPE_CHECKING:
 _COUNTS = ("created", "updated", "unchanged", "skipped")
 
 
+class ImportKind(StrEnum):
+    FINDINGS = TableKind.FINDINGS.value
+    UNITS = TableKind.UNITS.value
+    INSPECTIONS = TableKind.INSPECTIONS.value
+    STARTS = TableKind.STARTS.value
+    FIELD_SHEET = "field-sheet"
+
+
 def import_file(
     kind: Annotated[
-        TableKind,
+        ImportKind,
         typer.Argument(
-            metavar="KIND", case_sensitive=False, help=_("findings, units, inspections or starts.")
+            metavar="KIND",
+            case_sensitive=False,
+            help=_("findings, units, inspections, starts or field-sheet."),
         ),
     ],
     file: Annotated[Path, typer.Argument(metavar="FILE", help=_("CSV or a workbook."))],
@@ -105,12 +116,12 @@ def import_file(
         _check_out(skipped, file, skip_bad=skip_bad)
     open_store()
     from accounts.roles import COMMAND_LINE
-    from assessments.imports import import_table
+    from reports.fieldsheet.routing import import_by_content
 
     # By default the collector would search a large file's records again and again.
     gc.set_threshold(200_000)
     with _progress_bar() as progress:
-        outcome = import_table(
+        outcome = import_by_content(
             actor=COMMAND_LINE,
             organisation=organisation,
             kind=kind,
