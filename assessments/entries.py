@@ -99,6 +99,12 @@ def yearly_starts(measurement: Measurement, unit: Unit, readings: list[Reading])
     return None if rate.source is RateSource.ASSUMED else rate.per_year
 
 
+def current_rate(finding: Finding) -> float | None:
+    """`yearly_starts` for one finding that has a current measurement."""
+    readings = readings_by_unit({finding.unit_id})[finding.unit_id]
+    return yearly_starts(finding.current.measurement, finding.unit, readings)
+
+
 def _unassessed_json(finding: Finding, entry: Unassessed) -> dict[str, Any]:
     """The keys that scripts rely on, with no verdict and no figures."""
     return {

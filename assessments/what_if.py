@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 import fracture
 from accounts.errors import refusal
+from assessments.entries import current_rate
 from assessments.snapshot import read_histories
 from casefile.flaws import flaw_faults
 from fracture.flaw import Flaw
@@ -48,7 +49,16 @@ def what_if(finding: Finding, values: Mapping[str, Any]) -> Comparison:
         after = fracture.assess([*flaws[:row], varied, *flaws[row + 1 :]])[row]
     except ValueError as error:
         raise refusal(str(error)) from error
+    if (rate := _exact_rate(finding)) is not None:
+        before = replace(before, starts_per_year=rate)
+        if values.get("starts_per_year") is None:
+            after = replace(after, starts_per_year=rate)
     return Comparison(before, varied, after)
+
+
+def _exact_rate(finding: Finding) -> float | None:
+    """So that the years agree with those of the finding's own result."""
+    return current_rate(finding) if hasattr(finding, "current") else None
 
 
 def _varied(flaw: Flaw, changes: dict[str, Any]) -> Flaw:

@@ -1,7 +1,7 @@
 """Everything about one unit as plain data. A file and the store both yield it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
 
@@ -56,6 +56,15 @@ class Entry:
     inspection_started: date | None = None
     #: Taken after grinding, so a change of size is not growth.
     after_grinding: bool = False
+    #: The unit's exact rate. A stored result has it rounded up, and as it was on its own day.
+    starts_per_year: float | None = None
+
+    @property
+    def result_in_years(self) -> Result:
+        """The result at the rate that turns its cycles into years and dates."""
+        if self.starts_per_year is None:
+            return self.result
+        return replace(self.result, starts_per_year=self.starts_per_year)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

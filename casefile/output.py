@@ -15,7 +15,7 @@ def finding_json(
 ) -> dict[str, Any]:
     """One measurement and its result. Figures are not rounded; what does not apply is None."""
     flaw, result = entry.flaw, entry.result
-    rate = result.starts_per_year if starts_per_year is None else starts_per_year
+    rate = entry.result_in_years.starts_per_year if starts_per_year is None else starts_per_year
     cycles = result.remaining_cycles
     # str() is several times quicker than an enum's .value, and this runs for every row.
     finding = {

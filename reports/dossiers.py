@@ -10,7 +10,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from accounts.models import StoredFile
-from assessments.entries import current_entry, entry_of, with_results
+from assessments.entries import current_entry, entry_of, with_results, yearly_starts
 from assessments.models import Assessment, Current, Decision
 from assessments.planning import UnitPlan, plan_of, plans
 from casefile.dossier import Dossier, Entry, InspectionSummary, Unassessed
@@ -37,8 +37,9 @@ def unit_dossier(unit: Unit, inspection: Inspection | None, as_of: date) -> Doss
     measurements = _measurements(unit, until)
     decisions = records.decisions_by_unit(Decision.objects.filter(finding__unit=unit))
     deferrals = records.deferrals_by_unit(Unit.objects.filter(pk=unit.pk))
+    planned = plan_of(unit, as_of)
     return replace(
-        _dossier(plan_of(unit, as_of), _entries(unit, measurements, as_left=bool(later))),
+        _dossier(planned, _entries(planned, measurements, as_left=bool(later))),
         inspection=_summary(inspection) if inspection else None,
         later_inspection=later.ended if later else None,
         part_count=unit.part_count,
@@ -147,8 +148,9 @@ def _interludes(unit: Unit, until: Inspection | None) -> list[Repair | Missing]:
 
 
 def _entries(
-    unit: Unit, measurements: Iterable[Measurement], *, as_left: bool
+    planned: UnitPlan, measurements: Iterable[Measurement], *, as_left: bool
 ) -> Iterator[Entry | Unassessed]:
+    unit, readings = planned.unit, list(planned.facts.readings)
     assessments = Assessment.objects.filter(measurement__finding__unit=unit)
     last_assessment = {each.measurement_id: each for each in assessments}
     histories = defaultdict(list)
@@ -162,7 +164,9 @@ def _entries(
         for each in history:
             if each != last and each.pk in last_assessment:
                 yield _placed(entry_of(finding, each, last_assessment[each.pk], latest=False), each)
-        yield _placed(now, last) if isinstance(now, Entry) and last else now
+        if isinstance(now, Entry) and last:
+            now = replace(_placed(now, last), starts_per_year=yearly_starts(last, unit, readings))
+        yield now
 
 
 def _standing(

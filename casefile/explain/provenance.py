@@ -68,7 +68,7 @@ _ORIGINS = {
     Origin.LOCATION: gettext_noop("The location"),
     Origin.STEEL: gettext_noop("The steel's record"),
     Origin.UNIT: gettext_noop("The unit"),
-    Origin.COUNTER: gettext_noop("The start counter"),
+    Origin.COUNTER: gettext_noop("The counter, rounded up"),
     Origin.OPTION: gettext_noop("Set for all rows"),
     Origin.TODAY: gettext_noop("Not stated: today"),
 }

@@ -89,7 +89,7 @@ def _assessed(entry: Entry, finding: Finding) -> Story:
         paragraph(last_step(finding), BODY.bold()),
         space(6),
         grid(
-            [_key_figures(result)],
+            [_key_figures(entry.result_in_years)],
             (6, 5.6, 4.4, 5.4, 5.8, 4.6),
             look=Look(4, 6, 8, fill=styles.PANEL),
         ),

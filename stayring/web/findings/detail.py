@@ -1,6 +1,7 @@
 """A finding's page, and the page of one of its assessments."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -9,7 +10,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assessments.entries import entry_of, with_results
+from assessments.entries import current_rate, entry_of, with_results
 from assessments.models import Assessment
 from assessments.planning import plan_of
 from fracture.schedule.plan import Duty
@@ -32,7 +33,8 @@ def finding(request: Request, pk: int) -> HttpResponse:
         Assessment.objects.filter(measurement__finding=record).select_related("measurement")
     )
     last = {each.measurement_id: each for each in assessments}
-    measurements = record.measurements.select_related("inspection").prefetch_related("photos")
+    measurements = record.measurements.select_related("inspection", "grinding_pass")
+    measurements = measurements.prefetch_related("photos")
     shown = standing.current and standing.current.assessment
     context: dict[str, Any] = {
         "title": _("Finding %s") % record.label,
@@ -54,7 +56,9 @@ def finding(request: Request, pk: int) -> HttpResponse:
             for each in measurements
             if each.pk in last and each.pk != shown.measurement_id and not each.voided_at
         ]
-        context |= _result(record, shown, before) | {"form": WhatIfForm(shown.flaw, shown.result)}
+        context |= _result(record, shown, before) | {
+            "form": WhatIfForm(shown.flaw, shown.result, rate=current_rate(record))
+        }
     return render(request, "findings/finding.html", context)
 
 
@@ -72,7 +76,10 @@ def assessment(request: Request, pk: int) -> HttpResponse:
 
 def _result(record: Finding, shown: Assessment, before: Sequence[Assessment]) -> dict[str, Any]:
     entry = entry_of(record, shown.measurement, shown)
-    return explained(entry) | {"pictures": pictures(before, shown)}
+    # An earlier result keeps the start rate of its own day.
+    if hasattr(record, "current") and record.current.assessment_id == shown.pk:
+        entry = replace(entry, starts_per_year=current_rate(record))
+    return explained(entry) | {"pictures": pictures(before, entry)}
 
 
 def _crack_duty(record: Finding, today: date) -> Duty | None:

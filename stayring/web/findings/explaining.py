@@ -33,7 +33,7 @@ def explained(entry: Entry) -> dict[str, Any]:
     return {
         "entry": entry,
         "reason": explain.reason(flaw, result),
-        "key_figures": key_figures(result),
+        "key_figures": key_figures(entry.result_in_years),
         "advice": explain.advice(flaw, result),
         "assumptions": explain.assumptions(flaw, result, entry.origins),
         "notes": [explain.note_text(note) for note in result.notes],
@@ -42,10 +42,10 @@ def explained(entry: Entry) -> dict[str, Any]:
     }
 
 
-def pictures(earlier: Sequence[Assessment], shown: Assessment) -> list[tuple[str, str]]:
+def pictures(earlier: Sequence[Assessment], shown: Entry) -> list[tuple[str, str]]:
     """Titles and SVG. `earlier` holds one assessment for each measurement before the one shown."""
-    flaw, result = shown.flaw, shown.result
-    measured = [(each.flaw, each.result) for each in (*earlier, shown)]
+    flaw, result = shown.flaw, shown.result_in_years
+    measured = [*((each.flaw, each.result) for each in earlier), (flaw, result)]
     figures = [f"{name}: {value}" for name, value in key_figures(result)]
     sizes = [f"{each.inspected}: {wording.mm(wording.size(size))}" for each, size in measured]
     drawn = (

@@ -1,12 +1,14 @@
 """The what-if panel. It is asked with GET, as it stores nothing."""
 
+import math
+from dataclasses import replace
 from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from assessments.entries import with_results
+from assessments.entries import current_rate, with_results
 from assessments.what_if import VARIABLES, Comparison, what_if
 from casefile import explain
 from fracture.flaw import Flaw
@@ -21,7 +23,14 @@ from tabular.faults import InputError
 
 
 class WhatIfForm(PageForm):
-    def __init__(self, flaw: Flaw, result: Result, data: Any = None) -> None:
+    def __init__(self, flaw: Flaw, result: Result, data: Any = None, *, rate: float | None) -> None:
+        """`rate` is the exact starts a year, which the stored flaw has rounded up."""
+        if rate is not None:
+            rate = math.ceil(rate)
+            flaw, result = (
+                replace(flaw, starts_per_year=rate),
+                replace(result, starts_per_year=rate),
+            )
         self.present = {line.name: line for line in explain.inputs(flaw, result)}
         super().__init__(data)
 
@@ -37,7 +46,7 @@ def what_if_page(request: Request, pk: int) -> HttpResponse:
     finding = visible(request, with_results(Finding.objects.live()), pk)
     if not (present := hasattr(finding, "current") and finding.current.assessment):
         return redirect("finding", pk)
-    form = WhatIfForm(present.flaw, present.result, request.GET)
+    form = WhatIfForm(present.flaw, present.result, request.GET, rate=current_rate(finding))
     context = {
         "title": _("Finding %s with other values") % finding.label,
         "crumbs": crumbs_to(finding),
