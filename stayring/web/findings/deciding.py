@@ -85,10 +85,11 @@ class DecisionForm(ReasonForm):
 
 
 def offers(standing: Standing, may: Mapping[str, bool]) -> list[Offer]:
-    """Nothing where there is no work to decide on."""
+    """Those that apply. Grinding or welding that may not wait also says why not."""
     if standing.current is None or not (standing.work or standing.current.closed_until):
         return []
     allowed = open_decisions(standing.finding)
+    to_repair = standing.work is not None and standing.work.is_work
     return [
         Offer(
             kind,
@@ -96,6 +97,7 @@ def offers(standing: Standing, may: Mapping[str, bool]) -> list[Offer]:
             _not_theirs(kind, may) if kind in allowed else why_not(kind, standing),
         )
         for kind, action in _ACTIONS.items()
+        if kind in allowed or (kind is DecisionKind.LEAVE and to_repair)
     ]
 
 

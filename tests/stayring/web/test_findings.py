@@ -1,5 +1,6 @@
 import csv
 import io
+import math
 from dataclasses import replace
 from datetime import date, timedelta
 from xml.etree import ElementTree
@@ -10,6 +11,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
+from pypdfium2 import PdfDocument
 from reportlab.pdfgen.canvas import Canvas
 
 from accounts.files import store_file
@@ -21,8 +23,11 @@ from assessments.what_if import what_if
 from fracture.schedule import DecisionKind
 from inspections.models import Measurement, Missing
 from plants.models import Location
+from plants.services.counters import record_reading
 from plants.services.locations import create_location, update_location
 from plants.staleness import mark_stale, outdate
+from reports.dossiers import unit_dossier
+from reports.pdf import render
 from reports.pdf.figures import pen
 from reports.pdf.figures.dates import projections
 from stayring.web.findings.history import History, condensed
@@ -143,6 +148,24 @@ def test_text_in_a_figure_stays_text():
     assert (svg.get("aria-label"), svg.find(".//text").text) == ('"<x>', "<i>a & b")
 
 
+def test_years_left_follow_the_exact_rate_everywhere(cast, api, unit, log_crack):
+    # 2,436 starts in four years: 609 a year, which an assessment stores as 700.
+    today = timezone.localdate()
+    for days, starts in ((1461, 1000), (0, 3436)):
+        record_reading(actor=cast.planner, unit=unit, date=today - timedelta(days), starts=starts)
+    crack = log_crack(**CRACK)
+    stored = crack.assessments.last().result
+    assert stored.starts_per_year == 700
+    years = f"{math.floor(stored.remaining_cycles / 60.9) / 10:g}"
+    page = api.get(url("finding", crack.finding)).text
+    assert f"{years} at 609 starts a year" in page
+    assert "Now: 609" in page
+    tried = api.get(url("finding-what-if", crack.finding), {"length_mm": "21"}).text
+    assert tried.count("at 609 starts a year") == 2
+    pdf = PdfDocument(render([unit_dossier(unit, crack.inspection, today)]))
+    assert any(f"{years} at 609/yr" in each.get_textpage().get_text_range() for each in pdf)
+
+
 def test_growth_is_dated_by_the_start_rate(log_crack):
     seen = log_crack(**CRACK).assessments.last()
     flaw = replace(seen.flaw, inspected=date(2020, 1, 1))
@@ -229,8 +252,8 @@ def test_the_api_takes_an_attachment(api, log_crack):
 def test_only_open_decisions_are_offered(cast, log_crack):
     finding = log_crack(length_mm=20.0).finding
     page = client_for(cast.planner).get(url("finding", finding))
-    leave, close, history = (offer.why_not for offer in page.context["offers"])
+    leave, history = (offer.why_not for offer in page.context["offers"])
     assert "measured by UT" in leave
     assert "An engineer" in history
-    assert "clean re-test" in close
+    assert "Close the review" not in page.text
     assert "/decide/" not in page.text
