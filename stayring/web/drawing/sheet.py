@@ -15,10 +15,10 @@ from casefile.drawing.geometry import HotSpot
 from casefile.drawing.overviews import MARKER_RADIUS
 from casefile.layout import Part, part_of, sites
 from fracture.vocabulary import DutyKind
-from inspections.coverage import location_outcomes
+from inspections.coverage import Checklist, checklist_of
 from inspections.models import Finding, Inspection
 from plants.models import Location, Unit
-from stayring.web.drawing.states import State, location_states, worst
+from stayring.web.drawing.states import State, location_states, worst, worst_under_way
 
 MOST_TILES = 48
 
@@ -46,10 +46,12 @@ class Panel:
     name: str
     marker: HotSpot
     targets: list[tuple[HotSpot, Target]]
+    under_way: bool
 
     @property
     def state(self) -> State:
-        return worst(target.state for _spot, target in self.targets)
+        states = (target.state for _spot, target in self.targets)
+        return worst_under_way(states) if self.under_way else worst(states)
 
 
 def sheet(unit: Unit, inspection: Inspection | None, *, logging: bool) -> dict[str, Any]:
@@ -57,13 +59,17 @@ def sheet(unit: Unit, inspection: Inspection | None, *, logging: bool) -> dict[s
     shown = inspection or unit.inspections.live().filter(duty=DutyKind.NDT).first()
     has_findings = Exists(Finding.objects.live().filter(location=OuterRef("pk")))
     locations = list(unit.locations.live().filter(~Q(name="") | has_findings))
-    states = location_states(unit, locations, location_outcomes(shown) if shown else {})
+    checklist = checklist_of(shown) if shown else Checklist()
+    under_way = shown is not None and _is_under_way(shown)
+    to_answer = checklist.unanswered if under_way else {}
+    states = location_states(unit, locations, checklist.outcomes, to_answer)
     log_at = reverse("finding-new", args=[inspection.pk]) if inspection and logging else ""
     targets = [Target(each, states[each.pk], _address(each, log_at)) for each in locations]
 
     overview = drawing.overview(unit.turbine, unit.design, unit.part_count or 1)
     detail = drawing.detail(unit.turbine, unit.design)
-    panels = list(_panels(unit, overview, detail, {each.location.site: each for each in targets}))
+    by_site = {each.location.site: each for each in targets}
+    panels = list(_panels(unit, overview, detail, by_site, under_way=under_way))
     drawn = {target.location.pk for panel in panels for _spot, target in panel.targets}
     tiles = sorted((t for t in targets if t.location.pk not in drawn), key=lambda t: t.state.rank)
     return {
@@ -81,12 +87,23 @@ def sheet(unit: Unit, inspection: Inspection | None, *, logging: bool) -> dict[s
     }
 
 
+def _is_under_way(inspection: Inspection) -> bool:
+    """A follow-up tests repairs, and never set out to cover the unit."""
+    still_open = Inspection.objects.filter(completed=False, closed=False, follow_up=None)
+    return still_open.filter(pk=inspection.pk).exists()
+
+
 def _address(location: Location, log_at: str) -> str:
     return f"{log_at}?location={location.pk}" if log_at else reverse("location", args=[location.pk])
 
 
 def _panels(
-    unit: Unit, overview: drawing.Picture, detail: drawing.Picture, by_site: Mapping[str, Target]
+    unit: Unit,
+    overview: drawing.Picture,
+    detail: drawing.Picture,
+    by_site: Mapping[str, Target],
+    *,
+    under_way: bool,
 ) -> Iterator[Panel]:
     spots = {spot.key: spot for spot in detail.spots}
     of_part = defaultdict(list)
@@ -95,7 +112,7 @@ def _panels(
             of_part[site.number].append((spots[site.spot], by_site[site.code]))
     name = _(_PART_NAMES[part_of(unit.turbine)])
     for number, targets in of_part.items():
-        yield Panel(number, name % number, overview.spots[number - 1], targets)
+        yield Panel(number, name % number, overview.spots[number - 1], targets, under_way)
 
 
 def _legend(targets: list[Target]) -> list[tuple[State, int]]:

@@ -1,6 +1,6 @@
 """Where each location stands, as the drawing shows it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date
 from enum import Enum
 
@@ -21,6 +21,7 @@ class State(Enum):
     WORK = "▲", gettext_noop("Open work")
     STALE = "↻", gettext_noop("Stale result")
     LEFT = "◆", gettext_noop("Left in place")
+    TO_ANSWER = "!", gettext_noop("Earlier finding to answer")
     FOLLOW_UP = "○", gettext_noop("Follow-up")
     ACCEPTED = "●", gettext_noop("Accepted finding")
     NOT_EXAMINED = "⊘", gettext_noop("Not examined")
@@ -41,6 +42,8 @@ class State(Enum):
 
 
 _RANKS = {state: rank for rank, state in enumerate(State)}
+_SETTLED = {State.FOLLOW_UP, State.ACCEPTED}
+_OWED = {State.NOT_EXAMINED, State.UNANSWERED}
 _OF_OUTCOME = {Outcome.CLEAN: State.CLEAN, Outcome.NOT_EXAMINED: State.NOT_EXAMINED}
 
 
@@ -48,8 +51,17 @@ def worst(states: Iterable[State]) -> State:
     return min(states, key=_RANKS.__getitem__)
 
 
+def worst_under_way(states: Iterable[State]) -> State:
+    """During an inspection, a finding that needs no work must not hide what is left to do."""
+    present = set(states)
+    return worst(present - _SETTLED) if present & _OWED else worst(present)
+
+
 def location_states(
-    unit: Unit, locations: Iterable[Location], outcomes: Mapping[int, Outcome]
+    unit: Unit,
+    locations: Iterable[Location],
+    outcomes: Mapping[int, Outcome],
+    to_answer: Collection[int] = (),
 ) -> dict[int, State]:
     """The worst of each location's findings, or else what the inspection said of it."""
     stale = {each.pk: each.is_stale for each in locations}
@@ -59,6 +71,8 @@ def location_states(
     for finding in unit.findings.live().filter(location__voided_at=None).select_related("current"):
         at, current = finding.location_id, getattr(finding, "current", None)
         found = [_of_finding(current, today)] if current else [State.STALE]
+        if finding.pk in to_answer:
+            found.append(State.TO_ANSWER)
         if stale.get(at):
             found.append(State.STALE)
         states[at] = worst([states.get(at, State.UNANSWERED), *found])

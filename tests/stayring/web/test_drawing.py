@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 
 from assessments.models import Current
 from inspections.services.coverage import mark_locations
+from inspections.services.findings import record_finding, record_measurement
 from inspections.services.inspections import create_inspection
 from plants.models import Location
 from plants.services.layouts import generate_locations
@@ -66,6 +67,26 @@ def test_states_of_a_finding(cast, unit, log_crack, stored, shown):
     log_crack(length_mm=20.0, depth_mm=3.0)
     Current.objects.update(**stored)
     assert f"{shown}: 1" in draw(cast.planner, unit)
+
+
+def test_an_accepted_crack_does_not_hide_what_is_left_to_do(cast, unit, inspection, under_way):
+    layout = generate_locations(actor=cast.engineer, unit=unit, count=1)
+    values = {
+        "length_mm": 3.0,
+        "depth_mm": 1.0,
+        "thickness_mm": 50.0,
+        "steel": "TTStE36",
+        "method": ("UT",),
+    }
+    seen = {"actor": cast.inspector, "values": values}
+    finding = record_finding(location=layout[0], inspection=inspection, **seen).finding
+    assert "Stay vane 1: Accepted finding" in draw(cast.inspector, unit, inspection)
+    assert "Stay vane 1: Earlier finding to answer" in draw(cast.inspector, unit, under_way)
+    record_measurement(finding=finding, inspection=under_way, **seen)
+    assert "Stay vane 1: Not yet answered" in draw(cast.inspector, unit, under_way)
+    rest = [each.pk for each in layout[1:]]
+    mark_locations(actor=cast.inspector, inspection=under_way, location_ids=rest, outcome="clean")
+    assert "Stay vane 1: Accepted finding" in draw(cast.inspector, unit, under_way)
 
 
 def test_a_name_stays_text(cast, unit):
