@@ -34,13 +34,19 @@ class ReleaseForm(PageForm):
         super().__init__(initial=dict(self.seen), **options)
         needed = plan.status is Status.CONDITIONAL
         name = _("Why may it run despite this?") if needed else _("Remarks")
-        # The service asks for it, after it has looked for a conflict.
-        self.fields["reason"] = text_area(label=name, required=False)
+        # Sent for another status, it must reach the service, which reports the conflict first.
+        self.needs_reason = needed
+        self.fields["reason"] = text_area(label=name, required=needed and not self._is_outdated())
+        self.fields["reason"].error_messages["required"] = _("A reason is needed.")
+
+    def _is_outdated(self) -> bool:
+        return self.is_bound and any(self.data.get(name) != now for name, now in self.seen.items())
 
     def show_conflict(self, error: ConflictError) -> None:
         """The form is drawn again with the new status, so a second tap signs for that."""
         super().show_conflict(error)
         self.data = {**dict(self.data.items()), **self.seen}
+        self.fields["reason"].required = self.needs_reason
 
 
 class DeferralForm(PageForm):
