@@ -8,7 +8,7 @@ from casefile.explain.numbers import against, count, down, plain, up
 from casefile.translation import gettext as _
 from fracture.result import Result
 from fracture.schedule.plan import CauseKind, Duty
-from fracture.vocabulary import Note, Status, Verdict
+from fracture.vocabulary import Note, State, Status, Verdict
 from reports.pdf.content import Badge, Text
 from reports.pdf.parts import Finding
 from reports.pdf.styles import AMBER, BLUE, GREEN, INK, PALE_AMBER, RED, SMALL, WHITE, Style
@@ -119,7 +119,10 @@ def unit_name(dossier: Dossier, length: int = 40) -> str:
 
 def what_was_found(entry: Entry) -> str:
     """Such as "Undercut · As found", so far as it was stated."""
-    return joined(label(member) for member in (entry.flaw.kind, entry.flaw.state) if member)
+    kind, state = (label(each) if each else "" for each in (entry.flaw.kind, entry.flaw.state))
+    if entry.after_grinding and entry.flaw.state is State.FOUND:
+        state = _("Ground, still indicating")
+    return joined((kind, state))
 
 
 def method_versions(dossiers: Iterable[Dossier]) -> str:

@@ -62,7 +62,9 @@ def _lapse_texts(position: Position) -> list[str]:
 
 
 def _time(lapse: Lapse) -> str:
-    duty = f"{label(lapse.duty)} ({lapse.finding})" if lapse.finding else label(lapse.duty)
+    duty = label(lapse.duty)
+    if lapse.finding:
+        duty = _("%(duty)s on finding %(id)s") % {"duty": duty, "id": lapse.finding}
     parts = {"duty": duty, "due": lapse.due, "done": lapse.done}
     if lapse.due is None:
         return _("%(duty)s: overdue, with no date on record.") % parts
