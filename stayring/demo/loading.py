@@ -20,11 +20,13 @@ from casefile.layout import sites
 from fracture.schedule import DecisionKind
 from fracture.vocabulary import DutyKind, Method, Status
 from inspections.coverage import Outcome, location_outcomes
-from inspections.models import Inspection
+from inspections.models import Inspection, Measurement
 from inspections.services.coverage import mark_locations
 from inspections.services.findings import record_finding, record_measurement
 from inspections.services.inspections import complete_inspection, create_inspection
 from inspections.services.interludes import record_repair
+from inspections.services.photos import add_photo
+from inspections.services.work import record_grinding
 from plants.models import Plant, Unit
 from plants.services.counters import record_reading
 from plants.services.layouts import generate_locations
@@ -35,6 +37,7 @@ from plants.services.steels import create_steel
 from plants.services.units import create_unit
 from stayring.demo.easings import add_easings
 from stayring.demo.past import add_past
+from stayring.demo.photos import made_up_photo
 from stayring.demo.reports import add_reports
 
 Table = Mapping[str, Any]
@@ -50,6 +53,7 @@ _UNIT_KEYS = (
     "released",
 )
 _INSPECTION_KEYS = ("duty", "years_ago", "days", "checklist", "clean", "not_examined")
+_ROW_KEYS = ("id", "at", "day", "grinding", "photo")
 _GRANT_YEARS = 10
 _LAST_READING_YEARS_AGO = 0.02
 
@@ -199,19 +203,26 @@ class _Loader:
             finding = unit.findings.get(label=row["id"])
             record_repair(actor=actor, finding=finding, values={**row["repair"], "welded_on": day})
             return
-        values = _without(row, "id", "at", "day") | {"method": _methods(row), "inspected": day}
+        measurement = self._measure(inspection, row, day)
+        if "photo" in row:
+            picture = made_up_photo(row["length_mm"], ground=row.get("grinding") == "clean")
+            add_photo(actor=actor, measurement=measurement, picture=picture, caption=row["photo"])
+
+    def _measure(self, inspection: Inspection, row: Table, day: date) -> Measurement:
+        unit = inspection.unit
+        values = _without(row, *_ROW_KEYS) | {"method": _methods(row), "inspected": day}
+        given: Table = {
+            "actor": self.people[Role.INSPECTOR],
+            "inspection": inspection,
+            "values": values,
+        }
         if "at" in row:
             location = unit.locations.get(name=row["at"])
-            record_finding(
-                actor=actor,
-                location=location,
-                inspection=inspection,
-                values=values,
-                label=row["id"],
-            )
-        else:
-            finding = unit.findings.get(label=row["id"])
-            record_measurement(actor=actor, finding=finding, inspection=inspection, values=values)
+            return record_finding(location=location, label=row["id"], **given)
+        finding = unit.findings.get(label=row["id"])
+        if "grinding" in row:
+            return record_grinding(finding=finding, clean=row["grinding"] == "clean", **given)
+        return record_measurement(finding=finding, **given)
 
     def _add_decision(self, unit: Unit, table: Table) -> None:
         kind = DecisionKind(table["kind"])

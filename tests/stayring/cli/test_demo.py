@@ -12,8 +12,10 @@ from assessments.models import Current, Decision
 from assessments.planning import plans
 from fracture.schedule.plan import CauseKind
 from fracture.vocabulary import State, Turbine, Verdict
-from inspections.models import Measurement
+from inspections.models import GrindingPass, Measurement, Photo
 from plants.models import Plant, Unit
+from reports.models import Review, ReviewKind, ReviewStanding
+from reports.reviews import review_queue
 from stayring.demo.folder import PASSWORD_FILE, claim_folder, password_of
 from stayring.demo.loading import load_fleet, read_fleet
 from tabular.faults import InputError
@@ -51,7 +53,12 @@ def test_the_fleet_shows_everything_on_any_day(db, monkeypatch, today):
         user = User.objects.get(username=role)
         assert user.check_password("made up for a test")
         assert Plant.objects.visible_to(user).count() == 4
-    assert not User.objects.get(username="regulator").memberships.exists()
+    regulator = User.objects.get(username="regulator")
+    assert not regulator.memberships.exists()
+    assert (GrindingPass.objects.count(), Photo.objects.count()) == (4, 2)
+    assert Review.objects.filter(kind=ReviewKind.RETURN).exists()
+    standings = [each.standing for each in review_queue(regulator)]
+    assert standings == [ReviewStanding.ACCEPTED, ReviewStanding.WITH_REGULATOR]
 
 
 @pytest.fixture
