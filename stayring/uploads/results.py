@@ -1,6 +1,5 @@
 """What a run found, as JSON of a bounded size."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from assessments.imports import ImportOutcome
 from stayring.uploads.wording import for_a_page, options_in
 from tabular.faults import Fault
+from tabular.grouping import FaultGroup, group_faults
 
 _MOST_GROUPS = 50
 _MOST_EXAMPLES = 5
@@ -31,28 +31,23 @@ def summary(outcome: ImportOutcome) -> dict[str, Any]:
 
 
 def refused(faults: Sequence[Fault]) -> dict[str, Any]:
-    alike: dict[tuple[str, str, str], list[Fault]] = defaultdict(list)
-    for fault in faults:
-        alike[fault.column, fault.problem, fault.remedy].append(fault)
+    groups = group_faults(faults)
     return {
-        "faults": [_group(each) for each in list(alike.values())[:_MOST_GROUPS]],
-        "more_faults": max(0, len(alike) - _MOST_GROUPS),
-        "asked": _asked(remedy for _column, _problem, remedy in alike),
+        "faults": [_shown(group) for group in groups[:_MOST_GROUPS]],
+        "more_faults": max(0, len(groups) - _MOST_GROUPS),
+        "asked": _asked(group.remedy for group in groups),
     }
 
 
-def _group(faults: list[Fault]) -> dict[str, Any]:
-    first = faults[0]
-    rows = list(dict.fromkeys(fault.row for fault in faults if fault.row))
-    values = list(dict.fromkeys(fault.value[:_LONGEST_VALUE] for fault in faults if fault.value))
-    column = first.column.removeprefix("--set ")
+def _shown(group: FaultGroup) -> dict[str, Any]:
+    column = group.column.removeprefix("--set ")
     return {
         "column": "" if options_in(column) else column,
-        "problem": for_a_page(first.problem),
-        "remedy": for_a_page(first.remedy),
-        "rows": rows[:_MOST_EXAMPLES],
-        "more_rows": max(0, len(rows) - _MOST_EXAMPLES),
-        "values": values[:_MOST_EXAMPLES],
+        "problem": for_a_page(group.problem),
+        "remedy": for_a_page(group.remedy),
+        "rows": group.rows[:_MOST_EXAMPLES],
+        "more_rows": max(0, len(group.rows) - _MOST_EXAMPLES),
+        "values": [value[:_LONGEST_VALUE] for value in group.values[:_MOST_EXAMPLES]],
     }
 
 

@@ -10,7 +10,7 @@ _ON_A_PAGE = {
     "--sheet": _("Choose the sheet under “Columns”."),
     "--date-order": _("Under “Columns”, say whether the day or the month comes first."),
     "--decimal": _("Under “Columns”, say which mark the decimals follow."),
-    "--complete": _("If the whole unit was inspected, tick that under “Columns”."),
+    "--complete": _("If the whole unit was inspected, import with that option ticked."),
     "--skip-bad": _("Under “Columns”, you can have rows that cannot be used skipped."),
     "--allow-incomplete": _("Under “Columns”, you can keep rows that cannot be assessed yet."),
     "--history-before": _("Under “Columns”, you can take old findings as closed history."),

@@ -14,11 +14,13 @@ from accounts.roles import COMMAND_LINE
 from assessments.models import Import
 from inspections.models import Measurement
 from plants.models import Grant, Unit
+from plants.services.locations import create_location
 from plants.services.plants import grant_access
 from stayring.uploads import progress, services, tasks
 from stayring.uploads.models import SavedMapping, State, Upload
 from stayring.uploads.wording import for_a_page
 from tests.cast import person
+from tests.reports.fieldsheet.filling import RECORD, Sheet
 
 HEADER = "id,plant,unit,turbine,inspected,zone,thickness_mm,steel,length_mm,depth_mm\n"
 ROW = "{},Example,G7,francis,2025-06-17,A,50,TTStE36,20,4\n"
@@ -232,3 +234,13 @@ def test_a_contractor_loses_the_original_with_the_plant(browser, cast):
     assert (answer(theirs), answer(own)) == (404, 200)
     Grant.objects.update(voided_at=timezone.now())
     assert answer(own) == 403
+
+
+def test_a_field_sheet_needs_no_mapping(browser, cast, unit):
+    wall = {"name": "Vane 1", "zone": "A", "thickness_mm": 50.0, "steel": "TTStE36"}
+    location = create_location(actor=cast.engineer, unit=unit, values=wall)
+    sheet = Sheet(unit).record(RECORD).mark([location], "finding")
+    sheet.new(1, Location="Vane 1", Length=20, Depth=4)
+    assert browser.send(sheet.content, "g1.xlsx", kind="starts").context["title"] == "Preview"
+    assert not Measurement.objects.exists()
+    assert browser.step("upload").context["record"].file == Measurement.objects.get().source_file
