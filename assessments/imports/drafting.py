@@ -46,12 +46,18 @@ class Drafted:
     lookalikes: list[Lookalike]
 
 
-def draft_table(actor: Actor, record: Import, table: Records, choices: Choices) -> Drafted:
-    """Raises InputError with every fault that may not be skipped."""
+def draft_table(
+    actor: Actor, record: Import, table: Records, choices: Choices, *, again: bool
+) -> Drafted:
+    """Raises InputError with every fault that may not be skipped. `again`: the file came before."""
     skipped = Skipped(table)
     draft, register = _draft(actor, record, table, choices, skipped)
     # Before any skipping: a misspelt unit lacks the register's values, and its rows look bad.
     lookalikes = names.lookalikes(draft, register)
+    if again:
+        # The rows that were skipped may resemble names that the file's own other rows brought.
+        own = {(kind, row.values.get(kind)) for row in table.records for kind in ("plant", "unit")}
+        lookalikes = [each for each in lookalikes if (each.kind, each.existing) not in own]
     if lookalikes and not choices.new_names:
         others = [] if choices.skip_bad else draft.faults
         raise InputError([*names.lookalike_faults(lookalikes, table), *others])

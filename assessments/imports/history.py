@@ -89,8 +89,8 @@ def _undecided(location_ids: list[int], before: date) -> QuerySet[Current]:
         measurement__inspected__lt=before,
     )
     currents = currents.filter(~Exists(decided) | Q(critical=True) | ~Q(problem=""))
-    currents = currents.annotate(followed_up=Exists(repairs) | Exists(missing))
-    return currents.select_related("finding__unit__plant", "finding__location").order_by("pk")
+    currents = currents.select_related("finding__unit__plant", "finding__location").order_by("pk")
+    return currents.annotate(followed_up=Exists(repairs) | Exists(missing))
 
 
 def _may_close(current: Current, draft: Draft, register: Register, skipped: Skipped) -> bool:

@@ -145,11 +145,8 @@ class _Run:
 
     def _check(self, table: Records) -> Drafted:
         _require_some_right(self.actor, self.record)
-        choices = self.choices
-        if choices.skip_bad and self._came_before():
-            # Its skipped rows may resemble the names that its other rows brought.
-            choices = replace(choices, new_names=True)
-        drafted = draft_table(self.actor, self.record, table, choices)
+        again = self._came_before()
+        drafted = draft_table(self.actor, self.record, table, self.choices, again=again)
         self.tell(_CHECKED, _ALL)
         return drafted
 

@@ -1,6 +1,7 @@
 """What an import did, or would do."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -74,7 +75,7 @@ class SkippedRows:
     """The rows as the file had them, each with its reasons."""
 
     headings: list[str]
-    rows: list[Row]
+    rows: Sequence[Row]
     faults: list[Fault]
 
     def as_csv(self) -> bytes:
@@ -94,7 +95,7 @@ class ImportOutcome:
     made: dict[str, int]
     notices: list[str]
     #: None if nothing was stored.
-    record: Import | None = None
+    record: Import | None = field(default=None, compare=False)
     skipped: int = 0
     skipped_rows: SkippedRows | None = None
     incomplete: list[Incomplete] = field(default_factory=list)

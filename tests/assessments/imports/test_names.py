@@ -50,3 +50,11 @@ def test_lookalikes_in_one_file_get_a_notice(load):
 def test_a_useless_rename_is_refused(load, renames):
     with pytest.raises(InputError):
         load("units", HEADER + "New,G1,francis\n", how={"renames": renames})
+
+
+def test_a_file_that_comes_again_is_checked_against_all_but_its_own_names(load):
+    skip, text = {"skip_bad": True}, HEADER + "New,G1,francis\nNew,Unit 1,waterwheel\n"
+    assert load("units", text, how=skip).skipped == load("units", text, how=skip).skipped == 1
+    other = HEADER + "New,Agg. 1,francis\nNew,G2,francis\n"
+    load("units", other, how=skip | {"renames": {"Agg. 1": "G1"}})
+    assert "--rename" in refused(load, "units", other, how=skip)[0].remedy
