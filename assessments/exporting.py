@@ -13,6 +13,7 @@ from plants.models import CounterReading, Unit
 from tabular.writing import Row, csv_bytes, xlsx_bytes
 
 _ROWS_A_QUERY = 2000
+_BY_UNIT = ("unit__plant__name", "unit__name", "unit_id")
 #: The table of inspections says it, with the report number.
 _NOT_EXPORTED = "last_inspected"
 
@@ -38,7 +39,7 @@ def _measurements() -> QuerySet[Measurement]:
         Measurement.objects.live()
         .filter(finding__voided_at=None)
         .select_related("inspection", "steel", "finding__unit__plant", "finding__location__steel")
-        .order_by("finding__unit_id", "finding_id", "inspected", "sequence")
+        .order_by(*(f"finding__{name}" for name in _BY_UNIT), "finding_id", "inspected", "sequence")
     )
 
 
@@ -61,7 +62,7 @@ def _units(units: QuerySet[Unit]) -> Iterator[Row]:
 def _inspections(units: QuerySet[Unit]) -> Iterator[Row]:
     """Only the completed ones, since a row declares its inspection complete."""
     completed = Inspection.objects.live().filter(unit__in=units, completed=True)
-    ordered = completed.select_related("unit__plant").order_by("unit_id", "ended", "pk")
+    ordered = completed.select_related("unit__plant").order_by(*_BY_UNIT, "ended", "pk")
     for each in ordered.iterator(_ROWS_A_QUERY):
         facts = {"duty": each.duty, "inspection": each.number, "inspector": each.inspector}
         # Only a report number can join a first day to a last.
@@ -71,7 +72,7 @@ def _inspections(units: QuerySet[Unit]) -> Iterator[Row]:
 
 def _starts(units: QuerySet[Unit]) -> Iterator[Row]:
     readings = CounterReading.objects.live().filter(unit__in=units).select_related("unit__plant")
-    for each in readings.order_by("unit_id", "date", "replaced").iterator(_ROWS_A_QUERY):
+    for each in readings.order_by(*_BY_UNIT, "date", "replaced").iterator(_ROWS_A_QUERY):
         facts = {"date": each.date, "starts": each.starts, "replaced": each.replaced}
         yield _key(each.unit) | facts
 

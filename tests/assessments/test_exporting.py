@@ -54,7 +54,8 @@ def exported(owner, kind, as_workbook=False):
 def results(owner):
     findings = Finding.objects.filter(unit__plant__organisation=owner, unit__plant__name="North")
     unplaced = {"source": None, "assumptions": None}
-    return [each | unplaced for each in results_json(with_results(findings))]
+    found = [each | unplaced for each in results_json(with_results(findings))]
+    return sorted(found, key=lambda each: each["id"])
 
 
 @pytest.fixture
@@ -73,7 +74,7 @@ def test_every_table_changes_nothing_here_and_rebuilds_the_results_elsewhere(own
         rows = len(list(csv.DictReader(io.StringIO(text))))
         assert (outcome.created, outcome.updated, outcome.unchanged) == (0, 0, rows), kind
         load(other, kind, content)
-    assert [each["id"] for each in results(other)] == ["007", "1-2", "=A1", "1"]
+    assert [each["id"] for each in results(other)] == ["007", "1", "1-2", "=A1"]
     assert all(each["verdict"] for each in results(other))
     assert results(other) == results(owner)
     assert [exported(other, kind) for kind in TABLES] == [exported(owner, kind) for kind in TABLES]
