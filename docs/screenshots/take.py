@@ -15,36 +15,40 @@ from playwright.sync_api import Page, sync_playwright
 from tests.service import Service
 
 FOLDER = Path(__file__).parent
-DESKTOP, TABLET = (1320, 1200), (800, 727)
+MARGIN_PX = 12
 
 
 def main() -> None:
-    with (
-        TemporaryDirectory() as folder,
-        Service(Path(folder)) as service,
-        sync_playwright() as playwright,
-    ):
+    with TemporaryDirectory() as folder, Service(Path(folder)) as service:
         printed = service.spawn("demo", "--port", "0").output
+        take_all(service.url, re.findall(r"Password: (\S+)", printed)[0])
+
+
+def take_all(url: str, password: str) -> None:
+    with sync_playwright() as playwright:
         program = shutil.which("chromium") or shutil.which("chromium-browser")
         page = playwright.chromium.launch(executable_path=program).new_page(locale="en-GB")
-        page.goto(service.url)
+        page.goto(url)
         page.get_by_label("Username").fill("engineer")
-        page.get_by_label("Password").fill(re.findall(r"Password: (\S+)", printed)[0])
+        page.get_by_label("Password").fill(password)
         page.get_by_role("button", name="Sign in").click()
-        take(page, "fleet", (1100, 1000))
+        take(page, "fleet", width=1100, down_to=".card:has(table)")
         page.get_by_role("link", name="G1", exact=True).click()
-        take(page, "unit", DESKTOP)
+        take(page, "unit", width=1320, down_to=".card:has(.drawing-views)")
         page.get_by_role("link", name="Finding 1 has open work").click()
-        take(page, "finding", (1210, 1100))
+        take(page, "finding", width=1210, down_to=".pictures .card")
         page.goto(f"{page.url}verdict/")
-        take(page, "verdict", TABLET)
+        take(page, "verdict", width=800, down_to=".card")
 
 
-def take(page: Page, name: str, size: tuple[int, int]) -> None:
-    page.set_viewport_size({"width": size[0], "height": size[1]})
+def take(page: Page, name: str, *, width: int, down_to: str) -> None:
+    """The picture ends below the first match of `down_to`, so that no card is cut in two."""
+    page.set_viewport_size({"width": width, "height": 2000})
     page.wait_for_load_state("networkidle")
     page.mouse.move(0, 0)
+    bottom = page.locator(down_to).first.evaluate("card => card.getBoundingClientRect().bottom")
     picture = Image.open(BytesIO(page.screenshot())).convert("RGB")
+    picture = picture.crop((0, 0, width, round(bottom) + MARGIN_PX))
     picture.quantize(dither=Image.Dither.NONE).save(FOLDER / f"{name}.png", optimize=True)
 
 
