@@ -1,0 +1,1 @@
+"""Calculations that need no store. Each is declared once: see `declaring`."""

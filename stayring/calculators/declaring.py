@@ -1,0 +1,85 @@
+"""One declaration of a calculation, from which its command, endpoint and page are all made.
+
+Declarations load with every command, so they import scipy and reportlab only when they run.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from casefile.fields import Field
+
+if TYPE_CHECKING:
+    from reportlab.graphics.shapes import Drawing
+
+Row = Mapping[str, Any]
+
+
+@dataclass(frozen=True, slots=True)
+class Input:
+    """One value. The field's name is its keyword in `run` and its key in the API."""
+
+    field: Field
+    #: On the command line, such as "--yield".
+    flag: str
+    required: bool = True
+    #: A made-up value that shows how it is used, on the page and in the tests.
+    example: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class TableInput:
+    """Rows from a file, a pasted table or JSON. `run` gets a list of their stated values."""
+
+    name: str
+    label: str
+    columns: Sequence[Field]
+    required_columns: Sequence[str]
+    #: Without a flag, the file is the command's argument.
+    flag: str = ""
+    required: bool = True
+    #: Other headings for a column, by its name.
+    synonyms: Mapping[str, Sequence[str]] | None = None
+    #: Made-up rows, as CSV.
+    example: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Output:
+    """One key of the answer. With `columns`, its value is a list of rows with those keys."""
+
+    key: str
+    label: str
+    unit: str = ""
+    type: type = float
+    #: The formula or publication behind it, or that it is ours.
+    source: str = ""
+    columns: Sequence["Output"] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Answer:
+    #: By `Output.key`. What does not apply, or cannot be said with confidence, is None.
+    values: Mapping[str, Any]
+    #: What to beware of, such as a value outside a formula's range.
+    notes: Sequence[str] = ()
+    assumptions: Sequence[str] = ()
+    plot: "Callable[[], Drawing] | None" = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Calculator:
+    """`stayring GROUP NAME`, `POST /api/v1/GROUP/NAME/`, and a page.
+
+    `run` takes the stated inputs as keywords. It refuses with InputError, or with the ValueError
+    of a formula whose range is exceeded. Mark texts with `gettext_noop`.
+    """
+
+    group: str
+    name: str
+    title: str
+    summary: str
+    inputs: Sequence[Input | TableInput]
+    outputs: Sequence[Output]
+    run: Callable[..., Answer]
+    has_plot: bool = False
