@@ -81,7 +81,7 @@ def test_the_worker_reassesses_a_large_change(service):
     service.wait_until(lambda: succeeded(worker, "assessments.tasks.sweep"))
     assert engineer.count("accept") == locations
 
-    engineer.call("PATCH", "steels/1/", {"yield_mpa": 690})
+    engineer.call("PATCH", "steels/1/", {"yield_mpa": 690, "reason": "A certificate"})
 
     service.wait_until(lambda: succeeded(worker, "assessments.tasks.assess_locations"))
     assert engineer.count("review") == locations

@@ -74,7 +74,7 @@ def test_a_design_of_another_turbine_is_refused_in_words(browser, cast):
 
 
 def test_an_imported_unit_gets_its_locations_later(browser, unit, location):
-    sent = FRANCIS | {"count": "4", "version": unit.version}
+    sent = FRANCIS | {"count": "4", "commissioned": "1975", "version": unit.version}
     response = browser.post(reverse("unit-edit", args=[unit.pk]), sent)
     assert response["Location"] == reverse("locations", args=[unit.pk])
     assert unit.locations.live().exclude(site="").count() >= 24

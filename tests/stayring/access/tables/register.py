@@ -27,7 +27,7 @@ ROUTES = [
     *form("plant-edit", ADMINISTRATOR, "plant.pk", {"name": "Renamed", "version": 1}),
     *form("plant-void", ADMINISTRATOR, "spare_plant.pk", WHY),
     *form("unit-new", REGISTRARS, "plant.pk", UNIT),
-    *form("unit-edit", REGISTRARS, "unit.pk", {**UNIT, "version": 1}),
+    *form("unit-edit", REGISTRARS, "unit.pk", {**UNIT, **WHY, "version": 1}),
     *form("unit-void", REGISTRARS, "spare_unit.pk", WHY),
     Route("GET", "locations", MEMBERS, "unit.pk"),
     BulkEdit("POST", "locations", REGISTRARS, "unit.pk"),
