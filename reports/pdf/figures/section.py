@@ -211,6 +211,8 @@ def _footnotes(view: _View, flaw: Flaw, result: Result) -> list[Shape]:
 
 
 def _note(flaw: Flaw, result: Result) -> str:
+    if flaw.state is State.WELDED and flaw_depth_mm(result) is None:
+        return _("The repair tested clean, so only its length is drawn.")
     if flaw_depth_mm(result) is None:
         return _("No depth is recorded, so only the length is drawn.")
     if result.embedded and result.critical_depth_mm is not None:
