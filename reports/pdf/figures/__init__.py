@@ -1,7 +1,8 @@
 """Drawings of a flaw, which render as PDF or as SVG."""
 
+from reports.pdf.figures.charpy import charpy_chart, charpy_tests_chart
 from reports.pdf.figures.dates import dated_chart
 from reports.pdf.figures.growth import growth_chart
 from reports.pdf.figures.section import wall_section
 
-__all__ = ["dated_chart", "growth_chart", "wall_section"]
+__all__ = ["charpy_chart", "charpy_tests_chart", "dated_chart", "growth_chart", "wall_section"]
