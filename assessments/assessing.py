@@ -13,6 +13,7 @@ from assessments.changes import note_changed
 from assessments.easing.recording import storing_results
 from assessments.models import Assessment, Current
 from assessments.snapshot import History, assess_histories
+from assessments.testing.stakes import weigh_stakes
 from plants.models import Location
 from plants.models.locations import current_method, stale
 
@@ -61,6 +62,7 @@ def assess_locations(location_ids: Collection[int]) -> None:
         return
     try:
         histories = assess_histories(locations)
+        weigh_stakes(histories)
     except DatabaseError:
         raise
     except Exception as error:

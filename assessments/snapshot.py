@@ -64,6 +64,8 @@ class History:
     outcomes: list[Outcome]
     #: Its welds, and the times that it could not be found, oldest first.
     interludes: list[Interlude] = field(default_factory=list)
+    #: As in `Current`, once `assessments.testing.stakes` has weighed it.
+    stake: int | None = None
 
     def observations(self) -> list[Observation]:
         following: list[list[Interlude]] = [[] for _outcome in self.outcomes]
@@ -98,6 +100,7 @@ class History:
             critical=state.critical,
             leave_starts=state.leave_starts,
             sized_on=state.sized_on,
+            stake=self.stake,
         )
 
 

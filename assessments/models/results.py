@@ -137,9 +137,13 @@ class Current(models.Model):
     leave_starts = models.PositiveIntegerField(null=True)
     sized_on = models.DateField(null=True)
 
+    #: A `fracture.toughness.stakes.Stake`. Null where the toughness is not merely assumed.
+    stake = models.PositiveSmallIntegerField(null=True, db_index=True)
+
     plant_path = "unit__plant"
     objects = AtPlantQuerySet.as_manager()
 
+    AT_STAKE = models.Q(stake__gt=0)
     #: The rows that can bear on a unit's status.
     NEEDS_ATTENTION = (
         ~models.Q(work="")

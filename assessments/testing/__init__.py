@@ -1,0 +1,1 @@
+"""Where a test of toughness is worth its cost."""

@@ -1,0 +1,177 @@
+"""Ranks locations and steels by their stored stakes, and assesses only those that are shown."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.db.models import Count, F, Max, QuerySet
+from django.db.models.functions import Coalesce
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from assessments.assessing import BATCH
+from assessments.models import Current
+from assessments.snapshot import assess_histories
+from assessments.testing.stakes import Trial, trials
+from casefile.fields import FIELDS, TableKind
+from fracture.result import Result
+from fracture.toughness.stakes import POOR_T27J_C, Stake
+from plants.models import Location, Steel, Unit
+
+POOR_T27J = replace(
+    FIELDS[TableKind.FINDINGS]["t27j_c"],
+    label=gettext_noop("Poor T27J"),
+    help=gettext_noop("Higher is poorer."),
+    when_empty=f"{POOR_T27J_C:g}",
+)
+STAKE_WORDS = {
+    Stake.CRITICAL: gettext_noop("Would be critical"),
+    Stake.NEEDS_WORK: gettext_noop("Would need work"),
+    Stake.STRICTER: gettext_noop("Would get a stricter verdict"),
+    Stake.CANNOT_STAY: gettext_noop("Could not be left in place"),
+    Stake.HELD: gettext_noop("In review: a test could clear it"),
+    Stake.NONE: gettext_noop("No change"),
+}
+FINDING_COLUMNS = (
+    *("plant", "unit", "location", "steel", "id", "stake", "poor_t27j_c"),
+    *("verdict", "poor_verdict", "critical", "poor_critical"),
+    *("remaining_cycles", "poor_remaining_cycles", "stale"),
+)
+STEEL_COLUMNS = ("steel", "stake", "findings", "locations", "units")
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True, slots=True)
+class Priority:
+    location: Location
+    #: Its untested findings, those with most at stake first.
+    trials: list[Trial]
+    steels: list[Steel]
+
+    @property
+    def at_stake(self) -> list[Trial]:
+        return [trial for trial in self.trials if trial.stake]
+
+    @property
+    def stake(self) -> Stake:
+        return self.trials[0].stake if self.trials else Stake.NONE
+
+
+def assumption(t27j_c: float) -> str:
+    """What the list rests on, to be shown with it."""
+    said = _("Assumed, not measured: the steel reaches 27 J only at %g °C.") % t27j_c
+    if t27j_c == POOR_T27J_C:
+        why = _("That is the minimum of JR, the poorest sub-grade. An old casting can be poorer.")
+        return f"{said} {why}"
+    said += " " + _("The order and the steels' counts are still those for %g °C.") % POOR_T27J_C
+    if t27j_c > POOR_T27J_C:
+        said += " " + _("Every other untested location follows, since it may change too.")
+    return said
+
+
+def candidates(
+    units: QuerySet[Unit], *, steel: Steel | None = None, t27j_c: float = POOR_T27J_C
+) -> QuerySet[Current]:
+    """The findings to rank. A value poorer than the stored stakes' could change any of them."""
+    least = Stake.NONE if t27j_c > POOR_T27J_C else Stake.HELD
+    rows = Current.objects.filter(
+        unit__in=units.filter(voided_at=None), finding__voided_at=None, stake__gte=least
+    ).annotate(steel_id=Coalesce("measurement__steel", "finding__location__steel"))
+    return rows.filter(steel_id=steel.pk) if steel else rows
+
+
+def ranked_locations(findings: QuerySet[Current]) -> QuerySet[Any, Any]:
+    """By the worst stake, then by how many findings have one. Pass a slice to `priorities`."""
+    return _ranked(findings.values(location_id=F("finding__location")), "location_id")
+
+
+def ranked_steels(findings: QuerySet[Current]) -> QuerySet[Any, Any]:
+    """As `ranked_locations`. Pass a slice to `steel_rows`."""
+    return _ranked(findings.filter(stake__gt=Stake.NONE).values("steel_id"), "steel_id").annotate(
+        locations=Count("finding__location", distinct=True), units=Count("unit", distinct=True)
+    )
+
+
+def priorities(ranked: Sequence[Mapping[str, Any]], t27j_c: float) -> list[Priority]:
+    ids = [row["location_id"] for row in ranked]
+    locations = Location.objects.select_related("unit__plant").in_bulk(ids)
+    found: dict[int, list[Trial]] = defaultdict(list)
+    for trial in sorted(trials(assess_histories(locations.values()), t27j_c), key=_worst_first):
+        found[trial.history.finding.location_id].append(trial)
+    return [Priority(locations[pk], found[pk], _steels(found[pk], locations[pk])) for pk in ids]
+
+
+def steel_rows(ranked: Sequence[Mapping[str, Any]]) -> list[Row]:
+    """`STEEL_COLUMNS`. One row stands for all the locations that name no steel."""
+    steels = Steel.objects.in_bulk([row["steel_id"] for row in ranked if row["steel_id"]])
+    return [
+        {
+            "steel_id": row["steel_id"],
+            "steel": steels[row["steel_id"]].name if row["steel_id"] else None,
+            "stake": stake_code(Stake(row["worst"])),
+            **{name: row[name] for name in ("findings", "locations", "units")},
+        }
+        for row in ranked
+    ]
+
+
+def finding_rows(ranked: Sequence[Mapping[str, Any]], t27j_c: float) -> Iterator[Row]:
+    """`FINDING_COLUMNS` for each finding with something at stake, a batch at a time."""
+    for start in range(0, len(ranked), BATCH):
+        for priority in priorities(ranked[start : start + BATCH], t27j_c):
+            for trial in priority.at_stake:
+                steel = _steel(trial, priority.location)
+                facts = {"steel": steel.name if steel else None, "poor_t27j_c": t27j_c}
+                yield place_json(priority.location) | facts | trial_json(trial)
+
+
+def place_json(location: Location) -> Row:
+    return {
+        "plant": location.unit.plant.name,
+        "unit": location.unit.name,
+        "location": location.name or None,
+        "location_id": location.pk,
+        "stale": location.is_stale,
+    }
+
+
+def trial_json(trial: Trial) -> Row:
+    finding = trial.history.finding
+    return {
+        "id": finding.label,
+        "finding_id": finding.pk,
+        "stake": stake_code(trial.stake),
+        **_figures(trial.present),
+        **{f"poor_{name}": value for name, value in _figures(trial.poor).items()},
+    }
+
+
+def stake_code(stake: Stake) -> str:
+    return stake.name.lower()
+
+
+def _ranked(groups: QuerySet[Any, Any], key: str) -> QuerySet[Any, Any]:
+    counted = groups.annotate(worst=Max("stake"), findings=Count("pk", filter=Current.AT_STAKE))
+    return counted.order_by("-worst", "-findings", F(key).asc(nulls_last=True))
+
+
+def _figures(result: Result) -> Row:
+    return {
+        "verdict": result.verdict.value,
+        "critical": result.critical,
+        "remaining_cycles": result.remaining_cycles,
+    }
+
+
+def _worst_first(trial: Trial) -> tuple[int, int]:
+    return -trial.stake, trial.history.finding.pk
+
+
+def _steel(trial: Trial, location: Location) -> Steel | None:
+    return trial.history.outcomes[-1].measurement.steel or location.steel
+
+
+def _steels(found: Sequence[Trial], location: Location) -> list[Steel]:
+    return list(dict.fromkeys(steel for each in found if (steel := _steel(each, location))))
