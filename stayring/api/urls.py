@@ -18,6 +18,7 @@ from stayring.api.portfolio import AuditBundle, Portfolio
 from stayring.api.releases import Deferrals, Releases
 from stayring.api.reviews import Reviews
 from stayring.api.schedule import Schedule
+from stayring.api.testing import LocationPriorities, SteelPriorities
 from stayring.api.verifying import Verify
 from stayring.api.webhooks import Deliveries, MailChoices, Webhooks
 
@@ -69,6 +70,8 @@ urlpatterns = [
     path("work-orders.xlsx", orders_xlsx, name="work-orders-xlsx"),
     path("work-orders.csv", orders_csv, name="work-orders-csv"),
     path("outage-plan/", OutagePlans.as_view(), name="outage-plan"),
+    path("testing/locations/", LocationPriorities.as_view(), name="testing-locations"),
+    path("testing/steels/", SteelPriorities.as_view(), name="testing-steels"),
     path("verify/", Verify.as_view(), name="verify"),
     path("portfolio/", Portfolio.as_view(), name="portfolio"),
     path("audit-bundle/", AuditBundle.as_view(), name="audit-bundle"),

@@ -42,7 +42,7 @@ def findings(
     fmt: options.FormatOption = Format.TABLE,
 ) -> None:
     """Show the latest result of each finding in the store."""
-    units = _current_units(organisation, plant, unit)
+    units = current_units(organisation, plant, unit)
     from assessments.planning import schedule_json
 
     results = _results(units, with_working=working, with_stated=fmt is Format.CSV)
@@ -60,7 +60,7 @@ def schedule(
     fmt: options.FormatOption = Format.TABLE,
 ) -> None:
     """Show what is due, earliest first, and whether each unit may run."""
-    units = _current_units(organisation, plant, unit)
+    units = current_units(organisation, plant, unit)
     from assessments.planning import schedule_json
 
     if ics:
@@ -87,7 +87,7 @@ def work_orders(
     if ending not in (".xlsx", ".csv"):
         problem = _("The name must end in .xlsx or .csv.")
         raise InputError([Fault(problem=problem, file=str(out))])
-    units = _current_units(organisation, plant, unit)
+    units = current_units(organisation, plant, unit)
     from django.utils import timezone
 
     from reports.exports.jobs import jobs_of
@@ -113,7 +113,7 @@ def _write_calendar(units: "QuerySet[Unit]", as_of: date | None, out: Path) -> N
     notice(_("The calendar is in %(path)s.") % {"path": out})
 
 
-def _current_units(
+def current_units(
     organisation: str | None, plant: str | None, unit: str | None
 ) -> "QuerySet[Unit]":
     """The chosen units. Without a broker no worker may be running, so they are assessed here."""

@@ -1,0 +1,49 @@
+"""`stayring toughness priorities`: where a test of toughness pays."""
+
+from typing import Annotated, Any
+
+import typer
+
+from casefile.translation import gettext as _
+from stayring.cli import options
+from stayring.cli.printing import Format, notice, print_rows
+from stayring.cli.store import OrganisationOption, PlantOption, UnitOption, current_units
+from tabular.faults import Fault, InputError
+
+_IN_A_TABLE = ("plant", "unit", "location", "id", "stake", "verdict", "poor_verdict")
+
+
+def priorities(
+    t27j: Annotated[
+        str | None,
+        typer.Option("--t27j", metavar="°C", help=_("The poor T27J to try. 20 by default.")),
+    ] = None,
+    by_steel: Annotated[bool, typer.Option("--by-steel", help=_("Count by steel."))] = False,
+    limit: Annotated[
+        int | None, typer.Option("--limit", min=1, metavar="N", help=_("Only the first N places."))
+    ] = None,
+    plant: PlantOption = None,
+    unit: UnitOption = None,
+    organisation: OrganisationOption = None,
+    fmt: options.FormatOption = Format.TABLE,
+) -> None:
+    """Rank the store's locations where a poor toughness would change a result."""
+    if by_steel and t27j is not None:
+        problem = _("Steels are counted for the default T27J only.")
+        raise InputError([Fault(problem=problem, remedy=_("Leave out --t27j or --by-steel."))])
+    units = current_units(organisation, plant, unit)
+    from assessments.testing import priorities as testing
+    from casefile.values import parse_value
+    from fracture.toughness.stakes import POOR_T27J_C
+
+    t27j_c: Any = parse_value(testing.POOR_T27J, t27j or "")
+    t27j_c = POOR_T27J_C if t27j_c is None else t27j_c
+    findings = testing.candidates(units, t27j_c=t27j_c)
+    notice(testing.assumption(t27j_c))
+    if by_steel:
+        rows = testing.steel_rows(list(testing.ranked_steels(findings)[:limit]))
+        print_rows("steels", testing.STEEL_COLUMNS, rows, fmt)
+        return
+    rows = list(testing.finding_rows(list(testing.ranked_locations(findings)[:limit]), t27j_c))
+    columns = _IN_A_TABLE if fmt is Format.TABLE else testing.FINDING_COLUMNS
+    print_rows("findings", columns, rows, fmt)
