@@ -1,7 +1,7 @@
 """Which of a table's columns is which field. What is in doubt is refused, not guessed."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from dataclasses import field as attribute
 from difflib import get_close_matches
@@ -75,9 +75,14 @@ def unknown_field(name: str, fields: Mapping[str, Field], option: str) -> Fault:
 class ColumnMatcher:
     """Matches headings to fields by the user's mapping first, then by the glossary."""
 
-    def __init__(self, fields: Mapping[str, Field], mapping: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        fields: Mapping[str, Field],
+        mapping: Mapping[str, str],
+        synonyms: Mapping[str, Sequence[str]] | None = None,
+    ) -> None:
         self._fields = fields
-        self._glossary = Glossary(fields)
+        self._glossary = Glossary(fields, synonyms)
         self._mapping = {theirs: self._target(ours) for theirs, ours in mapping.items()}
         self._spelled = {words_of(theirs): theirs for theirs in mapping}
         self._recognised: dict[str, str | None] = {}

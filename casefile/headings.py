@@ -1,7 +1,7 @@
 """One heading to the field that it names, and the unit that it gives."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -57,7 +57,9 @@ def _unit_endings(text: str) -> Iterator[tuple[str, Unit]]:
 class Glossary:
     """The headings that one kind of table may have."""
 
-    def __init__(self, fields: Mapping[str, Field]) -> None:
+    def __init__(
+        self, fields: Mapping[str, Field], synonyms: Mapping[str, Sequence[str]] | None = None
+    ) -> None:
         self._fields = fields
         self._names = {fold(name): field for name, field in fields.items()}
         self._by_key = {
@@ -68,6 +70,8 @@ class Glossary:
         for spellings in BY_CONTENT:
             for key in keys_of(spellings):
                 self._by_key.pop(key, None)
+        for name, headings in (synonyms or {}).items():
+            self._by_key |= {key: fields[name] for key in map(fold, headings) if key}
 
     def meaning(self, heading: str) -> Meaning | None:
         """None unless every part of the heading is understood."""

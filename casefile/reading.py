@@ -1,7 +1,7 @@
 """A file of any layout to typed records, with every fault and every choice reported."""
 
 import gc
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -33,6 +33,25 @@ _TELLING_COLUMNS = {
     TableKind.INSPECTIONS: {"date"},
     TableKind.STARTS: {"starts"},
 }
+
+
+@dataclass(frozen=True, slots=True)
+class Schema:
+    """What one kind of table may hold."""
+
+    #: What its rows are, as in "a table of findings".
+    subject: str
+    fields: Mapping[str, Field]
+    #: The columns that tell such a table from a title block or another sheet.
+    telling: Set[str]
+    #: Other headings for a column, by its name, beside those of the glossary.
+    synonyms: Mapping[str, Sequence[str]] | None = None
+
+
+def schema_of(kind: TableKind | Schema) -> Schema:
+    if isinstance(kind, Schema):
+        return kind
+    return Schema(kind, FIELDS[TableKind(kind)], _TELLING_COLUMNS[kind])
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,14 +116,14 @@ def read_records(
     content: bytes,
     *,
     name: str,
-    kind: TableKind,
+    kind: TableKind | Schema,
     options: ReadOptions | None = None,
     required: Collection[str] = (),
 ) -> Records:
     """Read a table. Faults in cells are returned; a file that cannot be used raises InputError."""
     try:
         with _collector_paused():
-            return _read(content, name, TableKind(kind), options or ReadOptions(), required)
+            return _read(content, name, schema_of(kind), options or ReadOptions(), required)
     except InputError as error:
         raise in_file(error, name) from None
 
@@ -126,15 +145,15 @@ def in_file(error: InputError, name: str) -> InputError:
 
 
 def _read(
-    content: bytes, name: str, kind: TableKind, options: ReadOptions, required: Collection[str]
+    content: bytes, name: str, schema: Schema, options: ReadOptions, required: Collection[str]
 ) -> Records:
-    fields = FIELDS[kind]
+    fields = schema.fields
     decimal = _option(DecimalMark, options.decimal, "--decimal")
     order = _option(DateOrder, options.date_order, "--date-order")
     constants = _constants(options.constants, fields, Notation(None, decimal, order))
-    matcher = ColumnMatcher(fields, options.mapping)
+    matcher = ColumnMatcher(fields, options.mapping, schema.synonyms)
     sheets = read_sheets(content, lambda row: header_score(row, matcher.recognise), options.sheet)
-    table = _choose_table(sheets, matcher, kind)
+    table = _choose_table(sheets, matcher, schema)
     matching = matcher.match(table, fixed=constants)
     if matching.faults:
         raise InputError(matching.faults)
@@ -180,29 +199,30 @@ def _constants(
     return constants
 
 
-def likely_tables(sheets: list[Sheet], matcher: ColumnMatcher, kind: TableKind) -> list[Table]:
+def likely_tables(
+    sheets: list[Sheet], matcher: ColumnMatcher, kind: TableKind | Schema
+) -> list[Table]:
     """The table that is meant, or all that could be."""
+    columns = schema_of(kind).telling
     tables = [
-        lay_out(sheet, header, matcher.recognise, _TELLING_COLUMNS[kind])
+        lay_out(sheet, header, matcher.recognise, columns)
         for sheet in sheets
         if (header := find_header(sheet.rows, matcher.recognise))
     ]
-    telling = [
-        t for t in tables if _TELLING_COLUMNS[kind] & set(map(matcher.recognise, t.headings))
-    ]
+    telling = [t for t in tables if columns & set(map(matcher.recognise, t.headings))]
     likely = [table for table in telling if table.rows]
     ranked = sorted(telling or tables, key=lambda t: -header_score(t.headings, matcher.recognise))
     return [table for table in likely if not table.sheet.hidden] or likely or ranked[:1]
 
 
-def _choose_table(sheets: list[Sheet], matcher: ColumnMatcher, kind: TableKind) -> Table:
-    tables = likely_tables(sheets, matcher, kind)
+def _choose_table(sheets: list[Sheet], matcher: ColumnMatcher, schema: Schema) -> Table:
+    tables = likely_tables(sheets, matcher, schema)
     if not tables:
         first_row = next((row for sheet in sheets for row in sheet.rows if any(row)), [])
         raise refusal(
-            _("No row names the columns of a table of %s.") % kind,
+            _("No row names the columns of a table of %s.") % schema.subject,
             _("Add a header row with names such as %s, or name yours with --map THEIRS=OURS.")
-            % ", ".join(list(FIELDS[kind])[:4]),
+            % ", ".join(list(schema.fields)[:4]),
             value=", ".join(map(cell_text, first_row[:20])),
         )
     if len(tables) > 1:

@@ -5,14 +5,23 @@ Declarations load with every command, so they import scipy and reportlab only wh
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from casefile.fields import Field
+from casefile.translation import gettext_noop as _
 
 if TYPE_CHECKING:
     from reportlab.graphics.shapes import Drawing
 
 Row = Mapping[str, Any]
+
+#: The title of each group, in the order in which they are shown.
+GROUPS = {
+    "toughness": _("Toughness"),
+    "stress": _("Stresses"),
+    "count": _("Counting starts and cycles"),
+    "fad": _("Failure assessment diagram"),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +34,14 @@ class Input:
     required: bool = True
     #: A made-up value that shows how it is used, on the page and in the tests.
     example: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.field.name
+
+    @property
+    def label(self) -> str:
+        return self.field.label
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +59,31 @@ class TableInput:
     synonyms: Mapping[str, Sequence[str]] | None = None
     #: Made-up rows, as CSV.
     example: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class FileInput:
+    """A file too long to hold in memory, such as a log. `run` gets an `OpenFile`."""
+
+    name: str
+    label: str
+    #: Without a flag, the file is the command's argument.
+    flag: str = ""
+    required: bool = True
+    help: str = ""
+    #: A made-up file, as text.
+    example: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class OpenFile:
+    name: str
+    stream: IO[bytes]
+    #: Call it now and then with the number of bytes read so far.
+    progress: Callable[[int], None] = lambda _bytes_read: None
+
+
+AnyInput = Input | TableInput | FileInput
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,7 +121,19 @@ class Calculator:
     name: str
     title: str
     summary: str
-    inputs: Sequence[Input | TableInput]
+    inputs: Sequence[AnyInput]
     outputs: Sequence[Output]
     run: Callable[..., Answer]
     has_plot: bool = False
+
+    @property
+    def slug(self) -> str:
+        return f"{self.group}-{self.name}"
+
+    @property
+    def tables(self) -> list[TableInput]:
+        return [each for each in self.inputs if isinstance(each, TableInput)]
+
+    @property
+    def example(self) -> dict[str, str]:
+        return {each.name: each.example for each in self.inputs if each.example}

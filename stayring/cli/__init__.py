@@ -6,9 +6,10 @@ to load than a file takes to assess.
 
 import io
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from casefile.translation import gettext as _
 from stayring.cli import assess, audit, demo, imports, people, reporting, serve, signing, store
@@ -20,7 +21,27 @@ from tabular.faults import InputError
 EXIT_FAILED = 1
 EXIT_BAD_INPUT = 2
 
+
+class _Commands(TyperGroup):
+    """The calculators' groups are loaded only when no other command is meant."""
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        if cmd_name not in self.commands:
+            self._add_calculators()
+        return super().get_command(ctx, cmd_name)
+
+    def list_commands(self, ctx: Any) -> list[str]:
+        self._add_calculators()
+        return super().list_commands(ctx)
+
+    def _add_calculators(self) -> None:
+        from stayring.cli.calculators import groups
+
+        self.commands.update(groups())
+
+
 app = typer.Typer(
+    cls=_Commands,
     help=_("Assess cracks in the pressure parts of hydro turbines."),
     no_args_is_help=True,
     add_completion=False,

@@ -1,53 +1,11 @@
 """The reports' drawings as inline SVG, so that a page and a PDF show the same picture."""
 
-from xml.etree import ElementTree
-
 from django.utils.safestring import SafeString, mark_safe
-from reportlab.graphics import renderSVG
 from reportlab.graphics.shapes import Drawing
-from reportlab.pdfbase.pdfmetrics import stringWidth
 
-from reports.pdf.styles import BOLD
-
-_FONTS = '"Source Sans Pro", "Segoe UI", Roboto, Arial, "Liberation Sans", sans-serif'
-#: A clip path has the same id in every drawing, and the title is a placeholder.
-_DROPPED = ("clipPath", "title", "desc")
+from reports.pdf.figures.formats import as_svg
 
 
 def inline_svg(drawing: Drawing, description: str) -> SafeString:
-    """Fills the width that it is given. `description` is read out in place of the picture."""
-    root = ElementTree.fromstring(renderSVG.drawToString(drawing))
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
-    for element in list(root.iter()):
-        element[:] = [child for child in element if child.tag not in _DROPPED]
-        _style_as_attributes(element)
-        if element.tag == "text":
-            _fit_text(element)
-    root.attrib = {
-        "viewBox": f"0 0 {drawing.width:g} {drawing.height:g}",
-        "role": "img",
-        "aria-label": description,
-        "font-family": _FONTS,
-    }
-    # Serialising escapes all text and attributes.
-    return mark_safe(ElementTree.tostring(root, encoding="unicode"))
-
-
-def _style_as_attributes(element: ElementTree.Element) -> None:
-    """The content security policy forbids `style`."""
-    element.attrib.pop("id", None)
-    for declaration in element.attrib.pop("style", "").split(";"):
-        name, _colon, value = (part.strip() for part in declaration.partition(":"))
-        if value and name != "clip-path":
-            element.set(name, value)
-
-
-def _fit_text(element: ElementTree.Element) -> None:
-    """The browser may lack the font, so each text is held to the width it was laid out with."""
-    font = element.attrib.pop("font-family")
-    size = float(element.attrib["font-size"].removesuffix("px"))
-    element.set("textLength", f"{stringWidth(element.text or '', font, size):.2f}")
-    element.set("lengthAdjust", "spacingAndGlyphs")
-    if font == BOLD:
-        element.set("font-weight", "600")
+    # Serialising has escaped all text and attributes.
+    return mark_safe(as_svg(drawing, description, inline=True))

@@ -1,0 +1,57 @@
+"""A calculator's result on standard output."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from casefile.translation import gettext as _
+from stayring.calculators.declaring import Calculator
+from stayring.calculators.running import Result
+from stayring.calculators.showing import figures, listings
+from stayring.cli.printing import Format, print_record, print_rows
+from stayring.cli.terminal import Page, write
+
+
+def print_result(calculator: Calculator, result: Result, fmt: Format) -> None:
+    if fmt is Format.JSON:
+        print_record(result.as_json(), fmt)
+    elif fmt is Format.CSV:
+        rows = _flat_rows(calculator, result)
+        columns = list(dict.fromkeys(key for row in rows for key in row))
+        print_rows("", columns, [dict.fromkeys(columns) | row for row in rows], fmt)
+    else:
+        write("".join(f"{line}\n" for line in _lines(Page(), calculator, result)))
+
+
+def _flat_rows(calculator: Calculator, result: Result) -> list[dict[str, Any]]:
+    """CSV holds one table, so each listed row carries the single figures and the notes."""
+    lists = [output.key for output in calculator.outputs if output.columns]
+    single = {key: value for key, value in result.as_json().items() if key not in lists}
+
+    def heading(name: str, key: str) -> str:
+        return f"{name}.{key}" if len(lists) > 1 or key in single else key
+
+    return [
+        {heading(name, key): value for key, value in row.items()} | single
+        for name in lists
+        for row in result.values[name] or ()
+    ] or [single]
+
+
+def _lines(page: Page, calculator: Calculator, result: Result) -> Iterator[str]:
+    """The notes come last: that is what stays on the screen."""
+    yield page.styled(_(calculator.title), "bold")
+    if rows := [(f.label, f.text, f.source) for f in figures(calculator, result.values)]:
+        yield ""
+        yield from page.table((_("Figure"), _("Value"), _("Source")), rows)
+    for listing in listings(calculator, result.values):
+        yield from ("", page.styled(listing.label, "bold"))
+        yield from page.paragraph(listing.source)
+        cells = [[cell.text for cell in row] for row in listing.rows]
+        yield from page.table([column.text for column in listing.columns], cells)
+        for column in listing.columns:
+            yield from page.paragraph(column.source and f"{column.label}: {column.source}")
+    for title, texts in ((_("Assumptions"), result.assumptions), (_("Notes"), result.notes)):
+        if texts:
+            yield from ("", page.styled(title, "bold"))
+        for text in texts:
+            yield from page.paragraph(text, lead="- ")

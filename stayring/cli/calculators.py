@@ -1,0 +1,150 @@
+"""`stayring GROUP NAME` for every calculator. None needs a store."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from dataclasses import replace
+from inspect import Parameter, Signature
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from casefile.fields import Field, FieldType
+from casefile.translation import gettext as _
+from stayring.calculators.declaring import GROUPS, AnyInput, Calculator, Input, TableInput
+from stayring.calculators.registry import by_group
+from stayring.calculators.running import Result, calculate
+from stayring.calculators.showing import with_unit
+from stayring.cli import options
+from stayring.cli.answers import print_result
+from stayring.cli.files import output_file
+from stayring.cli.printing import Format, notice
+from stayring.cli.priorities import priorities
+from stayring.cli.streams import opened
+from tabular.faults import Fault, InputError
+
+_PLOT_ENDINGS = (".svg", ".pdf", ".png")
+_PlotOption = Annotated[
+    Path | None,
+    typer.Option("--plot", metavar="FILE", help=_("Write the plot here: .svg, .pdf or .png.")),
+]
+
+
+def groups() -> dict[str, Any]:
+    return {name: group_of(name, members) for name, members in by_group().items()}
+
+
+def group_of(name: str, members: list[Calculator]) -> Any:
+    app = typer.Typer(
+        name=name, help=f"{_(GROUPS[name])}.", no_args_is_help=True, rich_markup_mode=None
+    )
+    for each in members:
+        app.command(each.name, help=_(each.summary), short_help=_(each.title))(_command(each))
+    if name == "toughness":
+        app.command()(priorities)
+    return typer.main.get_group(app)
+
+
+def _command(calculator: Calculator) -> Callable[..., None]:
+    def command(**given: Any) -> None:
+        try:
+            _run(calculator, given)
+        except InputError as error:
+            raise InputError(_by_flag(fault, calculator) for fault in error.faults) from None
+
+    # Typer reads a command's options from its signature.
+    parameters = list(_parameters(calculator))
+    command.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {each.name: each.annotation for each in parameters}
+    return command
+
+
+def _parameters(calculator: Calculator) -> Iterator[Parameter]:
+    def parameter(name: str, annotation: Any, default: Any = None) -> Parameter:
+        return Parameter(name, Parameter.KEYWORD_ONLY, annotation=annotation, default=default)
+
+    for index, each in enumerate(calculator.inputs):
+        # An input's own name might be a keyword of Python's, or one of the options below.
+        yield parameter(f"input_{index}", _annotation(each))
+    yield parameter("fmt", options.FormatOption, Format.TABLE)
+    if calculator.has_plot:
+        yield parameter("plot", _PlotOption)
+    if calculator.tables:
+        yield parameter("sheet", options.SheetOption)
+        yield parameter("mapping", options.MapOption)
+        yield parameter("constants", options.SetOption)
+        yield parameter("decimal", options.DecimalOption)
+
+
+def _annotation(each: AnyInput) -> Any:
+    """Nothing is required or typed here, so that `calculate` can list every fault at once."""
+    text = " ".join([_help(each), _("[required]") if each.required else ""]).strip()
+    if not isinstance(each, Input):
+        if each.flag:
+            return Annotated[Path | None, typer.Option(each.flag, metavar="FILE", help=text)]
+        return Annotated[Path | None, typer.Argument(metavar="FILE", help=text)]
+    if each.field.type is FieldType.BOOLEAN:
+        flags = f"{each.flag}/--no-{each.flag.removeprefix('--')}"
+        return Annotated[bool | None, typer.Option(flags, help=text)]
+    return Annotated[str | None, typer.Option(each.flag, metavar=_metavar(each.field), help=text)]
+
+
+def _metavar(field: Field) -> str:
+    return "|".join(field.options) or field.type.upper()
+
+
+def _help(each: AnyInput) -> str:
+    if isinstance(each, TableInput):
+        columns = ", ".join(field.name for field in each.columns)
+        return f"{_(each.label)}. " + _("CSV or a workbook. Columns: %s.") % columns
+    if not isinstance(each, Input):
+        return f"{_(each.label)}. {each.help and _(each.help)}".strip()
+    field = each.field
+    sentences = [f"{with_unit(field.label, field.unit)}.", field.help and _(field.help)]
+    if field.when_empty and not each.required:
+        sentences.append(_("If not given: %s.") % _(field.when_empty))
+    return " ".join(filter(None, sentences))
+
+
+def _run(calculator: Calculator, arguments: dict[str, Any]) -> None:
+    given = {each.name: arguments[f"input_{i}"] for i, each in enumerate(calculator.inputs)}
+    paths = {name: value for name, value in given.items() if isinstance(value, Path)}
+    how = {key: arguments.get(key) for key in ("sheet", "mapping", "constants", "decimal")}
+    plot: Path | None = arguments.get("plot")
+    if plot and plot.suffix.lower() not in _PLOT_ENDINGS:
+        remedy = _("End its name in .svg, .pdf or .png.")
+        problem = _("A plot cannot be written as this kind of file.")
+        raise InputError([Fault(problem=problem, remedy=remedy, file=str(plot))])
+    with ExitStack() as stack:
+        save = stack.enter_context(output_file(plot, inputs=paths.values())) if plot else None
+        given |= {name: stack.enter_context(opened(path)) for name, path in paths.items()}
+        result = calculate(calculator, given, options.read_options(**how))
+        picture = _picture(result, plot.suffix.lower(), _(calculator.title)) if plot else None
+        if save and picture:
+            save(picture)
+    for text in result.notices:
+        notice(text)
+    print_result(calculator, result, arguments["fmt"])
+    if picture:
+        notice(_("The plot is in %s.") % plot)
+    elif plot:
+        notice(_("These inputs give nothing to plot, so %s was not written.") % plot)
+
+
+def _picture(result: Result, ending: str, description: str) -> bytes | None:
+    from reports.pdf.figures.formats import as_pdf, as_png, as_svg
+
+    drawing = result.drawing()
+    if drawing is None:
+        return None
+    if ending == ".svg":
+        return as_svg(drawing, description).encode()
+    return as_pdf(drawing) if ending == ".pdf" else as_png(drawing)
+
+
+def _by_flag(fault: Fault, calculator: Calculator) -> Fault:
+    """A fault of one input is placed by the flag that was typed, and not as a column."""
+    flags = {each.name: each.flag or "FILE" for each in calculator.inputs}
+    if fault.file or fault.row or fault.column not in flags:
+        return fault
+    return replace(fault, file=flags[fault.column], column="")
