@@ -6,6 +6,7 @@ K is in MPa√m. Source: Schindler and Kalkhof, whose formulas take thickness in
 import math
 from dataclasses import dataclass
 
+from fracture.toughness.conversions import POISSONS_RATIO
 from fracture.toughness.master_curve import (
     MASTER_CURVE_REACH_C,
     YIELD_RANGE_MPA,
@@ -14,7 +15,6 @@ from fracture.toughness.master_curve import (
 )
 
 _INCH_M = 0.0254
-_POISSON = 0.3
 #: The lower bound never falls below this, however cold the steel.
 _FLOOR = 36.5
 
@@ -110,7 +110,7 @@ def tearing_limit(flow_mpa: float, ligament_mm: float, modulus_mpa: float) -> fl
     158.1
     """
     _require_positive({"flow stress": flow_mpa, "ligament": ligament_mm, "modulus": modulus_mpa})
-    return math.sqrt(flow_mpa * ligament_mm / 1000 * modulus_mpa / (100 * (1 - _POISSON**2)))
+    return math.sqrt(flow_mpa * ligament_mm / 1000 * modulus_mpa / (100 * (1 - POISSONS_RATIO**2)))
 
 
 def _degrees_above_t0(toughness: float, thickness_mm: float, yield_mpa: float) -> float:

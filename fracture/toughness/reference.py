@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fracture.arrays import Flags, Floats
+from fracture.toughness.conversions import POISSONS_RATIO
 from fracture.toughness.master_curve import MASTER_CURVE_REACH_C, YIELD_RANGE_MPA
 
 REFERENCE_THICKNESS_MM = 25.4
-_POISSON = 0.3
 #: The Weibull threshold: nothing cleaves below this K.
 _LEAST_TOUGHNESS = 20.0
 #: How far beyond the test temperatures a root is looked for.
@@ -153,7 +153,7 @@ def _prepared(
     }.items():
         if not (np.isfinite(values) & (values > 0)).all():
             raise ValueError(f"Every test's {name} must be a number above 0.")
-    limit = np.sqrt(modulus_mpa * ligament_mm / 1000 * yield_mpa / (30 * (1 - _POISSON**2)))
+    limit = np.sqrt(modulus_mpa * ligament_mm / 1000 * yield_mpa / (30 * (1 - POISSONS_RATIO**2)))
     excess = np.maximum(np.minimum(kjc, limit) - _LEAST_TOUGHNESS, 0)
     kjc_1t = _LEAST_TOUGHNESS + excess * (thickness_mm / REFERENCE_THICKNESS_MM) ** 0.25
     return _Series(temperature_c, kjc_1t, limit, kjc > limit)
@@ -178,7 +178,7 @@ def _settle(series: _Series) -> list[tuple[float, Flags]]:
 
 
 def _solve(series: _Series, kept: Flags) -> float:
-    from scipy.optimize import brentq  # noqa: PLC0415 - an assessment must not wait for scipy
+    from scipy.optimize import brentq  # An assessment must not wait for scipy.
 
     temperature_c, cleaved = series.temperature_c[kept], ~series.censored[kept]
     excess = series.kjc_1t[kept] - _LEAST_TOUGHNESS

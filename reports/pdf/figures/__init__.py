@@ -3,6 +3,15 @@
 from reports.pdf.figures.charpy import charpy_chart, charpy_tests_chart
 from reports.pdf.figures.dates import dated_chart
 from reports.pdf.figures.growth import growth_chart
+from reports.pdf.figures.master_curve import lower_bound_chart, master_curve_chart
 from reports.pdf.figures.section import wall_section
 
-__all__ = ["charpy_chart", "charpy_tests_chart", "dated_chart", "growth_chart", "wall_section"]
+__all__ = [
+    "charpy_chart",
+    "charpy_tests_chart",
+    "dated_chart",
+    "growth_chart",
+    "lower_bound_chart",
+    "master_curve_chart",
+    "wall_section",
+]
