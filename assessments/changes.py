@@ -11,7 +11,7 @@ from assessments.bulk import insert
 from assessments.knowledge import note_unrecorded
 from assessments.models import Import, UnplannedChange
 from inspections.models import Inspection, Measurement
-from plants.models import CounterReading, Location
+from plants.models import CounterReading, Location, MaterialTest
 
 
 def note_changed(unit_ids: Iterable[int], *, assessing: bool = False) -> None:
@@ -25,6 +25,9 @@ def on_events_appended(events: Sequence[AuditEvent], **_signal: Any) -> None:
     for event in events:
         if event.subject_type == "steel" and event.action != "steel.created":
             unit_ids |= _units_with([Location, Measurement], steel=event.subject_id)
+        elif event.subject_type == "materialtest" and not event.unit_id:
+            steel_id = MaterialTest.objects.get(pk=event.subject_id).steel_id
+            unit_ids |= _units_with([Location, Measurement], steel=steel_id or 0)
         elif event.subject_type == "import":
             # What a file creates has no event of its own.
             file_id = Import.objects.get(pk=event.subject_id).file_id

@@ -13,10 +13,11 @@ from fracture.result import Result
 from fracture.schedule import Observation, finding_state
 from fracture.schedule.facts import Reading
 from fracture.vocabulary import State, Verdict
+from inspections.evidence import OnRecord, evidence_on_record
 from inspections.inputs import gather_inputs
 from inspections.models import Finding, Measurement, Missing, Repair
 from inspections.models.work import Interlude
-from plants.models import CounterReading, Location, Steel, Unit
+from plants.models import CounterReading, Location, MaterialTest, Steel, Unit
 from plants.models.locations import current_method
 from tabular.faults import Fault
 
@@ -104,9 +105,14 @@ class History:
         )
 
 
-def assess_histories(locations: Collection[Location]) -> list[History]:
-    """Every finding at the locations, assessed from the facts as they are stored now."""
-    histories = read_histories(locations)
+def assess_histories(
+    locations: Collection[Location], trying: MaterialTest | None = None
+) -> list[History]:
+    """Every finding at the locations, assessed from the facts as they are stored now.
+
+    `trying` is a draft of evidence, taken as if it were stored too.
+    """
+    histories = read_histories(locations, trying)
     assessable = [each for history in histories for each in history.outcomes if each.flaw]
     results = fracture.assess([outcome.flaw for outcome in assessable if outcome.flaw])
     for outcome, result in zip(assessable, results, strict=True):
@@ -114,7 +120,9 @@ def assess_histories(locations: Collection[Location]) -> list[History]:
     return histories
 
 
-def read_histories(locations: Collection[Location]) -> list[History]:
+def read_histories(
+    locations: Collection[Location], trying: MaterialTest | None = None
+) -> list[History]:
     by_id = {location.pk: location for location in locations}
     findings = Finding.objects.live().filter(location__in=by_id).in_bulk()
     # Anything entered since the last query has raised its location's revision, and can wait.
@@ -124,6 +132,9 @@ def read_histories(locations: Collection[Location]) -> list[History]:
         if measurement.finding_id in findings
     ]
     _attach_steels([*locations, *measurements])
+    evidence = evidence_on_record(locations, measurements)
+    if trying:
+        evidence.add(trying, trying.location_ids)
     units = Unit.objects.in_bulk({location.unit_id for location in locations})
     readings = readings_by_unit(units)
     decisions = Decision.objects.filter(finding__location__in=by_id).select_related("assessment")
@@ -133,7 +144,8 @@ def read_histories(locations: Collection[Location]) -> list[History]:
     for measurement in measurements:
         finding = measurement.finding = findings[measurement.finding_id]
         location = by_id[finding.location_id]
-        outcome = _prepare(measurement, location, units[finding.unit_id], readings[finding.unit_id])
+        unit = units[finding.unit_id]
+        outcome = _prepare(measurement, location, unit, readings[unit.pk], evidence)
         outcome.decision = last_decision.get(measurement.pk)
         histories.setdefault(finding.pk, History(finding, [])).outcomes.append(outcome)
     for interlude in _interludes(by_id):
@@ -191,14 +203,19 @@ def _attach_steels(records: list[Location | Measurement]) -> None:
 
 
 def _prepare(
-    measurement: Measurement, location: Location, unit: Unit, readings: list[Reading]
+    measurement: Measurement,
+    location: Location,
+    unit: Unit,
+    readings: list[Reading],
+    evidence: OnRecord,
 ) -> Outcome:
     inputs = gather_inputs(measurement, location, unit, readings)
     if faults := inputs.faults():
         return Outcome(measurement, inputs.origins, problem=" ".join(map(_describe, faults)))
     inputs.values["id"] = measurement.finding.label
     line = f"{location.pk}/{measurement.inspection_id}" if location.name else None
-    return Outcome(measurement, inputs.origins, flaw=inputs.flaw(line))
+    flaw, origins = evidence.applied(inputs.flaw(line), inputs.origins, measurement, location)
+    return Outcome(measurement, origins, flaw=flaw)
 
 
 def _describe(fault: Fault) -> str:

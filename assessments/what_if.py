@@ -64,7 +64,7 @@ def _exact_rate(finding: Finding) -> float | None:
 def _varied(flaw: Flaw, changes: dict[str, Any]) -> Flaw:
     if changes.keys() & set(_TOUGHNESS):
         # The lower of the two governs, so the stored one could hide the one that is tried.
-        changes = dict.fromkeys(_TOUGHNESS) | changes
+        changes = dict.fromkeys(_TOUGHNESS) | {"evidence": ()} | changes
     varied = replace(flaw, **changes)
     values = {field.name: getattr(varied, field.name) for field in fields(Flaw)}
     values["steel"] = varied.steel.name if varied.steel else None

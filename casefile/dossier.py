@@ -27,6 +27,8 @@ class Origin(StrEnum):
     STEEL = "steel"
     UNIT = "unit"
     COUNTER = "counter"
+    #: A certificate or test series, which the flaw names.
+    EVIDENCE = "evidence"
     #: Given for all rows, with `--set`.
     OPTION = "option"
     #: The row has no date.

@@ -6,6 +6,7 @@ from typing import Any
 
 from casefile import explain
 from casefile.dossier import Entry
+from casefile.explain.evidence import evidence_json
 from fracture.schedule import Duty, Plan
 from fracture.vocabulary import Kind, State
 
@@ -42,6 +43,7 @@ def finding_json(
         "max_grind_depth_mm": result.max_grind_depth_mm,
         "max_grind_length_mm": result.max_grind_length_mm,
         "kmat": result.kmat,
+        "evidence": evidence_json(flaw),
         "tolerable_size_mm": result.tolerable_size_mm,
         "critical": result.critical,
         "critical_depth_mm": result.critical_depth_mm,

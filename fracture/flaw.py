@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from fracture.evidence import Evidence
 from fracture.steels import Steel
 from fracture.vocabulary import Component, Kind, Method, State, Turbine, Zone
 
@@ -54,6 +55,8 @@ class Flaw:
     t27j_c: float | None = None
     upper_shelf_j: float | None = None
     temperature_c: float | None = None
+    #: The certificates and series on record, and which of the values above each gave.
+    evidence: tuple[Evidence, ...] = ()
 
     #: For ΔK in N/mm^1.5 and growth in mm a cycle.
     paris_c: float | None = None

@@ -46,7 +46,11 @@ def events_visible_to(actor: Actor) -> models.QuerySet[AuditEvent]:
     return AuditEvent.objects.filter(
         models.Q(plant_id__in=plants_open_to(actor, Right.VIEW).values("pk"))
         | models.Q(organisation__in=Organisation.objects.visible_to(actor, Right.ADMINISTER))
-        | models.Q(organisation__in=Organisation.objects.visible_to(actor), subject_type="steel")
+        | models.Q(
+            organisation__in=Organisation.objects.visible_to(actor),
+            subject_type__in=("steel", "materialtest"),
+            plant_id=None,
+        )
     )
 
 

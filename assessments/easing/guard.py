@@ -21,7 +21,8 @@ from assessments.easing.recording import Cause, caused_by, places_of, settle, wa
 from assessments.easing.words import wording
 from assessments.models import Easing, UnsettledEdit
 from inspections.models import Finding, Inspection, Photo
-from plants.models import Location, Outage, Steel, Unit
+from plants.models import Location, MaterialTest, Outage, Steel, Unit
+from plants.services.evidence import locations_reached
 from plants.services.steels import locations_using
 from tabular.faults import InputError
 
@@ -131,6 +132,8 @@ def _reach(edit: Edit) -> Iterator[tuple[int, int | None]]:
     if isinstance(record, Steel):
         units = locations_using(record).order_by().values_list("unit", flat=True).distinct()
         yield from ((pk, None) for pk in units)
+    elif isinstance(record, MaterialTest):
+        yield from locations_reached(record).values_list("unit", "pk")
     elif event.unit_id and not _is_inert(record, event):
         finding = record if isinstance(record, Finding) else getattr(record, "finding", None)
         own = record.pk if isinstance(record, Location) else None

@@ -30,6 +30,7 @@ _NO_WORK = frozenset(
         "reminded",
         "calendarlink",
         "report_plants",
+        "materialtest_locations",
     ]
 )
 

@@ -26,7 +26,7 @@ from assessments.models import Decision, Import, Withdrawal
 from inspections.models import Inspection, Measurement
 from inspections.services.inspections import right_for
 from plants.models import CounterReading, Location, Plant, Steel, Unit
-from plants.services.steels import locations_using
+from plants.services.steels import is_in_use
 from plants.services.units import PLANNING_FIELDS
 from plants.staleness import mark_stale
 from tabular.faults import Fault, InputError
@@ -62,7 +62,7 @@ def undo_import(*, actor: Actor, record: Import, reason: str) -> None:
         _void(created, actor, why)
         _withdraw(decisions, actor, why)
         # A steel belongs to the whole register, and stays if it has been put to other use.
-        _void([s for s in _made(Steel, record) if not locations_using(s).exists()], actor, why)
+        _void([s for s in _made(Steel, record) if not is_in_use(s)], actor, why)
         mark_records_stale([*created, *changed])
         record.voided_at, record.void_reason = timezone.now(), reason
         record.version += 1

@@ -5,6 +5,7 @@ from functools import lru_cache
 from types import MappingProxyType
 
 from casefile.dossier import Origin
+from casefile.explain.evidence import evidence_sentences
 from casefile.explain.numbers import plain, up
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
@@ -45,6 +46,8 @@ def assumptions(
 ) -> list[str]:
     """A sentence for every default used, and for each value that was inferred."""
     sentences = list(_inferred(flaw, result, origins))
+    if flaw.evidence:
+        sentences += evidence_sentences(flaw)
     for name in result.defaults:
         if text := _DEFAULTS.get(name):
             sentences.append(_filled(_(text), getattr(result, name, None)))

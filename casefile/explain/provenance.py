@@ -7,6 +7,7 @@ from enum import Enum
 
 from casefile.dossier import Origin
 from casefile.explain.assumed import NO_ORIGINS
+from casefile.explain.evidence import source_of
 from casefile.explain.labels import label
 from casefile.explain.numbers import limit, plain
 from casefile.explain.step import yes_or_no
@@ -69,6 +70,7 @@ _ORIGINS = {
     Origin.STEEL: gettext_noop("The steel's record"),
     Origin.UNIT: gettext_noop("The unit"),
     Origin.COUNTER: gettext_noop("The counter, rounded up"),
+    Origin.EVIDENCE: gettext_noop("Evidence on record"),
     Origin.OPTION: gettext_noop("Set for all rows"),
     Origin.TODAY: gettext_noop("Not stated: today"),
 }
@@ -103,6 +105,8 @@ def _trace(
         return used, _("Not measured"), True
     if name in ("length_mm", "depth_mm") and used is not None and used != stated:
         return used, _changed_size(name, flaw, result), False
+    if source := source_of(flaw, name):
+        return stated, source, False
     if stated is not None and stated != ():
         return stated, _(_ORIGINS[origin]) if origin else _("Stated"), origin is Origin.TODAY
     if name == "yield_mpa":

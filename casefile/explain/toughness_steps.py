@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from casefile.explain.evidence import evidence_steps
 from casefile.explain.labels import label
 from casefile.explain.numbers import figure, limit, plain, term
 from casefile.explain.sources import GUIDELINE, HOLZMANN_JURASEK, SCHINDLER_KALKHOF, STRANDE
@@ -15,6 +16,7 @@ from fracture.toughness import charpy, evidence, master_curve
 
 
 def toughness_steps(flaw: Flaw, result: Result) -> Iterator[Step]:
+    yield from evidence_steps(flaw)
     if result.kmat is not None and flaw.kmat is None:
         yield from _derived_k(flaw, result, result.kmat)
     yield from _tolerable_size(result)

@@ -107,7 +107,13 @@ def void_steel(*, actor: Actor, steel: Steel, reason: str) -> None:
         reload(steel)
         if locations_using(steel).exists():
             raise refusal(_("The steel is in use."), _("Give its locations another steel first."))
+        if is_in_use(steel):
+            raise refusal(_("The steel has evidence of its toughness."), _("Void that first."))
         save_void(steel, actor=actor, reason=reason)
+
+
+def is_in_use(steel: Steel) -> bool:
+    return locations_using(steel).exists() or steel.material_tests.live().exists()
 
 
 def locations_using(steel: Steel) -> models.QuerySet[Location]:

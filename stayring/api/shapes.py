@@ -48,6 +48,13 @@ _InputShape = _shape(
 _StepShape = _shape(
     "Step", _keys(CharField, "title formula numbers outcome source"), _keys(BooleanField, "ours")
 )
+_EvidenceShape = _shape(
+    "EvidenceUse",
+    _keys(IntegerField, "id"),
+    _keys(CharField, "name kind metal"),
+    {"used": BooleanField(), "set_aside": CharField(allow_null=True)},
+    _keys(FloatField, "ctod_mm kmat t0_c t27j_c upper_shelf_j", allow_null=True),
+)
 
 # A finding that cannot be assessed has null for its verdict, and lacks the optional keys.
 ResultShape = _shape(
@@ -75,6 +82,7 @@ ResultShape = _shape(
         allow_null=True,
     ),
     {
+        "evidence": _EvidenceShape(many=True, required=False),
         "inputs": _InputShape(many=True, required=False),
         "working": _StepShape(many=True, required=False),
     },

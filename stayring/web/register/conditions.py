@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from casefile import explain
 from fracture import assess
+from inspections.evidence import evidence_on_record
 from inspections.inputs import gather_inputs
 from inspections.models import Measurement
 from plants.models import Location
@@ -36,8 +37,9 @@ def conditions_at(location: Location) -> Conditions:
     if faults := inputs.faults():
         labelled = [(str(column_field(fault.column).label), fault) for fault in faults]
         return Conditions(_stated_lines(location), labelled)
-    flaw = inputs.flaw()
-    lines = explain.inputs(flaw, assess([flaw])[0], inputs.origins)
+    on_record = evidence_on_record([location])
+    flaw, origins = on_record.applied(inputs.flaw(), inputs.origins, trial, location)
+    lines = explain.inputs(flaw, assess([flaw])[0], origins)
     return Conditions([line for line in lines if line.name in CONDITION_FIELDS], [])
 
 

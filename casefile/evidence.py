@@ -1,0 +1,116 @@
+"""What each kind of certificate or test series holds, and its checks."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from casefile.fields import FIELDS, Field, FieldType, TableKind
+from casefile.translation import gettext as _
+from casefile.translation import gettext_noop
+from casefile.values import check_value
+from fracture.evidence import TOUGHNESS_FIELDS, Derived, EvidenceKind
+from fracture.toughness.deriving import derive
+from fracture.toughness.shifts import Specimen
+from tabular.faults import Fault, InputError
+
+Row = Mapping[str, Any]
+
+MOST_ROWS = 2000
+
+_FINDINGS = FIELDS[TableKind.FINDINGS]
+
+
+def _number(name: str, label: str, unit: str, lowest: float, highest: float) -> Field:
+    return Field(name, label, FieldType.NUMBER, unit=unit, minimum=lowest, maximum=highest)
+
+
+_TEMPERATURE = _number("temperature_c", gettext_noop("Test temperature"), "°C", -200, 200)
+_CHARPY = (_TEMPERATURE, _number("energy_j", gettext_noop("Energy"), "J", 0, 500))
+_SUB_SIZE = (_number("specimen_mm", gettext_noop("Specimen thickness"), "mm", 2, 10),)
+_CONSTRAINT = (
+    _FINDINGS["yield_mpa"],
+    Field("specimen", gettext_noop("Low-constraint specimen"), FieldType.CHOICE, choices=Specimen),
+    _number("depth_ratio", gettext_noop("Crack depth a/W"), "", 0.05, 0.8),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    #: Every row has them all.
+    columns: tuple[Field, ...]
+    options: tuple[Field, ...] = ()
+    single_row: bool = False
+
+
+LAYOUTS = {
+    EvidenceKind.CTOD: Layout((_TEMPERATURE, _FINDINGS["ctod_mm"])),
+    EvidenceKind.KJC: Layout(
+        (
+            _TEMPERATURE,
+            _number("kjc", gettext_noop("KJc"), "MPa√m", 20, 2000),
+            _number("thickness_mm", gettext_noop("Specimen thickness"), "mm", 1, 500),
+            _number("ligament_mm", gettext_noop("Ligament"), "mm", 1, 500),
+        ),
+        _CONSTRAINT,
+    ),
+    EvidenceKind.T0: Layout((_FINDINGS["t0_c"],), _CONSTRAINT, single_row=True),
+    EvidenceKind.KMAT: Layout((_FINDINGS["kmat"],), single_row=True),
+    EvidenceKind.CHARPY_CURVE: Layout(_CHARPY, _SUB_SIZE),
+    EvidenceKind.CHARPY_CERTIFICATE: Layout(_CHARPY, _SUB_SIZE),
+    EvidenceKind.GRADE_MINIMUM: Layout((Field("grade", gettext_noop("Grade")),), single_row=True),
+}
+
+
+def checked_evidence(kind: EvidenceKind, rows: Sequence[Row], options: Row) -> Derived:
+    """What the rows say. Raises InputError with the cause if they give no usable number."""
+    if faults := list(_faults(LAYOUTS[kind], rows, options)):
+        raise InputError(faults)
+    try:
+        derived = derive(kind, rows, options)
+    except ValueError as error:
+        raise InputError([Fault(problem=str(error), column="rows")]) from error
+    for name in TOUGHNESS_FIELDS:
+        if fault := check_value(_FINDINGS[name], getattr(derived, name, None)):
+            problem = _("The results give a %s that an assessment cannot use.") % name
+            raise InputError([replace(fault, problem=f"{problem} {fault.problem}", column="rows")])
+    return derived
+
+
+def _faults(layout: Layout, rows: Sequence[Row], options: Row) -> Iterator[Fault]:
+    most = 1 if layout.single_row else MOST_ROWS
+    if not rows:
+        yield Fault(problem=_("There are no results."), remedy=_("Give them."), column="rows")
+    elif len(rows) > most:
+        problem = _("There are too many rows: this kind takes %d at most.") % most
+        yield Fault(problem=problem, remedy=_("Add the others separately."), column="rows")
+        return
+    for number, row in enumerate(rows, start=1):
+        for fault in _value_faults(layout.columns, row, needed=True):
+            yield replace(fault, row=number)
+    yield from _value_faults(layout.options, options, needed=False)
+
+
+def _value_faults(fields: Sequence[Field], values: Row, *, needed: bool) -> Iterator[Fault]:
+    names = [field.name for field in fields]
+    for name in values:
+        if name not in names:
+            remedy = _("Use one of: %(choices)s.") % {"choices": ", ".join(names)} if names else ""
+            yield Fault(problem=_("This kind does not take it."), remedy=remedy, column=name)
+    for field in fields:
+        value = values.get(field.name)
+        if value is None:
+            if needed:
+                problem, remedy = _("This value is missing."), _("Fill it in.")
+                yield Fault(problem=problem, remedy=remedy, column=field.name)
+        elif problem := _wrong_type(field, value):
+            yield Fault(problem=problem, column=field.name, value=str(value))
+        elif fault := check_value(field, value):
+            yield fault
+
+
+def _wrong_type(field: Field, value: object) -> str:
+    if field.type is not FieldType.NUMBER:
+        return "" if isinstance(value, str) else _("This is not text.")
+    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
+        return ""
+    return _("This is not a number.")

@@ -1,0 +1,74 @@
+"""Certificates and test series, as the numbers that an assessment can take from them."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+#: The `Flaw` fields that evidence can give.
+TOUGHNESS_FIELDS = ("ctod_mm", "kmat", "t0_c", "t27j_c", "upper_shelf_j")
+
+
+class EvidenceKind(StrEnum):
+    CTOD = "ctod"
+    KJC = "kjc"
+    T0 = "t0"
+    KMAT = "kmat"
+    CHARPY_CURVE = "charpy_curve"
+    CHARPY_CERTIFICATE = "charpy_certificate"
+    GRADE_MINIMUM = "grade_minimum"
+
+
+class Metal(StrEnum):
+    """What was tested, or what a stated value was entered for."""
+
+    MEASUREMENT = "measurement"
+    REPAIR_WELD = "repair_weld"
+    LOCATION = "location"
+    STEEL = "steel"
+
+
+class SetAside(StrEnum):
+    """Why evidence on record played no part."""
+
+    TOO_WARM = "too_warm"
+    OTHER_METAL = "other_metal"
+    OUTRANKED = "outranked"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Derived:
+    """What a certificate or series says, whatever the flaw. It is stored for good."""
+
+    kmat: float | None = None
+    #: With any margin and shift in it.
+    t0_c: float | None = None
+    t27j_c: float | None = None
+    upper_shelf_j: float | None = None
+    #: As (temperature, CTOD). Which of them count depends on the metal's temperature.
+    ctod_tests: tuple[tuple[float, float], ...] = ()
+
+    #: The T0 that was measured or stated, and what was added to it.
+    measured_t0_c: float | None = None
+    sigma_c: float | None = None
+    constraint_c: float | None = None
+    #: How many results it rests on.
+    count: int | None = None
+    #: A certificate's test temperature.
+    tested_at_c: float | None = None
+    grade: str | None = None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Evidence:
+    """One certificate or series. Once weighed for a flaw, it also says what part it played."""
+
+    #: None for one that is only being tried.
+    id: int | None = None
+    name: str
+    kind: EvidenceKind
+    metal: Metal
+    derived: Derived
+
+    #: The `Flaw` fields that it gave.
+    gave: tuple[str, ...] = ()
+    set_aside: SetAside | None = None

@@ -1,0 +1,134 @@
+"""From a certificate's or series' rows to the numbers that an assessment takes (ours)."""
+
+from collections.abc import Callable, Mapping, Sequence
+from statistics import fmean
+from typing import Any
+
+from fracture.evidence import Derived, EvidenceKind
+from fracture.toughness.charpy_curve import fit_charpy
+from fracture.toughness.charpy_specimens import (
+    full_size_energies_j,
+    grade_minimum,
+    t27j_from_grade,
+    t27j_from_one_temperature,
+)
+from fracture.toughness.reference import reference_temperature
+from fracture.toughness.shifts import constraint_shift_c
+
+Row = Mapping[str, Any]
+
+_CERTIFICATE_VALUES = 3
+
+
+def derive(kind: EvidenceKind, rows: Sequence[Row], options: Row) -> Derived:
+    """Raises ValueError, with the cause, for evidence that gives no usable number."""
+    return _BY_KIND[kind](rows, options)
+
+
+def _column(rows: Sequence[Row], name: str) -> list[float]:
+    return [float(row[name]) for row in rows]
+
+
+def _ctod(rows: Sequence[Row], options: Row) -> Derived:
+    tests = zip(_column(rows, "temperature_c"), _column(rows, "ctod_mm"), strict=True)
+    return Derived(ctod_tests=tuple(tests), count=len(rows))
+
+
+def _kmat(rows: Sequence[Row], options: Row) -> Derived:
+    return Derived(kmat=float(rows[0]["kmat"]))
+
+
+def _kjc(rows: Sequence[Row], options: Row) -> Derived:
+    if "yield_mpa" not in options:
+        raise ValueError("KJc tests need yield_mpa, the yield at the test temperature.")
+    found = reference_temperature(
+        _column(rows, "temperature_c"),
+        _column(rows, "kjc"),
+        _column(rows, "thickness_mm"),
+        _column(rows, "ligament_mm"),
+        options["yield_mpa"],
+    )
+    if not found.valid:
+        problem = "The tests give no valid T0, so no assessment can rest on them."
+        raise ValueError(" ".join((problem, *found.notes)))
+    constraint_c = _shift_back_c(options)
+    return Derived(
+        t0_c=found.t0_c + found.sigma_c + (constraint_c or 0),
+        measured_t0_c=found.t0_c,
+        sigma_c=found.sigma_c,
+        constraint_c=constraint_c,
+        count=found.used,
+        notes=found.notes,
+    )
+
+
+def _t0(rows: Sequence[Row], options: Row) -> Derived:
+    t0_c, constraint_c = float(rows[0]["t0_c"]), _shift_back_c(options)
+    return Derived(t0_c=t0_c + (constraint_c or 0), measured_t0_c=t0_c, constraint_c=constraint_c)
+
+
+def _shift_back_c(options: Row) -> float | None:
+    """What low constraint took off T0. High constraint earns no credit."""
+    if not options.keys() & {"specimen", "depth_ratio"}:
+        return None
+    needed = ("specimen", "depth_ratio", "yield_mpa")
+    if missing := [name for name in needed if name not in options]:
+        raise ValueError(f"The shift for constraint also needs {' and '.join(missing)}.")
+    return max(0.0, -constraint_shift_c(*(options[name] for name in needed)))
+
+
+def _curve(rows: Sequence[Row], options: Row) -> Derived:
+    curve = fit_charpy(
+        _column(rows, "temperature_c"),
+        _column(rows, "energy_j"),
+        specimen_mm=options.get("specimen_mm", 10),
+    )
+    if curve.t27j_c is None:
+        remedy = "Add the results at one temperature as a certificate instead."
+        raise ValueError(" ".join(("The curve gives no T27J.", *curve.notes, remedy)))
+    shelf_j, notes = curve.upper_shelf_j, curve.notes
+    if shelf_j is None:
+        tests = zip(curve.temperatures_c, curve.energies_j, strict=True)
+        warmest_c = max(curve.temperatures_c)
+        shelf_j = fmean(energy_j for at_c, energy_j in tests if at_c == warmest_c)
+        notes += ("The mean energy of the warmest tests stands for the upper shelf.",)
+    return Derived(t27j_c=curve.t27j_c, upper_shelf_j=shelf_j, count=len(rows), notes=notes)
+
+
+def _certificate(rows: Sequence[Row], options: Row) -> Derived:
+    temperature_c, *others = set(_column(rows, "temperature_c"))
+    if others:
+        raise ValueError(
+            "A certificate's values are for one temperature. Add several as a Charpy curve."
+        )
+    if len(rows) < _CERTIFICATE_VALUES:
+        raise ValueError(f"A certificate needs its three values, not {len(rows)}.")
+    energies_j, specimen_mm = _column(rows, "energy_j"), options.get("specimen_mm", 10)
+    return Derived(
+        t27j_c=t27j_from_one_temperature(temperature_c, energies_j, specimen_mm=specimen_mm),
+        upper_shelf_j=fmean(full_size_energies_j(energies_j, specimen_mm=specimen_mm)),
+        count=len(rows),
+        tested_at_c=temperature_c,
+    )
+
+
+def _grade(rows: Sequence[Row], options: Row) -> Derived:
+    grade = rows[0]["grade"]
+    temperature_c, energy_j = grade_minimum(grade)
+    return Derived(
+        t27j_c=t27j_from_grade(grade),
+        upper_shelf_j=energy_j,
+        tested_at_c=temperature_c,
+        grade=grade,
+    )
+
+
+_BY_KIND: dict[EvidenceKind, Callable[[Sequence[Row], Row], Derived]] = {
+    EvidenceKind.CTOD: _ctod,
+    EvidenceKind.KMAT: _kmat,
+    EvidenceKind.KJC: _kjc,
+    EvidenceKind.T0: _t0,
+    EvidenceKind.CHARPY_CURVE: _curve,
+    EvidenceKind.CHARPY_CERTIFICATE: _certificate,
+    EvidenceKind.GRADE_MINIMUM: _grade,
+}

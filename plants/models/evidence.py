@@ -1,0 +1,89 @@
+from functools import cached_property
+from typing import Self
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Actor, Organisation, StoredFile
+from accounts.models.base import NAME_LENGTH, Place, Record, RecordQuerySet, word_field
+from accounts.roles import Operator, Right
+from casefile.codec import SCHEMA, from_plain
+from fracture.evidence import Derived, Evidence, EvidenceKind, Metal
+from plants.models.locations import Location
+from plants.models.plants import plants_open_to
+from plants.models.steels import Steel
+from plants.models.units import Unit
+
+
+class MaterialTestQuerySet(RecordQuerySet["MaterialTest"]):
+    def visible_to(self, actor: Actor) -> Self:
+        """Whoever sees the steel or the unit sees its evidence."""
+        if isinstance(actor, Operator):
+            return self.all()
+        return self.filter(
+            models.Q(steel__in=Steel.objects.visible_to(actor).values("pk"))
+            | models.Q(unit__plant__in=plants_open_to(actor, Right.VIEW).values("pk"))
+        )
+
+
+class MaterialTest(Record):
+    """A certificate or test series, of a steel or of one unit's plate or weld. Never changed."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    steel = models.ForeignKey(
+        Steel, models.PROTECT, null=True, blank=True, related_name="material_tests"
+    )
+    unit = models.ForeignKey(
+        Unit, models.PROTECT, null=True, blank=True, related_name="material_tests"
+    )
+    locations = models.ManyToManyField(Location, blank=True, related_name="material_tests")
+    #: Of the repair welds at its locations, and not of the metal that they were made in.
+    repair_weld = models.BooleanField(_("of a repair weld"), default=False)
+
+    kind = word_field(EvidenceKind)
+    name = models.CharField(_("name"), max_length=NAME_LENGTH)
+    schema = models.PositiveSmallIntegerField(default=SCHEMA, editable=False)
+    #: As entered: `casefile.evidence` declares each kind's columns and options.
+    rows = models.JSONField()
+    options = models.JSONField(default=dict, blank=True)
+    #: A `Derived`. Worked out once, so that assessing fits no curve.
+    derived = models.JSONField()
+    document = models.ForeignKey(
+        StoredFile, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+
+    objects = MaterialTestQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("toughness evidence")
+        verbose_name_plural = _("toughness evidence")
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(steel__isnull=True, unit__isnull=False)
+                | models.Q(steel__isnull=False, unit__isnull=True, repair_weld=False),
+                name="evidence_of_a_steel_or_a_unit",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def place(self) -> Place:
+        return self.unit.place if self.unit else Place(self.organisation_id)
+
+    @cached_property
+    def location_ids(self) -> list[int]:
+        """A draft has these set, as it has no rows to link yet."""
+        return [location.pk for location in self.locations.all()]
+
+    def as_evidence(self) -> Evidence:
+        of_unit = Metal.REPAIR_WELD if self.repair_weld else Metal.LOCATION
+        return Evidence(
+            id=self.pk,
+            name=self.name,
+            kind=EvidenceKind(self.kind),
+            metal=Metal.STEEL if self.steel_id else of_unit,
+            derived=from_plain(self.derived, Derived),
+        )

@@ -1,0 +1,172 @@
+"""Certificates and test series. One is added or voided, and never changed."""
+
+from collections.abc import Sequence
+
+from django.core.exceptions import PermissionDenied
+from django.db import models
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.errors import refusal
+from accounts.models import Actor, Organisation
+from accounts.roles import Right
+from accounts.uploads import Upload
+from accounts.writing import (
+    Edit,
+    Values,
+    before_editing,
+    record_faults,
+    reload,
+    save_void,
+    text_faults,
+    writing,
+)
+from casefile.codec import fingerprint, to_plain
+from casefile.evidence import checked_evidence
+from fracture.evidence import EvidenceKind
+from plants.access import may
+from plants.models import Location, MaterialTest, Steel
+from plants.services.steels import locations_using
+from plants.staleness import outdate
+from tabular.faults import InputError
+
+_AUDITED = ("steel", "repair_weld", "kind", "name", "document")
+
+
+def draft_evidence(
+    *,
+    actor: Actor,
+    kind: str,
+    name: str,
+    rows: Sequence[Values],
+    options: Values | None = None,
+    steel: Steel | None = None,
+    locations: Sequence[Location] = (),
+    repair_weld: bool = False,
+) -> MaterialTest:
+    """Checked and worked out, but not stored. `casefile.evidence.LAYOUTS` has each kind's keys."""
+    test = _belonging_to(steel, locations, repair_weld)
+    _require_right(actor, test)
+    _require_live(test)
+    if kind not in set(EvidenceKind):
+        remedy = _("Use one of: %(choices)s.") % {"choices": ", ".join(EvidenceKind)}
+        raise refusal(_("This kind is not known."), remedy, column="kind", value=kind)
+    test.kind, test.name, test.rows = str(kind), name.strip(), [dict(row) for row in rows]
+    test.options = {key: value for key, value in (options or {}).items() if value not in (None, "")}
+    test.derived = to_plain(checked_evidence(EvidenceKind(kind), test.rows, test.options))
+    if faults := record_faults(test):
+        raise InputError(faults)
+    return test
+
+
+def add_evidence(
+    *,
+    actor: Actor,
+    kind: str,
+    name: str,
+    rows: Sequence[Values],
+    options: Values | None = None,
+    steel: Steel | None = None,
+    locations: Sequence[Location] = (),
+    repair_weld: bool = False,
+    document: Upload | None = None,
+    reason: str = "",
+) -> MaterialTest:
+    """Store it and reassess. What it eases is recorded, with its name if there is no `reason`.
+
+    `document` comes from `check_upload`, called before the lock is taken.
+    """
+    test = draft_evidence(
+        actor=actor,
+        kind=kind,
+        name=name,
+        rows=rows,
+        options=options,
+        steel=steel,
+        locations=locations,
+        repair_weld=repair_weld,
+    )
+    if faults := list(text_faults("reason", reason)):
+        raise InputError(faults)
+    with writing(test.organisation_id):
+        _require_right(actor, test)
+        _require_live(test)
+        if document:
+            test.document = document.store(actor=actor, organisation_id=test.organisation_id)
+        _save(test, locations, actor, reason.strip() or _("Toughness evidence added: %s") % test)
+        outdate(locations_reached(test))
+    return test
+
+
+def void_evidence(*, actor: Actor, evidence: MaterialTest, reason: str) -> None:
+    with writing(evidence.organisation_id):
+        _require_right(actor, evidence)
+        reload(evidence)
+        save_void(evidence, actor=actor, reason=reason)
+        outdate(locations_reached(evidence))
+
+
+def locations_reached(test: MaterialTest) -> models.QuerySet[Location]:
+    """The locations with a finding that it can bear on."""
+    among = (
+        locations_using(test.steel)
+        if test.steel
+        else Location.objects.live().filter(pk__in=test.location_ids)
+    )
+    cracked = among.filter(findings__isnull=False, findings__voided_at=None)
+    return Location.objects.filter(pk__in=cracked.values("pk"))
+
+
+def _belonging_to(
+    steel: Steel | None, locations: Sequence[Location], repair_weld: bool
+) -> MaterialTest:
+    if bool(steel) == bool(locations):
+        problem = _("Evidence belongs either to a steel or to locations.")
+        raise refusal(problem, _("Name one of the two."), column="locations")
+    if steel and repair_weld:
+        problem = _("A repair weld's evidence belongs to its locations.")
+        raise refusal(problem, _("Name them in place of the steel."), column="repair_weld")
+    if len({each.unit_id for each in locations}) > 1:
+        problem = _("The locations are in more than one unit.")
+        raise refusal(problem, _("Add it to each unit, or to their steel."), column="locations")
+    test = MaterialTest(
+        organisation_id=(steel or locations[0]).place.organisation_id,
+        steel=steel,
+        unit=locations[0].unit if locations else None,
+        repair_weld=repair_weld,
+    )
+    test.location_ids = sorted({each.pk for each in locations})
+    return test
+
+
+def _require_right(actor: Actor, test: MaterialTest) -> None:
+    if test.steel_id:
+        owners = Organisation.objects.visible_to(actor, Right.REGISTER)
+        allowed = owners.filter(pk=test.organisation_id).exists()
+    else:
+        allowed = may(actor, Right.REGISTER, test.place.plant_id)
+    if not allowed:
+        raise PermissionDenied(_("Your role does not allow that."))
+
+
+def _require_live(test: MaterialTest) -> None:
+    if holder := test.steel or test.unit:
+        reload(holder)
+    if voided := Location.objects.filter(pk__in=test.location_ids).exclude(voided_at=None).first():
+        raise refusal(_("%(name)s has been voided.") % {"name": voided})
+
+
+def _save(test: MaterialTest, locations: Sequence[Location], actor: Actor, reason: str) -> None:
+    """It changes the results of measurements already made, so it is announced as an edit."""
+    stated = {name: getattr(test, name) for name in _AUDITED}
+    stated["locations"] = ", ".join(map(str, locations))
+    stated["results"] = len(test.rows)
+    # Seals the numbers into the trail, without spelling out every row in the history.
+    stated["key"] = fingerprint(test.rows, test.options, test.derived)
+    changes = {name: (None, value) for name, value in stated.items() if value}
+    event = audit.event(actor, "created", test, test.place, changes, reason)
+    before_editing([Edit(test, event)])
+    test.save()
+    test.locations.set(test.location_ids)
+    event.subject_id = test.pk
+    audit.append([event])
