@@ -6,7 +6,7 @@ K is in MPa√m. Source: Schindler and Kalkhof, whose formulas take thickness in
 import math
 from dataclasses import dataclass
 
-from fracture.toughness.conversions import POISSONS_RATIO
+from fracture.toughness.conversions import POISSONS_RATIO, require_positive
 from fracture.toughness.master_curve import (
     MASTER_CURVE_REACH_C,
     YIELD_RANGE_MPA,
@@ -35,7 +35,7 @@ def master_curve_toughness(
     >>> print(f"{master_curve_toughness(18, 0, 25, 0.01):.2f}")
     57.80
     """
-    _require_positive({"crack front": front_mm})
+    require_positive({"The crack front": front_mm})
     if not 0 < probability < 1:
         raise ValueError(f"The probability must lie between 0 and 1, not {probability:g}.")
     if not abs(temperature_c - t0_c) <= MASTER_CURVE_REACH_C:
@@ -58,7 +58,7 @@ def lower_bound_toughness(
     59.3
     """
     _require_steel(yield_mpa)
-    _require_positive({"thickness": thickness_mm})
+    require_positive({"The thickness": thickness_mm})
     return float(lower_bound(temperature_c, t0_c, thickness_mm, yield_mpa))
 
 
@@ -72,7 +72,7 @@ def size_effect_end(toughness_1t: float, yield_mpa: float) -> SizeEffectEnd:
     85 73.8
     """
     _require_steel(yield_mpa)
-    _require_positive({"toughness": toughness_1t})
+    require_positive({"The toughness": toughness_1t})
     return SizeEffectEnd(
         1000 * 1.842 * _INCH_M ** (1 / 3) * (toughness_1t / yield_mpa) ** (4 / 3),
         0.858 * yield_mpa ** (1 / 3) * _INCH_M ** (1 / 6) * toughness_1t ** (2 / 3),
@@ -109,14 +109,16 @@ def tearing_limit(flow_mpa: float, ligament_mm: float, modulus_mpa: float) -> fl
     >>> print(f"{tearing_limit(455, 25, 200_000):.1f}")
     158.1
     """
-    _require_positive({"flow stress": flow_mpa, "ligament": ligament_mm, "modulus": modulus_mpa})
+    require_positive(
+        {"The flow stress": flow_mpa, "The ligament": ligament_mm, "The modulus": modulus_mpa}
+    )
     return math.sqrt(flow_mpa * ligament_mm / 1000 * modulus_mpa / (100 * (1 - POISSONS_RATIO**2)))
 
 
 def _degrees_above_t0(toughness: float, thickness_mm: float, yield_mpa: float) -> float:
     """K_LB solved for T − T0. It is the larger of two curves, so the first to get there counts."""
     _require_steel(yield_mpa)
-    _require_positive({"toughness": toughness, "thickness": thickness_mm})
+    require_positive({"The toughness": toughness, "The thickness": thickness_mm})
     thin = (toughness * (thickness_mm / 1000) ** 0.25 * math.sqrt(yield_mpa) / 1.257) ** (2 / 3)
     plane_strain = min(toughness, thin)
     if plane_strain <= _FLOOR:
@@ -130,9 +132,3 @@ def _degrees_above_t0(toughness: float, thickness_mm: float, yield_mpa: float) -
 def _require_steel(yield_mpa: float) -> None:
     if not YIELD_RANGE_MPA[0] <= yield_mpa <= YIELD_RANGE_MPA[1]:
         raise ValueError(f"The lower bounds need a yield of 220 to 850 MPa, not {yield_mpa:g}.")
-
-
-def _require_positive(values: dict[str, float]) -> None:
-    for name, value in values.items():
-        if not 0 < value < math.inf:
-            raise ValueError(f"The {name} must be a number above 0, not {value:g}.")
