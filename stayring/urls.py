@@ -5,6 +5,7 @@ from stayring.api.health import health
 urlpatterns = [
     path("api/v1/", include("stayring.api.urls")),
     path("healthz", health, name="health"),
+    path("", include("stayring.web.calculators.urls")),
     path("", include("stayring.web.exporting.urls")),
     path("", include("stayring.web.feeds.urls")),
     path("", include("stayring.web.easings.urls")),

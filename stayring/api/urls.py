@@ -6,8 +6,10 @@ from rest_framework.routers import SimpleRouter
 
 from stayring.api import assessments, findings, inspections, people, register, reports, tokens, work
 from stayring.api.assess import Assess
+from stayring.api.calculators import routes as calculator_routes
 from stayring.api.docs import Docs
 from stayring.api.easings import Easings
+from stayring.api.evidence import MaterialTests
 from stayring.api.exporting import export_table
 from stayring.api.feeds import CalendarLinks, orders_csv, orders_json, orders_xlsx
 from stayring.api.fieldsheets import FieldSheetPdf, FieldSheetXlsx
@@ -37,6 +39,7 @@ for prefix, resource in {
     "units": register.Units,
     "locations": register.Locations,
     "steels": register.Steels,
+    "material-tests": MaterialTests,
     "readings": register.Readings,
     "outages": Outages,
     "inspections": inspections.Inspections,
@@ -78,5 +81,6 @@ urlpatterns = [
     path("mail-choices/", MailChoices.as_view(), name="mail-choices"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", Docs.as_view(), name="docs"),
+    *calculator_routes(),
     *router.urls,
 ]

@@ -12,6 +12,7 @@ from casefile.translation import gettext as _
 from stayring.cli import options
 from stayring.cli.files import output_file
 from stayring.cli.printing import Format, notice, print_findings
+from stayring.read_options import read_options
 
 
 def assess(
@@ -37,7 +38,7 @@ def assess(
     from casefile.output import finding_json, unit_json
     from casefile.own_tables import stated_cells
 
-    how = options.read_options(
+    how = read_options(
         sheet=sheet, mapping=mapping, constants=constants, date_order=date_order, decimal=decimal
     )
     with output_file(pdf, inputs=[file]) if pdf else nullcontext() as save_report:

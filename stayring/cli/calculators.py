@@ -21,6 +21,7 @@ from stayring.cli.files import output_file
 from stayring.cli.printing import Format, notice
 from stayring.cli.priorities import priorities
 from stayring.cli.streams import opened
+from stayring.read_options import read_options
 from tabular.faults import Fault, InputError
 
 _PLOT_ENDINGS = (".svg", ".pdf", ".png")
@@ -118,7 +119,7 @@ def _run(calculator: Calculator, arguments: dict[str, Any]) -> None:
     with ExitStack() as stack:
         save = stack.enter_context(output_file(plot, inputs=paths.values())) if plot else None
         given |= {name: stack.enter_context(opened(path)) for name, path in paths.items()}
-        result = calculate(calculator, given, options.read_options(**how))
+        result = calculate(calculator, given, read_options(**how))
         picture = _picture(result, plot.suffix.lower(), _(calculator.title)) if plot else None
         if save and picture:
             save(picture)

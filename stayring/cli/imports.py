@@ -17,6 +17,7 @@ from casefile.fields import TableKind
 from casefile.translation import gettext as _
 from stayring.cli import options
 from stayring.cli.printing import Format, notice, print_record, print_rows
+from stayring.read_options import read_options, read_renames
 from tabular.faults import Fault, InputError
 
 if TYPE_CHECKING:
@@ -107,10 +108,10 @@ def import_file(
     from casefile.reading import read_file
     from stayring.store import open_store
 
-    how = options.read_options(
+    how = read_options(
         sheet=sheet, mapping=mapping, constants=constants, date_order=date_order, decimal=decimal
     )
-    renames = options.read_renames(rename)
+    renames = read_renames(rename)
     content = read_file(file)
     if skipped:
         _check_out(skipped, file, skip_bad=skip_bad)

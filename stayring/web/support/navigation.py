@@ -37,7 +37,7 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
             (_("Outages"), "outages"),
             (_("Reports"), "reports"),
             (_("Oversight"), "oversight"),
-            (_("Steels"), "steels"),
+            (_("Tools"), "tools"),
         ]
         if may_import():
             shown.append((_("Imports"), "imports"))
