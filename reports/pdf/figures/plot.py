@@ -44,7 +44,10 @@ class Axis:
         return [(value, self.at(value)) for value in values]
 
 
-def axes(x: Axis, y: Axis, title: str, tick_text: Callable[[float], str]) -> list[Shape]:
+def axes(
+    x: Axis, y: Axis, title: str, tick_text: Callable[[float], str], unit: str = ""
+) -> list[Shape]:
+    """The heights are in mm, unless another `unit` is given."""
     shapes = [
         stroke([(LEFT, TOP), (LEFT, BOTTOM), (RIGHT, BOTTOM)], pen.THIN),
         caption((LEFT + RIGHT) / 2, 2, title, _AXIS, "middle"),
@@ -54,7 +57,8 @@ def axes(x: Axis, y: Axis, title: str, tick_text: Callable[[float], str]) -> lis
         shapes.append(caption(position, BOTTOM - 9, tick_text(value), _AXIS, "middle"))
     for value, position in y.ticks()[1:]:
         shapes.append(stroke([(LEFT, position), (RIGHT, position)], pen.FAINT))
-        shapes.append(caption(LEFT - 3, position - 2.2, mm(plain(value)), _AXIS, "end"))
+        height = f"{plain(value)} {unit}" if unit else mm(plain(value))
+        shapes.append(caption(LEFT - 3, position - 2.2, height, _AXIS, "end"))
     return shapes
 
 

@@ -1,0 +1,23 @@
+"""How primary and secondary stress interact once the crack tip yields. Source: BS 7910."""
+
+import numpy as np
+
+from fracture.arrays import Real
+
+_LAST_FITTED_CHI = 5.2
+
+
+def plasticity_correction(chi: Real, load_ratio: Real) -> Real:
+    """ρ, which adds to Kr. χ = Ks Lr / Kp, and neither it nor Lr may be negative.
+
+    ρ₁ = 0.1 χ^0.714 − 0.007 χ² + 0.00003 χ⁵, and 0.25 for χ > 5.2.
+    ρ = ρ₁ up to Lr = 0.8, then 4 ρ₁ (1.05 − Lr), and 0 from 1.05.
+
+    >>> print(f"{plasticity_correction(1.0, 0.5):.4f} {plasticity_correction(1.0, 0.9):.4f}")
+    0.0930 0.0558
+    """
+    if np.any(np.less(chi, 0)) or np.any(np.less(load_ratio, 0)):
+        raise ValueError("The plasticity correction needs χ and Lr of 0 or more.")
+    fitted = 0.1 * chi**0.714 - 0.007 * chi**2 + 0.00003 * chi**5
+    full = np.where(chi > _LAST_FITTED_CHI, 0.25, fitted)
+    return full * np.clip(4 * (1.05 - load_ratio), 0, 1)
