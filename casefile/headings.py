@@ -146,4 +146,4 @@ class Glossary:
 
     def _adds_nothing(self, aside: str, field: Field) -> bool:
         harmless = keys_of(f"{FILLERS},optional,required,-,{SYMBOLS.get(field.name, '')}")
-        return fold(aside) in harmless or self._field(aside) is field
+        return aside == field.unit or fold(aside) in harmless or self._field(aside) is field

@@ -34,6 +34,8 @@ class Input:
     required: bool = True
     #: A made-up value that shows how it is used, on the page and in the tests.
     example: str = ""
+    #: What the page calls a choice, by its value. By default the value, as words.
+    choice_labels: Mapping[str, str] | None = None
 
     @property
     def name(self) -> str:

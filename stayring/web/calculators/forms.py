@@ -4,8 +4,10 @@ from enum import StrEnum
 from typing import Any
 
 from django import forms
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from casefile.fields import FieldType
 from casefile.reading import ReadOptions
 from stayring.calculators.declaring import Calculator, FileInput, Input, OpenFile, TableInput
 from stayring.calculators.rows import typed_value
@@ -26,7 +28,9 @@ class CalculatorForm(PageForm):
     def add_fields(self) -> None:
         for each in self.calculator.inputs:
             if isinstance(each, Input):
-                self.fields[each.name] = DeclaredField(each.field, required=each.required)
+                self.fields[each.name] = DeclaredField(
+                    each.field, required=each.required, widget=_choices(each)
+                )
             else:
                 self._add_file(each)
         if self.calculator.tables:
@@ -101,6 +105,17 @@ class CalculatorForm(PageForm):
                 elsewhere.append(fault)
         for text in describe_faults(elsewhere):
             self.add_error(None, text)
+
+
+def _choices(each: Input) -> forms.Select | None:
+    if each.field.type is not FieldType.CHOICE:
+        return None
+    labels = each.choice_labels or {}
+    words = [
+        (member.value, _(labels.get(member, capfirst(member.replace("_", " ")))))
+        for member in each.field.options
+    ]
+    return forms.Select(choices=[("", _("Choose…") if each.required else _("Not stated")), *words])
 
 
 def example_of(calculator: Calculator) -> dict[str, Any]:

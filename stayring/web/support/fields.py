@@ -32,7 +32,7 @@ class DeclaredField(forms.Field):
         required = options.setdefault("required", False)
         options.setdefault("label", f"{name} ({declared.unit})" if declared.unit else name)
         options.setdefault("help_text", _help(declared, required))
-        options.setdefault("widget", _widget(declared, required))
+        options["widget"] = options.get("widget") or _widget(declared, required)
         super().__init__(**options)
 
     def to_python(self, value: Any) -> Any:

@@ -1,16 +1,14 @@
 """A calculator's example, as each way in takes it."""
 
-import csv
-import io
-
 from casefile.fields import FieldType
 from casefile.values import parse_value
 from stayring.calculators.declaring import Input
+from stayring.calculators.rows import read_rows
 
 
 def as_json(calculator):
     tables = {
-        table.name: list(csv.DictReader(io.StringIO(table.example.strip())))
+        table.name: read_rows(table.example.encode(), name="example", table=table).rows
         for table in calculator.tables
         if table.example
     }

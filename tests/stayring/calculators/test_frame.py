@@ -5,8 +5,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from rest_framework.test import APIRequestFactory, force_authenticate
 
+from casefile.fields import Field, FieldType
 from casefile.reading import ReadOptions
 from stayring.api.calculators import endpoint
+from stayring.calculators.declaring import TableInput
 from stayring.calculators.rows import read_rows
 from stayring.calculators.running import calculate
 from stayring.cli.calculators import group_of
@@ -55,6 +57,14 @@ def test_a_pasted_table_is_read_with_synonyms_units_and_decimal_commas():
     read = read_rows(pasted, name="pasted", table=TESTS)
     assert read.rows == [{"temperature_c": 0, "energy_j": 10.5}, {"temperature_c": -20}]
     assert any("Operator" in notice for notice in read.notices)
+
+
+def test_a_heading_may_name_its_own_unit_even_if_nothing_converts_to_it():
+    rate = Field("rate", "Rate", FieldType.NUMBER, "1/s", 0, 10)
+    table = TableInput("rates", "Rates", [rate], ["rate"])
+    assert read_rows(b"Rate (1/s)\n2\n", name="t", table=table).rows == [{"rate": 2}]
+    with pytest.raises(InputError):
+        read_rows(b"Rate (1/min)\n2\n", name="t", table=table)
 
 
 def test_columns_can_be_mapped_and_set():
