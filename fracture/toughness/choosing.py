@@ -111,13 +111,21 @@ def _choose(flaw: Flaw, offers: list[_Offer]) -> list[_Offer]:
         if not best:
             shelves_alone += [shelves[metal]] if shelves[metal] else []
             continue
-        if best[0].rank:  # A K from T0 is capped by the shelf; a measured one is not.
-            of_base = [] if metal is Metal.REPAIR_WELD else list(filter(None, shelves.values()))
-            best += shelves[metal] or next(iter(of_base), [])
-        options.append(best)
+        options += _under_shelf(best, shelves)
         if metal is not Metal.MEASUREMENT:
             break
     return _most_cautious(flaw, options, shelves_alone)
+
+
+def _under_shelf(best: list[_Offer], shelves: dict[Metal, list[_Offer]]) -> list[list[_Offer]]:
+    """A K from T0 is capped by the nearest shelf. A measured toughness is not."""
+    metal = best[0].metal
+    of_base = [] if metal is Metal.REPAIR_WELD else list(filter(None, shelves.values()))
+    shelf = shelves[metal] or next(iter(of_base), [])
+    if not (shelf and best[0].rank):
+        return [best]
+    # Other metal's shelf may lower the cap, but not raise it.
+    return [[*best, *shelf]] if shelves[metal] else [[*best, *shelf], best]
 
 
 def _best(offers: list[_Offer]) -> list[_Offer]:

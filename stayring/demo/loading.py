@@ -36,6 +36,7 @@ from plants.services.plants import create_plant, grant_access
 from plants.services.steels import create_steel
 from plants.services.units import create_unit
 from stayring.demo.easings import add_easings
+from stayring.demo.evidence import add_toughness_evidence
 from stayring.demo.past import add_past
 from stayring.demo.photos import made_up_photo
 from stayring.demo.reports import add_reports
@@ -77,6 +78,7 @@ def load_fleet(fleet: Table, *, password: str, today: date) -> None:
         loader.add_unit(table)
     for plant in Plant.objects.all():
         loader.add_outages(plant, fleet["outage"])
+    add_toughness_evidence(loader.people[Role.ENGINEER])
     add_easings(loader.people[Role.PLANNER])
     add_past(loader.people[Role.PLANNER], today)
     add_reports(loader.people, **fleet["showcase"])
