@@ -80,8 +80,9 @@ def fit_charpy(
     """Fit Cv = A + B tanh((T − Tc)/D) by least squares, with the lower shelf not negative.
 
     It takes 5 or more tests at 4 or more temperatures, in °C and J. Sub-size specimens are turned
-    into full-size ones first. Where the tests themselves last rise through 27 or 40 J at a higher
-    temperature than the curve does, that temperature is taken.
+    into full-size ones first. Where the tests themselves last rise through 27 J at a higher
+    temperature than the curve does, that temperature is taken. The same then goes for 40 J, as it
+    does where the curve would put T40J below a test that fell short of it.
 
     >>> curve = fit_charpy([-60, -40, -20, 0, 20, 60, 80], [5, 10, 27, 60, 88, 100, 100])
     >>> print(f"{curve.t27j_c:.0f} {curve.upper_shelf_j:.0f}")
@@ -99,7 +100,8 @@ def fit_charpy(
 
     fit = _least_squares(temperatures, energies)
     t27j_c, t27j_note = _crossing(fit, means, TRANSITION_ENERGY_J)
-    t40j_c, t40j_note = _crossing(fit, means, 40.0)
+    toe_fits = t27j_c == fit.temperature_c(TRANSITION_ENERGY_J)
+    t40j_c, t40j_note = _crossing(fit, means, 40.0, toe_fits=toe_fits)
     shelf_j, shelf_note = _upper_shelf(fit, means)
     scatter_j = float(np.sqrt(np.mean((fit.energy_j(temperatures) - energies) ** 2)))
     doubts = _doubts(temperatures, energies, t27j_c, scatter_j)
@@ -161,7 +163,9 @@ def _least_squares(temperatures: Floats, energies: Floats) -> Tanh:
     return curve(min(fits, key=lambda fit: fit.cost).x)
 
 
-def _crossing(fit: Tanh, means: _Means, level_j: float) -> tuple[float | None, str]:
+def _crossing(
+    fit: Tanh, means: _Means, level_j: float, *, toe_fits: bool = False
+) -> tuple[float | None, str]:
     """The temperature at which the steel reaches an energy, and a note if one is due."""
     name, temperatures = f"T{level_j:g}J", means.temperatures_c
     below = np.flatnonzero(means.energies_j < level_j)
@@ -183,6 +187,8 @@ def _crossing(fit: Tanh, means: _Means, level_j: float) -> tuple[float | None, s
         taken_c = max(warm_c, fitted_c)
         return taken_c, f"{gap}, and none in the transition: {name} is taken at the warm end."
     tested_c = float(np.interp(level_j, means.energies_j[last_rise], temperatures[last_rise]))
+    if toe_fits and fitted_c >= cold_c:
+        tested_c = fitted_c
     notes = []
     if tested_c > fitted_c + 0.05:
         notes.append(
