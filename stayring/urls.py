@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("stayring.web.exporting.urls")),
     path("", include("stayring.web.feeds.urls")),
     path("", include("stayring.web.easings.urls")),
+    path("", include("stayring.web.evidence.urls")),
     path("", include("stayring.web.fieldsheet.urls")),
     path("", include("stayring.web.findings.urls")),
     path("", include("stayring.web.fleet.urls")),

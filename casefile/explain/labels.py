@@ -7,6 +7,7 @@ from typing import Any
 from casefile.translation import gettext, gettext_noop
 from fracture.result import Check, Rule, ToughnessBasis
 from fracture.schedule import CauseKind, DecisionKind, GovernedBy, RateSource
+from fracture.toughness.shifts import Specimen
 from fracture.vocabulary import (
     Component,
     Design,
@@ -30,6 +31,10 @@ _LABELS: Mapping[type[Enum], Mapping[Any, str]] = {
         Turbine.KAPLAN: gettext_noop("Kaplan"),
         Turbine.BULB: gettext_noop("Bulb"),
         Turbine.PUMP_TURBINE: gettext_noop("Pump-turbine"),
+    },
+    Specimen: {
+        Specimen.TENSION: gettext_noop("Tension, SE(T)"),
+        Specimen.BEND: gettext_noop("Bend, SE(B)"),
     },
     Design: {
         Design.ALL_CAST: gettext_noop("All cast"),
