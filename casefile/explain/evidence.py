@@ -45,7 +45,7 @@ def kind_label(kind: EvidenceKind) -> str:
 
 def source_of(flaw: Flaw, field: str) -> str | None:
     """The evidence that gave one of the flaw's values, if any did."""
-    return next((_named(each) for each in flaw.evidence if field in each.gave), None)
+    return next((f"“{each.name}”" for each in flaw.evidence if field in each.gave), None)
 
 
 def evidence_sentences(flaw: Flaw) -> Iterator[str]:

@@ -1,6 +1,8 @@
 """From a certificate's or series' rows to the numbers that an assessment takes (ours)."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
@@ -22,7 +24,18 @@ _CERTIFICATE_VALUES = 3
 
 def derive(kind: EvidenceKind, rows: Sequence[Row], options: Row) -> Derived:
     """Raises ValueError, with the cause, for evidence that gives no usable number."""
-    return _BY_KIND[kind](rows, options)
+    exact = _BY_KIND[kind](rows, options)
+    return replace(
+        exact,
+        t0_c=_to_a_tenth(exact.t0_c, math.ceil),
+        t27j_c=_to_a_tenth(exact.t27j_c, math.ceil),
+        upper_shelf_j=_to_a_tenth(exact.upper_shelf_j, math.floor),
+    )
+
+
+def _to_a_tenth(value: float | None, cautiously: Callable[[float], int]) -> float | None:
+    """So that a report shows the very number that it used."""
+    return None if value is None else cautiously(round(value * 10, 6)) / 10
 
 
 def _column(rows: Sequence[Row], name: str) -> list[float]:

@@ -55,7 +55,7 @@ def test_kjc_gives_t0_plus_a_deviation_and_is_shifted_back():
     plain = piece("kjc", KJC, yield_mpa=490).derived
     assert plain.t0_c == pytest.approx(-54 + (18.8**2 / 9 + 16) ** 0.5, abs=0.6)
     shallow = piece("kjc", KJC, yield_mpa=490, specimen="set", depth_ratio=0.2).derived
-    assert shallow.t0_c - plain.t0_c == pytest.approx(21.6, abs=0.05)
+    assert shallow.t0_c - plain.t0_c == pytest.approx(21.6, abs=0.15)
     deep = piece("t0", [{"t0_c": -50}], yield_mpa=490, specimen="seb", depth_ratio=0.7)
     assert deep.derived.t0_c == -50
     with pytest.raises(ValueError, match="no valid T0"):
