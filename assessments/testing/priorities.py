@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from django.db.models import Count, F, Max, QuerySet
+from django.db.models import Count, F, Max, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -76,10 +76,10 @@ def candidates(
 ) -> QuerySet[Current]:
     """The findings to rank. A value poorer than the stored stakes' could change any of them."""
     least = Stake.NONE if t27j_c > POOR_T27J_C else Stake.HELD
-    rows = Current.objects.filter(
+    rows: QuerySet[Current] = Current.objects.filter(
         unit__in=units.filter(voided_at=None), finding__voided_at=None, stake__gte=least
     ).annotate(steel_id=Coalesce("measurement__steel", "finding__location__steel"))
-    return rows.filter(steel_id=steel.pk) if steel else rows
+    return rows.filter(Q(steel_id=steel.pk) if steel else Q())
 
 
 def ranked_locations(findings: QuerySet[Current]) -> QuerySet[Any, Any]:
@@ -153,7 +153,9 @@ def stake_code(stake: Stake) -> str:
 
 
 def _ranked(groups: QuerySet[Any, Any], key: str) -> QuerySet[Any, Any]:
-    counted = groups.annotate(worst=Max("stake"), findings=Count("pk", filter=Current.AT_STAKE))
+    counted: QuerySet[Any, Any] = groups.annotate(
+        worst=Max("stake"), findings=Count("pk", filter=Current.AT_STAKE)
+    )
     return counted.order_by("-worst", "-findings", F(key).asc(nulls_last=True))
 
 

@@ -121,7 +121,7 @@ class EvidenceForm(PageForm):
             content, name = (file.read(), file.name) if file else (pasted.encode(), _("Results"))
             read = read_rows(content, name=name, table=table)
         except InputError as error:
-            self.add_error("table" if file else "rows", list(describe_faults(error.faults)))  # type: ignore[arg-type]
+            self.add_error("table" if file else "rows", list(describe_faults(error.faults)))
         else:
             self.cleaned_data |= {"results": read.rows, "notices": read.notices}
 

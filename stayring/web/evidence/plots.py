@@ -57,7 +57,7 @@ def _master_curve(test: MaterialTest, t0_c: float, service_c: float | None) -> P
         temperatures_c, kjc, thickness_mm, ligament_mm = columns
         points = reference_temperature(
             temperatures_c, kjc, thickness_mm, ligament_mm, test.options["yield_mpa"]
-        ).tests
+        ).points
     caption = (
         _(
             "The Master Curve for the T0 that an assessment takes, %.1f °C, and a crack front of "
