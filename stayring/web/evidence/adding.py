@@ -103,6 +103,7 @@ def _preview(request: Request, form: EvidenceForm) -> dict[str, Any]:
         "notes": [*form.cleaned_data.get("notices", ()), *preview.derived.notes],
         "verdicts": sum(each.changes_verdict for each in preview.changes),
         "eased": sum(each.eases for each in preview.changes),
+        "critical": sum(bool(c.after.critical and not c.before.critical) for c in preview.changes),
         "changes": preview.changes[:_CHANGES_SHOWN],
         "unshown": len(preview.changes[_CHANGES_SHOWN:]),
         "submit": _("Add the evidence"),

@@ -38,12 +38,12 @@ class Filters(forms.Form):
         return POOR_T27J_C if chosen is None else chosen
 
     @property
-    def steel(self) -> Steel | None:
+    def chosen_steel(self) -> Steel | None:
         return self.cleaned_data.get("steel")
 
     def findings(self) -> QuerySet[Current]:
         units = Unit.objects.visible_to(self.user)
-        rows = candidates(units, steel=self.steel, t27j_c=self.t27j_c)
+        rows = candidates(units, steel=self.chosen_steel, t27j_c=self.t27j_c)
         if self.errors:
             return rows.none()
         words = (

@@ -58,7 +58,7 @@ def test_it_is_previewed_and_then_added_once_with_both_files(browser, address, l
         "document": SimpleUploadedFile("heat.pdf", PDF),
     }
     previewed = browser.post(address, {"name": "Heat <7>", "once": "a", **files})
-    assert "Critical" in previewed.text
+    assert "would become critical: 1" in previewed.text
     assert not MaterialTest.objects.exists()
     assert not Current.objects.get().critical
 

@@ -10,6 +10,7 @@ from accounts.roles import COMMAND_LINE
 from assessments.models import Current
 from inspections.services.findings import record_finding
 from inspections.services.inspections import create_inspection
+from plants.models import Steel
 from plants.services.locations import create_location, update_location
 from plants.services.units import create_unit
 from tests.cast import INSPECTED
@@ -85,6 +86,9 @@ def test_the_page_and_the_csv_state_the_assumption_and_keep_text_as_text(api, fl
     text = api.get(reverse("testing")).text
     assert "27 J only at 20 °C" in text
     assert "=Two &lt;b&gt;" in text
+    assert "Show all steels" not in text
+    steel = Steel.objects.get().pk
+    assert "findings in TTStE36" in api.get(reverse("testing"), {"steel": steel}).text
     assert "TTStE36" in api.get(reverse("testing-steels")).text
 
     content = b"".join(api.get(reverse("testing-export"), {"q": "two"}).streaming_content)
