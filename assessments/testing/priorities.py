@@ -87,7 +87,7 @@ def ranked_locations(findings: QuerySet[Current]) -> QuerySet[Any, Any]:
     return _ranked(findings.values(location_id=F("finding__location")), "location_id")
 
 
-def ranked_steels(findings: QuerySet[Current]) -> QuerySet[Any, Any]:
+def ranked_steels(findings: QuerySet[Any]) -> QuerySet[Any, Any]:
     """As `ranked_locations`. Pass a slice to `steel_rows`."""
     return _ranked(findings.filter(stake__gt=Stake.NONE).values("steel_id"), "steel_id").annotate(
         locations=Count("finding__location", distinct=True), units=Count("unit", distinct=True)
