@@ -10,6 +10,7 @@ import numpy as np
 from fracture import defaults
 from fracture.arrays import DECIMALS, Columns, Flags, Floats, Rows, stated, stated_or, within
 from fracture.flaw import Flaw
+from fracture.loads.oscillations import load_factor
 from fracture.validation import read_numbers, refuse
 from fracture.vocabulary import Component, Kind, Method, State, Zone
 from fracture.zones import LOW_HEAD_TURBINES, ZONES
@@ -61,6 +62,7 @@ class Batch(Columns):
     paris_c: Floats
     paris_m: Floats
     geometry_factor: Floats
+    load_factor: Floats
 
     ctod_mm: Floats
     kmat: Floats
@@ -98,6 +100,7 @@ def to_batch(flaws: Sequence[Flaw]) -> Batch:
     zone = np.array([_ZONE_INDEX[flaw.zone] for flaw in flaws], np.intp)
     numbers |= _zone_limits(zone, numbers["thickness_mm"])
     numbers |= _with_defaults(flaws, numbers)
+    numbers["load_factor"] = _load_factors(flaws, numbers["paris_m"])
     natures = _natures(flaws)
     # Grinding or welding has opened the flaw, so the ligament that it had is gone.
     numbers["ligament_mm"][natures["cavity"] | natures["welded"]] = np.nan
@@ -142,6 +145,14 @@ def _with_defaults(flaws: Sequence[Flaw], numbers: dict[str, Floats]) -> dict[st
         "geometry_factor": defaults.GEOMETRY_FACTOR,
     }
     return {name: stated_or(numbers[name], default) for name, default in fallbacks.items()}
+
+
+def _load_factors(flaws: Sequence[Flaw], paris_m: Floats) -> Floats:
+    factors = np.ones(len(flaws))
+    for row, flaw in enumerate(flaws):
+        if flaw.oscillations:
+            factors[row] = load_factor(flaw.oscillations, paris_m[row])
+    return factors
 
 
 def _natures(flaws: Sequence[Flaw]) -> dict[str, Flags]:

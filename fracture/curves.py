@@ -53,8 +53,8 @@ def _shape_curve(thickness_mm: float, result: Result, half_mm: float, points: in
             depth_mm=result.depth_mm,
             half_length_mm=half_mm,
             thickness_mm=thickness_mm,
-            stress_range_mpa=result.stress_range_mpa,
-            bending_mpa=result.bending_mpa,
+            stress_range_mpa=result.load_factor * result.stress_range_mpa,
+            bending_mpa=result.load_factor * result.bending_mpa,
             paris_c=result.paris_c,
             paris_m=result.paris_m,
             final_depth_mm=final_depth_mm,
@@ -68,7 +68,7 @@ def _shape_curve(thickness_mm: float, result: Result, half_mm: float, points: in
 
 
 def _simple_curve(result: Result, depths_mm: Floats, half_mm: float) -> Curve:
-    range_mpa = result.stress_range_mpa + result.bending_mpa
+    range_mpa = result.load_factor * (result.stress_range_mpa + result.bending_mpa)
     cycles = simple_cycles(
         depths_mm[0], depths_mm, range_mpa, result.geometry_factor, result.paris_c, result.paris_m
     )

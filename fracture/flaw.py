@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from fracture.evidence import Evidence
+from fracture.loads.oscillations import Oscillation
 from fracture.steels import Steel
 from fracture.vocabulary import Component, Kind, Method, State, Turbine, Zone
 
@@ -47,6 +48,9 @@ class Flaw:
     stress_range_mpa: float | None = None
     bending_mpa: float | None = None
     starts_per_year: float | None = None
+    #: Cycles on top of each start and stop, and the name of the spectrum that they are from.
+    oscillations: tuple[Oscillation, ...] = ()
+    spectrum: str | None = None
 
     ctod_mm: float | None = None
     #: In MPa√m.

@@ -65,8 +65,8 @@ def crack_life(batch: Batch, depth_mm: Floats, half_mm: Floats, tolerable_mm: Fl
         depth_mm=depth_mm,
         half_length_mm=half_mm,
         thickness_mm=batch.thickness_mm,
-        stress_range_mpa=batch.stress_range_mpa,
-        bending_mpa=batch.bending_mpa,
+        stress_range_mpa=batch.load_factor * batch.stress_range_mpa,
+        bending_mpa=batch.load_factor * batch.bending_mpa,
         paris_c=batch.paris_c,
         paris_m=batch.paris_m,
         final_depth_mm=LIMIT_DEPTH_SHARE * batch.thickness_mm,
@@ -91,7 +91,8 @@ def leaks_first(
 
 
 def _simple_life(batch: Batch, depth_mm: Floats, limit_mm: Floats) -> Floats:
-    range_mpa, factor = batch.stress_range_mpa + batch.bending_mpa, batch.geometry_factor
+    range_mpa = batch.load_factor * (batch.stress_range_mpa + batch.bending_mpa)
+    factor = batch.geometry_factor
     grows = stress_intensity(range_mpa, factor, depth_mm) >= THRESHOLD
     given = (depth_mm, limit_mm, range_mpa, factor, batch.paris_c, batch.paris_m)
     cycles = np.full(depth_mm.size, np.inf)

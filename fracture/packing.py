@@ -36,6 +36,7 @@ _FROM_BATCH = (
     "paris_c",
     "paris_m",
     "geometry_factor",
+    "load_factor",
 )
 
 _BLOCK = 512  # results at a time, so that they stay in the processor's cache

@@ -85,6 +85,8 @@ class Result:
     paris_c: float
     paris_m: float
     geometry_factor: float
+    #: Δσ_eff/Δσ. In growth, and nowhere else, it multiplies the range and the bending.
+    load_factor: float = 1.0
     toughness_basis: ToughnessBasis | None = None
     ctod_mm: float | None = None
     kmat: float | None = None
