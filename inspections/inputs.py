@@ -30,6 +30,8 @@ _WORDS: dict[str, type[StrEnum]] = {
     "state": State,
     "turbine": Turbine,
 }
+#: The engine takes the best kind of these. An upper shelf only ever caps them.
+_RANKED_TOUGHNESS = frozenset({"ctod_mm", "kmat", "t0_c", "t27j_c"})
 #: A grade's own yield travels with the grade, so that a stated one is told apart from it.
 _FROM_STEEL = tuple(name for name in MATERIAL_FIELDS if name != "yield_mpa")
 
@@ -61,6 +63,7 @@ def gather_inputs(
     facts, origins = inherited(location, unit, measurement.steel, measurement.repair_weld)
     origins = {name: origin for name, origin in origins.items() if name not in values}
     values = facts | values
+    _prefer_nearest_toughness(values, origins)
     steel: Steel | None = values.get("steel")
     if steel:
         values["steel"] = steel.name
@@ -110,6 +113,15 @@ def _location_facts(
         # The repair came after the part's heat treatment.
         facts.pop("stress_relieved", None)
     return facts
+
+
+def _prefer_nearest_toughness(values: dict[str, Any], origins: dict[str, Origin]) -> None:
+    """Good tests on another plate of the steel must not outrank poor ones on this plate."""
+    known = values.keys() & _RANKED_TOUGHNESS
+    of_steel = {name for name in known if origins.get(name) is Origin.STEEL}
+    if known - of_steel:
+        for name in of_steel:
+            del values[name], origins[name]
 
 
 def _take_highest_rate(

@@ -90,6 +90,15 @@ def test_another_steel_does_not_inherit_the_locations_toughness(cast, location, 
     assert current(log_crack(length_mm=6, steel="S235")).assessment.flaw.ctod_mm is None
 
 
+def test_a_steels_good_ctod_does_not_hide_a_plates_poor_charpy(cast, location, log_crack):
+    update_steel(actor=cast.engineer, steel=location.steel, values={"ctod_mm": 0.8})
+    update_location(actor=cast.engineer, location=location, values={"t27j_c": 20})
+
+    result = result_json(log_crack(length_mm=40, depth_mm=14, **SIZED))
+
+    assert (result["kmat"], result["critical"]) == (pytest.approx(54.0671, rel=0.005), True)
+
+
 def test_a_repair_weld_does_not_inherit_stress_relief(cast, location, log_crack):
     update_location(actor=cast.engineer, location=location, values={"stress_relieved": True})
 
