@@ -89,9 +89,11 @@ def ranked_locations(findings: QuerySet[Current]) -> QuerySet[Any, Any]:
 
 def ranked_steels(findings: QuerySet[Any]) -> QuerySet[Any, Any]:
     """As `ranked_locations`. Pass a slice to `steel_rows`."""
-    return _ranked(findings.filter(stake__gt=Stake.NONE).values("steel_id"), "steel_id").annotate(
+    groups = findings.filter(Current.AT_STAKE).values("steel_id")
+    spread = groups.annotate(
         locations=Count("finding__location", distinct=True), units=Count("unit", distinct=True)
     )
+    return _ranked(spread, "steel_id")
 
 
 def priorities(ranked: Sequence[Mapping[str, Any]], t27j_c: float) -> list[Priority]:
