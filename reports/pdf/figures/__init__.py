@@ -4,6 +4,7 @@ from reports.pdf.figures.charpy import charpy_chart, charpy_tests_chart
 from reports.pdf.figures.dates import dated_chart
 from reports.pdf.figures.growth import growth_chart
 from reports.pdf.figures.master_curve import lower_bound_chart, master_curve_chart
+from reports.pdf.figures.risk import risk_chart
 from reports.pdf.figures.section import wall_section
 
 __all__ = [
@@ -13,5 +14,6 @@ __all__ = [
     "growth_chart",
     "lower_bound_chart",
     "master_curve_chart",
+    "risk_chart",
     "wall_section",
 ]

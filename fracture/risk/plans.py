@@ -1,0 +1,241 @@
+"""Plans compared by the risk that they leave, and the longest interval within a target (ours)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fracture.arrays import Floats
+from fracture.flaw import Flaw
+from fracture.result import Result
+from fracture.risk import sampling
+from fracture.risk.assumptions import ALREADY_FAILED
+from fracture.risk.curve import confidence_interval
+from fracture.risk.detection import Detection
+from fracture.risk.sampling import Cracks, Draws, check_run, draw, has_failed, has_figures
+from fracture.risk.scatter import DEFAULT_SCATTER, MAX_STARTS, SAMPLES, Scatter, require
+from fracture.vocabulary import Method
+
+MAX_YEARS = 100
+MAX_STARTS_PER_YEAR = 20_000
+TARGET_RANGE = (1e-9, 0.5)
+
+_GROUND = (
+    "Grinding is taken always to leave a crack: a semicircle of the largest size that the test "
+    "afterwards misses, and no deeper than the first. The wall is thinner by the cavity, at most "
+    "{depth:g} mm, and the stress higher in proportion. The cavity's notch, the flaws of any "
+    "repair weld and new cracks are left out."
+)
+_BURIED = "{method} cannot see an embedded flaw, so these inspections find nothing."
+
+
+@dataclass(frozen=True, slots=True)
+class InspectionPlan:
+    """Grind now or not, and then inspect every so many starts, or never."""
+
+    grind_now: bool = False
+    interval_starts: int | None = None
+    #: Of the inspections, and of the test after grinding.
+    method: Method = Method.MT
+    #: The depth for UT and RT, and otherwise the length, that is found 90% of the time.
+    size_90_mm: float | None = None
+    #: By default the assessment's.
+    starts_per_year: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.interval_starts is not None:
+            require("interval_starts", self.interval_starts, 1, MAX_STARTS)
+        if self.starts_per_year is not None:
+            require("starts_per_year", self.starts_per_year, 0, MAX_STARTS_PER_YEAR)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PlanRisk:
+    """The probability of failure within `starts`. With no `failures`, report `high`."""
+
+    plan: InspectionPlan
+    starts: float
+    inspections: int
+    probability: float
+    low: float
+    high: float
+    failures: int
+    samples: int
+    #: The plan's own, beside the distributions that the crack's curve lists.
+    assumptions: tuple[str, ...]
+
+
+class _Doomed(NamedTuple):
+    """The samples that fail in time unless they are found, in starts from now."""
+
+    life: Floats
+    seen: Floats
+
+
+def compare_plans(
+    flaw: Flaw,
+    result: Result,
+    plans: Sequence[InspectionPlan],
+    *,
+    years: float | None = None,
+    starts: float | None = None,
+    samples: int = SAMPLES,
+    seed: int = 0,
+    scatter: Scatter = DEFAULT_SCATTER,
+) -> list[PlanRisk]:
+    """Each plan's risk, over `years` at its own start rate or else over `starts`.
+
+    All plans meet the same samples. Empty if the result has no fracture figures.
+    """
+    check_run(samples, seed)
+    spans = [_span(plan, result, years, starts) for plan in plans]
+    detections = [Detection.of(p.method, p.size_90_mm, scatter.detection_ratio) for p in plans]
+    if not (plans and has_figures(result)):
+        return []
+    # Plans that differ only in their interval or their start rate share one growth.
+    kinds = [(plan.grind_now, each) for plan, each in zip(plans, detections, strict=True)]
+    failures = [0] * len(plans)
+    for draws in draw(samples, seed):
+        doomed = {
+            kind: _doomed(flaw, result, scatter, draws, *kind, max(spans)) for kind in set(kinds)
+        }
+        for index, plan in enumerate(plans):
+            failures[index] += _missed(doomed[kinds[index]], plan.interval_starts, spans[index])
+    return [
+        _risk(flaw, result, *each, samples)
+        for each in zip(plans, detections, spans, failures, strict=True)
+    ]
+
+
+def longest_interval(
+    flaw: Flaw,
+    result: Result,
+    *,
+    target: float,
+    size_90_mm: float | None = None,
+    rule_starts: int,
+    samples: int = SAMPLES,
+    seed: int = 0,
+    scatter: Scatter = DEFAULT_SCATTER,
+    method: Method = Method.MT,
+    starts: float = 0,
+) -> int | None:
+    """The most starts between inspections, up to the rule's, that keep the risk within `target`.
+
+    The risk is over `rule_starts`, or over `starts` if that is more, and is judged on its upper
+    bound. A crack counts as missed if it goes from findable to failed within one interval,
+    however the inspections fall, so every shorter interval meets the target too. None if no
+    interval does, or if the result has no fracture figures.
+    """
+    check_run(samples, seed)
+    require("target", target, *TARGET_RANGE)
+    require("rule_starts", rule_starts, 1, MAX_STARTS)
+    require("starts", starts, 0, MAX_STARTS)
+    detection = Detection.of(method, size_90_mm, scatter.detection_ratio)
+    if not has_figures(result):
+        return None
+    # By the whole starts for which a crack could be found; the last holds all that are longer.
+    windows = np.zeros(rule_starts + 2, np.int64)
+    for draws in draw(samples, seed):
+        doomed = _doomed(flaw, result, scatter, draws, False, detection, max(starts, rule_starts))
+        window = np.clip(np.ceil(doomed.life - doomed.seen), 0, rule_starts + 1)
+        np.add.at(windows, window.astype(np.intp), 1)
+    missed = np.cumsum(windows)[1:-1]
+    counts = np.unique(missed)
+    allowed = counts[confidence_interval(counts, samples)[1] <= target]
+    return int(np.searchsorted(missed, allowed[-1], side="right")) if allowed.size else None
+
+
+def _span(plan: InspectionPlan, result: Result, years: float | None, starts: float | None) -> float:
+    if years is not None and starts is None:
+        require("years", years, 0, MAX_YEARS)
+        rate = plan.starts_per_year
+        return years * (result.starts_per_year if rate is None else rate)
+    if starts is not None and years is None:
+        require("starts", starts, 0, MAX_STARTS)
+        return starts
+    raise ValueError("Plans are compared over either years or starts.")
+
+
+def _doomed(
+    flaw: Flaw,
+    result: Result,
+    scatter: Scatter,
+    draws: Draws,
+    ground: bool,
+    detection: Detection,
+    starts: float,
+) -> _Doomed:
+    if ground:
+        cracks = _remnants(flaw, result, scatter, draws, detection)
+    elif has_failed(flaw, result):
+        return _Doomed(np.zeros(draws.depth.size), np.zeros(draws.depth.size))
+    else:
+        cracks = sampling.as_found(flaw, result, scatter, draws)
+    life = cracks.grown().cycles
+    rows = np.flatnonzero(life <= starts)
+    if _is_blind(result, ground, detection):
+        return _Doomed(life[rows], np.full(rows.size, np.inf))
+    seen = detection.starts_until_seen(cracks.take(rows), draws.detection[rows])
+    return _Doomed(life[rows], seen)
+
+
+def _is_blind(result: Result, ground: bool, detection: Detection) -> bool:
+    return result.embedded and not (ground or detection.by_depth)
+
+
+def _remnants(
+    flaw: Flaw, result: Result, scatter: Scatter, draws: Draws, detection: Detection
+) -> Cracks:
+    first_mm = sampling.depths(flaw, result, scatter, draws)
+    missed_mm = detection.size_found_mm(draws.remnant) / (1 if detection.by_depth else 2)
+    reach_mm = first_mm + ((flaw.ligament_mm or 0.0) if result.embedded else 0.0)
+    wall_mm = flaw.thickness_mm - np.minimum(reach_mm, result.max_grind_depth_mm)
+    depth_mm = np.clip(missed_mm, sampling.LEAST_DEPTH_MM, np.minimum(first_mm, wall_mm))
+    return sampling.cracks(flaw, result, scatter, draws, depth_mm, 2 * depth_mm, wall_mm)
+
+
+def _missed(doomed: _Doomed, interval_starts: int | None, starts: float) -> int:
+    failed = doomed.life <= starts
+    if interval_starts:
+        found_at = interval_starts * np.maximum(np.ceil(doomed.seen / interval_starts), 1)
+        failed &= doomed.life <= found_at
+    return int(failed.sum())
+
+
+def _risk(
+    flaw: Flaw,
+    result: Result,
+    plan: InspectionPlan,
+    detection: Detection,
+    starts: float,
+    failures: int,
+    samples: int,
+) -> PlanRisk:
+    low, high = confidence_interval(failures, samples)
+    # One at the very end could prevent nothing.
+    inspections = np.ceil(starts / plan.interval_starts) - 1 if plan.interval_starts else 0
+    risk = PlanRisk(
+        plan=plan,
+        starts=starts,
+        inspections=max(int(inspections), 0),
+        probability=failures / samples,
+        low=float(low),
+        high=float(high),
+        failures=failures,
+        samples=samples,
+        assumptions=tuple(_assumptions(result, plan, detection)),
+    )
+    if has_failed(flaw, result) and not plan.grind_now:
+        return replace(risk, low=1.0, assumptions=(ALREADY_FAILED,))
+    return risk
+
+
+def _assumptions(result: Result, plan: InspectionPlan, detection: Detection) -> Iterator[str]:
+    if plan.grind_now:
+        yield _GROUND.format(depth=result.max_grind_depth_mm)
+    if plan.interval_starts and _is_blind(result, plan.grind_now, detection):
+        yield _BURIED.format(method=detection.method)
+    elif plan.grind_now or plan.interval_starts:
+        yield detection.describe()

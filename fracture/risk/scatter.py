@@ -1,0 +1,61 @@
+"""The distributions of a risk run (ours), and the ranges of its inputs."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+VARIABLES = ("growth_rate", "depth", "stress", "toughness")
+MAX_SAMPLES = 10_000_000
+MAX_SEED = 2**63 - 1
+MAX_STARTS = 10_000_000
+SAMPLES = 100_000
+
+#: The least and the most that each number of `Scatter` may be.
+RANGES = {
+    "growth_rate_deviation": (0.001, 1.0),
+    "depth_deviation_mm": (0.01, 20.0),
+    "least_aspect": (0.01, 1.0),
+    "greatest_aspect": (0.01, 1.0),
+    "stress_variation": (0.001, 1.0),
+    "toughness_variation": (0.001, 1.0),
+    "weibull_shape": (1.0, 20.0),
+    "detection_ratio": (1.01, 10.0),
+}
+
+
+def require(name: str, value: float, least: float, most: float) -> None:
+    """NaN is in no range."""
+    if not least <= value <= most:
+        raise ValueError(f"{name} must be from {least:,} to {most:,}, and is {value}.")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Scatter:
+    """What varies, and by how much. An input that does not vary keeps its assessed value."""
+
+    vary: Collection[str] = VARIABLES
+    #: Of log₁₀ C.
+    growth_rate_deviation: float = 0.18
+    #: Of a measured depth.
+    depth_deviation_mm: float = 1.5
+    #: The a/c of a crack whose depth is assumed lies evenly between these.
+    least_aspect: float = 0.1
+    greatest_aspect: float = 1.0
+    #: Coefficients of variation. The second is for a toughness that does not come from T0.
+    stress_variation: float = 0.1
+    toughness_variation: float = 0.3
+    #: Of a toughness that comes from T0. The Master Curve's is 4.
+    weibull_shape: float = 4.0
+    #: The size that an inspection finds 90% of the time, over the size found half the time.
+    detection_ratio: float = 2.0
+
+    def __post_init__(self) -> None:
+        if unknown := [name for name in self.vary if name not in VARIABLES]:
+            raise ValueError(f"{unknown[0]!r} cannot vary. Choose from {', '.join(VARIABLES)}.")
+        object.__setattr__(self, "vary", tuple(name for name in VARIABLES if name in self.vary))
+        for name, (least, most) in RANGES.items():
+            require(name, getattr(self, name), least, most)
+        if self.least_aspect > self.greatest_aspect:
+            raise ValueError("least_aspect must not be more than greatest_aspect.")
+
+
+DEFAULT_SCATTER = Scatter()
