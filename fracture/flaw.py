@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from datetime import date
 
 from fracture.evidence import Evidence
-from fracture.loads.oscillations import Oscillation
+from fracture.loads.oscillations import Oscillation, SpectrumSource
+from fracture.geometry import Geometry
+from fracture.spans import Clearance, Span
 from fracture.steels import Steel
 from fracture.vocabulary import Component, Kind, Method, State, Turbine, Zone
 
@@ -45,12 +47,14 @@ class Flaw:
     tensile_mpa: float | None = None
 
     stress_mpa: float | None = None
+    #: The location's drawing, kept to explain `stress_mpa`. The engine does not read it.
+    geometry: Geometry | None = None
     stress_range_mpa: float | None = None
     bending_mpa: float | None = None
     starts_per_year: float | None = None
-    #: Cycles on top of each start and stop, and the name of the spectrum that they are from.
+    #: Cycles on top of each start and stop, and where they came from.
     oscillations: tuple[Oscillation, ...] = ()
-    spectrum: str | None = None
+    spectrum: SpectrumSource | None = None
 
     ctod_mm: float | None = None
     #: In MPa√m.
@@ -66,3 +70,7 @@ class Flaw:
     paris_c: float | None = None
     paris_m: float | None = None
     geometry_factor: float | None = None
+
+    #: The growth measured up to this sizing, and the clean test that the crack came back after.
+    spans: tuple[Span, ...] = ()
+    returned_after: Clearance | None = None

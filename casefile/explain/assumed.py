@@ -7,6 +7,7 @@ from types import MappingProxyType
 from casefile.dossier import Origin
 from casefile.explain.evidence import evidence_sentences
 from casefile.explain.numbers import plain, up
+from casefile.explain.spectrum import spectrum_sentences
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
 from fracture.flaw import Flaw
@@ -48,6 +49,8 @@ def assumptions(
     sentences = list(_inferred(flaw, result, origins))
     if flaw.evidence:
         sentences += evidence_sentences(flaw)
+    if flaw.oscillations or flaw.spectrum:
+        sentences += spectrum_sentences(flaw, result)
     for name in result.defaults:
         if text := _DEFAULTS.get(name):
             sentences.append(_filled(_(text), getattr(result, name, None)))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from casefile.explain.numbers import against, count, figure, limit, plain, up
 from casefile.explain.sources import GUIDELINE, NEWMAN_RAJU
+from casefile.explain.spectrum import effective_range_step
 from casefile.explain.step import Step, ours, published, yes_or_no
 from casefile.translation import gettext as _
 from fracture import surface
@@ -32,6 +33,8 @@ def life_steps(flaw: Flaw, result: Result) -> Iterator[Step]:
     crack = _Crack(depth_mm, half_mm, flaw.thickness_mm)
     yield from _geometry(crack, result)
     yield from _criticality(crack, result)
+    if flaw.oscillations:
+        yield effective_range_step(flaw, result)
     yield _simple_growth(crack, result)
     yield _shape_growth(crack, result)
     yield _fracture_check(flaw, result)
@@ -107,8 +110,12 @@ def _criticality(crack: _Crack, result: Result) -> Iterator[Step]:
     )
 
 
+def _growth_ranges(result: Result) -> tuple[float, float]:
+    return result.load_factor * result.stress_range_mpa, result.load_factor * result.bending_mpa
+
+
 def _simple_growth(crack: _Crack, result: Result) -> Step:
-    range_mpa, factor = result.stress_range_mpa + result.bending_mpa, result.geometry_factor
+    range_mpa, factor = sum(_growth_ranges(result)), result.geometry_factor
     depth, final = plain(crack.depth_mm), figure(result.limit_depth_mm or 0)
     load = f"{plain(range_mpa)} × {plain(factor)}"
     formula, m = "N = (af^p − a^p) / (p C (Δσ f √π)^m); p = 1 − m/2", plain(result.paris_m)
@@ -133,7 +140,7 @@ def _simple_growth(crack: _Crack, result: Result) -> Step:
 
 
 def _shape_growth(crack: _Crack, result: Result) -> Step:
-    loads = result.stress_range_mpa, result.bending_mpa
+    loads = _growth_ranges(result)
     intensities = surface.point_intensities(crack.depth_mm, crack.half_mm, crack.wall_mm, *loads)
     deepest, at_surface = (figure(float(k)) for k in intensities)
     return ours(

@@ -6,6 +6,7 @@ Source: SINTEF TR A5557, chapter 7.
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import StrEnum
 
 #: A surge can pass the start–stop range, but more than this is a mistake, such as per cent.
 LARGEST_SHARE = 2.0
@@ -29,6 +30,31 @@ class Oscillation:
     def damage(self, paris_m: float) -> float:
         """The growth that these add to a start's, as a share of it: (Nᵢ/N) (Δσᵢ/Δσ)^m."""
         return self.per_start * math.pow(self.range_share, paris_m)
+
+
+class StartsFrom(StrEnum):
+    """How the starts in a spectrum's period are known."""
+
+    STATED = "stated"
+    LOG = "log"
+    RATE = "rate"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SpectrumSource:
+    """Where some oscillations came from. It is shown with a result, and bears on no figure."""
+
+    name: str
+    starts: float
+    starts_from: StartsFrom = StartsFrom.STATED
+    #: The file's name. None if the spectrum was typed in.
+    log: str | None = None
+    column: str | None = None
+    #: The time that the log covers, without its gaps.
+    hours: float | None = None
+    #: In the log's unit.
+    start_stop_range: float | None = None
+    starts_per_year: float | None = None
 
 
 def load_factor(oscillations: Iterable[Oscillation], paris_m: float = 3.0) -> float:

@@ -45,9 +45,14 @@ class Axis:
 
 
 def axes(
-    x: Axis, y: Axis, title: str, tick_text: Callable[[float], str], unit: str = ""
+    x: Axis,
+    y: Axis,
+    title: str,
+    tick_text: Callable[[float], str],
+    unit: str = "",
+    height_text: Callable[[float], str] | None = None,
 ) -> list[Shape]:
-    """The heights are in mm, unless another `unit` is given."""
+    """The heights are in mm, unless another `unit`, or their own `height_text`, is given."""
     shapes = [
         stroke([(LEFT, TOP), (LEFT, BOTTOM), (RIGHT, BOTTOM)], pen.THIN),
         caption((LEFT + RIGHT) / 2, 2, title, _AXIS, "middle"),
@@ -58,6 +63,7 @@ def axes(
     for value, position in y.ticks()[1:]:
         shapes.append(stroke([(LEFT, position), (RIGHT, position)], pen.FAINT))
         height = f"{plain(value)} {unit}" if unit else mm(plain(value))
+        height = height_text(value) if height_text else height
         shapes.append(caption(LEFT - 3, position - 2.2, height, _AXIS, "end"))
     return shapes
 

@@ -1,0 +1,100 @@
+"""Rainflow counting to ASTM E1049: ranges, not amplitudes, and the residue as half cycles."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fracture.arrays import Floats
+
+#: With more different ranges than this, each is rounded up, by at most 0.1%.
+MOST_EXACT_RANGES = 20_000
+_BINNED_BITS = 11
+#: Beyond these digits of a reading, the difference of two is floating-point noise.
+_READING_DIGITS = 13
+_LARGEST_READING = 1e100
+
+
+@dataclass(frozen=True, slots=True)
+class Cycles:
+    """Each range, from the smallest up, with its count."""
+
+    ranges: Floats
+    counts: Floats
+    samples: int
+    #: The highest reading, if there was any.
+    peak: float | None
+    binned: bool = False
+
+    @property
+    def largest_range(self) -> float:
+        return float(self.ranges.max(initial=0))
+
+
+class RainflowCounter:
+    """Counts a signal piece by piece. How it is cut makes no difference."""
+
+    def __init__(self) -> None:
+        self._residue = self._ranges = self._counts = np.empty(0)
+        self._samples, self._peak, self._binned = 0, -math.inf, False
+
+    def add(self, readings: ArrayLike) -> None:
+        values = np.asarray(readings, float)
+        if values.ndim != 1 or not (np.abs(values) <= _LARGEST_READING).all():
+            raise ValueError("A signal must be a row of finite numbers, none beyond 1e100.")
+        if not values.size:
+            return
+        self._samples += values.size
+        self._peak = max(self._peak, float(values.max()))
+        closed, self._residue = _closed_ranges(np.concatenate((self._residue, values)))
+        self._ranges, self._counts, self._binned = self._tally_with(closed, 1.0)
+
+    def cycles(self) -> Cycles:
+        """The count so far. More readings may follow."""
+        halves = _ranges_between(self._residue[:-1], self._residue[1:])
+        ranges, counts, binned = self._tally_with(halves, 0.5)
+        return Cycles(ranges, counts, self._samples, self._peak if self._samples else None, binned)
+
+    def _tally_with(self, found: Floats, weight: float) -> tuple[Floats, Floats, bool]:
+        new, times = np.unique(found[found > 0], return_counts=True)
+        ranges = np.concatenate((self._ranges, new))
+        counts = np.concatenate((self._counts, weight * times))
+        binned = self._binned or np.unique(ranges).size > MOST_EXACT_RANGES
+        distinct, places = np.unique(_rounded_up(ranges) if binned else ranges, return_inverse=True)
+        return distinct, np.bincount(places, counts).astype(float), binned
+
+
+def count_cycles(readings: ArrayLike) -> Cycles:
+    """The cycles of a whole signal. A flat or empty one has none.
+
+    >>> cycles = count_cycles([-2, 1, -3, 5, -1, 3, -4, 4, -2])
+    >>> cycles.ranges.tolist(), cycles.counts.tolist()
+    ([3.0, 4.0, 6.0, 8.0, 9.0], [0.5, 1.5, 0.5, 1.0, 0.5])
+    """
+    counter = RainflowCounter()
+    counter.add(readings)
+    return counter.cycles()
+
+
+def _closed_ranges(values: Floats) -> tuple[Floats, Floats]:
+    """The ranges of the closed cycles, and the turning points that are left."""
+    # pyLife brings pandas, which takes longer to load than most commands take to run.
+    from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
+
+    # A new detector for each piece: one that is kept holds every reading since its last turn.
+    loops = LoopValueRecorder()
+    residue = FourPointDetector(loops).process(values).residuals
+    return _ranges_between(loops.values_from, loops.values_to), residue
+
+
+def _ranges_between(first: Floats, second: Floats) -> Floats:
+    size = np.maximum(np.maximum(np.abs(first), np.abs(second)), 1 / _LARGEST_READING)
+    scale = 10.0 ** (_READING_DIGITS - np.ceil(np.log10(size)))
+    return np.asarray(np.round(np.abs(second - first) * scale) / scale)
+
+
+def _rounded_up(ranges: Floats) -> Floats:
+    # In binary, so that rounding a second time changes nothing.
+    fraction, exponent = np.frexp(ranges)
+    return np.asarray(np.ldexp(np.ceil(np.ldexp(fraction, _BINNED_BITS)), exponent - _BINNED_BITS))

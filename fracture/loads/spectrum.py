@@ -1,0 +1,56 @@
+"""From the cycles of a pressure log to starts and the oscillations on top of them. All ours."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fracture.arrays import Floats
+from fracture.loads.oscillations import Oscillation
+from fracture.loads.rainflow import Cycles
+
+_CLASSES_TO_A_DOUBLING = 4
+#: Smaller shares are all in one class.
+_SMALLEST_CLASS = 2.0**-10
+_LOWEST_PARIS_M = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Split:
+    #: None where the log never sees the case emptied, and so cannot tell.
+    starts: float | None
+    #: In the log's unit: the mean range of its starts, or else its peak.
+    start_stop_range: float
+    #: Of the other cycles.
+    range_shares: Floats
+    counts: Floats
+
+    def oscillations(self, starts: float) -> tuple[Oscillation, ...]:
+        """In at most 41 classes, largest first, for a log whose period held so many starts.
+
+        A class has its largest range, and the count that does the same damage at m = 2. At any
+        higher m it does more than the cycles that it stands for, and never less.
+        """
+        if not 0 < starts < math.inf:
+            raise ValueError("The starts in the log's period must be above 0.")
+        shares = self.range_shares
+        classes = np.ceil(_CLASSES_TO_A_DOUBLING * np.log2(np.maximum(shares, _SMALLEST_CLASS)))
+        found = []
+        for each in np.unique(classes)[::-1]:
+            members = classes == each
+            largest = float(shares[members].max())
+            count = self.counts[members] @ (shares[members] / largest) ** _LOWEST_PARIS_M
+            found.append(Oscillation(float(count) / starts, largest))
+        return tuple(found)
+
+
+def split_cycles(cycles: Cycles) -> Split:
+    """The ranges above half the peak pressure are the starts, and the rest are oscillations."""
+    if cycles.peak is None or cycles.peak <= 0:
+        raise ValueError("The log has no pressure above 0, so its ranges are shares of nothing.")
+    large = cycles.ranges > cycles.peak / 2
+    starts, whole = None, cycles.peak
+    if large.any():
+        starts = float(cycles.counts[large].sum())
+        whole = float(cycles.ranges[large] @ cycles.counts[large]) / starts
+    return Split(starts, whole, cycles.ranges[~large] / whole, cycles.counts[~large])
