@@ -30,7 +30,7 @@ _SAVE_AGAIN = "Save the table as CSV UTF-8 or XLSX."
 
 def read_delimited(text: str, header_score: Callable[[Row], int]) -> Sheet:
     """Split by the separator that gives the best header."""
-    _check_is_text(text[:_SAMPLE_CHARACTERS])
+    check_is_text(text[:_SAMPLE_CHARACTERS])
     text = text.replace("\r\r\n", "\r\n")
     if stated := _SEPARATOR_LINE.match(text):
         # A spreadsheet hides this line, so it has no row number.
@@ -51,11 +51,17 @@ def decode(content: bytes) -> str:
     return _decode(content).lstrip("\ufeff").rstrip("\x00\x1a")
 
 
-def _decode(content: bytes) -> str:
+def evident_encoding(content: bytes) -> str | None:
+    """The encoding that a byte order mark, or UTF-16's zero bytes, give away."""
     encoding = next((name for mark, name in _MARKED_ENCODINGS if content.startswith(mark)), None)
     start = content[:400]
     if encoding is None and start.count(0) > len(start) / 3:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return encoding
+
+
+def _decode(content: bytes) -> str:
+    encoding = evident_encoding(content)
     with suppress(UnicodeDecodeError):
         return content.decode(encoding or "utf-8")
     # A file that is partly UTF-8 would come out of Windows-1252 with garbled names.
@@ -65,7 +71,7 @@ def _decode(content: bytes) -> str:
     raise refusal("The file is not text in UTF-8, UTF-16 or Windows-1252 throughout.", _SAVE_AGAIN)
 
 
-def _check_is_text(sample: str) -> None:
+def check_is_text(sample: str) -> None:
     if not sample.strip():
         raise refusal("The file is empty.", "Give a table with a header row.")
     if sample.startswith("%PDF") or len(_CONTROL.findall(sample)) > len(sample) / 50:

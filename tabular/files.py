@@ -6,7 +6,7 @@ from tabular.delimited import decode, read_delimited
 from tabular.markup import is_markup, read_markup
 from tabular.sheets import Row, Sheet, check_size, no_such_sheet
 
-_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
+WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 
 
 def read_sheets(
@@ -14,7 +14,7 @@ def read_sheets(
 ) -> list[Sheet]:
     """A workbook's sheets, or the one sheet of delimited text. Raises InputError."""
     check_size(len(content))
-    if content.startswith(_WORKBOOK_SIGNATURES):
+    if content.startswith(WORKBOOK_SIGNATURES):
         from tabular.workbooks import read_workbook  # text files need not wait for this import
 
         return read_workbook(content, only)

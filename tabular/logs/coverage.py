@@ -1,0 +1,56 @@
+"""When a series was logged, and when it was not."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from tabular.logs.series import Floats
+
+#: The first and the last time, in seconds.
+Span = tuple[float, float]
+
+_JUDGED_SAMPLES = 10_000
+_USUAL_STEPS_IN_A_GAP = 3
+#: A day, with the hour that autumn adds.
+_LONGEST_STEP_S = 25 * 3600.0
+
+
+class Coverage:
+    """Feed it a series' times in order. The answer does not depend on how they are cut."""
+
+    def __init__(self) -> None:
+        self._waiting = np.empty(0)
+        self._longest_step_s: float | None = None
+        #: The first time, then the two ends of each gap.
+        self._edges: list[float] = []
+        self._latest = np.nan
+
+    def add(self, times: Floats) -> None:
+        if self._longest_step_s is None:
+            self._waiting = np.concatenate([self._waiting, times])
+            if len(self._waiting) >= _JUDGED_SAMPLES:
+                self._settle()
+        elif len(times):
+            self._edges = self._edges or [float(times[0])]
+            joined = np.concatenate([[self._latest], times])
+            before = np.flatnonzero(np.diff(joined) > self._longest_step_s)
+            self._edges += np.column_stack([joined[before], joined[before + 1]]).ravel().tolist()
+            self._latest = float(times[-1])
+
+    def covered(self) -> list[Span]:
+        if self._longest_step_s is None:
+            self._settle()
+        edges = [*self._edges, self._latest] if self._edges else []
+        return list(zip(edges[::2], edges[1::2], strict=True))
+
+    def gaps(self) -> list[Span]:
+        return [(before[1], after[0]) for before, after in pairwise(self.covered())]
+
+    def _settle(self) -> None:
+        """The usual step is one that nine in ten stay within: historians log unevenly."""
+        steps = np.diff(self._waiting[:_JUDGED_SAMPLES])
+        steps = steps[steps > 0]
+        usual_s = float(np.quantile(steps, 0.9, method="lower")) if len(steps) else np.inf
+        self._longest_step_s = min(_USUAL_STEPS_IN_A_GAP * usual_s, _LONGEST_STEP_S)
+        self.add(self._waiting)
+        self._waiting = np.empty(0)
