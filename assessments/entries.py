@@ -11,7 +11,7 @@ from assessments.snapshot import readings_by_unit
 from casefile.dossier import Entry, Origin, Unassessed
 from casefile.output import finding_json
 from fracture.schedule import RateSource, start_rate
-from fracture.schedule.facts import Reading
+from fracture.schedule.facts import Count
 from inspections.models import Finding, Measurement
 from plants.models import Unit
 
@@ -90,7 +90,7 @@ def results_json(
             yield finding_json(entry, starts_per_year=rate, with_working=with_working)
 
 
-def yearly_starts(measurement: Measurement, unit: Unit, readings: list[Reading]) -> float | None:
+def yearly_starts(measurement: Measurement, unit: Unit, readings: list[Count]) -> float | None:
     """The rate that turns cycles into years: today's and unrounded. None if nothing states one."""
     planned = [
         rate for rate in (measurement.starts_per_year, unit.starts_per_year) if rate is not None

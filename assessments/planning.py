@@ -16,9 +16,11 @@ from casefile.output import duty_json, unit_json
 from fracture.schedule import plan_unit
 from fracture.schedule.facts import Deferred, FindingState, Uncovered, UnitFacts
 from fracture.schedule.plan import Plan
+from fracture.schedule.starts import split_counts
 from fracture.vocabulary import DutyKind, Turbine
 from inspections.coverage import coverage_gaps
 from inspections.models import Finding, Inspection
+from plants.geometry import drawn_peaks
 from plants.models import Location, Unit
 from plants.models.locations import stale
 
@@ -52,12 +54,14 @@ def plans(units: models.QuerySet[Unit], as_of: date, *, with_gaps: bool = True) 
     for unit in listed:
         peaks = highest[unit.pk]
         rates = [rate for rate in (unit.starts_per_year, peaks.get("rate")) if rate is not None]
+        counter, logged = split_counts(readings[unit.pk])
         facts = UnitFacts(
             turbine=Turbine(unit.turbine),
             commissioned=unit.commissioned,
             split_stay_ring=bool(unit.split_stay_ring),
             planned_starts_per_year=max(rates, default=None),
-            readings=tuple(readings[unit.pk]),
+            readings=tuple(counter),
+            logged=logged,
             last_done=last_done[unit.pk],
             interval_starts=unit.interval_starts,
             interval_years=unit.interval_years,
@@ -135,6 +139,7 @@ def _highest_values(unit_ids: Any) -> dict[int, dict[str, float]]:
     )
     highest: dict[int, dict[str, float]] = defaultdict(dict)
     rows: list[Any] = [*at_findings, *at_locations]
+    rows += ({"unit": pk, "stress": peak} for pk, peak in drawn_peaks(unit_ids))
     for row in rows:
         peaks = highest[row.pop("unit")]
         for name, value in row.items():

@@ -100,7 +100,7 @@ def _position(unit: Unit, row: Knowledge, known_since: date, as_of: date) -> Pos
     facts = row.known.facts
     plan = plan_unit(facts, as_of)
     lapses = tuple(
-        (lapse, starts_in(lapse, facts.readings, as_of))
+        (lapse, starts_in(lapse, facts.counts, as_of))
         for lapse in (*open_lapses(plan), *row.known.lapses)
     )
     kinds = {cause.kind for cause in plan.causes}

@@ -5,20 +5,22 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 
 import fracture
+from assessments.measured import add_growth
 from assessments.models import Assessment, Current, Decision
 from casefile.codec import fingerprint, to_plain
 from casefile.dossier import Origin
 from fracture.flaw import Flaw
 from fracture.result import Result
 from fracture.schedule import Observation, finding_state
-from fracture.schedule.facts import Reading
-from fracture.vocabulary import State, Verdict
+from fracture.schedule.facts import Count, Reading
+from fracture.vocabulary import Note, State, Verdict
 from inspections.evidence import OnRecord, evidence_on_record
 from inspections.inputs import gather_inputs
 from inspections.models import Finding, Measurement, Missing, Repair
 from inspections.models.work import Interlude
-from plants.models import CounterReading, Location, MaterialTest, Steel, Unit
+from plants.models import CounterReading, Location, LoggedDays, MaterialTest, Steel, Unit
 from plants.models.locations import current_method
+from plants.services.spectra import spectra_in_use
 from tabular.faults import Fault
 
 
@@ -83,6 +85,7 @@ class History:
     def as_current(self, assessment_id: int | None) -> Current:
         latest = self.outcomes[-1]
         result = latest.result
+        notes = result.notes if result else ()
         state = finding_state(self.finding.label, self.observations())
         return Current(
             finding_id=self.finding.pk,
@@ -102,6 +105,8 @@ class History:
             leave_starts=state.leave_starts,
             sized_on=state.sized_on,
             stake=self.stake,
+            too_fast=Note.GROWING_FASTER_THAN_MODEL in notes,
+            recurring=Note.RECURRING in notes,
         )
 
 
@@ -137,6 +142,7 @@ def read_histories(
         evidence.add(trying, trying.location_ids)
     units = Unit.objects.in_bulk({location.unit_id for location in locations})
     readings = readings_by_unit(units)
+    spectra = spectra_in_use(units)
     decisions = Decision.objects.filter(finding__location__in=by_id).select_related("assessment")
     last_decision = {decision.assessment.measurement_id: decision for decision in decisions}
 
@@ -146,19 +152,25 @@ def read_histories(
         location = by_id[finding.location_id]
         unit = units[finding.unit_id]
         outcome = _prepare(measurement, location, unit, readings[unit.pk], evidence)
+        if outcome.flaw and (spectrum := spectra.get(unit.pk)):
+            outcome.flaw = spectrum.applied_to(outcome.flaw)
         outcome.decision = last_decision.get(measurement.pk)
         histories.setdefault(finding.pk, History(finding, [])).outcomes.append(outcome)
     for interlude in _interludes(by_id):
         if history := histories.get(interlude.finding_id):
             history.interludes.append(interlude)
+    add_growth(histories.values(), by_id, units, readings)
     return list(histories.values())
 
 
-def readings_by_unit(unit_ids: Iterable[int]) -> dict[int, list[Reading]]:
-    readings = defaultdict(list)
+def readings_by_unit(unit_ids: Iterable[int]) -> dict[int, list[Count]]:
+    """Each unit's counter readings and, if it has any, its logs."""
+    readings: dict[int, list[Count]] = defaultdict(list)
     rows = CounterReading.objects.live().filter(unit__in=unit_ids)
     for unit_id, *reading in rows.values_list("unit", "date", "starts", "replaced"):
         readings[unit_id].append(Reading(*reading))  # type: ignore[arg-type]
+    for row in LoggedDays.objects.filter(unit__in=unit_ids):
+        readings[row.unit_id].append(row.as_logged())
     return readings
 
 
@@ -206,7 +218,7 @@ def _prepare(
     measurement: Measurement,
     location: Location,
     unit: Unit,
-    readings: list[Reading],
+    readings: list[Count],
     evidence: OnRecord,
 ) -> Outcome:
     inputs = gather_inputs(measurement, location, unit, readings)

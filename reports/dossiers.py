@@ -150,7 +150,7 @@ def _interludes(unit: Unit, until: Inspection | None) -> list[Repair | Missing]:
 def _entries(
     planned: UnitPlan, measurements: Iterable[Measurement], *, as_left: bool
 ) -> Iterator[Entry | Unassessed]:
-    unit, readings = planned.unit, list(planned.facts.readings)
+    unit, readings = planned.unit, list(planned.facts.counts)
     assessments = Assessment.objects.filter(measurement__finding__unit=unit)
     last_assessment = {each.measurement_id: each for each in assessments}
     histories = defaultdict(list)

@@ -20,6 +20,8 @@ _NO_WORK = frozenset(
     [
         "assessment",
         "current",
+        "loggeddays",
+        "logupload",
         "standing",
         "standingduty",
         "unplannedchange",

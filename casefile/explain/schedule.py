@@ -6,7 +6,7 @@ from casefile.explain.labels import label
 from casefile.explain.numbers import count, up
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
-from fracture.schedule import Cause, CauseKind, Duty, GovernedBy, RateSource
+from fracture.schedule import Cause, CauseKind, Duty, GovernedBy, LogUse, RateSource
 from fracture.schedule.facts import Uncovered
 from fracture.vocabulary import DutyKind, Status, Verdict
 
@@ -77,8 +77,12 @@ def _basis(duty: Duty) -> Iterator[str]:
         yield _("Due now: there is no record of the last one, and no commissioning date.")
     else:
         yield _interval(duty)
+    if duty.logs:
+        yield from _logs(duty.logs)
     if duty.rate and duty.since:
         yield _(_RATES[duty.rate.source]).format(rate=up(duty.rate.per_year, 0))
+        if duty.rate.from_logs:
+            yield _("That rate was measured with operating logs.")
     if duty.shortened:
         yield _("The owner has shortened the interval.")
     if duty.consider_shorter:
@@ -91,6 +95,16 @@ def _basis(duty: Duty) -> Iterator[str]:
     if duty.deferred:
         yield _("Deferred from {due} to {until} (“{reason}”); the due date still counts.").format(
             due=duty.deferred.due, until=duty.deferred.until, reason=duty.deferred.reason
+        )
+
+
+def _logs(use: LogUse) -> Iterator[str]:
+    yield _("Operating logs were used, from {first} to {last}; starts in them: {starts}.").format(
+        first=use.first, last=use.last, starts=count(use.starts)
+    )
+    if use.gap_days:
+        yield _("Their gaps, {days} days in all, are not taken as quiet.").format(
+            days=up(use.gap_days, 1)
         )
 
 

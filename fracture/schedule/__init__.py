@@ -1,8 +1,18 @@
 """When a unit is next due, and whether it may run. No clock and no I/O: callers pass the day."""
 
 from fracture.schedule.duties import add_years, open_work, plan_unit
-from fracture.schedule.facts import FindingState, Reading, UnitFacts
-from fracture.schedule.plan import Cause, CauseKind, Duty, GovernedBy, Plan, Rate, RateSource
+from fracture.schedule.facts import Count, FindingState, Logged, Reading, UnitFacts
+from fracture.schedule.logs import Log, merge_logs
+from fracture.schedule.plan import (
+    Cause,
+    CauseKind,
+    Duty,
+    GovernedBy,
+    LogUse,
+    Plan,
+    Rate,
+    RateSource,
+)
 from fracture.schedule.starts import backward_readings, measured_rate, start_rate, starts_between
 from fracture.schedule.work import (
     Decision,
@@ -15,11 +25,15 @@ from fracture.schedule.work import (
 __all__ = [
     "Cause",
     "CauseKind",
+    "Count",
     "Decision",
     "DecisionKind",
     "Duty",
     "FindingState",
     "GovernedBy",
+    "Log",
+    "LogUse",
+    "Logged",
     "Observation",
     "Plan",
     "Rate",
@@ -31,6 +45,7 @@ __all__ = [
     "backward_readings",
     "finding_state",
     "measured_rate",
+    "merge_logs",
     "open_work",
     "plan_unit",
     "start_rate",

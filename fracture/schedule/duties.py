@@ -9,6 +9,7 @@ from dataclasses import replace
 from datetime import date
 
 from fracture.schedule.facts import FindingState, Reading, UnitFacts
+from fracture.schedule.logs import log_use
 from fracture.schedule.plan import Cause, CauseKind, Duty, GovernedBy, Plan, Rate
 from fracture.schedule.starts import ASSUMED_RATE, day_of_starts, start_rate
 from fracture.vocabulary import DutyKind, Status, Turbine, Verdict
@@ -29,7 +30,7 @@ _CAUSE_ORDER = {kind: rank for rank, kind in enumerate(CauseKind)}
 
 def plan_unit(facts: UnitFacts, as_of: date) -> Plan:
     """Every duty of the unit with its due date, and the unit's status on `as_of`."""
-    rate = start_rate(facts.planned_starts_per_year, facts.readings)
+    rate = start_rate(facts.planned_starts_per_year, facts.counts)
     duties = sorted(
         (*_finding_duties(facts, rate, as_of), *_unit_duties(facts, rate, as_of)),
         key=lambda duty: duty.due,
@@ -124,7 +125,7 @@ def _after(
     due, governed_by = as_of, GovernedBy.NO_RECORD
     if since is not None:
         due, governed_by = add_years(since, years), GovernedBy.YEARS
-        if starts is not None and (day := day_of_starts(facts.readings, rate, since, starts, due)):
+        if starts is not None and (day := day_of_starts(facts.counts, rate, since, starts, due)):
             due, governed_by = day, GovernedBy.STARTS
     return Duty(
         kind=kind,
@@ -135,6 +136,7 @@ def _after(
         interval_starts=starts,
         interval_years=years,
         rate=None if starts is None else rate,
+        logs=log_use(facts.logged, since, due) if since and starts is not None else None,
     )
 
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 
 from fracture.vocabulary import DutyKind, Turbine, Verdict
+
+DAY_S = 86_400
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,6 +16,24 @@ class Reading:
     on: date
     starts: int
     replaced: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Logged:
+    """All of a unit's operating logs, day by day from `first`, as `merge_logs` makes it."""
+
+    first: date
+    starts: tuple[int, ...]
+    #: The seconds of each day that no log covers.
+    unseen_s: tuple[int, ...]
+
+    @property
+    def last(self) -> date:
+        return self.first + timedelta(days=len(self.starts) - 1)
+
+
+#: What is on record of a unit's starts: any number of readings, and at most one `Logged`.
+Count = Reading | Logged
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -74,3 +94,8 @@ class UnitFacts:
     #: Oldest first.
     deferrals: tuple[Deferred, ...] = ()
     uncovered: Uncovered | None = None
+    logged: Logged | None = None
+
+    @property
+    def counts(self) -> tuple[Count, ...]:
+        return (*self.readings, self.logged) if self.logged else self.readings

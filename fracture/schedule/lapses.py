@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from fracture.schedule.duties import plan_unit
-from fracture.schedule.facts import Reading, UnitFacts
+from fracture.schedule.facts import Count, Reading, UnitFacts
+from fracture.schedule.logs import by_day
 from fracture.schedule.plan import Plan, Rate, RateSource
-from fracture.schedule.starts import starts_between
+from fracture.schedule.starts import split_counts, starts_between
 from fracture.vocabulary import DutyKind
 
 #: Every day on which each duty was completed.
@@ -40,7 +41,8 @@ def open_lapses(plan: Plan) -> list[Lapse]:
 def ended_lapses(before: UnitFacts, after: UnitFacts, today: date) -> Iterator[Lapse]:
     """The duties that were overdue by `before`, and that `after` shows as done."""
     findings = {finding.id: finding for finding in after.findings}
-    for lapse in open_lapses(plan_unit(replace(before, readings=after.readings), today)):
+    recounted = replace(before, readings=after.readings, logged=after.logged)
+    for lapse in open_lapses(plan_unit(recounted, today)):
         if lapse.duty is not DutyKind.CRACK:
             done = after.last_done.get(lapse.duty)
         elif finding := findings.get(lapse.finding or ""):
@@ -62,8 +64,20 @@ def still_true(lapses: Iterable[Lapse], done_days: DoneDays) -> Iterator[Lapse]:
                 yield replace(lapse, done=done)
 
 
-def starts_in(lapse: Lapse, readings: Sequence[Reading], as_of: date) -> int | None:
-    """The starts that the counter proves: never an estimate. None if it cannot tell."""
+def starts_in(lapse: Lapse, readings: Sequence[Count], as_of: date) -> int | None:
+    """The starts that the counter or the logs prove: never an estimate. None if neither tells."""
+    counter, logged = split_counts(readings)
+    by_counter = _counted_in(lapse, counter, as_of)
+    if logged is None or lapse.due is None:
+        return by_counter
+    # On the day that the duty was done, the unit may have started afterwards.
+    starts, unseen = by_day(logged, lapse.due.toordinal() + 1, (lapse.done or as_of).toordinal())
+    if starts.any():
+        return max(int(starts.sum()), by_counter or 0)
+    return 0 if by_counter is None and unseen.size and not unseen.any() else by_counter
+
+
+def _counted_in(lapse: Lapse, readings: Sequence[Reading], as_of: date) -> int | None:
     if lapse.due is None:
         return None
     end = lapse.done or as_of

@@ -18,6 +18,19 @@ class RateSource(StrEnum):
 class Rate:
     per_year: float
     source: RateSource
+    #: Operating logs gave a measured rate above any that the counter gives.
+    from_logs: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class LogUse:
+    """What operating logs say of one duty's interval, between the days `first` and `last`."""
+
+    starts: int
+    covered_days: float
+    gap_days: float
+    first: date
+    last: date
 
 
 class GovernedBy(StrEnum):
@@ -50,6 +63,7 @@ class Duty:
     #: Changes neither `due` nor `overdue`.
     deferred: Deferred | None = None
     uncovered: Uncovered | None = None
+    logs: LogUse | None = None
 
 
 class CauseKind(StrEnum):

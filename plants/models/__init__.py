@@ -1,15 +1,20 @@
 from plants.models.evidence import MaterialTest
 from plants.models.locations import Location
+from plants.models.logs import LoggedDays, OperatingLog
 from plants.models.outages import Outage
 from plants.models.plants import Grant, Plant
+from plants.models.spectra import LoadSpectrum
 from plants.models.steels import Steel
 from plants.models.units import CounterReading, Unit
 
 __all__ = [
     "CounterReading",
     "Grant",
+    "LoadSpectrum",
     "Location",
+    "LoggedDays",
     "MaterialTest",
+    "OperatingLog",
     "Outage",
     "Plant",
     "Steel",

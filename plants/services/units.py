@@ -62,7 +62,7 @@ def void_unit(*, actor: Actor, unit: Unit, reason: str) -> None:
         if unit.findings.live().exists():
             raise refusal(_("The unit has findings."), _("Void them first."))
         save_void(unit, actor=actor, reason=reason)
-        for records in (unit.locations, unit.readings, unit.inspections, unit.outages):
+        for records in (unit.locations, unit.readings, unit.logs, unit.inspections, unit.outages):
             for record in records.live():
                 save_void(record, actor=actor, reason=reason)
 

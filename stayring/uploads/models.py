@@ -6,8 +6,10 @@ from django.utils import timezone
 
 from accounts.models import Organisation, StoredFile, User
 from accounts.models.base import NAME_LENGTH, word_field
+from accounts.roles import Right
 from assessments.models import Import
 from casefile.fields import TableKind
+from plants.models import Plant
 from stayring.uploads.access import owners_open_to
 
 
@@ -129,3 +131,50 @@ class SavedMapping(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class LogUploadQuerySet(models.QuerySet["LogUpload"]):
+    def visible_to(self, actor: User, right: object = None) -> Self:
+        """Only to whoever sent it, and only while they may still plan at its plant."""
+        return self.filter(user=actor.pk, plant__in=Plant.objects.visible_to(actor, Right.PLAN))
+
+
+class LogUpload(models.Model):
+    """An operating log that is being counted or waits to be confirmed. Not a record either."""
+
+    created_at = models.DateTimeField(default=timezone.now)
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=255)
+    content = models.FileField(max_length=200)
+    size = models.PositiveBigIntegerField()
+    threshold = models.FloatField(null=True)
+    #: The moment of the first sample, for a log without calendar times.
+    start = models.DateTimeField(null=True)
+
+    state = models.CharField(max_length=16, choices=State, default=State.CHECKING, db_index=True)
+    per_cent = models.PositiveSmallIntegerField(default=0)
+    #: Raised with each change, so that only what was previewed can be confirmed.
+    revision = models.PositiveIntegerField(default=1)
+    #: The running task's last sign of life.
+    claimed_at = models.DateTimeField(null=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+
+    #: A `Counted` for each series.
+    counted = models.JSONField(default=list)
+    #: The id of each matched series' unit.
+    matches = models.JSONField(default=dict)
+    #: Why the last step failed, in sentences.
+    problems = models.JSONField(default=list)
+
+    objects = LogUploadQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_busy(self) -> bool:
+        return self.state in BUSY

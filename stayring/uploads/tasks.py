@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from stayring.uploads import progress
-from stayring.uploads.models import BUSY, State, Upload
+from stayring.uploads.models import BUSY, LogUpload, State, Upload
 from stayring.uploads.results import refused
 from tabular.faults import Fault
 
@@ -48,7 +48,7 @@ def sweep() -> None:
                 remove(upload)
 
 
-def remove(upload: Upload) -> None:
+def remove(upload: Upload | LogUpload) -> None:
     path = str(upload.content)
     upload.delete()
     transaction.on_commit(lambda: default_storage.delete(path), robust=True)

@@ -1,0 +1,69 @@
+from datetime import UTC, datetime
+from functools import cached_property
+from itertools import pairwise
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import StoredFile
+from accounts.models.base import NAME_LENGTH, Place, Record
+from casefile.codec import from_plain
+from fracture.schedule import Log, Logged
+from plants.models.plants import PlantRecordQuerySet
+from plants.models.units import Unit
+
+
+class OperatingLog(Record):
+    """One series of one file, as the starts of one unit."""
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="logs")
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    series = models.CharField(_("series"), max_length=NAME_LENGTH)
+    #: The unit runs while the size of the value is above it.
+    threshold = models.FloatField(_("threshold"))
+    starts = models.PositiveIntegerField(_("starts"))
+    first_at = models.DateTimeField(_("first sample"))
+    last_at = models.DateTimeField(_("last sample"))
+    #: The cells that held no number.
+    skipped = models.PositiveBigIntegerField(default=0)
+    # As in `Log`. Too long for an audit event, which names the file instead.
+    covered = models.JSONField(editable=False)
+    start_times = models.JSONField(editable=False)
+    step_s = models.FloatField(editable=False)
+
+    plant_path = "unit__plant"
+    objects = PlantRecordQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-last_at", "-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.series} from {self.first_at:%Y-%m-%d} to {self.last_at:%Y-%m-%d}"
+
+    @property
+    def place(self) -> Place:
+        return self.unit.place
+
+    @cached_property
+    def gaps(self) -> list[tuple[datetime, datetime]]:
+        return [(moment(a[1]), moment(b[0])) for a, b in pairwise(self.covered)]
+
+    def as_log(self) -> Log:
+        return Log([(first, last) for first, last in self.covered], self.start_times, self.step_s)
+
+
+class LoggedDays(models.Model):
+    """Derived: a unit's live logs, merged. It is rebuilt in each write that changes them."""
+
+    unit = models.OneToOneField(Unit, models.PROTECT, primary_key=True, related_name="+")
+    days = models.JSONField()
+
+    def __str__(self) -> str:
+        return str(self.unit_id)
+
+    def as_logged(self) -> Logged:
+        return from_plain(self.days, Logged)
+
+
+def moment(seconds: float) -> datetime:
+    return datetime.fromtimestamp(seconds, UTC)
