@@ -1,0 +1,69 @@
+"""The rainflow cycles in a pressure log, with all that qualifies the count."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import IO
+
+from casefile.translation import gettext as _
+from fracture.loads.rainflow import Cycles, RainflowCounter
+from tabular.faults import Fault, InputError
+from tabular.logs import Assumed, Coverage, Series, read_log
+from tabular.text import quoted
+
+_NAMES_SHOWN = 20
+
+
+@dataclass(frozen=True, slots=True)
+class LogCycles:
+    column: str | None
+    cycles: Cycles
+    #: The time that was logged, without its gaps. None if the log has no times.
+    hours: float | None
+    notes: list[str]
+
+
+def count_log_cycles(
+    stream: IO[bytes], *, column: str | None = None, progress: Callable[[int], None] | None = None
+) -> LogCycles:
+    """Of the series named, or of the only one. Raises InputError."""
+    counter, coverage, found = RainflowCounter(), Coverage(), dict[Series, None]()
+    for chunk in read_log(stream, columns=[column] if column else None, progress=progress):
+        found[chunk.series] = None
+        if len(found) == 1:
+            counter.add(chunk.values)
+            coverage.add(chunk.times)
+    if len(found) > 1:
+        raise _which_series(list(found))
+    series, cycles = next(iter(found), None), counter.cycles()
+    if series is None:
+        return LogCycles(None, cycles, None, list(_count_notes(cycles)))
+    timed = Assumed.ROW_ORDER not in series.assumed
+    hours = sum(last - first for first, last in coverage.covered()) / 3600 if timed else None
+    notes = [*_count_notes(cycles), *_reading_notes(series, len(coverage.gaps()) if timed else 0)]
+    return LogCycles(series.name, cycles, hours, notes)
+
+
+def _which_series(found: list[Series]) -> InputError:
+    names = ", ".join(quoted(series.name) for series in found[:_NAMES_SHOWN])
+    remedy = _("Name the pressure's column (--column), such as one of: %s.") % names
+    problem = _("The log has %d series.") % len(found)
+    return InputError([Fault(problem=problem, remedy=remedy, column="column")])
+
+
+def _count_notes(cycles: Cycles) -> Iterator[str]:
+    if not cycles.samples:
+        yield _("The log has no readings, so it has no cycles.")
+    elif not cycles.ranges.size:
+        yield _("The signal is flat, so it has no cycles. Check that the sensor worked.")
+    if cycles.binned:
+        yield _("There are very many ranges, so each is rounded up, by at most 0.1%.")
+
+
+def _reading_notes(series: Series, gaps: int) -> Iterator[str]:
+    if skipped := +series.skipped:
+        reasons = ", ".join(f"{why} {count:,}" for why, count in skipped.items())
+        yield _("Readings left out: %s.") % reasons
+    if gaps:
+        yield _("Gaps in the log: %d. Their cycles are unknown, and their time is left out.") % gaps
+    if Assumed.SECONDS in series.assumed:
+        yield _("The times are taken as seconds.")
