@@ -1,4 +1,4 @@
-"""The store as the four tables that `import` takes. Nothing in them is assumed or worked out."""
+"""The store as the four tables that `import` takes. Only a drawing's stress is worked out."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -16,6 +16,8 @@ _ROWS_A_QUERY = 2000
 _BY_UNIT = ("unit__plant__name", "unit__name", "unit_id")
 #: The table of inspections says it, with the report number.
 _NOT_EXPORTED = "last_inspected"
+#: An import refuses this. It would read an empty cell as the zone's default.
+_NO_DRAWN_STRESS = "the drawing gives none"
 
 
 def export_table(kind: TableKind, units: QuerySet[Unit], *, as_workbook: bool) -> bytes:
@@ -46,6 +48,8 @@ def _measurements() -> QuerySet[Measurement]:
 def _findings(units: QuerySet[Unit]) -> Iterator[Row]:
     for each in _measurements().filter(finding__unit__in=units).iterator(_ROWS_A_QUERY):
         row = measurement_row(each, each.inspection)
+        if each.finding.location.stress_formula:
+            row.setdefault("stress_mpa", _NO_DRAWN_STRESS)
         yield row | {"method": each.method}
 
 

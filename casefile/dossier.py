@@ -27,6 +27,8 @@ class Origin(StrEnum):
     STEEL = "steel"
     UNIT = "unit"
     COUNTER = "counter"
+    #: Worked out from the geometry that the flaw carries.
+    DRAWING = "drawing"
     #: A certificate or test series, which the flaw names.
     EVIDENCE = "evidence"
     #: Given for all rows, with `--set`.

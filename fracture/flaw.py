@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from fracture.evidence import Evidence
-from fracture.loads.oscillations import Oscillation, SpectrumSource
 from fracture.geometry import Geometry
+from fracture.loads.oscillations import Oscillation, SpectrumSource
 from fracture.spans import Clearance, Span
 from fracture.steels import Steel
 from fracture.vocabulary import Component, Kind, Method, State, Turbine, Zone

@@ -11,17 +11,19 @@ from django.utils import timezone
 
 from casefile.dossier import Origin
 from casefile.flaws import build_flaw, flaw_faults
+from casefile.geometry import derive_stress, geometry_of
 from fracture import steels
 from fracture.flaw import Flaw
 from fracture.schedule import RateSource, start_rate
-from fracture.schedule.facts import Reading
+from fracture.schedule.facts import Count
 from fracture.vocabulary import Component, Kind, Method, State, Turbine, Zone
 from inspections.models import Measurement
 from inspections.models.findings import MEASUREMENT_FIELDS
+from plants.geometry import drawn_values
 from plants.models import Location, Steel, Unit
 from plants.models.locations import CONDITION_FIELDS
 from plants.models.steels import MATERIAL_FIELDS
-from tabular.faults import Fault
+from tabular.faults import Fault, InputError
 
 _WORDS: dict[str, type[StrEnum]] = {
     "zone": Zone,
@@ -34,6 +36,7 @@ _WORDS: dict[str, type[StrEnum]] = {
 _RANKED_TOUGHNESS = frozenset({"ctod_mm", "kmat", "t0_c", "t27j_c"})
 #: A grade's own yield travels with the grade, so that a stated one is told apart from it.
 _FROM_STEEL = tuple(name for name in MATERIAL_FIELDS if name != "yield_mpa")
+_DRAWING_NEEDS = frozenset({"thickness_mm", "stress_mpa"})
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,10 +45,14 @@ class Inputs:
     values: dict[str, Any]
     origins: dict[str, Origin]
     grade: steels.Steel | None
+    #: Why the location's drawing gives no stress. The zone's default must not stand in for it.
+    drawing_faults: tuple[Fault, ...] = ()
 
     def faults(self, skip: frozenset[str] = frozenset(), today: date | None = None) -> list[Fault]:
         today = today or timezone.localdate()
-        return flaw_faults(self.values, find_steel=self._grade, today=today, skip=skip)
+        faults = flaw_faults(self.values, find_steel=self._grade, today=today, skip=skip)
+        # A value that was refused already may be all that the drawing lacks.
+        return faults if skip & _DRAWING_NEEDS else [*faults, *self.drawing_faults]
 
     def flaw(self, line: str | None = None) -> Flaw:
         today = self.values["inspected"]
@@ -56,7 +63,7 @@ class Inputs:
 
 
 def gather_inputs(
-    measurement: Measurement, location: Location, unit: Unit, readings: list[Reading]
+    measurement: Measurement, location: Location, unit: Unit, readings: list[Count]
 ) -> Inputs:
     """The measurement's own values win over its location's, its steel's and its unit's."""
     values = stated(measurement, MEASUREMENT_FIELDS)
@@ -68,7 +75,8 @@ def gather_inputs(
     if steel:
         values["steel"] = steel.name
     _take_highest_rate(values, origins, unit, readings)
-    return Inputs(values, origins, steel.as_grade() if steel else None)
+    undrawn = take_drawn_stress(values, origins, location, unit)
+    return Inputs(values, origins, steel.as_grade() if steel else None, undrawn)
 
 
 def inherited(
@@ -86,6 +94,24 @@ def inherited(
         values |= facts
         origins |= dict.fromkeys(facts, origin)
     return values, origins
+
+
+def take_drawn_stress(
+    values: dict[str, Any], origins: dict[str, Origin], location: Location, unit: Unit
+) -> tuple[Fault, ...]:
+    """Fill in an unstated stress from the location's drawing, or return why that fails."""
+    if not location.stress_formula:
+        return ()
+    own = {name: values[name] for name in ("thickness_mm", "component") if values.get(name)}
+    drawn = drawn_values(location, unit) | own
+    try:
+        stress_mpa = derive_stress(drawn)
+    except InputError as error:
+        return () if "stress_mpa" in values else tuple(error.faults)
+    values["geometry"] = geometry_of(drawn)
+    if "stress_mpa" not in values:
+        values["stress_mpa"], origins["stress_mpa"] = stress_mpa, Origin.DRAWING
+    return ()
 
 
 def stated(record: models.Model, names: tuple[str, ...]) -> dict[str, Any]:
@@ -125,7 +151,7 @@ def _prefer_nearest_toughness(values: dict[str, Any], origins: dict[str, Origin]
 
 
 def _take_highest_rate(
-    values: dict[str, Any], origins: dict[str, Origin], unit: Unit, readings: list[Reading]
+    values: dict[str, Any], origins: dict[str, Origin], unit: Unit, readings: list[Count]
 ) -> None:
     rate = start_rate(unit.starts_per_year, readings)
     if rate.source is RateSource.ASSUMED:

@@ -22,6 +22,7 @@ def measurement_row(measurement: Measurement, inspection: Inspection) -> dict[st
         "inspection": inspection.number,
         "inspector": measurement.inspector or inspection.inspector,
     }
+    row.pop("geometry", None)  # No column holds it, and its stress is in the row.
     if grade := inputs.grade:
         built_in = steel_for(grade.name, None)
         if built_in is None or built_in.yield_mpa != grade.yield_mpa:

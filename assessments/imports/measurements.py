@@ -15,7 +15,7 @@ from assessments.imports.steels import Steels
 from casefile.flaws import REQUIRED, flaw_faults
 from casefile.reading import Record as Row
 from fracture.vocabulary import State
-from inspections.inputs import gather_inputs, inherited
+from inspections.inputs import gather_inputs, inherited, take_drawn_stress
 from inspections.models import Finding, Inspection, Measurement
 from inspections.models.findings import MEASUREMENT_FIELDS
 from inspections.rows import is_row_of
@@ -99,6 +99,11 @@ class Measuring:
             values["steel"] = self.steels.of(row)
         whole = {**kept, **values} if kept else values
         given, _origins = inherited(location, unit, whole.get("steel"), whole.get("repair_weld"))
+        if location.stress_formula and "stress_mpa" in values:
+            # An export repeats the drawing's stress. Kept, it would no longer follow the head.
+            drawn = {name: value for name, value in whole.items() if name != "stress_mpa"}
+            take_drawn_stress(drawn, {}, location, unit)
+            given["stress_mpa"] = drawn.get("stress_mpa")
         for name in CONDITION_FIELDS:
             if name in values and name in given:
                 if values[name] == given[name]:

@@ -12,6 +12,8 @@ from accounts.models.base import (
     word_field,
 )
 from casefile.fields import FIELDS, TableKind
+from casefile.geometry import GEOMETRY_FIELDS
+from fracture.geometry import StressFormula
 from fracture.result import METHOD_VERSION
 from fracture.vocabulary import Component, Zone
 from plants.models.plants import PlantRecordQuerySet
@@ -78,6 +80,14 @@ class Location(ImportableRecord, Conditions):
     #: Its code in `casefile.layout`. Blank for one that was added by hand or by import.
     site = models.CharField(_("place on the drawing"), max_length=32, blank=True)
 
+    #: In place of `stress_mpa`: see `plants.geometry`.
+    stress_formula = word_field(StressFormula, blank=True)
+    diameter_mm = stated_number()
+    angle_deg = stated_number()
+    section_radius_mm = stated_number()
+    centre_radius_mm = stated_number()
+    submergence_m = stated_number()
+
     #: Counts the writes that could change a result here: see `plants.staleness`.
     revision = models.PositiveBigIntegerField(default=0, editable=False)
     stale_since = models.DateTimeField(null=True, editable=False, db_index=True)
@@ -87,7 +97,7 @@ class Location(ImportableRecord, Conditions):
     #: Why the last attempt to assess failed. The location stays stale and is tried again.
     failure = models.TextField(blank=True, editable=False)
 
-    declared = FIELDS[TableKind.FINDINGS]
+    declared = {**FIELDS[TableKind.FINDINGS], **GEOMETRY_FIELDS}
     plant_path = "unit__plant"
     objects = PlantRecordQuerySet.as_manager()
 

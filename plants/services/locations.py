@@ -8,13 +8,15 @@ from accounts.errors import ConflictError, refusal
 from accounts.models import Actor
 from accounts.roles import Right
 from accounts.writing import Values, assign, reload, save_changes, save_new, save_void
+from casefile.geometry import GEOMETRY_FIELDS
 from plants.access import writing_at
+from plants.geometry import drawing_faults, without_leftovers
 from plants.models import Location, Unit
 from plants.models.locations import CONDITION_FIELDS
 from plants.services.steels import strength_faults, with_steel
 from plants.staleness import outdate
 
-LOCATION_FIELDS = ("name", *CONDITION_FIELDS)
+LOCATION_FIELDS = ("name", *CONDITION_FIELDS, *GEOMETRY_FIELDS)
 _NAMED_IN_A_CONFLICT = 5
 
 
@@ -25,7 +27,8 @@ def create_location(*, actor: Actor, unit: Unit, values: Values) -> Location:
         location = Location(unit=unit)
         values = with_steel(values, actor=actor, organisation_id=unit.place.organisation_id)
         assign(location, values, LOCATION_FIELDS)
-        save_new(location, actor=actor, faults=list(strength_faults(location)))
+        faults = [*strength_faults(location), *drawing_faults(location, unit, values)]
+        save_new(location, actor=actor, faults=faults)
     return location
 
 
@@ -64,10 +67,11 @@ def update_locations(
         stored = list(unit.locations.live().filter(pk__in=[each.pk for each in locations]))
         if versions is not None:
             _require_unchanged(stored, versions)
+        unit.refresh_from_db(fields=["head_m"])
         changed = []
         for location in stored:
-            if changes := assign(location, values, LOCATION_FIELDS):
-                faults = list(strength_faults(location))
+            if changes := assign(location, without_leftovers(location, values), LOCATION_FIELDS):
+                faults = [*strength_faults(location), *drawing_faults(location, unit, changes)]
                 save_changes(location, changes, actor=actor, reason=reason, faults=faults)
                 changed.append(location)
         outdate(Location.objects.filter(pk__in=[each.pk for each in changed]))

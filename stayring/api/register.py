@@ -11,7 +11,9 @@ from rest_framework.response import Response
 from accounts.models import Organisation
 from assessments.planning import schedule_json
 from casefile.fields import Field, FieldType, TableKind
+from casefile.geometry import GEOMETRY_FIELDS
 from fracture.vocabulary import SteelFamily, Turbine, Zone
+from plants.geometry import drawn_stress_mpa
 from plants.models import CounterReading, Location, Plant, Steel, Unit
 from plants.models.locations import CONDITION_FIELDS
 from plants.models.steels import MATERIAL_FIELDS
@@ -111,14 +113,18 @@ class Units(Creates, Changes, Voids):
 class LocationSerializer(Recorded):
     unit = Visible(Unit)
     site = serializers.CharField(read_only=True, help_text="Its code, if it was generated.")
-    columns = {"name": NAME, **columns_of(TableKind.FINDINGS, CONDITION_FIELDS)}
+    columns = {"name": NAME, **columns_of(TableKind.FINDINGS, CONDITION_FIELDS), **GEOMETRY_FIELDS}
+    drawn_stress_mpa = serializers.SerializerMethodField(help_text="What its drawing gives now.")
     fixed = ("unit",)
+
+    def get_drawn_stress_mpa(self, location: Location) -> float | None:
+        return drawn_stress_mpa(location)
 
 
 class Locations(Creates, Changes, Voids):
     """Welds and areas. What one states holds for every finding there."""
 
-    queryset = Location.objects.select_related("steel")
+    queryset = Location.objects.select_related("steel", "unit")
     serializer_class = LocationSerializer
     filterset_class = record_filters(
         plant=ById("unit__plant"), unit=ById(), name=ByText(), zone=by_word(Zone)

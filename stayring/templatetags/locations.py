@@ -1,11 +1,13 @@
 from django import template
 
+from plants.geometry import drawn_stress_mpa
 from plants.models import Location
 from plants.models.locations import CONDITION_FIELDS
 from stayring.web.support.fields import column_field
 from stayring.web.support.forms import as_shown
 
 register = template.Library()
+register.filter(drawn_stress_mpa)
 
 _IN_COLUMNS = ("zone", "component", "thickness_mm", "steel", "yield_mpa", "stress_mpa")
 

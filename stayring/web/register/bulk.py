@@ -9,16 +9,18 @@ from django.utils.translation import gettext as _
 from accounts.errors import ConflictError
 from accounts.models import User
 from casefile.explain import label
+from casefile.geometry import GEOMETRY_FIELDS
 from fracture.vocabulary import Component, Zone
 from plants.models import Location, Unit
 from plants.models.locations import CONDITION_FIELDS
 from stayring.web.register.conditions import INCOMPLETE
-from stayring.web.register.forms import reason_field, steel_field
+from stayring.web.register.forms import geometry_fields, reason_field, steel_field
 from stayring.web.support.fields import column_field
 from stayring.web.support.forms import PageForm
 
 TICKED = "ticked"
-_MAIN = ("thickness_mm", "steel", "stress_mpa")
+_MAIN = ("thickness_mm", "steel", "stress_mpa", "stress_formula")
+_SETTABLE = (*CONDITION_FIELDS, *GEOMETRY_FIELDS)
 
 
 def _groups() -> dict[str, tuple[str, Q]]:
@@ -32,7 +34,7 @@ def _groups() -> dict[str, tuple[str, Q]]:
 
 
 class BulkForm(PageForm):
-    folded = (*(name for name in CONDITION_FIELDS if name not in _MAIN), "clear", "reason")
+    folded = (*(name for name in _SETTABLE if name not in _MAIN), "clear", "reason")
 
     def __init__(self, *, user: User, unit: Unit, **options: Any) -> None:
         self.user, self.unit = user, unit
@@ -53,16 +55,21 @@ class BulkForm(PageForm):
         self.fields["scope"] = forms.ChoiceField(
             label=_("Set for"), choices=[(TICKED, _("The ticked locations")), *offered]
         )
-        self.fields |= {name: column_field(name, help_text="") for name in CONDITION_FIELDS}
+        conditions = {name: column_field(name, help_text="") for name in CONDITION_FIELDS}
+        main = {name: field for name, field in conditions.items() if name in _MAIN}
+        self.fields |= main | geometry_fields(self.unit) | conditions
         self.fields["steel"] = steel_field(self.user, self.unit)
         self.fields["stress_mpa"].help_text = _("Where none is set, the zone's highest is taken.")
-        for name in CONDITION_FIELDS:
+        for name in _SETTABLE:
             widget = self.fields[name].widget
             if isinstance(widget, forms.Select):
                 widget.choices = [("", _("No change")), *list(widget.choices)[1:]]
         self.fields["clear"] = forms.MultipleChoiceField(
             label=_("Clear these values"),
-            choices=[(name, str(self.fields[name].label)) for name in CONDITION_FIELDS],
+            choices=[
+                (name, str(self.fields[name].label))
+                for name in (*CONDITION_FIELDS, "stress_formula")
+            ],
             widget=forms.CheckboxSelectMultiple,
             required=False,
         )
@@ -85,7 +92,7 @@ class BulkForm(PageForm):
         return list(self.locations.filter(test))
 
     def changes(self) -> dict[str, Any]:
-        typed = {name: self.cleaned_data[name] for name in CONDITION_FIELDS}
+        typed = {name: self.cleaned_data[name] for name in _SETTABLE}
         stated = {name: value for name, value in typed.items() if value is not None}
         return stated | dict.fromkeys(self.cleaned_data["clear"])
 

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from casefile import explain
+from casefile.geometry import GEOMETRY_FIELDS
 from fracture import assess
 from inspections.evidence import evidence_on_record
 from inspections.inputs import gather_inputs
@@ -18,7 +19,12 @@ from stayring.web.support.forms import as_shown
 from tabular.faults import Fault
 
 #: Locations at which no finding can be assessed from the register alone.
-INCOMPLETE = Q(zone="") | Q(thickness_mm=None) | Q(yield_mpa=None, steel__yield_mpa=None)
+INCOMPLETE = (
+    Q(zone="")
+    | Q(thickness_mm=None)
+    | Q(yield_mpa=None, steel__yield_mpa=None)
+    | (Q(unit__head_m=None) & ~Q(stress_formula=""))
+)
 
 _TRIAL_LENGTH_MM = 10.0
 
@@ -35,12 +41,16 @@ def conditions_at(location: Location) -> Conditions:
     trial = Measurement(length_mm=_TRIAL_LENGTH_MM, inspected=timezone.localdate())
     inputs = gather_inputs(trial, location, location.unit, [])
     if faults := inputs.faults():
-        labelled = [(str(column_field(fault.column).label), fault) for fault in faults]
+        labelled = [(_label(fault.column), fault) for fault in faults]
         return Conditions(_stated_lines(location), labelled)
     on_record = evidence_on_record([location])
     flaw, origins = on_record.applied(inputs.flaw(), inputs.origins, trial, location)
     lines = explain.inputs(flaw, assess([flaw])[0], origins)
     return Conditions([line for line in lines if line.name in CONDITION_FIELDS], [])
+
+
+def _label(name: str) -> str:
+    return _("Stress") if name in GEOMETRY_FIELDS else str(column_field(name).label)
 
 
 def _stated_lines(location: Location) -> list[explain.InputLine]:

@@ -12,19 +12,22 @@ from django.utils.translation import gettext as _
 from accounts.models import Organisation, User
 from accounts.roles import Right
 from casefile.explain import label
+from casefile.explain.numbers import plain
 from casefile.fields import NAME_LENGTH, TableKind
+from casefile.geometry import FORMULA_LABELS, GEOMETRY_FIELDS, HIGHEST_HEAD
 from fracture.steels import GRADES
 from fracture.vocabulary import SteelFamily, Turbine
 from fracture.zones import TURBINE_DESIGNS
 from plants.models import Steel, Unit
 from plants.models.locations import CONDITION_FIELDS
 from plants.models.steels import MATERIAL_FIELDS
-from stayring.web.support.fields import column_field, text_area
+from stayring.web.support.fields import DeclaredField, column_field, text_area
 from stayring.web.support.forms import PageForm
 
 MOST_SUGGESTED = 200
 #: What a location needs before a finding there can be assessed, and what is most often known.
 MAIN_CONDITIONS = ("zone", "component", "thickness_mm", "steel", "stress_mpa")
+DIMENSIONS = tuple(name for name in GEOMETRY_FIELDS if name != "stress_formula")
 
 
 def name_field(help_text: str = "", *, required: bool = True) -> forms.CharField:
@@ -57,6 +60,23 @@ def steel_field(user: User, unit: Unit) -> forms.Field:
     names = [*own.values_list("name", flat=True)[:MOST_SUGGESTED], *(each.name for each in GRADES)]
     hint = _("A grade such as S355 or TTStE36, or one from the list of steels.")
     return column_field("steel", widget=SuggestingInput(names), help_text=hint)
+
+
+def geometry_fields(unit: Unit) -> dict[str, forms.Field]:
+    formulas = [(formula.value, _(title)) for formula, title in FORMULA_LABELS.items()]
+    if unit.head_m is None:
+        head = _("The unit has no head yet, and nothing here can be assessed without it.")
+    else:
+        head = _("It follows the wall and the unit's head, now %s m.") % plain(unit.head_m)
+    hints = (_("In place of a stated stress. Give the dimensions under More."), head)
+    formula = DeclaredField(
+        GEOMETRY_FIELDS["stress_formula"],
+        widget=forms.Select(choices=[("", _("No")), *formulas]),
+        help_text=" ".join((*hints, _(HIGHEST_HEAD))),
+    )
+    return {"stress_formula": formula} | {
+        name: DeclaredField(GEOMETRY_FIELDS[name]) for name in DIMENSIONS
+    }
 
 
 class OwnedForm(PageForm):
@@ -109,6 +129,9 @@ class UnitForm(PageForm):
         for name in ("commissioned", "starts_per_year", *self.folded):
             table = TableKind.FINDINGS if name == "temperature_c" else TableKind.UNITS
             self.fields[name] = column_field(name, table)
+        self.fields["head_m"].help_text = _(
+            "The highest, with any pressure rise: stresses from the drawing follow it."
+        )
         if self.record:
             self.fields["reason"] = reason_field()
 
@@ -138,7 +161,7 @@ def _designs() -> list[tuple[str, Any]]:
 
 
 class LocationForm(PageForm):
-    folded = tuple(name for name in CONDITION_FIELDS if name not in MAIN_CONDITIONS)
+    folded = (*DIMENSIONS, *(name for name in CONDITION_FIELDS if name not in MAIN_CONDITIONS))
 
     def __init__(self, *, user: User, unit: Unit, **options: Any) -> None:
         self.user, self.unit = user, unit
@@ -148,6 +171,8 @@ class LocationForm(PageForm):
         # An import may have made one without a name, which need not be given one now.
         named = bool(getattr(self.record, "name", True))
         self.fields["name"] = name_field(_("The weld or spot."), required=named)
+        self.fields |= {name: column_field(name) for name in MAIN_CONDITIONS}
+        self.fields |= geometry_fields(self.unit)
         self.fields |= {name: column_field(name) for name in CONDITION_FIELDS}
         self.fields["steel"] = steel_field(self.user, self.unit)
         if self.record:

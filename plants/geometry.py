@@ -1,0 +1,81 @@
+"""Locations that take their stress from the drawing. Only the dimensions are stored."""
+
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from django.db.models import Max
+from django.utils.translation import gettext as _
+
+from accounts.writing import Values
+from casefile.geometry import (
+    GEOMETRY_FIELDS,
+    derive_stress,
+    geometry_faults,
+    geometry_of,
+    unused_dimensions,
+)
+from fracture.loads.stress import drawing_stress_mpa
+from plants.models import Location, Unit
+from tabular.faults import Fault, InputError
+
+
+def drawn_values(location: Location, unit: Unit) -> dict[str, Any]:
+    """All that the register states for `casefile.geometry`."""
+    names = (*GEOMETRY_FIELDS, "thickness_mm", "component")
+    values = {name: getattr(location, name) for name in names} | {"head_m": unit.head_m}
+    return {name: value for name, value in values.items() if value not in (None, "")}
+
+
+def drawn_stress_mpa(location: Location) -> float | None:
+    """None if the location has no drawing, or it gives no stress."""
+    if not location.stress_formula:
+        return None
+    try:
+        return derive_stress(drawn_values(location, location.unit))
+    except InputError:
+        return None
+
+
+def without_leftovers(location: Location, values: Values) -> Values:
+    """A change of formula also clears the stored dimensions that only the old one used."""
+    if "stress_formula" not in values:
+        return values
+    stored = {name: getattr(location, name) for name in unused_dimensions(values["stress_formula"])}
+    return {**values, **{n: None for n, old in stored.items() if values.get(n, old) == old}}
+
+
+def drawing_faults(location: Location, unit: Unit, changed: Collection[str]) -> list[Fault]:
+    """Why the location may not be saved. The head and the wall may be given later."""
+    values = drawn_values(location, unit)
+    faults = list(geometry_faults(values))
+    if location.stress_formula not in list(GEOMETRY_FIELDS["stress_formula"].options):
+        return faults
+    if location.stress_mpa is not None:
+        faults.append(
+            Fault(
+                problem=_("%s would have both a stated stress and one from the drawing.")
+                % location,
+                remedy=_("Clear one of them."),
+                column="stress_mpa",
+            )
+        )
+    redrawn = not GEOMETRY_FIELDS.keys().isdisjoint(changed)
+    if redrawn and not faults and {"head_m", "thickness_mm"} <= values.keys():
+        try:
+            derive_stress(values)
+        except InputError as error:
+            return list(error.faults)
+    return faults
+
+
+def drawn_peaks(unit_ids: Any) -> Iterator[tuple[int, float]]:
+    """A unit's id with a drawing's stress plus bending, even one too high to assess."""
+    drawn = Location.objects.live().filter(unit__in=unit_ids).exclude(stress_formula="")
+    known = drawn.exclude(thickness_mm=None).exclude(unit__head_m=None).order_by()
+    alike = known.values("unit", "unit__head_m", "thickness_mm", *GEOMETRY_FIELDS)
+    for row in alike.annotate(bending=Max("bending_mpa", default=0.0)):
+        geometry = geometry_of({**row, "head_m": row["unit__head_m"]})
+        try:
+            yield row["unit"], drawing_stress_mpa(geometry, row["thickness_mm"]) + row["bending"]
+        except ValueError:
+            continue  # Its findings are not assessed, and say why.
