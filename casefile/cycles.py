@@ -1,7 +1,9 @@
 """The rainflow cycles in a pressure log, with all that qualifies the count."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from io import SEEK_CUR
 from typing import IO
 
 from casefile.translation import gettext as _
@@ -11,6 +13,8 @@ from tabular.logs import Assumed, Coverage, Series, read_log
 from tabular.text import quoted
 
 _NAMES_SHOWN = 20
+_LONGEST_HEADING_BYTES = 200
+_HEADING_ALONE = re.compile(rb"\s*[^0-9,;\t\r\n]*\s*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +31,8 @@ def count_log_cycles(
 ) -> LogCycles:
     """Of the series named, or of the only one. Raises InputError."""
     counter, coverage, found = RainflowCounter(), Coverage(), dict[Series, None]()
-    for chunk in read_log(stream, columns=[column] if column else None, progress=progress):
+    chunks = read_log(stream, columns=[column] if column else None, progress=progress)
+    for chunk in () if _is_empty(stream) else chunks:
         found[chunk.series] = None
         if len(found) == 1:
             counter.add(chunk.values)
@@ -41,6 +46,15 @@ def count_log_cycles(
     hours = sum(last - first for first, last in coverage.covered()) / 3600 if timed else None
     notes = [*_count_notes(cycles), *_reading_notes(series, len(coverage.gaps()) if timed else 0)]
     return LogCycles(series.name, cycles, hours, notes)
+
+
+def _is_empty(stream: IO[bytes]) -> bool:
+    """Nothing, or one column's heading alone. The reader would miss the times in it."""
+    if not stream.seekable():
+        return False
+    start = stream.read(_LONGEST_HEADING_BYTES)
+    stream.seek(-len(start), SEEK_CUR)
+    return len(start) < _LONGEST_HEADING_BYTES and bool(_HEADING_ALONE.fullmatch(start))
 
 
 def _which_series(found: list[Series]) -> InputError:

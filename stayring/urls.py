@@ -21,6 +21,7 @@ urlpatterns = [
     path("", include("stayring.web.recording.urls")),
     path("", include("stayring.web.register.urls")),
     path("", include("stayring.web.regulating.urls")),
+    path("", include("stayring.web.spectra.urls")),
     path("", include("stayring.web.testing.urls")),
     path("", include("stayring.web.webhooks.urls")),
     path("", include("stayring.web.reports.urls")),

@@ -22,6 +22,7 @@ from reports.pdf.sections.front import Listed, contents, imprint_block
 from reports.pdf.sections.growth import changes, growth
 from reports.pdf.sections.overview import overview
 from reports.pdf.sections.signatures import signatures
+from reports.pdf.sections.spectrum import spectra_used
 from reports.pdf.sections.work import work_done
 from reports.pdf.sections.working import working_of, working_opening
 from reports.pdf.wording import unit_name
@@ -95,6 +96,7 @@ def _unit(part: UnitPart, photos: PhotoReader | None, steps: Steps) -> Story:
         story += [Later(partial(finding_pages, part, finding, photos)), Later(steps.take)]
     if assessed := _assessed(part):
         story += [PageBreak(), *working_opening(part)]
+        story += spectra_used(entry for _finding, entry in assessed)
     for finding, entry in assessed:
         story += [Later(partial(working_of, finding, entry)), Later(steps.take)]
     return [*story, PageBreak()]

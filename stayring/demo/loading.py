@@ -40,6 +40,7 @@ from stayring.demo.evidence import add_toughness_evidence
 from stayring.demo.past import add_past
 from stayring.demo.photos import made_up_photo
 from stayring.demo.reports import add_reports
+from stayring.demo.spectra import add_load_spectrum
 
 Table = Mapping[str, Any]
 
@@ -79,6 +80,7 @@ def load_fleet(fleet: Table, *, password: str, today: date) -> None:
     for plant in Plant.objects.all():
         loader.add_outages(plant, fleet["outage"])
     add_toughness_evidence(loader.people[Role.ENGINEER])
+    add_load_spectrum(loader.people[Role.ENGINEER])
     add_easings(loader.people[Role.PLANNER])
     add_past(loader.people[Role.PLANNER], today)
     add_reports(loader.people, **fleet["showcase"])

@@ -46,8 +46,8 @@ def test_a_flat_or_empty_log_is_an_answer(tmp_path, text):
 
 def test_of_several_columns_one_must_be_named(tmp_path):
     text = "time,MW,bar\n0,0,1\n1,90,Bad\n2,0,3\n"
-    assert count(tmp_path, text).exit_code == 2
-    assert count(tmp_path, text, "--column", "kPa").exit_code == 2
+    assert "2 series" in str(count(tmp_path, text).exception)
+    assert "no such series" in str(count(tmp_path, text, "--column", "kPa").exception)
     assert cycles_of(count(tmp_path, text, "--column", "bar")) == [(2, 0.5)]
 
 
