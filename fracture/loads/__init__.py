@@ -1,6 +1,9 @@
 """Stresses and cycles: from the drawing, and from logs."""
 
 from fracture.geometry import Geometry, StressFormula
+from fracture.loads.oscillations import Oscillation, load_factor
+from fracture.loads.rainflow import Cycles, RainflowCounter, count_cycles
+from fracture.loads.spectrum import Split, split_cycles
 from fracture.loads.stress import (
     ShellLoad,
     bend_stress_mpa,
@@ -12,13 +15,20 @@ from fracture.loads.stress import (
 )
 
 __all__ = [
+    "Cycles",
     "Geometry",
+    "Oscillation",
+    "RainflowCounter",
     "ShellLoad",
+    "Split",
     "StressFormula",
     "bend_stress_mpa",
+    "count_cycles",
     "drawing_stress_mpa",
+    "load_factor",
     "mitre_factor",
     "pipe_stress_mpa",
     "spiral_case_load",
+    "split_cycles",
     "water_pressure_mpa",
 ]
