@@ -38,7 +38,7 @@ class Easing(AuditEvent):
     sealed. `subject_id` is the unit's.
     """
 
-    objects = EasingManager()  # type: ignore[assignment,misc]
+    objects = EasingManager()  # type: ignore[misc]
 
     class Meta:
         proxy = True

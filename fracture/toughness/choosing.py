@@ -164,7 +164,8 @@ def _tried(flaw: Flaw, offers: list[_Offer]) -> Toughness:
 
 def _with(flaw: Flaw, offers: list[_Offer]) -> Flaw:
     values: dict[str, Any] = dict.fromkeys(TOUGHNESS_FIELDS)
-    return replace(flaw, **values | {each.field: each.value for each in offers})
+    values |= {each.field: each.value for each in offers}
+    return replace(flaw, **values)
 
 
 def _weighed(

@@ -12,8 +12,9 @@ from stayring.cli.files import output_file
 from stayring.cli.printing import Format, print_record
 from stayring.cli.reporting import store_files
 from stayring.cli.store import OrganisationOption
-from stayring.cli.terminal import harmless, notice, write
+from stayring.cli.terminal import notice, write
 from tabular.faults import Fault, InputError
+from tabular.writing import harmless
 
 EXIT_BROKEN = 1
 

@@ -58,7 +58,7 @@ def unit_drawing(part: UnitPart) -> Story:
         for number, row in spots.items()
     }
     picture = drawing.overview(turbine, dossier.design, len(spots))
-    whole = [Text(picture.title, SUBHEADING), Picture(whole_unit(picture, marks, _WHOLE_WIDTH))]
+    whole = (Text(picture.title, SUBHEADING), Picture(whole_unit(picture, marks, _WHOLE_WIDTH)))
     worst_first = sorted((n for n in found if found[n]), key=lambda n: rank[found[n][0].anchor])
     worst = {number: _badge(found[number][0]) for number in worst_first}
     key = _key(worst, off_drawing=len(part.findings) - sum(map(len, found.values())))

@@ -46,7 +46,7 @@ class ReviewForm(PageForm):
 
 
 def queue(request: Request) -> HttpResponse:
-    reports = reviews.review_queue(request.user)
+    reports: Any = reviews.review_queue(request.user)
     if words := request.GET.get("q", "").strip():
         reports = reports.filter(
             Q(number__icontains=words)
