@@ -16,11 +16,6 @@ from fracture.loads.stress import LARGEST_MITRE_DEG, LARGEST_SHELL_ANGLE_DEG, dr
 from fracture.vocabulary import Component
 from tabular.faults import Fault, InputError
 
-FORMULA_LABELS = {
-    StressFormula.PIPE: _("Straight pipe"),
-    StressFormula.BEND: _("Mitre bend, inside weld"),
-    StressFormula.SPIRAL_CASE: _("Spiral case shell"),
-}
 HIGHEST_HEAD = _("The head must be the highest, with any pressure rise.")
 
 

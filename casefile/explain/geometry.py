@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from casefile.explain.labels import label
 from casefile.explain.numbers import plain
 from casefile.explain.sources import GUIDELINE
 from casefile.explain.step import Step, published
-from casefile.geometry import FORMULA_LABELS, HIGHEST_HEAD
+from casefile.geometry import HIGHEST_HEAD
 from casefile.translation import gettext as _
 from fracture.flaw import Flaw
 from fracture.geometry import Geometry, StressFormula
@@ -52,7 +53,7 @@ def geometry_steps(flaw: Flaw) -> Iterator[Step]:
         outcome = _("{outcome}, overruled by the stated stress").format(outcome=outcome)
     yield published(
         GUIDELINE,
-        _("Stress from the drawing: {part}").format(part=_(FORMULA_LABELS[geometry.formula])),
+        _("Stress from the drawing: {part}").format(part=label(geometry.formula)),
         FORMULAS[geometry.formula],
         _numbers(geometry, flaw.thickness_mm),
         outcome,

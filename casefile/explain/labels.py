@@ -5,6 +5,7 @@ from enum import Enum
 from typing import Any
 
 from casefile.translation import gettext, gettext_noop
+from fracture.geometry import StressFormula
 from fracture.result import Check, Rule, ToughnessBasis
 from fracture.schedule import CauseKind, DecisionKind, GovernedBy, RateSource
 from fracture.toughness.shifts import Specimen
@@ -31,6 +32,11 @@ _LABELS: Mapping[type[Enum], Mapping[Any, str]] = {
         Turbine.KAPLAN: gettext_noop("Kaplan"),
         Turbine.BULB: gettext_noop("Bulb"),
         Turbine.PUMP_TURBINE: gettext_noop("Pump-turbine"),
+    },
+    StressFormula: {
+        StressFormula.PIPE: gettext_noop("Straight pipe"),
+        StressFormula.BEND: gettext_noop("Mitre bend, inside weld"),
+        StressFormula.SPIRAL_CASE: gettext_noop("Spiral case shell"),
     },
     Specimen: {
         Specimen.TENSION: gettext_noop("Tension, SE(T)"),
@@ -100,6 +106,8 @@ _LABELS: Mapping[type[Enum], Mapping[Any, str]] = {
         Note.CAST_IRON: gettext_noop("Cast iron"),
         Note.PUMP_TURBINE: gettext_noop("Pump-turbine"),
         Note.METHOD_UNSUITABLE: gettext_noop("Method unsuitable"),
+        Note.GROWING_FASTER_THAN_MODEL: gettext_noop("Growing too fast"),
+        Note.RECURRING: gettext_noop("Recurring"),
         Note.PRESTRESS_REMOVED: gettext_noop("Prestress removed"),
     },
     DutyKind: {

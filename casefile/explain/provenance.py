@@ -8,6 +8,7 @@ from enum import Enum
 from casefile.dossier import Origin
 from casefile.explain.assumed import NO_ORIGINS
 from casefile.explain.evidence import source_of
+from casefile.explain.geometry import stress_origin
 from casefile.explain.labels import label
 from casefile.explain.numbers import limit, plain
 from casefile.explain.step import yes_or_no
@@ -69,7 +70,8 @@ _ORIGINS = {
     Origin.LOCATION: gettext_noop("The location"),
     Origin.STEEL: gettext_noop("The steel's record"),
     Origin.UNIT: gettext_noop("The unit"),
-    Origin.COUNTER: gettext_noop("The counter, rounded up"),
+    Origin.COUNTER: gettext_noop("The counter or logs, rounded up"),
+    Origin.DRAWING: gettext_noop("From the drawing"),
     Origin.EVIDENCE: gettext_noop("Evidence on record"),
     Origin.OPTION: gettext_noop("Set for all rows"),
     Origin.TODAY: gettext_noop("Not stated: today"),
@@ -105,6 +107,10 @@ def _trace(
         return used, _("Not measured"), True
     if name in ("length_mm", "depth_mm") and used is not None and used != stated:
         return used, _changed_size(name, flaw, result), False
+    if name == "stress_mpa" and (drawn := stress_origin(flaw)):
+        return stated, drawn, False
+    if name == "paris_c" and result.growth_factor:
+        return float(f"{result.paris_c:.3g}"), _("Scaled to the measured growth"), False
     if source := source_of(flaw, name):
         return stated, source, False
     if stated is not None and stated != ():

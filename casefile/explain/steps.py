@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from casefile.explain.geometry import geometry_steps
 from casefile.explain.grounds import grounds
 from casefile.explain.labels import label
 from casefile.explain.life_steps import life_steps
+from casefile.explain.measured import growth_steps
 from casefile.explain.numbers import down, plain, up
 from casefile.explain.sources import GUIDELINE
 from casefile.explain.step import Step, ours, published
@@ -23,8 +25,13 @@ _OUR_USE_OF_BOXES = (Rule.EMBEDDED_IN_BOX, Rule.EMBEDDED_OUTSIDE_BOXES)
 def working(flaw: Flaw, result: Result) -> list[Step]:
     """Each formula with the numbers in. Every figure is the result's or comes from `fracture`."""
     steps = [*_size_steps(flaw, result), _grind_limits(flaw, result), _rule(flaw, result)]
+    steps += geometry_steps(flaw)
     if result.tolerable_size_mm is not None:
-        steps += (*toughness_steps(flaw, result), *life_steps(flaw, result))
+        steps += (
+            *toughness_steps(flaw, result),
+            *growth_steps(flaw, result),
+            *life_steps(flaw, result),
+        )
     return [*steps, _verdict(result)]
 
 

@@ -14,7 +14,8 @@ from accounts.roles import Right
 from casefile.explain import label
 from casefile.explain.numbers import plain
 from casefile.fields import NAME_LENGTH, TableKind
-from casefile.geometry import FORMULA_LABELS, GEOMETRY_FIELDS, HIGHEST_HEAD
+from casefile.geometry import GEOMETRY_FIELDS, HIGHEST_HEAD
+from fracture.geometry import StressFormula
 from fracture.steels import GRADES
 from fracture.vocabulary import SteelFamily, Turbine
 from fracture.zones import TURBINE_DESIGNS
@@ -63,7 +64,7 @@ def steel_field(user: User, unit: Unit) -> forms.Field:
 
 
 def geometry_fields(unit: Unit) -> dict[str, forms.Field]:
-    formulas = [(formula.value, _(title)) for formula, title in FORMULA_LABELS.items()]
+    formulas = [(formula.value, label(formula)) for formula in StressFormula]
     if unit.head_m is None:
         head = _("The unit has no head yet, and nothing here can be assessed without it.")
     else:
