@@ -1,4 +1,4 @@
-from datetime import UTC, datetime
+from datetime import datetime
 from functools import cached_property
 from itertools import pairwise
 
@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import StoredFile
 from accounts.models.base import NAME_LENGTH, Place, Record
 from casefile.codec import from_plain
+from casefile.logs import moment
 from fracture.schedule import Log, Logged
 from plants.models.plants import PlantRecordQuerySet
 from plants.models.units import Unit
@@ -63,7 +64,3 @@ class LoggedDays(models.Model):
 
     def as_logged(self) -> Logged:
         return from_plain(self.days, Logged)
-
-
-def moment(seconds: float) -> datetime:
-    return datetime.fromtimestamp(seconds, UTC)

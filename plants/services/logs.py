@@ -24,7 +24,9 @@ def record_logs(
     if not any(map(is_new, drafts)):
         return []
     # Copied before the lock is taken: a log may be gigabytes long.
-    file = store_stream(actor=actor, organisation_id=plant.organisation_id, name=name, stream=stream)
+    file = store_stream(
+        actor=actor, organisation_id=plant.organisation_id, name=name, stream=stream
+    )
     stored = []
     with writing_at(actor, Right.PLAN, plant.place):
         file.save()

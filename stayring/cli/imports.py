@@ -32,6 +32,7 @@ class ImportKind(StrEnum):
     INSPECTIONS = TableKind.INSPECTIONS.value
     STARTS = TableKind.STARTS.value
     FIELD_SHEET = "field-sheet"
+    LOG = "log"
 
 
 def import_file(
@@ -40,7 +41,7 @@ def import_file(
         typer.Argument(
             metavar="KIND",
             case_sensitive=False,
-            help=_("findings, units, inspections, starts or field-sheet."),
+            help=_("findings, units, inspections, starts, field-sheet or log."),
         ),
     ],
     file: Annotated[Path, typer.Argument(metavar="FILE", help=_("CSV or a workbook."))],
@@ -97,6 +98,24 @@ def import_file(
             help=_("Why stored rows are updated. It is kept beside the file's name."),
         ),
     ] = "",
+    plant: Annotated[
+        str | None, typer.Option(metavar="NAME", help=_("For a log: the plant of its units."))
+    ] = None,
+    series: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=UNIT", help=_("For a log: a series and its unit.")),
+    ] = None,
+    threshold: Annotated[
+        float | None, typer.Option(help=_("For a log: a unit runs above this value."))
+    ] = None,
+    start: Annotated[
+        datetime | None,
+        typer.Option(
+            metavar="TIME",
+            formats=["%Y-%m-%d", "%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M", "%Y-%m-%dT%H:%M:%S"],
+            help=_("For a log without dates: the time of its first sample."),
+        ),
+    ] = None,
     fmt: options.FormatOption = Format.TABLE,
     sheet: options.SheetOption = None,
     mapping: options.MapOption = None,
@@ -104,13 +123,37 @@ def import_file(
     date_order: options.DateOrderOption = None,
     decimal: options.DecimalOption = None,
 ) -> None:
-    """Store a table of findings, units, inspections or starts, and assess what it changes."""
+    """Store findings, units, inspections, starts or a log, and assess what it changes."""
     from casefile.reading import read_file
     from stayring.store import open_store
 
     how = read_options(
         sheet=sheet, mapping=mapping, constants=constants, date_order=date_order, decimal=decimal
     )
+    if kind is ImportKind.LOG:
+        from stayring.cli.log_import import import_log
+
+        for_tables = (skip_bad, skipped, allow_incomplete, history_before, rename, new_names)
+        if any((*for_tables, complete, reason, sheet, mapping, constants)):
+            problem = _("One of the options is for tables only.")
+            remedy = _("A log takes --plant, --series, --threshold, --start and --dry-run.")
+            raise InputError([Fault(problem=problem, remedy=remedy)])
+        import_log(
+            file,
+            plant=plant,
+            organisation=organisation,
+            series=series or (),
+            threshold=threshold,
+            start=start,
+            how=how,
+            dry_run=dry_run or preview,
+            fmt=fmt,
+            bar=_progress_bar(),
+        )
+        return
+    if any(each is not None for each in (plant, series or None, threshold, start)):
+        problem = _("--plant, --series, --threshold and --start are for a log only.")
+        raise InputError([Fault(problem=problem, remedy=_("For a table, see --set."))])
     renames = read_renames(rename)
     content = read_file(file)
     if skipped:

@@ -111,12 +111,18 @@ def run_service(listener: socket.socket) -> None:
 
         from stayring.embedded import background_work
         from stayring.wsgi import application
+        from tabular.logs import MAX_LOG_BYTES
 
         # It warns whenever a request waits for a thread.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         with nullcontext() if settings.REDIS_URL else background_work():
             server = waitress.create_server(
-                application, sockets=[listener], threads=WEB_THREADS, ident="Stayring"
+                application,
+                sockets=[listener],
+                threads=WEB_THREADS,
+                ident="Stayring",
+                # The largest log, and the rest of its form.
+                max_request_body_size=MAX_LOG_BYTES + 2**20,
             )
             notice(_("Serving at %(url)s/ (Ctrl-C stops it).") % {"url": address_of(listener)})
             server.run()

@@ -1,0 +1,131 @@
+"""A log's series with their starts, on the calendar."""
+
+import io
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from typing import IO
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.errors import refusal
+from casefile.logs import SeriesStarts, count_starts, moment
+from plants.models import OperatingLog, Unit
+from tabular.dates import DateOrder
+from tabular.logs import MAX_LOG_BYTES, Assumed
+from tabular.numbers import DecimalMark
+
+_EARLIEST = date(1900, 1, 1)
+#: A log's own clock may be ahead of the server's.
+_CLOCK_SLACK = timedelta(days=1)
+_COARSE_STEP_S = 3600
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Counted:
+    """One series. Times are as in `fracture.schedule.Log`."""
+
+    name: str
+    threshold: float
+    start_times: list[float]
+    covered: list[tuple[float, float]]
+    step_s: float
+    skipped: int
+    #: What to check before trusting the count.
+    cautions: list[str]
+
+    def as_draft(self, unit: Unit) -> OperatingLog:
+        return OperatingLog(
+            unit=unit,
+            series=self.name,
+            threshold=self.threshold,
+            starts=len(self.start_times),
+            first_at=moment(self.covered[0][0]),
+            last_at=moment(self.covered[-1][1]),
+            skipped=self.skipped,
+            covered=self.covered,
+            start_times=self.start_times,
+            step_s=self.step_s,
+        )
+
+
+def check_log(size: int, threshold: float | None) -> None:
+    """What can be refused without reading the file."""
+    if size > MAX_LOG_BYTES:
+        raise refusal(_("The log is larger than 2 GB."), _("Export a shorter period."))
+    if threshold is not None and not 0 <= threshold < math.inf:
+        problem = _("The threshold must be a number, and not negative.")
+        raise refusal(problem, column="threshold", value=threshold)
+
+
+def count_log(
+    stream: IO[bytes],
+    *,
+    threshold: float | None = None,
+    start: datetime | None = None,
+    date_order: DateOrder | None = None,
+    decimal: DecimalMark | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> list[Counted]:
+    """`start` is the time of the first sample, for a log that has only seconds."""
+    size = stream.seek(0, io.SEEK_END)
+    stream.seek(0)
+    check_log(size, threshold)
+    found = count_starts(
+        stream,
+        threshold=threshold,
+        date_order=date_order,
+        decimal=decimal,
+        progress=(lambda done: progress(done, size)) if progress else None,
+    )
+    shift_s = _shift_s([each for each in found if each.covered], start)
+    return [_on_calendar(each, shift_s) for each in found]
+
+
+def _shift_s(series: list[SeriesStarts], start: datetime | None) -> float:
+    if not series:
+        raise refusal(_("The log holds no values."), _("Export it again."))
+    if Assumed.ROW_ORDER in series[0].assumed:
+        raise refusal(_("The log has no times."), _("Export it with a column of times."))
+    if series[0].dated and start:
+        raise refusal(_("The log has dates of its own."), _("Give no start."), column="start")
+    if not (series[0].dated or start):
+        remedy = _("Give the time of its first sample.")
+        raise refusal(_("The log has no calendar times."), remedy, column="start")
+    first = min(each.covered[0][0] for each in series)
+    last = max(each.covered[-1][1] for each in series)
+    shift_s = start.timestamp() - first if start else 0.0
+    if last + shift_s > (timezone.now() + _CLOCK_SLACK).timestamp():
+        raise refusal(_("The log ends in the future."), _("Check its dates and their order."))
+    if first + shift_s < (_EARLIEST - moment(0).date()).total_seconds():
+        raise refusal(_("The log begins before 1900."), _("Check its dates."))
+    return shift_s
+
+
+def _on_calendar(series: SeriesStarts, shift_s: float) -> Counted:
+    covered_s = sum(last - first for first, last in series.covered)
+    step_s = covered_s / max(series.samples - len(series.covered), 1)
+    return Counted(
+        name=series.name,
+        threshold=float(series.threshold),
+        start_times=(series.start_times + shift_s).tolist(),
+        covered=[(first + shift_s, last + shift_s) for first, last in series.covered],
+        step_s=step_s,
+        skipped=int(sum(series.skipped.values())),
+        cautions=list(_cautions(series, step_s)),
+    )
+
+
+def _cautions(series: SeriesStarts, step_s: float) -> Iterator[str]:
+    if Assumed.DAY_FIRST in series.assumed:
+        yield _("Its dates can be read either way, and were read with the day first.")
+    if Assumed.MONTH_FIRST in series.assumed:
+        yield _("Its dates can be read either way, and were read with the month first.")
+    if Assumed.SECONDS in series.assumed:
+        yield _("Its times were taken as seconds.")
+    if step_s > _COARSE_STEP_S:
+        yield _("Its samples are over an hour apart, so short stops and runs are missed.")
+    if not series.starts:
+        yield _("It shows no start. Check the threshold, and that the signal was alive.")
