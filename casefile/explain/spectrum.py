@@ -57,9 +57,13 @@ def source_sentences(source: SpectrumSource) -> Iterator[str]:
 def spectrum_rows(oscillations: Sequence[Oscillation], paris_m: float) -> list[tuple[str, ...]]:
     """Each range in per cent, its cycles for each start, and the growth it adds in per cent."""
     return [
-        (figure(100 * o.range_share), figure(o.per_start), up(100 * o.damage(paris_m), 2))
+        (figure(100 * o.range_share), figure(o.per_start), _percent(o.damage(paris_m)))
         for o in oscillations
     ]
+
+
+def _percent(share: float) -> str:
+    return "< 0.01" if share < 1e-4 else up(100 * share, 2)
 
 
 def effective_range_step(flaw: Flaw, result: Result) -> Step:

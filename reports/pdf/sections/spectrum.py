@@ -6,7 +6,7 @@ from casefile.dossier import Entry
 from casefile.explain.spectrum import source_sentences, spectrum_rows
 from casefile.translation import gettext as _
 from fracture.defaults import PARIS_M
-from reports.pdf.blocks import Story, heading, number_title, table
+from reports.pdf.blocks import Story, heading, number_title, space, table
 from reports.pdf.content import Picture, Text
 from reports.pdf.figures.cycles import spectrum_chart
 from reports.pdf.grid import TIGHT_TABLE, grid
@@ -29,5 +29,5 @@ def spectra_used(entries: Iterable[Entry]) -> Story:
         story.append(grid([[chart, [Text(s, SMALL) for s in source_sentences(source)]]], (1, 1)))
         if rows := spectrum_rows(oscillations, PARIS_M):
             cells = [[Text(text, SMALL.right()) for text in row] for row in rows]
-            story.append(table(columns, cells, TIGHT_TABLE))
+            story += [space(6), table(columns, cells, TIGHT_TABLE)]
     return story
