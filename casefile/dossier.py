@@ -13,6 +13,7 @@ from casefile.records import (
     PhotoRecord,
     ReleaseRecord,
 )
+from casefile.risk_runs import RiskRecord
 from fracture.flaw import Flaw
 from fracture.result import METHOD_VERSION, Result
 from fracture.schedule.facts import UnitFacts
@@ -137,6 +138,8 @@ class Dossier:
     deferrals: tuple[DeferralRecord, ...] = ()
     #: The latest, which may be older than the status.
     release: ReleaseRecord | None = None
+    #: The latest risk run that still speaks for these findings.
+    risk: RiskRecord | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -13,6 +13,7 @@ from accounts.models import StoredFile
 from assessments.entries import current_entry, entry_of, with_results, yearly_starts
 from assessments.models import Assessment, Current, Decision
 from assessments.planning import UnitPlan, plan_of, plans
+from assessments.risk.reading import current_record
 from casefile.dossier import Dossier, Entry, InspectionSummary, Unassessed
 from fracture.vocabulary import Design, DutyKind
 from inspections.coverage import checklist_of
@@ -48,6 +49,7 @@ def unit_dossier(unit: Unit, inspection: Inspection | None, as_of: date) -> Doss
         decisions=tuple(decisions[unit.pk]),
         deferrals=tuple(deferrals[unit.pk]),
         release=records.last_release(unit),
+        risk=None if later else current_record(unit),
     )
 
 

@@ -79,5 +79,7 @@ def _stale(dossiers: Sequence[Dossier]) -> Iterator[str]:
 def _substance(dossier: Dossier) -> list[object]:
     """All but the day. The duties follow from the facts; one that falls overdue is a cause."""
     stored = from_plain(to_plain(dossier), Dossier)
-    kept = [getattr(stored, field.name) for field in fields(Dossier) if field.name != "plan"]
+    # A later risk run changes no fact, so it does not hold a draft up.
+    aside = ("plan", "risk")
+    kept = [getattr(stored, field.name) for field in fields(Dossier) if field.name not in aside]
     return [*kept, stored.plan.status, stored.plan.causes]

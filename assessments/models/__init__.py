@@ -3,6 +3,7 @@ from assessments.models.imports import Import
 from assessments.models.knowledge import Knowledge, UnrecordedChange
 from assessments.models.releases import Deferral, Release
 from assessments.models.results import Assessment, Current, Decision, Withdrawal
+from assessments.models.risk import RiskPart, RiskRun, UnitRisk
 from assessments.models.standings import Standing, StandingDuty, UnplannedChange
 
 __all__ = [
@@ -15,8 +16,11 @@ __all__ = [
     "Import",
     "Knowledge",
     "Release",
+    "RiskPart",
+    "RiskRun",
     "Standing",
     "StandingDuty",
+    "UnitRisk",
     "UnplannedChange",
     "UnrecordedChange",
     "UnsettledEdit",

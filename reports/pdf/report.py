@@ -21,6 +21,7 @@ from reports.pdf.sections.finding import finding_pages
 from reports.pdf.sections.front import Listed, contents, imprint_block
 from reports.pdf.sections.growth import changes, growth
 from reports.pdf.sections.overview import overview
+from reports.pdf.sections.risk import risk
 from reports.pdf.sections.signatures import signatures
 from reports.pdf.sections.spectrum import spectra_used
 from reports.pdf.sections.work import work_done
@@ -28,7 +29,7 @@ from reports.pdf.sections.working import working_of, working_opening
 from reports.pdf.wording import unit_name
 
 #: Sections that read badly across a page break.
-_ROOM_TO_START = {"record": 270, "drawing": ROOM_FOR_DRAWING}
+_ROOM_TO_START = {"record": 270, "risk": 270, "drawing": ROOM_FOR_DRAWING}
 
 
 def render(
@@ -80,6 +81,8 @@ def _sections(part: UnitPart) -> Iterator[tuple[str, str, Callable[[], Story]]]:
         yield "coverage", _("What was and was not examined"), partial(coverage, dossier.inspection)
     if any(changes(findings)):
         yield "growth", _("Growth since the last inspection"), partial(growth, findings)
+    if dossier.risk:
+        yield "risk", _("Probability of failure"), partial(risk, dossier.risk)
     if dossier.events:
         yield "work", _("Grinding, repairs and cracks not found"), partial(work_done, findings)
     if has_decisions(dossier):

@@ -1,0 +1,109 @@
+"""Risk runs. What was asked is frozen at the start; tasks fill in the outcomes."""
+
+from functools import cached_property
+from typing import Self
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import Actor, Organisation
+from accounts.models.base import AppendOnly, AppendOnlyQuerySet, Signed
+from assessments.models.results import Assessment
+from casefile.codec import SCHEMA, from_plain
+from casefile.risk_runs import Outcome, Question
+from inspections.models import Finding
+from plants.models import Unit
+from plants.models.plants import AtPlantQuerySet
+
+
+class RiskRunQuerySet(AppendOnlyQuerySet["RiskRun"]):
+    def visible_to(self, actor: Actor) -> Self:
+        """A fleet's run is open to whoever may see one of its units, and shows only those."""
+        return self.filter(pk__in=UnitRisk.objects.visible_to(actor).values("run"))
+
+
+class RiskRun(AppendOnly, Signed):
+    """For one finding, for one unit, or with neither for a fleet."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    unit = models.ForeignKey(Unit, models.PROTECT, null=True, related_name="+")
+    finding = models.ForeignKey(Finding, models.PROTECT, null=True, related_name="+")
+    #: The day that its starts and dates count from.
+    as_of = models.DateField(default=timezone.localdate)
+    method_version = models.CharField(max_length=32)
+    schema = models.PositiveSmallIntegerField(default=SCHEMA)
+    asked = models.JSONField()
+
+    objects = RiskRunQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return _("Risk run %d") % self.pk
+
+    @cached_property
+    def question(self) -> Question:
+        return from_plain(self.asked, Question)
+
+
+class Answered(models.Model):
+    #: Null until it has been worked out.
+    answer = models.JSONField(null=True)
+    finished = models.BooleanField(default=False, db_index=True)
+
+    class Meta:
+        abstract = True
+
+    @cached_property
+    def outcome(self) -> Outcome | None:
+        return None if self.answer is None else from_plain(self.answer, Outcome)
+
+
+class UnitRisk(Answered):
+    """One unit of a run: its parts taken together."""
+
+    run = models.ForeignKey(RiskRun, models.PROTECT, related_name="units")
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
+    starts_per_year = models.FloatField()
+    #: The findings that share the target.
+    cracks = models.PositiveIntegerField()
+    #: The findings that could not be worked out. With any, the figures are too low.
+    left_out = models.PositiveIntegerField(default=0)
+    #: At the end of the run's years, to sort by.
+    probability = models.FloatField(null=True)
+
+    plant_path = "unit__plant"
+    objects = AtPlantQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.unit.plant} {self.unit}"
+
+
+class RiskPart(Answered):
+    """One finding of a run. An unfinished row is the queue's memory."""
+
+    unit_risk = models.ForeignKey(UnitRisk, models.PROTECT, related_name="parts")
+    finding = models.ForeignKey(Finding, models.PROTECT, related_name="+")
+    assessment = models.ForeignKey(Assessment, models.PROTECT, null=True, related_name="+")
+    seed = models.PositiveBigIntegerField()
+    #: From the day that it was sized to the run's day.
+    starts_since_sized = models.FloatField(default=0)
+    #: When its task was last heard of.
+    heartbeat = models.DateTimeField(null=True)
+    #: Why it has no outcome. A finished part with neither is not a crack.
+    problem = models.TextField(blank=True)
+    probability = models.FloatField(null=True)
+
+    plant_path = "unit_risk__unit__plant"
+    objects = AtPlantQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return str(self.finding)

@@ -1,0 +1,1 @@
+"""Risk runs in the store: `runs` starts one, `working` fills it in, `reading` shows it."""

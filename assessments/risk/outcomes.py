@@ -1,0 +1,133 @@
+"""From the engine's answers to a run's outcomes. Nothing here reads the store."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from math import fsum
+
+from casefile.risk_runs import Chance, Outcome, PlanOutcome, Question, as_curve
+from fracture import risk
+from fracture.flaw import Flaw
+from fracture.result import Result
+from fracture.risk.detection import Detection
+from fracture.risk.plans import TARGET_RANGE
+from fracture.schedule.duties import NDT_STARTS
+from fracture.vocabulary import Method
+
+
+def finding_outcome(
+    flaw: Flaw,
+    result: Result,
+    question: Question,
+    *,
+    seed: int,
+    starts_since_sized: float,
+    starts_per_year: float,
+    cracks: int,
+    in_full: bool,
+    still_here: Callable[[], object],
+) -> Outcome:
+    """`cracks` share the target. Only an outcome `in_full` has shares and plans."""
+    scatter = risk.Scatter(vary=question.vary, **question.scatter)
+    samples, method = question.samples, question.method
+    ahead = tuple(starts_per_year * years for years in question.steps_in_years())
+    starts = [starts_since_sized + each for each in ahead]
+    curve = risk.failure_curve(
+        flaw, result, starts=starts, samples=samples, seed=seed, scatter=scatter, shares=in_full
+    )
+    if curve is None:
+        raise ValueError("This result has no fracture figures.")
+    still_here()
+    target, interval = question.target / cracks, None
+    if target >= TARGET_RANGE[0]:
+        interval = risk.longest_interval(
+            flaw,
+            result,
+            target=target,
+            method=method,
+            size_90_mm=question.size_90_mm(method),
+            rule_starts=NDT_STARTS,
+            starts=starts[-1],
+            samples=samples,
+            seed=seed,
+            scatter=scatter,
+        )
+    still_here()
+    plans = list(_plans(question)) if in_full else []
+    compared = risk.compare_plans(
+        flaw, result, plans, years=question.years, samples=samples, seed=seed, scatter=scatter
+    )
+    detection = Detection.of(method, question.size_90_mm(method), scatter.detection_ratio)
+    of_plans = (text for each in compared for text in each.assumptions)
+    return Outcome(
+        starts=ahead,
+        chances=_chances(curve),
+        shares=dict(curve.shares),
+        plans=tuple(map(_plan_outcome, compared)),
+        longest_interval_starts=interval,
+        assumptions=tuple(dict.fromkeys([*curve.assumptions, detection.describe(), *of_plans])),
+    )
+
+
+def unit_outcome(outcomes: Sequence[Outcome], *, complete: bool) -> Outcome:
+    """Unless it is `complete`, no interval can be said to meet the target."""
+    first = outcomes[0]
+    chances, assumptions = _any_of([each.chances for each in outcomes])
+    of_plans, _same = _any_of([[plan.chance for plan in each.plans] for each in outcomes])
+    shortest = min(each.longest_interval_starts or 0 for each in outcomes)
+    return Outcome(
+        starts=first.starts,
+        chances=chances,
+        shares=_weighted_shares([each for each in outcomes if each.shares]),
+        plans=tuple(
+            replace(plan, chance=chance) for plan, chance in zip(first.plans, of_plans, strict=True)
+        ),
+        longest_interval_starts=shortest if complete and shortest else None,
+        assumptions=assumptions,
+    )
+
+
+def _plans(question: Question) -> Iterator[risk.InspectionPlan]:
+    """Each at the lower start rate and then at the higher."""
+    every = question.plan_interval_starts
+    for grind_now, interval, method in (
+        (False, None, Method.MT),
+        (False, every, Method.MT),
+        (False, every, Method.UT),
+        (True, None, Method.MT),
+    ):
+        for rate in (question.low_starts_per_year, question.high_starts_per_year):
+            yield risk.InspectionPlan(
+                grind_now, interval, method, question.size_90_mm(method), rate
+            )
+
+
+def _plan_outcome(found: risk.PlanRisk) -> PlanOutcome:
+    return PlanOutcome(
+        grind_now=found.plan.grind_now,
+        method=found.plan.method,
+        interval_starts=found.plan.interval_starts,
+        starts_per_year=found.plan.starts_per_year or 0.0,
+        chance=Chance(found.probability, found.low, found.high, found.failures),
+    )
+
+
+def _chances(curve: risk.FailureCurve) -> tuple[Chance, ...]:
+    return tuple(map(Chance, curve.probability, curve.low, curve.high, curve.failures))
+
+
+def _any_of(rows: Sequence[Sequence[Chance]]) -> tuple[tuple[Chance, ...], tuple[str, ...]]:
+    """Column by column, the chance that any crack fails, and what that takes for granted."""
+    curve = risk.unit_curve(as_curve(range(len(row)), row) for row in rows if row)
+    return (_chances(curve), curve.assumptions) if curve else ((), ())
+
+
+def _weighted_shares(outcomes: Sequence[Outcome]) -> dict[str, float]:
+    """By each crack's probability, or alike if no sample failed."""
+    weights = [each.at_end.probability for each in outcomes]
+    weights = weights if any(weights) else [1.0] * len(outcomes)
+    pairs = list(zip(weights, outcomes, strict=True))
+    return {
+        name: fsum(weight * each.shares.get(name, 0) for weight, each in pairs) / fsum(weights)
+        for name in risk.VARIABLES
+        if any(name in each.shares for each in outcomes)
+    }

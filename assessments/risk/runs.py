@@ -1,0 +1,182 @@
+"""Starting a run, and adopting its interval."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterator
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied
+from django.db import models
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.errors import refusal
+from accounts.models import Actor, Organisation
+from accounts.models.base import Place
+from accounts.models.people import signature
+from accounts.roles import Right
+from accounts.writing import Values, reload, writing
+from assessments.assessing import assess_stale
+from assessments.models import RiskPart, RiskRun, UnitRisk
+from assessments.planning import UnitPlan, plan_of, plans
+from assessments.risk import tasks
+from assessments.risk.questions import MAX_TOTAL_SAMPLES, question_from
+from assessments.risk.reading import with_outdated
+from casefile.codec import from_plain, to_plain
+from casefile.explain.numbers import count
+from fracture.result import METHOD_VERSION, Result
+from fracture.risk.sampling import has_figures
+from fracture.schedule.starts import starts_between
+from fracture.vocabulary import DutyKind
+from inspections.models import Finding
+from plants.access import writing_at
+from plants.models import Location, Plant, Unit
+from plants.models.locations import stale
+from plants.services.units import update_unit
+
+
+def start_run(
+    *, actor: Actor, subject: Finding | Unit | Plant | Organisation, values: Values
+) -> RiskRun:
+    """Freeze the question and the assessments, and queue the work.
+
+    An organisation's run takes the units at which the actor may have a report made.
+    """
+    place = Place(subject.pk) if isinstance(subject, Organisation) else subject.place
+    with writing(place.organisation_id):
+        units = _units(actor, place)
+        reload(subject)
+        question = question_from(values)
+        findings = Finding.objects.live().filter(unit__in=units)
+        findings = findings.filter(pk=place.finding_id) if place.finding_id else findings
+        assess_stale(Location.objects.filter(pk__in=findings.values("location")))
+        run = RiskRun.objects.create(
+            organisation_id=place.organisation_id,
+            unit_id=place.unit_id,
+            finding_id=place.finding_id,
+            method_version=METHOD_VERSION,
+            asked=to_plain(question),
+            **signature(actor),
+        )
+        _freeze(run, units, findings)
+        changes = {"samples": (None, question.samples), "seed": (None, question.seed)}
+        audit.append([audit.event(actor, "created", run, place, changes)])
+        tasks.nudge(run)
+    return run
+
+
+def part_seed(run_seed: int, finding: UUID) -> int:
+    """So that no finding's samples depend on what else is in the run."""
+    digest = hashlib.sha256(f"{run_seed}:{finding}".encode()).digest()
+    return int.from_bytes(digest[:8], "big") >> 1
+
+
+def why_not_adopt(unit_risk: UnitRisk) -> str:
+    """Empty if the run's interval can be adopted now."""
+    now = with_outdated(UnitRisk.objects.filter(pk=unit_risk.pk)).get()
+    interval = now.outcome.longest_interval_starts if now.outcome else None
+    if interval is None:
+        return _("This run gives no interval.")
+    if now.outdated:
+        return _("The findings have changed since this run. Run it again.")
+    duty = plan_of(now.unit, now.run.as_of).plan.duty(DutyKind.NDT, None)
+    if duty and duty.interval_starts is not None and duty.interval_starts <= interval:
+        text = _("The unit's interval of %s starts is no longer than that, and stays.")
+        return text % count(duty.interval_starts)
+    return ""
+
+
+def adopt_interval(*, actor: Actor, unit_risk: UnitRisk) -> Unit:
+    """Shorten the unit's NDT interval to the run's. It is never lengthened."""
+    with writing_at(actor, Right.PLAN, unit_risk.unit.place):
+        unit_risk = UnitRisk.objects.get(pk=unit_risk.pk)
+        if (obstacle := why_not_adopt(unit_risk)) or not unit_risk.outcome:
+            raise refusal(obstacle)
+        question = unit_risk.run.question
+        reason = _("%(run)s: a target of %(target)g, with inspection by %(method)s.")
+        return update_unit(
+            actor=actor,
+            unit=unit_risk.unit,
+            values={"interval_starts": unit_risk.outcome.longest_interval_starts},
+            reason=reason
+            % {"run": unit_risk.run, "target": question.target, "method": question.method},
+        )
+
+
+def _units(actor: Actor, place: Place) -> models.QuerySet[Unit]:
+    plants = Plant.objects.visible_to(actor, Right.REPORT).filter(
+        organisation=place.organisation_id
+    )
+    plants = plants.filter(pk=place.plant_id) if place.plant_id else plants
+    if not plants.exists():
+        raise PermissionDenied(_("Your role does not allow that."))
+    units = Unit.objects.live().filter(plant__in=plants.live())
+    return units.filter(pk=place.unit_id) if place.unit_id else units
+
+
+def _freeze(run: RiskRun, units: models.QuerySet[Unit], findings: models.QuerySet[Finding]) -> None:
+    planned = {each.unit.pk: each for each in plans(units, run.as_of, with_gaps=False)}
+    parts = defaultdict(list)
+    for unit_id, part in _parts(run, findings, planned):
+        parts[unit_id].append(part)
+    cracks = {pk: sum(not part.finished for part in own) for pk, own in parts.items()}
+    _check_size(sum(cracks.values()), run.question.samples)
+    risks = UnitRisk.objects.bulk_create(
+        (
+            UnitRisk(
+                run=run,
+                unit_id=pk,
+                starts_per_year=planned[pk].plan.rate.per_year,
+                cracks=cracks[pk],
+            )
+            for pk, own in parts.items()
+            if cracks[pk] or any(part.problem for part in own)
+        ),
+        batch_size=1000,
+    )
+    for risk in risks:
+        for part in parts[risk.unit_id]:
+            part.unit_risk = risk
+    kept = (part for risk in risks for part in parts[risk.unit_id])
+    RiskPart.objects.bulk_create(kept, batch_size=1000)
+
+
+def _parts(
+    run: RiskRun, findings: models.QuerySet[Finding], planned: dict[int, UnitPlan]
+) -> Iterator[tuple[int, RiskPart]]:
+    """Every finding gets one, so that a run can tell later whether any has changed."""
+    waiting = set(findings.filter(stale("location")).values_list("pk", flat=True))
+    rows = findings.order_by("pk").values_list(
+        "pk",
+        "uuid",
+        "unit",
+        "current__assessment",
+        "current__assessment__results",
+        "current__measurement__inspected",
+        "current__problem",
+    )
+    for pk, uuid, unit_id, assessment_id, results, sized_on, problem in rows.iterator():
+        seed = part_seed(run.question.seed, uuid)
+        part = RiskPart(finding_id=pk, assessment_id=assessment_id, seed=seed, finished=True)
+        if assessment_id is None or pk in waiting:
+            part.problem = problem or _("It is waiting to be assessed.")
+        elif has_figures(from_plain(results, Result)):
+            unit = planned[unit_id]
+            since = starts_between(unit.facts.readings, unit.plan.rate, sized_on, run.as_of)
+            part.starts_since_sized, part.finished = max(since, 0.0), False
+        yield unit_id, part
+
+
+def _check_size(cracks: int, samples: int) -> None:
+    if not cracks:
+        raise refusal(
+            _("There is no assessed crack here to work out a risk for."),
+            _("Pores, ground cavities and clean welds do not grow."),
+        )
+    if cracks * samples > MAX_TOTAL_SAMPLES:
+        remedy = _("Take at most %(samples)s for each of these %(cracks)s cracks, or fewer units.")
+        raise refusal(
+            _("A run may take %s samples in all.") % count(MAX_TOTAL_SAMPLES),
+            remedy % {"samples": count(MAX_TOTAL_SAMPLES // cracks), "cracks": count(cracks)},
+            column="samples",
+        )

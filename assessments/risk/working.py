@@ -1,0 +1,87 @@
+"""Claims a run's parts and works them out. Doing one twice stores the same answer."""
+
+import logging
+from datetime import timedelta
+
+from django.db import models
+from django.utils import timezone
+
+from assessments.models import RiskPart, UnitRisk
+from casefile.codec import to_plain
+from casefile.risk_runs import Outcome
+
+logger = logging.getLogger(__name__)
+
+#: A task that has been silent for this long is taken to be dead.
+SILENCE = timedelta(minutes=5)
+
+
+def waiting(run_id: int) -> models.QuerySet[RiskPart]:
+    unclaimed = models.Q(heartbeat=None) | models.Q(heartbeat__lt=timezone.now() - SILENCE)
+    return RiskPart.objects.filter(unclaimed, unit_risk__run=run_id, finished=False)
+
+
+def work_next(run_id: int) -> bool:
+    """False once nothing is left to claim."""
+    part_id = waiting(run_id).values_list("pk", flat=True).first()
+    if part_id is None:
+        parts = RiskPart.objects.filter(unit_risk=models.OuterRef("pk"), finished=False)
+        for unit_risk in UnitRisk.objects.filter(~models.Exists(parts), run=run_id, finished=False):
+            _sum_up(unit_risk)
+        return False
+    work_part(part_id)
+    return True
+
+
+def work_part(part_id: int) -> None:
+    """Does nothing if it is finished, or if another task has it."""
+    unfinished = RiskPart.objects.filter(pk=part_id, finished=False)
+    claimed = unfinished.exclude(heartbeat__gte=timezone.now() - SILENCE)
+    if not claimed.update(heartbeat=timezone.now()):
+        return
+    part = RiskPart.objects.select_related("assessment", "unit_risk__run").get(pk=part_id)
+    try:
+        outcome = _outcome(part, unfinished)
+    except (ValueError, ArithmeticError) as error:
+        # These would come again. After any other, the claim lapses and the part is tried anew.
+        logger.exception("Risk part %s could not be worked out", part_id)
+        unfinished.update(finished=True, problem=f"{type(error).__name__}: {error}")
+    else:
+        probability = outcome.at_end.probability
+        unfinished.update(finished=True, answer=to_plain(outcome), probability=probability)
+    if not part.unit_risk.parts.filter(finished=False).exists():
+        _sum_up(part.unit_risk)
+
+
+def _outcome(part: RiskPart, row: models.QuerySet[RiskPart]) -> Outcome:
+    from assessments.risk.outcomes import finding_outcome
+
+    if part.assessment is None:
+        raise ValueError("The finding has no assessment.")
+    unit_risk, run = part.unit_risk, part.unit_risk.run
+    return finding_outcome(
+        part.assessment.flaw,
+        part.assessment.result,
+        run.question,
+        seed=part.seed,
+        starts_since_sized=part.starts_since_sized,
+        starts_per_year=unit_risk.starts_per_year,
+        cracks=unit_risk.cracks,
+        in_full=run.unit_id is not None,
+        still_here=lambda: row.update(heartbeat=timezone.now()),
+    )
+
+
+def _sum_up(unit_risk: UnitRisk) -> None:
+    from assessments.risk.outcomes import unit_outcome
+
+    parts = list(unit_risk.parts.all())
+    left_out = sum(bool(part.problem) for part in parts)
+    outcomes = [part.outcome for part in parts if part.outcome]
+    outcome = unit_outcome(outcomes, complete=not left_out) if outcomes else None
+    known = (
+        {"answer": to_plain(outcome), "probability": outcome.at_end.probability} if outcome else {}
+    )
+    UnitRisk.objects.filter(pk=unit_risk.pk, finished=False).update(
+        finished=True, left_out=left_out, **known
+    )

@@ -1,0 +1,108 @@
+"""A stored risk run in words, for its page and its report alike."""
+
+from datetime import date
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context
+
+from casefile.explain.numbers import count, plain
+from casefile.risk_runs import Chance, Outcome, PlanOutcome, Question, day_after
+from casefile.translation import gettext as _
+
+_EVERY_NTH_STEP = 4
+
+
+def chance_text(chance: Chance) -> str:
+    """Never 0: where no sample failed, it is the upper bound."""
+    high = _rounded(chance.high, ROUND_CEILING)
+    if not chance.failures:
+        return _("below {high}").format(high=high)
+    return _("{value} ({low} to {high})").format(
+        value=_rounded(chance.probability, ROUND_HALF_UP),
+        low=_rounded(chance.low, ROUND_FLOOR),
+        high=high,
+    )
+
+
+def curve_rows(outcome: Outcome, question: Question, as_of: date) -> list[tuple[str, str, str]]:
+    """The date, the starts and the chance at a few of the curve's steps."""
+    steps = zip(question.steps_in_years(), outcome.starts, outcome.chances, strict=True)
+    return [
+        (day_after(as_of, years).isoformat(), count(starts), chance_text(chance))
+        for years, starts, chance in list(steps)[::_EVERY_NTH_STEP]
+    ]
+
+
+def variable_name(variable: str) -> str:
+    return {
+        "growth_rate": _("Growth rate"),
+        "depth": _("Depth"),
+        "stress": _("Stress"),
+        "toughness": _("Toughness"),
+    }[variable]
+
+
+def share_rows(outcome: Outcome) -> list[tuple[str, int]]:
+    """Each input with its share in per cent, the largest first."""
+    ordered = sorted(outcome.shares.items(), key=lambda item: -item[1])
+    return [(variable_name(name), round(100 * share)) for name, share in ordered]
+
+
+def plan_name(plan: PlanOutcome) -> str:
+    if plan.grind_now:
+        return _("Grind now, checked by {method}").format(method=plan.method)
+    if plan.interval_starts is None:
+        return _("Leave, never inspect")
+    text = _("Leave, {method} every {starts} starts")
+    return text.format(method=plan.method, starts=count(plan.interval_starts))
+
+
+def plan_rows(outcome: Outcome) -> list[list[str]]:
+    """Each plan's name, and its chance at the lower and at the higher start rate."""
+    return [
+        [plan_name(low), chance_text(low.chance), chance_text(high.chance)]
+        for low, high in zip(outcome.plans[::2], outcome.plans[1::2], strict=True)
+    ]
+
+
+def rate_titles(question: Question) -> list[str]:
+    rates = (question.low_starts_per_year, question.high_starts_per_year)
+    return [_("{rate} starts a year").format(rate=count(rate)) for rate in rates]
+
+
+def interval_text(outcome: Outcome, question: Question) -> str:
+    if outcome.longest_interval_starts is None:
+        text = _(
+            "No interval of {method} can be shown to meet the target of {target:g}. "
+            "Remove the riskiest cracks or, where no sample failed, take more samples."
+        )
+    else:
+        text = _("{method} every {starts} starts meets the target of {target:g}.")
+    starts = count(outcome.longest_interval_starts or 0)
+    return text.format(method=question.method, starts=starts, target=question.target)
+
+
+def run_assumptions(question: Question, starts_per_year: float) -> list[str]:
+    return [
+        _("{samples} samples for each crack, from seed {seed}.").format(
+            samples=count(question.samples), seed=question.seed
+        ),
+        _("Brackets hold the 95% interval. It covers the sampling, and not the assumptions."),
+        _("Dates take {rate} starts a year, the rate of the unit's schedule.").format(
+            rate=plain(round(starts_per_year, 1))
+        ),
+        _(
+            "The curve includes the starts since each crack was sized, and takes no credit for "
+            "having survived them or for inspections to come."
+        ),
+        _("Plans run for {years} years from the day that each crack was sized.").format(
+            years=question.years
+        ),
+        _(
+            "The interval is at most 5,000 starts, and counts from the day that each crack was "
+            "sized. Each crack gets an equal part of the target, judged on the upper bound."
+        ),
+        _("Cracks that are joined each count at the joined size, which errs high."),
+    ]
+
+
+def _rounded(value: float, rounding: str) -> str:
+    return f"{float(Context(2, rounding).create_decimal(repr(value))):.2g}"

@@ -1,0 +1,110 @@
+"""The `fleet-risk` command: a stored risk run, for the units in the store."""
+
+import time
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from casefile.translation import gettext as _
+from stayring.cli import options
+from stayring.cli.printing import Format, notice, print_rows
+from stayring.cli.store import OrganisationOption, PlantOption, UnitOption, current_units
+
+if TYPE_CHECKING:
+    from django.db.models import QuerySet
+
+    from assessments.models import RiskRun
+    from plants.models import Unit
+
+_SHORT = ("run", "plant", "unit", "cracks", "left_out", "risk", "longest_interval_starts")
+_FULL = (*_SHORT, "probability", "low", "high", "failures")
+
+
+def fleet_risk(
+    plant: PlantOption = None,
+    unit: UnitOption = None,
+    organisation: OrganisationOption = None,
+    years: Annotated[int | None, typer.Option(help=_("How far to look ahead."))] = None,
+    target: Annotated[float | None, typer.Option(help=_("The highest accepted risk."))] = None,
+    samples: Annotated[int | None, typer.Option(help=_("For each crack."))] = None,
+    seed: Annotated[int | None, typer.Option(help=_("The same seed, the same answer."))] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help=_("Any other key of a run. Repeatable.")),
+    ] = None,
+    fmt: options.FormatOption = Format.TABLE,
+) -> None:
+    """Work out and store the probability of failure of the units, and list the riskiest first."""
+    units = current_units(organisation, plant, unit)
+    from accounts.roles import COMMAND_LINE
+    from assessments.risk.reading import riskiest_units
+    from assessments.risk.runs import start_run
+
+    values = {"years": years, "target": target, "samples": samples, "seed": seed}
+    subject = _subject(units, by_plant=plant is not None, by_unit=unit is not None)
+    run = start_run(actor=COMMAND_LINE, subject=subject, values=values | _read(settings or []))
+    _finish(run)
+    rows = [_row(each) for each in riskiest_units(run.units.all())]
+    print_rows("units", _SHORT if fmt is Format.TABLE else _FULL, rows, fmt)
+
+
+def _subject(units: "QuerySet[Unit]", *, by_plant: bool, by_unit: bool) -> Any:
+    from accounts.errors import refusal
+
+    found = {
+        each if by_unit else each.plant if by_plant else each.plant.organisation
+        for each in units.select_related("plant__organisation")
+    }
+    if not found:
+        raise refusal(_("There are no units to run."))
+    if len(found) > 1:
+        remedy = _("Narrow it with --organisation or --plant.")
+        raise refusal(_("A run is for one owner, plant or unit, and several match."), remedy)
+    return found.pop()
+
+
+def _read(settings: list[str]) -> dict[str, Any]:
+    from assessments.risk.questions import QUESTION_FIELDS
+    from casefile.values import parse_value
+    from stayring.cli.selection import require_known
+
+    values: dict[str, Any] = {}
+    for setting in settings:
+        key, _sign, text = setting.partition("=")
+        require_known(key, [*QUESTION_FIELDS, "vary"], _("A run has no key called “%s”."))
+        if key == "vary":
+            values[key] = text.replace(",", " ").split()
+        else:
+            values[key] = parse_value(QUESTION_FIELDS[key], text)
+    return values
+
+
+def _finish(run: "RiskRun") -> None:
+    """Works beside any workers, so that it also ends when there are none."""
+    from assessments.risk.reading import progress
+    from assessments.risk.working import work_next
+
+    shown = 0
+    while (done := progress(run.units.all())) < 100:
+        if done >= shown + 10:
+            shown = done
+            notice(_("Worked out: %d%%.") % done)
+        if not work_next(run.pk):
+            time.sleep(0.5)
+
+
+def _row(risk: Any) -> dict[str, Any]:
+    from casefile.explain.risk_runs import chance_text
+
+    end = risk.outcome.at_end if risk.outcome else None
+    return {
+        "run": risk.run_id,
+        "plant": risk.unit.plant.name,
+        "unit": risk.unit.name,
+        "cracks": risk.cracks,
+        "left_out": risk.left_out,
+        "risk": chance_text(end) if end else _("not known"),
+        "longest_interval_starts": risk.outcome.longest_interval_starts if end else None,
+        "probability": end.probability if end and end.failures else None,
+        **{name: getattr(end, name, None) for name in ("low", "high", "failures")},
+    }

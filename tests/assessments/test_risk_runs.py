@@ -1,0 +1,234 @@
+import json
+from datetime import timedelta
+from math import prod
+
+import pypdfium2
+import pytest
+from django.core.exceptions import PermissionDenied
+from django.urls import reverse
+from django.utils import timezone
+from typer.testing import CliRunner
+
+from accounts.roles import COMMAND_LINE
+from assessments.models import RiskPart, RiskRun
+from assessments.risk import outcomes, runs, tasks, working
+from assessments.risk.reading import current_record, progress, with_outdated
+from casefile.codec import from_plain, to_plain
+from casefile.dossier import Dossier
+from casefile.explain.risk_runs import chance_text
+from casefile.risk_runs import Chance
+from fracture.risk import failure_curve
+from inspections.services.findings import record_finding, void_finding
+from inspections.services.inspections import create_inspection
+from plants.services.locations import create_location, update_location
+from plants.services.plants import create_plant, grant_access
+from plants.services.units import create_unit, update_unit
+from reports.dossiers import unit_dossier
+from reports.pdf.report import render
+from stayring.cli import app
+from tabular.faults import InputError
+from tests.cast import INSPECTED, person
+from tests.stayring.world import CRACK, V1, client_for, faults_of
+
+ACT = {"actor": COMMAND_LINE}
+ASKED = {"samples": 1000, "years": 30, "target": 0.05, "seed": 7}
+
+
+@pytest.fixture
+def cracks(log_crack):
+    return [log_crack(**CRACK).finding, log_crack(**CRACK | {"depth_mm": 6.0}).finding]
+
+
+def start(subject, **values):
+    return runs.start_run(**ACT, subject=subject, values=ASKED | values)
+
+
+def finish(run):
+    tasks.work.delay(run.pk)
+    return run.units.first()
+
+
+def parts_of(run):
+    return RiskPart.objects.filter(unit_risk__run=run)
+
+
+def answers(run):
+    return (
+        dict(parts_of(run).values_list("finding", "answer")),
+        dict(run.units.values_list("unit", "answer")),
+    )
+
+
+def is_outdated(run):
+    return with_outdated(run.units.all()).get().outdated
+
+
+def test_two_splits_give_identical_answers(cast, cracks):
+    in_one, piecemeal, other_seed = start(cast.owner), start(cast.owner), start(cast.owner, seed=8)
+    finish(in_one)
+    finish(other_seed)
+    for part in [*parts_of(piecemeal).reverse()] * 2:
+        working.work_part(part.pk)
+    assert 0 < in_one.units.get().probability < 1
+    assert answers(in_one) == answers(piecemeal) != answers(other_seed)
+
+
+def test_a_crack_has_the_same_curve_alone_and_in_a_fleet(cast, cracks):
+    alone, in_fleet = finish(start(cracks[1])), finish(start(cast.owner))
+    assert alone.outcome.chances == in_fleet.parts.get(finding=cracks[1]).outcome.chances
+
+
+def test_the_curve_counts_the_starts_since_sizing_and_the_unit_fails_with_any(unit, cracks):
+    risk = finish(start(unit))
+    since = 1000 * (timezone.localdate() - INSPECTED).days / 365.25
+    expected = [
+        failure_curve(
+            part.assessment.flaw,
+            part.assessment.result,
+            starts=[since + 30_000],
+            samples=1000,
+            seed=part.seed,
+        ).probability[0]
+        for part in risk.parts.all()
+    ]
+    assert risk.probability == pytest.approx(1 - prod(1 - each for each in expected))
+    assert sum(risk.outcome.shares.values()) == pytest.approx(1)
+
+
+def test_the_sweep_takes_up_a_part_whose_task_died(unit, cracks):
+    run = start(unit)
+    lost = parts_of(run).filter(finding=cracks[0])
+    lost.update(heartbeat=timezone.now())
+    assert not finish(run).finished
+    assert progress(run.units.all()) == 50
+    parts_of(run).update(heartbeat=timezone.now() - working.SILENCE - timedelta(seconds=1))
+    tasks.sweep()
+    assert progress(run.units.all()) == 100
+    assert answers(run) == answers(finish(start(unit)).run)
+
+
+def test_a_part_that_fails_is_named_and_no_interval_is_given(unit, cracks, monkeypatch):
+    def refuse(*args, **kwargs):
+        raise ValueError("Made up")
+
+    run = start(unit, target=0.5)
+    with monkeypatch.context() as patched:
+        patched.setattr(outcomes, "finding_outcome", refuse)
+        working.work_next(run.pk)
+    risk = finish(run)
+    assert (risk.left_out, risk.outcome.longest_interval_starts) == (1, None)
+    assert current_record(unit).findings[0].problem == "ValueError: Made up"
+
+
+@pytest.mark.parametrize("change", ["assessed", "added", "voided"])
+def test_a_run_says_when_its_findings_have_changed(unit, location, cracks, log_crack, change):
+    whole, single = finish(start(unit, samples=100)).run, start(cracks[1])
+    assert (is_outdated(whole), current_record(unit).run) == (False, whole.pk)
+    if change == "assessed":
+        update_location(**ACT, location=location, values={"stress_mpa": 260.0}, reason="Made up")
+    elif change == "added":
+        log_crack(**CRACK)
+    else:
+        void_finding(**ACT, finding=cracks[0], reason="Made up")
+    assert (is_outdated(whole), current_record(unit)) == (True, None)
+    assert is_outdated(single) == (change == "assessed")
+
+
+def test_adopting_only_ever_shortens(cast, unit, cracks, log_crack):
+    risk = finish(start(unit))
+
+    def adopt(starts):
+        answer = risk.answer | {"longest_interval_starts": starts}
+        risk.run.units.update(answer=answer)
+        return runs.adopt_interval(actor=cast.planner, unit_risk=risk).interval_starts
+
+    with pytest.raises(InputError, match="5,000 starts"):
+        adopt(5000)
+    assert adopt(900) == 900
+    update_unit(**ACT, unit=unit, values={"interval_starts": 400})
+    with pytest.raises(InputError, match="400 starts"):
+        adopt(900)
+    with pytest.raises(InputError, match="no interval"):
+        adopt(None)
+    log_crack(**CRACK)
+    with pytest.raises(InputError, match="changed since"):
+        adopt(100)
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [("samples", 10**7 + 1), ("target", 0), ("least_aspect", 0.9), ("method", "VT")],
+)
+def test_bad_questions_store_nothing(cast, unit, cracks, key, value):
+    body = {"unit": unit.pk, "greatest_aspect": 0.5, key: value}
+    response = client_for(cast.engineer).post(f"{V1}risk-runs/", body)
+    assert [fault["column"] for fault in faults_of(response)] == [key]
+    assert not RiskRun.objects.exists()
+
+
+def test_limits(cast, unit, log_crack, monkeypatch):
+    with pytest.raises(InputError, match="no assessed crack"):
+        start(unit)
+    log_crack(**CRACK)
+    with pytest.raises(PermissionDenied):
+        runs.start_run(actor=cast.regulator, subject=cast.owner, values={})
+    monkeypatch.setattr(runs, "MAX_TOTAL_SAMPLES", 999)
+    with pytest.raises(InputError, match="999 samples in all"):
+        start(cast.owner)
+    assert not RiskRun.objects.exists()
+
+
+def test_a_fleet_lists_the_riskiest_first_and_a_grant_opens_one_plant(cast, unit, cracks):
+    plant = create_plant(**ACT, organisation=cast.owner, name="Upper")
+    worse = create_unit(**ACT, plant=plant, values={"name": "G9", "turbine": "francis"})
+    record_finding(
+        **ACT,
+        location=create_location(**ACT, unit=worse, values={"zone": "A", "thickness_mm": 50.0}),
+        inspection=create_inspection(**ACT, unit=worse, values={"started": INSPECTED}),
+        values={"length_mm": 200.0, "depth_mm": 42.0},
+    )
+    guest = person(cast.owner, "guest")
+    grant_access(
+        **ACT, plant=cast.plant, user=guest, role="regulator", expires=timezone.localdate()
+    )
+    run = finish(start(cast.owner)).run
+    for user, units in ((cast.regulator, [worse.pk, unit.pk]), (guest, [unit.pk])):
+        rows = client_for(user).get(f"{V1}unit-risks/?run={run.pk}").json()["results"]
+        assert [row["unit"] for row in rows] == units
+        page = client_for(user).get(reverse("risk-run", args=[run.pk]))
+        assert ("G9" in page.text) == (worse.pk in units)
+
+
+def test_the_form_changes_a_distribution_and_the_page_says_so(cast, cracks):
+    client = client_for(cast.planner)
+    typed = ASKED | {"growth_rate_deviation": "0,25", "fixed": ["stress"]}
+    address = reverse("finding-risk-new", args=[cracks[0].pk])
+    address = client.post(address, typed, format="multipart").url
+    assert "being worked out" in client.get(address, follow=True).text
+    finish(RiskRun.objects.get())
+    text = client.get(address, follow=True).text
+    for words in ("deviation of 0.25", "Stress: fixed", "Grind now", "UT every 1,000", "<svg"):
+        assert words in text
+
+
+def test_the_report_holds_the_current_run(unit, inspection, cracks):
+    risk = finish(start(unit))
+    dossier = from_plain(to_plain(unit_dossier(unit, inspection, timezone.localdate())), Dossier)
+    pages = pypdfium2.PdfDocument(render([dossier]))
+    text = " ".join(" ".join(page.get_textpage().get_text_range() for page in pages).split())
+    for words in (chance_text(risk.outcome.at_end), "from seed 7", "Starts from the day of"):
+        assert words in text
+
+
+def test_the_command_stores_a_run_and_prints_it(cracks, monkeypatch):
+    monkeypatch.setattr("stayring.store.open_store", lambda: None)
+    line = "fleet-risk --plant Example --samples 500 --set vary=depth --format json"
+    (row,) = json.loads(CliRunner().invoke(app, line, catch_exceptions=False).stdout)["units"]
+    run = RiskRun.objects.get()
+    assert (run.question.vary, row["unit"], row["cracks"]) == (("depth",), "G1", 2)
+    assert row["high"] == run.units.get().outcome.at_end.high
+
+
+def test_no_failures_read_as_a_bound_that_is_rounded_up():
+    assert chance_text(Chance(0, 0, 0.003612, 0)) == "below 0.0037"
+    assert chance_text(Chance(0.0123, 0.00899, 0.0161, 12)) == "0.012 (0.0089 to 0.017)"
