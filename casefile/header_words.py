@@ -90,7 +90,7 @@ HEADINGS: Mapping[str, str] = {
     "design": "construction, konstruksjon, konstruktion, Bauart, conception",
     "last_inspected": "last inspection, sist inspisert, siste inspeksjon, senaste inspektion, "
     "letzte Prüfung, dernière inspection",
-    "head_m": "net head, rated head, fallhøyde, fallhöjd, Fallhöhe, chute, hauteur de chute",
+    "head_m": "highest head, maximum head, fallhøyde, fallhöjd, Fallhöhe, chute, hauteur de chute",
     "power_mw": "capacity, rated power, output, effekt, ytelse, Leistung, puissance",
     "split_stay_ring": "delt stagring, delad stagring, geteilter Traversenring",
     "designation": "tag, KKS, RDS, functional location, betegnelse, beteckning, Kennzeichen",
