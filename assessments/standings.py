@@ -8,6 +8,7 @@ from django.db.models import Value
 from django.db.models.functions import Coalesce
 
 from assessments.bulk import insert
+from assessments.measured import growth_flags
 from assessments.models import Standing, StandingDuty, UnplannedChange
 from assessments.planning import UnitPlan, plans
 from fracture.schedule import CauseKind, Duty, GovernedBy
@@ -57,7 +58,8 @@ def _rebuild(unit_ids: list[int], today: date) -> None:
     # Read before the facts: a change that commits in between keeps its note.
     notes = list(UnplannedChange.objects.filter(unit__in=unit_ids).values_list("pk", flat=True))
     planned = plans(Unit.objects.filter(pk__in=unit_ids), today)
-    _put([_standing(each) for each in planned])
+    flagged = growth_flags(unit_ids)
+    _put([_standing(each, growth_flagged=each.unit.pk in flagged) for each in planned])
     StandingDuty.objects.filter(unit__in=unit_ids).delete()
     insert([row for each in planned for row in _duties(each)])
     for start in range(0, len(notes), 10_000):
@@ -70,7 +72,7 @@ def _put(rows: list[Standing]) -> None:
     )
 
 
-def _standing(planned: UnitPlan) -> Standing:
+def _standing(planned: UnitPlan, *, growth_flagged: bool) -> Standing:
     plan = planned.plan
     kinds = {cause.kind for cause in plan.causes}
     return Standing(
@@ -83,6 +85,7 @@ def _standing(planned: UnitPlan) -> Standing:
         open_work=sum(duty.kind is DutyKind.WORK for duty in plan.duties),
         next_due=_fixed_date(plan.next_duty),
         overdue=CauseKind.OVERDUE in kinds,
+        growth_flagged=growth_flagged,
     )
 
 

@@ -15,6 +15,7 @@ from casefile.reading import ReadOptions, Record, Records, read_file, read_recor
 from casefile.translation import gettext as _
 from fracture import assess, steels
 from fracture.flaw import Flaw
+from fracture.measured import History, Sighting, starts_at_lowest_rate, with_histories
 from fracture.schedule import Observation, Plan, UnitFacts, finding_state, plan_unit
 from fracture.vocabulary import DutyKind, State, SteelFamily, Turbine
 from tabular.faults import Fault, InputError
@@ -69,6 +70,7 @@ def assess_records(
     _check(table, undated=undated, today=max(today, as_of - timedelta(days=1)))
     flaws = [_flaw(record, undated) for record in table.records]
     histories = _histories(table.records, flaws)
+    flaws = _with_histories(table.records, flaws, histories)
     entries = _entries(table, flaws, histories, constants)
     dossiers = [
         _dossier(unit, findings, entries, table.name, as_of) for unit, findings in histories.items()
@@ -123,6 +125,30 @@ def _histories(records: Sequence[Record], flaws: Sequence[Flaw]) -> dict[_Unit, 
         ]
         for unit, findings in units.items()
     }
+
+
+def _with_histories(
+    records: Sequence[Record], flaws: Sequence[Flaw], units: Mapping[_Unit, _Histories]
+) -> list[Flaw]:
+    """The flaws in file order, each with the growth and any return that earlier rows show."""
+
+    def history(unit: _Unit, rows: list[int]) -> History:
+        seen = [
+            Sighting(flaws[row], records[row].values.get("inspection") or flaws[row].inspected)
+            for row in rows
+        ]
+        count = starts_at_lowest_rate((), [flaws[row].starts_per_year for row in rows])
+        location = records[rows[0]].values.get("location")
+        return History(seen, count, (unit, location) if location else None)
+
+    findings = [(unit, rows) for unit, histories in units.items() for rows in histories]
+    linked = list(flaws)
+    for (_unit, rows), theirs in zip(
+        findings, with_histories([history(*each) for each in findings]), strict=True
+    ):
+        for row, flaw in zip(rows, theirs, strict=True):
+            linked[row] = flaw
+    return linked
 
 
 def _entries(

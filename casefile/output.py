@@ -7,6 +7,7 @@ from typing import Any
 from casefile import explain
 from casefile.dossier import Entry
 from casefile.explain.evidence import evidence_json
+from casefile.explain.measured import growth_json
 from fracture.schedule import Duty, Plan
 from fracture.vocabulary import Kind, State
 
@@ -57,6 +58,8 @@ def finding_json(
         "leak_before_break": result.leak_before_break,
         "may_leave_in_place": result.may_leave_in_place,
         "leave_in_place_starts": result.leave_in_place_starts,
+        "measured_growth": growth_json(flaw, result),
+        "growth_factor": result.growth_factor,
         "latest": entry.latest,
         "stale": entry.stale,
         "source": entry.source,

@@ -9,13 +9,14 @@ from fracture.batch import Batch, flags, to_batch
 from fracture.flaw import Flaw
 from fracture.judgement import Judgement, judge
 from fracture.life import starts_in_place
+from fracture.measured.comparing import compare
 from fracture.merging import Group, find_groups, merge
 from fracture.packing import Outcome, pack
 from fracture.result import Check, Result
 from fracture.scope import scope_notes
 from fracture.sizing import Sizes, open_thin_ligaments, sizes_as_reported
 from fracture.surface import FITTED_RELATIVE_DEPTH
-from fracture.vocabulary import SCOPE_NOTES, Note, Verdict
+from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES, Note, Verdict
 from fracture.zones import TURBINE_ZONES
 
 
@@ -35,6 +36,8 @@ def assess(flaws: Sequence[Flaw]) -> list[Result]:
 
 
 def _assess(flaws: Sequence[Flaw], batch: Batch) -> list[Result]:
+    seen = compare(flaws, batch)
+    batch = seen.calibrated(batch)
     reported = sizes_as_reported(batch)
     alone = open_thin_ligaments(batch, reported)
     may_join = batch.crack & ~alone.embedded
@@ -45,6 +48,8 @@ def _assess(flaws: Sequence[Flaw], batch: Batch) -> list[Result]:
     notes = scope_notes(flaws, batch) | _fracture_notes(batch, judged)
     notes[Note.MERGED], notes[Note.TREATED_AS_SURFACE] = merged, opened
     notes[Note.UNUSUAL_ZONE] = flags(flaw.zone not in TURBINE_ZONES[flaw.turbine] for flaw in flaws)
+    notes[Note.GROWING_FASTER_THAN_MODEL] = seen.too_fast
+    notes[Note.RECURRING] = batch.crack & flags(flaw.returned_after for flaw in flaws)
     out_of_scope = np.logical_or.reduce([notes[note] for note in SCOPE_NOTES])
 
     # A neighbour of unknown depth turns a short life's `grind` into `review`. That must not
@@ -59,8 +64,9 @@ def _assess(flaws: Sequence[Flaw], batch: Batch) -> list[Result]:
     verdict, raised_by = _strictest(batch, judged, out_of_scope, unprepared)
 
     may_stay = (verdict >= Verdict.GRIND.strictness) & judged.sizes.instrumented & ~out_of_scope
+    may_stay &= ~np.logical_or.reduce([notes[note] for note in GROWTH_NOTES])
     starts = starts_in_place(judged.life.remaining_cycles, batch.starts_per_year)
-    outcome = Outcome(verdict, raised_by, notes, groups, np.where(may_stay, starts, np.nan))
+    outcome = Outcome(verdict, raised_by, notes, groups, np.where(may_stay, starts, np.nan), seen)
     return pack(flaws, batch, judged, outcome)
 
 

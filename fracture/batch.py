@@ -11,6 +11,7 @@ from fracture import defaults
 from fracture.arrays import DECIMALS, Columns, Flags, Floats, Rows, stated, stated_or, within
 from fracture.flaw import Flaw
 from fracture.loads.oscillations import load_factor
+from fracture.paris import THRESHOLD
 from fracture.validation import read_numbers, refuse
 from fracture.vocabulary import Component, Kind, Method, State, Zone
 from fracture.zones import LOW_HEAD_TURBINES, ZONES
@@ -63,6 +64,8 @@ class Batch(Columns):
     paris_m: Floats
     geometry_factor: Floats
     load_factor: Floats
+    #: The ΔK below which the flaw does not grow.
+    threshold: Floats
 
     ctod_mm: Floats
     kmat: Floats
@@ -101,6 +104,7 @@ def to_batch(flaws: Sequence[Flaw]) -> Batch:
     numbers |= _zone_limits(zone, numbers["thickness_mm"])
     numbers |= _with_defaults(flaws, numbers)
     numbers["load_factor"] = _load_factors(flaws, numbers["paris_m"])
+    numbers["threshold"] = np.full(len(flaws), THRESHOLD)
     natures = _natures(flaws)
     # Grinding or welding has opened the flaw, so the ligament that it had is gone.
     numbers["ligament_mm"][natures["cavity"] | natures["welded"]] = np.nan

@@ -58,6 +58,7 @@ def _shape_curve(thickness_mm: float, result: Result, half_mm: float, points: in
             paris_c=result.paris_c,
             paris_m=result.paris_m,
             final_depth_mm=final_depth_mm,
+            threshold=0,  # the result has already said that it grows
             stop=stop,
         )
 

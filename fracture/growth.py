@@ -107,7 +107,7 @@ def grow(
     paris_m: Real,
     final_depth_mm: Real,
     bending_mpa: Real = 0.0,
-    threshold: float = THRESHOLD,
+    threshold: Real = THRESHOLD,
     stop: Stop | None = None,
 ) -> Grown:
     """Grow flaws with a ≤ c to a final depth within the wall, or until `stop`, to within 0.1%.
@@ -126,14 +126,16 @@ def grow(
     depth, half, scale, *constants = np.broadcast_arrays(*given)
     grown = Grown(np.zeros(depth.size), depth.copy(), half.copy())
     setting = _Setting(np.arange(depth.size), *constants)
+    thresholds = np.broadcast_to(threshold, depth.shape)
     # A trial step that overflows has no finite error, and is taken again shorter.
     with np.errstate(all="ignore"):
         for first in range(0, depth.size, _BLOCK):
-            _grow_block(setting.take(slice(first, first + _BLOCK)), threshold, stop, grown)
+            block = slice(first, first + _BLOCK)
+            _grow_block(setting.take(block), thresholds[block], stop, grown)
     return grown._replace(cycles=grown.cycles / scale)
 
 
-def _grow_block(setting: _Setting, threshold: float, stop: Stop | None, grown: Grown) -> None:
+def _grow_block(setting: _Setting, threshold: Floats, stop: Stop | None, grown: Grown) -> None:
     depth, half = grown.depth_mm[setting.row], grown.half_length_mm[setting.row]
     ended = depth >= setting.final_depth_mm
     if stop:

@@ -8,7 +8,7 @@ from fracture.arrays import Flags, Floats, Real, spread, within
 from fracture.batch import Batch
 from fracture.critical import LIMIT_DEPTH_SHARE, critical_depth, limit_depth
 from fracture.growth import grow, until_critical
-from fracture.paris import THRESHOLD, simple_cycles
+from fracture.paris import simple_cycles
 from fracture.surface import stress_intensity
 
 #: The starts between two inspections.
@@ -70,6 +70,7 @@ def crack_life(batch: Batch, depth_mm: Floats, half_mm: Floats, tolerable_mm: Fl
         paris_c=batch.paris_c,
         paris_m=batch.paris_m,
         final_depth_mm=LIMIT_DEPTH_SHARE * batch.thickness_mm,
+        threshold=batch.threshold,
         stop=until_critical(batch.thickness_mm, tolerable_mm),
     ).cycles
     simple = _simple_life(batch, depth_mm, limit_mm)
@@ -93,7 +94,7 @@ def leaks_first(
 def _simple_life(batch: Batch, depth_mm: Floats, limit_mm: Floats) -> Floats:
     range_mpa = batch.load_factor * (batch.stress_range_mpa + batch.bending_mpa)
     factor = batch.geometry_factor
-    grows = stress_intensity(range_mpa, factor, depth_mm) >= THRESHOLD
+    grows = stress_intensity(range_mpa, factor, depth_mm) >= batch.threshold
     given = (depth_mm, limit_mm, range_mpa, factor, batch.paris_c, batch.paris_m)
     cycles = np.full(depth_mm.size, np.inf)
     cycles[grows] = simple_cycles(*(values[grows] for values in given))

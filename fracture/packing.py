@@ -14,6 +14,7 @@ from fracture.arrays import Flags, Floats, Rows, stated
 from fracture.batch import Batch, flags
 from fracture.flaw import Flaw
 from fracture.judgement import Judgement
+from fracture.measured.comparing import Compared
 from fracture.merging import Group
 from fracture.result import Check, Result
 from fracture.rules import RULE_VERDICTS
@@ -53,6 +54,7 @@ class Outcome:
     notes: Mapping[Note, Flags]
     groups: Sequence[Group]
     leave_in_place_starts: Floats
+    seen: Compared
 
 
 def pack(flaws: Sequence[Flaw], batch: Batch, judged: Judgement, outcome: Outcome) -> list[Result]:
@@ -72,6 +74,8 @@ def pack(flaws: Sequence[Flaw], batch: Batch, judged: Judgement, outcome: Outcom
         "leave_in_place_starts": _figures(
             np.nan_to_num(outcome.leave_in_place_starts).astype(int), may_stay
         ),
+        "span_checks": outcome.seen.checks,
+        "growth_factor": _figures(outcome.seen.factor, outcome.seen.too_fast),
         **{name: getattr(batch, name).tolist() for name in _FROM_BATCH},
         **_fracture_columns(batch, judged),
     }

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from fracture.spans import SpanCheck
 from fracture.vocabulary import Note, Verdict
 
 #: Changes whenever the same flaw could get another result; stored results then go stale.
@@ -106,3 +107,8 @@ class Result:
     leak_before_break: bool | None = None
     may_leave_in_place: bool = False
     leave_in_place_starts: int | None = None
+
+    #: One for each of the flaw's `spans`.
+    span_checks: tuple[SpanCheck, ...] = ()
+    #: For a crack that outruns the model: `paris_c` is the stated or default C times this.
+    growth_factor: float | None = None

@@ -115,6 +115,8 @@ class Note(StrEnum):
     PUMP_TURBINE = "pump_turbine"
     METHOD_UNSUITABLE = "method_unsuitable"
     PRESTRESS_REMOVED = "prestress_removed"
+    GROWING_FASTER_THAN_MODEL = "growing_faster_than_model"
+    RECURRING = "recurring"
 
 
 #: Notes that put a finding outside the rules, so that it is at least `review`.
@@ -132,6 +134,10 @@ SCOPE_NOTES = frozenset(
         Note.PRESTRESS_REMOVED,
     }
 )
+
+
+#: Notes that say the model has missed something, so that the crack may not be left in place.
+GROWTH_NOTES = frozenset({Note.GROWING_FASTER_THAN_MODEL, Note.RECURRING})
 
 
 class DutyKind(StrEnum):

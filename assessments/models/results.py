@@ -1,4 +1,5 @@
 from functools import cached_property
+from typing import ClassVar
 
 from django.db import models
 
@@ -140,10 +141,15 @@ class Current(models.Model):
     #: A `fracture.toughness.stakes.Stake`. Null where the toughness is not merely assumed.
     stake = models.PositiveSmallIntegerField(null=True, db_index=True)
 
+    # Whether the result has the notes `growing_faster_than_model` and `recurring`.
+    too_fast = models.BooleanField(default=False)
+    recurring = models.BooleanField(default=False)
+
     plant_path = "unit__plant"
     objects = AtPlantQuerySet.as_manager()
 
-    AT_STAKE = models.Q(stake__gt=0)
+    GROWTH_FLAGGED: ClassVar = models.Q(too_fast=True) | models.Q(recurring=True)
+    AT_STAKE: ClassVar = models.Q(stake__gt=0)
     #: The rows that can bear on a unit's status.
     NEEDS_ATTENTION = (
         ~models.Q(work="")

@@ -23,6 +23,8 @@ class Standing(models.Model):
     #: These two leave open work aside. A null date means today, whichever day that is.
     next_due = models.DateField(null=True)
     overdue = models.BooleanField(default=False)
+    #: One of its cracks grows too fast or has come back.
+    growth_flagged = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return f"{self.unit}: {self.status}"

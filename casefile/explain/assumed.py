@@ -6,10 +6,12 @@ from types import MappingProxyType
 
 from casefile.dossier import Origin
 from casefile.explain.evidence import evidence_sentences
+from casefile.explain.measured import growth_assumptions
 from casefile.explain.numbers import plain, up
 from casefile.explain.spectrum import spectrum_sentences
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
+from fracture.defaults import PARIS_C
 from fracture.flaw import Flaw
 from fracture.result import Result
 from fracture.toughness.evidence import UNKNOWN_SHELF_TOUGHNESS
@@ -51,8 +53,12 @@ def assumptions(
         sentences += evidence_sentences(flaw)
     if flaw.oscillations or flaw.spectrum:
         sentences += spectrum_sentences(flaw, result)
+    if result.span_checks:
+        sentences += growth_assumptions(flaw)
     for name in result.defaults:
-        if text := _DEFAULTS.get(name):
+        if name == "paris_c" and result.growth_factor:
+            sentences.append(_filled(_(_DEFAULTS[name]), PARIS_C))
+        elif text := _DEFAULTS.get(name):
             sentences.append(_filled(_(text), getattr(result, name, None)))
         elif name == "stress_relieved":
             sentences.append(_stress_relief(result))

@@ -154,7 +154,7 @@ def _shape_growth(crack: _Crack, result: Result) -> Step:
         ).format(
             deepest=deepest,
             surface=at_surface,
-            threshold=plain(THRESHOLD),
+            threshold=plain(0 if result.growth_factor else THRESHOLD),
             law=f"C = {plain(result.paris_c)}; m = {plain(result.paris_m)}",
         ),
         _cycles(result.cycles_shape),
@@ -195,7 +195,7 @@ def _leaving(result: Result) -> Step:
         _("May it be left in place?"),
         _(
             "For min(5,000, N/2) starts, if UT or ET measured its depth, the rules cover it, "
-            "and N/2 covers a year and 500 starts"
+            "N/2 covers a year and 500 starts, and it neither outruns the model nor has come back"
         ),
         _("{left}; {rate} starts a year").format(
             left=_cycles(result.remaining_cycles), rate=up(result.starts_per_year, 0)

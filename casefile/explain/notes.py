@@ -56,6 +56,13 @@ _NOTES = {
     Note.METHOD_UNSUITABLE: gettext_noop(
         "Only PT was used, and it cannot find cracks through paint."
     ),
+    Note.GROWING_FASTER_THAN_MODEL: gettext_noop(
+        "The crack has grown faster than the model allows. Its life is worked out at the measured "
+        "rate, and it may not be left in place."
+    ),
+    Note.RECURRING: gettext_noop(
+        "The crack has come back where one was ground out or welded. It may not be left in place."
+    ),
     Note.PRESTRESS_REMOVED: gettext_noop(
         "The covers have lost their radial prestress, which raises the stress by 50–100%, and no "
         "stress is stated."

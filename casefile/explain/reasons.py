@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from casefile.explain.grounds import grounds
+from casefile.explain.measured import growth_reason
 from casefile.explain.notes import note_text
 from casefile.explain.numbers import count, down, exceeds, limit, plain, up
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
 from fracture.flaw import Flaw
 from fracture.result import Check, Result
-from fracture.vocabulary import SCOPE_NOTES, Note, Verdict
+from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES, Note, Verdict
 from fracture.zones import ZONES
 
 _ORDERS = {
@@ -96,6 +97,8 @@ def _note(note: Note, flaw: Flaw, result: Result) -> str | None:
         return _scope(note, flaw, result)
     if note is Note.SHORT_LIFE and Check.FRACTURE not in result.raised_by:
         return _life(result)
+    if note in GROWTH_NOTES:
+        return growth_reason(note, flaw, result)
     if note is Note.MEASURE_DEPTH:
         return _("Measure the depth with UT: {depth} mm is assumed.").format(
             depth=up(result.depth_mm or 0.0)

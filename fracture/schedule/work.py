@@ -8,7 +8,7 @@ from enum import StrEnum
 
 from fracture.result import Result
 from fracture.schedule.facts import FindingState
-from fracture.vocabulary import SCOPE_NOTES, State, Verdict
+from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES, State, Verdict
 
 #: Stands for the expiry of a decision that only the next measurement ends.
 _NEXT_MEASUREMENT = date.max
@@ -132,7 +132,7 @@ def _grounds_stand(decision: Decision, observation: Observation) -> bool:
         return observation.not_found
     return (
         result.verdict.strictness <= basis.verdict.strictness
-        and SCOPE_NOTES.intersection(result.notes) <= set(basis.notes)
+        and (SCOPE_NOTES | GROWTH_NOTES).intersection(result.notes) <= set(basis.notes)
         and (_life(result) >= _life(basis) or math.isclose(_life(result), _life(basis)))
     )
 

@@ -17,7 +17,7 @@ from accounts.models import Actor
 from accounts.roles import Right
 from accounts.writing import Values, reload
 from fracture.vocabulary import State
-from inspections.models import Finding, GrindingPass, Inspection, Measurement, Repair
+from inspections.models import Finding, Inspection, Measurement, Repair
 from inspections.progress import Cavity, Progress, progress_of, was_welded
 from inspections.services.findings import record_measurement
 from inspections.services.follow_ups import inspection_for
@@ -71,9 +71,7 @@ def record_grinding(
             # With none stated, the cavity's depth would pass for the crack's, as measured.
             raise refusal(_("Say how it was tested."), column="method")
         state = State.GROUND if clean else State.FOUND
-        measurement = _record(actor, progress, inspection, {**values, "state": state})
-        GrindingPass.objects.create(measurement=measurement)
-    return measurement
+        return _record(actor, progress, inspection, {**values, "state": state}, after_grinding=True)
 
 
 def record_retest(
@@ -109,7 +107,12 @@ def _next_step(actor: Actor, finding: Finding) -> Iterator[Progress]:
 
 
 def _record(
-    actor: Actor, progress: Progress, chosen: Inspection | None, values: Values
+    actor: Actor,
+    progress: Progress,
+    chosen: Inspection | None,
+    values: Values,
+    *,
+    after_grinding: bool = False,
 ) -> Measurement:
     finding, day = progress.latest.finding, _day_of(values, progress)
     if values.get("length_mm") is None:
@@ -120,6 +123,7 @@ def _record(
         finding=finding,
         inspection=inspection_for(actor=actor, unit=finding.unit, day=day, chosen=chosen),
         values={**_carried(progress, day, values["state"]), **stated, "inspected": day},
+        after_grinding=after_grinding,
     )
 
 

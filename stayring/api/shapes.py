@@ -55,6 +55,13 @@ _EvidenceShape = _shape(
     {"used": BooleanField(), "set_aside": CharField(allow_null=True)},
     _keys(FloatField, "ctod_mm kmat t0_c t27j_c upper_shelf_j", allow_null=True),
 )
+_GrowthShape = _shape(
+    "MeasuredGrowth",
+    {"dimension": CharField(), "rate_basis": CharField(allow_null=True)},
+    _keys(DateField, "since until"),
+    _keys(FloatField, "starts starts_estimated measured_mm modelled_mm allowance_mm"),
+    _keys(FloatField, "starts_per_year factor", allow_null=True),
+)
 
 # A finding that cannot be assessed has null for its verdict, and lacks the optional keys.
 ResultShape = _shape(
@@ -83,6 +90,8 @@ ResultShape = _shape(
     ),
     {
         "evidence": _EvidenceShape(many=True, required=False),
+        "measured_growth": _GrowthShape(many=True, required=False),
+        "growth_factor": FloatField(required=False, allow_null=True),
         "inputs": _InputShape(many=True, required=False),
         "working": _StepShape(many=True, required=False),
     },

@@ -20,6 +20,7 @@ GROUPS = {
     "toughness": _("Toughness"),
     "stress": _("Stresses"),
     "count": _("Counting starts and cycles"),
+    "growth": _("Growth between inspections"),
     "fad": _("Failure assessment diagram"),
 }
 

@@ -19,6 +19,7 @@ from reports.pdf.parts import Finding, UnitPart
 from reports.pdf.photos import PhotoReader
 from reports.pdf.sections.evidence import assumptions_made, history, inputs_used
 from reports.pdf.sections.inspection import earlier_warning
+from reports.pdf.sections.measured import measured_growth
 from reports.pdf.sections.work import last_step, photos_of
 from reports.pdf.styles import BODY, CAPTION, CELL, HEADING, LEAD, SMALL, SUBHEADING
 from reports.pdf.text import shorten
@@ -95,6 +96,7 @@ def _assessed(entry: Entry, finding: Finding) -> Story:
         ),
         space(8),
         _drawings(entry),
+        *measured_growth(entry),
         *_advice(entry),
         *([*heading(_("Remarks")), paragraph(entry.remarks, CELL)] if entry.remarks else []),
         *assumptions_made(entry),

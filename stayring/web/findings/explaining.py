@@ -12,6 +12,7 @@ from casefile.explain.numbers import down, up
 from fracture.result import Result
 from reports.pdf import wording
 from reports.pdf.figures import dated_chart, growth_chart, wall_section
+from stayring.web.findings.measured import measured_growth
 from stayring.web.support.figures import inline_svg
 
 
@@ -37,6 +38,7 @@ def explained(entry: Entry) -> dict[str, Any]:
         "advice": explain.advice(flaw, result),
         "assumptions": explain.assumptions(flaw, result, entry.origins),
         "notes": [explain.note_text(note) for note in result.notes],
+        "measured_growth": measured_growth(flaw, result),
         "inputs": explain.inputs(flaw, result, entry.origins),
         "working": explain.working(flaw, result),
     }

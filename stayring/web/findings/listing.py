@@ -59,6 +59,7 @@ class Filters(forms.Form):
             ),
             "work": forms.BooleanField(label=_("Open work"), required=False),
             "incomplete": forms.BooleanField(label=_("To be completed"), required=False),
+            "growth": forms.BooleanField(label=_("Too fast or recurring"), required=False),
             "stale": forms.BooleanField(label=_("Stale"), required=False),
         }
         self.full_clean()
@@ -93,6 +94,7 @@ class Filters(forms.Form):
             ),
             "work": _open_work(today),
             "incomplete": Q(current__problem__gt=""),
+            "growth": Q(current__too_fast=True) | Q(current__recurring=True),
             "stale": stale("location"),
         }
         conditions += [condition for name, condition in by_name.items() if asked[name]]

@@ -69,10 +69,14 @@ class UnitFilter(forms.Form):
 
 class FleetFilter(UnitFilter):
     def own_fields(self) -> dict[str, forms.Field]:
-        return {"status": _words(_("Status"), WORST_FIRST)}
+        return {
+            "status": _words(_("Status"), WORST_FIRST),
+            "growth": forms.BooleanField(label=_("Too fast or recurring"), required=False),
+        }
 
     def of_any_status(self, today: date) -> QuerySet[Standing]:
-        return standings(self.units(), today).filter(**self.stated(overdue="overdue"))
+        wanted = self.stated(overdue="overdue", growth="growth_flagged")
+        return standings(self.units(), today).filter(**wanted)
 
     def of_status(self, rows: QuerySet[Standing]) -> QuerySet[Standing]:
         return rows.filter(**self.stated(status="status"))

@@ -8,6 +8,7 @@ from datetime import date
 from django.urls import reverse
 from django.utils.http import urlencode
 
+from assessments.measured import GrowthFlags, growth_flags
 from assessments.planning import UnitPlan, plans
 from fracture.schedule import CauseKind, Duty, Plan
 from fracture.vocabulary import DutyKind, Verdict
@@ -23,6 +24,7 @@ _PLANNED_AT_ONCE = 500
 class UnitRow:
     unit: Unit
     plan: Plan
+    growth: GrowthFlags | None = None
 
     @property
     def work(self) -> list[tuple[Verdict, int]]:
@@ -52,7 +54,8 @@ class DutyRow:
 
 def unit_rows(unit_ids: Sequence[int], today: date) -> list[UnitRow]:
     planned = plans_by_id(unit_ids, today)
-    return [UnitRow(planned[pk].unit, planned[pk].plan) for pk in unit_ids]
+    flagged = growth_flags(unit_ids)
+    return [UnitRow(planned[pk].unit, planned[pk].plan, flagged.get(pk)) for pk in unit_ids]
 
 
 def duty_rows(keys: Sequence[DutyKey], today: date, *, linked: bool = True) -> list[DutyRow]:

@@ -1,0 +1,98 @@
+"""Checks each flaw's measured growth against the model's, and calibrates those that outrun it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import numpy as np
+
+from fracture.arrays import Flags, Floats, Rows, within
+from fracture.batch import Batch, flags
+from fracture.flaw import Flaw
+from fracture.measured.model import Cracks
+from fracture.spans import Dimension, Span, SpanCheck
+from fracture.surface import half_length
+
+#: A length has two tips, each placed as well as the one tip of a depth.
+SIZING_ERROR_MM: Mapping[Dimension, float] = {Dimension.DEPTH: 1.5, Dimension.LENGTH: 3.0}
+#: Growth with no starts behind it is put down to one, which gives the highest finite rate.
+FEWEST_STARTS = 1.0
+
+
+@dataclass(frozen=True)
+class Compared:
+    #: For each flaw, a check for each of its spans.
+    checks: list[tuple[SpanCheck, ...]]
+    #: The largest factor of each flaw's checks; NaN unless it grows too fast.
+    factor: Floats
+
+    @property
+    def too_fast(self) -> Flags:
+        return ~np.isnan(self.factor)
+
+    def calibrated(self, batch: Batch) -> Batch:
+        """With C at the measured rate, and no threshold for a crack that was seen to grow."""
+        return replace(
+            batch,
+            paris_c=batch.paris_c * np.fmax(self.factor, 1),
+            threshold=np.where(self.too_fast, 0, batch.threshold),
+        )
+
+
+def compare(flaws: Sequence[Flaw], batch: Batch) -> Compared:
+    """Raises ValueError for a span that is impossible or not finite."""
+    compared = Compared([()] * len(flaws), np.full(len(flaws), np.nan))
+    sized_twice = [row for row, flaw in enumerate(flaws) if flaw.spans and batch.crack[row]]
+    if not sized_twice:
+        return compared
+    spans = [_checked(span, flaws[row]) for row in sized_twice for span in flaws[row].spans]
+    rows = np.repeat(sized_twice, [len(flaws[row].spans) for row in sized_twice])
+    checks = against_model(
+        _cracks(spans, batch, rows),
+        [span.dimension for span in spans],
+        np.array([span.measured_mm for span in spans], float),
+        np.array([span.starts.total for span in spans], float),
+    )
+    np.fmax.at(compared.factor, rows, np.array([each.factor for each in checks], float))
+    left = iter(checks)
+    for row in sized_twice:
+        compared.checks[row] = tuple(islice(left, len(flaws[row].spans)))
+    return compared
+
+
+def against_model(
+    cracks: Cracks, dimensions: Sequence[Dimension], measured_mm: Floats, starts: Floats
+) -> list[SpanCheck]:
+    """Each crack's measured growth in one dimension, against the model's over those starts."""
+    in_depth = flags(each == Dimension.DEPTH for each in dimensions)
+    allowance_mm = np.array([2 * SIZING_ERROR_MM[each] for each in dimensions])
+    modelled_mm = np.where(in_depth, *cracks.growth_mm(starts))
+    fast = ~within(measured_mm - modelled_mm, allowance_mm)
+    needed = cracks.take(fast).starts_for(measured_mm[fast], in_depth[fast])
+    factors = np.full(len(dimensions), None)
+    factors[fast] = np.maximum(needed / np.maximum(starts[fast], FEWEST_STARTS), 1)
+    columns = (measured_mm, modelled_mm, allowance_mm, factors)
+    return list(map(SpanCheck, dimensions, *(each.tolist() for each in columns)))
+
+
+def _checked(span: Span, flaw: Flaw) -> Span:
+    sizes = (span.length_mm, span.depth_mm, span.after_mm)
+    if not (all(0 < mm < math.inf for mm in sizes) and 0 <= span.starts.total < math.inf):
+        raise ValueError(
+            f"Flaw {flaw.id or '?'}: a span needs sizes above 0, and 0 starts or more."
+        )
+    return span
+
+
+def _cracks(spans: Sequence[Span], batch: Batch, rows: Rows) -> Cracks:
+    depth_mm = np.minimum([span.depth_mm for span in spans], batch.thickness_mm[rows])
+    return Cracks(
+        depth_mm=depth_mm,
+        half_length_mm=np.asarray(half_length(depth_mm, np.array([s.length_mm for s in spans]))),
+        thickness_mm=batch.thickness_mm[rows],
+        stress_range_mpa=batch.load_factor[rows] * batch.stress_range_mpa[rows],
+        bending_mpa=batch.load_factor[rows] * batch.bending_mpa[rows],
+        paris_c=batch.paris_c[rows],
+        paris_m=batch.paris_m[rows],
+    )

@@ -1,0 +1,213 @@
+"""Gives each flaw what its history adds, so that its result follows from the flaw alone."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import partial
+from itertools import pairwise, zip_longest
+from typing import NamedTuple, TypeAlias
+
+from fracture.batch import ROUNDED_KINDS, to_batch
+from fracture.flaw import Flaw
+from fracture.schedule import Count, Rate, RateSource, starts_between
+from fracture.schedule.starts import ASSUMED_RATE, measured_rate
+from fracture.sizing import sizes_as_reported
+from fracture.spans import Clearance, Dimension, RateBasis, Span, Starts
+from fracture.vocabulary import State
+
+#: A flaw carries no more of its latest spans than this, or a long history would fill the memory.
+MOST_SPANS = 60
+
+CountStarts: TypeAlias = Callable[[date, date], Starts]
+
+
+@dataclass(frozen=True, slots=True)
+class Sighting:
+    """One measurement of a finding."""
+
+    flaw: Flaw
+    #: Equal for the measurements of one inspection.
+    inspection: Hashable
+    #: It was ground or welded since the sighting before, so the change of size is not growth.
+    worked: bool = False
+
+    @property
+    def is_clean(self) -> bool:
+        return self.flaw.state in (State.GROUND, State.WELDED)
+
+    @property
+    def is_crack(self) -> bool:
+        return not self.is_clean and self.flaw.kind not in ROUNDED_KINDS
+
+    def is_after(self, other: "Sighting") -> bool:
+        """Whether it is of a later inspection."""
+        return self.inspection != other.inspection and self.flaw.inspected > other.flaw.inspected
+
+
+class History(NamedTuple):
+    """One finding."""
+
+    #: Oldest first.
+    sightings: Sequence[Sighting]
+    count: CountStarts
+    #: Equal for the findings at one named location. None where it has no name.
+    location: Hashable = None
+
+
+class _Sizing(NamedTuple):
+    sighting: Sighting
+    #: As the model takes it.
+    depth_mm: float
+    depth_measured: bool
+
+
+class _Site(NamedTuple):
+    """Where a crack was taken out."""
+
+    test: Sighting
+    position_mm: float | None
+
+
+def starts_at_lowest_rate(
+    readings: Sequence[Count], stated_rates: Sequence[float | None]
+) -> CountStarts:
+    """Counts starts by the readings, and the days that they miss at the lowest known rate.
+
+    Too few starts make a crack look faster, so here the lowest rate is the cautious one.
+    """
+    return partial(_count, readings, stated_rates)
+
+
+def _count(
+    readings: Sequence[Count], stated_rates: Sequence[float | None], since: date, until: date
+) -> Starts:
+    def at(per_year: float) -> float:
+        return starts_between(readings, Rate(per_year, RateSource.PLANNED), since, until)
+
+    counted = at(0)
+    if at(ASSUMED_RATE.per_year) == counted:
+        return Starts(counted // 1)
+    rates = [(float(rate), RateBasis.STATED) for rate in stated_rates if rate is not None]
+    if (measured := measured_rate(readings)) is not None:
+        # Rounded down, so that not every new reading makes a new assessment.
+        rates.append((measured // 10 * 10, RateBasis.MEASURED))
+    per_year, basis = min(rates, default=(ASSUMED_RATE.per_year, RateBasis.ASSUMED))
+    total = at(per_year) // 1
+    return Starts(total, total - counted // 1, per_year, basis)
+
+
+def with_histories(histories: Sequence[History]) -> list[list[Flaw]]:
+    """Each finding's flaws, with their `spans` and `returned_after`, ready to be assessed."""
+    sized = _sizings(histories)
+    sites: defaultdict[Hashable, list[_Site]] = defaultdict(list)
+    for history in histories:
+        if history.location is not None:
+            sites[history.location] += _sites(history.sightings)
+    for here in sites.values():
+        here.sort(key=lambda site: site.test.flaw.inspected, reverse=True)
+    return [list(_linked(each, sized, sites[each.location])) for each in histories]
+
+
+def _linked(
+    history: History, sized: Mapping[int, _Sizing], sites: Sequence[_Site]
+) -> Iterator[Flaw]:
+    seen = history.sightings
+    if not seen:
+        return
+    for each, spans, test in zip(seen, _spans(history, sized), _returns(seen, sites), strict=True):
+        yield replace(each.flaw, spans=spans, returned_after=test) if spans or test else each.flaw
+
+
+def _spans(history: History, sized: Mapping[int, _Sizing]) -> Iterator[tuple[Span, ...]]:
+    """For each sighting, the spans so far. Grinding starts afresh, but unsays none of them."""
+    settled: tuple[Span, ...] = ()
+    spans: tuple[Span, ...] = ()
+    series: dict[Dimension, list[_Sizing]] = {each: [] for each in Dimension}
+    for sighting in history.sightings:
+        if sighting.worked or not sighting.is_crack:
+            settled = spans = spans if sighting.is_crack else ()
+            series = {each: [] for each in Dimension}
+        if sizing := sized.get(id(sighting)):
+            _extend(series[Dimension.LENGTH], sizing)
+            if sizing.depth_measured:
+                _extend(series[Dimension.DEPTH], sizing)
+            found = (
+                _span(dimension, before, after, history.count)
+                for dimension, sizings in series.items()
+                for before, after in _pairs(sizings)
+            )
+            spans = (*settled, *sorted(found, key=lambda span: span.until))[-MOST_SPANS:]
+        yield spans
+
+
+def _sizings(histories: Sequence[History]) -> dict[int, _Sizing]:
+    """By the sighting's `id`, for the cracks that were seen more than once."""
+    seen = [s for h in histories if len(h.sightings) > 1 for s in h.sightings if s.is_crack]
+    if not seen:
+        return {}
+    batch = to_batch([each.flaw for each in seen])
+    sizes = sizes_as_reported(batch)
+    columns = sizes.depth_mm(batch.thickness_mm).tolist(), sizes.measured.tolist()
+    return {id(row[0]): _Sizing(*row) for row in zip(seen, *columns, strict=True)}
+
+
+def _extend(sizings: list[_Sizing], sizing: _Sizing) -> None:
+    """Of two sizings in one inspection, the later stands."""
+    if sizings and not sizing.sighting.is_after(sizings[-1].sighting):
+        sizings.pop()
+    sizings.append(sizing)
+
+
+def _pairs(sizings: Sequence[_Sizing]) -> Iterator[tuple[_Sizing, _Sizing]]:
+    yield from pairwise(sizings[-MOST_SPANS:])
+    if len(sizings) > 2:
+        yield sizings[0], sizings[-1]
+
+
+def _span(dimension: Dimension, before: _Sizing, after: _Sizing, count: CountStarts) -> Span:
+    first, second = before.sighting.flaw, after.sighting.flaw
+    return Span(
+        dimension=dimension,
+        since=first.inspected,
+        until=second.inspected,
+        length_mm=first.length_mm,
+        depth_mm=before.depth_mm,
+        depth_assumed=not before.depth_measured,
+        after_mm=after.depth_mm if dimension is Dimension.DEPTH else second.length_mm,
+        starts=count(first.inspected, second.inspected),
+    )
+
+
+def _sites(sightings: Sequence[Sighting]) -> Iterator[_Site]:
+    """The clean tests, but for those that the same inspection then proved wrong."""
+    position_mm = None
+    for each, following in zip_longest(sightings, sightings[1:]):
+        if each.flaw.position_mm is not None:
+            position_mm = each.flaw.position_mm
+        if each.is_clean and (following is None or following.is_after(each)):
+            yield _Site(each, position_mm)
+
+
+def _returns(sightings: Sequence[Sighting], sites: Sequence[_Site]) -> Iterator[Clearance | None]:
+    """For each sighting, the latest clean test that the crack came back after."""
+    own = {id(site.test) for site in _sites(sightings)}
+    test = next((site.test for site in sites if _lies_in(sightings[0], site)), None)
+    for each in sightings:
+        if id(each) in own:
+            test = each
+        if test and each.is_crack:
+            flaw = test.flaw
+            yield Clearance(flaw.id or "", flaw.inspected, flaw.state or State.GROUND)
+        else:
+            yield None
+
+
+def _lies_in(new: Sighting, site: _Site) -> bool:
+    if not new.is_after(site.test):
+        return False
+    start_mm = new.flaw.position_mm
+    if start_mm is None or site.position_mm is None:
+        return True
+    end_mm = site.position_mm + site.test.flaw.length_mm
+    return start_mm <= end_mm and site.position_mm <= start_mm + new.flaw.length_mm

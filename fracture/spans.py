@@ -1,0 +1,82 @@
+"""What earlier inspections add to a flaw: the growth measured so far, and any return."""
+
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+from fracture.vocabulary import State
+
+
+class Dimension(StrEnum):
+    DEPTH = "depth"
+    LENGTH = "length"
+
+
+class RateBasis(StrEnum):
+    """Where the rate for days that nothing counted comes from."""
+
+    STATED = "stated"
+    MEASURED = "measured"
+    ASSUMED = "assumed"
+
+
+@dataclass(frozen=True, slots=True)
+class Starts:
+    """The starts between two sizings."""
+
+    total: float
+    #: How many of them were not counted but worked out from `per_year`.
+    estimated: float = 0.0
+    per_year: float | None = None
+    basis: RateBasis | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Span:
+    """One dimension of a crack, from one sizing to a later one. Sizes are its own, never merged."""
+
+    dimension: Dimension
+    since: date
+    until: date
+    #: The crack at the first sizing, from which the model grows it.
+    length_mm: float
+    depth_mm: float
+    depth_assumed: bool = False
+    #: The dimension at the second sizing.
+    after_mm: float
+    starts: Starts
+
+    @property
+    def before_mm(self) -> float:
+        return self.depth_mm if self.dimension is Dimension.DEPTH else self.length_mm
+
+    @property
+    def measured_mm(self) -> float:
+        return round(self.after_mm - self.before_mm, 9)
+
+
+@dataclass(frozen=True, slots=True)
+class Clearance:
+    """The clean test of a ground or welded site."""
+
+    finding: str
+    on: date
+    state: State
+
+
+@dataclass(frozen=True, slots=True)
+class SpanCheck:
+    """The growth in one dimension, measured and modelled."""
+
+    dimension: Dimension
+    measured_mm: float
+    modelled_mm: float
+    #: Twice the sizing error.
+    allowance_mm: float
+    #: What C must be multiplied by to give the measured growth. None unless it is too fast.
+    factor: float | None = None
+
+    @property
+    def excess_mm(self) -> float:
+        """Above zero where the crack outruns the model."""
+        return self.measured_mm - self.modelled_mm - self.allowance_mm

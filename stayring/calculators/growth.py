@@ -1,0 +1,131 @@
+"""Two sizings of one crack against the model's growth."""
+
+from dataclasses import asdict, replace
+from typing import TYPE_CHECKING
+
+from casefile.explain.measured import dimension_label, sizing_errors
+from casefile.fields import FIELDS, Field, FieldType, TableKind
+from casefile.translation import gettext as _
+from casefile.translation import gettext_noop
+from fracture.defaults import PARIS_C
+from fracture.measured import compare_sizings
+from stayring.calculators.declaring import Answer, Calculator, Input, Output
+
+if TYPE_CHECKING:
+    from reportlab.graphics.shapes import Drawing
+
+_COLUMNS = FIELDS[TableKind.FINDINGS]
+_WHEN_UNSTATED = {
+    "depth_before_mm": gettext_noop(
+        "The first depth is assumed: half the length, at most 80% of the wall."
+    ),
+    "bending_mpa": gettext_noop("No bending stress."),
+    "paris_c": gettext_noop("Paris law: C = 1e-12, the guideline's."),
+    "paris_m": gettext_noop("Paris law: m = 3, the guideline's."),
+}
+
+
+def _compare(**given: float) -> Answer:
+    checks = compare_sizings(**given)
+    factor = max((each.factor for each in checks if each.factor), default=None)
+    notes = []
+    if factor:
+        notes.append(
+            _("The crack grows faster than the model. Do not leave it in place, and use this C.")
+        )
+    if factor and given["starts"] < 1:
+        notes.append(_("Growth with no starts behind it is put down to one start."))
+    if ("depth_before_mm" in given) != ("depth_after_mm" in given):
+        notes.append(_("Only one depth is given, so only the lengths are compared."))
+
+    def plot() -> "Drawing":
+        from reports.pdf.figures.measured import growth_bars
+
+        return growth_bars([(dimension_label(each.dimension), each) for each in checks])
+
+    return Answer(
+        values={
+            "too_fast": factor is not None,
+            "factor": factor,
+            "paris_c": given.get("paris_c", PARIS_C) * (factor or 1),
+            "growth": [asdict(each) | {"dimension": str(each.dimension)} for each in checks],
+        },
+        notes=notes,
+        assumptions=[
+            sizing_errors(),
+            *(_(text) for name, text in _WHEN_UNSTATED.items() if name not in given),
+        ],
+        plot=plot,
+    )
+
+
+def _size(column: str, name: str, label: str, flag: str, example: str) -> Input:
+    field = replace(_COLUMNS[column], name=name, label=label, help="")
+    return Input(field, flag, required=column == "length_mm", example=example)
+
+
+_STARTS = Field(
+    "starts",
+    gettext_noop("Starts between the sizings"),
+    FieldType.NUMBER,
+    minimum=0,
+    maximum=10_000_000,
+    help=gettext_noop("If in doubt, give too few: that makes the crack look faster."),
+)
+_OURS = gettext_noop("Ours")
+
+CALCULATORS = (
+    Calculator(
+        group="growth",
+        name="compare",
+        title=gettext_noop("Measured growth against the model's"),
+        summary=gettext_noop(
+            "Whether a crack that was sized twice outruns the model, and the C that matches it."
+        ),
+        inputs=(
+            Input(_COLUMNS["thickness_mm"], "--thickness", example="50"),
+            Input(_COLUMNS["stress_range_mpa"], "--stress-range", example="200"),
+            Input(_STARTS, "--starts", example="2000"),
+            _size(
+                "length_mm",
+                "length_before_mm",
+                gettext_noop("First length"),
+                "--length-before",
+                "20",
+            ),
+            _size(
+                "length_mm",
+                "length_after_mm",
+                gettext_noop("Second length"),
+                "--length-after",
+                "24",
+            ),
+            _size(
+                "depth_mm", "depth_before_mm", gettext_noop("First depth"), "--depth-before", "4"
+            ),
+            _size("depth_mm", "depth_after_mm", gettext_noop("Second depth"), "--depth-after", "9"),
+            Input(_COLUMNS["bending_mpa"], "--bending", required=False),
+            Input(_COLUMNS["paris_c"], "--paris-c", required=False),
+            Input(_COLUMNS["paris_m"], "--paris-m", required=False),
+        ),
+        outputs=(
+            Output("too_fast", gettext_noop("Growing too fast"), type=bool, source=_OURS),
+            Output("factor", gettext_noop("Factor on C"), source=_OURS),
+            Output("paris_c", gettext_noop("C to use"), source=_OURS),
+            Output(
+                "growth",
+                gettext_noop("Growth"),
+                type=list,
+                columns=(
+                    Output("dimension", gettext_noop("Compared"), type=str),
+                    Output("measured_mm", gettext_noop("Measured"), "mm"),
+                    Output("modelled_mm", gettext_noop("Modelled"), "mm", source=_OURS),
+                    Output("allowance_mm", gettext_noop("Twice the sizing error"), "mm"),
+                    Output("factor", gettext_noop("Factor on C")),
+                ),
+            ),
+        ),
+        run=_compare,
+        has_plot=True,
+    ),
+)
