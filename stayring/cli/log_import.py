@@ -9,7 +9,9 @@ from typing import IO, TYPE_CHECKING
 from casefile.reading import ReadOptions
 from casefile.translation import gettext as _
 from stayring.cli.printing import Format, notice, print_record, print_rows
+from tabular.dates import DateOrder
 from tabular.faults import Fault, InputError
+from tabular.numbers import DecimalMark
 
 if TYPE_CHECKING:
     from assessments.logs.preview import Preview
@@ -45,8 +47,8 @@ def import_log(
                 stream,
                 threshold=threshold,
                 start=start and start.replace(tzinfo=UTC),
-                date_order=how.date_order,
-                decimal=how.decimal,
+                date_order=DateOrder(how.date_order) if how.date_order else None,
+                decimal=DecimalMark(how.decimal) if how.decimal else None,
                 progress=progress,
             )
         matches = match_series(chosen, [each.name for each in counted], stated)

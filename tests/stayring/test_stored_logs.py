@@ -94,12 +94,14 @@ def test_a_log_moves_the_date_as_previewed_and_counts_once(unit, log_crack, run)
     assert from_plain(json.loads(json.dumps(to_plain(facts))), UnitFacts) == facts
 
 
-def test_voiding_is_audited_as_an_easing(unit, inspection, run, api):
+def test_voiding_is_audited_as_an_easing(unit, inspection, run, api, client, cast):
     before = due(unit)
     run(text())
     api.post(reverse("api:logs-void", args=[unit.logs.get().pk]), {"reason": "Wrong unit"})
     assert due(unit) == before
     assert Easing.objects.count() == 1
+    client.force_login(cast.planner)
+    assert "Wrong unit" in client.get(reverse("unit", args=[unit.pk])).text
     actions = AuditEvent.objects.filter(subject_type="operatinglog").values_list("action")
     assert sorted(actions) == [("operatinglog.created",), ("operatinglog.voided",)]
 

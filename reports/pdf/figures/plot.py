@@ -62,7 +62,7 @@ def axes(
         shapes.append(caption(position, BOTTOM - 9, tick_text(value), _AXIS, "middle"))
     for value, position in y.ticks()[1:]:
         shapes.append(stroke([(LEFT, position), (RIGHT, position)], pen.FAINT))
-        height = f"{plain(value)} {unit}" if unit else mm(plain(value))
+        height = f"{plain(value)} {unit}".rstrip() if unit else mm(plain(value))
         height = height_text(value) if height_text else height
         shapes.append(caption(LEFT - 3, position - 2.2, height, _AXIS, "end"))
     return shapes

@@ -8,6 +8,7 @@ from reportlab.graphics.shapes import Drawing, Shape
 
 from casefile.translation import gettext as _
 from fracture.schedule import Logged
+from fracture.schedule.facts import DAY_S
 from reports.pdf.figures import pen, plot
 from reports.pdf.styles import AMBER
 
@@ -22,8 +23,20 @@ def starts_chart(logged: Logged) -> Drawing:
     y = plot.Axis.covering(max(totals[-1], 5), plot.BOTTOM, plot.TOP)
     axes = plot.axes(x, y, "", lambda day: str(logged.first + timedelta(days=day)), unit=" ")
     key = [(plot.SHAPE, _("Logged starts, running total")), (_GAP, _("Days with a gap"))]
-    line = pen.stroke(((x.at(day), y.at(total)) for day, total in enumerate(totals)), plot.SHAPE)
-    return plot.sheet([*axes, *_gaps(logged, x), line, *plot.key(key)])
+    lines = [
+        pen.stroke(((x.at(day), y.at(totals[day])) for day in run), plot.SHAPE)
+        for run in _seen(logged)
+    ]
+    return plot.sheet([*axes, *_gaps(logged, x), *lines, *plot.key(key)])
+
+
+def _seen(logged: Logged) -> Iterator[range]:
+    """The midnights of each run of logged days. A line across a gap would look like a stop."""
+    days = range(len(logged.starts))
+    for is_seen, group in groupby(days, key=lambda day: logged.unseen_s[day] < DAY_S):
+        if is_seen:
+            run = list(group)
+            yield range(run[0], run[-1] + 2)
 
 
 def _gaps(logged: Logged, x: plot.Axis) -> Iterator[Shape]:

@@ -59,7 +59,7 @@ class MatchForm(ConfirmForm):
     def clean(self) -> None:
         self.matches: dict[str, Unit] = {}
         for name, unit in self.units.items():
-            series = self.cleaned_data.get(name)
+            series = self.cleaned_data.get(name, "")
             if series in self.matches:
                 self.add_error(name, _("That series is given to %s too.") % self.matches[series])
             elif series in self.series:
