@@ -21,7 +21,7 @@ from accounts.writing import (
 from casefile.values import check_value
 from fracture.vocabulary import DutyKind, State
 from inspections.inputs import gather_inputs
-from inspections.models import Finding, Inspection, Measurement
+from inspections.models import Finding, GrindingPass, Inspection, Measurement
 from inspections.models.findings import MEASUREMENT_FIELDS
 from inspections.progress import was_welded
 from inspections.services.inspections import inspection_faults
@@ -47,7 +47,12 @@ def record_finding(
 
 
 def record_measurement(
-    *, actor: Actor, finding: Finding, inspection: Inspection, values: Values
+    *,
+    actor: Actor,
+    finding: Finding,
+    inspection: Inspection,
+    values: Values,
+    after_grinding: bool = False,
 ) -> Measurement:
     """Without a date, it is of the inspection's last day. After a weld, it is in the weld."""
     with writing_at(actor, Right.INSPECT, finding.place):
@@ -61,6 +66,9 @@ def record_measurement(
         if measurement.repair_weld is None and measurement.state != State.WELDED:
             measurement.repair_weld = was_welded(finding, by=measurement.inspected) or None
         save_new(measurement, actor=actor, faults=_input_faults(measurement))
+        if after_grinding:
+            # Marked before it is assessed, or the cavity would read as growth.
+            GrindingPass.objects.create(measurement=measurement)
         take_in_day(inspection, measurement.inspected, actor)
         outdate_finding(finding)
     return measurement
