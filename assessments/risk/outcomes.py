@@ -93,7 +93,7 @@ def _plans(question: Question) -> Iterator[risk.InspectionPlan]:
         (False, None, Method.MT),
         (False, every, Method.MT),
         (False, every, Method.UT),
-        (True, None, Method.MT),
+        (True, every, Method.MT),
     ):
         for rate in (question.low_starts_per_year, question.high_starts_per_year):
             yield risk.InspectionPlan(

@@ -47,11 +47,12 @@ def share_rows(outcome: Outcome) -> list[tuple[str, int]]:
 
 
 def plan_name(plan: PlanOutcome) -> str:
-    if plan.grind_now:
-        return _("Grind now, checked by {method}").format(method=plan.method)
     if plan.interval_starts is None:
         return _("Leave, never inspect")
-    text = _("Leave, {method} every {starts} starts")
+    if plan.grind_now:
+        text = _("Grind now, {method} every {starts} starts")
+    else:
+        text = _("Leave, {method} every {starts} starts")
     return text.format(method=plan.method, starts=count(plan.interval_starts))
 
 
@@ -75,7 +76,10 @@ def interval_text(outcome: Outcome, question: Question) -> str:
             "Remove the riskiest cracks or, where no sample failed, take more samples."
         )
     else:
-        text = _("{method} every {starts} starts meets the target of {target:g}.")
+        text = _(
+            "{method} every {starts} starts meets the target of {target:g}, if each crack is "
+            "removed when it is next found. This gives no leave to run with open work."
+        )
     starts = count(outcome.longest_interval_starts or 0)
     return text.format(method=question.method, starts=starts, target=question.target)
 

@@ -32,6 +32,7 @@ from tests.stayring.world import CRACK, V1, client_for, faults_of
 
 ACT = {"actor": COMMAND_LINE}
 ASKED = {"samples": 1000, "years": 30, "target": 0.05, "seed": 7}
+WALL = {"zone": "A", "thickness_mm": 50.0, "steel": "TTStE36"}
 
 
 @pytest.fixture
@@ -183,7 +184,7 @@ def test_a_fleet_lists_the_riskiest_first_and_a_grant_opens_one_plant(cast, unit
     worse = create_unit(**ACT, plant=plant, values={"name": "G9", "turbine": "francis"})
     record_finding(
         **ACT,
-        location=create_location(**ACT, unit=worse, values={"zone": "A", "thickness_mm": 50.0}),
+        location=create_location(**ACT, unit=worse, values=WALL),
         inspection=create_inspection(**ACT, unit=worse, values={"started": INSPECTED}),
         values={"length_mm": 200.0, "depth_mm": 42.0},
     )

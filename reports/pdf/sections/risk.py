@@ -63,4 +63,5 @@ def _assumptions(record: RiskRecord) -> Iterator[str]:
         for text in finding.assumptions:
             holders[text].append(finding.id)
     for text, names in holders.items():
-        yield text if len(names) == len(cracks) else f"{', '.join(names)}: {text}"
+        named = _("For {findings}. {text}").format(findings=", ".join(names), text=text)
+        yield text if len(names) == len(cracks) else named
