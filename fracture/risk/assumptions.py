@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 from fracture.flaw import Flaw
 from fracture.result import Result
-from fracture.risk.sampling import growth_range_mpa, toughness_cap
+from fracture.risk.sampling import toughness_cap
 from fracture.risk.scatter import Scatter
 
 ALREADY_FAILED = "As assessed, the crack is already critical or at 0.8 of the wall."
 INDEPENDENT = (
     "The unit fails when any of its cracks does. They are taken as independent, which errs high "
-    "where they share a load or a steel. Cracks that nobody has found are left out."
+    "where they share a load or a steel. Each one's starts count from its own measurement. "
+    "Cracks that nobody has found are left out."
 )
 
 
@@ -53,7 +54,7 @@ def _depth(result: Result, scatter: Scatter) -> str:
 
 def _stress(result: Result, scatter: Scatter) -> str:
     peak_mpa = result.stress_mpa + result.bending_mpa
-    range_mpa = growth_range_mpa(result) + result.bending_mpa
+    range_mpa = result.load_factor * (result.stress_range_mpa + result.bending_mpa)
     values = f"{peak_mpa:.4g} MPa, with a range of {range_mpa:.4g} MPa"
     if "stress" not in scatter.vary:
         return f"Stress: fixed at {values}."

@@ -117,7 +117,7 @@ def curve_from_counts(
     low, high = confidence_interval(np.array(failures), samples)
     assumptions = tuple(distributions(flaw, result, scatter))
     if has_failed(flaw, result):
-        low, assumptions = high, (ALREADY_FAILED,)
+        low, assumptions = high, (ALREADY_FAILED, *assumptions)
     return FailureCurve(
         starts=tuple(starts),
         probability=tuple(count / samples for count in failures),

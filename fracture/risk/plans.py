@@ -24,8 +24,8 @@ TARGET_RANGE = (1e-9, 0.5)
 _GROUND = (
     "Grinding is taken always to leave a crack: a semicircle of the largest size that the test "
     "afterwards misses, and no deeper than the first. The wall is thinner by the cavity, at most "
-    "{depth:g} mm, and the stress higher in proportion. The cavity's notch, the flaws of any "
-    "repair weld and new cracks are left out."
+    "{depth:g} mm, and the stress higher in proportion. A deeper cavity is welded up to that. "
+    "The cavity's notch, a weld's own flaws and stresses, and new cracks are left out."
 )
 _BURIED = "{method} cannot see an embedded flaw, so these inspections find nothing."
 

@@ -129,17 +129,13 @@ def cracks(
         depth_mm,
         half_length(depth_mm, length_mm),
         wall_mm,
-        load * growth_range_mpa(result),
-        load * result.bending_mpa,
+        load * result.load_factor * result.stress_range_mpa,
+        load * result.load_factor * result.bending_mpa,
         paris_c,
         result.paris_m,
         _tolerable_mm(flaw, result, scatter, draws, load),
     )
     return Cracks(*columns)
-
-
-def growth_range_mpa(result: Result) -> float:
-    return result.stress_range_mpa
 
 
 def depths(flaw: Flaw, result: Result, scatter: Scatter, draws: Draws) -> Floats:

@@ -32,12 +32,12 @@ class RowSerializer(Strict):
 
 
 @extend_schema_field(RowSerializer(many=True))
-class _Rows(serializers.ListField):
+class Rows(serializers.ListField):
     """The rows are checked afterwards, so that each fault can name its row."""
 
 
 class AssessSerializer(AsOfSerializer):
-    findings = _Rows(allow_empty=False, max_length=MAX_ROWS)
+    findings = Rows(allow_empty=False, max_length=MAX_ROWS)
     working = serializers.BooleanField(default=False, help_text="Show each formula's numbers.")
 
 
@@ -48,13 +48,13 @@ class Assess(APIView):
         given = checked(AssessSerializer, request, request.data)
         today = timezone.localdate()
         as_of = given.get("as_of") or today
-        case = assess_records(_read(given["findings"]), as_of, today)
+        case = assess_records(read_rows(given["findings"]), as_of, today)
         findings = [finding_json(entry, with_working=given["working"]) for entry in case.entries]
         units = [unit_json(each.plant, each.unit, each.plan) for each in case.dossiers]
         return Response({"findings": findings, "units": units, "notices": case.notices})
 
 
-def _read(rows: Sequence[Any]) -> Records:
+def read_rows(rows: Sequence[Any]) -> Records:
     """Unlike a sheet's headings, keys are never guessed at or ignored."""
     reader, records, faults = RowSerializer(), [], []
     for number, row in enumerate(rows, start=1):

@@ -18,17 +18,12 @@ from stayring.calculators.showing import with_unit
 from stayring.cli import options
 from stayring.cli.answers import print_result
 from stayring.cli.files import output_file
+from stayring.cli.plots import PlotOption, check_plot, picture_of
 from stayring.cli.printing import Format, notice
 from stayring.cli.priorities import priorities
 from stayring.cli.streams import opened
 from stayring.read_options import read_options
 from tabular.faults import Fault, InputError
-
-_PLOT_ENDINGS = (".svg", ".pdf", ".png")
-_PlotOption = Annotated[
-    Path | None,
-    typer.Option("--plot", metavar="FILE", help=_("Write the plot here: .svg, .pdf or .png.")),
-]
 
 
 def groups() -> dict[str, Any]:
@@ -69,7 +64,7 @@ def _parameters(calculator: Calculator) -> Iterator[Parameter]:
         yield parameter(f"input_{index}", _annotation(each))
     yield parameter("fmt", options.FormatOption, Format.TABLE)
     if calculator.has_plot:
-        yield parameter("plot", _PlotOption)
+        yield parameter("plot", PlotOption)
     if calculator.tables:
         yield parameter("sheet", options.SheetOption)
         yield parameter("mapping", options.MapOption)
@@ -112,10 +107,7 @@ def _run(calculator: Calculator, arguments: dict[str, Any]) -> None:
     paths = {name: value for name, value in given.items() if isinstance(value, Path)}
     how = {key: arguments.get(key) for key in ("sheet", "mapping", "constants", "decimal")}
     plot: Path | None = arguments.get("plot")
-    if plot and plot.suffix.lower() not in _PLOT_ENDINGS:
-        remedy = _("End its name in .svg, .pdf or .png.")
-        problem = _("A plot cannot be written as this kind of file.")
-        raise InputError([Fault(problem=problem, remedy=remedy, file=str(plot))])
+    check_plot(plot)
     with ExitStack() as stack:
         save = stack.enter_context(output_file(plot, inputs=paths.values())) if plot else None
         given |= {name: stack.enter_context(opened(path)) for name, path in paths.items()}
@@ -133,14 +125,8 @@ def _run(calculator: Calculator, arguments: dict[str, Any]) -> None:
 
 
 def _picture(result: Result, ending: str, description: str) -> bytes | None:
-    from reports.pdf.figures.formats import as_pdf, as_png, as_svg
-
     drawing = result.drawing()
-    if drawing is None:
-        return None
-    if ending == ".svg":
-        return as_svg(drawing, description).encode()
-    return as_pdf(drawing) if ending == ".pdf" else as_png(drawing)
+    return None if drawing is None else picture_of(drawing, ending, description)
 
 
 def _by_flag(fault: Fault, calculator: Calculator) -> Fault:
