@@ -50,7 +50,7 @@ class History(NamedTuple):
 
     #: Oldest first.
     sightings: Sequence[Sighting]
-    count: CountStarts
+    count_starts: CountStarts
     #: Equal for the findings at one named location. None where it has no name.
     location: Hashable = None
 
@@ -133,7 +133,7 @@ def _spans(history: History, sized: Mapping[int, _Sizing]) -> Iterator[tuple[Spa
             if sizing.depth_measured:
                 _extend(series[Dimension.DEPTH], sizing)
             found = (
-                _span(dimension, before, after, history.count)
+                _span(dimension, before, after, history.count_starts)
                 for dimension, sizings in series.items()
                 for before, after in _pairs(sizings)
             )
