@@ -82,7 +82,7 @@ class Question:
             size_mm = self.size_90.get(method)
             plans.append(InspectionPlan(True, None, method, size_mm))
             plans += [InspectionPlan(False, each, method, size_mm) for each in self.interval]
-        rates = self.starts_per_year or [None]
+        rates: list[float | None] = [*self.starts_per_year] or [None]
         return [replace(plan, starts_per_year=rate) for rate in rates for plan in plans]
 
     def _range_faults(self) -> Iterator[Fault]:
@@ -182,7 +182,7 @@ def _life(entry: Entry) -> float:
 def _finding(
     entry: Entry, curve: FailureCurve | None, dossier: Dossier, question: Question, run: Json
 ) -> Json:
-    found = {"id": entry.id, "plant": entry.plant, "unit": entry.unit} | _curve_json(curve)
+    found: Json = {"id": entry.id, "plant": entry.plant, "unit": entry.unit} | _curve_json(curve)
     found |= {"verdict": entry.result.verdict.value, "latest": entry.latest}
     found["shares"] = dict(curve.shares) if curve else {}
     for point in found["curve"]:

@@ -15,11 +15,15 @@ from stayring.api.feeds import CalendarLinks, orders_csv, orders_json, orders_xl
 from stayring.api.fieldsheets import FieldSheetPdf, FieldSheetXlsx
 from stayring.api.imports import Imports
 from stayring.api.invitations import Invitations
+from stayring.api.logs import Logs, LogUploads
 from stayring.api.outages import OutagePlans, Outages
 from stayring.api.portfolio import AuditBundle, Portfolio
 from stayring.api.releases import Deferrals, Releases
 from stayring.api.reviews import Reviews
+from stayring.api.risk import Risk
+from stayring.api.risk_runs import RiskParts, RiskRuns, UnitRisks
 from stayring.api.schedule import Schedule
+from stayring.api.spectra import LoadSpectra
 from stayring.api.testing import LocationPriorities, SteelPriorities
 from stayring.api.verifying import Verify
 from stayring.api.webhooks import Deliveries, MailChoices, Webhooks
@@ -40,7 +44,10 @@ for prefix, resource in {
     "locations": register.Locations,
     "steels": register.Steels,
     "material-tests": MaterialTests,
+    "load-spectra": LoadSpectra,
     "readings": register.Readings,
+    "logs": Logs,
+    "log-uploads": LogUploads,
     "outages": Outages,
     "inspections": inspections.Inspections,
     "findings": findings.Findings,
@@ -53,6 +60,9 @@ for prefix, resource in {
     "releases": Releases,
     "deferrals": Deferrals,
     "easings": Easings,
+    "risk-runs": RiskRuns,
+    "unit-risks": UnitRisks,
+    "risk-parts": RiskParts,
     "imports": Imports,
     "calendar-links": CalendarLinks,
     "reports": reports.Reports,
@@ -65,6 +75,7 @@ for prefix, resource in {
 urlpatterns = [
     path("", login_not_required(RedirectView.as_view(pattern_name="api:docs")), name="root"),
     path("assess/", Assess.as_view(), name="assess"),
+    path("risk/", Risk.as_view(), name="risk"),
     path("units/<int:pk>/field-sheet.pdf", FieldSheetPdf.as_view(), name="field-sheet-pdf"),
     path("units/<int:pk>/field-sheet.xlsx", FieldSheetXlsx.as_view(), name="field-sheet-xlsx"),
     path("schedule/", Schedule.as_view(), name="schedule"),

@@ -15,6 +15,8 @@ from casefile.translation import gettext as _
 from stayring.cli import assess, audit, demo, imports, people, reporting, serve, signing, store
 from stayring.cli.exporting import export
 from stayring.cli.fieldsheet import field_sheet
+from stayring.cli.fleet_risk import fleet_risk
+from stayring.cli.risk import risk
 from stayring.cli.terminal import notice, write
 from tabular.faults import InputError
 
@@ -50,6 +52,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(assess.assess)
+app.command()(risk)
 app.command("import")(imports.import_file)
 app.command()(imports.imports)
 app.command()(imports.undo_import)
@@ -58,6 +61,7 @@ app.command()(store.findings)
 app.command()(store.schedule)
 app.command()(store.work_orders)
 app.command()(field_sheet)
+app.command()(fleet_risk)
 app.command()(reporting.report)
 app.command()(signing.verify)
 app.command()(signing.certificate)
