@@ -4,6 +4,7 @@ from fracture.geometry import Geometry, StressFormula
 from fracture.loads.oscillations import Oscillation, load_factor
 from fracture.loads.rainflow import Cycles, RainflowCounter, count_cycles
 from fracture.loads.spectrum import Split, split_cycles
+from fracture.loads.starts import StartCounter, find_starts
 from fracture.loads.stress import (
     ShellLoad,
     bend_stress_mpa,
@@ -21,10 +22,12 @@ __all__ = [
     "RainflowCounter",
     "ShellLoad",
     "Split",
+    "StartCounter",
     "StressFormula",
     "bend_stress_mpa",
     "count_cycles",
     "drawing_stress_mpa",
+    "find_starts",
     "load_factor",
     "mitre_factor",
     "pipe_stress_mpa",

@@ -80,9 +80,13 @@ class Source:
         """From all over the file, since its head may cover one day alone."""
         stride = max(self.size // _PROBES, _PROBE_BYTES)
         starts = [*range(0, self.size, stride), max(self.size - _PROBE_BYTES, 0)]
-        probes = (self.read(start, _PROBE_BYTES).replace(b"\0", b"") for start in starts)
-        whole_lines = (b"\n".join(probe.splitlines()[1:-1]) for probe in probes)
-        return {match[0].decode() for text in whole_lines for match in _YEAR_LAST.finditer(text)}
+        dates = set()
+        for start in starts:
+            # Slashes at a cut edge keep part of a date from passing for a whole one.
+            probe = self.read(start, _PROBE_BYTES).replace(b"\0", b"")
+            probe = b"/" * (start > 0) + probe + b"/" * (start + _PROBE_BYTES < self.size)
+            dates |= {match[0].decode() for match in _YEAR_LAST.finditer(probe)}
+        return dates
 
 
 @contextmanager

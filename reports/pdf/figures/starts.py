@@ -1,50 +1,67 @@
-"""A unit's logged starts over time."""
+"""Starts as they add up through a log."""
 
-from collections.abc import Iterator
-from datetime import timedelta
-from itertools import accumulate, groupby
+import math
+from collections.abc import Sequence
 
+import numpy as np
 from reportlab.graphics.shapes import Drawing, Shape
 
+from casefile.explain.numbers import plain
+from casefile.logs import SeriesStarts, moment
 from casefile.translation import gettext as _
-from fracture.schedule import Logged
-from fracture.schedule.facts import DAY_S
 from reports.pdf.figures import pen, plot
-from reports.pdf.styles import AMBER
+from reports.pdf.figures.pen import Pen, Point, stroke
+from reports.pdf.figures.plot import BOTTOM, LEFT, RIGHT, TOP, Axis
+from reports.pdf.styles import MUTED, STEEL
 
-_GAP = pen.Pen(AMBER, 3)
-_TICKS = 3
-
-
-def starts_chart(logged: Logged) -> Drawing:
-    """The running total, with a bar under each day that the logs do not cover in full."""
-    totals = [0, *accumulate(logged.starts)]
-    x = plot.Axis(-(-len(logged.starts) // _TICKS), _TICKS, plot.LEFT, plot.RIGHT - 10)
-    y = plot.Axis.covering(max(totals[-1], 5), plot.BOTTOM, plot.TOP)
-    axes = plot.axes(x, y, "", lambda day: str(logged.first + timedelta(days=day)), unit=" ")
-    key = [(plot.SHAPE, _("Logged starts, running total")), (_GAP, _("Days with a gap"))]
-    lines = [
-        pen.stroke(((x.at(day), y.at(totals[day])) for day in run), plot.SHAPE)
-        for run in _seen(logged)
-    ]
-    return plot.sheet([*axes, *_gaps(logged, x), *lines, *plot.key(key)])
+_MOST_SERIES, _MOST_STEPS, _MOST_GAPS, _LONGEST_NAME = 12, 300, 300, 22
+_OTHER, _GAP = Pen(MUTED, 0.5), Pen(STEEL, 5)
 
 
-def _seen(logged: Logged) -> Iterator[range]:
-    """The midnights of each run of logged days. A line across a gap would look like a stop."""
-    days = range(len(logged.starts))
-    for is_seen, group in groupby(days, key=lambda day: logged.unseen_s[day] < DAY_S):
-        if is_seen:
-            run = list(group)
-            yield range(run[0], run[-1] + 2)
+def starts_chart(series: Sequence[SeriesStarts]) -> Drawing:
+    """The busiest series in front, with its gaps. Every one must have some samples."""
+    busiest, *others = sorted(series, key=lambda each: -each.starts)[:_MOST_SERIES]
+    first = min(each.covered[0][0] for each in (busiest, *others))
+    span_s = max(each.covered[-1][1] for each in (busiest, *others)) - first
+    unit_s, title = _time_unit(span_s)
+    if busiest.dated:
+        title += f" {moment(first):%Y-%m-%d %H:%M}"
+    x = Axis.covering(max(span_s / unit_s, 1), LEFT, RIGHT)
+    step = pen.round_step(max(busiest.starts / 5, 1))
+    y = Axis(step, math.ceil(max(busiest.starts, 1) / step), BOTTOM, TOP)
+
+    def across(time_s: float) -> float:
+        return x.at((time_s - first) / unit_s)
+
+    longest = sorted(busiest.gaps, key=lambda gap: gap[0] - gap[1])[:_MOST_GAPS]
+    shapes = [_band(across(start), across(end)) for start, end in longest]
+    shapes += plot.axes(x, y, title if busiest.dated else f"{title} {plain(first)} s", plain, " ")
+    for each in (*others, busiest):
+        line = [(across(time_s), y.at(count)) for time_s, count in _steps(each)]
+        shapes.append(stroke(line, plot.SHAPE if each is busiest else _OTHER))
+    entries = [(plot.SHAPE, _("Starts: %s") % busiest.name[:_LONGEST_NAME])]
+    if longest:
+        entries.append((_GAP, _("Its gaps")))
+    if others:
+        entries.append((_OTHER, _("The next busiest")))
+    return plot.sheet([*shapes, *plot.key(entries)])
 
 
-def _gaps(logged: Logged, x: plot.Axis) -> Iterator[Shape]:
-    # The first and last day are cut short by the logs' ends, which are no gaps.
-    inner = range(1, len(logged.starts) - 1)
-    for is_gap, run in groupby(inner, key=lambda day: logged.unseen_s[day] > 0):
-        if is_gap:
-            days = list(run)
-            left = x.at(days[0])
-            right = max(x.at(days[-1] + 1), left + 0.8)
-            yield pen.stroke([(left, plot.BOTTOM + 2), (right, plot.BOTTOM + 2)], _GAP)
+def _time_unit(span_s: float) -> tuple[float, str]:
+    if span_s > 3 * 86_400:
+        return 86_400, _("Days from")
+    return (3600, _("Hours from")) if span_s > 3 * 3600 else (60, _("Minutes from"))
+
+
+def _steps(series: SeriesStarts) -> list[Point]:
+    points, count = [(series.covered[0][0], 0.0)], 0.0
+    shown = np.linspace(0, series.starts - 1, min(series.starts, _MOST_STEPS)).round()
+    for index in shown.astype(int).tolist():
+        time_s = float(series.start_times[index])
+        points += [(time_s, count), (time_s, index + 1)]
+        count = index + 1
+    return [*points, (series.covered[-1][1], count)]
+
+
+def _band(left: float, right: float) -> Shape:
+    return pen.area([(left, BOTTOM), (right, BOTTOM), (right, TOP), (left, TOP)], STEEL)
