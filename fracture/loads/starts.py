@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 #: Of the signal's largest magnitude.
-DEFAULT_THRESHOLD_SHARE = 0.05
+DEFAULT_THRESHOLD_PERCENT = 5
 
 
 def default_threshold(peak: float) -> float:
-    return DEFAULT_THRESHOLD_SHARE * abs(peak)
+    return abs(peak) / (100 / DEFAULT_THRESHOLD_PERCENT)
 
 
 class StartCounter:

@@ -127,15 +127,18 @@ def _find_time_unit(layout: Layout, heading: str, numbers: Sequence[float]) -> N
         layout.dated, layout.time_scale = True, 0.001
     elif stated:
         layout.time_scale = stated
-    elif (
-        30_000 < first < 73_000
-        and len({round(n % 1, 3) for n in numbers}) > 1
-        and (words.heading_key(heading).startswith(("dat", "timestamp")))
-    ):
+    elif _are_serial_dates(heading, numbers):
         layout.dated, layout.time_scale = True, DAY_S
         layout.time_origin_s = -_SPREADSHEET_DAYS_TO_1970 * DAY_S
     else:
         layout.assumed.add(Assumed.SECONDS)
+
+
+def _are_serial_dates(heading: str, numbers: Sequence[float]) -> bool:
+    """A spreadsheet's days. As seconds, they would be logged finer than a millisecond."""
+    is_named = words.heading_key(heading).startswith(("dat", "timestamp"))
+    decimals = 0 if is_named else 3
+    return 30_000 < numbers[0] < 73_000 and any(n != round(n, decimals) for n in numbers)
 
 
 def _find_series(layout: Layout, columns: list[int]) -> None:

@@ -1,5 +1,7 @@
 """What historians write in headings and in cells, folded as `tabular.text.fold` does."""
 
+import re
+
 from tabular.headers import split_brackets
 from tabular.numbers import DecimalMark, parse_quantity
 from tabular.text import CellError, fold
@@ -42,6 +44,8 @@ _STATES |= dict.fromkeys(
     0.0,
 )
 _STATES |= dict.fromkeys(_folded("pump pumping pumpe pumpen pompage"), -1.0)
+#: "(30.5)" and "30.5-"
+_LEDGER_NEGATIVE = re.compile(r"\(([0-9][0-9., ]*)\)|([0-9][0-9., ]*)-")
 
 
 def heading_key(heading: str) -> str:
@@ -50,6 +54,8 @@ def heading_key(heading: str) -> str:
 
 def value_of(text: str, decimal: DecimalMark) -> float | None:
     """A number, or a status word as 1, 0 or −1. None for any other text."""
+    if negative := _LEDGER_NEGATIVE.fullmatch(text):
+        text = f"-{negative[1] or negative[2]}"
     try:
         return parse_quantity(text, decimal).value
     except CellError:

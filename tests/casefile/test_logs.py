@@ -180,3 +180,9 @@ def test_any_order_and_any_chunks_match_a_plain_loop(seed):
         assert each.start_times.tolist() == find_starts(values).tolist() == expected
         assert each.samples == sum(value is not None for value in values)
         assert (each.covered, each.skipped) == (whole.covered, whole.skipped)
+
+
+@pytest.mark.parametrize("negative", ["(30.5)", "30.5-", "−30.5"])
+def test_a_spreadsheets_days_and_negatives(negative):
+    [found] = count(f"Time,G1\n45825,40\n45825.1666666667,{negative}\n45825.3333333333,0\n")
+    assert [f"{moment(each):%Y-%m-%d %H}" for each in found.start_times] == ["2025-06-17 04"]
