@@ -6,6 +6,8 @@ from pathlib import Path
 import platformdirs
 
 SECRET_KEY_FILE = "secret-key"
+#: While this is there, a restore has not finished and the store must not open.
+RESTORING_FILE = "restore-unfinished"
 
 
 def data_folder() -> Path:

@@ -2,6 +2,8 @@
 
 import os
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import django
@@ -10,27 +12,83 @@ from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
-from stayring.folders import SECRET_KEY_FILE, data_folder
+from casefile.translation import gettext as _
+from stayring.folders import RESTORING_FILE, SECRET_KEY_FILE, data_folder
 from tabular.faults import Fault, InputError
+
+#: Names a PostgreSQL advisory lock. Every version must use the same number.
+_OPENING_LOCK = int.from_bytes(b"stayring")
 
 
 def open_store() -> None:
     """Call this before importing any model."""
-    folder = data_folder()
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "stayring.settings")
+    with _saying_why_not(), _in_turn():
+        _refuse_half_restored()
+        _migrate(_known_migrations())
+
+
+def open_as_it_is() -> None:
+    """For a backup: neither make a store nor migrate one."""
+    with _saying_why_not():
+        _set_up()
+        _refuse_half_restored()
+        absent = _is_embedded() and not Path(connection.settings_dict["NAME"]).exists()
+        if absent or not _known_migrations().loader.applied_migrations:
+            problem = _("There is no store here.")
+            raise InputError([Fault(problem=problem, remedy=_where(), file=str(data_folder()))])
+
+
+@contextmanager
+def holding_store() -> Iterator[None]:
+    """For a restore: the store is not migrated, and no other command opens it meanwhile."""
     try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        # Two commands started together must not both make the key or migrate.
-        with FileLock(folder / "opening.lock"):
-            _make_secret_key(folder / SECRET_KEY_FILE)
-            django.setup()
-            _migrate()
+        with _in_turn():
+            _known_migrations()
+            yield
+    except DatabaseError as error:
+        raise OSError(_("The database could not be restored: %s") % error) from error
+
+
+@contextmanager
+def _saying_why_not() -> Iterator[None]:
+    try:
+        yield
     except (OSError, DatabaseError) as error:
-        fault = Fault(
-            problem=f"The store cannot be opened: {error}",
-            remedy="Check STAYRING_DATA, and DATABASE_URL if it is set.",
-        )
-        raise InputError([fault]) from error
+        problem = _("The store cannot be opened: %s") % error
+        raise InputError([Fault(problem=problem, remedy=_where())]) from error
+
+
+def _where() -> str:
+    return _("Check STAYRING_DATA, and DATABASE_URL if it is set.")
+
+
+@contextmanager
+def _in_turn() -> Iterator[None]:
+    """Two commands started together, even on two machines, must not both migrate."""
+    folder = data_folder()
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with FileLock(folder / "opening.lock"):
+        _make_secret_key(folder / SECRET_KEY_FILE)
+        _set_up()
+        if _is_embedded():
+            yield
+            return
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_lock(%s)", [_OPENING_LOCK])
+        try:
+            yield
+        finally:
+            # Ending the session lets go of the lock, whatever state a failure left it in.
+            connection.close()
+
+
+def _set_up() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "stayring.settings")
+    django.setup()
+
+
+def _is_embedded() -> bool:
+    return connection.vendor == "sqlite"
 
 
 def _make_secret_key(path: Path) -> None:
@@ -42,18 +100,38 @@ def _make_secret_key(path: Path) -> None:
     draft.replace(path)
 
 
-def _migrate() -> None:
-    executor = MigrationExecutor(connection)
-    graph = executor.loader.graph
-    ours = {app for app, _ in graph.nodes}
-    unknown = [
-        key for key in executor.loader.applied_migrations if key[0] in ours and key not in graph
-    ]
-    if unknown:
+def _refuse_half_restored() -> None:
+    if (data_folder() / RESTORING_FILE).exists():
         fault = Fault(
-            problem="The store was written by a newer version of Stayring.",
-            remedy="Upgrade Stayring to open it.",
+            problem=_("A restore into this store has not finished."),
+            remedy=_("Run `stayring restore` again."),
+            file=str(data_folder()),
         )
         raise InputError([fault])
-    if executor.migration_plan(graph.leaf_nodes()):
+
+
+def _known_migrations() -> MigrationExecutor:
+    from stayring.backup.schema import unknown_migrations
+
+    executor = MigrationExecutor(connection)
+    if unknown := unknown_migrations(executor.loader.applied_migrations):
+        problem = _("The store was written by a newer version of Stayring: it has had %s.")
+        remedy = _("Upgrade Stayring to open it.")
+        raise InputError([Fault(problem=problem % unknown[0], remedy=remedy)])
+    return executor
+
+
+def _migrate(executor: MigrationExecutor) -> None:
+    if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        return
+    from stayring.backup import saving, schema
+
+    if not _is_embedded():
         call_command("migrate", verbosity=0, interactive=False)
+        return
+    # One transaction: the backup misses no write, and a failed upgrade leaves the old version's.
+    models = schema.stored_models()
+    with schema.rebuilding(models):
+        if schema.holds_rows(models):
+            saving.keep_backup("upgrade")
+        schema.migrate_on()

@@ -13,6 +13,8 @@ from typer.core import TyperGroup
 
 from casefile.translation import gettext as _
 from stayring.cli import assess, audit, demo, imports, people, reporting, serve, signing, store
+from stayring.cli.backup import backup, restore
+from stayring.cli.checking import check
 from stayring.cli.exporting import export
 from stayring.cli.fieldsheet import field_sheet
 from stayring.cli.fleet_risk import fleet_risk
@@ -66,9 +68,12 @@ app.command()(reporting.report)
 app.command()(signing.verify)
 app.command()(signing.certificate)
 app.add_typer(audit.app, name="audit")
+app.command()(backup)
+app.command()(restore)
 app.command()(serve.serve)
 app.command()(serve.worker)
 app.command()(serve.beat)
+app.command()(check)
 app.command()(people.create_admin)
 app.command()(people.set_password)
 app.command()(people.unlock)
@@ -110,7 +115,14 @@ def main() -> None:
         for description in describe_faults(error.faults):
             notice(description)
         sys.exit(EXIT_BAD_INPUT)
-    except OSError as error:
+    except Exception as error:
+        from accounts.trouble import trouble_behind
+
         # A full disk or a lost share is no fault of the program's, so a traceback would not help.
+        trouble = trouble_behind(error)
+        if not trouble and not isinstance(error, OSError):
+            raise
         notice(_("Stopped: %(error)s") % {"error": error})
+        if trouble:
+            notice(trouble.message)
         sys.exit(EXIT_FAILED)

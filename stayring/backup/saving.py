@@ -1,0 +1,128 @@
+"""Writes a store to an archive. It changes nothing, and holds up no writer."""
+
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from importlib.metadata import version
+from pathlib import Path
+
+import msgspec
+from django.conf import settings
+from django.core.files.storage import default_storage
+from django.db import connection, transaction
+from django.db.models import FileField
+
+from casefile.translation import gettext as _
+from stayring.backup import rows, schema
+from stayring.backup.archive import (
+    FILES,
+    FOLDER,
+    FORMAT,
+    KEYS_FOLDER,
+    MANIFEST,
+    Manifest,
+    add_member,
+    pieces_of,
+    table_member,
+    whole_file,
+)
+from stayring.cli.terminal import notice
+from stayring.folders import SECRET_KEY_FILE
+
+BACKUPS_FOLDER = "backups"
+#: These files are deleted once they are imported, though their rows stay.
+_PASSING_FILES = "uploads/"
+_CERTIFICATES = f"{KEYS_FOLDER}/trusted/"
+
+
+def write_backup(out: Path, *, with_keys: bool = True) -> Manifest:
+    with (
+        whole_file(out) as file,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        _snapshot(),
+    ):
+        manifest = Manifest(
+            format=FORMAT,
+            version=version("stayring"),
+            made_at=datetime.now(UTC).isoformat(timespec="seconds"),
+            migrations=schema.applied_migrations(),
+            tables={},
+            members={},
+            lost_files=[],
+        )
+        models = schema.stored_models()
+        _add_files(archive, manifest, models)
+        for table, model in models.items():
+            manifest.tables[table] = rows.describe(model)
+            name = table_member(table)
+            manifest.members[name] = add_member(archive, name, rows.dump(model))
+        for name in _key_files():
+            if with_keys or not is_secret(name):
+                content = (settings.DATA_FOLDER / name).read_bytes()
+                manifest.members[FOLDER + name] = add_member(archive, FOLDER + name, [content])
+        add_member(archive, MANIFEST, [msgspec.json.format(msgspec.json.encode(manifest))])
+    return manifest
+
+
+def keep_backup(occasion: str) -> Path:
+    """Back the store up into its own folder, before something that cannot be undone."""
+    folder: Path = settings.DATA_FOLDER / BACKUPS_FOLDER
+    folder.mkdir(mode=0o700, exist_ok=True)
+    path = folder / f"before-{occasion}-{datetime.now(UTC):%Y%m%dT%H%M%S.%fZ}.zip"
+    write_backup(path)
+    notice(_("The store as it was is backed up in %(path)s.") % {"path": path})
+    return path
+
+
+def is_secret(name: str) -> bool:
+    """Of a key file. The trusted certificates are public, and old reports need them."""
+    return not name.startswith(_CERTIFICATES)
+
+
+@contextmanager
+def _snapshot() -> Iterator[None]:
+    """Everything that is read inside is of one moment."""
+    if connection.in_atomic_block:
+        # A restore's transaction, which has stopped all writers.
+        yield
+    elif connection.vendor == "postgresql":
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            schema.lift_time_limits()
+            yield
+    else:
+        # Not `atomic`, which is set to take the write lock.
+        with connection.cursor() as cursor:
+            cursor.execute("BEGIN DEFERRED")
+            try:
+                yield
+            finally:
+                connection.connection.rollback()
+
+
+def _add_files(archive: zipfile.ZipFile, manifest: Manifest, models: schema.Models) -> None:
+    names = {
+        name
+        for model in models.values()
+        for field in rows.fields_of(model).values()
+        if isinstance(field, FileField)
+        for name in model._base_manager.values_list(field.attname, flat=True)
+        if name
+    }
+    # Uploads come first, as the service may be about to delete them.
+    for name in sorted(names, key=lambda name: (not name.startswith(_PASSING_FILES), name)):
+        try:
+            file = default_storage.open(name)
+        except FileNotFoundError:
+            if not name.startswith(_PASSING_FILES):
+                manifest.lost_files.append(name)
+            continue
+        with file:
+            manifest.members[FILES + name] = add_member(archive, FILES + name, pieces_of(file))
+
+
+def _key_files() -> list[str]:
+    folder: Path = settings.DATA_FOLDER
+    paths = [folder / SECRET_KEY_FILE, *sorted((folder / KEYS_FOLDER).rglob("[!.]*"))]
+    return [path.relative_to(folder).as_posix() for path in paths if path.is_file()]

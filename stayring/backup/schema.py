@@ -1,0 +1,101 @@
+"""The migrations that a database or an archive has had, and the models that they give."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from django.core.management.sql import emit_post_migrate_signal
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
+from django.db.migrations.state import ProjectState
+from django.db.models import Model
+
+Key = tuple[str, str]
+Models = dict[str, type[Model]]
+
+#: Migrating fills these, so their rows do not show that a store has been used.
+_FILLED_BY_DJANGO = {"auth_permission", "django_content_type"}
+
+
+def applied_migrations() -> list[Key]:
+    return sorted(MigrationRecorder(connection).applied_migrations())
+
+
+def unknown_migrations(keys: Iterable[Key]) -> list[str]:
+    loader = MigrationLoader(None, load=False)
+    loader.load_disk()
+    ours = loader.disk_migrations
+    known = {*ours, *(tuple(key) for migration in ours.values() for key in migration.replaces)}
+    return [".".join(key) for key in keys if key not in known]
+
+
+def stored_models() -> Models:
+    """By table, as the database has them now, which may be behind the code."""
+    loader = MigrationLoader(connection)
+    nodes = [key for key in loader.applied_migrations if key in loader.graph.nodes]
+    return _models_of(loader.graph.make_state(nodes)) if nodes else {}
+
+
+def holds_rows(models: Models) -> bool:
+    used = models.keys() - _FILLED_BY_DJANGO
+    return any(models[table]._base_manager.exists() for table in used)
+
+
+@contextmanager
+def rebuilding(models: Models) -> Iterator[None]:
+    """One transaction in which tables may come and go, and nobody else writes to these."""
+    # SQLite changes tables only with foreign keys off, and cannot turn them off in a transaction.
+    with connection.constraint_checks_disabled(), transaction.atomic():
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                lift_time_limits()
+                for table in models:
+                    cursor.execute(f"LOCK {connection.ops.quote_name(table)} IN EXCLUSIVE MODE")
+        yield
+
+
+def lift_time_limits() -> None:
+    """Until the end of this PostgreSQL transaction, which takes as long as the store is large."""
+    with connection.cursor() as cursor:
+        cursor.execute("SET LOCAL statement_timeout = 0")
+        cursor.execute("SET LOCAL idle_in_transaction_session_timeout = 0")
+
+
+def drop_tables(models: Models) -> None:
+    cascade = " CASCADE" if connection.vendor == "postgresql" else ""
+    with connection.cursor() as cursor:
+        for table in [*models, MigrationRecorder.Migration._meta.db_table]:
+            cursor.execute(f"DROP TABLE IF EXISTS {connection.ops.quote_name(table)}{cascade}")
+
+
+def migrate_to(keys: Iterable[Key]) -> Models:
+    """Build the tables of an empty database as they were after these migrations."""
+    executor = MigrationExecutor(connection, _settle)
+    graph = executor.loader.graph
+    wanted = {key for key in keys if key in graph.nodes}
+    # Naming a migration that another one has brought in would undo those that follow it.
+    followed = {parent.key for key in wanted for parent in graph.node_map[key].parents}
+    return _models_of(executor.migrate(sorted(wanted - followed)))
+
+
+def migrate_on() -> None:
+    executor = MigrationExecutor(connection, _settle)
+    latest = executor.loader.graph.leaf_nodes()
+    if executor.migration_plan(latest):
+        executor.migrate(latest)
+        emit_post_migrate_signal(0, False, connection.alias)
+
+
+def _settle(action: str, *_details: object) -> None:
+    """PostgreSQL will not alter a table while checks of its foreign keys are still put off."""
+    if action == "apply_success" and connection.vendor == "postgresql":
+        connection.check_constraints()
+
+
+def _models_of(state: ProjectState) -> Models:
+    return {
+        model._meta.db_table: model
+        for model in state.apps.get_models(include_auto_created=True)
+        if model._meta.managed and not model._meta.proxy
+    }
