@@ -18,7 +18,7 @@ def finding_json(
     """One measurement and its result. Figures are not rounded; what does not apply is None."""
     flaw, result = entry.flaw, entry.result
     rate = entry.result_in_years.starts_per_year if starts_per_year is None else starts_per_year
-    cycles = result.remaining_cycles
+    cycles, fad = result.remaining_cycles, result.fad
     # str() is several times quicker than an enum's .value, and this runs for every row.
     finding = {
         "id": entry.id,
@@ -43,7 +43,7 @@ def finding_json(
         "merged_with": list(result.merged_with),
         "max_grind_depth_mm": result.max_grind_depth_mm,
         "max_grind_length_mm": result.max_grind_length_mm,
-        "kmat": result.kmat,
+        "kmat": fad.kmat if fad and result.kmat is None else result.kmat,
         "evidence": evidence_json(flaw),
         "tolerable_size_mm": result.tolerable_size_mm,
         "critical": result.critical,
@@ -51,6 +51,11 @@ def finding_json(
         "limit_depth_mm": result.limit_depth_mm,
         "cycles_simple": result.cycles_simple,
         "cycles_shape": result.cycles_shape,
+        "lr": fad and fad.lr,
+        "kr": fad and fad.kr,
+        "reserve_factor": fad and fad.reserve_factor,
+        "critical_depth_fad_mm": fad and fad.critical_depth_mm,
+        "cycles_fad": fad and fad.cycles,
         "remaining_cycles": cycles,
         "required_cycles": result.required_cycles,
         "starts_per_year": rate,

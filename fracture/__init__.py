@@ -2,7 +2,7 @@
 
 from fracture.assessment import assess
 from fracture.flaw import Flaw
-from fracture.result import METHOD_VERSION, Check, Result, Rule, ToughnessBasis
+from fracture.result import METHOD_VERSION, Check, FadResult, Result, Rule, ToughnessBasis
 from fracture.steels import Steel, find_steel
 from fracture.vocabulary import Component, Kind, Method, Note, State, Turbine, Verdict, Zone
 
@@ -10,6 +10,7 @@ __all__ = [
     "METHOD_VERSION",
     "Check",
     "Component",
+    "FadResult",
     "Flaw",
     "Kind",
     "Method",

@@ -65,7 +65,7 @@ def _assess(flaws: Sequence[Flaw], batch: Batch) -> list[Result]:
 
     may_stay = (verdict >= Verdict.GRIND.strictness) & judged.sizes.instrumented & ~out_of_scope
     may_stay &= ~np.logical_or.reduce([notes[note] for note in GROWTH_NOTES])
-    starts = starts_in_place(judged.life.remaining_cycles, batch.starts_per_year)
+    starts = starts_in_place(judged.remaining_cycles, batch.starts_per_year)
     outcome = Outcome(verdict, raised_by, notes, groups, np.where(may_stay, starts, np.nan), seen)
     return pack(flaws, batch, judged, outcome)
 
@@ -86,9 +86,10 @@ def _fracture_notes(batch: Batch, judged: Judgement) -> dict[Note, Flags]:
         Note.MEASURE_DEPTH: judged.short_life & assumed,
         Note.DO_NOT_PRESSURISE: batch.crack & judged.critical,
         Note.LOW_TOUGHNESS: batch.cavity & judged.critical,
-        Note.NO_GROWTH: np.isinf(judged.life.remaining_cycles),
+        Note.NO_GROWTH: np.isinf(judged.remaining_cycles),
         Note.TOUGHNESS_ASSUMED: checked & judged.toughness.assumed,
         Note.OUTSIDE_TOUGHNESS_RANGE: checked & judged.toughness.outside_range,
+        Note.BEYOND_YIELD: judged.fad.beyond_yield,
         Note.BEYOND_FIT: deepest_figure_mm > FITTED_RELATIVE_DEPTH * batch.thickness_mm,
     }
 

@@ -55,6 +55,7 @@ class Batch(Columns):
     by_et: Flags
 
     yield_mpa: Floats
+    tensile_mpa: Floats
     stress_mpa: Floats
     stress_range_mpa: Floats
     bending_mpa: Floats
@@ -183,6 +184,7 @@ def _refuse_impossible(flaws: Sequence[Flaw], batch: Batch) -> None:
     has_depth, buried = stated(batch.depth_mm), stated(batch.ligament_mm)
     has_yield = np.isfinite(batch.yield_mpa) & (batch.yield_mpa > 0)
     refuse(flaws, ~has_yield, "yield_mpa is needed, or a steel that has a yield")
+    refuse(flaws, batch.tensile_mpa < batch.yield_mpa, "tensile_mpa is below the yield")
     refuse(flaws, batch.cavity & ~has_depth, "a ground cavity needs depth_mm")
     refuse(flaws, buried & ~has_depth, "an embedded flaw needs depth_mm")
     too_deep = has_depth & ~within(batch.depth_mm, batch.thickness_mm)

@@ -7,13 +7,13 @@ twice as fast and far finer than the tolerance; the path itself is kept in doubl
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 
-from fracture.arrays import Columns, Floats, Real, Rows, first_crossing
+from fracture.arrays import Columns, Flags, Floats, Real, Rows, first_crossing
 from fracture.critical import equivalent_size
 from fracture.paris import THRESHOLD, growth_rate
 from fracture.surface import point_intensities
@@ -21,6 +21,8 @@ from fracture.surface import point_intensities
 #: `stop(depth_mm, half_length_mm, rows)` is negative while those rows' flaws may grow on.
 #: It must be continuous, and is best close to linear in ln a.
 Stop: TypeAlias = Callable[[Floats, Floats, Rows], Floats]
+#: K at the two points, from depth, half-length, thickness, membrane stress and bending.
+Intensities: TypeAlias = Callable[..., tuple[Real, Real]]
 
 _BLOCK = 32_768  # flaws at a time, so that the working arrays stay in the processor's cache
 _TOLERANCE = 2e-5  # of one step, relative, in length and in cycles
@@ -65,6 +67,11 @@ class _Setting(Columns):
     bending_mpa: Floats
     paris_m: Floats
     final_depth_mm: Floats
+    intensities: Intensities = point_intensities
+
+    def take(self, rows: Rows | Flags | slice) -> Self:
+        names = (field.name for field in fields(self) if field.name != "intensities")
+        return replace(self, **{name: getattr(self, name)[rows] for name in names})
 
     @cached_property
     def singles(self) -> tuple[Real, ...]:
@@ -109,12 +116,13 @@ def grow(
     bending_mpa: Real = 0.0,
     threshold: Real = THRESHOLD,
     stop: Stop | None = None,
+    intensities: Intensities = point_intensities,
 ) -> Grown:
     """Grow flaws with a ≤ c to a final depth within the wall, or until `stop`, to within 0.1%.
 
     The arguments broadcast to one dimension. A flaw already at its end has 0 cycles. Any other
     does not grow if its starting ΔK, with the bending added in full, is below the threshold
-    at both points.
+    at both points. Other `intensities` grow another kind of flaw, and say what `thickness_mm` is.
 
     >>> grown = grow(depth_mm=5, half_length_mm=50, thickness_mm=50, stress_range_mpa=200,
     ...              paris_c=1e-12, paris_m=3, final_depth_mm=25)
@@ -123,9 +131,9 @@ def grow(
     """
     loads = (thickness_mm, stress_range_mpa, bending_mpa, paris_m, final_depth_mm)
     given = (np.atleast_1d(x).astype(float) for x in (depth_mm, half_length_mm, paris_c, *loads))
-    depth, half, scale, *constants = np.broadcast_arrays(*given)
+    depth, half, scale, wall, membrane, bending, exponent, final = np.broadcast_arrays(*given)
     grown = Grown(np.zeros(depth.size), depth.copy(), half.copy())
-    setting = _Setting(np.arange(depth.size), *constants)
+    setting = _Setting(np.arange(depth.size), wall, membrane, bending, exponent, final, intensities)
     thresholds = np.broadcast_to(threshold, depth.shape)
     # A trial step that overflows has no finite error, and is taken again shorter.
     with np.errstate(all="ignore"):
@@ -142,7 +150,7 @@ def _grow_block(setting: _Setting, threshold: Floats, stop: Stop | None, grown: 
         ended |= stop(depth, half, setting.row) >= 0
     full_range = setting.stress_range_mpa + setting.bending_mpa
     at_rest = (
-        np.maximum(*point_intensities(depth, half, setting.thickness_mm, full_range)) < threshold
+        np.maximum(*setting.intensities(depth, half, setting.thickness_mm, full_range)) < threshold
     )
     grown.cycles[setting.row[at_rest & ~ended]] = np.inf
 
@@ -236,7 +244,7 @@ def _slopes(setting: _Setting, depth: Floats, half: Floats) -> tuple[Floats, Flo
     """d(ln c)/d(ln a) and dN/d(ln a)."""
     depth, half = _single(depth), _single(half)
     thickness, membrane, bending, paris_m = setting.singles
-    deepest, surface = point_intensities(depth, half, thickness, membrane, bending)
+    deepest, surface = setting.intensities(depth, half, thickness, membrane, bending)
     deepest = np.maximum(deepest, _LEAST_DEEPEST_SHARE * surface)
     cycles_slope = depth / growth_rate(deepest, 1.0, paris_m)
     return cycles_slope * growth_rate(surface, 1.0, paris_m) / half, cycles_slope

@@ -7,6 +7,7 @@ import numpy as np
 from fracture.arrays import Flags, Floats, Rows
 from fracture.batch import Batch
 from fracture.critical import equivalent_size, is_critical
+from fracture.fad.opinion import Opinion, second_opinion
 from fracture.life import Life, crack_life, leaks_first, required_cycles
 from fracture.rules import RULE_VERDICTS, first_rule
 from fracture.sizing import Sizes
@@ -29,12 +30,18 @@ class Judgement:
     #: For a cavity, whether a crack of its size would be.
     critical: Flags
     life: Life
+    fad: Opinion
     required_cycles: Floats
     leak_before_break: Flags
 
     @property
+    def remaining_cycles(self) -> Floats:
+        """The lowest of all the methods that ran."""
+        return np.fmin(self.life.remaining_cycles, self.fad.cycles)
+
+    @property
     def short_life(self) -> Flags:
-        return self.life.remaining_cycles < self.required_cycles
+        return self.remaining_cycles < self.required_cycles
 
     @property
     def by_guideline(self) -> Rows:
@@ -56,6 +63,9 @@ def judge(batch: Batch, sizes: Sizes) -> Judgement:
     critical = is_critical(depth_mm, equivalent_mm, batch.thickness_mm, tolerable_mm)
     life = crack_life(batch, depth_mm, half_mm, tolerable_mm)
     leaks = leaks_first(batch, depth_mm, half_mm, tolerable_mm, life)
+    fad = second_opinion(batch, sizes, depth_mm, toughness)
+    critical |= fad.outside
+    breaks_first = fad.critical_depth_mm < batch.thickness_mm
     return Judgement(
         sizes=sizes,
         depth_mm=depth_mm,
@@ -64,6 +74,7 @@ def judge(batch: Batch, sizes: Sizes) -> Judgement:
         equivalent_size_mm=equivalent_mm,
         critical=critical,
         life=life,
+        fad=fad,
         required_cycles=required_cycles(batch.low_head, batch.starts_per_year),
-        leak_before_break=leaks & sizes.measured & ~critical,
+        leak_before_break=leaks & sizes.measured & ~critical & ~breaks_first,
     )

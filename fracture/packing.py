@@ -70,6 +70,7 @@ def pack(flaws: Sequence[Flaw], batch: Batch, judged: Judgement, outcome: Outcom
         "given_depth_mm": _figures(judged.sizes.given_depth_mm, ~batch.welded),
         "embedded": judged.sizes.embedded.tolist(),
         "merged_with": _neighbours(flaws, outcome.groups),
+        "fad": judged.fad.figures,
         "may_leave_in_place": may_stay.tolist(),
         "leave_in_place_starts": _figures(
             np.nan_to_num(outcome.leave_in_place_starts).astype(int), may_stay
@@ -106,7 +107,7 @@ def _fracture_columns(batch: Batch, judged: Judgement) -> dict[str, list[Any]]:
         "limit_depth_mm": life.limit_depth_mm,
         "cycles_simple": life.cycles_simple,
         "cycles_shape": life.cycles_shape,
-        "remaining_cycles": life.remaining_cycles,
+        "remaining_cycles": judged.remaining_cycles,
         "required_cycles": judged.required_cycles,
         "leak_before_break": judged.leak_before_break,
     }

@@ -4,7 +4,9 @@ import numpy as np
 
 from fracture.arrays import Real
 
-_LAST_FITTED_CHI = 5.2
+LAST_FITTED_CHI = 5.2
+#: Past this Lr, ρ falls.
+FULL_CORRECTION_LR = 0.8
 
 
 def plasticity_correction(chi: Real, load_ratio: Real) -> Real:
@@ -19,5 +21,5 @@ def plasticity_correction(chi: Real, load_ratio: Real) -> Real:
     if np.any(np.less(chi, 0)) or np.any(np.less(load_ratio, 0)):
         raise ValueError("The plasticity correction needs χ and Lr of 0 or more.")
     fitted = 0.1 * chi**0.714 - 0.007 * chi**2 + 0.00003 * chi**5
-    full = np.where(chi > _LAST_FITTED_CHI, 0.25, fitted)
+    full = np.where(chi > LAST_FITTED_CHI, 0.25, fitted)
     return full * np.clip(4 * (1.05 - load_ratio), 0, 1)

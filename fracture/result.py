@@ -7,7 +7,7 @@ from fracture.spans import SpanCheck
 from fracture.vocabulary import Note, Verdict
 
 #: Changes whenever the same flaw could get another result; stored results then go stale.
-METHOD_VERSION = "1"
+METHOD_VERSION = "2"
 
 
 class Rule(StrEnum):
@@ -46,6 +46,22 @@ class ToughnessBasis(StrEnum):
     T0 = "t0"
     T27J = "t27j"
     UPPER_SHELF = "upper_shelf"
+
+
+@dataclass(frozen=True, slots=True)
+class FadResult:
+    """A crack on the failure assessment diagram, by option 1."""
+
+    lr: float
+    #: The higher of the flaw's two points'.
+    kr: float
+    #: In MPa√m: the lower of the result's K and the K of its CTOD.
+    kmat: float
+    outside: bool
+    reserve_factor: float
+    critical_depth_mm: float
+    #: None if it does not grow.
+    cycles: float | None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -105,6 +121,8 @@ class Result:
     remaining_cycles: float | None = None
     required_cycles: float | None = None
     leak_before_break: bool | None = None
+    #: Only where a tensile strength is stated.
+    fad: FadResult | None = None
     may_leave_in_place: bool = False
     leave_in_place_starts: int | None = None
 
@@ -112,3 +130,10 @@ class Result:
     span_checks: tuple[SpanCheck, ...] = ()
     #: For a crack that outruns the model: `paris_c` is the stated or default C times this.
     growth_factor: float | None = None
+
+    @property
+    def least_critical_depth_mm(self) -> float | None:
+        """The lower of the design curve's critical depth and the diagram's."""
+        if self.fad is None or self.critical_depth_mm is None:
+            return self.critical_depth_mm
+        return min(self.critical_depth_mm, self.fad.critical_depth_mm)

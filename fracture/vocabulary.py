@@ -105,6 +105,7 @@ class Note(StrEnum):
     TOUGHNESS_ASSUMED = "toughness_assumed"
     OUTSIDE_TOUGHNESS_RANGE = "outside_toughness_range"
     BEYOND_FIT = "beyond_fit"
+    BEYOND_YIELD = "beyond_yield"
     YIELD_ABOVE_460 = "yield_above_460"
     STRESS_ABOVE_ZONE = "stress_above_zone"
     STRESS_ABOVE_YIELD = "stress_above_yield"

@@ -97,6 +97,7 @@ _LABELS: Mapping[type[Enum], Mapping[Any, str]] = {
         Note.TOUGHNESS_ASSUMED: gettext_noop("Toughness assumed"),
         Note.OUTSIDE_TOUGHNESS_RANGE: gettext_noop("Outside the toughness range"),
         Note.BEYOND_FIT: gettext_noop("Beyond the fit for K"),
+        Note.BEYOND_YIELD: gettext_noop("Beyond yield on the diagram"),
         Note.YIELD_ABOVE_460: gettext_noop("Yield above 460 MPa"),
         Note.STRESS_ABOVE_ZONE: gettext_noop("Stress above the zone's"),
         Note.STRESS_ABOVE_YIELD: gettext_noop("Stress above yield"),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from casefile.explain.fad import critical_by_size, fad_steps
 from casefile.explain.numbers import against, count, figure, limit, plain, up
 from casefile.explain.sources import GUIDELINE, NEWMAN_RAJU
 from casefile.explain.spectrum import effective_range_step
@@ -37,6 +38,7 @@ def life_steps(flaw: Flaw, result: Result) -> Iterator[Step]:
         yield effective_range_step(flaw, result)
     yield _simple_growth(crack, result)
     yield _shape_growth(crack, result)
+    yield from fad_steps(flaw, result)
     yield _fracture_check(flaw, result)
     yield _leak_before_break(crack, result)
     if result.verdict in (Verdict.GRIND, Verdict.WELD_REPAIR):
@@ -93,7 +95,7 @@ def _criticality(crack: _Crack, result: Result) -> Iterator[Step]:
         _("{size} against {tolerable}; {depth} against {wall}").format(
             size=size, tolerable=tolerable, depth=up(crack.depth_mm), wall=wall
         ),
-        yes_or_no(result.critical),
+        yes_or_no(critical_by_size(crack.wall_mm, result)),
     )
     yield ours(
         _("Critical depth"),
@@ -181,7 +183,7 @@ def _leak_before_break(crack: _Crack, result: Result) -> Step:
         _("Will it leak before it breaks?"),
         _("Only in a wall, with a measured depth, σ ≤ min(200, 0.4 σy), ac = B and c B/a ≤ ā"),
         f"σ = {plain(result.stress_mpa + result.bending_mpa)}; σy = {plain(result.yield_mpa)}; "
-        f"ac = {limit(result.critical_depth_mm or 0)}; c B/a = {plain(crack.half_mm)} × "
+        f"ac = {limit(result.least_critical_depth_mm or 0)}; c B/a = {plain(crack.half_mm)} × "
         f"{plain(crack.wall_mm)}/{plain(crack.depth_mm)}; "
         f"ā = {limit(result.tolerable_size_mm or 0)}",
         _("Yes") if result.leak_before_break else _("Not shown"),

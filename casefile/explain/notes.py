@@ -34,6 +34,10 @@ _NOTES = {
     Note.BEYOND_FIT: gettext_noop(
         "A figure lies deeper than 80% of the wall, beyond the range of the formula for K."
     ),
+    Note.BEYOND_YIELD: gettext_noop(
+        "The wall yields around the flaw (Lr is above 1). There, a steel with a yield plateau is "
+        "less safe than option 1 of the failure assessment diagram says."
+    ),
     Note.YIELD_ABOVE_460: gettext_noop("The rules do not cover steel with a yield above 460 MPa."),
     Note.STRESS_ABOVE_ZONE: gettext_noop(
         "The stress or its range is above the highest that the zone's limits allow for."

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from casefile.explain.fad import critical_by_size, outside_sentence
 from casefile.explain.grounds import grounds
 from casefile.explain.measured import growth_reason
 from casefile.explain.notes import note_text
@@ -59,6 +60,8 @@ def _sentences(flaw: Flaw, result: Result) -> Iterator[str]:
     for note in result.notes:
         if text := _note(note, flaw, result):
             yield text
+    if result.fad and result.fad.cycles and result.fad.cycles == result.remaining_cycles:
+        yield _("The failure assessment diagram gives the shortest life.")
     if raised:
         yield _(_GUIDELINE_ALONE[result.guideline_verdict]).format(grounds=grounds(flaw, result))
     elif result.verdict is Verdict.ACCEPT and result.remaining_cycles is not None:
@@ -66,6 +69,8 @@ def _sentences(flaw: Flaw, result: Result) -> Iterator[str]:
 
 
 def _critical(flaw: Flaw, result: Result) -> str:
+    if result.fad and not critical_by_size(flaw.thickness_mm, result):
+        return outside_sentence(result.fad)
     size, tolerable = result.equivalent_size_mm, result.tolerable_size_mm
     if size is None or tolerable is None or not exceeds(flaw.thickness_mm, result.depth_mm or 0.0):
         return _("Do not pressurise: the flaw goes through the {wall} mm wall.").format(

@@ -45,7 +45,7 @@ HOLZMANN_JURASEK = Source(
     "Holzmann and Jurášek",
     "Princip koncepce Master křivky, její určování a aplikace",
     None,
-    gettext_noop("The Master Curve"),
+    gettext_noop("The Master Curve and the failure assessment diagram"),
 )
 SCHINDLER_KALKHOF = Source(
     "Schindler and Kalkhof",
@@ -54,5 +54,11 @@ SCHINDLER_KALKHOF = Source(
     None,
     gettext_noop("The lower bound of toughness above the Master Curve's range"),
 )
+BS_7910 = Source(
+    "BS 7910",
+    "[Its formulas for assessing flaws, as open implementations give them]",
+    None,
+    gettext_noop("Reference stresses and the plasticity correction"),
+)
 
-SOURCES = (GUIDELINE, NEWMAN_RAJU, STRANDE, HOLZMANN_JURASEK, SCHINDLER_KALKHOF)
+SOURCES = (GUIDELINE, NEWMAN_RAJU, STRANDE, HOLZMANN_JURASEK, SCHINDLER_KALKHOF, BS_7910)

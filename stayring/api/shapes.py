@@ -72,6 +72,7 @@ ResultShape = _shape(
     _keys(
         FloatField,
         "length_mm depth_mm kmat tolerable_size_mm critical_depth_mm limit_depth_mm "
+        "lr kr reserve_factor critical_depth_fad_mm cycles_fad "
         "cycles_simple cycles_shape remaining_cycles remaining_years",
         allow_null=True,
     ),

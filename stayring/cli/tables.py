@@ -24,7 +24,7 @@ _STYLES = {
     "hold": "red",
 }
 #: The notes that neither the reason nor the assumptions tell of.
-_WARNINGS = {Note.UNUSUAL_ZONE, Note.OUTSIDE_TOUGHNESS_RANGE, Note.BEYOND_FIT}
+_WARNINGS = {Note.UNUSUAL_ZONE, Note.OUTSIDE_TOUGHNESS_RANGE, Note.BEYOND_FIT, Note.BEYOND_YIELD}
 _INDENT = 4
 
 

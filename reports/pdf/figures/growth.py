@@ -20,7 +20,7 @@ _NEEDED = Pen(GREEN, 0.7)
 def growth_chart(flaw: Flaw, result: Result) -> Drawing | None:
     """None if the flaw is no crack, does not grow, or has no starts left to grow in."""
     curves = growth_curves(flaw, result)
-    if curves is None or result.limit_depth_mm is None:
+    if curves is None or result.limit_depth_mm is None or result.remaining_cycles == 0:
         return None
     grown = [
         (curve, line, name.format(starts=count(cycles)))
@@ -49,8 +49,21 @@ def growth_chart(flaw: Flaw, result: Result) -> Drawing | None:
     for curve, line, _name in grown:
         points: list[Point] = [(x.at(cycles), y.at(depth)) for cycles, depth, _length in curve]
         shapes.append(stroke(points, line))
+    if result.fad and result.fad.cycles and result.fad.cycles == result.remaining_cycles:
+        shapes += _diagram_end(x.at(result.fad.cycles), result.fad.cycles)
 
     return plot.sheet([*shapes, *plot.key(key)])
+
+
+def _diagram_end(position: float, cycles: float) -> list[Shape]:
+    """Where the failure assessment diagram ends the life before either curve does."""
+    text = _("Diagram: {starts}").format(starts=count(cycles))
+    return [
+        stroke([(position, plot.BOTTOM), (position, plot.TOP)], pen.CRITICAL),
+        pen.caption(
+            min(max(position, plot.LEFT + 25), plot.RIGHT - 25), plot.TOP + 2, text, anchor="middle"
+        ),
+    ]
 
 
 def _axes(x: plot.Axis, y: plot.Axis) -> list[Shape]:

@@ -154,7 +154,7 @@ def _levels(flaw: Flaw, result: Result) -> list[_Level]:
         levels.append(_Level(ligament + deepest, text, line=pen.THIN))
     for depth, name, line in (
         (result.limit_depth_mm, _("Limit {depth}"), pen.LIMIT),
-        (result.critical_depth_mm, _("Critical {depth}"), pen.CRITICAL),
+        (result.least_critical_depth_mm, _("Critical {depth}"), pen.CRITICAL),
     ):
         # An embedded flaw's limits are heights, not depths below the surface: see the footnote.
         if depth is not None and not result.embedded:

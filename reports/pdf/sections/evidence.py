@@ -15,7 +15,7 @@ from reports.pdf.styles import AMBER, CAPTION, FINE, SMALL
 from reports.pdf.wording import joined, remaining_starts, size, what_was_found
 
 #: Doubts about a result that its reason does not mention.
-_CAVEATS = (Note.UNUSUAL_ZONE, Note.OUTSIDE_TOUGHNESS_RANGE, Note.BEYOND_FIT)
+_CAVEATS = (Note.UNUSUAL_ZONE, Note.OUTSIDE_TOUGHNESS_RANGE, Note.BEYOND_FIT, Note.BEYOND_YIELD)
 _INPUTS_ACROSS = 3
 
 

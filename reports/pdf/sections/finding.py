@@ -18,6 +18,7 @@ from reports.pdf.grid import Grid, Look, grid
 from reports.pdf.parts import Finding, UnitPart
 from reports.pdf.photos import PhotoReader
 from reports.pdf.sections.evidence import assumptions_made, history, inputs_used
+from reports.pdf.sections.fad import second_opinion
 from reports.pdf.sections.inspection import earlier_warning
 from reports.pdf.sections.measured import measured_growth
 from reports.pdf.sections.work import last_step, photos_of
@@ -96,6 +97,7 @@ def _assessed(entry: Entry, finding: Finding) -> Story:
         ),
         space(8),
         _drawings(entry),
+        *second_opinion(entry),
         *measured_growth(entry),
         *_advice(entry),
         *([*heading(_("Remarks")), paragraph(entry.remarks, CELL)] if entry.remarks else []),
@@ -148,7 +150,7 @@ def _key_figures(result: Result) -> list[Cell]:
     pairs = (
         (_("Size, depth assumed") if result.depth_assumed else measured, mm(size(result))),
         (_("Largest grind-out"), mm(" × ".join(grind_out(result)))),
-        (_("Critical depth"), limit_mm(result.critical_depth_mm)),
+        (_("Critical depth"), limit_mm(result.least_critical_depth_mm)),
         (_("Starts (cycles) left"), remaining_starts(result)),
         (_("Years left"), _years_left(result)),
         (_("Guideline alone"), label(result.guideline_verdict)),

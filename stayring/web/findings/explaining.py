@@ -8,10 +8,12 @@ from django.utils.translation import gettext as _
 from assessments.models import Assessment
 from casefile import explain
 from casefile.dossier import Entry
+from casefile.explain.fad import fad_figures
 from casefile.explain.numbers import down, up
 from fracture.result import Result
 from reports.pdf import wording
 from reports.pdf.figures import dated_chart, growth_chart, wall_section
+from reports.pdf.figures.fad import finding_diagram
 from stayring.web.findings.measured import measured_growth
 from stayring.web.support.figures import inline_svg
 
@@ -23,7 +25,7 @@ def key_figures(result: Result) -> list[tuple[str, str]]:
         (_("Length × depth"), _("%s, depth assumed") % size if result.depth_assumed else size),
         (_("Largest grind-out"), wording.mm(" × ".join(wording.grind_out(result)))),
         (_("Limit depth"), wording.limit_mm(result.limit_depth_mm)),
-        (_("Critical depth"), wording.limit_mm(result.critical_depth_mm)),
+        (_("Critical depth"), wording.limit_mm(result.least_critical_depth_mm)),
         (_("Starts left"), wording.remaining_starts(result)),
         (_("Years left"), _years_left(result)),
     ]
@@ -34,7 +36,7 @@ def explained(entry: Entry) -> dict[str, Any]:
     return {
         "entry": entry,
         "reason": explain.reason(flaw, result),
-        "key_figures": key_figures(entry.result_in_years),
+        "key_figures": [*key_figures(entry.result_in_years), *_on_diagram(result)],
         "advice": explain.advice(flaw, result),
         "assumptions": explain.assumptions(flaw, result, entry.origins),
         "notes": [explain.note_text(note) for note in result.notes],
@@ -50,9 +52,11 @@ def pictures(earlier: Sequence[Assessment], shown: Entry) -> list[tuple[str, str
     measured = [*((each.flaw, each.result) for each in earlier), (flaw, result)]
     figures = [f"{name}: {value}" for name, value in key_figures(result)]
     sizes = [f"{each.inspected}: {wording.mm(wording.size(size))}" for each, size in measured]
+    on_diagram = [f"{name}: {value}" for name, value in _on_diagram(result)]
     drawn = (
         (_("Section through the wall"), wall_section(flaw, result), figures[:4]),
         (_("Growth against starts"), growth_chart(flaw, result), figures[2:5]),
+        (_("Failure assessment diagram"), finding_diagram(flaw, result), on_diagram),
         (_("Depth against dates"), dated_chart(measured), [*sizes, figures[-1]]),
     )
     return [
@@ -60,6 +64,10 @@ def pictures(earlier: Sequence[Assessment], shown: Entry) -> list[tuple[str, str
         for title, drawing, facts in drawn
         if drawing
     ]
+
+
+def _on_diagram(result: Result) -> list[tuple[str, str]]:
+    return fad_figures(result.fad) if result.fad else []
 
 
 def _years_left(result: Result) -> str:

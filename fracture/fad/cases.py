@@ -1,0 +1,115 @@
+"""Flaws with their loads and steel, as columns: what the diagram is asked about."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fracture.arrays import Columns, Flags, Floats, Real, stated, within
+from fracture.design_curve import residual_share
+from fracture.sizing import LEAST_LIGAMENT_SHARE
+from fracture.surface import half_length
+
+
+@dataclass(frozen=True)
+class Cases(Columns):
+    """A row for each flaw. Make them with `cases`, which checks the values."""
+
+    #: For an embedded flaw, the full height.
+    depth_mm: Floats
+    half_length_mm: Floats
+    #: NaN for a surface flaw.
+    ligament_mm: Floats
+    thickness_mm: Floats
+    stress_mpa: Floats
+    bending_mpa: Floats
+    residual_mpa: Floats
+    yield_mpa: Floats
+    tensile_mpa: Floats
+    #: In MPa√m.
+    kmat: Floats
+
+    @property
+    def embedded(self) -> Flags:
+        return stated(self.ligament_mm)
+
+    @property
+    def centre_mm(self) -> Floats:
+        return self.ligament_mm + self.depth_mm / 2
+
+    @property
+    def opening_height_mm(self) -> Floats:
+        """The height at which an embedded flaw's ligament is down to B/8."""
+        return 2 * (self.centre_mm - LEAST_LIGAMENT_SHARE * self.thickness_mm)
+
+    def resized(self, depth_mm: Floats, half_length_mm: Floats) -> "Cases":
+        """An embedded flaw keeps its centre."""
+        ligament_mm = self.centre_mm - depth_mm / 2
+        return replace(
+            self, depth_mm=depth_mm, half_length_mm=half_length_mm, ligament_mm=ligament_mm
+        )
+
+    def opened(self, rows: Flags) -> "Cases":
+        """With those embedded flaws as surface flaws of depth 2a + p."""
+        depth_mm = np.where(rows, self.depth_mm + self.ligament_mm, self.depth_mm)
+        return replace(
+            self,
+            depth_mm=depth_mm,
+            half_length_mm=np.maximum(self.half_length_mm, np.where(rows, depth_mm, 0)),
+            ligament_mm=np.where(rows, np.nan, self.ligament_mm),
+        )
+
+
+def cases(
+    *,
+    depth_mm: Real,
+    length_mm: Real,
+    thickness_mm: Real,
+    stress_mpa: Real,
+    yield_mpa: Real,
+    tensile_mpa: Real,
+    kmat: Real,
+    ligament_mm: Real = np.nan,
+    bending_mpa: Real = 0.0,
+    stress_relieved: Real = True,
+    residual_mpa: Real | None = None,
+) -> Cases:
+    """Flaws from numbers or arrays, which broadcast. Raises ValueError for an impossible one.
+
+    `kmat` is in MPa√m. A ligament makes the flaw embedded, and `depth_mm` its full height; one
+    below B/8 opens it to the surface. The residual stress is uniform: unless it is given, a
+    quarter of the yield if stress relieved, and the whole yield if not.
+    """
+    if residual_mpa is None:
+        residual_mpa = residual_share(stress_relieved) * yield_mpa
+    sizes = (depth_mm, length_mm, ligament_mm, thickness_mm)
+    given = (*sizes, stress_mpa, bending_mpa, residual_mpa, yield_mpa, tensile_mpa, kmat)
+    depth, length, ligament, *rest = np.broadcast_arrays(*(np.ravel(x) * 1.0 for x in given))
+    if not np.all(length > 0):
+        raise ValueError("The length must be above 0.")
+    half = half_length(np.where(stated(ligament), depth / 2, depth), length)
+    made = Cases(depth, half, ligament, *rest)
+    _refuse_impossible(made)
+    return made.opened(made.embedded & ~within(made.depth_mm, made.opening_height_mm))
+
+
+def _refuse_impossible(made: Cases) -> None:
+    numbers = [values for name, values in vars(made).items() if name != "ligament_mm"]
+    ligament_mm = np.where(made.embedded, made.ligament_mm, 0)
+    needs = {
+        "Every value must be a finite number.": np.isfinite(numbers),
+        "The depth must be above 0.": made.depth_mm > 0,
+        "The ligament must not be negative.": ligament_mm >= 0,
+        "The depth, with twice any ligament, must not exceed the wall thickness.": within(
+            made.depth_mm + 2 * ligament_mm, made.thickness_mm
+        ),
+        "No stress may be negative.": (
+            np.minimum.reduce([made.stress_mpa, made.bending_mpa, made.residual_mpa]) >= 0
+        ),
+        "The stress or the bending must be above 0.": made.stress_mpa + made.bending_mpa > 0,
+        "The yield strength must be above 0.": made.yield_mpa > 0,
+        "The tensile strength must be at least the yield.": made.tensile_mpa >= made.yield_mpa,
+        "The toughness must be above 0.": made.kmat > 0,
+    }
+    for problem, met in needs.items():
+        if not np.all(met):
+            raise ValueError(problem)

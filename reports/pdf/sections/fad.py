@@ -1,0 +1,28 @@
+"""A finding on the failure assessment diagram, where that ran."""
+
+from casefile.dossier import Entry
+from casefile.explain.fad import fad_figures
+from casefile.translation import gettext as _
+from reports.pdf import styles
+from reports.pdf.blocks import Story, grid, space
+from reports.pdf.content import Gap, Picture, Text
+from reports.pdf.figures.fad import finding_diagram
+from reports.pdf.grid import Look
+from reports.pdf.styles import CAPTION, CELL, SUBHEADING
+
+
+def second_opinion(entry: Entry) -> Story:
+    chart = finding_diagram(entry.flaw, entry.result)
+    if chart is None or entry.result.fad is None:
+        return []
+    figures = [Text(f"{name}: {value}", CELL) for name, value in fad_figures(entry.result.fad)]
+    meaning = _(
+        "Kr is how near the flaw is to fracture, and Lr how near the wall is to yielding. A flaw "
+        "outside the boundary is critical. The lowest life of all methods counts."
+    )
+    cells = (
+        [Text(_("Failure assessment diagram"), SUBHEADING), Picture(chart)],
+        [Gap(16), *figures, Gap(6), Text(meaning, CAPTION)],
+    )
+    widths = (chart.width, styles.WIDTH - chart.width - 12)
+    return [space(5), grid([cells], widths, look=Look(gutter=12))]
