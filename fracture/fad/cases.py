@@ -43,7 +43,7 @@ class Cases(Columns):
 
     def resized(self, depth_mm: Floats, half_length_mm: Floats) -> "Cases":
         """An embedded flaw keeps its centre."""
-        ligament_mm = self.centre_mm - depth_mm / 2
+        ligament_mm = np.maximum(self.centre_mm - depth_mm / 2, 0)
         return replace(
             self, depth_mm=depth_mm, half_length_mm=half_length_mm, ligament_mm=ligament_mm
         )

@@ -1,13 +1,15 @@
 """A finding on the failure assessment diagram, where that ran."""
 
+from collections.abc import Sequence
+
 from casefile.dossier import Entry
 from casefile.explain.fad import fad_figures
 from casefile.translation import gettext as _
 from reports.pdf import styles
-from reports.pdf.blocks import Story, grid, space
-from reports.pdf.content import Gap, Picture, Text
+from reports.pdf.blocks import Story, space
+from reports.pdf.content import Cell, Gap, Picture, Text
 from reports.pdf.figures.fad import finding_diagram
-from reports.pdf.grid import Look
+from reports.pdf.grid import Look, grid
 from reports.pdf.styles import CAPTION, CELL, SUBHEADING
 
 
@@ -20,7 +22,7 @@ def second_opinion(entry: Entry) -> Story:
         "Kr is how near the flaw is to fracture, and Lr how near the wall is to yielding. A flaw "
         "outside the boundary is critical. The lowest life of all methods counts."
     )
-    cells = (
+    cells: Sequence[Cell] = (
         [Text(_("Failure assessment diagram"), SUBHEADING), Picture(chart)],
         [Gap(16), *figures, Gap(6), Text(meaning, CAPTION)],
     )
