@@ -7,14 +7,22 @@ from drf_spectacular.extensions import (
     OpenApiSerializerFieldExtension,
 )
 from drf_spectacular.openapi import AutoSchema
-from drf_spectacular.utils import OpenApiResponse
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 
 from casefile.fields import Field, FieldType
 from casefile.values import FIRST_YEAR, LAST_YEAR
+from stayring.api.idempotency import HEADER, KEY_PATTERN, takes_key
 from stayring.api.serializers import Strict
 from stayring.api.shapes import ErrorShape
 
 _DATE = {"type": "string", "format": "date"}
+_KEY = OpenApiParameter(
+    HEADER,
+    location=OpenApiParameter.HEADER,
+    pattern=KEY_PATTERN,
+    description="Sent again within 30 days, the same request gets the first answer and stores "
+    "nothing more. Another request with this key gets 422. Use a random UUID.",
+)
 
 
 class Schema(AutoSchema):
@@ -23,9 +31,15 @@ class Schema(AutoSchema):
         input_class = getattr(self.view, "input_class", None) if posted else None
         return input_class or super().get_request_serializer()
 
+    def get_override_parameters(self) -> Any:
+        keyed = self.method == "POST" and takes_key(type(self.view))
+        return [*super().get_override_parameters(), *([_KEY] if keyed else [])]
+
     def _get_response_bodies(self, direction: Any = "response") -> Any:
         refusal = OpenApiResponse(ErrorShape, "Refused. Nothing was stored.")
         bodies = super()._get_response_bodies(direction)
+        failure = OpenApiResponse(ErrorShape, "The database is away (503), or the disk full (507).")
+        bodies["5XX"] = self._get_response_for_code(failure, "5XX")  # type: ignore[no-untyped-call]
         return bodies | {"4XX": self._get_response_for_code(refusal, "4XX")}  # type: ignore[no-untyped-call]
 
     def _map_serializer(

@@ -1,0 +1,8 @@
+from celery import shared_task
+
+from accounts.once import forget_old_receipts
+
+
+@shared_task
+def sweep() -> None:
+    forget_old_receipts()
