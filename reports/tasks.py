@@ -1,16 +1,18 @@
 """Renders reports in the background. A report without a file is the queue's memory."""
 
 import logging
+import time
 from datetime import timedelta
 
 from celery import shared_task
-from django.db import models
+from django.db import Error, connection, models
 from django.utils import timezone
 from django.utils.text import slugify
 
 from accounts import audit
 from accounts.files import store_file
 from accounts.roles import Operator
+from accounts.trouble import Trouble, trouble_behind
 from accounts.writing import writing
 from reports.models import Report
 
@@ -22,6 +24,7 @@ SILENCE = timedelta(minutes=2)
 #: Signing and storing are the rest.
 _LAID_OUT_PER_CENT = 90
 _STEP_PER_CENT = 5
+_RESTART_SECONDS = 30
 
 
 @shared_task
@@ -47,13 +50,29 @@ def render_report(report_id: int) -> None:
                 _keep(report, content)
     except Exception as error:
         logger.exception("Report %s could not be rendered", report_id)
-        same.update(failure=f"{type(error).__name__}: {error}", heartbeat=None)
+        # A full disk or a database that restarts is not the report's fault: a sweep tries again.
+        failure = "" if trouble_behind(error) else f"{type(error).__name__}: {error}"
+        _give_up_claim(same, failure)
 
 
 @shared_task
 def sweep() -> None:
     for report_id in _waiting().values_list("pk", flat=True):
         render_report.delay(report_id)
+
+
+def _give_up_claim(report: models.QuerySet[Report], failure: str) -> None:
+    """Waits for a database that is restarting, which is quicker than letting the claim lapse."""
+    for _attempt in range(_RESTART_SECONDS):
+        try:
+            report.update(failure=failure, heartbeat=None)
+        except Error as error:
+            if trouble_behind(error) is not Trouble.DATABASE_DOWN or connection.in_atomic_block:
+                raise
+            connection.close()
+            time.sleep(1)
+        else:
+            return
 
 
 def _waiting() -> models.QuerySet[Report]:

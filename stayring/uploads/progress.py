@@ -36,6 +36,11 @@ def is_alive(upload_id: int) -> bool:
         return False
 
 
+def forget(upload_id: int) -> None:
+    """Remove the sign of life of a task that is known to be dead."""
+    _path(upload_id).unlink(missing_ok=True)
+
+
 @contextmanager
 def reporting(upload_id: int) -> Iterator[Callable[[int, int], None]]:
     """Shows life until the block ends. Yields what to tell the steps done and in all."""

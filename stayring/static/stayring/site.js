@@ -12,7 +12,11 @@ document.addEventListener("htmx:beforeRequest", () => { trouble.hidden = true; }
 document.addEventListener("htmx:sendError", () => showTrouble("offline"));
 document.addEventListener("htmx:timeout", () => showTrouble("offline"));
 document.addEventListener("htmx:responseError", (event) => {
-  showTrouble({ 401: "signedOut", 403: "refused" }[event.detail.xhr.status] ?? "failed");
+  const causes = { 401: "signedOut", 403: "refused", 503: "unavailable", 507: "full" };
+  showTrouble(causes[event.detail.xhr.status] ?? "failed");
+  const { status, response } = event.detail.xhr;
+  // A proxy's own 413 is not JSON.
+  if (status === 413 && response.startsWith("{")) trouble.textContent = JSON.parse(response).detail;
 });
 
 // A refusal that is not the form again must not take the form's place.

@@ -1,0 +1,27 @@
+"""The answer to an error that nothing else caught, in a view or in middleware."""
+
+import sys
+from http import HTTPStatus
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+from accounts.trouble import Trouble, trouble_behind
+
+RETRY_SECONDS = 5
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Reads nothing from the database, not even who is signed in."""
+    trouble = trouble_behind(sys.exc_info()[1])
+    status, headers = HTTPStatus.INTERNAL_SERVER_ERROR, {}
+    if trouble is Trouble.DISK_FULL:
+        status = HTTPStatus.INSUFFICIENT_STORAGE
+    elif trouble:
+        status, headers = HTTPStatus.SERVICE_UNAVAILABLE, {"Retry-After": str(RETRY_SECONDS)}
+    if request.path_info.startswith("/api/"):
+        detail = trouble.message if trouble else _("Something went wrong. The cause is in the log.")
+        return JsonResponse({"detail": detail, "faults": []}, status=status, headers=headers)
+    page = render_to_string("500.html", {"trouble": trouble and trouble.message})
+    return HttpResponse(page, status=status, headers=headers)
