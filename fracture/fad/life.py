@@ -119,7 +119,8 @@ def _stages(cases: Cases, law: _Law, line: Line, threshold: Real) -> list[_Stage
     for inner in stage(inner_rows, cases.take(inner_rows), thresholds[inner_rows]):
         opens = inner.end.depth_mm >= inner.start.opening_height_mm * (1 - 1e-9)
         # Once a flaw grows, no threshold applies.
-        stages += [inner, *stage(inner.rows[opens], inner.end.opened(opens).take(opens), 0.0)]
+        least = np.where(inner.cycles > 0, 0, thresholds[inner.rows])[opens]
+        stages += [inner, *stage(inner.rows[opens], inner.end.opened(opens).take(opens), least)]
     return stages
 
 
