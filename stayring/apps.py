@@ -13,3 +13,5 @@ class StayringConfig(AppConfig):
         use_translator(gettext)
         # Loaded here, not with the package, so that `assess` starts without Celery.
         import_module("stayring.celery")
+        import_module("stayring.operations.checks")
+        import_module("stayring.operations.sweeps")

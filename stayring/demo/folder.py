@@ -10,6 +10,10 @@ from tabular.faults import Fault, InputError
 DEFAULT_FOLDER = "stayring-demo"
 #: Holds the accounts' password, and marks the folder as the demo's.
 PASSWORD_FILE = "demo-password"
+_OF_THE_REAL_STORE = (
+    *("DATABASE_URL", "REDIS_URL"),
+    *("STAYRING_SECRET_KEY", "STAYRING_PRODUCTION", "STAYRING_S3_BUCKET"),
+)
 
 
 def claim_folder() -> Path:
@@ -27,7 +31,7 @@ def claim_folder() -> Path:
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     (folder / PASSWORD_FILE).touch(mode=0o600)
     os.environ["STAYRING_DATA"] = str(folder)
-    for name in ("DATABASE_URL", "REDIS_URL", "STAYRING_SECRET_KEY"):
+    for name in _OF_THE_REAL_STORE:
         os.environ.pop(name, None)
     return folder
 

@@ -1,0 +1,1 @@
+"""What an operator needs: checks, logs, metrics, queues, and state that machines share."""

@@ -1,0 +1,73 @@
+"""`/metrics`. Read from the store when asked, so that every web process gives the same figures."""
+
+import time
+from collections.abc import Iterator
+from http import HTTPStatus
+
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required
+from django.db.models import Count, Min, Q
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.crypto import constant_time_compare
+from django.views.decorators.http import require_safe
+from prometheus_client import generate_latest
+from prometheus_client.core import GaugeMetricFamily
+from prometheus_client.registry import Collector
+
+from assessments.models import RiskPart
+from inspections.models import Finding
+from plants.models.locations import current_method, stale
+from reports.models.notices import Delivery, Letter, Notice, Outgoing
+from reports.models.reports import Report
+from stayring.operations import sweeps
+from stayring.uploads.models import BUSY, LogUpload, Upload
+
+CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
+
+
+@require_safe
+@login_not_required
+def metrics(request: HttpRequest) -> HttpResponse:
+    if not (token := settings.STAYRING_METRICS_TOKEN):
+        raise Http404
+    if not constant_time_compare(request.headers.get("Authorization", ""), f"Bearer {token}"):
+        return HttpResponse(status=HTTPStatus.UNAUTHORIZED, headers={"WWW-Authenticate": "Bearer"})
+    return HttpResponse(generate_latest(_Store()), content_type=CONTENT_TYPE)
+
+
+class _Store(Collector):
+    def collect(self) -> Iterator[GaugeMetricFamily]:
+        for name, meaning, value in (*_findings(), *_work()):
+            yield GaugeMetricFamily(f"stayring_{name}", meaning, value)
+
+
+def _findings() -> Iterator[tuple[str, str, float]]:
+    found = Finding.objects.filter(stale("location"), voided_at=None).aggregate(
+        stale=Count("pk"),
+        failed=Count("pk", filter=~Q(location__failure="")),
+        by_upgrade=Count("pk", filter=~Q(location__assessed_method=current_method())),
+        oldest=Min("location__stale_since"),
+    )
+    since = [found["oldest"].timestamp()] if found["oldest"] else []
+    if found["by_upgrade"]:
+        since.append(sweeps.method_first_seen())
+    waited = max(time.time() - min(since), 0) if since else 0
+    yield "oldest_stale_finding_seconds", "How long the oldest stale finding has waited.", waited
+    yield "stale_findings", "Findings whose results are out of date.", found["stale"]
+    yield "failed_findings", "Stale findings whose last assessment failed.", found["failed"]
+
+
+def _work() -> Iterator[tuple[str, str, float]]:
+    reports = Report.objects.unrendered()
+    yield "waiting_reports", "Reports still to render.", reports.filter(failure="").count()
+    yield "failed_reports", "Reports that failed to render.", reports.exclude(failure="").count()
+    parts = RiskPart.objects.filter(finished=False).count()
+    yield "waiting_risk_parts", "Findings of risk runs still to work out.", parts
+    uploads = sum(kind.objects.filter(state__in=BUSY).count() for kind in (Upload, LogUpload))
+    yield "waiting_imports", "Tables and logs still to check or import.", uploads
+    unsent = sum(
+        kind.objects.filter(state=Outgoing.State.WAITING).count() for kind in (Letter, Delivery)
+    )
+    notices = Notice.objects.count() + unsent
+    yield "waiting_notices", "Notices, letters and webhook deliveries still to send.", notices
+    yield "last_sweep_timestamp_seconds", "When the last sweep ended, or 0.", sweeps.last_sweep()
