@@ -1,9 +1,10 @@
 """What a risk run took for granted, in words and with its numbers."""
 
 from collections.abc import Iterator
+from math import inf
 
 from fracture.flaw import Flaw
-from fracture.result import Result
+from fracture.result import FadResult, Result
 from fracture.risk.sampling import toughness_cap
 from fracture.risk.scatter import Scatter
 
@@ -22,10 +23,20 @@ def distributions(flaw: Flaw, result: Result, scatter: Scatter) -> Iterator[str]
     )
     if result.embedded:
         yield "The embedded flaw grows as a surface crack of its full height, as assessed."
+    if result.fad:
+        yield _diagram(result, result.fad)
     yield _growth_rate(result, scatter)
     yield _depth(result, scatter)
     yield _stress(result, scatter)
     yield _toughness(flaw, result, scatter)
+
+
+def _diagram(result: Result, fad: FadResult) -> str:
+    scope = "Samples are judged by the CTOD design curve, not by the failure assessment diagram."
+    sooner = fad.cycles is not None and fad.cycles < 0.99 * (result.cycles_shape or inf)
+    if sooner or fad.critical_depth_mm < (result.critical_depth_mm or 0.0):
+        return f"{scope} The diagram is stricter for this crack, so the probability may be too low."
+    return scope
 
 
 def _growth_rate(result: Result, scatter: Scatter) -> str:

@@ -165,3 +165,16 @@ def test_a_unit_fails_when_any_crack_does():
 def test_a_run_out_of_range_is_refused(bad):
     with pytest.raises(ValueError, match=next(iter(bad))):
         failure_curve(*crack(), **{"starts": [1]} | bad)
+
+
+def test_a_stricter_diagram_is_warned_of():
+    # Lr starts near 0.9, and passes its cut-off of 1.01 long before the design curve's limit.
+    near_collapse = crack(yield_mpa=235, tensile_mpa=240, ctod_mm=2.0)
+
+    warned, plain = (
+        failure_curve(*found, starts=[1000], samples=100).assumptions
+        for found in (near_collapse, crack())
+    )
+
+    assert any("may be too low" in line for line in warned)
+    assert not any("diagram" in line for line in plain)
