@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from knox.models import AuthToken
 
 from accounts.errors import refusal
+from accounts.identities import unlink
 from accounts.lockout import forget_failures
 from accounts.models import User
 from tabular.faults import Fault, InputError
@@ -46,7 +47,9 @@ def set_password(*, user: User, password: str, by_mail: bool = False) -> None:
     user.save(update_fields=["password", "password_is_shared", "email"])
     AuthToken.objects.filter(user=user).delete()
     password_set.send(User, user=user)
-    forget_failures(user)
+    # Whoever knew the old password could have linked a sign-in of their own.
+    unlink(user=user)
+    forget_failures(user, of_codes=False)
 
 
 def change_details(*, user: User, first_name: str, last_name: str, email: str) -> None:

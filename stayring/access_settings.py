@@ -1,6 +1,7 @@
-"""The settings of signing in, of lock-out and of mail."""
+"""The settings of signing in, of lock-out, of rate limits and of mail."""
 
 from datetime import timedelta
+from importlib.util import find_spec
 from urllib.parse import urlsplit
 
 import environ
@@ -29,8 +30,8 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_RESET_ON_SUCCESS = True
 AXES_DISABLE_ACCESS_LOG = True
-# Axes stores the form and the query of a failed attempt. These hold passwords, or a secret link.
-AXES_SENSITIVE_PARAMETERS = ["password", "current", "again", "next", "csrfmiddlewaretoken"]
+# Axes stores the form and the query of a failed attempt. These hold passwords, codes or a secret link.
+AXES_SENSITIVE_PARAMETERS = ["password", "current", "again", "code", "next", "csrfmiddlewaretoken"]
 # The sign-in page and the API each explain a lock-out themselves, in place of axes' middleware.
 SILENCED_SYSTEM_CHECKS = ["axes.W002"]
 
@@ -46,3 +47,46 @@ EMAIL_USE_TLS = _mail.get("EMAIL_USE_TLS", False)
 EMAIL_USE_SSL = _mail.get("EMAIL_USE_SSL", False)
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = _env.str("STAYRING_MAIL_FROM", f"stayring@{_url.hostname or 'localhost'}")
+
+STAYRING_REQUIRE_TWO_FACTOR = _env.bool("STAYRING_REQUIRE_TWO_FACTOR", False)
+
+STAYRING_OIDC_ISSUER = _env.str("STAYRING_OIDC_ISSUER", "")
+STAYRING_OIDC_CLIENT_ID = _env.str("STAYRING_OIDC_CLIENT_ID", "")
+STAYRING_OIDC_CLIENT_SECRET = _env.str("STAYRING_OIDC_CLIENT_SECRET", "")
+STAYRING_OIDC_NAME = _env.str("STAYRING_OIDC_NAME", "") or "single sign-on"
+
+
+def _check_oidc() -> None:
+    issuer = urlsplit(STAYRING_OIDC_ISSUER)
+    is_local = issuer.scheme == "http" and issuer.hostname in ("127.0.0.1", "localhost", "::1")
+    if not (is_local or (issuer.scheme == "https" and issuer.hostname)):
+        raise ImproperlyConfigured("STAYRING_OIDC_ISSUER must be like https://id.example.com.")
+    for name in ("STAYRING_OIDC_CLIENT_ID", "STAYRING_OIDC_CLIENT_SECRET", "STAYRING_URL"):
+        if not _env.str(name, ""):
+            raise ImproperlyConfigured(f"STAYRING_OIDC_ISSUER is set, so {name} must be too.")
+    if not all(map(find_spec, ("authlib", "joserfc", "requests"))):
+        raise ImproperlyConfigured("STAYRING_OIDC_ISSUER is set, so install stayring[oidc].")
+
+
+if STAYRING_OIDC_ISSUER:
+    _check_oidc()
+
+#: How many requests, in how many seconds. 0 requests means no limit.
+STAYRING_RATE_LIMITS = {
+    "failures": (30, 60),
+    "sign_in": (120, 60),
+    "resets": (30, 3600),
+    "links": (200, 3600),
+    "strangers": (300, 60),
+    "invitations": (200, 3600),
+    "pages": (600, 60),
+    "api": (12_000, 60),
+}
+for _entry in _env.list("STAYRING_RATE_LIMITS", default=[]):
+    _name, _, _number = (_part.strip() for _part in _entry.partition("="))
+    if _name not in STAYRING_RATE_LIMITS or not _number.isdecimal():
+        raise ImproperlyConfigured(
+            f"STAYRING_RATE_LIMITS holds “{_entry}”. It must be like api=20000,pages=0, "
+            f"with these names: {', '.join(STAYRING_RATE_LIMITS)}."
+        )
+    STAYRING_RATE_LIMITS[_name] = (int(_number), STAYRING_RATE_LIMITS[_name][1])

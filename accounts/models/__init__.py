@@ -1,4 +1,5 @@
 from accounts.models.audit import AuditEvent
+from accounts.models.credentials import Identity, RecoveryCode, SecondFactor
 from accounts.models.files import StoredFile
 from accounts.models.invitations import Invitation
 from accounts.models.people import Actor, Membership, Organisation, User
@@ -7,10 +8,13 @@ from accounts.models.receipts import Receipt
 __all__ = [
     "Actor",
     "AuditEvent",
+    "Identity",
     "Invitation",
     "Membership",
     "Organisation",
     "Receipt",
+    "RecoveryCode",
+    "SecondFactor",
     "StoredFile",
     "User",
 ]

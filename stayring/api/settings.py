@@ -14,10 +14,8 @@ REST_FRAMEWORK = {
     "DEFAULT_FILTER_BACKENDS": ["stayring.api.listing.StrictFilters"],
     "DEFAULT_PAGINATION_CLASS": "stayring.api.listing.Pages",
     "DEFAULT_SCHEMA_CLASS": "stayring.api.schema.Schema",
-    "DEFAULT_THROTTLE_RATES": {"sign_in": "10/min"},
+    "DEFAULT_THROTTLE_CLASSES": ["stayring.api.throttling.RateLimit"],
     "EXCEPTION_HANDLER": "stayring.api.errors.error_response",
-    # A caller could otherwise dodge the throttle by making up X-Forwarded-For.
-    "NUM_PROXIES": 0,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 

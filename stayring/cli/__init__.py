@@ -77,6 +77,7 @@ app.command()(check)
 app.command()(people.create_admin)
 app.command()(people.set_password)
 app.command()(people.unlock)
+app.command()(people.reset_two_factor)
 app.command()(people.token)
 app.command()(demo.demo)
 

@@ -1,4 +1,4 @@
-"""Commands that let people in: `create-admin`, `set-password`, `unlock` and `token`."""
+"""Commands that let people in: first accounts, passwords, second factors, locks and tokens."""
 
 import os
 import sys
@@ -86,6 +86,17 @@ def unlock(username: UsernameArgument) -> None:
 
     forget_failures(_active_account(username))
     notice(_("%s can sign in again.") % username)
+
+
+def reset_two_factor(username: UsernameArgument) -> None:
+    """Remove an account's second factor, and end its sessions, tokens and lock-out."""
+    from stayring.store import open_store
+
+    open_store()
+    from accounts import two_factor
+
+    two_factor.reset(user=_active_account(username))
+    notice(_("%s can sign in without a code, and set up two-factor sign-in again.") % username)
 
 
 def token(

@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.db.models import QuerySet
@@ -16,7 +17,7 @@ from knox.models import AuthToken
 
 from accounts.errors import refusal
 from accounts.lockout import LockedOutError, check_password
-from accounts.models import Membership
+from accounts.models import Identity, Membership, SecondFactor
 from accounts.passwords import change_details, set_password
 from plants.models import Grant
 from stayring.web.people.fields import NewPasswordForm, password_field
@@ -66,7 +67,11 @@ def account(request: Request) -> HttpResponse:
         "memberships": Membership.objects.live().filter(user=user).select_related("organisation"),
         "grants": grants.select_related("plant__organisation"),
         "tokens": _tokens(request).order_by("created"),
+        "factor": SecondFactor.objects.filter(user=user).first(),
     }
+    if issuer := settings.STAYRING_OIDC_ISSUER:
+        context["provider"] = settings.STAYRING_OIDC_NAME
+        context["identity"] = Identity.objects.filter(user=user, issuer=issuer).first()
     return render(request, "people/account.html", context)
 
 

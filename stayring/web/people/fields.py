@@ -9,6 +9,17 @@ from django_stubs_ext import StrOrPromise
 
 from stayring.web.support.forms import PageForm
 
+WRONG_CODE = _("That code is wrong, or has been used. Wait for the app's next one.")
+
+
+def code_field() -> forms.CharField:
+    return forms.CharField(
+        label=_("Code"),
+        max_length=64,
+        help_text=_("Six digits from your authenticator app, or a recovery code."),
+        widget=forms.TextInput({"autocomplete": "one-time-code", "autocapitalize": "none"}),
+    )
+
 
 def username_field() -> forms.CharField:
     return UsernameField(label=_("Username"), max_length=150)

@@ -47,11 +47,6 @@ def test_a_token_lasts_a_year_at_most_and_a_password_is_never_echoed(cast):
     assert {f["column"]: f["value"] for f in faults} == {"password": None, "lifetime_hours": "8761"}
 
 
-def test_wrong_passwords_are_throttled(cast):
-    codes = [sign_in(username=f"nobody{n}").status_code for n in range(11)]
-    assert codes == [401] * 10 + [429]
-
-
 def test_a_session_needs_its_csrf_token_to_write(cast, unit):
     client = APIClient(enforce_csrf_checks=True)
     client.force_login(cast.engineer)

@@ -1,0 +1,132 @@
+"""Codes from an authenticator app (RFC 6238), and the recovery codes that stand in for them."""
+
+import hashlib
+import re
+import secrets
+
+import pyotp
+from django.conf import settings
+from django.contrib.auth import SESSION_KEY
+from django.contrib.sessions.models import Session
+from django.db import transaction
+from django.db.models import F
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from knox.models import AuthToken
+
+from accounts import lockout
+from accounts.errors import refusal
+from accounts.models import RecoveryCode, SecondFactor, User
+
+RECOVERY_CODES = 10
+_STEP_S = 30
+#: Without the letters that look like digits. Sixteen make 80 bits, so a quick hash is enough.
+_ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz"
+
+
+def has_second_factor(user: User) -> bool:
+    return SecondFactor.objects.filter(user=user).exists()
+
+
+def must_set_up(user: User) -> bool:
+    return bool(settings.STAYRING_REQUIRE_TWO_FACTOR) and not has_second_factor(user)
+
+
+@transaction.atomic
+def set_up(*, user: User, key: str, code: str, keep_session: str | None = None) -> list[str]:
+    """Returns the recovery codes. Ends the sessions and tokens that a password alone opened."""
+    step = _step_of(key, _plain(code))
+    if step is None:
+        remedy = _("Check that the phone's clock is right.")
+        raise refusal(_("That is not the code that the app shows."), remedy, column="code")
+    defaults = {"key": key, "last_step": step}
+    if not SecondFactor.objects.get_or_create(user=user, defaults=defaults)[1]:
+        raise refusal(_("Two-factor sign-in is on already."))
+    _end_access(user, keep_session)
+    return renew_recovery_codes(user=user)
+
+
+@transaction.atomic
+def renew_recovery_codes(*, user: User) -> list[str]:
+    factor = SecondFactor.objects.select_for_update().get(user=user)
+    codes = [_new_recovery_code() for _each in range(RECOVERY_CODES)]
+    factor.recovery_codes.all().delete()
+    RecoveryCode.objects.bulk_create(
+        RecoveryCode(factor=factor, digest=_digest(_plain(code))) for code in codes
+    )
+    return codes
+
+
+def remove(*, user: User) -> None:
+    SecondFactor.objects.filter(user=user).delete()
+
+
+@transaction.atomic
+def reset(*, user: User) -> None:
+    """For a lost phone, which may itself be signed in."""
+    if not has_second_factor(user):
+        raise refusal(_("%s does not use two-factor sign-in.") % user.username)
+    remove(user=user)
+    _end_access(user)
+    lockout.forget_failures(user)
+
+
+def check_code(request: HttpRequest, user: User, code: str) -> bool:
+    """Uses the code up if it is right. Raises LockedOutError after too many wrong ones."""
+    lockout.require_unlocked(request, user)
+    # The row's lock makes guesses take turns, so that each is counted and a code works once.
+    with transaction.atomic():
+        factors = SecondFactor.objects.filter(user=user)
+        factor = factors.select_for_update().first()
+        if lockout.locked_factors().filter(user=user).exists():
+            raise lockout.LockedOutError
+        is_right = factor is not None and _use(factor, _plain(code))
+        if is_right:
+            factors.update(failures=0, failed_at=None)
+        else:
+            factors.update(failures=F("failures") + 1, failed_at=timezone.now())
+    if is_right:
+        lockout.forget_failures_here(request, user)
+    else:
+        lockout.count_failure(request, user)
+    return is_right
+
+
+def _use(factor: SecondFactor, code: str) -> bool:
+    step = _step_of(factor.key, code)
+    if step is not None and step > factor.last_step:
+        factor.last_step = step
+        factor.save(update_fields=["last_step"])
+        return True
+    deleted, _kinds = factor.recovery_codes.filter(digest=_digest(code)).delete()
+    return deleted > 0
+
+
+def _step_of(key: str, code: str) -> int | None:
+    """The step whose code this is, allowing for a clock that is one step out."""
+    now = int(timezone.now().timestamp()) // _STEP_S
+    app = pyotp.HOTP(key)
+    return next((step for step in (now + 1, now, now - 1) if app.verify(code, counter=step)), None)
+
+
+def _new_recovery_code() -> str:
+    groups = ("".join(secrets.choice(_ALPHABET) for _letter in range(4)) for _group in range(4))
+    return "-".join(groups)
+
+
+def _plain(code: str) -> str:
+    return re.sub(r"[^0-9a-z]", "", code.lower())
+
+
+def _digest(code: str) -> str:
+    return hashlib.sha256(code.encode()).hexdigest()
+
+
+def _end_access(user: User, keep_session: str | None = None) -> None:
+    AuthToken.objects.filter(user=user).delete()
+    others = Session.objects.filter(expire_date__gt=timezone.now()).exclude(pk=keep_session or "")
+    theirs = [
+        each.pk for each in others.iterator() if each.get_decoded().get(SESSION_KEY) == str(user.pk)
+    ]
+    Session.objects.filter(pk__in=theirs).delete()

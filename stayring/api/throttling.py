@@ -1,0 +1,22 @@
+from typing import Any
+
+from rest_framework.throttling import BaseThrottle
+
+from stayring import rate_limits
+
+
+class RateLimit(BaseThrottle):
+    """By account, so that people behind one address do not use up each other's share."""
+
+    seconds = 0
+
+    def allow_request(self, request: Any, view: Any) -> bool:
+        if request.user.is_authenticated:
+            name = getattr(request.resolver_match, "view_name", "")
+            self.seconds = rate_limits.account_wait_s(request, name, "api")
+        else:
+            self.seconds = rate_limits.wait_s("strangers", rate_limits.address_of(request))
+        return not self.seconds
+
+    def wait(self) -> float:
+        return self.seconds
