@@ -1,10 +1,14 @@
 """A load spectrum from a unit's log, and what one would change. Nothing is stored."""
 
+import io
 from collections.abc import Iterator
 from itertools import islice
 from typing import IO
 
+from django.utils.translation import gettext as _
+
 import fracture
+from accounts.errors import refusal
 from assessments.assessing import BATCH
 from assessments.evidence import Change
 from assessments.snapshot import assess_histories, readings_by_unit
@@ -14,11 +18,17 @@ from fracture.schedule import start_rate
 from inspections.models import Finding
 from plants.models import Location, Unit
 
+#: It is counted while the caller waits.
+MAX_SPECTRUM_LOG_BYTES = 100 * 1024**2
+
 
 def spectrum_from_log(
     unit: Unit, name: str, log: str, stream: IO[bytes], column: str | None, starts: float | None
 ) -> tuple[Spectrum, list[str]]:
     """With what to beware of in the log. Raises InputError."""
+    if stream.seek(0, io.SEEK_END) > MAX_SPECTRUM_LOG_BYTES:
+        remedy = _("Export the pressure alone, or a shorter period.")
+        raise refusal(_("The pressure log is larger than 100 MB."), remedy, column="log")
     counted = count_log_cycles(stream, column=column)
     rate = start_rate(unit.starts_per_year, readings_by_unit([unit.pk])[unit.pk])
     return logged_spectrum(name, log, counted, starts, rate.per_year), counted.notes

@@ -34,7 +34,7 @@ from stayring.calculators.rows import rows_from_json
 class TrialSpectrumSerializer(Strict):
     unit = Visible(Unit)
     rows = serializers.JSONField(required=False, help_text="Objects of range_percent and count.")
-    log = serializers.FileField(required=False, help_text="A pressure log, in place of rows.")
+    log = serializers.FileField(required=False, help_text="In place of rows. Up to 100 MB.")
     columns = {"name": Field("name", "Name"), "starts": STARTS, "column": COLUMN}
     needed = ("name",)
 

@@ -99,7 +99,7 @@ CALCULATORS = (
         group="count",
         name="cycles",
         title=gettext_noop("Cycles in a pressure log"),
-        summary=gettext_noop("Rainflow ranges and their counts, from a log of any length."),
+        summary=gettext_noop("Rainflow ranges and their counts, from a pressure log."),
         inputs=(
             FileInput(
                 "log",

@@ -34,7 +34,7 @@ class SpectrumForm(PageForm):
             "log": forms.FileField(
                 label=_("Pressure log"),
                 required=False,
-                help_text=_("Gauge pressure, in any unit. Its cycles are kept, not the file."),
+                help_text=_("Gauge pressure, in any unit, up to 100 MB. Only its cycles are kept."),
             ),
             "column": forms.CharField(
                 label=_("Column or tag"),
