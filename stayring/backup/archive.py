@@ -145,7 +145,7 @@ def _manifest_of(archive: zipfile.ZipFile) -> Manifest:
         if msgspec.json.decode(text, type=_AnyManifest).format > FORMAT:
             problem = _("The backup was written by a newer version of Stayring.")
             remedy = _("Upgrade Stayring to restore it.")
-            raise InputError([Fault(problem=problem, remedy=remedy, file=archive.filename)])
+            raise InputError([Fault(problem=problem, remedy=remedy, file=str(archive.filename))])
         return msgspec.json.decode(text, type=Manifest)
     except msgspec.DecodeError as error:
         raise ValueError(f"{MANIFEST}: {error}") from error

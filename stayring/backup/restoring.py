@@ -66,7 +66,7 @@ def _refuse_newer(archive: zipfile.ZipFile, manifest: Manifest) -> None:
     if unknown := schema.unknown_migrations(manifest.migrations):
         problem = _("The backup was written by a newer version of Stayring: it has had %s.")
         remedy = _("Restore it with version %s or later.") % manifest.version
-        fault = Fault(problem=problem % unknown[0], remedy=remedy, file=archive.filename)
+        fault = Fault(problem=problem % unknown[0], remedy=remedy, file=str(archive.filename))
         raise InputError([fault])
 
 
@@ -102,9 +102,16 @@ def _load_tables(archive: zipfile.ZipFile, manifest: Manifest, models: schema.Mo
             if models[name]._base_manager.count() != table.rows:
                 raise ValueError(_("%s has the wrong number of rows") % name)
         connection.check_constraints()
-    except (DataError, IntegrityError, LookupError, TypeError, ValidationError, ValueError) as error:
+    except (
+        DataError,
+        IntegrityError,
+        LookupError,
+        TypeError,
+        ValidationError,
+        ValueError,
+    ) as error:
         problem = _("The backup's rows do not fit the database: %s") % error
-        fault = Fault(problem=problem, remedy=_("Nothing was changed."), file=archive.filename)
+        fault = Fault(problem=problem, remedy=_("Nothing was changed."), file=str(archive.filename))
         raise InputError([fault]) from error
 
 

@@ -63,7 +63,8 @@ def load(model: type[models.Model], table: Table, lines: Iterable[bytes]) -> Non
                     copy.write_row(row)
         else:
             marks = ", ".join(["%s"] * len(table.columns))
-            cursor.executemany(f"INSERT INTO {name} ({columns}) VALUES ({marks})", rows)
+            while batch := list(islice(rows, _BATCH)):
+                cursor.executemany(f"INSERT INTO {name} ({columns}) VALUES ({marks})", batch)
     if table.last_id:
         _set_last_id(model, table.last_id)
 
