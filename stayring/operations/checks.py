@@ -2,12 +2,14 @@
 
 import os
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core import checks
-from django.db import DatabaseError
+from django.db import DatabaseError, connection
+from django.db.models import F, Model
 from django.http.request import validate_host
 from django.utils.translation import gettext as _
 
@@ -83,19 +85,25 @@ def _signing_key() -> Iterator[Fault]:
         )
 
 
-def _demo_accounts() -> Iterator[Fault]:
-    from django.db.models import F
+def _has_table(model: type[Model]) -> bool:
+    """`manage.py check` may come before the store is made, and must not make it."""
+    name = str(connection.settings_dict["NAME"])
+    if connection.vendor == "sqlite" and not (connection.connection or Path(name).exists()):
+        return False
+    return model._meta.db_table in connection.introspection.table_names()
 
+
+def _demo_accounts() -> Iterator[Fault]:
     from accounts.models import User
     from accounts.roles import Role
 
     # As the demo names them. The names travel with the data, through a backup too.
     demo = User.objects.filter(username__in=Role.values, first_name="Demo", last_name=F("username"))
     try:
-        names = sorted(demo.values_list("username", flat=True))
+        names = sorted(demo.values_list("username", flat=True)) if _has_table(User) else []
     except DatabaseError as error:
         problem = _("The store's accounts cannot be read: %s") % error
-        yield Fault(problem=problem, remedy=_("Run `stayring check`, which migrates the store."))
+        yield Fault(problem=problem, remedy=_("Check DATABASE_URL."))
         return
     if names:
         yield Fault(
