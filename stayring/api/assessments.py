@@ -148,7 +148,7 @@ class Decisions(Creates):
         withdraw(actor=self.actor, decision=decision, reason=reason)
         return self.show(decision)
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AlwaysJSON)
     def attachment(self, request: Request, pk: str) -> HttpResponseBase:
         """Download what was attached."""

@@ -132,7 +132,7 @@ class Imports(Resource):
             _json(outcome), status.HTTP_200_OK if rehearsed else status.HTTP_201_CREATED
         )
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AlwaysJSON)
     def file(self, request: Request, pk: str) -> HttpResponseBase:
         """Download the file as it was imported."""

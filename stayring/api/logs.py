@@ -56,7 +56,7 @@ class Logs(Voids):
     def strike(self, record: OperatingLog, reason: str) -> None:
         void_log(actor=self.actor, log=record, reason=reason)
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AlwaysJSON)
     def file(self, request: Request, pk: str) -> HttpResponseBase:
         """Download the whole file. For planners only: it may hold other plants' series."""

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -17,6 +16,7 @@ from fracture.risk.scatter import RANGES
 from fracture.vocabulary import Method
 from stayring.api.assess import Rows, read_rows
 from stayring.api.serializers import Strict
+from stayring.api.shapes import RisksShape
 from stayring.api.views import checked
 from tabular.faults import Fault, InputError
 
@@ -50,7 +50,7 @@ class RiskQuestionSerializer(Strict):
 
 
 class Risk(APIView):
-    @extend_schema(request=RiskQuestionSerializer, responses=OpenApiTypes.OBJECT)
+    @extend_schema(request=RiskQuestionSerializer, responses=RisksShape)
     def post(self, request: Request) -> Response:
         """The probability of failure of rows that have a file's column names, and plans."""
         given = checked(RiskQuestionSerializer, request, request.data)

@@ -128,3 +128,46 @@ ImportShape = _shape(
     {name: ListField(child=DictField()) for name in ("incomplete", "lookalikes", "rows")},
     {"skipped_file": CharField(allow_null=True, help_text="CSV.")},
 )
+
+
+def _estimate(**options: Any) -> dict[str, Any]:
+    bound = BooleanField(help_text="No sample failed: read `high`.", **options)
+    return _keys(FloatField, "probability low high", **options) | {"upper_bound": bound}
+
+
+def _curve(point: Any) -> dict[str, Any]:
+    return _estimate(allow_null=True) | {"curve": point(many=True), "assumptions": _texts()}
+
+
+_PointShape = _shape("RiskPoint", _keys(FloatField, "starts"), _estimate())
+_DatedPointShape = _shape(
+    "DatedRiskPoint", _keys(FloatField, "starts"), _estimate(), {"date": DateField(allow_null=True)}
+)
+_PlanShape = _shape(
+    "PlanRisk",
+    {"grind_now": BooleanField(), "method": CharField(allow_null=True)},
+    _keys(IntegerField, "interval_starts", allow_null=True),
+    _keys(FloatField, "size_90_mm", allow_null=True),
+    _keys(FloatField, "starts_per_year starts inspections"),
+    _estimate(),
+)
+_IntervalShape = _shape(
+    "RiskInterval",
+    {"method": CharField()},
+    _keys(FloatField, "size_90_mm target"),
+    _keys(IntegerField, "rule_starts longest_interval", allow_null=True),
+)
+_FindingRiskShape = _shape(
+    "FindingRisk",
+    _keys(CharField, "id plant unit"),
+    {"verdict": word(Verdict), "latest": BooleanField(), "shares": DictField(child=FloatField())},
+    _curve(_DatedPointShape),
+    {"plans": _PlanShape(many=True), "intervals": _IntervalShape(many=True)},
+)
+_UnitCurveShape = _shape("UnitCurve", _keys(CharField, "plant unit"), _curve(_PointShape))
+RisksShape = _shape(
+    "Risks",
+    _keys(IntegerField, "starts samples seed"),
+    {"findings": _FindingRiskShape(many=True), "units": _UnitCurveShape(many=True)},
+    {"notices": _texts()},
+)

@@ -2,9 +2,10 @@ from collections.abc import Callable
 from http import HTTPStatus
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
+from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, JsonResponse
 from django.shortcuts import resolve_url
 from django.utils.cache import add_never_cache_headers
+from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRedirect
 
 View = Callable[[HttpRequest], HttpResponse]
@@ -20,7 +21,10 @@ def guard_pages(get_response: View) -> View:
     def middleware(request: HttpRequest) -> HttpResponse:
         # PostgreSQL cannot compare text that holds one.
         if "%00" in request.get_full_path():
-            return HttpResponseBadRequest("The address holds a NUL character.")
+            detail = _("The address holds a NUL character.")
+            if request.path_info.startswith("/api/"):
+                return JsonResponse({"detail": detail, "faults": []}, status=HTTPStatus.BAD_REQUEST)
+            return HttpResponseBadRequest(detail)
         response = get_response(request)
         response.headers.setdefault("Content-Security-Policy", CONTENT_SECURITY_POLICY)
         if "Cache-Control" not in response:
