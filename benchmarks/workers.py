@@ -1,0 +1,71 @@
+"""Reassessing a fleet on PostgreSQL, with one worker and with two.
+
+    python benchmarks/workers.py [UNITS]
+
+The whole fleet has one owner, which is the hard case: an owner's writes take turns.
+"""
+
+import os
+import signal
+import sys
+import time
+
+import psycopg
+from set_ups import Service, service_with_fleet
+
+GOAL = 1.5
+QUEUE = "quick"
+#: How each cause makes every location stale.
+CAUSES = {
+    "a change of facts": "stale_since = now(), revision = revision + 1",
+    "a new method": "assessed_method = 'earlier'",
+}
+_SWEEP = "from assessments.tasks import sweep; sweep()"
+_WAITING = """
+    SELECT count(*) FROM plants_location
+    WHERE stale_since IS NOT NULL OR assessed_method = 'earlier'
+"""
+
+
+def seconds_to_reassess(service: Service, workers: list, change: str) -> float:
+    """The workers are paused while the tasks are queued, so that only their work is timed."""
+    with psycopg.connect(service.environment["DATABASE_URL"], autocommit=True) as database:
+
+        def finished() -> bool:
+            time.sleep(0.05)
+            return not database.execute(_WAITING).fetchone()[0]
+
+        _signal(workers, signal.SIGSTOP)
+        database.execute(f"UPDATE plants_location SET {change}")
+        database.execute("VACUUM ANALYZE")
+        service.python(_SWEEP)
+        start = time.perf_counter()
+        _signal(workers, signal.SIGCONT)
+        service.wait_until(finished, seconds=900)
+        return time.perf_counter() - start
+
+
+def _signal(workers: list, how: signal.Signals) -> None:
+    for worker in workers:
+        os.killpg(worker.popen.pid, how)
+
+
+def main() -> None:
+    units = int(sys.argv[1]) if len(sys.argv) > 1 else 400
+    seconds: dict[str, list[float]] = {cause: [] for cause in CAUSES}
+    with service_with_fleet("production", units) as service:
+        workers = []
+        for _ in range(2):
+            workers.append(service.spawn("worker", "--queue", QUEUE, "--concurrency", "1"))
+            for cause, change in CAUSES.items():
+                seconds[cause].append(seconds_to_reassess(service, workers, change))
+    for cause, (one, two) in seconds.items():
+        print(
+            f"{units:,} units after {cause}: one worker {one:.1f} s, two {two:.1f} s, "
+            f"{one / two:.2f} times as fast; the goal is {GOAL}"
+        )
+    sys.exit(any(one / two < GOAL for one, two in seconds.values()))
+
+
+if __name__ == "__main__":
+    main()
