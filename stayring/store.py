@@ -3,12 +3,12 @@
 import os
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import django
 from django.core.management import call_command
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, Error, connection
 from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
@@ -78,8 +78,9 @@ def _in_turn() -> Iterator[None]:
         try:
             yield
         finally:
-            # Ending the session lets go of the lock, whatever state a failure left it in.
-            connection.close()
+            # A connection that is lost has let go of the lock already.
+            with suppress(Error), connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_unlock(%s)", [_OPENING_LOCK])
 
 
 def _set_up() -> None:
