@@ -30,7 +30,7 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_RESET_ON_SUCCESS = True
 AXES_DISABLE_ACCESS_LOG = True
-# Axes stores the form and the query of a failed attempt. These hold passwords, codes or a secret link.
+# Axes stores the form and the query of a failed attempt. These hold secrets.
 AXES_SENSITIVE_PARAMETERS = ["password", "current", "again", "code", "next", "csrfmiddlewaretoken"]
 # The sign-in page and the API each explain a lock-out themselves, in place of axes' middleware.
 SILENCED_SYSTEM_CHECKS = ["axes.W002"]

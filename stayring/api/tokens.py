@@ -16,9 +16,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.lockout import LockedOutError, check_password
-from stayring.api.idempotency import keyed
 from accounts.models import User
 from accounts.two_factor import check_code, has_second_factor, must_set_up
+from stayring.api.idempotency import keyed
 from stayring.api.serializers import Strict
 from stayring.api.views import checked
 
@@ -90,8 +90,6 @@ class Tokens(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
             user = _account(request, **values)
         except LockedOutError as error:
             raise Throttled(settings.AXES_COOLOFF_TIME.total_seconds(), str(error)) from None
-        if user is None:
-            raise AuthenticationFailed(_("The username or password is wrong."))
         answer = keyed(request, user, str(lifetime).encode(), lambda: _new_token(user, lifetime))
         headers = {"Cache-Control": "no-store"}
         return Response(json.loads(answer or b""), status.HTTP_201_CREATED, headers=headers)

@@ -12,7 +12,7 @@ document.addEventListener("htmx:beforeRequest", () => { trouble.hidden = true; }
 document.addEventListener("htmx:sendError", () => showTrouble("offline"));
 document.addEventListener("htmx:timeout", () => showTrouble("offline"));
 document.addEventListener("htmx:responseError", (event) => {
-  const causes = { 401: "signedOut", 403: "refused", 503: "unavailable", 507: "full" };
+  const causes = { 401: "signedOut", 403: "refused", 429: "tooMany", 503: "unavailable", 507: "full" };
   showTrouble(causes[event.detail.xhr.status] ?? "failed");
   const { status, response } = event.detail.xhr;
   // A proxy's own 413 is not JSON.
