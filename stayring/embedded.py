@@ -6,10 +6,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from celery.beat import Scheduler
+from django.conf import settings
+from django.db import connection
 
 from stayring.celery import app
+from stayring.recovery import release_claims
 
-#: One may render a long report while the other assesses. More would only queue for SQLite.
+#: For each queue. More would only queue for SQLite.
 THREADS = 2
 #: How long a running task may hold up the exit.
 GRACE_SECONDS = 3.0
@@ -17,6 +20,9 @@ GRACE_SECONDS = 3.0
 
 def run_periodic_tasks() -> None:
     """Queue each timed task now, to take up whatever the last run left undone."""
+    release_claims(alone=not settings.REDIS_URL)
+    # A worker's parent process never uses it again, and may fork.
+    connection.close()
     for entry in app.conf.beat_schedule.values():
         app.tasks[entry["task"]].apply_async(entry.get("args"), entry.get("kwargs"))
 
@@ -27,7 +33,7 @@ def background_work() -> Iterator[None]:
     # Under its Django name, which Celery looks up before its own.
     app.conf.update(CELERY_TASK_ALWAYS_EAGER=False)
     worker = app.WorkController(
-        pool="threads",
+        pool="stayring.operations.pool:PoolForEachQueue",
         concurrency=THREADS,
         # With a limit, the worker idles for two seconds each time that it is reached.
         prefetch_multiplier=0,

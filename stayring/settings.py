@@ -10,6 +10,8 @@ import environ
 from stayring.access_settings import *  # noqa: F403
 from stayring.api.settings import *  # noqa: F403
 from stayring.folders import SECRET_KEY_FILE, data_folder
+from stayring.operations.settings import *  # noqa: F403
+from stayring.operations.settings import STAYRING_PRODUCTION
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -50,6 +52,8 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "stayring.operations.middleware.behind_proxy",
+    "stayring.operations.middleware.log_requests",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "stayring.web.support.middleware.guard_pages",
@@ -57,11 +61,15 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "stayring.bodies.judging.refuse_large_bodies",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "stayring.web.support.middleware.redirect_htmx",
+    "stayring.rate_limits.RateLimitMiddleware",
+    "stayring.web.people.second_factor.RequireTwoFactorMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "stayring.api.idempotency.Idempotency",
 ]
 
 ROOT_URLCONF = "stayring.urls"
@@ -94,6 +102,10 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 60,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+elif STAYRING_PRODUCTION:
+    # A kept connection is tried before each use, so that a restarted database costs no request.
+    DATABASES["default"].setdefault("CONN_MAX_AGE", 60)
+    DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.User"
@@ -126,7 +138,11 @@ STAYRING_WEBHOOK_ALLOW = [
 
 REDIS_URL = env.str("REDIS_URL", "")
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost"
-CELERY_BROKER_TRANSPORT_OPTIONS = {} if REDIS_URL else {"polling_interval": 0.05}
+# A request does not wait for a broker that is down, because a sweep takes up its work.
+_IMPATIENT = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 2}
+CELERY_BROKER_TRANSPORT_OPTIONS = _IMPATIENT if REDIS_URL else {"polling_interval": 0.05}
+CELERY_TASK_PUBLISH_RETRY_POLICY = {"max_retries": 1, "interval_start": 0}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 # The memory broker cannot cross processes: tasks run inline unless `serve` starts its worker.
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
@@ -140,14 +156,9 @@ CELERY_BEAT_SCHEDULE = {
     "import what is waiting": {"task": "stayring.uploads.tasks.sweep", "schedule": 60.0},
     "count waiting logs": {"task": "stayring.uploads.log_tasks.sweep", "schedule": 60.0},
     "work out waiting risks": {"task": "assessments.risk.tasks.sweep", "schedule": 60.0},
+    "forget old receipts": {"task": "accounts.tasks.sweep", "schedule": 86400.0},
     "render what is waiting": {"task": "reports.tasks.sweep", "schedule": 60.0},
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": env.str("STAYRING_LOG_LEVEL", "WARNING")},
-    "loggers": {"django.request": {"level": "ERROR"}},
-}
+# Joining the browsers' HSTS preload list binds a whole domain, so it is left to its owner.
+SILENCED_SYSTEM_CHECKS = [*SILENCED_SYSTEM_CHECKS, "security.W021"]  # noqa: F405

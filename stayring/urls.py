@@ -1,10 +1,14 @@
 from django.urls import include, path
 
 from stayring.api.health import health
+from stayring.operations.metrics import metrics
+
+handler500 = "stayring.web.support.failing.server_error"
 
 urlpatterns = [
     path("api/v1/", include("stayring.api.urls")),
     path("healthz", health, name="health"),
+    path("metrics", metrics, name="metrics"),
     path("", include("stayring.web.calculators.urls")),
     path("", include("stayring.web.exporting.urls")),
     path("", include("stayring.web.feeds.urls")),

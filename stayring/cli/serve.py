@@ -6,6 +6,7 @@ import os
 import signal
 import socket
 from contextlib import nullcontext, suppress
+from enum import StrEnum
 from ipaddress import ip_address
 from typing import Annotated, Any
 
@@ -22,6 +23,11 @@ WEB_THREADS = 8
 PortOption = Annotated[
     int, typer.Option("--port", min=0, max=65535, metavar="N", help=_("0 takes any free port."))
 ]
+
+
+class Queue(StrEnum):
+    QUICK = "quick"
+    LONG = "long"
 
 
 def serve(
@@ -43,39 +49,44 @@ def worker(
     concurrency: Annotated[
         int | None,
         typer.Option(
-            min=1, metavar="N", help=_("Tasks at a time. One for each core if not given.")
+            min=1, metavar="N", help=_("Tasks at a time in each queue. By default, one a core.")
         ),
+    ] = None,
+    queue: Annotated[
+        Queue | None,
+        typer.Option(help=_("Serve one queue alone. Renders, imports and risk runs are long.")),
     ] = None,
 ) -> None:
     """Assess and render for a service that has REDIS_URL set."""
-    app = _app_with_broker()
-    from celery.signals import worker_ready
+    # Before any fork, and so that this process can queue the timed tasks by name.
+    _app_with_broker().loader.import_default_modules()
+    from django.db import DatabaseError
+    from kombu.exceptions import OperationalError
 
     from stayring.embedded import run_periodic_tasks
+    from stayring.operations.workers import serve_queue, serve_queues
 
-    def take_up_work(**details: Any) -> None:
-        run_periodic_tasks()
-        notice(_("The worker is ready."))
+    def take_up_work() -> None:
+        # If a server has just gone, the timer queues them once it is back.
+        with suppress(DatabaseError, OperationalError):
+            run_periodic_tasks()
+        _announce(_("The worker is ready."))
 
-    worker_ready.connect(take_up_work, weak=False)
-    process = app.Worker(
-        hostname=f"stayring-{os.getpid()}@{socket.gethostname()}",
-        pool="prefork" if hasattr(os, "fork") else "threads",
-        concurrency=concurrency,
-        prefetch_multiplier=1,
-        quiet=True,
-        redirect_stdouts=False,
-        without_gossip=True,
-        without_mingle=True,
-    )
-    process.start()
-    raise typer.Exit(process.exitcode or 0)
+    if queue:
+        raise typer.Exit(serve_queue(queue.value, concurrency, take_up_work))
+    raise typer.Exit(serve_queues([each.value for each in Queue], concurrency, take_up_work))
 
 
 def beat() -> None:
     """Queue the timed tasks for a service that has REDIS_URL set. Run one."""
     app = _app_with_broker()
-    notice(_("The timer is running."))
+    from celery.signals import after_task_publish, beat_init
+
+    from stayring.operations.workers import pulse
+
+    for sign_of_life in (beat_init, after_task_publish):
+        sign_of_life.connect(pulse("beat"), weak=False)
+    _announce(_("The timer is running."))
     # This scheduler keeps no file: workers run every timed task as they start anyway.
     app.Beat(scheduler="celery.beat:Scheduler", quiet=True, redirect_stdouts=False).run()
 
@@ -106,27 +117,35 @@ def run_service(listener: socket.socket) -> None:
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.default_int_handler)
     with suppress(KeyboardInterrupt):
-        import waitress
         from django.conf import settings
 
+        from stayring.bodies.serving import create_server
         from stayring.embedded import background_work
         from stayring.wsgi import application
-        from tabular.logs import MAX_LOG_BYTES
 
         # It warns whenever a request waits for a thread.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         with nullcontext() if settings.REDIS_URL else background_work():
-            server = waitress.create_server(
+            server = create_server(
                 application,
-                sockets=[listener],
+                listener,
                 threads=WEB_THREADS,
                 ident="Stayring",
-                # The largest log, and the rest of its form.
-                max_request_body_size=MAX_LOG_BYTES + 2**20,
+                # `behind_proxy` decides whom to believe.
+                clear_untrusted_proxy_headers=False,
             )
-            notice(_("Serving at %(url)s/ (Ctrl-C stops it).") % {"url": address_of(listener)})
+            _announce(_("Serving at %(url)s/ (Ctrl-C stops it).") % {"url": address_of(listener)})
             server.run()
-    notice(_("Stopped."))
+    _announce(_("Stopped."))
+
+
+def _announce(text: str) -> None:
+    from django.conf import settings
+
+    if settings.STAYRING_LOG_FORMAT == "json":
+        logging.getLogger("stayring.service").info(text)
+    else:
+        notice(text)
 
 
 def _allow_host(host: str, listener: socket.socket) -> None:
@@ -155,7 +174,9 @@ def _app_with_broker() -> Any:
 
     open_store()
     from stayring.celery import app
+    from stayring.operations.checks import refuse_unfit
 
+    refuse_unfit()
     connections.close_all()
     # With any receiver here, Celery leaves Django's logging as it is.
     setup_logging.connect(lambda **details: None, weak=False)
