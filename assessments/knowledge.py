@@ -51,12 +51,18 @@ def record_changes(among: Collection[int] | None = None, *, once_assessed: bool 
 
 
 def latest(units: models.QuerySet[Unit], before: datetime | None = None) -> dict[int, Knowledge]:
+    return {row.unit_id: row for row in latest_rows(units, before)}
+
+
+def latest_rows(
+    units: models.QuerySet[Unit], before: datetime | None = None
+) -> models.QuerySet[Knowledge]:
     """Each unit's last row, or its last before that time."""
     rows = Knowledge.objects.filter(unit=OuterRef("pk")).order_by("-held_from", "-pk")
     if before:
         rows = rows.filter(held_from__lt=before)
     last = units.order_by().annotate(last=Subquery(rows.values("pk")[:1])).values("last")
-    return {row.unit_id: row for row in Knowledge.objects.filter(pk__in=last)}
+    return Knowledge.objects.filter(pk__in=last)
 
 
 def first_known(units: models.QuerySet[Unit]) -> dict[int, date]:

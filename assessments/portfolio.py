@@ -1,25 +1,38 @@
 """The units as they stood at the end of a day, from what the store knew by then."""
 
+import json
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from enum import StrEnum
-from typing import Any
+from functools import lru_cache
+from itertools import islice
+from typing import Any, NamedTuple
 
 from django.db import models
+from django.db.models.functions import Cast
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.errors import refusal
-from assessments.knowledge import first_known, latest, record_changes
-from assessments.models.knowledge import Knowledge
+from assessments.knowledge import first_known, latest_rows, record_changes
+from assessments.models.knowledge import Knowledge, Known
 from assessments.standings import WORST_FIRST
+from casefile.codec import from_plain
 from fracture.schedule import CauseKind, plan_unit
 from fracture.schedule.lapses import Lapse, open_lapses, starts_in
+from fracture.schedule.plan import Plan
 from fracture.vocabulary import DutyKind, Status
 from plants.models import Unit
 
 FIRST_YEAR = 1900
+_UNITS_A_QUERY = 1000
+#: Four days of a national fleet.
+_MOST_REMEMBERED = 20_000
+
+#: Each with the starts counted in it, or None if no counter can tell.
+CountedLapses = tuple[tuple[Lapse, int | None], ...]
 
 
 class Concern(StrEnum):
@@ -42,34 +55,61 @@ class Position:
     made_up: bool = False
     stale: bool = False
     last_inspected: date | None = None
-    #: Each with the starts counted in it, or None if no counter can tell.
-    lapses: tuple[tuple[Lapse, int | None], ...] = ()
+    lapses: CountedLapses = ()
     left_in_place: tuple[str, ...] = ()
 
 
+class Entry(NamedTuple):
+    """Enough of a position to sort, filter and count a whole fleet by."""
+
+    unit_id: int
+    status: Status | None = None
+    concerns: frozenset[Concern] = frozenset({Concern.NOT_KNOWN})
+    knowledge_id: int | None = None
+    made_up: bool = False
+
+
 def portfolio(units: models.QuerySet[Unit], as_of: date) -> list[Position]:
+    return positions(ranking(units, as_of), as_of)
+
+
+def ranking(units: models.QuerySet[Unit], as_of: date) -> list[Entry]:
     """Worst first. `units` should include voided ones, which may have been live then."""
     if as_of > timezone.localdate() or as_of.year < FIRST_YEAR:
         problem = _("The day must lie between 1900 and today.")
         raise refusal(problem, column="as_of", value=as_of)
-    record_changes(set(units.values_list("pk", flat=True)))
+    by_name = units.order_by("plant__name", "name", "pk").values_list("pk", flat=True)
+    found = {pk: Entry(pk) for pk in by_name}
+    record_changes(found)
     midnight = timezone.make_aware(datetime.combine(as_of + timedelta(days=1), time.min))
-    rows, since = latest(units, midnight), first_known(units)
-    named = units.select_related("plant__organisation").order_by("plant__name", "name", "pk")
-    found = []
-    for unit in named:
-        if (row := rows.get(unit.pk)) and not row.known.voided:
-            found.append(_position(unit, row, since[unit.pk], as_of))
-        elif row is None:
-            unknown = frozenset({Concern.NOT_KNOWN})
-            found.append(Position(unit=unit, known_since=since.get(unit.pk), concerns=unknown))
+    rows = latest_rows(units, midnight).annotate(text=Cast("content", models.TextField()))
+    for unit_id, pk, made_up, text in rows.values_list("unit", "pk", "made_up", "text"):
+        if brief := _in_brief(text, as_of):
+            found[unit_id] = Entry(unit_id, *brief, pk, made_up)
+        else:
+            found.pop(unit_id, None)
     order = [*WORST_FIRST, None]
-    return sorted(found, key=lambda each: (order.index(each.status), -len(each.concerns)))
+    return sorted(found.values(), key=lambda each: (order.index(each.status), -len(each.concerns)))
 
 
-def totals(positions: Iterable[Position]) -> dict[Concern, int]:
-    held = [concern for each in positions for concern in each.concerns]
-    return {concern: held.count(concern) for concern in Concern}
+def positions(entries: Iterable[Entry], as_of: date) -> list[Position]:
+    found, remaining = [], iter(entries)
+    while batch := list(islice(remaining, _UNITS_A_QUERY)):
+        units = Unit.objects.filter(pk__in=[each.unit_id for each in batch])
+        named, since = units.select_related("plant__organisation").in_bulk(), first_known(units)
+        rows = Knowledge.objects.in_bulk([each.knowledge_id for each in batch])
+        for each in batch:
+            unit, known_since = named[each.unit_id], since.get(each.unit_id)
+            if row := rows.get(each.knowledge_id):
+                found.append(_position(unit, row, known_since, as_of))
+            else:
+                found.append(Position(unit=unit, known_since=known_since, concerns=each.concerns))
+    return found
+
+
+def totals(entries: Iterable[Entry]) -> dict[Concern, int]:
+    held = Counter(concern for each in entries for concern in each.concerns)
+    return {concern: held[concern] for concern in Concern}
 
 
 def position_json(position: Position) -> dict[str, Any]:
@@ -96,12 +136,22 @@ def position_json(position: Position) -> dict[str, Any]:
     }
 
 
-def _position(unit: Unit, row: Knowledge, known_since: date, as_of: date) -> Position:
-    facts = row.known.facts
+@lru_cache(maxsize=_MOST_REMEMBERED)
+def _in_brief(content: str, as_of: date) -> tuple[Status, frozenset[Concern]] | None:
+    """None for a voided unit. The key is the facts themselves, so no answer can go out of date."""
+    known = from_plain(json.loads(content), Known)
+    if known.voided:
+        return None
+    plan, _lapses, concerns = _judge(known, as_of)
+    return plan.status, concerns
+
+
+def _judge(known: Known, as_of: date) -> tuple[Plan, CountedLapses, frozenset[Concern]]:
+    facts = known.facts
     plan = plan_unit(facts, as_of)
     lapses = tuple(
         (lapse, starts_in(lapse, facts.counts, as_of))
-        for lapse in (*open_lapses(plan), *row.known.lapses)
+        for lapse in (*open_lapses(plan), *known.lapses)
     )
     kinds = {cause.kind for cause in plan.causes}
     applies = {
@@ -111,15 +161,20 @@ def _position(unit: Unit, row: Knowledge, known_since: date, as_of: date) -> Pos
         Concern.LEFT_IN_PLACE: CauseKind.LEFT_IN_PLACE in kinds,
         Concern.COUNTER_CANNOT_TELL: any(starts is None for _lapse, starts in lapses),
     }
+    return plan, lapses, frozenset(concern for concern, holds in applies.items() if holds)
+
+
+def _position(unit: Unit, row: Knowledge, known_since: date | None, as_of: date) -> Position:
+    plan, lapses, concerns = _judge(row.known, as_of)
     return Position(
         unit=unit,
         known_since=known_since,
-        concerns=frozenset(concern for concern, holds in applies.items() if holds),
+        concerns=concerns,
         status=plan.status,
         held_from=row.held_from,
         made_up=row.made_up,
-        stale=CauseKind.STALE in kinds,
-        last_inspected=facts.last_done.get(DutyKind.NDT),
+        stale=any(cause.kind is CauseKind.STALE for cause in plan.causes),
+        last_inspected=row.known.facts.last_done.get(DutyKind.NDT),
         lapses=lapses,
         left_in_place=tuple(
             cause.finding or "" for cause in plan.causes if cause.kind is CauseKind.LEFT_IN_PLACE

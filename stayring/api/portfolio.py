@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from assessments.portfolio import Concern, portfolio, position_json, totals
+from assessments.portfolio import Concern, position_json, positions, ranking, totals
 from plants.models import Unit
 from stayring.api.fields import LARGEST_ID
 from stayring.api.schedule import ScheduleQuerySerializer
@@ -76,11 +76,12 @@ class Portfolio(GenericAPIView[Unit]):
             units = units.filter(plant=plant)
         if owner := query.get("organisation"):
             units = units.filter(plant__organisation=owner)
-        positions, concern = portfolio(units, as_of), query.get("concern")
-        matching: Any = [each for each in positions if not concern or concern in each.concerns]
-        rows = [position_json(each) for each in self.paginate_queryset(matching) or ()]
+        entries, concern = ranking(units, as_of), query.get("concern")
+        matching: Any = [each for each in entries if not concern or concern in each.concerns]
+        shown = positions(self.paginate_queryset(matching) or (), as_of)
+        rows = [position_json(each) for each in shown]
         page = self.get_paginated_response(PositionShape(rows, many=True).data).data
-        return Response({"as_of": as_of, "totals": totals(positions), **page})
+        return Response({"as_of": as_of, "totals": totals(entries), **page})
 
 
 class AuditBundle(APIView):

@@ -6,7 +6,15 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.portfolio import Concern, Position, portfolio, position_json, totals
+from assessments.portfolio import (
+    Concern,
+    Entry,
+    Position,
+    position_json,
+    positions,
+    ranking,
+    totals,
+)
 from casefile.explain import label, numbers
 from fracture.schedule.lapses import Lapse
 from stayring.web.portfolio.forms import PortfolioFilter, concern_names
@@ -22,16 +30,16 @@ COLUMNS = (
 
 def portfolio_page(request: Request) -> HttpResponse:
     form = PortfolioFilter(request)
-    positions = portfolio(form.units(), form.day)
-    page, names = page_of(request, _matching(form, positions)), concern_names()
+    entries = ranking(form.units(), form.day)
+    page, names = page_of(request, _matching(form, entries)), concern_names()
     context = {
         "title": _("Portfolio as of %s") % form.day,
         "form": form,
-        "totals": [(key.value, names[key], total) for key, total in totals(positions).items()],
-        "made_up": any(each.made_up for each in positions),
-        "nothing_known": bool(positions) and all(each.status is None for each in positions),
+        "totals": [(key.value, names[key], total) for key, total in totals(entries).items()],
+        "made_up": any(each.made_up for each in entries),
+        "nothing_known": bool(entries) and all(each.status is None for each in entries),
         "page": page,
-        "rows": [(each, _lapse_texts(each)) for each in page],
+        "rows": [(each, _lapse_texts(each)) for each in positions(page, form.day)],
     }
     return render(request, "portfolio/portfolio.html", context)
 
@@ -44,7 +52,7 @@ def portfolio_csv(request: Request) -> HttpResponse:
         )
     rows = (
         position_json(each) | {"as_of": form.day, "lapses": _lapse_texts(each)}
-        for each in _matching(form, portfolio(form.units(), form.day))
+        for each in positions(_matching(form, ranking(form.units(), form.day)), form.day)
     )
     response = HttpResponse(csv_bytes(COLUMNS, rows), content_type="text/csv; charset=utf-8")
     name = f"portfolio-{form.day}.csv"
@@ -52,9 +60,9 @@ def portfolio_csv(request: Request) -> HttpResponse:
     return response
 
 
-def _matching(form: PortfolioFilter, positions: list[Position]) -> list[Position]:
+def _matching(form: PortfolioFilter, entries: list[Entry]) -> list[Entry]:
     concern = form.asked.get("concern")
-    return [each for each in positions if not concern or Concern(concern) in each.concerns]
+    return [each for each in entries if not concern or Concern(concern) in each.concerns]
 
 
 def _lapse_texts(position: Position) -> list[str]:
