@@ -38,7 +38,8 @@ class Origin(StrEnum):
     TODAY = "today"
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+# Not frozen, which would make it several times slower to build for every row.
+@dataclass(slots=True, kw_only=True)
 class Entry:
     """One measurement of a finding, with its result."""
 

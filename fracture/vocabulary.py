@@ -87,10 +87,11 @@ class Verdict(StrEnum):
     @property
     def is_work(self) -> bool:
         """Whether somebody has to act before the unit runs."""
-        return self.strictness >= Verdict.REVIEW.strictness
+        return self in _WORK
 
 
 _STRICTNESS = {verdict: rank for rank, verdict in enumerate(Verdict)}
+_WORK = frozenset(each for each in Verdict if each.strictness >= Verdict.REVIEW.strictness)
 
 
 class Note(StrEnum):

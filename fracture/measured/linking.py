@@ -19,6 +19,8 @@ from fracture.vocabulary import State
 #: A flaw carries no more of its latest spans than this, or a long history would fill the memory.
 MOST_SPANS = 60
 
+_CLEAN = (State.GROUND, State.WELDED)
+
 CountStarts: TypeAlias = Callable[[date, date], Starts]
 
 
@@ -34,7 +36,7 @@ class Sighting:
 
     @property
     def is_clean(self) -> bool:
-        return self.flaw.state in (State.GROUND, State.WELDED)
+        return self.flaw.state in _CLEAN
 
     @property
     def is_crack(self) -> bool:
@@ -106,17 +108,20 @@ def with_histories(histories: Sequence[History]) -> list[list[Flaw]]:
             sites[history.location] += _sites(history.sightings)
     for here in sites.values():
         here.sort(key=lambda site: site.test.flaw.inspected, reverse=True)
-    return [list(_linked(each, sized, sites[each.location])) for each in histories]
+    return [_linked(each, sized, sites[each.location]) for each in histories]
 
 
-def _linked(
-    history: History, sized: Mapping[int, _Sizing], sites: Sequence[_Site]
-) -> Iterator[Flaw]:
+def _linked(history: History, sized: Mapping[int, _Sizing], sites: Sequence[_Site]) -> list[Flaw]:
     seen = history.sightings
     if not seen:
-        return
-    for each, spans, test in zip(seen, _spans(history, sized), _returns(seen, sites), strict=True):
-        yield replace(each.flaw, spans=spans, returned_after=test) if spans or test else each.flaw
+        return []
+    if len(seen) == 1 and not sites:  # Most findings: nothing to grow from, or to come back after.
+        return [seen[0].flaw]
+    links = zip(seen, _spans(history, sized), _returns(seen, sites), strict=True)
+    return [
+        replace(each.flaw, spans=spans, returned_after=test) if spans or test else each.flaw
+        for each, spans, test in links
+    ]
 
 
 def _spans(history: History, sized: Mapping[int, _Sizing]) -> Iterator[tuple[Span, ...]]:

@@ -12,6 +12,8 @@ from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES, State, Verdict
 
 #: Stands for the expiry of a decision that only the next measurement ends.
 _NEXT_MEASUREMENT = date.max
+#: Where every crack stands before its first measurement.
+_UNSEEN = FindingState(id="")
 
 
 class DecisionKind(StrEnum):
@@ -59,17 +61,17 @@ def allowed_decisions(history: Sequence[Observation]) -> frozenset[DecisionKind]
     if not history:
         return frozenset()
     latest = history[-1]
-    return _allowed(_observe(_fold("", history[:-1]), latest), latest)
+    return _allowed(_observe("", _fold("", history[:-1]), latest), latest)
 
 
 def _fold(id: str, history: Sequence[Observation]) -> FindingState:
-    state = FindingState(id=id)
+    state = _UNSEEN if history else FindingState(id=id)
     for observation in history:
-        state = _decide(_observe(state, observation), observation)
+        state = _decide(_observe(id, state, observation), observation)
     return state
 
 
-def _observe(before: FindingState, observation: Observation) -> FindingState:
+def _observe(id: str, before: FindingState, observation: Observation) -> FindingState:
     """The state after a measurement, before anybody decides on it.
 
     Work that a decision only put off is open again. Work that was closed for good stays closed,
@@ -87,7 +89,7 @@ def _observe(before: FindingState, observation: Observation) -> FindingState:
         elif result.verdict.is_work:
             work = _stricter(work, result.verdict)
     return FindingState(
-        id=before.id,
+        id=id,
         work=work,
         work_since=(before.work_since or observation.on) if work else None,
         critical=critical,
