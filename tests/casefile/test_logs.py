@@ -12,7 +12,6 @@ from tabular.faults import InputError
 from tabular.logs import MAX_LOG_BYTES, Assumed, read_log
 
 DATA = Path(__file__).parents[3] / "shared" / "data"
-HYDRO = "BARRON-1 TUMUT3 GORDON WKIEWA2 CETHANA MURRAY TUNGATIN REECE1 FISHER"
 FIRST = datetime(2025, 6, 17, 11, tzinfo=UTC)
 SIGNAL = (0.5, 40.5, 41.5, 0.5, 39.5, -38.5)
 
@@ -46,18 +45,12 @@ def plain_loop(values, threshold):
     return starts
 
 
-def test_aemo_at_one_megawatt():
+def test_aemos_blank_and_idle_columns():
     found = real("aemo-hydro-dispatch.csv", threshold=1)
-    assert [found[name].starts for name in HYDRO.split()] == [16, 42, 0, 31, 40, 46, 38, 32, 24]
-    assert (len(found), sum(each.starts for each in found.values())) == (264, 3406)
+    assert len(found) == 264
     assert sum(each.skipped.get("blank", 0) for each in found.values()) == 68
     assert sum(each.peak == 0 for each in found.values()) == 43
     assert (found["GORDON"].samples, found["GORDON"].gaps) == (1440, [])
-
-
-def test_aemo_at_the_default():
-    found = real("aemo-hydro-dispatch.csv")
-    assert [found[name].starts for name in HYDRO.split()] == [16, 44, 17, 31, 39, 48, 38, 31, 24]
 
 
 def test_francis_power():

@@ -5,6 +5,8 @@ from dataclasses import fields
 from datetime import date
 from pathlib import Path
 
+import pytest
+
 from fracture import Component, Flaw, Kind, Method, State, Turbine, Zone, assess, find_steel
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -34,6 +36,11 @@ def read_numbers(name):
         {column: float(text) for column, text in row.items() if column != "source"}
         for row in read_rows(name)
     ]
+
+
+def expected_value(text):
+    words = {"": None, "true": True, "false": False}
+    return words[text] if text in words else pytest.approx(float(text), rel=5e-4)
 
 
 def read_flaws(name):

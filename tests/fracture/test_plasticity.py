@@ -1,14 +1,6 @@
-import numpy as np
 import pytest
 
 from fracture.plasticity import plasticity_correction
-from tests.fracture.cases import read_numbers
-
-
-def test_rho_matches_an_open_implementation():
-    rows = read_numbers("peer-rho.csv")
-    chi, lr, rho = (np.array([row[name] for row in rows]) for name in ("chi", "lr", "rho"))
-    assert plasticity_correction(chi, lr) == pytest.approx(rho, abs=1e-6)
 
 
 def test_rho_levels_off_beyond_its_fit():

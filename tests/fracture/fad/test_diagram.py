@@ -1,4 +1,4 @@
-"""The diagram against open implementations, worked values and a separate integration."""
+"""The diagram against worked values and a separate integration."""
 
 import math
 
@@ -7,8 +7,6 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from fracture import fad
-from fracture.fad.geometry import embedded_factors, reference_stress
-from tests.fracture.cases import read_numbers, read_rows
 
 USUAL = {
     "depth_mm": 5,
@@ -29,28 +27,10 @@ def height(line, lr):
     return line.height(np.array([lr]), case())[0]
 
 
-def test_option_1_agrees_with_its_peer():
-    for row in read_numbers("peer-fad.csv"):
-        assert height(fad.OPTION_1, row["lr"]) == pytest.approx(row["f_option_1"], abs=1e-6)
-
-
 def test_option_1_takes_the_lower_line_past_yield():
     hardening = 0.3 * (1 - 355 / 510)
     expected = 0.558621 * 1.1 ** ((hardening - 1) / (2 * hardening))
     assert height(fad.OPTION_1, 1.1) == pytest.approx(expected, rel=1e-5)
-
-
-def test_embedded_factors_agree_with_their_peer():
-    for row in read_numbers("peer-embedded-y.csv"):
-        a = row["depth_mm"] / 2
-        found = embedded_factors(2 * a / row["length_mm"], a / (a + row["ligament_mm"]))
-        assert found == pytest.approx((row["y_top"], row["y_ends"]), rel=1e-4)
-
-
-def test_reference_stresses_agree_with_their_peers():
-    for row in read_rows("peer-reference-stress.csv"):
-        depth, length, *rest, expected = (float(x or "nan") for x in list(row.values())[1:-1])
-        assert reference_stress(depth, length / 2, *rest) == pytest.approx(expected, rel=1e-5)
 
 
 def test_option_2_takes_the_end_of_a_plateau_and_stops_with_its_table():

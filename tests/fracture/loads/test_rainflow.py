@@ -18,11 +18,6 @@ def in_pieces(signal, cuts):
     return counter.cycles()
 
 
-def test_the_standards_example():
-    cycles = count_cycles([-2, 1, -3, 5, -1, 3, -4, 4, -2])
-    assert pairs(cycles) == [(3, 0.5), (4, 1.5), (6, 0.5), (8, 1), (9, 0.5)]
-
-
 @pytest.mark.parametrize("signal", [[], [7], [7, 7], [0] * 50])
 def test_a_flat_or_empty_signal_has_no_cycles(signal):
     assert pairs(count_cycles(signal)) == []

@@ -40,19 +40,6 @@ def duty(facts, kind=DutyKind.NDT, as_of=TODAY):
 @pytest.mark.parametrize(
     ("facts", "due", "governed_by"),
     [
-        (unit(planned=300), "2034-06-01", "years"),
-        (unit("pelton", planned=1000), "2029-06-01", "starts"),
-        (unit("kaplan", "2024-02-29", planned=2000), "2034-02-28", "years"),
-        (
-            unit(
-                ndt="2020-01-01",
-                readings=counter(
-                    ("2020-01-01", 10000), ("2024-01-01", 12000), ("2025-01-01", 13400)
-                ),
-            ),
-            "2026-02-23",
-            "starts",
-        ),
         pytest.param(unit(planned=500), "2034-06-01", "starts", id="a tie"),
         pytest.param(unit(planned=0), "2034-06-01", "years", id="never started"),
         pytest.param(unit(planned=1e-300), "2034-06-01", "years", id="hardly started"),

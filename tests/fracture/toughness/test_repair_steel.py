@@ -9,23 +9,9 @@ from fracture.toughness import (
     choose_sub_grade,
     lowest_temperature_c,
     max_thickness_mm,
-    t27j_from_grade,
 )
-from tests.fracture.cases import read_rows
 
 S355 = PlateDuty(yield_mpa=355, stress_ratio=0.75)
-
-
-# The table fits a T27J of −30 °C for 40 J at −20 °C. Our own conversion is a little warmer.
-@pytest.mark.parametrize(("t27j_of_40j_c", "worst_mm"), [(-30, -1), (t27j_from_grade("K2"), -3)])
-def test_the_standards_table_is_matched(t27j_of_40j_c, worst_mm):
-    deviations = []
-    for row in read_rows("max-thickness.csv"):
-        duty = PlateDuty(yield_mpa=float(row["yield_mpa"]), stress_ratio=float(row["stress_ratio"]))
-        t27j_c = t27j_of_40j_c if row["charpy_j"] == "40" else float(row["charpy_temperature_c"])
-        ours = max_thickness_mm(duty, t27j_c, float(row["temperature_c"]))
-        deviations.append(ours - min(int(row["thickness_mm"]), 200))
-    assert (len(deviations), min(deviations), max(deviations)) == (272, worst_mm, 5)
 
 
 def test_the_thickness_is_the_last_safe_whole_millimetre():

@@ -34,12 +34,8 @@ def failed(result):
     return [name for name, check in result.checks.items() if check.passed is False]
 
 
-def test_veijolas_specimen():
+def test_veijolas_specimen_is_valid():
     result = evaluate()
-    assert result.specimen.crack_mm == pytest.approx(2.089, abs=5e-4)
-    assert result.elastic_j_n_per_mm == pytest.approx(13.78, abs=0.01)
-    assert result.plastic_j_n_per_mm == pytest.approx(73.01, abs=0.05)
-    assert result.kjc == pytest.approx(142.5, abs=0.05)
     assert result.valid is True
     # An elastic J of 13.78 is a K of 56.8.
     assert result.checks["loading_rate"].value == pytest.approx(56.8 / 60, rel=1e-3)

@@ -8,8 +8,7 @@ from casefile.output import finding_json
 from casefile.reading import ReadOptions
 from inspections.models import Finding
 from stayring.api.shapes import ResultShape
-from tests.fracture.cases import CASES, read_rows
-from tests.fracture.test_cases import expected_value
+from tests.fracture.cases import CASES, expected_value, read_rows
 from tests.stayring.access.tables.api import ROW
 from tests.stayring.world import V1, client_for, faults_of
 
