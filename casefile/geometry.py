@@ -85,7 +85,7 @@ def unused_dimensions(formula: str | None) -> list[str]:
 
 def geometry_faults(values: Mapping[str, Any]) -> Iterator[Fault]:
     """What is wrong with the drawing itself, whatever the head and the wall."""
-    formula = values.get("stress_formula")
+    formula: Any = values.get("stress_formula")
     for name in unused_dimensions(formula):
         if name in values:
             remedy = gettext("Choose a formula that does, or leave it empty.")

@@ -81,8 +81,9 @@ def _attempt(upload: LogUpload, ours: QuerySet[LogUpload]) -> dict[str, Any]:
 
 def _count(upload: LogUpload, ours: QuerySet[LogUpload]) -> dict[str, Any]:
     with default_storage.open(str(upload.content)) as stream:
+        content: Any = stream.file
         counted = count_log(
-            stream.file, threshold=upload.threshold, start=upload.start, progress=_reporter(ours)
+            content, threshold=upload.threshold, start=upload.start, progress=_reporter(ours)
         )
     matches = match_series(upload.plant, [each.name for each in counted])
     return {

@@ -133,7 +133,9 @@ def test_an_import_is_recorded(cast, unit, committed):
     table += b"1,Example,G1,Vane 1,A,50,TTStE36,20,4,UT,2025-06-12\n"
     body = {"file": SimpleUploadedFile("t.csv", table), "kind": "findings"}
     with committed():
-        answer = client_for(cast.engineer).post(reverse("api:imports-list"), body, format="multipart")
+        answer = client_for(cast.engineer).post(
+            reverse("api:imports-list"), body, format="multipart"
+        )
     assert answer.status_code < 300, answer.content
     assert_recorded(unit)
     assert len(latest(Unit.objects.all())[unit.pk].known.facts.findings) == 1

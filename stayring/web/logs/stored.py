@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from accounts.roles import Right
 from plants.models import LoggedDays, OperatingLog
 from plants.services.logs import void_log
-from reports.pdf.figures.starts import starts_chart
+from reports.pdf.figures.logged_starts import logged_starts_chart
 from stayring.web.fleet.unit import unit_for
 from stayring.web.support.access import Request, allowed, visible
 from stayring.web.support.downloads import file_response
@@ -32,7 +32,7 @@ def unit_logs(request: Request, pk: int) -> HttpResponse:
         logged = row.as_logged()
         caption = _("Logged starts from %(first)s to %(last)s: %(starts)d. Overlaps count once.")
         caption %= {"first": logged.first, "last": logged.last, "starts": sum(logged.starts)}
-        context |= {"caption": caption, "plot": inline_svg(starts_chart(logged), caption)}
+        context |= {"caption": caption, "plot": inline_svg(logged_starts_chart(logged), caption)}
     return render(request, "logs/unit.html", context)
 
 
