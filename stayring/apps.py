@@ -1,6 +1,8 @@
+import logging
 from importlib import import_module
 
 from django.apps import AppConfig
+from django.conf import settings
 from django.utils.translation import gettext
 
 from casefile.translation import use_translator
@@ -11,6 +13,9 @@ class StayringConfig(AppConfig):
 
     def ready(self) -> None:
         use_translator(gettext)
+        if settings.STAYRING_LOG_FORMAT == "json":
+            # Or a warning would be printed among the lines of JSON.
+            logging.captureWarnings(True)
         # Loaded here, not with the package, so that `assess` starts without Celery.
         import_module("stayring.celery")
         import_module("stayring.operations.checks")
