@@ -23,9 +23,10 @@ from assessments.imports.drafting import Choices, Drafted, draft_table
 from assessments.imports.history import check_history_date, close_history
 from assessments.imports.outcome import ImportOutcome
 from assessments.imports.owners import find_owner
-from assessments.imports.preview import preview_rows, verdicts_now
+from assessments.imports.preview import choose_sample, preview_rows, verdicts_now
 from assessments.imports.storing import store_draft
 from assessments.models import Import
+from assessments.standings import warm
 from assessments.tasks import nudge
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions, Records, read_records
@@ -138,10 +139,12 @@ class _Run:
             before = verdicts_now(drafted.register)
             self._store(drafted)
         outcome = self._finish(drafted)
-        owned = Location.objects.filter(unit__plant__organisation=self.record.organisation_id)
-        _assess(owned, self.tell)
-        verdicts, rows = preview_rows(drafted.draft, drafted.register, drafted.skipped, before)
-        return replace(outcome, verdicts=verdicts, rows=rows)
+        draft, register = drafted.draft, drafted.register
+        sample = choose_sample(draft, register)
+        _assess(Location.objects.filter(pk__in=sample.taken), self.tell)
+        verdicts, rows = preview_rows(draft, register, drafted.skipped, before, sample)
+        notices = [*sample.notices(), *outcome.notices]
+        return replace(outcome, verdicts=verdicts, rows=rows, notices=notices)
 
     def _check(self, table: Records) -> Drafted:
         _require_some_right(self.actor, self.record)
@@ -250,6 +253,7 @@ def _require_some_right(actor: Actor, record: Import) -> None:
 def _assess(locations: QuerySet[Location], progress: Progress | None) -> None:
     tell, share = progress or _tell_nobody, _ALL - _STORED
     assess_stale(locations, lambda done, total: tell(_STORED + share * done // total, _ALL))
+    warm()
 
 
 def _tell_nobody(done: int, total: int) -> None:

@@ -62,7 +62,7 @@ class PreviewRow:
     id: str
     outcome: RowOutcome
     changes: list[str]
-    #: A `Verdict`, `UNASSESSED`, or blank for a row that is skipped or is no finding.
+    #: A `Verdict`, `UNASSESSED`, or blank for a row that is skipped, unsampled or no finding.
     verdict: str
     #: That of the finding until now. Blank for a new one.
     verdict_before: str

@@ -3,6 +3,11 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 from heapq import nsmallest
+from math import ceil
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from assessments.entries import entry_of
 from assessments.imports.digests import row_digests
@@ -15,8 +20,11 @@ from casefile.output import finding_json
 from casefile.reading import Record as Row
 from fracture.vocabulary import Verdict
 from inspections.models import Measurement
+from plants.models.locations import stale
 
 MOST_ROWS = 500
+#: A preview holds the write lock until it rolls back, so it assesses no more than these.
+MOST_LOCATIONS = 2_500
 
 Names = tuple[str, str, str]
 _STRICTEST_FIRST = [
@@ -30,6 +38,33 @@ _STRICTEST_FIRST = [
 ]
 
 
+class Sample(NamedTuple):
+    """The file's locations that need assessing, by key."""
+
+    taken: list[int]
+    left_out: set[int]
+
+    def notices(self) -> list[str]:
+        if not self.left_out:
+            return []
+        text = _(
+            "The file is large, so the verdicts are of a sample: %(taken)s of %(all)s locations. "
+            "The others may be stricter, or critical. The import itself assesses them all."
+        )
+        total = len(self.taken) + len(self.left_out)
+        return [text % {"taken": f"{len(self.taken):,}", "all": f"{total:,}"}]
+
+
+def choose_sample(draft: Draft, register: Register) -> Sample:
+    """Whole locations, since neighbours can join, and spread evenly."""
+    numbers = _row_numbers(draft)
+    waiting = _measurements(register).filter(stale("finding__location"))
+    rows = waiting.values_list("source_digest", "finding__location")
+    ids = sorted({location_id for digest, location_id in rows if digest in numbers})
+    taken = ids[:: ceil(len(ids) / MOST_LOCATIONS) or 1]
+    return Sample(taken, set(ids).difference(taken))
+
+
 def verdicts_now(register: Register) -> dict[Names, str]:
     currents = Current.objects.filter(unit__plant__in=register.plant_ids, finding__voided_at=None)
     rows = currents.values_list("unit__plant__name", "unit__name", "finding__label", "verdict")
@@ -37,9 +72,9 @@ def verdicts_now(register: Register) -> dict[Names, str]:
 
 
 def preview_rows(
-    draft: Draft, register: Register, skipped: Skipped, before: dict[Names, str]
+    draft: Draft, register: Register, skipped: Skipped, before: dict[Names, str], sample: Sample
 ) -> tuple[Counter[str], list[PreviewRow]]:
-    results, changes = _results(draft, register), _changes(draft)
+    results, changes = _results(draft, register, sample), _changes(draft)
     rows = []
     for row in [*draft.table.records, *skipped.rows]:
         names = _names(row)
@@ -71,20 +106,31 @@ def _changes(draft: Draft) -> dict[int, list[str]]:
     return changes
 
 
-def _results(draft: Draft, register: Register) -> dict[int, tuple[str, int | None]]:
-    """By row number, the verdict of the row's own measurement, and that assessment's key."""
+def _row_numbers(draft: Draft) -> dict[str, int]:
+    """By digest. Only findings have any."""
     if not any("id" in row.values for row in draft.table.records):
         return {}
-    numbers = {digest: number for number, digest in row_digests(draft.table.records).items()}
-    measured = Measurement.objects.live().visible_to(register.actor)
-    measured = measured.filter(finding__unit__plant__organisation=register.organisation)
+    return {digest: number for number, digest in row_digests(draft.table.records).items()}
+
+
+def _measurements(register: Register) -> QuerySet[Measurement]:
+    visible = Measurement.objects.live().visible_to(register.actor)
+    return visible.filter(finding__unit__plant__organisation=register.organisation)
+
+
+def _results(draft: Draft, register: Register, sample: Sample) -> dict[int, tuple[str, int | None]]:
+    """By row number, the verdict of the row's own measurement, and that assessment's key."""
+    if not (numbers := _row_numbers(draft)):
+        return {}
+    measured = _measurements(register).order_by("assessments")
     unassessed = set(Current.objects.exclude(problem="").values_list("measurement", flat=True))
     incomplete = {each.row for each in draft.incomplete}
-    columns = ("pk", "source_digest", "assessments__verdict", "assessments")
+    columns = ("pk", "finding__location", "source_digest", "assessments__verdict", "assessments")
     results: dict[int, tuple[str, int | None]] = {}
     # The latest assessment comes last, and wins.
-    for pk, digest, verdict, key in measured.order_by("assessments").values_list(*columns):
-        if number := numbers.get(digest):
+    for pk, location_id, digest, verdict, key in measured.values_list(*columns):
+        # What is stored for a location outside the sample is its verdict before the import.
+        if (number := numbers.get(digest)) and location_id not in sample.left_out:
             sound = verdict and pk not in unassessed and number not in incomplete
             results[number] = (verdict, key) if sound else (UNASSESSED, None)
     return results
