@@ -5,12 +5,11 @@ Run as: python benchmarks/assess.py [--rows N] [--repeats N]
 
 import argparse
 import csv
-import os
 import random
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
+
+from commands import Cost, cost, print_scaling
 
 FLEET = Path(__file__).parent.parent / "tests" / "cases" / "fleet.csv"
 GOAL_RATIO = 6
@@ -38,21 +37,10 @@ def write_findings(path: Path, count: int) -> None:
             writer.writerow(row | {"id": f"F{index}", "plant": plant, "length_mm": length})
 
 
-def best_seconds(commands: list[list[str]], repeats: int) -> list[float]:
-    """Processor time, which other programs disturb less than the clock's. Commands take turns."""
-
-    def used() -> float:
-        times = os.times()
-        return times.children_user + times.children_system
-
-    def seconds(arguments: list[str]) -> float:
-        start = used()
-        quiet = subprocess.DEVNULL
-        subprocess.run([sys.executable, *arguments], stdout=quiet, stderr=quiet, check=True)
-        return used() - start
-
-    rounds = [[seconds(command) for command in commands] for _ in range(repeats)]
-    return [min(times) for times in zip(*rounds, strict=True)]
+def best_costs(commands: list[list[object]], repeats: int, store: Path) -> list[Cost]:
+    """The commands take turns, so that a busy spell slows them all alike."""
+    rounds = [[cost(*command, store=store) for command in commands] for _ in range(repeats)]
+    return [min(costs) for costs in zip(*rounds, strict=True)]
 
 
 def main() -> None:
@@ -61,21 +49,24 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        few, many = Path(folder, "few.csv"), Path(folder, "many.csv")
-        write_findings(few, 10)
-        write_findings(many, options.rows)
+        store = Path(folder, "store")
+        few, some, many = (Path(folder, f"{name}.csv") for name in ("few", "some", "many"))
+        for path, count in ((few, 10), (some, options.rows // 10), (many, options.rows)):
+            write_findings(path, count)
         assess = ["-m", "stayring", "assess"]
-        small, large, copy = best_seconds(
-            [
-                [*assess, str(few)],
-                [*assess, str(many), "--format", "json"],
-                ["-c", COPY, str(many)],
-            ],
-            options.repeats,
-        )
-    print(f"10 findings to a table, with start-up: {small:.2f} s (goal: under 1 s)")
-    print(f"{options.rows:,} findings to JSON: {large:.2f} s; copying them to JSON: {copy:.2f} s")
-    print(f"Ratio: {large / copy:.1f} (goal: at most {GOAL_RATIO})")
+        cost(*assess, few, store=store)  # Leaves the bytecode.
+        commands: list[list[object]] = [
+            [*assess, few],
+            [*assess, some, "--format", "json"],
+            [*assess, many, "--format", "json"],
+            ["-c", COPY, many],
+        ]
+        ten, tenth, whole, copy = best_costs(commands, options.repeats, store)
+    print(f"10 findings to a table, with start-up: {ten} (goal: under 1 s)")
+    print(f"{options.rows:,} findings to JSON: {whole} (goal for 100,000: 1,000 MB)")
+    print(f"Copying them to JSON: {copy}")
+    print(f"Ratio: {whole.seconds / copy.seconds:.1f} (goal: at most {GOAL_RATIO})")
+    print_scaling(tenth, whole)
 
 
 if __name__ == "__main__":

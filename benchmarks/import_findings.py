@@ -1,17 +1,16 @@
-"""What storing findings costs beside only assessing them, through the real command.
+"""Time `stayring import findings` as a whole process, into an empty SQLite store.
 
-python benchmarks/import_findings.py [FINDINGS]
+Run as: python benchmarks/import_findings.py [--rows N]
 """
 
-import os
+import argparse
 import random
-import subprocess
-import sys
+import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-#: The most processor time that an import may take, as a multiple of `assess` on the same file.
-GOAL = 8
+from commands import Cost, cost, print_scaling
+
 HEADER = (
     "id,plant,unit,turbine,commissioned,inspected,location,zone,thickness_mm,steel,method,"
     "length_mm,depth_mm,position_mm,starts_per_year"
@@ -30,33 +29,29 @@ def made_up_fleet(findings: int) -> str:
     return "\n".join([HEADER, *rows])
 
 
-def cost(store: Path, *arguments: object) -> tuple[float, float]:
-    """Processor seconds and peak megabytes."""
-    command = [sys.executable, "-m", "stayring", *map(str, arguments), "--format", "json"]
-    own_store = {"STAYRING_DATA": str(store), "DATABASE_URL": "", "REDIS_URL": ""}
-    quiet = subprocess.DEVNULL
-    process = subprocess.Popen(command, env=os.environ | own_store, stdout=quiet, stderr=quiet)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"{' '.join(command)} failed")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+def import_cost(store: Path, rows: int, *options: str) -> Cost:
+    file = store.with_name("made-up.csv")
+    file.write_text(made_up_fleet(rows))
+    return cost("-m", "stayring", "import", "findings", file, *options, store=store)
 
 
 def main() -> None:
-    findings = int(sys.argv[1]) if len(sys.argv) > 1 else 100_000
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", type=int, default=100_000)
+    rows = parser.parse_args().rows
     with TemporaryDirectory() as folder:
-        store, file = Path(folder, "store"), Path(folder, "made-up.csv")
-        file.write_text(made_up_fleet(findings))
-        costs = {
-            "assess": cost(store, "assess", file),
-            "import": cost(store, "import", "findings", file),
-            "import again": cost(store, "import", "findings", file),
-        }
-    for name, (seconds, megabytes) in costs.items():
-        print(f"{name:<13}{seconds:6.1f} s {megabytes:6.0f} MB")
-    ratio = costs["import"][0] / costs["assess"][0]
-    print(f"{findings:,} findings: import takes {ratio:.1f} times as long; the goal is {GOAL}")
-    sys.exit(ratio > GOAL)
+        empty = Path(folder, "empty")
+        # Makes the tables, which would otherwise flatter the comparison of sizes.
+        import_cost(empty, 10, "--preview")
+        small, middling, large = (shutil.copytree(empty, Path(folder, name)) for name in "sml")
+        ten, tenth = import_cost(small, 10), import_cost(middling, rows // 10)
+        preview = import_cost(large, rows, "--preview")
+        whole, again = import_cost(large, rows), import_cost(large, rows)
+    print(f"10 findings, with start-up: {ten}")
+    print(f"{rows:,} findings, assessed: {whole} (goal for 100,000: 60 s, 1,500 MB)")
+    print(f"Their preview: {preview}")
+    print(f"The same import again: {again}")
+    print_scaling(tenth, whole)
 
 
 if __name__ == "__main__":

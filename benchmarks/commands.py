@@ -1,0 +1,37 @@
+"""Runs Python as a whole process, and says what that cost."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+#: Ten times the rows may take this many times as long.
+GOAL_SCALING = 12
+
+
+class Cost(NamedTuple):
+    #: Processor time, which other programs disturb less than the clock's.
+    seconds: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
+
+
+def cost(*arguments: object, store: Path) -> Cost:
+    own_store = {"STAYRING_DATA": str(store), "DATABASE_URL": "", "REDIS_URL": ""}
+    # An installed package has its bytecode, so compiling is no part of a start.
+    environment = os.environ | own_store | {"PYTHONDONTWRITEBYTECODE": ""}
+    command, quiet = [sys.executable, *map(str, arguments)], subprocess.DEVNULL
+    process = subprocess.Popen(command, env=environment, stdout=quiet, stderr=quiet)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{' '.join(command)} failed")
+    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+
+
+def print_scaling(tenth: Cost, whole: Cost) -> None:
+    ratio = whole.seconds / tenth.seconds
+    print(f"A tenth of the rows: {tenth}")
+    print(f"Ten times the rows: {ratio:.1f} times the time (goal: at most {GOAL_SCALING})")
