@@ -6,6 +6,7 @@ from datetime import date
 from django.db import models, transaction
 from django.db.models import Value
 from django.db.models.functions import Coalesce
+from django.utils import timezone
 
 from assessments.bulk import insert
 from assessments.measured import growth_flags
@@ -13,8 +14,8 @@ from assessments.models import Standing, StandingDuty, UnplannedChange
 from assessments.planning import UnitPlan, plans
 from fracture.schedule import CauseKind, Duty, GovernedBy
 from fracture.vocabulary import DutyKind, Status
-from plants.models import Unit
-from plants.models.locations import current_method
+from plants.models import Location, Unit
+from plants.models.locations import current_method, stale
 
 #: Units to one transaction, which on SQLite holds up the writers.
 BATCH = 250
@@ -36,6 +37,12 @@ def standing_duties(units: models.QuerySet[Unit], today: date) -> models.QuerySe
     refresh(units, today)
     rows = StandingDuty.objects.filter(unit__in=units.values("pk"))
     return rows.annotate(day=Coalesce("due", Value(today))).order_by("day", "unit_id", "pk")
+
+
+def warm() -> None:
+    """Spare the next page the work. A unit that is still being assessed would only change again."""
+    waiting = Location.objects.live().filter(stale(), failure="").values("unit")
+    refresh(Unit.objects.live().exclude(pk__in=waiting), timezone.localdate())
 
 
 def refresh(units: models.QuerySet[Unit], today: date) -> None:

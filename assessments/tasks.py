@@ -5,7 +5,7 @@ from typing import Any
 from celery import shared_task
 from django.db import transaction
 
-from assessments import assessing, knowledge
+from assessments import assessing, knowledge, standings
 
 #: A write that outdates no more locations than this is assessed before it commits.
 INLINE_LIMIT = 300
@@ -22,6 +22,7 @@ def sweep() -> None:
     knowledge.record_changes()
     for batch in assessing.stale_batches():
         assess_locations.delay(batch)
+    standings.warm()
 
 
 def nudge() -> None:

@@ -138,3 +138,14 @@ def test_only_what_changed_is_planned_again(cast, unit, django_assert_num_querie
     monkeypatch.setattr(index, "current_method", lambda: "next")
     index.refresh(Unit.objects.all(), today)
     assert Standing.objects.get().method_version == "next"
+
+
+def test_the_sweep_builds_the_standings_of_units_that_are_assessed(unit, log_crack):
+    log_crack(**CRACK)
+    unit.locations.update(stale_since=timezone.now())
+    index.warm()
+    assert not Standing.objects.exists()
+    assess_stale()
+    tasks.sweep()
+    assert Standing.objects.get().unit == unit
+    assert not UnplannedChange.objects.exists()
