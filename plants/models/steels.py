@@ -43,12 +43,12 @@ class SteelQuerySet(RecordQuerySet["Steel"]):
         if isinstance(actor, Operator):
             return self.all()
         plants = plants_open_to(actor, Right.VIEW)
-        at_locations = Steel.objects.filter(locations__unit__plant__in=plants)
-        measured = Steel.objects.filter(measurements__finding__unit__plant__in=plants)
+        # Asked of each steel, so that the search ends at its first use.
+        steel = Steel.objects.filter(pk=models.OuterRef("pk"))
         return self.filter(
             models.Q(organisation__in=Organisation.objects.visible_to(actor))
-            | models.Q(pk__in=at_locations.values("pk"))
-            | models.Q(pk__in=measured.values("pk"))
+            | models.Exists(steel.filter(locations__unit__plant__in=plants))
+            | models.Exists(steel.filter(measurements__finding__unit__plant__in=plants))
         )
 
 

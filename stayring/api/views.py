@@ -46,8 +46,13 @@ class Resource(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
         """Add what the serializer shows beyond the rows, in a fixed number of queries."""
 
     def paginate_queryset(self, queryset: Any) -> Any:
-        page = super().paginate_queryset(queryset)
-        self.prepare(page or (), in_full=False)
+        if queryset.query.select_related:
+            # Only the ids are sorted: with all that is joined to them, that is slow.
+            ids = super().paginate_queryset(queryset.values_list("pk", flat=True))
+            page = list(queryset.filter(pk__in=ids))
+        else:
+            page = super().paginate_queryset(queryset) or []
+        self.prepare(page, in_full=False)
         return page
 
     def retrieve(self, request: Request, pk: str) -> Response:
