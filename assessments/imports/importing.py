@@ -113,6 +113,7 @@ def assess_owner(organisation_id: int, progress: Progress | None = None) -> None
         nudge()
     else:
         _assess(Location.objects.filter(unit__plant__organisation=organisation_id), progress)
+        warm()
 
 
 @dataclass(slots=True)
@@ -253,7 +254,6 @@ def _require_some_right(actor: Actor, record: Import) -> None:
 def _assess(locations: QuerySet[Location], progress: Progress | None) -> None:
     tell, share = progress or _tell_nobody, _ALL - _STORED
     assess_stale(locations, lambda done, total: tell(_STORED + share * done // total, _ALL))
-    warm()
 
 
 def _tell_nobody(done: int, total: int) -> None:
