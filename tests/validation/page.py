@@ -23,7 +23,8 @@ page is out of date; `python -m tests.validation.page` rewrites it.
 
 "guideline" is SINTEF TR A5557 (2002). "separate" is a calculation made apart from Stayring's code:
 it checks the arithmetic, not the method. No row compares a predicted life with a crack in service.
-Lengths are in mm, stresses in MPa and temperatures in °C.
+Lengths are in mm, stresses in MPa and temperatures in °C. [Risk](risk.md#checks) and
+[the diagram's life](fad.md#checks) have checks of their own.
 """
 
 
