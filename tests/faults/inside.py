@@ -25,8 +25,8 @@ from stayring.celery import app
 from tests.cast import person
 from tests.faults.writers import findings_csv
 
-#: Longer than a claim takes to lapse, in case a fault falls between a claim and its answer.
-SETTLING_SECONDS = 200
+#: Within what a command is allowed. Twice this is longer than a claim takes to lapse.
+SETTLING_SECONDS = 80
 
 
 def prepare():

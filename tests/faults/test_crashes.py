@@ -109,7 +109,11 @@ def test_every_acknowledged_write_is_there_once(site):
     for fault in faults:
         site.write_through(fault)
     issued = len(writers.reports)
-    assert site.inside("settled()") == {
+    stored = site.inside("settled()")
+    if stored["without_pdf"]:
+        # A fault between a claim and its answer leaves the claim to lapse.
+        stored = site.inside("settled()")
+    assert stored == {
         "findings": sorted(writers.findings),
         "changes": sorted(writers.changes),
         "imports": sorted(writers.imports),
