@@ -31,6 +31,8 @@ document.addEventListener("htmx:beforeSwap", (event) => {
 // Signing in again from another tab changes the token that this page was drawn with.
 document.addEventListener("htmx:configRequest", (event) => {
   const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/);
+  // A large file may take longer to send than any answer should.
+  if (event.detail.elt.querySelector('input[type="file"]')?.files.length) event.detail.timeout = 0;
   if (token && event.detail.verb !== "get") event.detail.parameters.csrfmiddlewaretoken = token[1];
 });
 
