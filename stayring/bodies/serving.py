@@ -29,6 +29,7 @@ def create_server(application: Any, listener: socket.socket, **options: Any) -> 
 
 
 class _Parser(HTTPRequestParser):  # type: ignore[misc]
+    body_rcv: Any
     limit: Limit | None = None
     dropped = False
 
