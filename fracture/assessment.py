@@ -64,7 +64,7 @@ def _assess(flaws: Sequence[Flaw], batch: Batch) -> list[Result]:
     verdict, raised_by = _strictest(batch, judged, out_of_scope, unprepared)
 
     may_stay = (verdict >= Verdict.GRIND.strictness) & judged.sizes.instrumented & ~out_of_scope
-    may_stay &= ~np.logical_or.reduce([notes[note] for note in GROWTH_NOTES])
+    may_stay &= ~_with_joined(groups, np.logical_or.reduce([notes[note] for note in GROWTH_NOTES]))
     starts = starts_in_place(judged.remaining_cycles, batch.starts_per_year)
     outcome = Outcome(verdict, raised_by, notes, groups, np.where(may_stay, starts, np.nan), seen)
     return pack(flaws, batch, judged, outcome)
@@ -74,6 +74,14 @@ def _in_groups(groups: Iterable[Group], count: int) -> Flags:
     merged = np.zeros(count, bool)
     merged[[row for group in groups for row in group.assessed]] = True
     return merged
+
+
+def _with_joined(groups: Iterable[Group], flagged: Flags) -> Flags:
+    """Those flagged, and the cracks that act as one with any of them."""
+    spread = flagged.copy()
+    for group in groups if flagged.any() else ():
+        spread[group.assessed] |= flagged[group.members].any()
+    return spread
 
 
 def _fracture_notes(batch: Batch, judged: Judgement) -> dict[Note, Flags]:

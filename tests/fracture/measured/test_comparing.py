@@ -150,6 +150,18 @@ def test_a_merged_size_is_not_growth():
     assert [check.measured_mm for check in result.span_checks] == [0, 0]
 
 
+@pytest.mark.parametrize(("position_mm", "may_stay"), [(25, False), (200, True)])
+@pytest.mark.parametrize("before", [{"depth": 1}, {"depth": 1, "state": State.GROUND}])
+def test_a_crack_joined_to_one_that_may_not_stay_may_not_either(before, position_mm, may_stay):
+    place = {"position_mm": 0, "stress_mpa": 100}
+    flagged = [seen(2020, 20, line="a", **before, **place), seen(2022, 20, 6, line="b", **place)]
+    neighbour = [seen(2022, 20, 4, id="2", line="b", position_mm=position_mm, stress_mpa=100)]
+    assert {FAST, BACK} & set(last(neighbour, flagged)[1].notes)
+    _flaw, result = last(flagged, neighbour)
+    assert result.verdict is Verdict.GRIND
+    assert result.may_leave_in_place is may_stay
+
+
 def test_growth_with_no_starts_is_put_down_to_one():
     _flaw, result = last([seen(2020, 20, 4), seen(2022, 20, 9)], per_year=0)
     assert integrated(4, 20, 1, paris_c=result.paris_c)[0] == pytest.approx(5, rel=2e-3)
