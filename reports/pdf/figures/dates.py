@@ -13,6 +13,7 @@ from fracture.curves import Curve, growth_curves
 from fracture.flaw import Flaw
 from fracture.result import Result
 from reports.pdf.figures import pen, plot
+from reports.pdf.figures.growth import diagram_end
 from reports.pdf.figures.pen import Pen, Point, caption, stroke
 from reports.pdf.styles import INK, WHITE
 from reports.pdf.wording import flaw_depth_mm, limit_mm
@@ -54,6 +55,9 @@ def dated_chart(measured: Sequence[tuple[Flaw, Result]]) -> Drawing | None:
         shapes.append(stroke([(plot.LEFT, y.at(limit)), (plot.RIGHT, y.at(limit))], pen.LIMIT))
     for path, line, _name in paths:
         shapes.append(stroke([(x.at(year), y.at(depth)) for year, depth in path], line))
+    if paths and (left := _years_by_diagram(result)) <= HORIZON_YEARS:
+        end = decimal_year(flaw.inspected) + left
+        shapes += diagram_end(x.at(end), _("Diagram: {year}").format(year=math.floor(end)))
     shapes += [_dot(x.at(each.year), y.at(each.depth_mm), each.assumed) for each in sizings]
     return plot.sheet([*shapes, *plot.key(key), *_dot_key()])
 
@@ -68,9 +72,9 @@ def projections(flaw: Flaw, result: Result) -> list[tuple[list[Point], Pen, str]
     curves = growth_curves(flaw, result)
     if curves is None or not result.starts_per_year:
         return []
-    start = decimal_year(flaw.inspected)
+    start, span = decimal_year(flaw.inspected), min(HORIZON_YEARS, _years_by_diagram(result))
     return [
-        (list(_dated(curve, start, result.starts_per_year)), line, name)
+        (list(_dated(curve, start, span, result.starts_per_year)), line, name)
         for curve, line, name in (
             (curves.shape, plot.SHAPE, _("Shape (ours)")),
             (curves.simple, plot.SIMPLE, _("Simple (guideline)")),
@@ -79,13 +83,20 @@ def projections(flaw: Flaw, result: Result) -> list[tuple[list[Point], Pen, str]
     ]
 
 
-def _dated(curve: Curve, start: float, starts_per_year: float) -> Iterator[Point]:
+def _years_by_diagram(result: Result) -> float:
+    """Infinite unless the failure assessment diagram ends the life before either curve does."""
+    if result.fad and result.fad.cycles and result.fad.cycles == result.remaining_cycles:
+        return result.fad.cycles / result.starts_per_year
+    return math.inf
+
+
+def _dated(curve: Curve, start: float, span: float, starts_per_year: float) -> Iterator[Point]:
     last_years, last_depth = 0.0, curve[0][1]
     for cycles, depth, _length in curve:
         years = cycles / starts_per_year
-        if years > HORIZON_YEARS:
-            share = (HORIZON_YEARS - last_years) / (years - last_years)
-            yield start + HORIZON_YEARS, last_depth + share * (depth - last_depth)
+        if years > span:
+            share = (span - last_years) / (years - last_years)
+            yield start + span, last_depth + share * (depth - last_depth)
             return
         yield start + years, depth
         last_years, last_depth = years, depth

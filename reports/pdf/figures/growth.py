@@ -50,14 +50,14 @@ def growth_chart(flaw: Flaw, result: Result) -> Drawing | None:
         points: list[Point] = [(x.at(cycles), y.at(depth)) for cycles, depth, _length in curve]
         shapes.append(stroke(points, line))
     if result.fad and result.fad.cycles and result.fad.cycles == result.remaining_cycles:
-        shapes += _diagram_end(x.at(result.fad.cycles), result.fad.cycles)
+        text = _("Diagram: {starts}").format(starts=count(result.fad.cycles))
+        shapes += diagram_end(x.at(result.fad.cycles), text)
 
     return plot.sheet([*shapes, *plot.key(key)])
 
 
-def _diagram_end(position: float, cycles: float) -> list[Shape]:
+def diagram_end(position: float, text: str) -> list[Shape]:
     """Where the failure assessment diagram ends the life before either curve does."""
-    text = _("Diagram: {starts}").format(starts=count(cycles))
     return [
         stroke([(position, plot.BOTTOM), (position, plot.TOP)], pen.CRITICAL),
         pen.caption(

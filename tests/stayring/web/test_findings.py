@@ -29,7 +29,7 @@ from plants.staleness import mark_stale, outdate
 from reports.dossiers import unit_dossier
 from reports.pdf import render
 from reports.pdf.figures import pen
-from reports.pdf.figures.dates import projections
+from reports.pdf.figures.dates import dated_chart, projections
 from stayring.web.findings.history import History, condensed
 from stayring.web.findings.sentences import sentence
 from stayring.web.support.figures import inline_svg
@@ -174,6 +174,16 @@ def test_growth_is_dated_by_the_start_rate(log_crack):
     assert simple[0] == (2020, 4)
     assert simple[-1] == pytest.approx((2030, seen.result.limit_depth_mm))
     assert projections(flaw, replace(seen.result, starts_per_year=1))[-1][0][-1][0] == 2060
+
+
+def test_dated_growth_ends_where_the_diagram_ends_the_life(log_crack):
+    seen = log_crack(**CRACK, kmat=120.0, tensile_mpa=490.0).assessments.last()
+    flaw, cycles = replace(seen.flaw, inspected=date(2020, 1, 1)), seen.result.remaining_cycles / 4
+    fad = replace(seen.result.fad, cycles=cycles)
+    result = replace(seen.result, fad=fad, remaining_cycles=cycles, starts_per_year=cycles / 5)
+    ends = [path[-1][0] for path, _pen, _name in projections(flaw, result)]
+    assert ends == pytest.approx([2025, 2025])
+    assert "Diagram: 2025" in inline_svg(dated_chart([(flaw, result)]), "Depth")
 
 
 def test_what_if_keeps_the_neighbours_and_stores_nothing(api, log_crack):
