@@ -65,6 +65,17 @@ def steel_for(
     return None if yield_mpa is None else Steel(name, family=_family_suggested_by(name))
 
 
+def portable_name(grade: Steel) -> str:
+    """A name that any store reads as of the grade's family, if its own would not be.
+
+    >>> portable_name(Steel("Heat 7", family=SteelFamily.CAST_IRON)), portable_name(Steel("Heat 7"))
+    ('Heat 7 (cast iron)', 'Heat 7')
+    """
+    if grade.family in (SteelFamily.ROLLED, _family_suggested_by(grade.name)):
+        return grade.name
+    return f"{grade.name} ({grade.family.replace('_', ' ')})"
+
+
 def flaw_faults(
     values: Mapping[str, Any],
     *,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from casefile.flaws import steel_for
+from casefile.flaws import portable_name, steel_for
 from inspections.inputs import gather_inputs
 from inspections.models import Inspection, Measurement
 from inspections.models.findings import MEASUREMENT_FIELDS
@@ -24,7 +24,8 @@ def measurement_row(measurement: Measurement, inspection: Inspection) -> dict[st
     }
     row.pop("geometry", None)  # No column holds it, and its stress is in the row.
     if grade := inputs.grade:
-        built_in = steel_for(grade.name, None)
+        row["steel"] = portable_name(grade)
+        built_in = steel_for(row["steel"], None)
         if built_in is None or built_in.yield_mpa != grade.yield_mpa:
             row.setdefault("yield_mpa", grade.yield_mpa)
     return {name: value for name, value in row.items() if value not in (None, "")}

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from assessments.imports.draft import Draft
 from assessments.imports.register import Register
-from casefile.flaws import steel_for
+from casefile.flaws import portable_name, steel_for
 from casefile.reading import Record as Row
 from fracture.vocabulary import SteelFamily
 from plants.models import Steel
@@ -18,7 +18,9 @@ class Steels:
         self._register, self._draft = register, draft
         self._owned = Steel.objects.filter(organisation=register.organisation)
         self.by_id = self._owned.in_bulk()
-        self._by_key = {steel.key: steel for steel in self.by_id.values() if not steel.voided_at}
+        live = [steel for steel in self.by_id.values() if not steel.voided_at]
+        exported = {register_key(portable_name(steel.as_grade())): steel for steel in live}
+        self._by_key = exported | {steel.key: steel for steel in live}
         self._by_name: dict[str, Steel] = {}
 
     @cached_property

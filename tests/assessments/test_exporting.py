@@ -12,7 +12,7 @@ from assessments.imports import import_table
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions
 from inspections.models import Finding, Measurement
-from plants.models import Location, Unit
+from plants.models import Location, Steel, Unit
 
 TABLES = {
     "units": "plant,unit,turbine,commissioned,starts_per_year,head_m,designation\n"
@@ -78,6 +78,22 @@ def test_every_table_changes_nothing_here_and_rebuilds_the_results_elsewhere(own
     assert all(each["verdict"] for each in results(other))
     assert results(other) == results(owner)
     assert [exported(other, kind) for kind in TABLES] == [exported(owner, kind) for kind in TABLES]
+
+
+@pytest.mark.parametrize(
+    ("family", "note"), [("cast_steel", "toughness_unknown"), ("cast_iron", "cast_iron")]
+)
+def test_a_casting_is_still_one_in_another_store(owner, family, note):
+    Steel.objects.filter(name="Own steel").update(family=family)
+    other = Organisation.objects.create(name="Another owner")
+    content = exported(owner, "findings")
+    load(other, "findings", content)
+    assert note in results(other)[-1]["notes"]
+
+    assert load(owner, "findings", content).unchanged == 6
+    steels = Steel.objects.count()
+    assert load(owner, "findings", content.replace(b",11.0,", b",12.0,")).updated == 1
+    assert Steel.objects.count() == steels
 
 
 def test_an_export_follows_the_register_and_still_changes_nothing(owner):
