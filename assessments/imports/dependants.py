@@ -1,6 +1,6 @@
 """The later work that builds on an import, and would be lost or left baseless by its undoing."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,7 +13,8 @@ from assessments.imports.draft import TABLES, listed
 from assessments.imports.trace import changes_of
 from assessments.models import Decision, Deferral, Import, Release
 from inspections.models import Finding, Measurement, Missing, Repair
-from plants.models import Steel
+from plants.models import CounterReading, Steel
+from plants.services.counters import backward_faults
 
 #: Worked out from the facts, or a mere subscription. A table that is not listed here blocks.
 _NO_WORK = frozenset(
@@ -50,6 +51,24 @@ def obstacles(
     for kind, others in found.items():
         names = {"kind": kind, "names": listed(list(others))}
         yield _("Later work builds on it (%(kind)s): %(names)s.") % names
+    if lower := _left_backward(record, [*created, *changed]):
+        yield _("A counter would run backwards, to these readings: %s.") % listed(lower)
+
+
+def _left_backward(record: Import, records: list[ImportableRecord]) -> list[str]:
+    """The readings that only the import's replaced counter, or its correction, lets be so low."""
+    units = {each.unit_id: each.unit for each in records if isinstance(each, CounterReading)}
+    before = {c.pk: c.old_values() for c in changes_of(record) if c.model is CounterReading}
+    owned = CounterReading.objects.live().filter(unit__plant__organisation=record.organisation_id)
+    left = defaultdict(list)
+    for reading in owned.exclude(source_file=record.file_id) if units else ():
+        reading.starts = before.get(reading.pk, {}).get("starts", reading.starts)
+        left[reading.unit_id].append(reading)
+    return [
+        f"{fault.value} ({unit})"
+        for pk, unit in units.items()
+        for fault in backward_faults(left[pk])
+    ]
 
 
 def _edited_since(record: Import, records: list[ImportableRecord]) -> list[ImportableRecord]:

@@ -58,6 +58,19 @@ def test_imports_are_undone_last_first_and_can_come_again(findings, undo):
     assert results()["1"]["verdict"] == its_results["1"]["verdict"]
 
 
+@pytest.mark.parametrize("row", ["2021-01-01,0,yes", "2020-01-01,50,"])
+def test_an_undoing_never_leaves_a_counter_running_backwards(load, undo, row):
+    head = "plant,unit,date,starts,replaced\nNew,G1,"
+    load("units", "plant,unit,turbine\nNew,G1,francis\n")
+    load("starts", head + "2020-01-01,9000,\n")
+    lowering = load("starts", f"{head}{row}\n")
+    later = load("starts", head + "2022-01-01,6000,\n")
+    with pytest.raises(InputError, match=r"run backwards.*6000 on 2022-01-01"):
+        undo(lowering)
+    undo(later)
+    undo(lowering)
+
+
 def test_units_readings_and_inspections_are_restored(load, undo):
     load("units", "plant,unit,turbine,commissioned\nNew,G1,francis,1970\n")
     load("starts", "plant,unit,date,starts\nNew,G1,2020-01-01,5\n")
