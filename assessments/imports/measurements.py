@@ -46,9 +46,9 @@ class Measuring:
             elif match := _take_exported(free, inspections[row.row], row):
                 self.draft.count(row)
             elif match := _take_match(free, inspections[row.row], row):
-                self._correct(match, row)
+                self._correct(match, row, in_weld=_in_weld(placed, row) and bool(match.repair_weld))
             else:
-                new = self._add(placed.finding, inspections[row.row], next(turns), row)
+                new = self._add(placed, inspections[row.row], next(turns), row)
                 added[new.inspected] = new.sequence
             if match and match.sequence < added.get(match.inspected, 0):
                 self._move_last(match, live, turns, row)
@@ -59,10 +59,11 @@ class Measuring:
         skip = row.unreadable | unknowable
         self.draft.refuse_for(row, flaw_faults(row.values, today=self.today, skip=skip))
 
-    def _add(self, finding: Finding, inspection: Inspection, turn: int, row: Row) -> Measurement:
-        values = self._own_values(finding, row)
+    def _add(self, placed: Placed, inspection: Inspection, turn: int, row: Row) -> Measurement:
+        implied = {"repair_weld": True} if _in_weld(placed, row) else {}
+        values = implied | self._own_values(placed.finding, row, implied)
         measurement = Measurement(
-            finding=finding,
+            finding=placed.finding,
             inspection=inspection,
             sequence=turn,
             source_digest=self.digests[row.row],
@@ -72,11 +73,13 @@ class Measuring:
         self.draft.count(row, created=True)
         return measurement
 
-    def _correct(self, measurement: Measurement, row: Row) -> None:
+    def _correct(self, measurement: Measurement, row: Row, *, in_weld: bool) -> None:
         """An empty cell clears the stored value. A column that the file lacks leaves it."""
         columns = self.draft.table.headers.keys() | row.values.keys()
         kept = {name: getattr(measurement, name) for name in {"steel", "repair_weld"} - columns}
         values = dict.fromkeys(name for name in MEASUREMENT_FIELDS if name in columns)
+        if in_weld:
+            kept["repair_weld"] = values["repair_weld"] = True
         values |= self._own_values(measurement.finding, row, kept)
         changed = self.draft.change(measurement, values, row)
         self._check(measurement, row)
@@ -158,6 +161,13 @@ class Measuring:
         later = [m for m in live if m.inspected == first.inspected and m.sequence >= first.sequence]
         for measurement in sorted(later, key=lambda each: each.sequence):
             self.draft.change(measurement, {"sequence": next(turns)}, row)
+
+
+def _in_weld(placed: Placed, row: Row) -> bool:
+    """As when it is entered by hand: a later flaw lies in the weld, unless the row says not."""
+    if "repair_weld" in row.values or row.values.get("state") == State.WELDED:
+        return False
+    return placed.was_welded(by=row.values["inspected"])
 
 
 def _take_exported(free: list[Measurement], inspection: Inspection, row: Row) -> Measurement | None:

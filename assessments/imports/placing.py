@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from datetime import date
 
 from django.utils.translation import gettext as _
 
@@ -9,7 +10,8 @@ from assessments.imports.draft import Draft
 from assessments.imports.steels import Steels
 from assessments.imports.unit_facts import agreed
 from casefile.reading import Record as Row
-from inspections.models import Finding, Measurement
+from fracture.vocabulary import State
+from inspections.models import Finding, Measurement, Repair
 from plants.models import Location, Unit
 from plants.models.locations import CONDITION_FIELDS
 from tabular.faults import Fault
@@ -22,6 +24,11 @@ class Placed:
     finding: Finding
     rows: list[Row]
     stored: list[Measurement] = field(default_factory=list)
+    #: The days of the welds that are on record for it, and of their clean re-tests.
+    weld_days: list[date] = field(default_factory=list)
+
+    def was_welded(self, by: date) -> bool:
+        return any(day <= by for day in self.weld_days)
 
 
 def place_rows(draft: Draft, steels: Steels, unit: Unit, rows: list[Row]) -> list[Placed]:
@@ -58,6 +65,12 @@ def _read_stored(
             measurement.finding = placed.finding
             measurement.steel = steels.by_id.get(measurement.steel_id)
             placed.stored.append(measurement)
+            if measurement.state == State.WELDED and not measurement.voided_at:
+                placed.weld_days.append(measurement.inspected)
+    repairs = Repair.objects.live().filter(finding__unit=unit).values_list("finding", "welded_on")
+    for finding_id, day in repairs if placings else ():
+        if placed := placings.get(finding_id):
+            placed.weld_days.append(day)
     for location in locations.values():
         location.steel = steels.by_id.get(location.steel_id)
     named = {location.name: location for location in locations.values() if location.name}
