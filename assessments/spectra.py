@@ -29,6 +29,7 @@ def spectrum_from_log(
     if stream.seek(0, io.SEEK_END) > MAX_SPECTRUM_LOG_BYTES:
         remedy = _("Export the pressure alone, or a shorter period.")
         raise refusal(_("The pressure log is larger than 100 MB."), remedy, column="log")
+    stream.seek(0)
     counted = count_log_cycles(stream, column=column)
     rate = start_rate(unit.starts_per_year, readings_by_unit([unit.pk])[unit.pk])
     return logged_spectrum(name, log, counted, starts, rate.per_year), counted.notes

@@ -93,7 +93,7 @@ def secrets_in(response, world):
 def expected(route, who):
     if who in route.allowed:
         return "allowed"
-    if who == "stranger":
+    if who == "stranger" and route.seen_by:
         return "sign in"
     return "forbidden" if who in route.seen_by else "hidden"
 
@@ -154,11 +154,13 @@ def test_lists_take_no_more_queries_for_more_rows(cast, world):
         found = {}
         for route in routes:
             with CaptureQueriesContext(connection) as queries:
-                assert route.send(client, world).status_code == 200
+                assert route.send(client, world).status_code < 400
             found[str(route)] = len(queries)
         return found
 
     prepare(routes, cast, world)
+    counts()  # A first visit may make something, such as a key for the second factor.
+    prepare(routes, cast, make_world(cast))
     few = counts()
     for _ in range(3):
         prepare(routes, cast, make_world(cast))

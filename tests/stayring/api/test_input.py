@@ -77,13 +77,17 @@ def test_odd_queries_never_crash(cast, world):
         b"[" * 100_000,
         b"9" * 5000,
         b'{"unit": 1, "unit": 2}',
-        b" " * 2_500_001,
     ],
-    ids=["cut", "binary", "deep", "digits", "repeated", "large"],
+    ids=["cut", "binary", "deep", "digits", "repeated"],
 )
 def test_a_body_that_cannot_be_read_is_a_fault(api, body):
     (fault,) = faults_of(api.generic("POST", f"{V1}locations/", body, "application/json"))
     assert fault["remedy"]
+
+
+def test_a_large_body_is_refused_by_its_size(api):
+    answer = api.generic("POST", f"{V1}locations/", b" " * 2_500_001, "application/json")
+    assert (answer.status_code, "2.5 MB" in answer.json()["detail"]) == (413, True)
 
 
 def test_all_faults_come_at_once_in_one_shape(api, world):

@@ -6,6 +6,7 @@ import pytest
 from django.urls import reverse
 from typer.testing import CliRunner
 
+from stayring.calculators.declaring import TableInput
 from stayring.calculators.reference import reference
 from stayring.calculators.registry import calculators
 from stayring.cli import app
@@ -36,10 +37,10 @@ def test_the_example_gives_one_answer_in_all_three_ways(calculator, api, client,
 
 @every_calculator
 def test_no_name_or_flag_is_taken_twice(calculator):
-    names = [each.name for each in calculator.inputs]
-    names += ["plot", "sheet", "map", "set", "decimal", "once", "format"]
-    flags = [each.flag for each in calculator.inputs]
-    flags += ["--plot", "--sheet", "--map", "--set", "--decimal", "--format"]
+    has_table = any(isinstance(each, TableInput) for each in calculator.inputs)
+    added = ["plot", "format", *(["sheet", "map", "set", "decimal"] if has_table else [])]
+    names = [each.name for each in calculator.inputs] + added + ["once"]
+    flags = [each.flag for each in calculator.inputs] + [f"--{name}" for name in added]
     keys = [output.key for output in calculator.outputs] + ["notes", "assumptions", "notices"]
     for taken in (names, flags, keys, [each.slug for each in calculators()]):
         assert len(set(taken)) == len(taken)

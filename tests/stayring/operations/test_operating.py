@@ -144,7 +144,7 @@ def test_metrics_need_their_token(client, scrape, given):
 
 
 def test_metrics_follow_a_stale_finding(scrape, log_crack):
-    log_crack()
+    log_crack(length_mm=8)
     assert not any(scrape().values())
     Location.objects.update(stale_since=timezone.now() - timedelta(hours=1), failure="Made up")
     figures = scrape()
