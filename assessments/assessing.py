@@ -20,7 +20,7 @@ from plants.models.locations import current_method, stale
 logger = logging.getLogger(__name__)
 
 #: Locations to one task and one transaction: enough for the arrays, short for the write lock.
-BATCH = 500
+BATCH = 1000
 
 #: Sent with `changes`, inside the transaction that stores them.
 results_changed = Signal()

@@ -26,7 +26,6 @@ from assessments.imports.owners import find_owner
 from assessments.imports.preview import choose_sample, preview_rows, verdicts_now
 from assessments.imports.storing import store_draft
 from assessments.models import Import
-from assessments.standings import warm
 from assessments.tasks import nudge
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions, Records, read_records
@@ -113,7 +112,6 @@ def assess_owner(organisation_id: int, progress: Progress | None = None) -> None
         nudge()
     else:
         _assess(Location.objects.filter(unit__plant__organisation=organisation_id), progress)
-        warm()
 
 
 @dataclass(slots=True)
