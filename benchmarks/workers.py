@@ -21,6 +21,10 @@ CAUSES = {
     "a new method": "assessed_method = 'earlier'",
 }
 _SWEEP = "from assessments.tasks import sweep; sweep()"
+_BUSY = """
+    SELECT count(*) FROM pg_stat_activity
+    WHERE backend_type = 'client backend' AND state != 'idle' AND pid != pg_backend_pid()
+"""
 _WAITING = """
     SELECT count(*) FROM plants_location
     WHERE stale_since IS NOT NULL OR assessed_method = 'earlier'
@@ -35,6 +39,9 @@ def seconds_to_reassess(service: Service, workers: list, change: str) -> float:
             time.sleep(0.05)
             return not database.execute(_WAITING).fetchone()[0]
 
+        # A worker that is paused in a transaction would keep the owner's lock from the sweep.
+        time.sleep(2)
+        service.wait_until(lambda: not database.execute(_BUSY).fetchone()[0])
         _signal(workers, signal.SIGSTOP)
         database.execute(f"UPDATE plants_location SET {change}")
         database.execute("VACUUM ANALYZE")
