@@ -49,6 +49,7 @@ def _assess(flaws: Sequence[Flaw], batch: Batch) -> list[Result]:
     notes[Note.MERGED], notes[Note.TREATED_AS_SURFACE] = merged, opened
     notes[Note.UNUSUAL_ZONE] = flags(flaw.zone not in TURBINE_ZONES[flaw.turbine] for flaw in flaws)
     notes[Note.GROWING_FASTER_THAN_MODEL] = seen.too_fast
+    notes[Note.MEASURED_RATE_USED] = seen.scaled & ~notes[Note.GROWING_FASTER_THAN_MODEL]
     notes[Note.RECURRING] = batch.crack & flags(flaw.returned_after for flaw in flaws)
     out_of_scope = np.logical_or.reduce([notes[note] for note in SCOPE_NOTES])
 

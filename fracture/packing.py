@@ -76,7 +76,7 @@ def pack(flaws: Sequence[Flaw], batch: Batch, judged: Judgement, outcome: Outcom
             np.nan_to_num(outcome.leave_in_place_starts).astype(int), may_stay
         ),
         "span_checks": outcome.seen.checks,
-        "growth_factor": _figures(outcome.seen.factor, outcome.seen.too_fast),
+        "growth_factor": _figures(outcome.seen.factor, outcome.seen.scaled),
         **{name: getattr(batch, name).tolist() for name in _FROM_BATCH},
         **_fracture_columns(batch, judged),
     }

@@ -7,7 +7,7 @@ from fracture.spans import SpanCheck
 from fracture.vocabulary import Note, Verdict
 
 #: Changes whenever the same flaw could get another result; stored results then go stale.
-METHOD_VERSION = "3"
+METHOD_VERSION = "4"
 
 
 class Rule(StrEnum):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
+from fracture.arrays import within
 from fracture.vocabulary import State
 
 
@@ -73,10 +74,16 @@ class SpanCheck:
     modelled_mm: float
     #: Twice the sizing error.
     allowance_mm: float
-    #: What C must be multiplied by to give the measured growth. None unless it is too fast.
+    #: What C must be multiplied by to give the measured growth. None if the model gives that
+    #: much, or sizing error alone could.
     factor: float | None = None
 
     @property
     def excess_mm(self) -> float:
         """Above zero where the crack outruns the model."""
         return self.measured_mm - self.modelled_mm - self.allowance_mm
+
+    @property
+    def too_fast(self) -> bool:
+        """Whether the model and sizing error together cannot explain the growth."""
+        return not within(self.measured_mm - self.modelled_mm, self.allowance_mm)

@@ -119,6 +119,7 @@ class Note(StrEnum):
     PRESTRESS_REMOVED = "prestress_removed"
     GROWING_FASTER_THAN_MODEL = "growing_faster_than_model"
     RECURRING = "recurring"
+    MEASURED_RATE_USED = "measured_rate_used"
 
 
 #: Notes that put a finding outside the rules, so that it is at least `review`.
@@ -138,8 +139,8 @@ SCOPE_NOTES = frozenset(
 )
 
 
-#: Notes that say the model has missed something, so that the crack may not be left in place.
-GROWTH_NOTES = frozenset({Note.GROWING_FASTER_THAN_MODEL, Note.RECURRING})
+#: Notes that say the model may have missed something, so that the crack may not be left in place.
+GROWTH_NOTES = frozenset({Note.GROWING_FASTER_THAN_MODEL, Note.MEASURED_RATE_USED, Note.RECURRING})
 
 
 class DutyKind(StrEnum):

@@ -108,6 +108,7 @@ _LABELS: Mapping[type[Enum], Mapping[Any, str]] = {
         Note.PUMP_TURBINE: gettext_noop("Pump-turbine"),
         Note.METHOD_UNSUITABLE: gettext_noop("Method unsuitable"),
         Note.GROWING_FASTER_THAN_MODEL: gettext_noop("Growing too fast"),
+        Note.MEASURED_RATE_USED: gettext_noop("Measured rate used"),
         Note.RECURRING: gettext_noop("Recurring"),
         Note.PRESTRESS_REMOVED: gettext_noop("Prestress removed"),
     },

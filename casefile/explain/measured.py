@@ -58,7 +58,7 @@ def growth_rows(flaw: Flaw, result: Result) -> list[GrowthRow]:
             tenths(check.measured_mm),
             tenths(check.modelled_mm),
             _outcome(check),
-            check.factor is not None,
+            check.too_fast,
         )
         for span, check in compared(flaw, result)
     ]
@@ -67,7 +67,8 @@ def growth_rows(flaw: Flaw, result: Result) -> list[GrowthRow]:
 def sizing_errors() -> str:
     return _(
         "Sizing error: {depth} mm in depth and {length} mm in length. Growth may exceed the "
-        "model's by twice that."
+        "model's by twice that before it is too fast. Growth beyond both the model's and twice "
+        "the error sets the rate."
     ).format(**{str(name): plain(error) for name, error in SIZING_ERROR_MM.items()})
 
 
@@ -85,8 +86,10 @@ def growth_reason(note: Note, flaw: Flaw, result: Result) -> str:
     )
     text += " " + _(
         "Its life is worked out at {factor} times the model's rate, and it may not be left in "
-        "place. Look for a load other than starts, such as vortex shedding."
+        "place."
     )
+    if note is Note.GROWING_FASTER_THAN_MODEL:
+        text += " " + _("Look for a load other than starts, such as vortex shedding.")
     return text.format(
         measured=tenths(check.measured_mm),
         modelled=tenths(check.modelled_mm),
@@ -154,6 +157,7 @@ def growth_json(flaw: Flaw, result: Result) -> list[dict[str, Any]]:
             "modelled_mm": check.modelled_mm,
             "allowance_mm": check.allowance_mm,
             "factor": check.factor,
+            "too_fast": check.too_fast,
         }
         for span, check in compared(flaw, result)
     ]
@@ -178,7 +182,8 @@ def _dates(span: Span) -> str:
 def _outcome(check: SpanCheck) -> str:
     if check.factor is None:
         return _("Within the model")
-    return _("Too fast: × {factor}").format(factor=_times(check.factor))
+    text = _("Too fast: × {factor}") if check.too_fast else _("Above the model: × {factor}")
+    return text.format(factor=_times(check.factor))
 
 
 def _times(factor: float) -> str:

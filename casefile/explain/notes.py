@@ -64,6 +64,10 @@ _NOTES = {
         "The crack has grown faster than the model allows. Its life is worked out at the measured "
         "rate, and it may not be left in place."
     ),
+    Note.MEASURED_RATE_USED: gettext_noop(
+        "The crack has grown more than the model gives, and more than sizing error alone could "
+        "show. Its life is worked out at the measured rate, and it may not be left in place."
+    ),
     Note.RECURRING: gettext_noop(
         "The crack has come back where one was ground out or welded. It may not be left in place."
     ),

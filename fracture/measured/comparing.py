@@ -24,19 +24,25 @@ FEWEST_STARTS = 1.0
 class Compared:
     #: For each flaw, a check for each of its spans.
     checks: list[tuple[SpanCheck, ...]]
-    #: The largest factor of each flaw's checks; NaN unless it grows too fast.
+    #: The largest factor of each flaw's checks; NaN if none has one.
     factor: Floats
 
     @property
-    def too_fast(self) -> Flags:
+    def scaled(self) -> Flags:
         return ~np.isnan(self.factor)
+
+    @property
+    def too_fast(self) -> Flags:
+        fast = self.scaled
+        fast[fast] = [any(c.too_fast for c in self.checks[row]) for row in np.flatnonzero(fast)]
+        return fast
 
     def calibrated(self, batch: Batch) -> Batch:
         """With C at the measured rate, and no threshold for a crack that was seen to grow."""
         return replace(
             batch,
             paris_c=batch.paris_c * np.fmax(self.factor, 1),
-            threshold=np.where(self.too_fast, 0, batch.threshold),
+            threshold=np.where(self.scaled, 0, batch.threshold),
         )
 
 
@@ -68,7 +74,9 @@ def against_model(
     in_depth = flags(each == Dimension.DEPTH for each in dimensions)
     allowance_mm = np.array([2 * SIZING_ERROR_MM[each] for each in dimensions])
     modelled_mm = np.where(in_depth, *cracks.growth_mm(starts))
-    fast = ~within(measured_mm - modelled_mm, allowance_mm)
+    # Not only where it is too fast: more stress would bring the model within the allowance of the
+    # growth, drop the factor all at once, and lengthen the life.
+    fast = ~within(measured_mm, np.maximum(modelled_mm, allowance_mm))
     needed = cracks.take(fast).starts_for(measured_mm[fast], in_depth[fast])
     factors = np.full(len(dimensions), None)
     factors[fast] = np.maximum(needed / np.maximum(starts[fast], FEWEST_STARTS), 1)

@@ -61,6 +61,7 @@ _GrowthShape = _shape(
     _keys(DateField, "since until"),
     _keys(FloatField, "starts starts_estimated measured_mm modelled_mm allowance_mm"),
     _keys(FloatField, "starts_per_year factor", allow_null=True),
+    {"too_fast": BooleanField()},
 )
 
 # A finding that cannot be assessed has null for its verdict, and lacks the optional keys.

@@ -45,7 +45,7 @@ def _compare(**given: float) -> Answer:
 
     return Answer(
         values={
-            "too_fast": factor is not None,
+            "too_fast": any(each.too_fast for each in checks),
             "factor": factor,
             "paris_c": given.get("paris_c", PARIS_C) * (factor or 1),
             "growth": [asdict(each) | {"dimension": str(each.dimension)} for each in checks],

@@ -62,7 +62,7 @@ def test_a_file_and_the_store_agree(size_again, tmp_path):
 
 
 def test_a_counter_that_shows_few_starts_ends_a_leave_to_stay(cast, unit, old, size_again):
-    assert not size_again(depth_mm=7.5).too_fast
+    assert not size_again(depth_mm=7.5, starts_per_year=2500).too_fast
     seen = current(old).assessment
     decide(actor=cast.planner, assessment=seen, kind=DecisionKind.LEAVE, reason="No time to grind")
     assert current(old).leave_starts

@@ -58,7 +58,7 @@ def growth_bars(bars: Sequence[tuple[str, SpanCheck]]) -> Drawing:
 
 def _pair(name: str, check: SpanCheck, x: plot.Axis, middle: float) -> Iterator[Shape]:
     yield caption(_LEFT + 2, middle + 5, name)
-    measured = _MEASURED if check.factor is None else _TOO_FAST
+    measured = _TOO_FAST if check.too_fast else _MEASURED
     allowed = x.at(check.modelled_mm + check.allowance_mm)
     for growth_mm, line, y in (
         (check.measured_mm, measured, middle),

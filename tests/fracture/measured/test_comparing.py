@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 from datetime import date
+from itertools import pairwise
 from math import inf, nan, pi, sqrt
 
 import pytest
@@ -24,7 +25,7 @@ from fracture.measured import (
 from fracture.schedule import Reading
 from tests.fracture.reference import factors
 
-FAST, BACK = Note.GROWING_FASTER_THAN_MODEL, Note.RECURRING
+FAST, SCALED, BACK = Note.GROWING_FASTER_THAN_MODEL, Note.MEASURED_RATE_USED, Note.RECURRING
 PAIR = {"thickness_mm": 50, "stress_range_mpa": 200, "length_before_mm": 20, "depth_before_mm": 4}
 
 
@@ -36,6 +37,10 @@ def integrated(depth, length, starts, *, stress=200, paris_c=1e-12, wall=50):
 
     a, c = solve_ivp(rates, (0, starts), [depth, length / 2], rtol=1e-9, atol=1e-12).y[:, -1]
     return a - depth, 2 * c - length
+
+
+def life(result):
+    return inf if result.remaining_cycles is None else result.remaining_cycles
 
 
 def seen(year, length, depth=None, *, worked=False, inspection=None, **more):
@@ -90,7 +95,52 @@ def test_the_limit_is_twice_the_sizing_error(over_mm, fast):
     deeper, longer = integrated(4, 20, 2000)
     after = {"depth_after_mm": 7 + deeper + over_mm, "length_after_mm": 26 + longer + over_mm}
     checks = compare_sizings(**PAIR, **after, starts=2000)
-    assert [each.factor is not None for each in checks] == [fast, fast]
+    assert [each.too_fast for each in checks] == [fast, fast]
+
+
+@pytest.mark.parametrize("starts", [2000, 12_000])
+@pytest.mark.parametrize(("over_mm", "scaled"), [(-0.02, False), (0.02, True)])
+def test_growth_beyond_both_the_model_and_the_allowance_sets_the_rate(starts, over_mm, scaled):
+    growth = max(integrated(4, 20, starts)[0], 3) + over_mm
+    depth, _ = compare_sizings(**PAIR, depth_after_mm=4 + growth, length_after_mm=20, starts=starts)
+    assert not depth.too_fast
+    assert (depth.factor is not None) is scaled
+
+
+def test_a_little_more_stress_does_not_explain_growth_away():
+    def at(stress):
+        return last([seen(2020, 20, 3, stress_mpa=stress), seen(2022, 20, 6.3, stress_mpa=stress)])
+
+    assert integrated(3, 20, 2000, stress=160)[0] < 0.3 < integrated(3, 20, 2000, stress=170)[0]
+    (_, low), (flaw, high) = at(160), at(170)
+    assert (FAST in low.notes, SCALED in low.notes) == (True, False)
+    assert (FAST in high.notes, SCALED in high.notes) == (False, True)
+    grown = integrated(3, 20, 2000, stress=170, paris_c=high.paris_c)[0]
+    assert grown == pytest.approx(3.3, rel=2e-3)
+    assert high.remaining_cycles <= low.remaining_cycles * 1.0001
+    assert not high.may_leave_in_place
+    assert "It deepened by 3.3 mm in 2,000 starts" in explain.reason(flaw, high)
+
+
+def test_more_stress_never_lengthens_the_life_of_a_crack_that_was_sized_twice():
+    rng = random.Random(5)
+    histories = []
+    for _ in range(60):
+        depth, length = rng.uniform(1, 8), rng.uniform(16, 60)
+        later = length + rng.uniform(0, 9), depth + rng.uniform(2, 5)
+        count = starts_at_lowest_rate((), [rng.uniform(100, 8000)])
+        for stress in range(20, 201, 10):
+            sizings = (
+                seen(2020, length, depth, stress_mpa=stress),
+                seen(2022, *later, stress_mpa=stress),
+            )
+            histories.append(History(sizings, count))
+    results = assess([each[-1] for each in with_histories(histories)])
+    assert sum(SCALED in each.notes for each in results) > 50
+    for lower, higher in pairwise(results):
+        if higher.stress_mpa > lower.stress_mpa:
+            assert life(higher) <= life(lower) * 1.001
+            assert higher.verdict.strictness >= lower.verdict.strictness
 
 
 @pytest.mark.parametrize(
@@ -199,7 +249,7 @@ def test_a_history_never_makes_anything_milder():
         assert result.verdict.strictness >= alone.verdict.strictness
         assert result.paris_c >= alone.paris_c
         assert (result.leave_in_place_starts or 0) <= (alone.leave_in_place_starts or 0)
-        assert FAST in result.notes or replace(result, span_checks=()) == alone
+        assert {FAST, SCALED} & set(result.notes) or replace(result, span_checks=()) == alone
 
 
 @pytest.mark.parametrize(
