@@ -8,6 +8,9 @@ from fracture.vocabulary import Note, Verdict
 
 #: Changes whenever the same flaw could get another result; stored results then go stale.
 METHOD_VERSION = "4"
+#: Figures this close, relatively, are the same result. Growth is worked in single precision, in
+#: which processors differ by up to a tenth of this.
+SAME_WITHIN = 1e-4
 
 
 class Rule(StrEnum):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
-from fracture.result import Result
+from fracture.result import SAME_WITHIN, Result
 from fracture.schedule.facts import FindingState
 from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES, State, Verdict
 
@@ -135,7 +135,7 @@ def _grounds_stand(decision: Decision, observation: Observation) -> bool:
     return (
         result.verdict.strictness <= basis.verdict.strictness
         and (SCOPE_NOTES | GROWTH_NOTES).intersection(result.notes) <= set(basis.notes)
-        and (_life(result) >= _life(basis) or math.isclose(_life(result), _life(basis)))
+        and _life(result) >= _life(basis) * (1 - SAME_WITHIN)
     )
 
 

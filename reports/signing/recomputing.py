@@ -12,11 +12,9 @@ from casefile.dossier import Dossier, Entry
 from casefile.records import EventKind
 from casefile.translation import gettext as _
 from fracture import METHOD_VERSION, State, assess
+from fracture.result import SAME_WITHIN
 from fracture.schedule import FindingState, Observation, Plan, finding_state, plan_unit
 from reports.signing.inputs import UnreadableInputsError
-
-#: Processors and releases of numpy differ in the last digits.
-_TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,7 +134,7 @@ def _differences(key: str, reported: Any, now: Any) -> Iterator[tuple[str, Any, 
         for name in before | after:
             yield from _differences(f"{key}.{name}".lstrip("."), before.get(name), after.get(name))
     elif isinstance(reported, int | float) and isinstance(now, int | float):
-        if not math.isclose(reported, now, rel_tol=_TOLERANCE):
+        if not math.isclose(reported, now, rel_tol=SAME_WITHIN):
             yield key, reported, now
     elif reported != now:
         yield key, reported, now

@@ -7,6 +7,7 @@ from contextlib import closing
 
 import pytest
 
+from fracture.result import SAME_WITHIN
 from tests.stores.opening import FOLDERS, lay_out, recorded, results_from
 
 #: Sentences are made on reading, and may be put better. The codes and figures behind them stay.
@@ -25,7 +26,7 @@ def assert_still_holds(then, now, where="results"):
         for index, pair in enumerate(zip(then, now, strict=True)):
             assert_still_holds(*pair, f"{where}[{index}]")
     else:
-        assert now == (pytest.approx(then, rel=1e-9) if isinstance(then, float) else then), where
+        assert now == (pytest.approx(then, rel=SAME_WITHIN) if type(then) is float else then), where
 
 
 @each_version

@@ -124,7 +124,8 @@ def test_leaving_lapses_with_its_grounds():
         ({"remaining_cycles": 30000}, True),
         ({"remaining_cycles": None}, True),
         ({"notes": (Note.MERGED,)}, True),
-        ({"remaining_cycles": 19999}, False),
+        ({"remaining_cycles": 19999.98}, True),  # as another processor may give it
+        ({"remaining_cycles": 19997}, False),
         ({"notes": (Note.CAST_IRON,)}, False),
         ({"verdict": Verdict.GRIND}, False),
         ({"critical": True}, False),

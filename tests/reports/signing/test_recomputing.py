@@ -1,6 +1,11 @@
+import json
+import os
+import subprocess
+import sys
 from dataclasses import replace
 from datetime import date
 
+import numpy as np
 import pytest
 
 from casefile.records import DecisionRecord, Signature
@@ -26,6 +31,26 @@ def test_neighbours_are_assessed_together():
     joined = [replace(each, result=result) for each, result in zip(alone, results, strict=True)]
     assert again(dossier(*joined))["agrees"] is True
     assert ("C1", "length_mm") in keys(again(dossier(*alone)))
+
+
+def test_a_report_agrees_on_a_processor_with_other_instructions(tmp_path):
+    report = tmp_path / "report.pdf"
+    report.write_bytes(signed(dossiers=[dossier(*(entry(f"C{n}", depth_mm=n) for n in (2, 3, 5)))]))
+    plainest = {
+        "NPY_DISABLE_CPU_FEATURES": " ".join(
+            np.show_config("dicts")["SIMD Extensions"].get("found", ())
+        )
+    }
+    command = [sys.executable, "-m", "stayring", "verify", report, "--recompute", "--format=json"]
+    answer = json.loads(subprocess.check_output(command, env=os.environ | plainest))
+    assert answer["recomputed"]["differences"] == []
+    assert answer["recomputed"]["agrees"] is True
+
+
+def test_a_life_that_is_a_thousandth_longer_differs():
+    honest = entry()
+    longer = replace(honest.result, remaining_cycles=honest.result.remaining_cycles * 1.001)
+    assert ("C1", "remaining_cycles") in keys(again(dossier(replace(honest, result=longer))))
 
 
 def test_a_milder_verdict_shows_in_the_result_the_work_and_the_status():
