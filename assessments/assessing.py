@@ -129,9 +129,10 @@ def _claim(locations: list[Location]) -> set[int]:
 def _add_what_changed(assessments: list[Assessment], location_ids: set[int]) -> dict[int, int]:
     """Store those that differ from their measurement's last. Returns each one's latest id."""
     stored = Assessment.objects.filter(measurement__finding__location__in=location_ids)
-    rows = stored.order_by("pk").values_list("measurement", "pk", "fingerprint")
+    # Sorted here: asked for that order, SQLite reads the whole table.
+    rows = sorted(stored.order_by().values_list("pk", "measurement", "fingerprint"))
     latest, fingerprints = {}, {}
-    for measurement_id, pk, fingerprint in rows:
+    for pk, measurement_id, fingerprint in rows:
         latest[measurement_id], fingerprints[measurement_id] = pk, fingerprint
     new = [
         each for each in assessments if fingerprints.get(each.measurement_id) != each.fingerprint

@@ -15,6 +15,7 @@ import sys
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
@@ -32,7 +33,7 @@ MOST_REPEATS = 9
 PEOPLE = ("administrator", "regulator")
 
 #: Files of the whole fleet, which grow with it. `--downloads` times each once.
-DOWNLOADS = re.compile(r"export|work-orders|bundle|\.csv|\.ics|/schema/")
+DOWNLOADS = re.compile(r"export|work-orders|bundle|\.csv|\.ics|/schema/|/v1/schedule/$")
 #: The model of a page's `pk`, where the words before it do not name one.
 MODELS = {
     "evidence": "materialtest",
@@ -48,10 +49,11 @@ MODELS = {
 QUERIES = {
     "/": ("q=plant+7&status=hold", "page=60"),
     "/schedule/": ("page=90",),
-    "/findings/": ("q=plant+7", "work=on", "page=1500"),
+    "/findings/": ("q=plant+7", "work=on", "verdict=accept", "page=1500"),
     "/audit/": ("q=plant+7",),
     "/portfolio/": ("concern=overdue",),
-    "/api/v1/findings/": ("verdict=accept&page=2",),
+    "/api/v1/findings/": ("verdict=accept&page=2", "page=900"),
+    "/api/v1/schedule/": ("page=1",),
 }
 
 
@@ -117,6 +119,7 @@ def measure(client: Client, address: str, times: int, clock: Callable[[], float]
 
     def get() -> tuple[int, float]:
         statements.clear()
+        connection.close()  # as the server does, and the test client does not
         start = clock()
         response = client.get(address)
         response.getvalue()
@@ -140,7 +143,7 @@ def time_pages(username: str, options: argparse.Namespace) -> list[bool]:
     print(f"\nAs the {username}\n{'first':>7}{'p95 ms':>8}{'queries':>8}{'repeats':>8}")
     met, untimed = [], []
     for route, address in addresses(user):
-        download = bool(DOWNLOADS.search(route))
+        download = bool(DOWNLOADS.search(address or route))
         if not re.search(options.only, address or route) or (download and not options.downloads):
             continue
         timing = address and measure(client, address, 0 if download else options.times, clock)
@@ -173,6 +176,7 @@ def main() -> None:
         from large_store import fill
 
         fill(options.units)
+        import_module("stayring.wsgi")  # Sets the process up as it is when it serves.
         logging.disable(logging.WARNING)
         people = [options.person] if options.person else PEOPLE
         met = [each for person in people for each in time_pages(person, options)]

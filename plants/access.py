@@ -1,6 +1,6 @@
 """Access to a plant, checked again inside every write."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Actor, AuditEvent, Membership, Organisation, User
 from accounts.models.base import Place
-from accounts.roles import Operator, Right
+from accounts.roles import ROLES_WITH, Operator, Right
 from accounts.writing import writing
 from plants.models import Grant, Plant
 from plants.models.plants import plants_open_to
@@ -23,12 +23,24 @@ def may(actor: Actor, right: Right, plant_id: int | None) -> bool:
 
 def rights_at(user: User, plant_id: int) -> frozenset[Right]:
     """All that a person may do at a plant, in one query."""
-    held = {
-        right.name: models.Exists(plants_open_to(user, right).filter(pk=plant_id))
-        for right in Right
-    }
-    row: Mapping[str, Any] = Plant.objects.filter(pk=plant_id).values(**held).get()
-    return frozenset(right for right in Right if row[right.name])
+    as_member = Membership.objects.held_by(user).filter(organisation__plants=plant_id)
+    as_guest = Grant.objects.held_by(user).filter(plant=plant_id)
+    return _rights_of(as_member, as_guest)
+
+
+def rights_anywhere(user: User) -> frozenset[Right]:
+    """All that a person may do for some owner or at some plant, in one query."""
+    as_member = Membership.objects.held_by(user).filter(organisation__voided_at=None)
+    as_guest = Grant.objects.held_by(user).filter(
+        plant__voided_at=None, plant__organisation__voided_at=None
+    )
+    return _rights_of(as_member, as_guest)
+
+
+def _rights_of(*holdings: models.QuerySet[Any]) -> frozenset[Right]:
+    first, *others = (each.order_by().values_list("role", flat=True) for each in holdings)
+    roles = set(first.union(*others))
+    return frozenset(right for right in Right if roles.intersection(ROLES_WITH[right]))
 
 
 @contextmanager

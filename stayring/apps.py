@@ -1,4 +1,5 @@
 import logging
+from functools import lru_cache
 from importlib import import_module
 
 from django.apps import AppConfig
@@ -12,7 +13,8 @@ class StayringConfig(AppConfig):
     name = "stayring"
 
     def ready(self) -> None:
-        use_translator(gettext)
+        # A process speaks one language, and Django's look-up of it outweighed making a sentence.
+        use_translator(lru_cache(maxsize=8192)(gettext))
         if settings.STAYRING_LOG_FORMAT == "json":
             # Or a warning would be printed among the lines of JSON.
             logging.captureWarnings(True)

@@ -31,9 +31,7 @@ class OrganisationQuerySet(RecordQuerySet["Organisation"]):
         """Those in which the actor holds the right as a member, and so at every plant."""
         if isinstance(actor, Operator):
             return self.all()
-        memberships = Membership.objects.live().filter(
-            user=actor.pk, user__is_active=True, role__in=ROLES_WITH[right]
-        )
+        memberships = Membership.objects.held_by(actor).filter(role__in=ROLES_WITH[right])
         return self.filter(pk__in=memberships.values("organisation"))
 
 
@@ -67,6 +65,10 @@ class Organisation(Record):
 
 
 class MembershipQuerySet(RecordQuerySet["Membership"]):
+    def held_by(self, user: User) -> Self:
+        """Those that are in force."""
+        return self.filter(LIVE, user=user.pk, user__is_active=True)
+
     def visible_to(self, actor: Actor) -> Self:
         if isinstance(actor, Operator):
             return self.all()

@@ -116,7 +116,7 @@ class Current(models.Model):
     finding = models.OneToOneField(
         Finding, models.PROTECT, primary_key=True, related_name="current"
     )
-    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+", db_index=False)
     #: The latest one, and its assessment unless there is a `problem`.
     measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="+")
     assessment = models.ForeignKey(Assessment, models.PROTECT, null=True, related_name="+")
@@ -131,7 +131,7 @@ class Current(models.Model):
     starts_per_year = models.FloatField(null=True)
 
     # As in `FindingState`.
-    work = word_field(Verdict, blank=True, db_index=True)
+    work = word_field(Verdict, blank=True)
     work_since = models.DateField(null=True)
     closed_until = models.DateField(null=True)
     critical = models.BooleanField(default=False)
@@ -139,7 +139,7 @@ class Current(models.Model):
     sized_on = models.DateField(null=True)
 
     #: A `fracture.toughness.stakes.Stake`. Null where the toughness is not merely assumed.
-    stake = models.PositiveSmallIntegerField(null=True, db_index=True)
+    stake = models.PositiveSmallIntegerField(null=True)
 
     # Whether the result has the notes `growing_faster_than_model` and `recurring`.
     too_fast = models.BooleanField(default=False)
@@ -157,6 +157,21 @@ class Current(models.Model):
         | models.Q(critical=True)
         | models.Q(leave_starts__isnull=False)
     )
+    #: The rows that ask nothing of anybody, which most are, and the others as ranges of the index.
+    SETTLED: ClassVar = models.Q(work="", verdict=Verdict.ACCEPT)
+    UNSETTLED: ClassVar = (
+        models.Q(work__gt="")
+        | models.Q(work="", verdict__lt=Verdict.ACCEPT)
+        | models.Q(work="", verdict__gt=Verdict.ACCEPT)
+    )
+
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=["work", "verdict", "remaining_cycles", "finding"], name="currents_by_life"
+            ),
+            models.Index(fields=["unit", "stake"], name="currents_of_unit"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.finding}: {self.verdict}"

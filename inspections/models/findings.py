@@ -42,7 +42,7 @@ class Finding(ImportableRecord):
     """One flaw, for life: through growth, grinding and repair."""
 
     uuid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
-    unit = models.ForeignKey(Unit, models.PROTECT, related_name="findings")
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="findings", db_index=False)
     location = models.ForeignKey(Location, models.PROTECT, related_name="findings")
     #: The `id` of files and results.
     label = models.CharField(_("id"), max_length=NAME_LENGTH)
@@ -52,6 +52,10 @@ class Finding(ImportableRecord):
 
     class Meta:
         ordering = ["pk"]
+        # With all that a fleet's list filters by, so that the rows themselves are not read.
+        indexes = [
+            models.Index(fields=["unit", "voided_at", "location", "label"], name="findings_of_unit")
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["unit", "label"],
@@ -72,7 +76,9 @@ class Finding(ImportableRecord):
 class Measurement(ImportableRecord, Conditions):
     """A finding as seen once. Its conditions are set only where they overrule the register's."""
 
-    finding = models.ForeignKey(Finding, models.PROTECT, related_name="measurements")
+    finding = models.ForeignKey(
+        Finding, models.PROTECT, related_name="measurements", db_index=False
+    )
     inspection = models.ForeignKey(Inspection, models.PROTECT, related_name="measurements")
     inspected = models.DateField(_("date"))
     #: The order of entry within the finding, which orders the measurements of one day.
@@ -101,6 +107,13 @@ class Measurement(ImportableRecord, Conditions):
 
     class Meta:
         ordering = ["inspected", "sequence", "pk"]
+        # With all that lists and checklists ask for, so that the wide rows are not read.
+        indexes = [
+            models.Index(
+                fields=["finding", "voided_at", "inspected", "sequence", "inspection"],
+                name="measurements_of_finding",
+            )
+        ]
         constraints = [
             models.UniqueConstraint(fields=["finding", "sequence"], name="one_measurement_a_turn")
         ]

@@ -75,7 +75,7 @@ def stale(path: str = "") -> models.Q:
 class Location(ImportableRecord, Conditions):
     """A weld or an area of one unit. A finding that names none gets an unnamed one of its own."""
 
-    unit = models.ForeignKey(Unit, models.PROTECT, related_name="locations")
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="locations", db_index=False)
     name = models.CharField(_("name"), max_length=NAME_LENGTH, blank=True)
     #: Its code in `casefile.layout`. Blank for one that was added by hand or by import.
     site = models.CharField(_("place on the drawing"), max_length=32, blank=True)
@@ -90,10 +90,8 @@ class Location(ImportableRecord, Conditions):
 
     #: Counts the writes that could change a result here: see `plants.staleness`.
     revision = models.PositiveBigIntegerField(default=0, editable=False)
-    stale_since = models.DateTimeField(null=True, editable=False, db_index=True)
-    assessed_method = models.CharField(
-        max_length=32, default=current_method, editable=False, db_index=True
-    )
+    stale_since = models.DateTimeField(null=True, editable=False)
+    assessed_method = models.CharField(max_length=32, default=current_method, editable=False)
     #: Why the last attempt to assess failed. The location stays stale and is tried again.
     failure = models.TextField(blank=True, editable=False)
 
@@ -103,6 +101,13 @@ class Location(ImportableRecord, Conditions):
 
     class Meta:
         ordering = ["pk"]
+        # With all that `stale` and a search ask for, so that the wide rows are not read.
+        indexes = [
+            models.Index(
+                fields=["unit", "stale_since", "assessed_method", "voided_at", "name"],
+                name="locations_of_unit",
+            )
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["unit", "name"],

@@ -4,7 +4,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Actor, Organisation, User
+from accounts.models import Actor, Membership, Organisation, User
 from accounts.models.base import (
     LIVE,
     NAME_LENGTH,
@@ -21,14 +21,10 @@ M = TypeVar("M", bound=models.Model)
 
 def plants_open_to(user: User, right: Right) -> models.QuerySet["Plant"]:
     """The one rule of access: a role in the owner's organisation, or a grant that still runs."""
-    grants = Grant.objects.live().filter(
-        user=user.pk,
-        user__is_active=True,
-        role__in=ROLES_WITH[right],
-        expires__gte=timezone.localdate(),
-    )
+    memberships = Membership.objects.held_by(user).filter(role__in=ROLES_WITH[right])
+    grants = Grant.objects.held_by(user).filter(role__in=ROLES_WITH[right])
     return Plant.objects.filter(
-        models.Q(organisation__in=Organisation.objects.visible_to(user, right))
+        models.Q(organisation__in=memberships.values("organisation"))
         | models.Q(pk__in=grants.values("plant"))
     )
 
@@ -78,6 +74,11 @@ class Plant(ImportableRecord):
 
 
 class GrantQuerySet(RecordQuerySet["Grant"]):
+    def held_by(self, user: User) -> Self:
+        """Those that are in force today."""
+        today = timezone.localdate()
+        return self.filter(LIVE, user=user.pk, user__is_active=True, expires__gte=today)
+
     def visible_to(self, actor: Actor) -> Self:
         if isinstance(actor, Operator):
             return self.all()

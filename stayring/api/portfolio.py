@@ -15,17 +15,15 @@ from rest_framework.views import APIView
 from assessments.portfolio import Concern, position_json, positions, ranking, totals
 from plants.models import Unit
 from stayring.api.fields import LARGEST_ID
-from stayring.api.schedule import ScheduleQuerySerializer
+from stayring.api.schedule import PagedQuerySerializer
 from stayring.api.shapes import word
 from stayring.api.views import actor_of, checked
 from stayring.web.portfolio.audit import bundle_response
 
 
-class PortfolioQuerySerializer(ScheduleQuerySerializer):
+class PortfolioQuerySerializer(PagedQuerySerializer):
     organisation = serializers.IntegerField(required=False, min_value=1, max_value=LARGEST_ID)
     concern = word(Concern, required=False)
-    page = serializers.IntegerField(required=False, min_value=1)
-    page_size = serializers.IntegerField(required=False, min_value=1)
 
 
 class LapseShape(serializers.Serializer[Any]):

@@ -1,6 +1,7 @@
 """What is due, and which units may run."""
 
 from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -8,6 +9,7 @@ from rest_framework.views import APIView
 from assessments.planning import schedule_json
 from plants.models import Plant, Unit
 from stayring.api.fields import Visible, day
+from stayring.api.listing import Pages
 from stayring.api.serializers import Strict
 from stayring.api.shapes import ScheduleShape
 from stayring.api.views import actor_of, checked
@@ -21,12 +23,24 @@ class ScheduleQuerySerializer(AsOfSerializer):
     plant = Visible(Plant, required=False)
 
 
+class PagedQuerySerializer(ScheduleQuerySerializer):
+    page = serializers.IntegerField(required=False, min_value=1)
+    page_size = serializers.IntegerField(required=False, min_value=1)
+
+
 class Schedule(APIView):
-    @extend_schema(parameters=[ScheduleQuerySerializer], responses=ScheduleShape)
+    @extend_schema(parameters=[PagedQuerySerializer], responses=ScheduleShape)
     def get(self, request: Request) -> Response:
-        """Every duty, the earliest first, and every unit's status."""
-        query = checked(ScheduleQuerySerializer, request, request.query_params)
-        units = Unit.objects.visible_to(actor_of(request))
+        """Every duty, the earliest first, and every unit's status. A page holds whole units."""
+        query = checked(PagedQuerySerializer, request, request.query_params)
+        units = Unit.objects.visible_to(actor_of(request)).live()
         if plant := query.get("plant"):
             units = units.filter(plant=plant)
-        return Response(schedule_json(units, query.get("as_of")))
+        paging = {}
+        if query.keys() & {"page", "page_size"}:
+            pages = Pages()
+            shown = pages.paginate_queryset(units.values_list("pk", flat=True), request)
+            units = units.filter(pk__in=shown or ())
+            paging = pages.get_paginated_response(None).data
+            del paging["results"]
+        return Response(paging | schedule_json(units, query.get("as_of")))

@@ -115,7 +115,10 @@ DutyShape = _shape(
     {"deferred_to": DateField(allow_null=True), "locations_not_covered": IntegerField()},
 )
 ScheduleShape = _shape(
-    "Schedule", {"duties": DutyShape(many=True), "units": UnitStatusShape(many=True)}
+    "Schedule",
+    {"duties": DutyShape(many=True), "units": UnitStatusShape(many=True)},
+    {"count": IntegerField(required=False, help_text="Of units, if a page was asked for.")},
+    _keys(CharField, "next previous", required=False, allow_null=True),
 )
 CaseShape = _shape(
     "Case",

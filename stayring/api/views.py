@@ -48,8 +48,9 @@ class Resource(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
     def paginate_queryset(self, queryset: Any) -> Any:
         if queryset.query.select_related:
             # Only the ids are sorted: with all that is joined to them, that is slow.
-            ids = super().paginate_queryset(queryset.values_list("pk", flat=True))
-            page = list(queryset.filter(pk__in=ids))
+            ids = super().paginate_queryset(queryset.values_list("pk", flat=True)) or []
+            found = self.get_queryset().in_bulk(ids)
+            page = [found[pk] for pk in ids if pk in found]
         else:
             page = super().paginate_queryset(queryset) or []
         self.prepare(page, in_full=False)

@@ -62,3 +62,11 @@ def limit(value: float | None) -> str:
 def count(value: float | None) -> str:
     """Cycles or starts, rounded down."""
     return NOT_STATED if value is None else numbers.count(value)
+
+
+@register.simple_tag(takes_context=True)
+def page_link(context: template.RequestContext, number: int, key: str) -> str:
+    """This address at another page. A second list on one page has a `key` of its own."""
+    query = context.request.GET.copy()
+    query[key or "page"] = str(number)
+    return f"?{query.urlencode()}"

@@ -6,11 +6,13 @@ from accounts.roles import Right
 from assessments.models import Import
 from plants.models import Grant, Plant
 
+IMPORTING_RIGHTS = (Right.INSPECT, Right.PLAN)
+
 
 def owners_open_to(user: User) -> QuerySet[Organisation]:
     """Where the person may import something. The import itself checks each row."""
     somewhere = Q()
-    for right in (Right.INSPECT, Right.PLAN):
+    for right in IMPORTING_RIGHTS:
         plants = Plant.objects.live().visible_to(user, right)
         somewhere |= Q(pk__in=Organisation.objects.visible_to(user, right))
         somewhere |= Q(pk__in=plants.values("organisation"))

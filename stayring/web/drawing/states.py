@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assessments.models import Current
+from fracture.schedule import open_work
 from fracture.vocabulary import Verdict
 from inspections.coverage import Outcome
 from plants.models import Location, Unit
@@ -82,10 +83,7 @@ def location_states(
 def _of_finding(current: Current, today: date) -> State:
     if current.critical:
         return State.CRITICAL
-    lapsed = current.closed_until is not None and current.closed_until < today
-    if current.problem or lapsed:
-        return State.WORK
-    if current.work and current.closed_until is None:
+    if current.problem or open_work(current.as_state(""), today):
         return State.WORK
     if current.leave_starts is not None:
         return State.LEFT

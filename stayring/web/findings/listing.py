@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.db.models import Case, F, Q, QuerySet, When
+from django.db.models import Q, QuerySet
 from django.http import HttpResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
@@ -16,12 +16,14 @@ from django.utils.translation import gettext_lazy
 from accounts.models import User
 from assessments.entries import results_json, with_results
 from assessments.exporting import stated_by_finding
+from assessments.models import Current
 from casefile.explain import label
 from casefile.own_tables import STATED_COLUMNS
 from fracture.vocabulary import Verdict
 from inspections.models import Finding
-from plants.models import Plant, Unit
+from plants.models import Location, Plant, Unit
 from plants.models.locations import stale
+from stayring.web.findings.ordering import WITHOUT_VERDICT, WorstFirst, open_work_on
 from stayring.web.findings.standing import Standing, standing_of
 from stayring.web.support.access import Request
 from stayring.web.support.paging import page_of
@@ -31,7 +33,6 @@ from tabular.writing import CSV_TYPE, Row, csv_pieces
 _MOST_CHOICES = 200
 _ROWS_A_QUERY = 500
 _UNASSESSED = "none"
-_SEARCHED = ("label", "location__name", "unit__name", "unit__plant__name", "unit__designation")
 _EXPORTED = (
     *("plant", "unit", "id", "location", "inspected", "verdict", "guideline_verdict"),
     *("work", "left_in_place", "stale", "critical", "length_mm", "depth_mm", "depth_assumed"),
@@ -76,26 +77,25 @@ class Filters(forms.Form):
         choices = [("", _("All")), *((record.pk, record.name) for record in offered)]
         self.fields[name].widget = forms.Select(choices=choices) if offered else forms.HiddenInput()
 
+    @property
+    def verdict(self) -> Verdict | None:
+        asked = self.cleaned_data.get("verdict")
+        return Verdict(asked) if asked and asked != _UNASSESSED else None
+
     def apply(self, findings: QuerySet[Finding], today: date) -> QuerySet[Finding]:
+        """All but `verdict`, which `WorstFirst` finds sooner."""
         if not self.is_valid():
             return findings.none()
         asked = self.cleaned_data
-        conditions = [
-            Q(*((f"{path}__icontains", word) for path in _SEARCHED), _connector=Q.OR)
-            for word in asked["q"].split()
-        ]
+        conditions = [_matching(word) for word in asked["q"].split()]
         by_name = {
             "plant": Q(unit__plant=asked["plant"]),
             "unit": Q(unit=asked["unit"]),
-            "verdict": (
-                _without_verdict()
-                if asked["verdict"] == _UNASSESSED
-                else Q(current__verdict=asked["verdict"])
-            ),
-            "work": _open_work(today),
-            "incomplete": Q(current__problem__gt=""),
-            "growth": Q(current__too_fast=True) | Q(current__recurring=True),
-            "stale": stale("location"),
+            "verdict": WITHOUT_VERDICT if asked["verdict"] == _UNASSESSED else Q(),
+            "work": _with_current(open_work_on(today)),
+            "incomplete": _with_current(Q(problem__gt="")),
+            "growth": _with_current(Current.GROWTH_FLAGGED),
+            "stale": Q(location__in=Location.objects.filter(stale())),
         }
         conditions += [condition for name, condition in by_name.items() if asked[name]]
         return findings.filter(*conditions)
@@ -104,11 +104,12 @@ class Filters(forms.Form):
 def findings(request: Request) -> HttpResponse:
     filters, today = Filters(request.user, request.GET), timezone.localdate()
     page = page_of(request, _worst_first(request.user, filters, today))
+    listed = Finding.objects.select_related("unit__plant", "location", "current__measurement")
     context = {
         "title": _("Findings"),
         "filters": filters,
         "page": page,
-        "rows": _standings(list(page), today),
+        "rows": _standings(listed, list(page), today),
     }
     return render(request, "findings/list.html", context)
 
@@ -118,7 +119,7 @@ def export(request: Request) -> HttpResponseBase:
     if not filters.is_valid():
         # An empty file would read as "no findings".
         return findings(request)
-    ids = list(_worst_first(request.user, filters, today))
+    ids = _worst_first(request.user, filters, today)[:]
     return StreamingHttpResponse(
         csv_pieces(_EXPORTED, _exported(ids, today)),
         content_type=CSV_TYPE,
@@ -131,41 +132,34 @@ def _one_of(records: QuerySet[Any], title: str) -> forms.Field:
     return forms.ModelChoiceField(records, label=title, required=False, error_messages=unknown)
 
 
-def _open_work(today: date) -> Q:
-    """`fracture.schedule.duties.open_work`, for the database."""
-    not_closed = Q(current__closed_until=None) | Q(current__closed_until__lt=today)
-    return Q(current__work__gt="") & not_closed
+def _matching(word: str) -> Q:
+    """Each name is searched once in its own table, not once for every finding under it."""
+    units = Unit.objects.filter(
+        Q(name__icontains=word) | Q(designation__icontains=word) | Q(plant__name__icontains=word)
+    )
+    locations = Location.objects.filter(name__icontains=word)
+    return Q(unit__in=units) | Q(location__in=locations) | Q(label__icontains=word)
 
 
-def _without_verdict() -> Q:
-    return Q(current=None) | Q(current__verdict="")
+def _with_current(condition: Q) -> Q:
+    """As a list of ids, which is quicker than a join where few findings match."""
+    return Q(pk__in=Current.objects.filter(condition).values("pk"))
 
 
-def _worst_first(user: User, filters: Filters, today: date) -> QuerySet[Finding, int]:
-    """Only the ids: sorting whole rows with their results is slow."""
-    strictest = list(reversed(Verdict))
-    ranks = [
-        Q(current__critical=True),
-        *(_open_work(today) & Q(current__work=work) for work in strictest if work.is_work),
-        _without_verdict(),
-        stale("location"),
-        Q(current__leave_starts__isnull=False),
-        *(Q(current__verdict=verdict) for verdict in strictest),
-    ]
-    rank = Case(*(When(condition, then=place) for place, condition in enumerate(ranks)))
+def _worst_first(user: User, filters: Filters, today: date) -> WorstFirst:
     chosen = filters.apply(Finding.objects.live().visible_to(user), today)
-    life = F("current__remaining_cycles").asc(nulls_last=True)
-    return chosen.order_by(rank, life, "pk").values_list("pk", flat=True)
+    return WorstFirst(chosen, today, filters.verdict)
 
 
-def _standings(ids: Sequence[int], today: date) -> list[Standing]:
-    found = with_results(Finding.objects.all()).in_bulk(ids)
+def _standings(rows: QuerySet[Finding], ids: Sequence[int], today: date) -> list[Standing]:
+    found = rows.in_bulk(ids)
     return [standing_of(found[pk], today) for pk in ids]
 
 
 def _exported(ids: Sequence[int], today: date) -> Iterator[Row]:
+    rows = with_results(Finding.objects.all())
     for start in range(0, len(ids), _ROWS_A_QUERY):
-        standings = _standings(ids[start : start + _ROWS_A_QUERY], today)
+        standings = _standings(rows, ids[start : start + _ROWS_A_QUERY], today)
         results = results_json(standing.finding for standing in standings)
         stated = stated_by_finding(standing.finding for standing in standings)
         for standing, result in zip(standings, results, strict=True):

@@ -23,6 +23,7 @@ from plants.models import Grant
 from stayring.web.people.fields import NewPasswordForm, password_field
 from stayring.web.support.access import Request
 from stayring.web.support.forms import PageForm, form_page, posted
+from stayring.web.support.paging import page_of
 from tabular.faults import InputError
 
 
@@ -61,11 +62,11 @@ class TokenForm(ConfirmedForm):
 
 def account(request: Request) -> HttpResponse:
     user = request.user
-    grants = Grant.objects.live().filter(user=user, expires__gte=timezone.localdate())
+    grants = Grant.objects.held_by(user).select_related("plant__organisation")
     context = {
         "title": _("Your account"),
-        "memberships": Membership.objects.live().filter(user=user).select_related("organisation"),
-        "grants": grants.select_related("plant__organisation"),
+        "memberships": Membership.objects.held_by(user).select_related("organisation"),
+        "page": page_of(request, grants.order_by("expires", "plant__name", "pk")),
         "tokens": _tokens(request).order_by("created"),
         "factor": SecondFactor.objects.filter(user=user).first(),
     }

@@ -48,7 +48,11 @@ def people(request: Request, pk: int | None = None) -> HttpResponse:
         "organisation": owner,
         "organisations": administered,
         "page": page_of(request, members.order_by("user__last_name", "user__username", "role")),
-        "grants": grants.select_related("user", "plant").order_by("user__username", "plant__name"),
+        "grants": page_of(
+            request,
+            grants.select_related("user", "plant").order_by("user__username", "plant__name", "pk"),
+            key="guests",
+        ),
         "invitations": Invitation.objects.waiting().filter(organisation=owner),
         "locked": users_visible_to(request.user).filter(username__in=locked_usernames()),
     }

@@ -1,15 +1,17 @@
 """The links at the top of every page, and the trail that leads to a record."""
 
+from functools import cache
 from typing import Any
 
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from accounts.models import Organisation, User
+from accounts.models import User
 from accounts.roles import Right
+from plants.access import rights_anywhere
 from plants.models import Unit
-from stayring.uploads.access import owners_open_to
+from stayring.uploads.access import IMPORTING_RIGHTS
 
 Crumbs = list[tuple[str, str]]
 
@@ -26,9 +28,12 @@ def unit_crumbs(unit: Unit) -> Crumbs:
 def navigation(request: HttpRequest) -> dict[str, Any]:
     """A context processor. The links are worked out only if the page shows them."""
 
+    @cache
+    def rights() -> frozenset[Right]:
+        return rights_anywhere(request.user) if isinstance(request.user, User) else frozenset()
+
     def links() -> Crumbs:
-        user = request.user
-        if not isinstance(user, User):
+        if not isinstance(request.user, User):
             return []
         shown = [
             (_("Fleet"), "fleet"),
@@ -41,11 +46,11 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
         ]
         if may_import():
             shown.append((_("Imports"), "imports"))
-        if Organisation.objects.visible_to(user, Right.ADMINISTER).exists():
+        if Right.ADMINISTER in rights():
             shown.append((_("People"), "people"))
         return [(text, reverse(name)) for text, name in shown]
 
     def may_import() -> bool:
-        return isinstance(request.user, User) and owners_open_to(request.user).exists()
+        return not rights().isdisjoint(IMPORTING_RIGHTS)
 
     return {"navigation": links, "may_import": may_import}

@@ -7,6 +7,7 @@ from casefile.cases import assess_file
 from casefile.output import finding_json
 from casefile.reading import ReadOptions
 from inspections.models import Finding
+from plants.services.units import create_unit
 from stayring.api.shapes import ResultShape
 from tests.fracture.cases import CASES, expected_value, read_rows
 from tests.stayring.access.tables.api import ROW
@@ -147,6 +148,21 @@ def test_the_schedule_follows_as_of(api, unit, inspection):
     assert [duty["overdue"] for duty in on("2025-07-01")["duties"]] == [False]
     assert [duty["overdue"] for duty in on("2036-01-01")["duties"]] == [True]
     assert on("2036-01-01", f"units/{unit.pk}/schedule/") == on("2036-01-01")
+
+
+def test_the_schedule_can_be_read_a_page_of_units_at_a_time(api, cast, unit):
+    for name in ("G2", "G3"):
+        create_unit(
+            actor=cast.engineer, plant=cast.plant, values={"name": name, "turbine": "pelton"}
+        )
+    whole = api.get(f"{V1}schedule/").json()
+    first = api.get(f"{V1}schedule/?page_size=2").json()
+    second = api.get(first["next"]).json()
+
+    assert whole.keys() == {"duties", "units"}
+    assert (first["count"], second["next"]) == (3, None)
+    assert [each["unit"] for each in first["units"] + second["units"]] == ["G1", "G2", "G3"]
+    assert second["duties"] == [duty for duty in whole["duties"] if duty["unit"] == "G3"]
 
 
 def test_a_report_is_queued_and_then_downloaded(api, world, django_capture_on_commit_callbacks):

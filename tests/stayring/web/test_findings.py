@@ -3,6 +3,7 @@ import io
 import math
 from dataclasses import replace
 from datetime import date, timedelta
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
@@ -20,8 +21,9 @@ from assessments.decisions import decide
 from assessments.models import Assessment, Current, Decision
 from assessments.planning import plan_of
 from assessments.what_if import what_if
+from fracture import Verdict
 from fracture.schedule import DecisionKind
-from inspections.models import Measurement, Missing
+from inspections.models import Finding, Measurement, Missing
 from plants.models import Location
 from plants.services.counters import record_reading
 from plants.services.locations import create_location, update_location
@@ -31,6 +33,7 @@ from reports.pdf import render
 from reports.pdf.figures import pen
 from reports.pdf.figures.dates import dated_chart, projections
 from stayring.web.findings.history import History, condensed
+from stayring.web.findings.ordering import WorstFirst
 from stayring.web.findings.sentences import sentence
 from stayring.web.support.figures import inline_svg
 from tests.cast import INSPECTED
@@ -65,6 +68,24 @@ def test_a_change_reads_as_a_sentence(cast, unit, location):
     for above in (unit, cast.plant):
         assert told(cast.regulator, above)[0] == f"{change} in location Vane 4: “Measured”"
     assert told(cast.outsider, unit) == []
+
+
+def test_any_slice_of_the_list_is_in_order_across_the_settled_findings(log_crack):
+    # By the rules for zone A: over 10 mm long is ground. The deeper, the shorter the life.
+    sizes = [(20, 5), (20, 3), (20, 2), (8, 3), (8, 2), (8, 1)]
+    logged = {
+        size: log_crack(**CRACK | {"length_mm": size[0], "depth_mm": size[1]}).finding_id
+        for size in sizes[::-2] + sizes[::2]
+    }
+    expected = [logged[size] for size in sizes]
+    ordered = WorstFirst(Finding.objects.all(), timezone.localdate())
+
+    assert Current.objects.filter(Current.SETTLED).count() == 3
+    assert (ordered.count(), ordered[:]) == (6, expected)
+    for start, stop in combinations(range(8), 2):
+        assert ordered[start:stop] == expected[start:stop]
+    accepted = WorstFirst(Finding.objects.all(), timezone.localdate(), Verdict.ACCEPT)
+    assert (accepted.count(), accepted[:]) == (3, expected[3:])
 
 
 def test_a_bulk_edit_is_one_line_of_the_history_card(cast, unit):

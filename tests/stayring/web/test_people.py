@@ -12,7 +12,7 @@ from knox.models import AuthToken
 from accounts import services
 from accounts.models import AuditEvent, Invitation, User
 from accounts.passwords import set_password
-from plants.models import Plant
+from plants.models import Grant, Plant
 from plants.services import invitations
 from plants.services.plants import create_plant
 from stayring.cli import people as commands
@@ -180,3 +180,20 @@ def test_only_the_api_docs_may_style_inline(db, client):
     strict = client.get("/sign-in/")["Content-Security-Policy"]
     assert "unsafe" not in strict
     assert relaxed == f"{strict}; style-src 'self' 'unsafe-inline'"
+
+
+def test_many_grants_are_listed_a_page_at_a_time(cast):
+    plants = Plant.objects.bulk_create(
+        Plant(organisation=cast.owner, name=f"Dam {n:02}") for n in range(51)
+    )
+    until = timezone.localdate()
+    Grant.objects.bulk_create(
+        Grant(plant=plant, user=cast.outsider, role="regulator", expires=until) for plant in plants
+    )
+    for user, name, key in (
+        (cast.outsider, "account", "page"),
+        (cast.administrator, "people", "guests"),
+    ):
+        first, second = (client_for(user).get(reverse(name), {key: n}).text for n in (1, 2))
+        assert f'href="?{key}=2"' in first
+        assert ("Dam 49" in first, "Dam 50" in first, "Dam 50" in second) == (True, False, True)

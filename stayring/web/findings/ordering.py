@@ -1,0 +1,77 @@
+"""Findings in order, the worst first, without sorting a whole fleet for every page."""
+
+from datetime import date
+
+from django.db.models import Case, Exists, F, OrderBy, OuterRef, Q, QuerySet, When
+
+from assessments.models import Current
+from fracture.vocabulary import Verdict
+from inspections.models import Finding
+from plants.models import Location
+from plants.models.locations import stale
+
+WITHOUT_VERDICT = Q(current=None) | Q(current__verdict="")
+
+
+def open_work_on(today: date, path: str = "") -> Q:
+    """`fracture.schedule.open_work`, for the rows of `Current` or those that reach them."""
+    prefix = f"{path}__" if path else ""
+    not_closed = Q(**{f"{prefix}closed_until": None}) | Q(**{f"{prefix}closed_until__lt": today})
+    return Q(**{f"{prefix}work__gt": ""}) & not_closed
+
+
+class WorstFirst:
+    """The findings' ids, to be counted and sliced.
+
+    Those that ask for something are few, and are sorted. The rest follow in an index's order.
+    """
+
+    def __init__(
+        self, findings: QuerySet[Finding], today: date, verdict: Verdict | None = None
+    ) -> None:
+        ids = findings.order_by().values_list("pk", flat=True)
+        currents = Current.objects.filter(verdict=verdict) if verdict else Current.objects.all()
+        # A finding that has no `Current` yet is at a stale location.
+        outdated = Q(location__in=Location.objects.filter(stale()).values("pk"))
+        unsettled = Q(pk__in=Current.objects.filter(Current.UNSETTLED).values("pk"))
+        first = ids.filter(unsettled | outdated)
+        if verdict:
+            first = first.filter(Exists(currents.filter(pk=OuterRef("pk"))))
+        rest = currents.filter(Current.SETTLED, pk__in=ids.exclude(outdated))
+        self._all = ids.filter(current__verdict=verdict) if verdict else ids
+        self._first = first.order_by(_rank(today), _shortest("current__remaining_cycles"), "pk")
+        self._rest = rest.order_by(_shortest("remaining_cycles"), "finding_id").values_list(
+            "pk", flat=True
+        )
+
+    def count(self) -> int:
+        return self._all.count()
+
+    def __getitem__(self, part: slice) -> list[int]:
+        start, stop = part.start or 0, part.stop
+        beyond = start - self._first.count() if start else -1
+        ids = [] if beyond >= 0 else list(self._first[start:stop])
+        skipped = max(beyond, 0)
+        wanted = None if stop is None else stop - start - len(ids)
+        return ids + list(self._rest[skipped:][:wanted])
+
+
+def _shortest(life: str) -> OrderBy:
+    return F(life).asc(nulls_last=True)
+
+
+def _rank(today: date) -> Case:
+    strictest = list(reversed(Verdict))
+    ranks = [
+        Q(current__critical=True),
+        *(
+            open_work_on(today, "current") & Q(current__work=work)
+            for work in strictest
+            if work.is_work
+        ),
+        WITHOUT_VERDICT,
+        stale("location"),
+        Q(current__leave_starts__isnull=False),
+        *(Q(current__verdict=verdict) for verdict in strictest),
+    ]
+    return Case(*(When(condition, then=place) for place, condition in enumerate(ranks)))
