@@ -10,34 +10,11 @@ from assessments.models import Assessment, Current
 from assessments.snapshot import readings_by_unit
 from casefile.dossier import Entry, Origin, Unassessed
 from casefile.output import finding_json
+from casefile.result_keys import NULL_WHEN_UNASSESSED
 from fracture.schedule import RateSource, start_rate
 from fracture.schedule.facts import Count
 from inspections.models import Finding, Measurement
 from plants.models import Unit
-
-_NULL_WHEN_UNASSESSED = (
-    "verdict",
-    "guideline_verdict",
-    "length_mm",
-    "depth_mm",
-    "depth_assumed",
-    "kmat",
-    "tolerable_size_mm",
-    "critical",
-    "critical_depth_mm",
-    "limit_depth_mm",
-    "cycles_simple",
-    "cycles_shape",
-    "lr",
-    "kr",
-    "reserve_factor",
-    "critical_depth_fad_mm",
-    "cycles_fad",
-    "remaining_cycles",
-    "remaining_years",
-    "leak_before_break",
-    "leave_in_place_starts",
-)
 
 
 def with_results(findings: models.QuerySet[Finding]) -> models.QuerySet[Finding]:
@@ -117,7 +94,7 @@ def _unassessed_json(finding: Finding, entry: Unassessed) -> dict[str, Any]:
         "plant": finding.unit.plant.name,
         "unit": finding.unit.name,
         "location": entry.location,
-        **dict.fromkeys(_NULL_WHEN_UNASSESSED),
+        **dict.fromkeys(NULL_WHEN_UNASSESSED),
         "reason": _("It cannot be assessed. %s") % entry.problem,
         "notes": [],
         "assumptions": [],

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,8 +17,8 @@ from casefile.translation import gettext as _
 from fracture import assess, steels
 from fracture.flaw import Flaw
 from fracture.measured import History, Sighting, starts_at_lowest_rate, with_histories
-from fracture.schedule import Observation, Plan, UnitFacts, finding_state, plan_unit
-from fracture.vocabulary import DutyKind, State, SteelFamily, Turbine
+from fracture.schedule import FindingState, Observation, Plan, UnitFacts, finding_state, plan_unit
+from fracture.vocabulary import CLEAN_STATES, DutyKind, State, SteelFamily, Turbine
 from tabular.faults import Fault, InputError
 
 #: A file has no record of these, so it can say neither that they are due nor that they are not.
@@ -25,6 +26,7 @@ _BOLT_DUTIES = (DutyKind.BOLT_RETIGHTENING, DutyKind.SHRINK_BOLT_UT)
 _MOST_NAMED = 5
 
 _find_steel = lru_cache(maxsize=1024)(steels.find_steel)
+_day_name = lru_cache(maxsize=4096)(date.isoformat)
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,7 +106,7 @@ def _flaw(record: Record, undated: date) -> Flaw:
 def _line(values: Mapping[str, Any], undated: date) -> str | None:
     if "location" not in values:
         return None
-    inspection = values.get("inspection") or str(values.get("inspected", undated))
+    inspection = values.get("inspection") or _day_name(values.get("inspected", undated))
     # No text holds a NUL, so two different lines cannot get one name.
     return "\0".join(
         (values.get("plant", ""), values.get("unit", ""), values["location"], inspection)
@@ -141,7 +143,14 @@ def _with_histories(
         location = records[rows[0]].values.get("location")
         return History(seen, count, (unit, location) if location else None)
 
-    findings = [(unit, rows) for unit, histories in units.items() for rows in histories]
+    # A history adds nothing to a finding that was seen once, where nothing was ever taken out.
+    cleared = {_place(records[row]) for row, flaw in enumerate(flaws) if flaw.state in CLEAN_STATES}
+    findings = [
+        (unit, rows)
+        for unit, histories in units.items()
+        for rows in histories
+        if len(rows) > 1 or (cleared and _place(records[rows[0]]) in cleared)
+    ]
     linked = list(flaws)
     for (_unit, rows), theirs in zip(
         findings, with_histories([history(*each) for each in findings]), strict=True
@@ -151,13 +160,24 @@ def _with_histories(
     return linked
 
 
+def _place(record: Record) -> tuple[str, str, str | None]:
+    values = record.values
+    return values.get("plant", ""), values.get("unit", ""), values.get("location")
+
+
 def _entries(
     table: Records,
     flaws: Sequence[Flaw],
     histories: Mapping[_Unit, _Histories],
     constants: Collection[str],
 ) -> list[Entry]:
-    latest = {rows[-1] for findings in histories.values() for rows in findings}
+    followed = {
+        row
+        for findings in histories.values()
+        for rows in findings
+        if len(rows) > 1
+        for row in rows[:-1]
+    }
     dated = {name.strip().lower(): Origin.OPTION for name in constants}
     undated = dated | {"inspected": Origin.TODAY}
     source = _("%(file)s, row %(row)d") if table.name else _("row %(row)d")
@@ -174,7 +194,7 @@ def _entries(
             result=result,
             source=source % {"file": table.name, "row": record.row},
             origins=dated if "inspected" in record.values else undated,
-            latest=index in latest,
+            latest=index not in followed,
         )
         for index, (record, flaw, result) in enumerate(
             zip(table.records, flaws, assess(flaws), strict=True)
@@ -185,44 +205,49 @@ def _entries(
 def _dossier(
     unit: _Unit, histories: _Histories, all_entries: Sequence[Entry], source: str, as_of: date
 ) -> Dossier:
-    entries = tuple(all_entries[i] for i in sorted(i for rows in histories for i in rows))
+    entries = tuple(map(all_entries.__getitem__, sorted(chain.from_iterable(histories))))
     flaws = [entry.flaw for entry in entries]
     inspection = _latest_inspection(entries)
     rates = [flaw.starts_per_year for flaw in flaws if flaw.starts_per_year is not None]
-    facts = UnitFacts(
-        turbine=flaws[0].turbine,
+    facts_for = partial(
+        UnitFacts,
         commissioned=next((flaw.commissioned for flaw in flaws if flaw.commissioned), None),
         planned_starts_per_year=max(rates, default=None),
-        last_done={DutyKind.NDT: inspection.ended},
-        highest_stress_mpa=max(e.result.stress_mpa + e.result.bending_mpa for e in entries),
-        highest_yield_mpa=max(entry.result.yield_mpa for entry in entries),
-        findings=tuple(
-            finding_state(all_entries[rows[0]].id, [_observation(all_entries[i]) for i in rows])
-            for rows in histories
-        ),
+        highest_stress_mpa=max([e.result.stress_mpa + e.result.bending_mpa for e in entries]),
+        highest_yield_mpa=max([entry.result.yield_mpa for entry in entries]),
+        findings=tuple([_state(rows, all_entries) for rows in histories]),
     )
-    candidates = [facts, *(replace(facts, turbine=other) for other in _turbines(entries)[1:])]
-    facts, plan = min(
-        ((candidate, _plan_without_bolts(candidate, as_of)) for candidate in candidates),
-        key=lambda pair: pair[1].next_inspection.due,
-    )
+    done = {DutyKind.NDT: inspection.ended}
+    # Done today, bolt work cannot bear on the status, and so can be dropped from the duties.
+    with_bolts = done | dict.fromkeys(_BOLT_DUTIES, as_of)
+    plans = {
+        turbine: _without_bolts(plan_unit(facts_for(turbine=turbine, last_done=with_bolts), as_of))
+        for turbine in _turbines(entries)
+    }
+    turbine = min(plans, key=lambda each: plans[each].next_inspection.due)
     return Dossier(
         plant=unit.plant,
         unit=unit.unit,
         source=source,
         inspection=inspection,
         entries=entries,
-        facts=facts,
-        plan=plan,
+        facts=facts_for(turbine=turbine, last_done=done),
+        plan=plans[turbine],
     )
 
 
-def _observation(entry: Entry) -> Observation:
-    return Observation(entry.flaw.inspected, entry.flaw.state or State.FOUND, entry.result)
+def _state(rows: Sequence[int], entries: Sequence[Entry]) -> FindingState:
+    history = []
+    for row in rows:
+        entry = entries[row]
+        history.append(
+            Observation(entry.flaw.inspected, entry.flaw.state or State.FOUND, entry.result)
+        )
+    return finding_state(entries[rows[0]].id, history)
 
 
 def _turbines(entries: Sequence[Entry]) -> list[Turbine]:
-    return list(dict.fromkeys(entry.flaw.turbine for entry in entries))
+    return list(dict.fromkeys([entry.flaw.turbine for entry in entries]))
 
 
 def _latest_inspection(entries: Sequence[Entry]) -> InspectionSummary:
@@ -240,11 +265,9 @@ def _latest_inspection(entries: Sequence[Entry]) -> InspectionSummary:
     )
 
 
-def _plan_without_bolts(facts: UnitFacts, as_of: date) -> Plan:
-    # Done today they cannot bear on the status, and so can be dropped from the duties.
-    last_done = {**facts.last_done, **dict.fromkeys(_BOLT_DUTIES, as_of)}
-    plan = plan_unit(replace(facts, last_done=last_done), as_of)
-    return replace(plan, duties=tuple(d for d in plan.duties if d.kind not in _BOLT_DUTIES))
+def _without_bolts(plan: Plan) -> Plan:
+    duties = tuple([duty for duty in plan.duties if duty.kind not in _BOLT_DUTIES])
+    return plan if len(duties) == len(plan.duties) else replace(plan, duties=duties)
 
 
 def _notices(dossiers: Sequence[Dossier], entries: Sequence[Entry], as_of: date) -> Iterator[str]:
@@ -279,8 +302,8 @@ def _reused_ids(dossier: Dossier) -> list[str]:
 
 
 def _unknown_steels(entries: Sequence[Entry]) -> Iterator[str]:
-    grades = dict.fromkeys(entry.flaw.steel for entry in entries)
-    unknown = [grade for grade in grades if grade and not _find_steel(grade.name)]
+    grades = {grade.name: grade for entry in entries if (grade := entry.flaw.steel)}
+    unknown = [grade for name, grade in grades.items() if not _find_steel(name)]
     messages = {
         SteelFamily.ROLLED: _("Not known, and taken as fine-grain rolled steel: %(names)s."),
         SteelFamily.CAST_STEEL: _("Not known, and taken by its name as cast steel: %(names)s."),

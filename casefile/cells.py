@@ -10,7 +10,7 @@ from casefile.columns import Column
 from casefile.fields import FieldType
 from casefile.headings import is_numeric
 from casefile.translation import gettext as _
-from casefile.values import Notation, check_value, read_cell
+from casefile.values import Notation, check_value, plain_texts, read_cell
 from tabular.dates import DateOrder, order_in_heading, orders_shown
 from tabular.faults import Fault
 from tabular.numbers import DecimalMark, marks_shown, parse_quantity
@@ -80,8 +80,8 @@ def _usual_marks(column: Column, delimiter: str) -> set[DecimalMark]:
 
 def _read(column: Column, notation: Notation) -> ReadColumn:
     field = column.field
-    result = ReadColumn(column, {}, {}, set())
-    for cell in column.distinct:
+    result = ReadColumn(column, plain_texts(field, column.distinct), {}, set())
+    for cell in column.distinct.difference(result.values):
         try:
             value = result.values[cell] = read_cell(field, cell, notation)
         except CellError as error:

@@ -18,6 +18,7 @@ from fracture.flaw import Flaw
 from fracture.result import METHOD_VERSION, Result
 from fracture.schedule.facts import UnitFacts
 from fracture.schedule.plan import Plan
+from fracture.values import value_class
 from fracture.vocabulary import Design
 
 
@@ -38,8 +39,7 @@ class Origin(StrEnum):
     TODAY = "today"
 
 
-# Not frozen, which would make it several times slower to build for every row.
-@dataclass(slots=True, kw_only=True)
+@value_class(kw_only=True)
 class Entry:
     """One measurement of a finding, with its result."""
 
@@ -82,7 +82,7 @@ class Unassessed:
     problem: str
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@value_class(kw_only=True)
 class InspectionSummary:
     started: date
     ended: date
@@ -111,7 +111,7 @@ class InspectionSummary:
     locations: tuple[LocationRecord, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@value_class(kw_only=True)
 class Dossier:
     plant: str
     unit: str

@@ -89,11 +89,11 @@ def flaw_faults(
     `steel_names` are the owner's own grades, offered beside the built-in ones.
     `skip` names the columns that already have a fault, of which no more is said.
     """
-    faults = [
-        Fault(problem=_("This value is missing."), remedy=_("Fill it in."), column=name)
-        for name in REQUIRED
-        if values.get(name) is None
-    ]
+    faults = []
+    for name in REQUIRED:
+        if values.get(name) is None:
+            problem, remedy = _("This value is missing."), _("Fill it in.")
+            faults.append(Fault(problem=problem, remedy=remedy, column=name))
     faults += _size_faults(values)
     faults += _steel_faults(values, find_steel, steel_names, skip)
     faults += _date_faults(values, today, skip)
@@ -108,9 +108,10 @@ def build_flaw(
     line: str | None,
 ) -> Flaw:
     """The flaw in `values`, which `flaw_faults` has passed. Other keys are ignored."""
-    stated = {
-        name: value for name, value in values.items() if name in _FLAW_FIELDS and value is not None
-    }
+    stated = dict(values)
+    for name, value in values.items():
+        if value is None or name not in _FLAW_FIELDS:
+            del stated[name]
     stated["steel"] = steel_for(stated.get("steel"), stated.get("yield_mpa"), find_steel)
     stated["line"] = line
     stated.setdefault("inspected", today)

@@ -2,14 +2,20 @@
 
 import math
 from dataclasses import asdict
+from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from casefile import explain
 from casefile.dossier import Entry
 from casefile.explain.evidence import evidence_json
 from casefile.explain.measured import growth_json
+from casefile.result_keys import RESULT_KEYS
 from fracture.schedule import Duty, Plan
 from fracture.vocabulary import Kind, State
+
+_NO_RESULT: dict[str, Any] = dict.fromkeys(RESULT_KEYS)
+_day_name = lru_cache(maxsize=4096)(date.isoformat)
 
 
 def finding_json(
@@ -19,56 +25,56 @@ def finding_json(
     flaw, result = entry.flaw, entry.result
     rate = entry.result_in_years.starts_per_year if starts_per_year is None else starts_per_year
     cycles, fad = result.remaining_cycles, result.fad
-    # str() is several times quicker than an enum's .value, and this runs for every row.
-    finding = {
-        "id": entry.id,
-        "plant": entry.plant,
-        "unit": entry.unit,
-        "location": entry.location,
-        "inspected": flaw.inspected.isoformat(),
-        "zone": str(flaw.zone),
-        "kind": str(flaw.kind or Kind.CRACK),
-        "state": str(flaw.state or State.FOUND),
-        "verdict": str(result.verdict),
-        "guideline_verdict": str(result.guideline_verdict),
-        "rule": str(result.rule),
-        "raised_by": list(map(str, result.raised_by)),
-        "reason": explain.reason(flaw, result),
-        "notes": list(map(str, result.notes)),
-        "assumptions": explain.assumptions(flaw, result, entry.origins),
-        "thickness_mm": flaw.thickness_mm,
-        "length_mm": result.length_mm,
-        "depth_mm": result.depth_mm,
-        "depth_assumed": result.depth_assumed,
-        "merged_with": list(result.merged_with),
-        "max_grind_depth_mm": result.max_grind_depth_mm,
-        "max_grind_length_mm": result.max_grind_length_mm,
-        "kmat": fad.kmat if fad and result.kmat is None else result.kmat,
-        "evidence": evidence_json(flaw),
-        "tolerable_size_mm": result.tolerable_size_mm,
-        "critical": result.critical,
-        "critical_depth_mm": result.critical_depth_mm,
-        "limit_depth_mm": result.limit_depth_mm,
-        "cycles_simple": result.cycles_simple,
-        "cycles_shape": result.cycles_shape,
-        "lr": fad and fad.lr,
-        "kr": fad and fad.kr,
-        "reserve_factor": fad and fad.reserve_factor,
-        "critical_depth_fad_mm": fad and fad.critical_depth_mm,
-        "cycles_fad": fad and fad.cycles,
-        "remaining_cycles": cycles,
-        "required_cycles": result.required_cycles,
-        "starts_per_year": rate,
-        "remaining_years": _years(cycles, rate),
-        "leak_before_break": result.leak_before_break,
-        "may_leave_in_place": result.may_leave_in_place,
-        "leave_in_place_starts": result.leave_in_place_starts,
-        "measured_growth": growth_json(flaw, result),
-        "growth_factor": result.growth_factor,
-        "latest": entry.latest,
-        "stale": entry.stale,
-        "source": entry.source,
-    }
+    # A copy is filled in half the time that a literal of this size takes to build.
+    finding = _NO_RESULT.copy()
+    finding["id"] = entry.id
+    finding["plant"] = entry.plant
+    finding["unit"] = entry.unit
+    finding["location"] = entry.location
+    finding["inspected"] = _day_name(flaw.inspected)
+    finding["zone"] = str(flaw.zone)
+    finding["kind"] = str(flaw.kind or Kind.CRACK)
+    finding["state"] = str(flaw.state or State.FOUND)
+    finding["verdict"] = str(result.verdict)
+    finding["guideline_verdict"] = str(result.guideline_verdict)
+    finding["rule"] = str(result.rule)
+    finding["raised_by"] = list(map(str, result.raised_by))
+    finding["reason"] = explain.reason(flaw, result)
+    finding["notes"] = list(map(str, result.notes))
+    finding["assumptions"] = explain.assumptions(flaw, result, entry.origins)
+    finding["thickness_mm"] = flaw.thickness_mm
+    finding["length_mm"] = result.length_mm
+    finding["depth_mm"] = result.depth_mm
+    finding["depth_assumed"] = result.depth_assumed
+    finding["merged_with"] = list(result.merged_with)
+    finding["max_grind_depth_mm"] = result.max_grind_depth_mm
+    finding["max_grind_length_mm"] = result.max_grind_length_mm
+    finding["kmat"] = fad.kmat if fad and result.kmat is None else result.kmat
+    finding["evidence"] = evidence_json(flaw) if flaw.evidence else []
+    finding["tolerable_size_mm"] = result.tolerable_size_mm
+    finding["critical"] = result.critical
+    finding["critical_depth_mm"] = result.critical_depth_mm
+    finding["limit_depth_mm"] = result.limit_depth_mm
+    finding["cycles_simple"] = result.cycles_simple
+    finding["cycles_shape"] = result.cycles_shape
+    finding["remaining_cycles"] = cycles
+    finding["required_cycles"] = result.required_cycles
+    finding["starts_per_year"] = rate
+    finding["remaining_years"] = _years(cycles, rate)
+    finding["leak_before_break"] = result.leak_before_break
+    finding["may_leave_in_place"] = result.may_leave_in_place
+    finding["leave_in_place_starts"] = result.leave_in_place_starts
+    finding["measured_growth"] = growth_json(flaw, result) if flaw.spans else []
+    finding["growth_factor"] = result.growth_factor
+    finding["latest"] = entry.latest
+    finding["stale"] = entry.stale
+    finding["source"] = entry.source
+    if fad:
+        finding["lr"] = fad.lr
+        finding["kr"] = fad.kr
+        finding["reserve_factor"] = fad.reserve_factor
+        finding["critical_depth_fad_mm"] = fad.critical_depth_mm
+        finding["cycles_fad"] = fad.cycles
     if with_working:
         finding["inputs"] = [asdict(line) for line in explain.inputs(flaw, result, entry.origins)]
         finding["working"] = [asdict(step) for step in explain.working(flaw, result)]

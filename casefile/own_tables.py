@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from casefile.fields import FIELDS, TableKind
+from casefile.result_keys import RESULT_KEYS, WORKING_KEYS
 
 #: Begins the heading of each value that a result was worked out from.
 STATED = "stated_"
@@ -11,62 +12,8 @@ STATED = "stated_"
 _KEY = ("plant", "unit", "id")
 #: A table with one of these is ours, and its sizes may be assumed or merged.
 _MARKS_OF_FINDINGS = frozenset({"depth_assumed", "guideline_verdict", f"{STATED}length_mm"})
-_OF_FINDINGS = frozenset(
-    [
-        "location",
-        "inspected",
-        "zone",
-        "kind",
-        "state",
-        "verdict",
-        "guideline_verdict",
-        "rule",
-        "raised_by",
-        "reason",
-        "notes",
-        "assumptions",
-        "thickness_mm",
-        "length_mm",
-        "depth_mm",
-        "depth_assumed",
-        "merged_with",
-        "max_grind_depth_mm",
-        "max_grind_length_mm",
-        "kmat",
-        "tolerable_size_mm",
-        "critical",
-        "critical_depth_mm",
-        "limit_depth_mm",
-        "cycles_simple",
-        "cycles_shape",
-        "lr",
-        "kr",
-        "reserve_factor",
-        "critical_depth_fad_mm",
-        "cycles_fad",
-        "remaining_cycles",
-        "required_cycles",
-        "starts_per_year",
-        "remaining_years",
-        "leak_before_break",
-        "may_leave_in_place",
-        "leave_in_place_starts",
-        "evidence",
-        "measured_growth",
-        "growth_factor",
-        "latest",
-        "stale",
-        "source",
-        "inputs",
-        "working",
-        "advice",
-        "work",
-        "left_in_place",
-        "unit_status",
-        "unit_next_inspection",
-        "unit_governed_by",
-    ]
-)
+_OF_LISTS = ("work", "left_in_place", "unit_status", "unit_next_inspection", "unit_governed_by")
+_OF_FINDINGS = frozenset((*RESULT_KEYS, *WORKING_KEYS, *_OF_LISTS)).difference(_KEY)
 _MARKS_OF_UNITS = frozenset({"next_inspection", "governed_by"})
 _OF_UNITS = frozenset(
     [

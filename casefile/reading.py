@@ -1,15 +1,15 @@
 """A file of any layout to typed records, with every fault and every choice reported."""
 
-import gc
 from collections.abc import Collection, Iterator, Mapping, Sequence, Set
-from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from itertools import repeat
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
 from casefile.cells import ReadColumn, read_columns
+from casefile.collecting import collector_paused
 from casefile.columns import ColumnMatcher, listed, unknown_field
 from casefile.fields import FIELDS, Field, TableKind
 from casefile.notices import column_notices, layout_notices
@@ -122,22 +122,10 @@ def read_records(
 ) -> Records:
     """Read a table. Faults in cells are returned; a file that cannot be used raises InputError."""
     try:
-        with _collector_paused():
+        with collector_paused():
             return _read(content, name, schema_of(kind), options or ReadOptions(), required)
     except InputError as error:
         raise in_file(error, name) from None
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Rows hold no cycles, and looking for some among them takes much of the time."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()
 
 
 def in_file(error: InputError, name: str) -> InputError:
@@ -253,12 +241,14 @@ def _records(table: Table, read: list[ReadColumn], constants: dict[str, Any]) ->
     stated = [result for result in read if any(v is not None for v in result.values.values())]
     names = [result.column.field.name for result in stated]
     columns = [map(result.values.get, result.column.cells) for result in stated]
-    records = []
-    for number, cells, *row in zip(table.numbers, table.rows, *columns, strict=True):
-        values = {name: value for name, value in zip(names, row, strict=True) if value is not None}
-        values.update(constants)
-        records.append(Record(number, values, cells=cells))
-    return records
+    rows = zip(*columns, strict=True) if columns else [()] * len(table.rows)
+    values = [
+        {name: value for name, value in pairs if value is not None}
+        for pairs in map(zip, repeat(names), rows)
+    ]
+    for each in values if constants else ():
+        each.update(constants)
+    return list(map(Record, table.numbers, values, repeat(frozenset()), table.rows))
 
 
 def _mark_faults(

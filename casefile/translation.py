@@ -1,13 +1,30 @@
 """Marks text for translation without Django. The service plugs its own catalogue in."""
 
 from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, ParamSpec, TypeVar, cast
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 _translator: Callable[[str], str] = str
+_caches: list[Any] = []
 
 
 def use_translator(translator: Callable[[str], str]) -> None:
+    """For the whole process, which speaks one language at a time."""
     global _translator
     _translator = translator
+    for cache in _caches:
+        cache.cache_clear()
+
+
+def cached_words(function: Callable[P, T]) -> Callable[P, T]:
+    """Remember translated words until the translator changes."""
+    # Typed, because words of two kinds can be spelt alike, and so be equal.
+    cached = lru_cache(maxsize=16384, typed=True)(function)
+    _caches.append(cached)
+    return cast(Callable[P, T], cached)
 
 
 def gettext(message: str) -> str:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
@@ -27,6 +28,7 @@ _DASHES = frozenset({"", "-", "--", "---", "–", "—", "−", "?", "."})
 _BETWEEN_METHODS = re.compile(r"[+/,;&|]|\s(?:and|og|och|und)\s", re.IGNORECASE)
 _CODE = re.compile(r"\b([0-9]{3,4})\b")
 _STANDARD = re.compile(r"(?:EN )?ISO ?6520(?:-1)?", re.IGNORECASE)
+_PLAIN_TEXT = re.compile("[0-9A-Za-z][ -~]*(?<! )")
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
@@ -66,10 +68,11 @@ def _plain_remedy(error: CellError) -> str:
 
 def read_cell(field: Field, cell: object, notation: Notation) -> Any:
     """A cell's value before its limits are checked; None if empty. Raises CellError."""
-    if isinstance(cell, list | tuple) and field.type is FieldType.METHODS:
-        cell = "+".join(map(str, cell))
-    if isinstance(cell, list | tuple | dict):
-        raise CellError(_("This is not a single value."), _("Give one value."))
+    if not isinstance(cell, str):
+        if isinstance(cell, list | tuple) and field.type is FieldType.METHODS:
+            cell = "+".join(map(str, cell))
+        if isinstance(cell, list | tuple | dict):
+            raise CellError(_("This is not a single value."), _("Give one value."))
     text = cell_text(cell)
     if not text or (
         (field.type is not FieldType.TEXT or field.name == "steel") and _unstated(text)
@@ -81,6 +84,17 @@ def read_cell(field: Field, cell: object, notation: Notation) -> Any:
             _("Mend it in a spreadsheet and save the file, or type the value."),
         )
     return _typed(field, cell, text, notation)
+
+
+def plain_texts(field: Field, cells: Iterable[object]) -> dict[Any, Any]:
+    """The cells that are their own value, and within limits. Ids are many, and nearly all are."""
+    if field.type is not FieldType.TEXT or field.name == "steel":
+        return {}
+    return {
+        cell: cell
+        for cell in cells
+        if isinstance(cell, str) and len(cell) <= field.max_length and _PLAIN_TEXT.fullmatch(cell)
+    }
 
 
 def _typed(field: Field, cell: object, text: str, notation: Notation) -> Any:

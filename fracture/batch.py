@@ -1,8 +1,11 @@
 """Many flaws as columns, checked, and with the defaults for loads and growth filled in."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, fields
 from datetime import date
+from functools import lru_cache
+from itertools import repeat
+from operator import attrgetter, contains
 from typing import Any
 
 import numpy as np
@@ -84,6 +87,12 @@ def flags(values: Iterable[object]) -> Flags:
     return np.fromiter(values, bool)
 
 
+def among(flaws: Sequence[Flaw], name: str, values: Container[object]) -> Flags:
+    """Whether each flaw's field of that name has one of the values."""
+    return flags(map(values.__contains__, map(attrgetter(name), flaws)))
+
+
+@lru_cache(maxsize=4096)
 def is_new_unit(commissioned: date | int | None, inspected: date) -> bool:
     """Up to and including ten years after commissioning. A bare year is its last day (ours).
 
@@ -110,14 +119,15 @@ def to_batch(flaws: Sequence[Flaw]) -> Batch:
     # Grinding or welding has opened the flaw, so the ligament that it had is gone.
     numbers["ligament_mm"][natures["cavity"] | natures["welded"]] = np.nan
     columns: dict[str, Any] = {**natures, **numbers}
+    methods = [flaw.method for flaw in flaws]
     batch = Batch(
         zone=zone,
-        new_unit=flags(is_new_unit(flaw.commissioned, flaw.inspected) for flaw in flaws),
-        low_head=flags(flaw.turbine in LOW_HEAD_TURBINES for flaw in flaws),
-        wall=flags(flaw.component in WALLS for flaw in flaws),
-        method_stated=flags(len(flaw.method) for flaw in flaws),
-        by_ut=flags(Method.UT in flaw.method for flaw in flaws),
-        by_et=flags(Method.ET in flaw.method for flaw in flaws),
+        new_unit=flags([is_new_unit(flaw.commissioned, flaw.inspected) for flaw in flaws]),
+        low_head=among(flaws, "turbine", LOW_HEAD_TURBINES),
+        wall=among(flaws, "component", WALLS),
+        method_stated=flags(map(len, methods)),
+        by_ut=flags(map(contains, methods, repeat(Method.UT))),
+        by_et=flags(map(contains, methods, repeat(Method.ET))),
         stress_relieved=flags(map(_is_stress_relieved, flaws)),
         **{field.name: columns[field.name] for field in fields(Batch) if field.name in columns},
     )
@@ -161,16 +171,16 @@ def _load_factors(flaws: Sequence[Flaw], paris_m: Floats) -> Floats:
 
 
 def _natures(flaws: Sequence[Flaw]) -> dict[str, Flags]:
-    welded = flags(flaw.state == State.WELDED for flaw in flaws)
-    cavity = flags(flaw.state == State.GROUND for flaw in flaws)
+    welded = among(flaws, "state", {State.WELDED})
+    cavity = among(flaws, "state", {State.GROUND})
     found = ~(welded | cavity)
-    rounded = flags(flaw.kind in ROUNDED_KINDS for flaw in flaws)
+    rounded = among(flaws, "kind", ROUNDED_KINDS)
     return {
         "welded": welded,
         "cavity": cavity,
         "rounded": found & rounded,
         "crack": found & ~rounded,
-        "undercut": found & flags(flaw.kind == Kind.UNDERCUT for flaw in flaws),
+        "undercut": found & among(flaws, "kind", {Kind.UNDERCUT}),
     }
 
 

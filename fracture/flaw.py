@@ -1,6 +1,5 @@
 """What is known of one flaw at one measurement: the engine's input."""
 
-from dataclasses import dataclass
 from datetime import date
 
 from fracture.evidence import Evidence
@@ -8,10 +7,11 @@ from fracture.geometry import Geometry
 from fracture.loads.oscillations import Oscillation, SpectrumSource
 from fracture.spans import Clearance, Span
 from fracture.steels import Steel
+from fracture.values import value_class
 from fracture.vocabulary import Component, Kind, Method, State, Turbine, Zone
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@value_class(kw_only=True)
 class Flaw:
     """Stated facts only. None means unstated: the engine takes a default and reports it."""
 

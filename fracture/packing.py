@@ -3,8 +3,8 @@
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
-from itertools import islice
-from operator import attrgetter
+from itertools import islice, repeat
+from operator import attrgetter, is_
 from typing import Any, TypeVar
 
 import numpy as np
@@ -77,7 +77,7 @@ def pack(flaws: Sequence[Flaw], batch: Batch, judged: Judgement, outcome: Outcom
         ),
         "span_checks": outcome.seen.checks,
         "growth_factor": _figures(outcome.seen.factor, outcome.seen.scaled),
-        **{name: getattr(batch, name).tolist() for name in _FROM_BATCH},
+        **{name: _shared(getattr(batch, name)) for name in _FROM_BATCH},
         **_fracture_columns(batch, judged),
     }
     return _results(columns, len(flaws))
@@ -144,7 +144,7 @@ def _defaults_used(flaws: Sequence[Flaw], batch: Batch, judged: Judgement) -> di
         "geometry_factor": batch.crack,
     }
     return {
-        name: bears & flags([value is None for value in map(attrgetter(name), flaws)])
+        name: bears & flags(map(is_, map(attrgetter(name), flaws), repeat(None)))
         for name, bears in bears_on.items()
     }
 
@@ -159,17 +159,27 @@ def _neighbours(flaws: Sequence[Flaw], groups: Iterable[Group]) -> list[tuple[st
     return neighbours
 
 
+def _shared(values: NDArray[Any]) -> list[Any]:
+    """The values as Python's, where most repeat: equal ones are one object, to save memory."""
+    distinct = np.unique(values)
+    return _members(distinct.tolist(), np.searchsorted(distinct, values))
+
+
 def _figures(values: NDArray[Any], applies: Flags) -> list[Any]:
     """The values, with None for those that do not apply or are not finite."""
     if values.dtype.kind == "f":
         applies = applies & np.isfinite(values)
+    if not applies.any():
+        return [None] * values.size
     boxed = np.full(values.size, None)
     boxed[applies] = values[applies]
-    return list(boxed.tolist())
+    figures: list[Any] = boxed.tolist()
+    return figures
 
 
 def _members(choices: Iterable[_Key], places: Rows) -> list[_Key]:
-    return list(map(tuple(choices).__getitem__, places.tolist()))
+    chosen: list[_Key] = np.fromiter(choices, object)[places].tolist()
+    return chosen
 
 
 def _keys_set(columns: Mapping[_Key, Flags]) -> list[tuple[_Key, ...]]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from datetime import date
+from functools import lru_cache
 
 from fracture.arrays import Flags, stated, within
-from fracture.batch import Batch, flags
+from fracture.batch import Batch, among, flags
 from fracture.flaw import Flaw
 from fracture.vocabulary import Component, Method, Note, SteelFamily, Turbine
 
@@ -20,7 +21,7 @@ def scope_notes(flaws: Sequence[Flaw], batch: Batch) -> dict[Note, Flags]:
     peak_mpa, highest_mpa = batch.peak_stress_mpa, batch.highest_stress_mpa
     in_zone = within(peak_mpa, highest_mpa) & within(batch.stress_range_mpa, highest_mpa)
     tested = stated(batch.ctod_mm) | stated(batch.kmat) | stated(batch.t0_c) | stated(batch.t27j_c)
-    old = flags(_is_before_fine_grain(flaw.commissioned) for flaw in flaws)
+    old = flags(map(_is_before_fine_grain, [flaw.commissioned for flaw in flaws]))
     return {
         Note.YIELD_ABOVE_460: ~within(batch.yield_mpa, HIGHEST_YIELD_MPA),
         Note.STRESS_ABOVE_ZONE: ~in_zone,
@@ -28,7 +29,7 @@ def scope_notes(flaws: Sequence[Flaw], batch: Batch) -> dict[Note, Flags]:
         Note.NOT_STRESS_RELIEVED: ~batch.stress_relieved & ~batch.low_head,
         Note.TOUGHNESS_UNKNOWN: (old | _made_of(flaws, SteelFamily.CAST_STEEL)) & ~tested,
         Note.CAST_IRON: _made_of(flaws, SteelFamily.CAST_IRON),
-        Note.PUMP_TURBINE: flags(flaw.turbine == Turbine.PUMP_TURBINE for flaw in flaws),
+        Note.PUMP_TURBINE: among(flaws, "turbine", {Turbine.PUMP_TURBINE}),
         Note.METHOD_UNSUITABLE: flags(
             flaw.painted and set(flaw.method) == {Method.PT} for flaw in flaws
         ),
@@ -45,6 +46,7 @@ def _made_of(flaws: Sequence[Flaw], family: SteelFamily) -> Flags:
     return flags(flaw.steel is not None and flaw.steel.family == family for flaw in flaws)
 
 
+@lru_cache(maxsize=1024)
 def _is_before_fine_grain(commissioned: date | int | None) -> bool:
     year = commissioned.year if isinstance(commissioned, date) else commissioned
     return year is not None and year < FINE_GRAIN_SINCE

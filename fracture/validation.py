@@ -4,7 +4,8 @@ The narrower ranges offered to users, with their remedies, belong to whoever rea
 """
 
 from collections.abc import Sequence
-from operator import attrgetter
+from itertools import compress, repeat
+from operator import attrgetter, is_not
 
 import numpy as np
 
@@ -55,11 +56,9 @@ def read_numbers(flaws: Sequence[Flaw]) -> dict[str, Floats]:
 
 def _read(flaws: Sequence[Flaw], name: str) -> Floats:
     given = list(map(attrgetter(name), flaws))
-    unstated = given.count(None)
-    if unstated == len(given):
-        return np.full(unstated, np.nan)
-    values = np.array([np.nan if value is None else value for value in given], float)
-    if np.count_nonzero(~np.isfinite(values)) != unstated:
-        present = np.array([value is not None for value in given])
-        refuse(flaws, present & ~np.isfinite(values), f"{name} must be a finite number")
+    present = list(map(is_not, given, repeat(None)))
+    where = np.frombuffer(bytes(present), bool)
+    values = np.full(len(given), np.nan)
+    values[where] = np.fromiter(compress(given, present), float)
+    refuse(flaws, where & ~np.isfinite(values), f"{name} must be a finite number")
     return values

@@ -56,6 +56,9 @@ class State(StrEnum):
     WELDED = "welded"
 
 
+CLEAN_STATES = frozenset({State.GROUND, State.WELDED})
+
+
 class Method(StrEnum):
     MT = "MT"
     PT = "PT"

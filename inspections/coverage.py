@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from django.db.models import Exists, OuterRef, Q, Subquery
 from django.utils.translation import gettext as _
 
+from fracture.values import value_class
 from fracture.vocabulary import DutyKind, Turbine
 from fracture.zones import NDT_ZONES
 from inspections.models import Coverage, Finding, Inspection, Measurement, Missing
@@ -38,7 +39,7 @@ class Gaps:
     names: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@value_class()
 class Line:
     """A location on the checklist."""
 

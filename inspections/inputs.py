@@ -1,7 +1,6 @@
 """Gathers a measurement's inputs from its own row and the register, and says which is which."""
 
 import math
-from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 from typing import Any
@@ -16,6 +15,7 @@ from fracture import steels
 from fracture.flaw import Flaw
 from fracture.schedule import RateSource, start_rate
 from fracture.schedule.facts import Count
+from fracture.values import value_class
 from fracture.vocabulary import Component, Kind, Method, State, Turbine, Zone
 from inspections.models import Measurement
 from inspections.models.findings import MEASUREMENT_FIELDS
@@ -39,7 +39,7 @@ _FROM_STEEL = tuple(name for name in MATERIAL_FIELDS if name != "yield_mpa")
 _DRAWING_NEEDS = frozenset({"thickness_mm", "stress_mpa"})
 
 
-@dataclass(frozen=True, slots=True)
+@value_class()
 class Inputs:
     #: By column name, as a file's row would give them.
     values: dict[str, Any]

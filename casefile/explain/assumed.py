@@ -1,16 +1,17 @@
 """Everything that a result takes for granted."""
 
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
+from operator import attrgetter
 from types import MappingProxyType
+from typing import Any
 
 from casefile.dossier import Origin
 from casefile.explain.evidence import evidence_sentences
 from casefile.explain.measured import growth_assumptions
 from casefile.explain.numbers import plain, up
 from casefile.explain.spectrum import spectrum_sentences
+from casefile.translation import cached_words, gettext_noop
 from casefile.translation import gettext as _
-from casefile.translation import gettext_noop
 from fracture.defaults import PARIS_C
 from fracture.flaw import Flaw
 from fracture.result import Result
@@ -19,6 +20,7 @@ from fracture.vocabulary import Component, Method
 
 NO_ORIGINS: Mapping[str, Origin] = MappingProxyType({})
 
+_PT_ALONE = (Method.PT,)
 _STAYS = (Component.STAY_VANE, Component.STAY_RING)
 
 #: By `Flaw` field. `{value}` is the `Result` field of the same name.
@@ -42,6 +44,8 @@ _DEFAULTS = {
         "Geometry factor: {value}, the guideline's. Bends and branch pipes can need more."
     ),
 }
+_WITH_VALUES = (*(n for n in _DEFAULTS if hasattr(Result, n)), "yield_mpa", "stress_relieved")
+_values_used = attrgetter(*_WITH_VALUES)
 
 
 def assumptions(
@@ -55,25 +59,35 @@ def assumptions(
         sentences += spectrum_sentences(flaw, result)
     if result.span_checks:
         sentences += growth_assumptions(flaw)
-    for name in result.defaults:
-        if name == "paris_c" and result.growth_factor:
-            sentences.append(_filled(_(_DEFAULTS[name]), PARIS_C))
-        elif text := _DEFAULTS.get(name):
-            sentences.append(_filled(_(text), getattr(result, name, None)))
-        elif name == "stress_relieved":
-            sentences.append(_stress_relief(result))
-        elif name == "yield_mpa" and flaw.steel:
-            text = _("Yield strength: {value} MPa, from the grade {steel}.")
-            sentences.append(text.format(value=plain(result.yield_mpa), steel=flaw.steel.name))
-        else:
-            sentences.append(_("No {name} is stated, so its default is used.").format(name=name))
+    grade = flaw.steel.name if flaw.steel else None
+    scaled = bool(result.growth_factor)
+    sentences += _of_defaults(result.defaults, _values_used(result), grade, scaled)
     return sentences
 
 
-# The key is the translated text, so that a change of language never meets a stale entry.
-@lru_cache(maxsize=1024)
-def _filled(text: str, value: float | None) -> str:
-    return text if value is None else text.format(value=plain(value))
+# A fleet has few combinations of these.
+@cached_words
+def _of_defaults(
+    names: tuple[str, ...], values: tuple[Any, ...], grade: str | None, scaled: bool
+) -> tuple[str, ...]:
+    used = dict(zip(_WITH_VALUES, values, strict=True))
+    if scaled:
+        used["paris_c"] = PARIS_C
+    return tuple(_default(name, used.get(name), grade) for name in names)
+
+
+@cached_words
+def _default(name: str, value: float | None, grade: str | None) -> str:
+    if text := _DEFAULTS.get(name):
+        return _(text) if value is None else _(text).format(value=plain(value))
+    if name == "stress_relieved" and value:
+        return _("The weld is taken as stress relieved.")
+    if name == "stress_relieved":
+        return _("The weld is taken as not stress relieved.")
+    if name == "yield_mpa" and grade and value:
+        text = _("Yield strength: {value} MPa, from the grade {steel}.")
+        return text.format(value=plain(value), steel=grade)
+    return _("No {name} is stated, so its default is used.").format(name=name)
 
 
 def _inferred(flaw: Flaw, result: Result, origins: Mapping[str, Origin]) -> Iterator[str]:
@@ -81,7 +95,7 @@ def _inferred(flaw: Flaw, result: Result, origins: Mapping[str, Origin]) -> Iter
         yield _depth(flaw, result)
     elif result.depth_assumed is False and not flaw.method:
         yield _("No NDT method is stated: the depth is taken as measured.")
-    if flaw.painted is None and flaw.method == (Method.PT,):
+    if flaw.painted is None and flaw.method == _PT_ALONE:
         yield _("The surface is taken to be free of paint, which PT needs.")
     if flaw.prestress_removed is None and flaw.stress_mpa is None and flaw.component in _STAYS:
         yield _("The covers are taken to have kept their prestress.")
@@ -93,7 +107,7 @@ def _inferred(flaw: Flaw, result: Result, origins: Mapping[str, Origin]) -> Iter
         yield _("For the unit's age, commissioning is taken as 31 December {year}.").format(
             year=flaw.commissioned
         )
-    if origins.get("inspected") is Origin.TODAY:
+    if origins and origins.get("inspected") is Origin.TODAY:
         yield _("No inspection date: {day} is taken.").format(day=flaw.inspected.isoformat())
 
 
@@ -108,9 +122,3 @@ def _depth(flaw: Flaw, result: Result) -> str:
     else:
         text = _("Depth: {depth} mm, as {methods} cannot measure the {given} mm that was given.")
     return text.format(depth=depth, methods="+".join(flaw.method), given=up(result.given_depth_mm))
-
-
-def _stress_relief(result: Result) -> str:
-    if result.stress_relieved:
-        return _("The weld is taken as stress relieved.")
-    return _("The weld is taken as not stress relieved.")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from enum import Enum
 from typing import Any
 
-from casefile.translation import gettext, gettext_noop
+from casefile.translation import cached_words, gettext, gettext_noop
 from fracture.geometry import StressFormula
 from fracture.result import Check, Rule, ToughnessBasis
 from fracture.schedule import CauseKind, DecisionKind, GovernedBy, RateSource
@@ -180,6 +180,7 @@ _LABELS: Mapping[type[Enum], Mapping[Any, str]] = {
 }
 
 
+@cached_words
 def label(member: Enum) -> str:
     """The name that people see. Zones and NDT methods go by their letters in every language."""
     if isinstance(member, Zone | Method):

@@ -30,7 +30,7 @@ def figure(value: float) -> str:
     return plain(float(f"{value:.4g}"))
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=65536)
 def up(value: float, decimals: int = _SIZE_DECIMALS) -> str:
     """A size or a load, never smaller than it is."""
     return _text(_ceil(value, decimals), decimals)
@@ -47,6 +47,7 @@ def limit(value: float) -> str:
     return down(value, _LIMIT_DECIMALS if value >= 10 else _SIZE_DECIMALS)
 
 
+@lru_cache(maxsize=256)
 def count(cycles: float) -> str:
     """Whole cycles, never more than there are."""
     return f"{math.floor(cycles):,}"
@@ -56,6 +57,7 @@ def exceeds(size: float, bound: float) -> bool:
     return round(size - bound, _REAL_DECIMALS) > 0
 
 
+@lru_cache(maxsize=4096)
 def against(size: float, bound: float, decimals: int = _SIZE_DECIMALS) -> tuple[str, str]:
     """A size and its limit, with as many decimals as it takes to show a size within it.
 

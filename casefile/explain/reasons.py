@@ -1,14 +1,14 @@
 """Why a finding got its verdict: what to do, the rule, and the numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Mapping
 
 from casefile.explain.fad import critical_by_size, outside_sentence
 from casefile.explain.grounds import grounds
 from casefile.explain.measured import growth_reason
 from casefile.explain.notes import note_text
 from casefile.explain.numbers import count, down, exceeds, limit, plain, up
+from casefile.translation import cached_words, gettext_noop
 from casefile.translation import gettext as _
-from casefile.translation import gettext_noop
 from fracture.flaw import Flaw
 from fracture.result import Check, Result
 from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES, Note, Verdict
@@ -41,31 +41,34 @@ _CHECKS = {
 
 def reason(flaw: Flaw, result: Result) -> str:
     """A few sentences that a planner can act on, the most urgent first."""
-    return " ".join(_sentences(flaw, result))
-
-
-def _sentences(flaw: Flaw, result: Result) -> Iterator[str]:
-    if result.critical:
-        yield _critical(flaw, result)
-    raised = result.verdict is not result.guideline_verdict
+    verdict = result.verdict
+    sentences = [_critical(flaw, result)] if result.critical else []
+    raised = verdict is not result.guideline_verdict
     if raised:
-        why = "; ".join(_check(check, result) for check in result.raised_by)
+        why = "; ".join([_check(check, result) for check in result.raised_by])
     else:
         why = grounds(flaw, result)
-    yield _(_ORDERS[result.verdict]).format(grounds=why)
-    if result.verdict is Verdict.GRIND:
-        yield _(
-            "Weld if the cavity gets deeper than {depth} mm or longer than {length} mm."
-        ).format(depth=down(result.max_grind_depth_mm), length=down(result.max_grind_length_mm))
+    sentences.append(_(_ORDERS[verdict]).format(grounds=why))
+    if verdict is Verdict.GRIND:
+        sentences.append(_weld_past(result.max_grind_depth_mm, result.max_grind_length_mm))
     for note in result.notes:
-        if text := _note(note, flaw, result):
-            yield text
+        if note in _BEARING and (text := _BEARING[note](note, flaw, result)):
+            sentences.append(text)
     if result.fad and result.fad.cycles and result.fad.cycles == result.remaining_cycles:
-        yield _("The failure assessment diagram gives the shortest life.")
+        sentences.append(_("The failure assessment diagram gives the shortest life."))
     if raised:
-        yield _(_GUIDELINE_ALONE[result.guideline_verdict]).format(grounds=grounds(flaw, result))
-    elif result.verdict is Verdict.ACCEPT and result.remaining_cycles is not None:
-        yield _life(result)
+        alone = _(_GUIDELINE_ALONE[result.guideline_verdict])
+        sentences.append(alone.format(grounds=grounds(flaw, result)))
+    elif result.remaining_cycles is not None and verdict is Verdict.ACCEPT:
+        sentences.append(_life(result))
+    return " ".join(sentences)
+
+
+@cached_words
+def _weld_past(depth_mm: float, length_mm: float) -> str:
+    return _("Weld if the cavity gets deeper than {depth} mm or longer than {length} mm.").format(
+        depth=down(depth_mm), length=down(length_mm)
+    )
 
 
 def _critical(flaw: Flaw, result: Result) -> str:
@@ -96,28 +99,27 @@ def _life(result: Result) -> str:
     )
 
 
-def _note(note: Note, flaw: Flaw, result: Result) -> str | None:
-    """The notes that bear on the verdict, with their numbers."""
-    if note in SCOPE_NOTES:
-        return _scope(note, flaw, result)
-    if note is Note.SHORT_LIFE and Check.FRACTURE not in result.raised_by:
-        return _life(result)
-    if note in GROWTH_NOTES:
-        return growth_reason(note, flaw, result)
-    if note is Note.MEASURE_DEPTH:
-        return _("Measure the depth with UT: {depth} mm is assumed.").format(
-            depth=up(result.depth_mm or 0.0)
-        )
-    if note is Note.MERGED:
-        return _("With its close neighbours, this {own} mm crack counts as {length} mm.").format(
-            own=up(flaw.length_mm), length=up(result.length_mm)
-        )
-    if note is Note.TREATED_AS_SURFACE:
-        return _(
-            "It lies only {ligament} mm under the surface, so it counts as a surface flaw "
-            "{depth} mm deep."
-        ).format(ligament=plain(flaw.ligament_mm or 0.0), depth=up(result.given_depth_mm or 0.0))
-    return None
+def _short_life(note: Note, flaw: Flaw, result: Result) -> str | None:
+    return None if Check.FRACTURE in result.raised_by else _life(result)
+
+
+def _measure_depth(note: Note, flaw: Flaw, result: Result) -> str:
+    return _("Measure the depth with UT: {depth} mm is assumed.").format(
+        depth=up(result.depth_mm or 0.0)
+    )
+
+
+def _merged(note: Note, flaw: Flaw, result: Result) -> str:
+    return _("With its close neighbours, this {own} mm crack counts as {length} mm.").format(
+        own=up(flaw.length_mm), length=up(result.length_mm)
+    )
+
+
+def _as_surface(note: Note, flaw: Flaw, result: Result) -> str:
+    return _(
+        "It lies only {ligament} mm under the surface, so it counts as a surface flaw "
+        "{depth} mm deep."
+    ).format(ligament=plain(flaw.ligament_mm or 0.0), depth=up(result.given_depth_mm or 0.0))
 
 
 def _scope(note: Note, flaw: Flaw, result: Result) -> str:
@@ -140,3 +142,14 @@ def _scope(note: Note, flaw: Flaw, result: Result) -> str:
             text = _("The stress range, {value} MPa, is above zone {zone}'s {limit} MPa.")
         return text.format(value=up(value), zone=flaw.zone, limit=plain(limit_mpa))
     return note_text(note)
+
+
+#: The notes that bear on the verdict, each with what puts its numbers in.
+_BEARING: Mapping[Note, Callable[[Note, Flaw, Result], str | None]] = {
+    **dict.fromkeys(SCOPE_NOTES, _scope),
+    **dict.fromkeys(GROWTH_NOTES, growth_reason),
+    Note.SHORT_LIFE: _short_life,
+    Note.MEASURE_DEPTH: _measure_depth,
+    Note.MERGED: _merged,
+    Note.TREATED_AS_SURFACE: _as_surface,
+}

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from itertools import pairwise, zip_longest
@@ -14,17 +14,16 @@ from fracture.schedule import Count, Rate, RateSource, starts_between
 from fracture.schedule.starts import ASSUMED_RATE, measured_rate
 from fracture.sizing import sizes_as_reported
 from fracture.spans import Clearance, Dimension, RateBasis, Span, Starts
-from fracture.vocabulary import State
+from fracture.values import value_class
+from fracture.vocabulary import CLEAN_STATES, State
 
 #: A flaw carries no more of its latest spans than this, or a long history would fill the memory.
 MOST_SPANS = 60
 
-_CLEAN = (State.GROUND, State.WELDED)
-
 CountStarts: TypeAlias = Callable[[date, date], Starts]
 
 
-@dataclass(frozen=True, slots=True)
+@value_class()
 class Sighting:
     """One measurement of a finding."""
 
@@ -36,7 +35,7 @@ class Sighting:
 
     @property
     def is_clean(self) -> bool:
-        return self.flaw.state in _CLEAN
+        return self.flaw.state in CLEAN_STATES
 
     @property
     def is_crack(self) -> bool:

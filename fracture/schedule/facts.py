@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
+from fracture.values import value_class
 from fracture.vocabulary import DutyKind, Turbine, Verdict
 
 DAY_S = 86_400
@@ -36,7 +37,7 @@ class Logged:
 Count = Reading | Logged
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@value_class(kw_only=True)
 class FindingState:
     """Where one crack stands after all its measurements and decisions."""
 
@@ -75,7 +76,7 @@ class Uncovered:
     names: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@value_class(kw_only=True)
 class UnitFacts:
     turbine: Turbine
     #: A date, or a bare year.

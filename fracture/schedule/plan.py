@@ -5,7 +5,10 @@ from datetime import date
 from enum import StrEnum
 
 from fracture.schedule.facts import Deferred, Uncovered
+from fracture.values import value_class
 from fracture.vocabulary import DutyKind, Status, Verdict
+
+_INSPECTIONS = (DutyKind.NDT, DutyKind.CRACK)
 
 
 class RateSource(StrEnum):
@@ -14,7 +17,7 @@ class RateSource(StrEnum):
     ASSUMED = "assumed"
 
 
-@dataclass(frozen=True, slots=True)
+@value_class()
 class Rate:
     per_year: float
     source: RateSource
@@ -42,7 +45,7 @@ class GovernedBy(StrEnum):
     NO_RECORD = "no_record"
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@value_class(kw_only=True)
 class Duty:
     kind: DutyKind
     due: date
@@ -75,7 +78,7 @@ class CauseKind(StrEnum):
     OVERDUE = "overdue"
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@value_class(kw_only=True)
 class Cause:
     """One reason why a unit is not clear."""
 
@@ -85,7 +88,7 @@ class Cause:
     work: Verdict | None = None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@value_class(kw_only=True)
 class Plan:
     as_of: date
     status: Status
@@ -97,7 +100,7 @@ class Plan:
     @property
     def next_inspection(self) -> Duty:
         """The first duty that needs an inspector: the unit's NDT, or a crack left in place."""
-        return next(duty for duty in self.duties if duty.kind in (DutyKind.NDT, DutyKind.CRACK))
+        return next(duty for duty in self.duties if duty.kind in _INSPECTIONS)
 
     @property
     def next_duty(self) -> Duty:

@@ -124,6 +124,8 @@ def _spans(readings: Iterable[Reading]) -> list[_Span]:
 
 
 def _measured(counts: Iterable[Count]) -> Rate | None:
+    if not counts:
+        return None
     readings, logged = split_counts(counts)
     spans = [span for span in _spans(readings) if span.counted]
     rates = []
@@ -174,7 +176,7 @@ def _timeline(counts: Iterable[Count], rate: Rate, a: date, b: date) -> Iterator
     """
     readings, logged = split_counts(counts)
     day, end = a.toordinal(), b.toordinal()
-    for span in _spans(readings):
+    for span in _spans(readings) if readings else ():
         if span.last < day or span.first >= end:
             continue
         yield from _beyond_counter(day, span.first, logged, rate)

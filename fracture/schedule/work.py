@@ -8,7 +8,8 @@ from enum import StrEnum
 
 from fracture.result import SAME_WITHIN, Result
 from fracture.schedule.facts import FindingState
-from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES, State, Verdict
+from fracture.values import value_class
+from fracture.vocabulary import CLEAN_STATES, GROWTH_NOTES, SCOPE_NOTES, State, Verdict
 
 #: Stands for the expiry of a decision that only the next measurement ends.
 _NEXT_MEASUREMENT = date.max
@@ -35,7 +36,7 @@ class Decision:
     expires: date | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@value_class()
 class Observation:
     """One measurement with its present result, and the last decision taken on it."""
 
@@ -67,7 +68,9 @@ def allowed_decisions(history: Sequence[Observation]) -> frozenset[DecisionKind]
 def _fold(id: str, history: Sequence[Observation]) -> FindingState:
     state = _UNSEEN if history else FindingState(id=id)
     for observation in history:
-        state = _decide(_observe(id, state, observation), observation)
+        state = _observe(id, state, observation)
+        if observation.decision:
+            state = _decide(state, observation.decision, observation)
     return state
 
 
@@ -84,7 +87,7 @@ def _observe(id: str, before: FindingState, observation: Observation) -> Finding
         work = _stricter(work, Verdict.REVIEW)
     elif result is not None:
         critical = bool(result.critical)
-        if observation.state is not State.FOUND:
+        if observation.state in CLEAN_STATES:
             work = result.verdict if result.verdict.is_work else None
         elif result.verdict.is_work:
             work = _stricter(work, result.verdict)
@@ -97,9 +100,9 @@ def _observe(id: str, before: FindingState, observation: Observation) -> Finding
     )
 
 
-def _decide(state: FindingState, observation: Observation) -> FindingState:
-    decision, result = observation.decision, observation.result
-    if decision is None or decision.kind not in _allowed(state, observation):
+def _decide(state: FindingState, decision: Decision, observation: Observation) -> FindingState:
+    result = observation.result
+    if decision.kind not in _allowed(state, observation):
         return state
     if decision.kind is DecisionKind.LEAVE:
         starts = min(_leave_starts(decision.basis), _leave_starts(result))

@@ -1,8 +1,7 @@
 """`stayring assess`: a file of findings in, verdicts and a report out. Nothing is stored."""
 
 import gc
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -35,6 +34,7 @@ def assess(
 ) -> None:
     """Say what to do about each finding in a file, and when to inspect again."""
     from casefile.cases import assess_file
+    from casefile.collecting import collector_paused
     from casefile.output import finding_json, unit_json
     from casefile.own_tables import stated_cells
 
@@ -42,8 +42,9 @@ def assess(
         sheet=sheet, mapping=mapping, constants=constants, date_order=date_order, decimal=decimal
     )
     with output_file(pdf, inputs=[file]) if pdf else nullcontext() as save_report:
-        with _without_cycle_collection():
+        with collector_paused():
             case = assess_file(file, how, as_of)
+            _keep_until_exit(case)
         for text in case.notices:
             notice(text)
         if save_report:
@@ -54,18 +55,15 @@ def assess(
     if fmt is Format.CSV:
         pairs = zip(findings, case.stated, strict=True)
         findings = (result | stated_cells(values) for result, values in pairs)
-    units = [unit_json(dossier.plant, dossier.unit, dossier.plan) for dossier in case.dossiers]
-    print_findings(findings, units, fmt)
+    with collector_paused():
+        units = [unit_json(dossier.plant, dossier.unit, dossier.plan) for dossier in case.dossiers]
+        print_findings(findings, units, fmt)
     if pdf:
         notice(_("The report is in %(path)s.") % {"path": pdf})
 
 
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """Rows hold no cycles, yet the collector would search all of them again and again."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
+def _keep_until_exit(case: object) -> None:
+    """A frozen cycle is never freed. The system takes the memory back far sooner than Python."""
+    cycle = [case]
+    cycle.append(cycle)
+    gc.freeze()

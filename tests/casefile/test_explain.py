@@ -3,6 +3,7 @@ import re
 from dataclasses import replace
 from datetime import date
 from enum import Enum
+from functools import partial
 
 import pytest
 
@@ -167,10 +168,11 @@ def test_advice_goes_with_the_work():
     assert "48 hours" in welding
 
 
-def test_words_follow_a_change_of_language(monkeypatch):
+def test_words_follow_a_change_of_language(request):
     case = assessed(38)
     english = explain.assumptions(*case)
-    monkeypatch.setattr(translation, "_translator", lambda text: f"«{text}»")
+    request.addfinalizer(partial(translation.use_translator, translation._translator))
+    translation.use_translator(lambda text: f"«{text}»")
     assert explain.assumptions(*case) == [f"«{sentence}»" for sentence in english]
 
 

@@ -1,10 +1,11 @@
+import random
 from datetime import date
 
 import pytest
 
-from casefile.fields import FIELDS
+from casefile.fields import FIELDS, TableKind
 from casefile.value_words import WORDS
-from casefile.values import check_value, parse_value
+from casefile.values import Notation, check_value, parse_value, plain_texts, read_cell
 from fracture.vocabulary import DutyKind, Kind, Method, Turbine, Zone
 from tabular.faults import InputError
 
@@ -62,3 +63,17 @@ def test_no_word_means_two_things(member):
     field = next(field for field in ALL.values() if field.choices is type(member))
     read = {parse_value(field, word) for word in WORDS[member].split(",")}
     assert read in ({member}, {(member,)})
+
+
+@pytest.mark.parametrize("name", ["id", "location", "remarks", "steel"])
+def test_the_short_cut_for_plain_text_gives_what_reading_the_cell_would(name):
+    field, chance = FIELDS[TableKind.FINDINGS][name], random.Random(3)
+    cells = {
+        "".join(chance.choices("aZ0 #-\r\n\t\x00\xa0å", k=chance.randrange(4))) for _ in range(3000)
+    }
+    cells |= {"n/a", "#REF!", "x" * field.max_length, "x" * (field.max_length + 1), 7.0}
+    plain = plain_texts(field, cells)
+    assert bool(plain) is (name != "steel")
+    for cell, value in plain.items():
+        assert value == read_cell(field, cell, Notation())
+        assert check_value(field, value) is None

@@ -1,0 +1,57 @@
+"""The keys of a finding's result, in order. Users script against them: add, but never rename."""
+
+#: Each says whether it is there, as null, for a finding that cannot be assessed.
+_NULL_WHEN_UNASSESSED = {
+    "id": False,
+    "plant": False,
+    "unit": False,
+    "location": False,
+    "inspected": False,
+    "zone": False,
+    "kind": False,
+    "state": False,
+    "verdict": True,
+    "guideline_verdict": True,
+    "rule": False,
+    "raised_by": False,
+    "reason": False,
+    "notes": False,
+    "assumptions": False,
+    "thickness_mm": False,
+    "length_mm": True,
+    "depth_mm": True,
+    "depth_assumed": True,
+    "merged_with": False,
+    "max_grind_depth_mm": False,
+    "max_grind_length_mm": False,
+    "kmat": True,
+    "evidence": False,
+    "tolerable_size_mm": True,
+    "critical": True,
+    "critical_depth_mm": True,
+    "limit_depth_mm": True,
+    "cycles_simple": True,
+    "cycles_shape": True,
+    "lr": True,
+    "kr": True,
+    "reserve_factor": True,
+    "critical_depth_fad_mm": True,
+    "cycles_fad": True,
+    "remaining_cycles": True,
+    "required_cycles": False,
+    "starts_per_year": False,
+    "remaining_years": True,
+    "leak_before_break": True,
+    "may_leave_in_place": False,
+    "leave_in_place_starts": True,
+    "measured_growth": False,
+    "growth_factor": False,
+    "latest": False,
+    "stale": False,
+    "source": False,
+}
+
+RESULT_KEYS = tuple(_NULL_WHEN_UNASSESSED)
+NULL_WHEN_UNASSESSED = tuple(key for key, null in _NULL_WHEN_UNASSESSED.items() if null)
+#: What `with_working` adds.
+WORKING_KEYS = ("inputs", "working", "advice")
