@@ -1,12 +1,14 @@
 """Brings stale locations up to date. Any of this may run twice, or be killed, without harm."""
 
 import logging
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from itertools import islice
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from django.db import DatabaseError, models, transaction
 from django.dispatch import Signal
+from django.utils import timezone
 
 from assessments.bulk import insert
 from assessments.changes import note_changed
@@ -21,6 +23,10 @@ logger = logging.getLogger(__name__)
 
 #: Locations to one task and one transaction: enough for the arrays, short for the write lock.
 BATCH = 1000
+
+#: All of a `Current` that an easing could show in.
+_OUTCOME = ("verdict", "starts_per_year", *Current.STATE_FIELDS)
+_outcome_of = attrgetter(*_OUTCOME)
 
 #: Sent with `changes`, inside the transaction that stores them.
 results_changed = Signal()
@@ -75,7 +81,7 @@ def _isolate_failure(locations: list[Location], error: Exception) -> None:
     """One location that the engine fails on must not hold up the others."""
     if len(locations) == 1:
         logger.error("Location %s could not be assessed", locations[0].pk, exc_info=error)
-        with storing_results(locations):
+        with storing_results(locations, moved=()):
             Location.objects.filter(pk=locations[0].pk).update(failure=repr(error))
         return
     ids = [location.pk for location in locations]
@@ -84,31 +90,42 @@ def _isolate_failure(locations: list[Location], error: Exception) -> None:
 
 
 def _store(locations: list[Location], histories: list[History]) -> None:
+    now = timezone.now()
     candidates = {
-        history.finding.pk: [each.as_assessment() for each in history.outcomes]
+        history.finding.pk: [each.as_assessment(now) for each in history.outcomes]
         for history in histories
     }
-    with transaction.atomic(), storing_results(locations):
+    currents = {history.finding.pk: history.as_current() for history in histories}
+    # Only assessing changes these rows, and a location that has been assessed since is not claimed.
+    old = Current.objects.filter(finding__location__in=[each.pk for each in locations])
+    before = {row.pk: row for row in old.values_list("pk", *_OUTCOME, named=True)}
+    moved = {
+        each.finding.location_id
+        for each in histories
+        if (row := before.get(each.finding.pk)) and row[1:] != _outcome_of(currents[row.pk])
+    }
+    with transaction.atomic(), storing_results(locations, moved):
         claimed = _claim(locations)
         histories = [history for history in histories if history.finding.location_id in claimed]
         assessments = [each for one in histories for each in candidates[one.finding.pk] if each]
         latest = _add_what_changed(assessments, claimed)
-        _replace_currents(histories, latest, claimed)
+        stored = [currents[history.finding.pk] for history in histories]
+        for current in stored:
+            current.assessment_id = latest[current.measurement_id] if current.verdict else None
+        Current.objects.filter(finding__location__in=claimed).delete()
+        insert(stored)
+        _announce(histories, stored, before)
         Location.objects.filter(pk__in=claimed).update(
             stale_since=None, assessed_method=current_method(), failure=""
         )
         note_changed((each.unit_id for each in locations if each.pk in claimed), assessing=True)
 
 
-def _replace_currents(histories: list[History], latest: dict[int, int], claimed: set[int]) -> None:
-    old = Current.objects.filter(finding__location__in=claimed)
-    before = {row[0]: row[1:] for row in old.values_list("pk", "verdict", "critical")}
-    old.delete()
-    currents = [one.as_current(latest.get(one.outcomes[-1].measurement.pk)) for one in histories]
-    insert(currents)
+def _announce(histories: list[History], currents: list[Current], before: Mapping[int, Any]) -> None:
     changes = []
     for history, now in zip(histories, currents, strict=True):
-        verdict, critical = before.get(now.finding_id, (None, False))
+        old = before.get(now.finding_id)
+        verdict, critical = (old.verdict, old.critical) if old else (None, False)
         if verdict not in (None, now.verdict) or (now.critical and not critical):
             changes.append(ResultChange(history.finding.label, now, verdict, critical))
     if changes:

@@ -1,17 +1,56 @@
-"""Inserts many rows at once.
+"""Makes and inserts many rows at once.
 
-`bulk_create` builds SQL for each value singly, which took half of a large import's time.
+A model's constructor and `bulk_create` work on each value singly, which would take most of a large
+import's time.
 """
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any, TypeVar
 
+import msgspec
 from django.db import DEFAULT_DB_ALIAS, connections, models
+from django.db.models.base import ModelState
+
+M = TypeVar("M", bound=models.Model)
 
 #: Within both SQLite's limit on a statement's parameters (32,766) and PostgreSQL's.
 _MOST_PARAMETERS = 10_000
 #: The drivers take these as they are.
 _PLAIN = (models.FloatField, models.IntegerField, models.BooleanField, models.ForeignKey)
+
+
+def new(model: type[M], **values: Any) -> M:
+    """As `model(**values)`."""
+    defaults, makers, relations = _blank(model)
+    record = object.__new__(model)
+    record._state = ModelState()
+    fields = record.__dict__
+    fields.update(defaults)
+    for name, value in values.items():
+        if name in defaults:
+            fields[name] = value
+        elif name in relations:
+            setattr(record, name, value)
+        else:
+            raise TypeError(f"{model.__name__} has no field {name}.")
+    for name, make in makers.items():
+        if name not in values:
+            fields[name] = make()
+    return record
+
+
+@cache
+def _blank(model: Any) -> tuple[dict[str, Any], dict[str, Callable[[], Any]], frozenset[str]]:
+    """Each column's default, what makes those that differ each time, and the relations."""
+    fields = model._meta.concrete_fields
+    makers = {
+        each.attname: each.default
+        for each in fields
+        if each.has_default() and callable(each.default)
+    }
+    defaults = {each.attname: each.get_default() for each in fields}
+    return defaults, makers, frozenset(each.name for each in fields if each.is_relation)
 
 
 def insert(records: Sequence[models.Model]) -> None:
@@ -53,7 +92,7 @@ def _column(field: Any, batch: Sequence[models.Model], connection: Any) -> Any:
     if isinstance(field, _PLAIN):
         return values
     if isinstance(field, models.JSONField):
-        return [field.get_db_prep_save(value, connection) for value in values]
+        return [None if value is None else msgspec.json.encode(value).decode() for value in values]
     prepared = {value: field.get_db_prep_save(value, connection) for value in set(values)}
     return [prepared[value] for value in values]
 

@@ -11,6 +11,7 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from assessments.models import Current, Deferral
+from assessments.models.results import state_from
 from assessments.snapshot import readings_by_unit
 from casefile.output import duty_json, unit_json
 from fracture.schedule import plan_unit
@@ -112,8 +113,10 @@ def _finding_states(unit_ids: Any) -> dict[int, dict[str, FindingState]]:
     currents = Current.objects.filter(
         Current.NEEDS_ATTENTION, unit__in=unit_ids, finding__voided_at=None
     )
-    for current in currents.annotate(label=F("finding__label")).order_by("pk"):
-        states[current.unit_id][current.label] = current.as_state(current.label)
+    # Sorted here: asked for that order, SQLite may read the whole table.
+    rows = currents.values_list("pk", "unit", "finding__label", *Current.STATE_FIELDS)
+    for _pk, unit_id, label, *stored in sorted(rows):
+        states[unit_id][label] = state_from(label, *stored)
     for unit_id, label in stale_labels:
         known = states[unit_id].get(label, FindingState(id=label))
         states[unit_id][label] = replace(known, stale=True)

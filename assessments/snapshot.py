@@ -3,8 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+
+from django.utils import timezone
 
 import fracture
+from assessments.bulk import new
 from assessments.measured import add_growth
 from assessments.models import Assessment, Current, Decision
 from casefile.codec import fingerprint, to_plain
@@ -43,11 +47,13 @@ class Outcome:
             decision=self.decision.as_fact() if self.decision else None,
         )
 
-    def as_assessment(self) -> Assessment | None:
+    def as_assessment(self, now: datetime) -> Assessment | None:
         if self.flaw is None or self.result is None:
             return None
         inputs, results = to_plain(self.flaw), to_plain(self.result)
-        return Assessment(
+        return new(
+            Assessment,
+            created_at=now,
             measurement_id=self.measurement.pk,
             method_version=current_method(),
             inputs=inputs,
@@ -71,6 +77,8 @@ class History:
     stake: int | None = None
 
     def observations(self) -> list[Observation]:
+        if not self.interludes:
+            return [outcome.as_observation() for outcome in self.outcomes]
         following: list[list[Interlude]] = [[] for _outcome in self.outcomes]
         for interlude in self.interludes:
             earlier = sum(interlude.follows(each.measurement) for each in self.outcomes)
@@ -82,16 +90,17 @@ class History:
             for observation in _with_interludes(outcome, interludes)
         ]
 
-    def as_current(self, assessment_id: int | None) -> Current:
+    def as_current(self) -> Current:
+        """Without its assessment, which is not stored yet."""
         latest = self.outcomes[-1]
         result = latest.result
         notes = result.notes if result else ()
         state = finding_state(self.finding.label, self.observations())
-        return Current(
+        return new(
+            Current,
             finding_id=self.finding.pk,
             unit_id=self.finding.unit_id,
             measurement_id=latest.measurement.pk,
-            assessment_id=assessment_id if result else None,
             problem=latest.problem,
             verdict=result.verdict if result else "",
             remaining_cycles=result.remaining_cycles if result else None,
@@ -147,11 +156,12 @@ def read_histories(
     last_decision = {decision.assessment.measurement_id: decision for decision in decisions}
 
     histories: dict[int, History] = {}
+    today = timezone.localdate()
     for measurement in measurements:
         finding = measurement.finding = findings[measurement.finding_id]
         location = by_id[finding.location_id]
         unit = units[finding.unit_id]
-        outcome = _prepare(measurement, location, unit, readings[unit.pk], evidence)
+        outcome = _prepare(measurement, location, unit, readings[unit.pk], evidence, today)
         if outcome.flaw and (spectrum := spectra.get(unit.pk)):
             outcome.flaw = spectrum.applied_to(outcome.flaw)
         outcome.decision = last_decision.get(measurement.pk)
@@ -220,9 +230,10 @@ def _prepare(
     unit: Unit,
     readings: list[Count],
     evidence: OnRecord,
+    today: date,
 ) -> Outcome:
     inputs = gather_inputs(measurement, location, unit, readings)
-    if faults := inputs.faults():
+    if faults := inputs.faults(today=today):
         return Outcome(measurement, inputs.origins, problem=" ".join(map(_describe, faults)))
     inputs.values["id"] = measurement.finding.label
     line = f"{location.pk}/{measurement.inspection_id}" if location.name else None

@@ -14,6 +14,7 @@ import psycopg
 from set_ups import Service, service_with_fleet
 
 GOAL = 1.5
+ROUNDS = 3
 QUEUE = "quick"
 #: How each cause makes every location stale.
 CAUSES = {
@@ -58,14 +59,16 @@ def _signal(workers: list, how: signal.Signals) -> None:
 
 
 def main() -> None:
-    units = int(sys.argv[1]) if len(sys.argv) > 1 else 400
+    units = int(sys.argv[1]) if len(sys.argv) > 1 else 1000
     seconds: dict[str, list[float]] = {cause: [] for cause in CAUSES}
     with service_with_fleet("production", units) as service:
         workers = []
         for _ in range(2):
             workers.append(service.spawn("worker", "--queue", QUEUE, "--concurrency", "1"))
             for cause, change in CAUSES.items():
-                seconds[cause].append(seconds_to_reassess(service, workers, change))
+                # The best, so that a busy spell or a worker's first task does not decide.
+                rounds = (seconds_to_reassess(service, workers, change) for _ in range(ROUNDS))
+                seconds[cause].append(min(rounds))
     for cause, (one, two) in seconds.items():
         print(
             f"{units:,} units after {cause}: one worker {one:.1f} s, two {two:.1f} s, "

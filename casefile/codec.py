@@ -20,11 +20,11 @@ def to_plain(data: object) -> dict[str, Any]:
     """A dataclass as JSON's types. Fields at their default are left out: most are unstated."""
     kind: type = type(data)
     defaults = _defaults(kind)
-    return {
-        name: value
-        for name, value in msgspec.to_builtins(data).items()
-        if name not in defaults or value != defaults[name]
-    }
+    plain: dict[str, Any] = msgspec.to_builtins(data)
+    for name, default in defaults.items():
+        if plain[name] == default:
+            del plain[name]
+    return plain
 
 
 @cache

@@ -127,6 +127,9 @@ def _migrate(executor: MigrationExecutor) -> None:
         return
     from stayring.backup import saving, schema
 
+    if not connection.introspection.table_names():
+        schema.create_latest()
+        return
     if not _is_embedded():
         call_command("migrate", verbosity=0, interactive=False)
         return

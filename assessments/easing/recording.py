@@ -52,9 +52,15 @@ def waiting(unit_ids: Collection[int]) -> models.QuerySet[Location]:
 
 
 @contextmanager
-def storing_results(locations: Collection[Location]) -> Iterator[None]:
-    """Wraps the storing of results, to record what a large edit or a new method has eased."""
-    outmoded = [each for each in locations if each.assessed_method != current_method()]
+def storing_results(locations: Collection[Location], moved: Collection[int]) -> Iterator[None]:
+    """Wraps the storing of results, to record what a large edit or a new method has eased.
+
+    `moved` are the locations at which a finding will stand otherwise than it did. Only for those
+    does a new method take the owner's lock, which the other workers would wait for.
+    """
+    outmoded = [
+        each for each in locations if each.pk in moved and each.assessed_method != current_method()
+    ]
     unsettled: set[int] = set()
     write = current_write()
     if write is None or write.has_unsettled_edits:

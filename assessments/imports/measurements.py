@@ -8,6 +8,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from assessments import bulk
 from assessments.imports.draft import Draft
 from assessments.imports.outcome import Incomplete
 from assessments.imports.placing import Placed
@@ -62,7 +63,8 @@ class Measuring:
     def _add(self, placed: Placed, inspection: Inspection, turn: int, row: Row) -> Measurement:
         implied = {"repair_weld": True} if _in_weld(placed, row) else {}
         values = implied | self._own_values(placed.finding, row, implied)
-        measurement = Measurement(
+        measurement = bulk.new(
+            Measurement,
             finding=placed.finding,
             inspection=inspection,
             sequence=turn,

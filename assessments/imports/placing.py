@@ -6,6 +6,7 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
+from assessments.bulk import new
 from assessments.imports.draft import Draft
 from assessments.imports.steels import Steels
 from assessments.imports.unit_facts import agreed
@@ -80,10 +81,10 @@ def _read_stored(
 def _add_finding(draft: Draft, unit: Unit, rows: list[Row], named: dict[str, Location]) -> Placed:
     first = next((row for row in rows if "location" in row.values), rows[0])
     name = first.values.get("location", "")
-    location = named.get(name) or draft.add(Location(unit=unit, name=name), first)
+    location = named.get(name) or draft.add(new(Location, unit=unit, name=name), first)
     if name:
         named[name] = location
-    finding = Finding(unit=unit, location=location, label=first.values["id"])
+    finding = new(Finding, unit=unit, location=location, label=first.values["id"])
     return Placed(draft.add(finding, rows[0]), rows)
 
 

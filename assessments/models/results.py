@@ -1,3 +1,4 @@
+from datetime import date
 from functools import cached_property
 from typing import ClassVar
 
@@ -148,6 +149,15 @@ class Current(models.Model):
     plant_path = "unit__plant"
     objects = AtPlantQuerySet.as_manager()
 
+    STATE_FIELDS: ClassVar = (
+        "work",
+        "work_since",
+        "closed_until",
+        "critical",
+        "problem",
+        "leave_starts",
+        "sized_on",
+    )
     GROWTH_FLAGGED: ClassVar = models.Q(too_fast=True) | models.Q(recurring=True)
     AT_STAKE: ClassVar = models.Q(stake__gt=0)
     #: The rows that can bear on a unit's status.
@@ -177,13 +187,27 @@ class Current(models.Model):
         return f"{self.finding}: {self.verdict}"
 
     def as_state(self, label: str) -> FindingState:
-        return FindingState(
-            id=label,
-            work=Verdict(self.work) if self.work else None,
-            work_since=self.work_since,
-            closed_until=self.closed_until,
-            critical=self.critical,
-            assessable=not self.problem,
-            leave_starts=self.leave_starts,
-            sized_on=self.sized_on,
-        )
+        return state_from(label, *(getattr(self, name) for name in self.STATE_FIELDS))
+
+
+def state_from(
+    label: str,
+    work: str,
+    work_since: date | None,
+    closed_until: date | None,
+    critical: bool,
+    problem: str,
+    leave_starts: int | None,
+    sized_on: date | None,
+) -> FindingState:
+    """From a row's `STATE_FIELDS`, which are read several times faster than the row."""
+    return FindingState(
+        id=label,
+        work=Verdict(work) if work else None,
+        work_since=work_since,
+        closed_until=closed_until,
+        critical=critical,
+        assessable=not problem,
+        leave_starts=leave_starts,
+        sized_on=sized_on,
+    )

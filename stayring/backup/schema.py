@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from django.apps import apps
 from django.core.management.sql import emit_post_migrate_signal
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
@@ -77,6 +78,21 @@ def migrate_to(keys: Iterable[Key]) -> Models:
     # Naming a migration that another one has brought in would undo those that follow it.
     followed = {parent.key for key in wanted for parent in graph.node_map[key].parents}
     return _models_of(executor.migrate(sorted(wanted - followed)))
+
+
+def create_latest() -> None:
+    """Build an empty database's tables from the models. Migrating takes five seconds longer."""
+    executor = MigrationExecutor(connection)
+    latest = executor.loader.graph.leaf_nodes()
+    with rebuilding({}):
+        with connection.schema_editor() as editor:
+            for model in apps.get_models():
+                if model._meta.managed and not model._meta.proxy:
+                    editor.create_model(model)
+        for migration, _backwards in executor.migration_plan(latest):
+            executor.record_migration(migration)
+        executor.check_replacements()
+        emit_post_migrate_signal(0, False, connection.alias)
 
 
 def migrate_on() -> None:

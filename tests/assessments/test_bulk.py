@@ -2,7 +2,9 @@ from datetime import date
 
 import pytest
 
-from assessments.bulk import insert
+from assessments.bulk import insert, new
+from assessments.models import Assessment, Current
+from inspections.models import Finding, Measurement
 from plants.models import Location, Unit
 
 
@@ -33,3 +35,22 @@ def test_records_are_stored_as_they_are_over_several_statements(cast):
 def test_a_reference_to_an_unsaved_record_is_not_dropped(cast):
     with pytest.raises(ValueError, match="not stored"):
         insert([Location(unit=Unit(plant=cast.plant))])
+
+
+@pytest.mark.parametrize("model", [Location, Finding, Measurement, Assessment, Current])
+def test_a_new_record_has_what_the_constructor_gives(model):
+    made_afresh = {"_state", "created_at", "uuid"}
+    first, second, usual = new(model), new(model), model()
+    assert vars(first).keys() == vars(usual).keys()
+    for name, value in vars(usual).items():
+        if name in made_afresh:
+            assert getattr(first, name) is not getattr(second, name)
+        else:
+            assert getattr(first, name) == value
+
+
+def test_a_new_record_takes_relations_and_refuses_unknown_names(unit):
+    location = new(Location, unit=unit, name="Weld 1")
+    assert (location.unit, location.unit_id, location.name) == (unit, unit.pk, "Weld 1")
+    with pytest.raises(TypeError, match="no field thickness"):
+        new(Location, thickness=50)

@@ -34,6 +34,8 @@ def recorded(folder):
 
 def results_from(service, day):
     command = [sys.executable, "-P", HERE / "results.py", day]
-    done = subprocess.run(command, env=service.environment, capture_output=True, encoding="utf-8")
+    # Without a broker, the commands first assess what a newer method has made stale.
+    environment = service.environment | {"REDIS_URL": ""}
+    done = subprocess.run(command, env=environment, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)

@@ -56,11 +56,6 @@ def contents(service):
 
 def test_an_older_store_moves_to_postgresql_and_back(used, production, tmp_path):
     there, back, day = tmp_path / "there.zip", tmp_path / "back.zip", recorded(LATEST)["day"]
-    # A library's last migration stands in for whatever the next version will add.
-    used.python("""
-        from django.core.management import call_command
-        call_command("migrate", "axes", "0008", verbosity=0)
-    """)
     for pk, value in enumerate(AWKWARD_FLOATS, 1):
         sql(used, "UPDATE inspections_measurement SET length_mm = ? WHERE id = ?", value, pk)
     sql(used, "UPDATE inspections_photo SET caption = ?", AWKWARD_TEXT)
@@ -74,7 +69,8 @@ def test_an_older_store_moves_to_postgresql_and_back(used, production, tmp_path)
     with zipfile.ZipFile(kept) as before, zipfile.ZipFile(there) as older:
         manifests = [json.loads(each.read("manifest.json")) for each in (before, older)]
     assert manifests[0]["members"] == manifests[1]["members"]
-    assert "axes_accessattemptexpiration" not in manifests[0]["tables"]
+    assert ["plants", "0002_fleet_indexes"] not in manifests[0]["migrations"]
+    assert ["plants", "0001_initial"] in manifests[0]["migrations"]
 
     production.run("restore", there)
     assert results_from(production, day) == results_from(used, day)

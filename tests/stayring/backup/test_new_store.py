@@ -1,0 +1,43 @@
+"""A new store is built from the models, and must be what the migrations would give."""
+
+from django.db.migrations import RunPython, RunSQL
+from django.db.migrations.loader import MigrationLoader
+
+DESCRIBE = """
+    from django.db import connection
+    from stayring.backup import schema
+
+    def described():
+        look, found = connection.introspection, {"applied": schema.applied_migrations()}
+        with connection.cursor() as cursor:
+            # Django's own migration gives this unused table a wider key than its model has.
+            for table in set(look.table_names()) - {"auth_group_permissions"}:
+                columns = look.get_table_description(cursor, table)
+                rules = look.get_constraints(cursor, table).values()
+                found[table] = (
+                    sorted((c.name, c.type_code, c.null_ok, c.default) for c in columns),
+                    sorted(repr(sorted(rule.items())) for rule in rules),
+                )
+        return found
+
+    built, models = described(), schema.stored_models()
+    with schema.rebuilding(models):
+        schema.drop_tables(models)
+        schema.migrate_on()
+    migrated = described()
+    print(len(built), [name for name in built | migrated if built.get(name) != migrated.get(name)])
+"""
+
+
+def test_it_has_the_tables_that_migrating_gives(service):
+    tables, differing = service.python(DESCRIBE).split(maxsplit=1)
+    assert int(tables) > 50
+    assert differing.strip() == "[]"
+
+
+def test_no_migration_of_ours_does_what_the_models_do_not_say():
+    """One that must also run on an empty store needs a step in `create_latest`."""
+    ours = {"accounts", "plants", "inspections", "assessments", "reports", "uploads"}
+    migrations = [m for key, m in MigrationLoader(None).disk_migrations.items() if key[0] in ours]
+    assert {each.app_label for each in migrations} == ours
+    assert not [s for m in migrations for s in m.operations if isinstance(s, RunPython | RunSQL)]
