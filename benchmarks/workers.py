@@ -5,10 +5,12 @@
 The whole fleet has one owner, which is the hard case: an owner's writes take turns.
 """
 
+import math
 import os
 import signal
 import sys
 import time
+from functools import partial
 
 import psycopg
 from set_ups import Service, service_with_fleet
@@ -27,8 +29,9 @@ _BUSY = """
     WHERE backend_type = 'client backend' AND state != 'idle' AND pid != pg_backend_pid()
 """
 _WAITING = """
-    SELECT count(*) FROM plants_location
-    WHERE stale_since IS NOT NULL OR assessed_method = 'earlier'
+    SELECT EXISTS (SELECT FROM assessments_unrecordedchange) OR EXISTS (
+        SELECT FROM plants_location WHERE stale_since IS NOT NULL OR assessed_method = 'earlier'
+    )
 """
 
 
@@ -60,15 +63,18 @@ def _signal(workers: list, how: signal.Signals) -> None:
 
 def main() -> None:
     units = int(sys.argv[1]) if len(sys.argv) > 1 else 1000
-    seconds: dict[str, list[float]] = {cause: [] for cause in CAUSES}
+    seconds = {cause: [math.inf, math.inf] for cause in CAUSES}
     with service_with_fleet("production", units) as service:
-        workers = []
-        for _ in range(2):
-            workers.append(service.spawn("worker", "--queue", QUEUE, "--concurrency", "1"))
-            for cause, change in CAUSES.items():
-                # The best, so that a busy spell or a worker's first task does not decide.
-                rounds = (seconds_to_reassess(service, workers, change) for _ in range(ROUNDS))
-                seconds[cause].append(min(rounds))
+        start = partial(service.spawn, "worker", "--queue", QUEUE, "--concurrency", "1")
+        first = start()
+        # The best of each, in turns, so that a busy spell slows one and two alike.
+        for _ in range(ROUNDS):
+            for count in (1, 2):
+                workers = [first, start()] if count == 2 else [first]
+                for cause, change in CAUSES.items():
+                    taken = seconds_to_reassess(service, workers, change)
+                    seconds[cause][count - 1] = min(seconds[cause][count - 1], taken)
+            workers[1].stop()
     for cause, (one, two) in seconds.items():
         print(
             f"{units:,} units after {cause}: one worker {one:.1f} s, two {two:.1f} s, "

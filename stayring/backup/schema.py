@@ -90,7 +90,8 @@ def create_latest() -> None:
                 if model._meta.managed and not model._meta.proxy:
                     editor.create_model(model)
         for migration, _backwards in executor.migration_plan(latest):
-            executor.record_migration(migration)
+            for key in migration.replaces or [(migration.app_label, migration.name)]:
+                executor.recorder.record_applied(*key)
         executor.check_replacements()
         emit_post_migrate_signal(0, False, connection.alias)
 

@@ -1,5 +1,6 @@
 """Celery's workers: one for each queue, so that long tasks never hold up assessments."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -50,6 +51,7 @@ def serve_queue(queue: str, concurrency: int | None, ready: Callable[[], None]) 
         without_gossip=True,
         without_mingle=True,
     )
+    gc.freeze()  # The loaded code is no garbage, and searching it would slow every batch.
     process.start()
     return process.exitcode or 0
 
