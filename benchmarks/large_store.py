@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 from made_up import PLANT_PREFIX, findings_file
 
@@ -32,6 +32,9 @@ def fill(units: int) -> None:
         with transaction.atomic():
             _add_daily_work(list(plants), today)
     sweep()
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("VACUUM ANALYZE")  # as autovacuum would within a minute or two
 
 
 def _import_findings(units: int) -> None:

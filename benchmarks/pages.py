@@ -1,6 +1,6 @@
 """Times every page and API resource that answers GET, on a large made-up fleet.
 
-    python benchmarks/pages.py [--store FOLDER] [--units N] [--times N] [--only PATTERN]
+    python benchmarks/pages.py [--postgres | --store FOLDER] [--units N] [--only PATTERN]
 
 The addresses come from the URL configuration. Each is asked for by an administrator, and by a
 regulator with a grant at every plant.
@@ -15,6 +15,7 @@ import sys
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -24,6 +25,7 @@ from django.apps import apps
 from django.db import connection
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
+from set_ups import postgres
 
 from stayring.store import open_store
 
@@ -119,7 +121,8 @@ def measure(client: Client, address: str, times: int, clock: Callable[[], float]
 
     def get() -> tuple[int, float]:
         statements.clear()
-        connection.close()  # as the server does, and the test client does not
+        if connection.vendor == "sqlite":
+            connection.close()  # as the server does, and the test client does not
         start = clock()
         response = client.get(address)
         response.getvalue()
@@ -161,7 +164,9 @@ def time_pages(username: str, options: argparse.Namespace) -> list[bool]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--store", help="a folder in which to keep the store for the next run")
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--postgres", action="store_true", help="on a throwaway server")
+    where.add_argument("--store", help="a folder in which to keep the store for the next run")
     parser.add_argument("--units", type=int, default=5000, help="of a new store")
     parser.add_argument("--times", type=int, default=20, help="requests after the first")
     parser.add_argument("--only", default="", help="a pattern that the addresses must match")
@@ -169,9 +174,12 @@ def main() -> None:
     parser.add_argument("--downloads", action="store_true")
     parser.add_argument("--processor-time", action="store_true", help="for a busy machine")
     options = parser.parse_args()
-    with TemporaryDirectory() as scratch:
+    with (
+        TemporaryDirectory() as scratch,
+        postgres() if options.postgres else nullcontext("") as url,
+    ):
         folder = str(Path(options.store or scratch).resolve())
-        os.environ |= {"STAYRING_DATA": folder, "DATABASE_URL": "", "REDIS_URL": ""}
+        os.environ |= {"STAYRING_DATA": folder, "DATABASE_URL": url, "REDIS_URL": ""}
         open_store()
         from large_store import fill
 

@@ -17,6 +17,9 @@ from tests.service import Service
 
 SET_UPS = ("embedded", "production")
 
+postgres = contextmanager(inspect.unwrap(servers.postgres_url))
+redis = contextmanager(inspect.unwrap(servers.redis_url))
+
 
 @contextmanager
 def service_with_fleet(set_up: str, units: int) -> Iterator[Service]:
@@ -26,10 +29,6 @@ def service_with_fleet(set_up: str, units: int) -> Iterator[Service]:
         environment = {}
         if set_up == "production":
             folders = SimpleNamespace(mktemp=lambda name: Path(mkdtemp(name, dir=folder)))
-            postgres, redis = (
-                contextmanager(inspect.unwrap(fixture))
-                for fixture in (servers.postgres_url, servers.redis_url)
-            )
             environment["DATABASE_URL"] = stack.enter_context(postgres())
             environment["REDIS_URL"] = stack.enter_context(redis(folders))
         service = stack.enter_context(Service(folder, **environment))

@@ -2,7 +2,7 @@
 FROM python:3.11-slim AS build
 RUN python -m venv /opt/stayring
 COPY . /source
-RUN /opt/stayring/bin/pip install --no-cache-dir -c /source/constraints.txt "/source[s3]"
+RUN /opt/stayring/bin/pip install --no-cache-dir -c /source/constraints.txt "/source[s3,oidc]"
 
 FROM python:3.11-slim
 RUN useradd --uid 10001 --create-home stayring && install -d -o stayring -m 700 /data

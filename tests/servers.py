@@ -1,4 +1,4 @@
-"""Throwaway PostgreSQL and Redis servers on loopback, one of each for a test process."""
+"""Throwaway PostgreSQL, Redis and S3 servers on loopback."""
 
 import os
 import shutil
@@ -75,3 +75,28 @@ def redis_url(tmp_path_factory):
             yield f"redis://127.0.0.1:{port}/0"
         finally:
             server.terminate()
+
+
+@pytest.fixture
+def bucket(monkeypatch):
+    """The environment for an empty bucket on moto's S3 server."""
+    import boto3
+    from moto.server import ThreadedMotoServer
+
+    monkeypatch.setenv("AWS_EC2_METADATA_DISABLED", "true")
+    server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
+    server.start()
+    endpoint = f"http://127.0.0.1:{server.get_host_and_port()[1]}"
+    keys = {"aws_access_key_id": "made-up", "aws_secret_access_key": "made-up-too"}
+    client = boto3.client("s3", "us-east-1", endpoint_url=endpoint, **keys)
+    client.create_bucket(Bucket="files")
+    yield {
+        "AWS_EC2_METADATA_DISABLED": "true",
+        "NO_PROXY": "127.0.0.1",
+        "STAYRING_S3_BUCKET": "files",
+        "STAYRING_S3_ENDPOINT": endpoint,
+        "STAYRING_S3_REGION": "us-east-1",
+        "STAYRING_S3_ACCESS_KEY": "made-up",
+        "STAYRING_S3_SECRET_KEY": "made-up-too",
+    }
+    server.stop()

@@ -13,6 +13,7 @@ from casefile.explain.spectrum import spectrum_sentences
 from casefile.translation import cached_words, gettext_noop
 from casefile.translation import gettext as _
 from fracture.defaults import PARIS_C
+from fracture.evidence import TOUGHNESS_FIELDS
 from fracture.flaw import Flaw
 from fracture.result import Result
 from fracture.toughness.evidence import UNKNOWN_SHELF_TOUGHNESS
@@ -20,6 +21,7 @@ from fracture.vocabulary import Component, Method
 
 NO_ORIGINS: Mapping[str, Origin] = MappingProxyType({})
 
+_BASE_METAL = (Origin.LOCATION, Origin.STEEL)
 _PT_ALONE = (Method.PT,)
 _STAYS = (Component.STAY_VANE, Component.STAY_RING)
 
@@ -101,6 +103,8 @@ def _inferred(flaw: Flaw, result: Result, origins: Mapping[str, Origin]) -> Iter
         yield _("The covers are taken to have kept their prestress.")
     if result.kmat == UNKNOWN_SHELF_TOUGHNESS and flaw.kmat is None:
         yield _("No Charpy upper shelf is known: K is capped at 220 MPa√m.")
+    if flaw.repair_weld and any(origins.get(name) in _BASE_METAL for name in TOUGHNESS_FIELDS):
+        yield _("The repair weld is taken to have the toughness that is stated for the base metal.")
     if result.embedded and result.tolerable_size_mm is not None:
         yield _("For fracture, the embedded flaw is taken as a surface flaw of its full height.")
     if result.new_unit and isinstance(flaw.commissioned, int):

@@ -120,3 +120,9 @@ class CounterReading(ImportableRecord):
 
     def as_reading(self) -> Reading:
         return Reading(self.date, self.starts, self.replaced)
+
+
+def called(word: str) -> models.Q:
+    """Matches the units with the word in their name, their plant's name or their tag."""
+    paths = ("name", "plant__name", "designation")
+    return models.Q(*((f"{path}__icontains", word) for path in paths), _connector=models.Q.OR)

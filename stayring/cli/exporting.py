@@ -40,3 +40,10 @@ def export(
     with output_file(out, inputs=store_files()) as save:
         save(export_table(kind, units, as_workbook=ending == ".xlsx"))
     notice(_("The table is in %(path)s.") % {"path": out})
+    if kind is TableKind.FINDINGS:
+        notice(
+            _(
+                "Toughness evidence, load spectra and operating logs are left out, so another "
+                "store can give a milder verdict. To move a store whole, use `stayring backup`."
+            )
+        )

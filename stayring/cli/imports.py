@@ -1,6 +1,5 @@
 """`stayring import`, `imports` and `undo-import`: a table into the store, and out again."""
 
-import gc
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -162,8 +161,6 @@ def import_file(
     from accounts.roles import COMMAND_LINE
     from reports.fieldsheet.routing import import_by_content
 
-    # By default the collector would search a large file's records again and again.
-    gc.set_threshold(200_000)
     with _progress_bar() as progress:
         outcome = import_by_content(
             actor=COMMAND_LINE,

@@ -9,13 +9,15 @@ from django.utils import timezone
 from rest_framework.test import APIClient
 
 from accounts.models import AuditEvent
+from assessments.entries import results_json, with_results
 from assessments.evidence import preview_evidence
 from assessments.models import Assessment, Current, Easing
 from assessments.snapshot import read_histories
+from inspections.models import Finding
 from inspections.services.findings import record_finding
 from plants.models import Location, MaterialTest
 from plants.services.evidence import add_evidence, void_evidence
-from plants.services.locations import create_location
+from plants.services.locations import create_location, update_location
 from reports.dossiers import unit_dossier
 from reports.pdf import render
 from reports.signing.inputs import decode, encode
@@ -151,3 +153,18 @@ def test_the_api_and_the_findings_page(cast, client, location, crack):
     assert (used["id"], used["used"], used["t27j_c"]) == (added["id"], True, 40)
     client.force_login(cast.engineer)
     assert "Heat &lt;7&gt;" in client.get(f"/findings/{crack.finding_id}/").text
+
+
+@pytest.mark.parametrize(
+    ("stated", "said"),
+    [({"repair_weld": True}, True), ({"repair_weld": True, "ctod_mm": 0.2}, False), ({}, False)],
+)
+def test_a_repair_weld_says_when_it_borrows_the_plates_toughness(
+    cast, location, log_crack, stated, said
+):
+    update_location(
+        actor=cast.engineer, location=location, values={"ctod_mm": 1.0}, reason="Tested"
+    )
+    log_crack(length_mm=8.0, **stated)
+    (result,) = results_json(with_results(Finding.objects.all()))
+    assert any("for the base metal" in each for each in result["assumptions"]) is said

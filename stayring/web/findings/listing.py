@@ -23,6 +23,7 @@ from fracture.vocabulary import Verdict
 from inspections.models import Finding
 from plants.models import Location, Plant, Unit
 from plants.models.locations import stale
+from plants.models.units import called
 from stayring.web.findings.ordering import WITHOUT_VERDICT, WorstFirst, open_work_on
 from stayring.web.findings.standing import Standing, standing_of
 from stayring.web.support.access import Request
@@ -134,9 +135,7 @@ def _one_of(records: QuerySet[Any], title: str) -> forms.Field:
 
 def _matching(word: str) -> Q:
     """Each name is searched once in its own table, not once for every finding under it."""
-    units = Unit.objects.filter(
-        Q(name__icontains=word) | Q(designation__icontains=word) | Q(plant__name__icontains=word)
-    )
+    units = Unit.objects.filter(called(word))
     locations = Location.objects.filter(name__icontains=word)
     return Q(unit__in=units) | Q(location__in=locations) | Q(label__icontains=word)
 

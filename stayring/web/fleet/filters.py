@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import Any
 
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from assessments.models import Standing, StandingDuty
@@ -14,6 +14,7 @@ from assessments.standings import WORST_FIRST, standing_duties, standings
 from casefile.explain import label
 from fracture.vocabulary import DutyKind, Turbine
 from plants.models import Plant, Unit
+from plants.models.units import called
 from stayring.web.support.access import Request
 from stayring.web.support.fields import DateInput
 
@@ -56,11 +57,7 @@ class UnitFilter(forms.Form):
         if self.errors:
             return units.none()
         for word in self.asked["q"].split():
-            units = units.filter(
-                Q(name__icontains=word)
-                | Q(plant__name__icontains=word)
-                | Q(designation__icontains=word)
-            )
+            units = units.filter(called(word))
         return units.filter(**self.stated(plant="plant", turbine="turbine"))
 
     def stated(self, **lookups: str) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from accounts.models import AuditEvent
 from assessments.portfolio import FIRST_YEAR, Concern
 from plants.access import events_visible_to
 from plants.models import Plant, Unit
+from plants.models.units import called
 from reports.oversight.bundle import owners_seen_by
 from stayring.web.fleet.filters import MOST_PLANTS_LISTED
 from stayring.web.support.access import Request
@@ -77,11 +78,7 @@ class PortfolioFilter(_Filter):
         if self.errors:
             return units.none()
         for word in self.asked["q"].split():
-            units = units.filter(
-                Q(name__icontains=word)
-                | Q(plant__name__icontains=word)
-                | Q(designation__icontains=word)
-            )
+            units = units.filter(called(word))
         return units.filter(**self.stated(plant="plant", organisation="plant__organisation"))
 
 

@@ -93,6 +93,18 @@ def test_an_older_store_moves_to_postgresql_and_back(used, production, tmp_path)
     assert original["sequences"]["plants_plant"] == 5000
 
 
+def test_the_files_go_into_a_bucket_and_come_out_again(embedded, bucket, tmp_path):
+    def files_in(path):
+        with zipfile.ZipFile(path) as archive:
+            return {name: archive.read(name) for name in archive.namelist() if name[:6] == "files/"}
+
+    embedded.run("restore", LATEST / "backup.zip", **bucket)
+    embedded.run("backup", tmp_path / "out.zip", **bucket)
+
+    assert not (store_of(embedded) / "files").exists()
+    assert files_in(tmp_path / "out.zip") == files_in(LATEST / "backup.zip") != {}
+
+
 def test_a_backup_during_writes_is_of_one_moment(used, tmp_path):
     database = store_of(used) / "stayring.sqlite3"
     sql(used, "PRAGMA journal_mode=WAL")

@@ -9,14 +9,12 @@ import sys
 from http.client import HTTPConnection
 from pathlib import Path
 
-import boto3
 import psycopg
 import pytest
 from cryptography.hazmat.primitives.serialization import BestAvailableEncryption, pkcs12
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from django.utils import timezone
-from moto.server import ThreadedMotoServer
 
 from reports.signing.identity import new_identity
 from tests.servers import free_port
@@ -27,27 +25,6 @@ from tests.stayring.test_stored_logs import text as operating_log
 DOCKER = Path(__file__).parents[3] / "docker"
 HOST = "stayring.example.com"
 METRICS_TOKEN = "a-made-up-token-for-the-metrics"
-
-
-@pytest.fixture
-def bucket(monkeypatch):
-    monkeypatch.setenv("AWS_EC2_METADATA_DISABLED", "true")
-    server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
-    server.start()
-    endpoint = f"http://127.0.0.1:{server.get_host_and_port()[1]}"
-    keys = {"aws_access_key_id": "made-up", "aws_secret_access_key": "made-up-too"}
-    client = boto3.client("s3", "us-east-1", endpoint_url=endpoint, **keys)
-    client.create_bucket(Bucket="files")
-    yield {
-        "AWS_EC2_METADATA_DISABLED": "true",
-        "NO_PROXY": "127.0.0.1",
-        "STAYRING_S3_BUCKET": "files",
-        "STAYRING_S3_ENDPOINT": endpoint,
-        "STAYRING_S3_REGION": "us-east-1",
-        "STAYRING_S3_ACCESS_KEY": "made-up",
-        "STAYRING_S3_SECRET_KEY": "made-up-too",
-    }
-    server.stop()
 
 
 class Site:
