@@ -152,11 +152,9 @@ class Measurements(Creates, Changes, Voids):
             Finding.objects.filter(current__measurement__in=live, current__assessment=None)
         )
         newest = Assessment.objects.filter(measurement__in=live).values("measurement")
-        assessments: list[Any] = list(
-            with_context(
-                Assessment.objects.filter(pk__in=newest.annotate(last=Max("pk")).values("last"))
-            )
-        )
+        # Read first: behind this many joins, PostgreSQL would apply a subquery last.
+        ids = list(newest.annotate(last=Max("pk")).values_list("last", flat=True))
+        assessments: list[Any] = list(with_context(Assessment.objects.filter(pk__in=ids)))
         attach_results(assessments, with_working=in_full)
         answers = {each.measurement_id: each.answer for each in assessments}
         for finding, result in zip(blocked, results_json(blocked), strict=True):

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
@@ -134,10 +134,10 @@ def _one_of(records: QuerySet[Any], title: str) -> forms.Field:
 
 
 def _matching(word: str) -> Q:
-    """Each name is searched once in its own table, not once for every finding under it."""
+    """A unit's names are searched once, not once for each of its findings."""
     units = Unit.objects.filter(called(word))
-    locations = Location.objects.filter(name__icontains=word)
-    return Q(unit__in=units) | Q(location__in=locations) | Q(label__icontains=word)
+    location = Location.objects.filter(pk=OuterRef("location"), name__icontains=word)
+    return Q(unit__in=units) | Q(label__icontains=word) | Q(Exists(location))
 
 
 def _with_current(condition: Q) -> Q:

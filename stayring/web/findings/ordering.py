@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from django.db.models import Case, Exists, F, OrderBy, OuterRef, Q, QuerySet, When
+from django.db.models import Case, F, OrderBy, Q, QuerySet, When
 
 from assessments.models import Current
 from fracture.vocabulary import Verdict
@@ -31,13 +31,16 @@ class WorstFirst:
     ) -> None:
         ids = findings.order_by().values_list("pk", flat=True)
         currents = Current.objects.filter(verdict=verdict) if verdict else Current.objects.all()
-        # A finding that has no `Current` yet is at a stale location.
-        outdated = Q(location__in=Location.objects.filter(stale()).values("pk"))
-        unsettled = Q(pk__in=Current.objects.filter(Current.UNSETTLED).values("pk"))
-        first = ids.filter(unsettled | outdated)
-        if verdict:
-            first = first.filter(Exists(currents.filter(pk=OuterRef("pk"))))
-        rest = currents.filter(Current.SETTLED, pk__in=ids.exclude(outdated))
+        unsettled = currents.filter(Current.UNSETTLED).values("pk")
+        first, fresh = ids.filter(pk__in=unsettled), ids
+        if Location.objects.filter(stale()).exists():
+            # A finding that has no `Current` yet is among these.
+            outdated = Finding.objects.filter(stale("location")).order_by()
+            if verdict:
+                outdated = outdated.filter(current__verdict=verdict)
+            first = ids.filter(pk__in=unsettled.union(outdated.values("pk")))
+            fresh = ids.exclude(stale("location"))
+        rest = currents.filter(Current.SETTLED, pk__in=fresh)
         self._all = ids.filter(current__verdict=verdict) if verdict else ids
         self._first = first.order_by(_rank(today), _shortest("current__remaining_cycles"), "pk")
         self._rest = rest.order_by(_shortest("remaining_cycles"), "finding_id").values_list(

@@ -87,6 +87,15 @@ def test_any_slice_of_the_list_is_in_order_across_the_settled_findings(log_crack
     accepted = WorstFirst(Finding.objects.all(), timezone.localdate(), Verdict.ACCEPT)
     assert (accepted.count(), accepted[:]) == (3, expected[3:])
 
+    # Stale, the settled ones rank by their life alone too. One with no result comes before them.
+    Location.objects.update(assessed_method="earlier")
+    Current.objects.filter(pk=expected[5]).delete()
+    ordered = WorstFirst(Finding.objects.all(), timezone.localdate())
+    assert ordered[:] == [*expected[:3], expected[5], *expected[3:5]]
+    assert (
+        WorstFirst(Finding.objects.all(), timezone.localdate(), Verdict.ACCEPT)[:] == expected[3:5]
+    )
+
 
 def test_a_bulk_edit_is_one_line_of_the_history_card(cast, unit):
     for number in range(9):
