@@ -10,7 +10,7 @@ from casefile.explain.numbers import count, down, exceeds, limit, plain, up
 from casefile.translation import cached_words, gettext_noop
 from casefile.translation import gettext as _
 from fracture.flaw import Flaw
-from fracture.result import Check, Result
+from fracture.result import SAME_WITHIN, Check, Result
 from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES, Note, Verdict
 from fracture.zones import ZONES
 
@@ -54,7 +54,7 @@ def reason(flaw: Flaw, result: Result) -> str:
     for note in result.notes:
         if note in _BEARING and (text := _BEARING[note](note, flaw, result)):
             sentences.append(text)
-    if result.fad and result.fad.cycles and result.fad.cycles == result.remaining_cycles:
+    if result.fad and result.fad.cycles and _is_shortest(result.fad.cycles, result):
         sentences.append(_("The failure assessment diagram gives the shortest life."))
     if raised:
         alone = _(_GUIDELINE_ALONE[result.guideline_verdict])
@@ -62,6 +62,12 @@ def reason(flaw: Flaw, result: Result) -> str:
     elif result.remaining_cycles is not None and verdict is Verdict.ACCEPT:
         sentences.append(_life(result))
     return " ".join(sentences)
+
+
+def _is_shortest(cycles: float, result: Result) -> bool:
+    """Not where it merely ties: the diagram often ends at the same depth as the design curve."""
+    others = (result.cycles_simple, result.cycles_shape)
+    return all(other is None or cycles < other * (1 - SAME_WITHIN) for other in others)
 
 
 @cached_words

@@ -209,3 +209,11 @@ def test_causes_and_duties_name_the_finding_as_it_was_typed():
     assert {"Measure finding {b} again", "Grind out finding {a}, polish and test again"} < set(
         map(explain.duty_text, held.duties)
     )
+
+
+@pytest.mark.parametrize(("share", "said"), [(0.9, True), (1.0, False)])
+def test_the_diagram_is_named_only_where_its_life_is_the_shorter(share, said):
+    flaw, result = assessed(20, depth_mm=4, tensile_mpa=490)
+    cycles = share * min(result.cycles_simple, result.cycles_shape)
+    result = replace(result, fad=replace(result.fad, cycles=cycles), remaining_cycles=cycles)
+    assert ("diagram gives the shortest life" in explain.reason(flaw, result)) is said

@@ -20,7 +20,7 @@ from assessments.entries import with_results
 from assessments.models import Assessment, Decision
 from casefile import explain
 from fracture.schedule import DecisionKind
-from fracture.vocabulary import SCOPE_NOTES
+from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES
 from inspections.models import Finding
 from stayring.web.findings.history_page import crumbs_to
 from stayring.web.findings.standing import Standing, standing_of
@@ -115,6 +115,8 @@ def why_not(kind: DecisionKind, standing: Standing) -> str:
         return _("The finding has no open work.")
     if SCOPE_NOTES.intersection(result.notes):
         return _("The flaw lies outside what the method covers.")
+    if GROWTH_NOTES.intersection(result.notes):
+        return _("The crack has outgrown the model, or has come back.")
     return _(
         "That needs a crack that is to be ground or welded, a depth measured by UT or ET, and "
         "life to spare."
