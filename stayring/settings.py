@@ -9,7 +9,7 @@ import environ
 
 from stayring.access_settings import *  # noqa: F403
 from stayring.api.settings import *  # noqa: F403
-from stayring.folders import SECRET_KEY_FILE, data_folder
+from stayring.folders import DATABASE_FILE, SECRET_KEY_FILE, data_folder
 from stayring.operations.settings import *  # noqa: F403
 from stayring.operations.settings import STAYRING_PRODUCTION
 
@@ -93,7 +93,7 @@ TEMPLATES = [
 DATABASES: dict[str, dict[str, Any]] = {
     "default": env.db_url("DATABASE_URL")
     if env.str("DATABASE_URL", "")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_FOLDER / "stayring.sqlite3"}
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_FOLDER / DATABASE_FILE}
 }
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A transaction that starts as a reader fails at once, with no wait, when it meets a writer.
@@ -127,6 +127,8 @@ TIME_ZONE = env.str("STAYRING_TIME_ZONE", "UTC")
 USE_TZ = True
 
 MEDIA_ROOT = DATA_FOLDER / "files"
+FILE_UPLOAD_PERMISSIONS = 0o600
+FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
 STATIC_URL = "/static/"
 # Static files are served from the installed packages, so there is nothing to collect.
 WHITENOISE_USE_FINDERS = True

@@ -13,7 +13,7 @@ from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
 from casefile.translation import gettext as _
-from stayring.folders import RESTORING_FILE, SECRET_KEY_FILE, data_folder
+from stayring.folders import DATABASE_FILE, RESTORING_FILE, SECRET_KEY_FILE, data_folder
 from tabular.faults import Fault, InputError
 
 #: Names a PostgreSQL advisory lock. Every version must use the same number.
@@ -71,6 +71,7 @@ def _in_turn() -> Iterator[None]:
         _make_secret_key(folder / SECRET_KEY_FILE)
         _set_up()
         if _is_embedded():
+            _make_private(folder / DATABASE_FILE)
             yield
             return
         with connection.cursor() as cursor:
@@ -90,6 +91,12 @@ def _set_up() -> None:
 
 def _is_embedded() -> bool:
     return connection.vendor == "sqlite"
+
+
+def _make_private(database: Path) -> None:
+    """SQLite would make it readable by all, and the folder may be one that anybody can enter."""
+    if connection.settings_dict["NAME"] == database and not database.exists():
+        database.touch(mode=0o600)
 
 
 def _make_secret_key(path: Path) -> None:

@@ -39,6 +39,8 @@ def backup(
     except DatabaseError as error:
         raise OSError(_("The database could not be read: %s") % error) from error
     _summarise(_("The backup is in %(path)s."), out, manifest, fmt)
+    if not manifest.tables["plants_plant"].rows:
+        notice(_("The store holds no plants. Check STAYRING_DATA, and DATABASE_URL if it is set."))
     for variable in ("STAYRING_SIGNING_KEY", "STAYRING_SECRET_KEY"):
         if os.environ.get(variable) and not without_keys:
             notice(_("The key in %s is not in the backup. Keep it safe yourself.") % variable)

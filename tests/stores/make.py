@@ -43,6 +43,9 @@ def main():
     sys.path.insert(0, str(HERE.parents[1]))
     from tests.stores.results import results_of
 
+    folder = HERE / version("stayring")
+    if folder.exists():
+        sys.exit(f"{folder} exists, and is never made again. Raise the version first.")
     for name in list(os.environ):
         if name.startswith(("STAYRING_", "DATABASE_URL", "REDIS_URL", "DJANGO_", "EMAIL_URL")):
             del os.environ[name]
@@ -55,8 +58,7 @@ def main():
         from stayring.backup.saving import write_backup
 
         results = results_of(fill(store).isoformat())
-        folder = HERE / version("stayring")
-        folder.mkdir(exist_ok=True)
+        folder.mkdir()
         write_backup(folder / "backup.zip", with_keys=False)
         (folder / "backup.zip").chmod(0o644)
         copy = Path(scratch, "copy.sqlite3")

@@ -15,17 +15,17 @@ from tests.service import COMMAND, Service
 from tests.stayring.backup.test_archive import archive_of
 from tests.stores.opening import FOLDERS, lay_out, recorded, results_from, store_of
 
-LATEST = FOLDERS[-1]
+OLDEST, LATEST = FOLDERS[0], FOLDERS[-1]
 AWKWARD_FLOATS = [0.1 + 0.2, 5e-324, 1.7976931348623157e308]
 AWKWARD_TEXT = "Tab\t, line\n, \\N, %s, \u2028 and 水車 🙂"
 
 
 @pytest.fixture
-def used(tmp_path):
-    """The latest fixture, as an embedded store with both keys."""
+def used(request, tmp_path):
+    """A fixture, by default the latest, as an embedded store with both keys."""
     (tmp_path / "used").mkdir()
     with Service(tmp_path / "used") as service:
-        lay_out(LATEST, service)
+        lay_out(getattr(request, "param", LATEST), service)
         (store_of(service) / "keys").mkdir()
         (store_of(service) / "keys/signing.pem").write_text("Made-up signing key")
         (store_of(service) / "secret-key").write_text("made-up-secret-key-" * 3)
@@ -54,8 +54,9 @@ def contents(service):
     }
 
 
+@pytest.mark.parametrize("used", [OLDEST], ids=["oldest"], indirect=True)
 def test_an_older_store_moves_to_postgresql_and_back(used, production, tmp_path):
-    there, back, day = tmp_path / "there.zip", tmp_path / "back.zip", recorded(LATEST)["day"]
+    there, back, day = tmp_path / "there.zip", tmp_path / "back.zip", recorded(OLDEST)["day"]
     for pk, value in enumerate(AWKWARD_FLOATS, 1):
         sql(used, "UPDATE inspections_measurement SET length_mm = ? WHERE id = ?", value, pk)
     sql(used, "UPDATE inspections_photo SET caption = ?", AWKWARD_TEXT)

@@ -1,8 +1,14 @@
 """A new store is built from the models, and must be what the migrations would give."""
 
+import stat
+from pathlib import Path
+
 from django.db.migrations import RunPython, RunSQL
 from django.db.migrations.loader import MigrationLoader
 
+from tests.stores.opening import store_of
+
+CLEAN = Path(__file__).parents[2] / "files" / "clean.csv"
 DESCRIBE = """
     from django.db import connection
     from stayring.backup import schema
@@ -41,3 +47,17 @@ def test_no_migration_of_ours_does_what_the_models_do_not_say():
     migrations = [m for key, m in MigrationLoader(None).disk_migrations.items() if key[0] in ours]
     assert {each.app_label for each in migrations} == ours
     assert not [s for m in migrations for s in m.operations if isinstance(s, RunPython | RunSQL)]
+
+
+def test_it_is_private_in_any_folder_and_a_backup_says_that_it_is_empty(embedded, tmp_path):
+    store_of(embedded).mkdir(mode=0o755)
+    embedded.run("findings")
+    assert stat.S_IMODE((store_of(embedded) / "stayring.sqlite3").stat().st_mode) == 0o600
+    assert "holds no plants" in embedded.run("backup", tmp_path / "empty.zip").stderr
+
+    embedded.run("import", "findings", CLEAN)
+    modes = {
+        stat.S_IMODE(path.stat().st_mode) for path in (store_of(embedded) / "files").rglob("*")
+    }
+    assert modes == {0o600, 0o700}
+    assert "holds no plants" not in embedded.run("backup", tmp_path / "used.zip").stderr
