@@ -9,16 +9,10 @@ import random
 import tempfile
 from pathlib import Path
 
-from commands import Cost, cost, print_scaling
+from commands import COPY, Cost, cost, print_scaling
 
 FLEET = Path(__file__).parent.parent / "tests" / "cases" / "fleet.csv"
 GOAL_RATIO = 6
-
-COPY = """
-import csv, json, sys
-with open(sys.argv[1], encoding="utf-8", newline="") as file:
-    sys.stdout.write(json.dumps(list(csv.DictReader(file))))
-"""
 
 
 def write_findings(path: Path, count: int) -> None:

@@ -9,6 +9,12 @@ from typing import NamedTuple
 
 #: Ten times the rows may take this many times as long.
 GOAL_SCALING = 12
+#: A plain copy of a CSV file to JSON, which shows how fast the machine is just now.
+COPY = """
+import csv, json, sys
+with open(sys.argv[1], encoding="utf-8", newline="") as file:
+    sys.stdout.write(json.dumps(list(csv.DictReader(file))))
+"""
 
 
 class Cost(NamedTuple):

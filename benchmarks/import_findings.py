@@ -9,7 +9,7 @@ import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from commands import Cost, cost, print_scaling
+from commands import COPY, Cost, cost, print_scaling
 
 HEADER = (
     "id,plant,unit,turbine,commissioned,inspected,location,zone,thickness_mm,steel,method,"
@@ -47,8 +47,10 @@ def main() -> None:
         ten, tenth = import_cost(small, 10), import_cost(middling, rows // 10)
         preview = import_cost(large, rows, "--preview")
         whole, again = import_cost(large, rows), import_cost(large, rows)
+        copy = min(cost("-c", COPY, large.with_name("made-up.csv"), store=large) for _ in range(3))
     print(f"10 findings, with start-up: {ten}")
     print(f"{rows:,} findings, assessed: {whole} (goal for 100,000: 60 s, 1,500 MB)")
+    print(f"That is {whole.seconds / copy.seconds:.0f} times a plain copy to JSON, of {copy}")
     print(f"Their preview: {preview}")
     print(f"The same import again: {again}")
     print_scaling(tenth, whole)

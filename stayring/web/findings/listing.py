@@ -120,7 +120,7 @@ def export(request: Request) -> HttpResponseBase:
     if not filters.is_valid():
         # An empty file would read as "no findings".
         return findings(request)
-    ids = _worst_first(request.user, filters, today)[:]
+    ids = _worst_first(request.user, filters, today).whole()
     return StreamingHttpResponse(
         csv_pieces(_EXPORTED, _exported(ids, today)),
         content_type=CSV_TYPE,

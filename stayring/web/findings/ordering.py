@@ -42,7 +42,8 @@ class WorstFirst:
             fresh = ids.exclude(stale("location"))
         rest = currents.filter(Current.SETTLED, pk__in=fresh)
         self._all = ids.filter(current__verdict=verdict) if verdict else ids
-        self._first = first.order_by(_rank(today), _shortest("current__remaining_cycles"), "pk")
+        self._order = (_rank(today), _shortest("current__remaining_cycles"), "pk")
+        self._first = first.order_by(*self._order)
         self._rest = rest.order_by(_shortest("remaining_cycles"), "finding_id").values_list(
             "pk", flat=True
         )
@@ -50,13 +51,14 @@ class WorstFirst:
     def count(self) -> int:
         return self._all.count()
 
+    def whole(self) -> list[int]:
+        """In one query, so that a finding that changes meanwhile cannot fall between two."""
+        return list(self._all.order_by(*self._order))
+
     def __getitem__(self, part: slice) -> list[int]:
-        start, stop = part.start or 0, part.stop
-        beyond = start - self._first.count() if start else -1
-        ids = [] if beyond >= 0 else list(self._first[start:stop])
-        skipped = max(beyond, 0)
-        wanted = None if stop is None else stop - start - len(ids)
-        return ids + list(self._rest[skipped:][:wanted])
+        beyond = part.start - self._first.count() if part.start else -1
+        ids = [] if beyond >= 0 else list(self._first[part])
+        return ids + list(self._rest[max(beyond, 0) :][: part.stop - part.start - len(ids)])
 
 
 def _shortest(life: str) -> OrderBy:

@@ -81,19 +81,20 @@ def test_any_slice_of_the_list_is_in_order_across_the_settled_findings(log_crack
     ordered = WorstFirst(Finding.objects.all(), timezone.localdate())
 
     assert Current.objects.filter(Current.SETTLED).count() == 3
-    assert (ordered.count(), ordered[:]) == (6, expected)
+    assert (ordered.count(), ordered.whole()) == (6, expected)
     for start, stop in combinations(range(8), 2):
         assert ordered[start:stop] == expected[start:stop]
     accepted = WorstFirst(Finding.objects.all(), timezone.localdate(), Verdict.ACCEPT)
-    assert (accepted.count(), accepted[:]) == (3, expected[3:])
+    assert (accepted.count(), accepted[0:9]) == (3, expected[3:])
 
     # Stale, the settled ones rank by their life alone too. One with no result comes before them.
     Location.objects.update(assessed_method="earlier")
     Current.objects.filter(pk=expected[5]).delete()
     ordered = WorstFirst(Finding.objects.all(), timezone.localdate())
-    assert ordered[:] == [*expected[:3], expected[5], *expected[3:5]]
+    assert ordered[0:9] == ordered.whole() == [*expected[:3], expected[5], *expected[3:5]]
     assert (
-        WorstFirst(Finding.objects.all(), timezone.localdate(), Verdict.ACCEPT)[:] == expected[3:5]
+        WorstFirst(Finding.objects.all(), timezone.localdate(), Verdict.ACCEPT)[0:9]
+        == expected[3:5]
     )
 
 
