@@ -14,6 +14,7 @@ from assessments.bulk import insert
 from assessments.changes import note_changed
 from assessments.easing.recording import storing_results
 from assessments.models import Assessment, Current
+from assessments.sharing import each_done
 from assessments.snapshot import History, assess_histories
 from assessments.testing.stakes import weigh_stakes
 from plants.models import Location
@@ -53,10 +54,9 @@ def assess_stale(
     locations: models.QuerySet[Location] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> None:
-    """Assess in this process. `progress` is told the batches done and in all."""
+    """Assess without a worker. `progress` is told the batches done and in all."""
     batches = list(stale_batches(locations))
-    for done, batch in enumerate(batches, start=1):
-        assess_locations(batch)
+    for done, _nothing in enumerate(each_done(assess_locations, batches), start=1):
         if progress:
             progress(done, len(batches))
 

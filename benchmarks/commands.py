@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import NamedTuple
@@ -20,10 +21,13 @@ with open(sys.argv[1], encoding="utf-8", newline="") as file:
 class Cost(NamedTuple):
     #: Processor time, which other programs disturb less than the clock's.
     seconds: float
+    #: Of the largest process.
     megabytes: float
+    by_the_clock: float
 
     def __str__(self) -> str:
-        return f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
+        times = f"{self.seconds:.2f} s ({self.by_the_clock:.2f} s by the clock)"
+        return f"{times}, {self.megabytes:,.0f} MB"
 
 
 def cost(*arguments: object, store: Path) -> Cost:
@@ -31,13 +35,16 @@ def cost(*arguments: object, store: Path) -> Cost:
     # An installed package has its bytecode, so compiling is no part of a start.
     environment = os.environ | own_store | {"PYTHONDONTWRITEBYTECODE": ""}
     command = [sys.executable, *map(str, arguments)]
+    started = time.perf_counter()
     with TemporaryFile("w+") as said:
         process = subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=said)
         _, status, usage = os.wait4(process.pid, 0)
         if status:
             said.seek(0)
             raise SystemExit(f"{' '.join(command)} failed:\n{said.read()}")
-    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+    return Cost(
+        usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, time.perf_counter() - started
+    )
 
 
 def print_scaling(tenth: Cost, whole: Cost) -> None:

@@ -49,7 +49,7 @@ def main() -> None:
         whole, again = import_cost(large, rows), import_cost(large, rows)
         copy = min(cost("-c", COPY, large.with_name("made-up.csv"), store=large) for _ in range(3))
     print(f"10 findings, with start-up: {ten}")
-    print(f"{rows:,} findings, assessed: {whole} (goal for 100,000: 60 s, 1,500 MB)")
+    print(f"{rows:,} findings, assessed: {whole} (goal for 100,000: 60 s by the clock, 1,500 MB)")
     print(f"That is {whole.seconds / copy.seconds:.0f} times a plain copy to JSON, of {copy}")
     print(f"Their preview: {preview}")
     print(f"The same import again: {again}")

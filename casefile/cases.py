@@ -209,13 +209,15 @@ def _dossier(
     flaws = [entry.flaw for entry in entries]
     inspection = _latest_inspection(entries)
     rates = [flaw.starts_per_year for flaw in flaws if flaw.starts_per_year is not None]
+    # As in the store, a finding that never asked for work has no bearing on the plan.
+    pending = [rows for rows in histories if len(rows) > 1 or _is_pressing(all_entries[rows[0]])]
     facts_for = partial(
         UnitFacts,
         commissioned=next((flaw.commissioned for flaw in flaws if flaw.commissioned), None),
         planned_starts_per_year=max(rates, default=None),
         highest_stress_mpa=max([e.result.stress_mpa + e.result.bending_mpa for e in entries]),
         highest_yield_mpa=max([entry.result.yield_mpa for entry in entries]),
-        findings=tuple([_state(rows, all_entries) for rows in histories]),
+        findings=tuple([_state(rows, all_entries) for rows in pending]),
     )
     done = {DutyKind.NDT: inspection.ended}
     # Done today, bolt work cannot bear on the status, and so can be dropped from the duties.
@@ -234,6 +236,10 @@ def _dossier(
         facts=facts_for(turbine=turbine, last_done=done),
         plan=plans[turbine],
     )
+
+
+def _is_pressing(entry: Entry) -> bool:
+    return entry.result.verdict.is_work or bool(entry.result.critical)
 
 
 def _state(rows: Sequence[int], entries: Sequence[Entry]) -> FindingState:

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, make_dataclass
 from itertools import islice, repeat
 from operator import attrgetter, is_
 from typing import Any, TypeVar
@@ -40,7 +40,9 @@ _FROM_BATCH = (
     "load_factor",
 )
 
-_BLOCK = 512  # results at a time, so that they stay in the processor's cache
+_FIELDS = [field.name for field in fields(Result)]
+#: Sets a result's fields by position, which is several times quicker than by their many names.
+_fill: Any = vars(make_dataclass("_Positional", _FIELDS))["__init__"]
 
 _Key = TypeVar("_Key")
 
@@ -84,13 +86,8 @@ def pack(flaws: Sequence[Flaw], batch: Batch, judged: Judgement, outcome: Outcom
 
 
 def _results(columns: Mapping[str, list[Any]], count: int) -> list[Result]:
-    """Fill the slots a column at a time: a frozen class's constructor is several times slower."""
-    results = [object.__new__(Result) for _ in range(count)]
-    setters = [(getattr(Result, f.name).__set__, columns[f.name]) for f in fields(Result)]
-    for first in range(0, count, _BLOCK):
-        block = slice(first, first + _BLOCK)
-        for setter, values in setters:
-            deque(map(setter, results[block], values[block]), maxlen=0)
+    results = list(map(object.__new__, repeat(Result, count)))
+    deque(map(_fill, results, *(columns[name] for name in _FIELDS)), maxlen=0)
     return results
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from fracture.spans import SpanCheck
+from fracture.values import value_class
 from fracture.vocabulary import Note, Verdict
 
 #: Changes whenever the same flaw could get another result; stored results then go stale.
@@ -67,7 +68,7 @@ class FadResult:
     cycles: float | None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@value_class(kw_only=True)
 class Result:
     """A figure that does not apply is None, as are the cycles of a flaw that does not grow."""
 

@@ -21,6 +21,10 @@ def may(actor: Actor, right: Right, plant_id: int | None) -> bool:
     return plant_id is not None and plants.filter(pk=plant_id).exists()
 
 
+def sees_every_plant(user: User) -> bool:
+    return not Plant.objects.exclude(pk__in=plants_open_to(user, Right.VIEW).values("pk")).exists()
+
+
 def rights_at(user: User, plant_id: int) -> frozenset[Right]:
     """All that a person may do at a plant, in one query."""
     as_member = Membership.objects.held_by(user).filter(organisation__plants=plant_id)

@@ -8,4 +8,3 @@ from tests.service import *  # noqa: F403
 def pytest_collection_finish():
     """Or the collector would search all of the code and its tests again and again."""
     gc.freeze()
-    gc.set_threshold(50_000)

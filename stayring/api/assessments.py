@@ -84,6 +84,7 @@ class Assessments(Resource):
 
     queryset = with_context(Assessment.objects.all())
     serializer_class = AssessmentSerializer
+    is_large = True
     filterset_class = filters(
         plant=ById("measurement__finding__unit__plant"),
         unit=ById("measurement__finding__unit"),

@@ -65,6 +65,7 @@ class Findings(Creates, Changes, Voids):
 
     queryset = with_results(Finding.objects.all())
     serializer_class = FindingSerializer
+    is_large = True
     input_class = NewFindingSerializer
     filterset_class = record_filters(
         plant=ById("unit__plant"),
@@ -137,6 +138,7 @@ class Measurements(Creates, Changes, Voids):
 
     queryset = Measurement.objects.select_related("steel")
     serializer_class = MeasurementSerializer
+    is_large = True
     filterset_class = record_filters(
         plant=ById("finding__unit__plant"),
         unit=ById("finding__unit"),

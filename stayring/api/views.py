@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.models import User
+from plants.access import sees_every_plant
 from stayring.api.serializers import Strict, VoidSerializer
 
 Values = dict[str, Any]
@@ -32,6 +33,8 @@ class Resource(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
 
     lookup_value_regex = "[0-9]{1,18}"
     serializer_class: type[Strict]
+    #: It has a row or more for each finding, and its plant alone decides who sees one.
+    is_large = False
 
     @property
     def actor(self) -> User:
@@ -48,6 +51,9 @@ class Resource(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
     def paginate_queryset(self, queryset: Any) -> Any:
         if queryset.query.select_related:
             # Only the ids are sorted: with all that is joined to them, that is slow.
+            if self.is_large and sees_every_plant(self.actor):
+                # Counting needs no joins then. The rows shown are still checked, just below.
+                queryset = self.filter_queryset(super().get_queryset())
             ids = super().paginate_queryset(queryset.values_list("pk", flat=True)) or []
             found = self.get_queryset().in_bulk(ids)
             page = [found[pk] for pk in ids if pk in found]

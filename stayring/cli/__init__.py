@@ -4,7 +4,6 @@ A command imports what it needs when it runs: Django, scipy or reportlab alone w
 to load than a file takes to assess.
 """
 
-import gc
 import io
 import sys
 from typing import Annotated, Any
@@ -106,8 +105,6 @@ def _before_any_command(
 
 
 def main() -> None:
-    # By default the collector would search loaded code and a file's records again and again.
-    gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

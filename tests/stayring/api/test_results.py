@@ -186,3 +186,15 @@ def test_a_contractor_uploads_to_the_granted_plant_alone(world):
     assert faults_of(upload(world.spare_plant, "G1"))
     assert faults_of(upload(world.plant, world.unit, dryrun=True))[0]["column"] == "dryrun"
     assert upload(world.plant, world.unit).json()["created"] == 1
+
+
+@pytest.mark.parametrize("name", ["findings", "measurements", "assessments"])
+def test_a_large_list_shows_only_what_is_open_to_the_caller(cast, log_crack, name, monkeypatch):
+    log_crack(length_mm=8.0)
+    own, foreign = (client_for(user) for user in (cast.engineer, cast.outsider))
+    assert own.get(f"{V1}{name}/").json()["count"] == 1
+    assert foreign.get(f"{V1}{name}/").json()["count"] == 0
+
+    # As if the owner's plant had been added just after the caller was seen to have them all.
+    monkeypatch.setattr("stayring.api.views.sees_every_plant", lambda user: True)
+    assert foreign.get(f"{V1}{name}/").json()["results"] == []

@@ -1,0 +1,66 @@
+"""Shares a command's batches among processes, as workers would if there were a broker."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+
+import django
+from django.db import connection
+
+#: Fewer batches are done before the processes have started.
+FEWEST_BATCHES = 8
+#: More would only queue for SQLite.
+PROCESSES = 2
+
+_allowed = ContextVar("allowed", default=False)
+
+
+@contextmanager
+def on_two_cores() -> Iterator[None]:
+    """For a command. The service leaves its cores to its own threads and workers."""
+    token = _allowed.set(True)
+    try:
+        yield
+    finally:
+        _allowed.reset(token)
+
+
+def each_done(work: Callable[[list[int]], None], batches: Sequence[list[int]]) -> Iterator[None]:
+    """Do the batches, and yield after each. Doing one twice must do no harm."""
+    done = 0
+    if _is_worth_sharing(len(batches)):
+        pool = ProcessPoolExecutor(PROCESSES, multiprocessing.get_context("spawn"), _start)
+        try:
+            # Whatever fails there is done again here, where a lasting fault shows with its cause.
+            with suppress(Exception):
+                for _nothing in pool.map(work, batches):
+                    done += 1
+                    yield
+        finally:
+            pool.shutdown(cancel_futures=True)
+    for batch in batches[done:]:
+        work(batch)
+        yield
+
+
+def _is_worth_sharing(batches: int) -> bool:
+    # Another process would not see what an open transaction has written.
+    may = _allowed.get() and not connection.in_atomic_block
+    return may and batches >= FEWEST_BATCHES and (os.cpu_count() or 1) >= PROCESSES
+
+
+def _start() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The command answers Ctrl-C.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    django.setup()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
