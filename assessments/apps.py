@@ -8,7 +8,7 @@ class AssessmentsConfig(AppConfig):
         from accounts.audit import events_appended
         from accounts.writing import adding, editing
         from assessments.changes import on_events_appended
-        from assessments.easing.guard import on_adding, on_editing
+        from assessments.oversight.easings.guard import on_adding, on_editing
         from assessments.tasks import on_locations_outdated
         from plants.staleness import locations_outdated
 

@@ -1,15 +1,15 @@
 """The count of starts by which each unit's cracks age."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 from datetime import date
 
 from django.db.models import Max, OuterRef, Subquery
 from django.utils import timezone
 
-from assessments.counts import readings_by_unit
 from assessments.models import Current
-from fracture.schedule import Clock
-from plants.models import Unit
+from fracture.schedule import Clock, Count, Reading
+from plants.models import CounterReading, LoggedDays, Unit
 
 
 def clocks(unit_ids: Collection[int], as_of: date | None = None) -> dict[int, Clock]:
@@ -28,3 +28,14 @@ def clocks(unit_ids: Collection[int], as_of: date | None = None) -> dict[int, Cl
 
 def unit_clock(unit_id: int, as_of: date | None = None) -> Clock:
     return clocks([unit_id], as_of)[unit_id]
+
+
+def readings_by_unit(unit_ids: Iterable[int]) -> dict[int, list[Count]]:
+    """Each unit's counter readings and, if it has any, its logs."""
+    readings: dict[int, list[Count]] = defaultdict(list)
+    rows = CounterReading.objects.live().filter(unit__in=unit_ids)
+    for unit_id, *reading in rows.values_list("unit", "date", "starts", "replaced", "idle"):
+        readings[unit_id].append(Reading(*reading))  # type: ignore[arg-type]
+    for row in LoggedDays.objects.filter(unit__in=unit_ids):
+        readings[row.unit_id].append(row.as_logged())
+    return readings

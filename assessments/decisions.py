@@ -8,16 +8,16 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts import audit
+from accounts.attachments import store_upload
 from accounts.models import Actor, StoredFile
 from accounts.models.people import signature
 from accounts.roles import Right
-from accounts.uploads import store_upload
 from accounts.writing import reload, require_reason
 from assessments.assessing import assess_locations
 from assessments.clocks import unit_clock
 from assessments.finding_histories import assess_histories
 from assessments.models import Assessment, Current, Decision, Withdrawal
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
 from core.errors import ConflictError, refusal
 from fracture import schedule
 from fracture.schedule import DecisionKind, Observation, allowed_decisions

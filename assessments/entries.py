@@ -8,8 +8,7 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext as _
 
-from assessments.clocks import clocks
-from assessments.counts import readings_by_unit
+from assessments.clocks import clocks, readings_by_unit
 from assessments.models import Assessment, Current
 from casefile.dossier import Entry, Unassessed
 from casefile.result_keys import NULL_WHEN_UNASSESSED

@@ -10,7 +10,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from assessments.counts import readings_by_unit
+from assessments.clocks import readings_by_unit
 from assessments.models import Decision
 from casefile.dossier import Origin
 from casefile.flaws import build_flaw

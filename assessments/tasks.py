@@ -5,9 +5,11 @@ from typing import Any
 from celery import shared_task
 from django.db import transaction
 
-from assessments import assessing, status_cache, unit_history
-from assessments.overtaking.recording import check_due_releases
-from assessments.upgrade.recording import compare_assessed_units
+from assessments import assessing
+from assessments.oversight import unit_history
+from assessments.oversight.method_changes.recording import compare_assessed_units
+from assessments.planning import status_cache
+from assessments.planning.overtaking.recording import check_due_releases
 
 #: A write that outdates no more locations than this is assessed before it commits.
 INLINE_LIMIT = 300

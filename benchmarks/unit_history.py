@@ -20,7 +20,7 @@ WRITES = 30
 
 
 def measure(name: str, job: Callable[[], object]) -> None:
-    from assessments import unit_history
+    from assessments.oversight import unit_history
 
     record, spent = unit_history.record_changes, []
 
@@ -43,7 +43,7 @@ def run(file: Path) -> None:
     from django.utils import timezone
 
     from accounts.roles import COMMAND_LINE
-    from assessments.portfolio import portfolio
+    from assessments.oversight.portfolio import portfolio
     from plants.models import Location, Unit
     from plants.services.locations import update_location
 

@@ -9,7 +9,7 @@ from enum import IntEnum
 
 from django.db.models import QuerySet
 
-from assessments.planning import plans
+from assessments.planning.plans import plans
 from fracture.schedule import CauseKind, Duty, FindingStatus, clock_of, finding_status
 from fracture.schedule.facts import FindingState
 from fracture.vocabulary import DutyKind

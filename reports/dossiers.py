@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from accounts.models import StoredFile
 from assessments.entries import current_entry, entry_of, with_results
 from assessments.models import Assessment, Current, Decision
-from assessments.planning import UnitPlan, plan_of, plans
+from assessments.planning.plans import UnitPlan, plan_of, plans
 from assessments.risk.reading import current_record
 from casefile.dossier import Dossier, Entry, InspectionSummary, Unassessed
 from fracture.schedule import Clock, clock_of

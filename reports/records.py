@@ -7,8 +7,8 @@ from django.db import models
 from django.utils import timezone
 
 from assessments.models import Decision, Deferral, Release, Withdrawal
-from assessments.overtaking.reading import latest_releases
-from assessments.planning import UnitPlan, plan_of
+from assessments.planning.overtaking.reading import latest_releases
+from assessments.planning.plans import UnitPlan, plan_of
 from casefile.records import (
     DecisionRecord,
     DeferralRecord,

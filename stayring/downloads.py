@@ -19,7 +19,7 @@ from integrations.duties import Job
 from integrations.exported_tables import export_table
 from integrations.work_orders import TableFormat, orders_file
 from plants.models import Unit
-from reports.oversight.bundle import bundle
+from reports.audit.bundle import bundle
 from tabular.writing import CSV_TYPE, XLSX_TYPE
 
 _SHOWN_IN_PLACE = frozenset({"image/jpeg", "image/png", "image/webp"})

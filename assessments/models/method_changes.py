@@ -1,4 +1,4 @@
-"""What a new version of the method made stricter. `assessments.upgrade` keeps these."""
+"""What a new version of the method made stricter. `assessments.oversight.method_changes` keeps these."""
 
 from typing import Self
 
@@ -61,9 +61,9 @@ class StricterUnit(models.Model):
     change = models.ForeignKey(MethodChange, models.PROTECT, related_name="units")
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
     schema = models.PositiveSmallIntegerField(default=SCHEMA)
-    #: An `assessments.upgrade.before.Before`, until the comparison takes its place.
+    #: An `assessments.oversight.method_changes.before.Before`, until the comparison takes its place.
     before = models.JSONField(null=True)
-    #: An `assessments.upgrade.comparing.Comparison`.
+    #: An `assessments.oversight.method_changes.comparing.Comparison`.
     comparison = models.JSONField(null=True)
     #: Lowest for the worst.
     rank = models.PositiveSmallIntegerField(default=0)

@@ -17,7 +17,7 @@ from accounts.writing import Values, reload, writing
 from assessments.assessing import assess_stale
 from assessments.clocks import clocks
 from assessments.models import RiskPart, RiskRun, UnitRisk
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
 from assessments.risk import tasks
 from assessments.risk.questions import MAX_TOTAL_SAMPLES, question_from
 from assessments.risk.reading import with_outdated

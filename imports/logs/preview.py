@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from assessments.planning import plans
+from assessments.planning.plans import plans
 from fracture.schedule import merge_logs, plan_unit
 from imports.logs.counting import Counted
 from plants.models import OperatingLog, Unit

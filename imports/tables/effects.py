@@ -7,8 +7,13 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from assessments.assessing import assess_locations
-from assessments.easing.snapshots import Difference, FindingSnapshot, batches, eased_finding
 from assessments.models import Current, Eased
+from assessments.oversight.easings.snapshots import (
+    Difference,
+    FindingSnapshot,
+    batches,
+    eased_finding,
+)
 from fracture.vocabulary import Verdict
 from imports.tables.draft import Draft
 from imports.tables.outcome import UNASSESSED, EasedResult, LeftOut

@@ -4,9 +4,9 @@ from contextlib import suppress
 
 from django.db import transaction
 
+from accounts.attachments import Upload, check_upload
 from accounts.models import Actor, StoredFile
 from accounts.roles import COMMAND_LINE, Right
-from accounts.uploads import Upload, check_upload
 from accounts.writing import reload, save_new, save_void
 from core.transient_errors import unless_disk_fails
 from inspections.models import Measurement, Photo

@@ -15,8 +15,12 @@ from django.utils.translation import ngettext
 
 from accounts.models import User
 from assessments.models import Current, StricterUnit
-from assessments.planning import plans
-from assessments.upgrade.reading import reasons, status_and_date, stricter_units_json
+from assessments.oversight.method_changes.reading import (
+    reasons,
+    status_and_date,
+    stricter_units_json,
+)
+from assessments.planning.plans import plans
 from fracture.schedule import Duty
 from integrations.mail.recipients import plants_to_tell, reports_to_tell
 from integrations.models import OutgoingEmail, Webhook

@@ -6,7 +6,7 @@ from typing import Any
 from accounts.models import AuditEvent
 from assessments.assessing import ResultChange
 from assessments.models import StricterUnit
-from assessments.upgrade.recording import FINISHED
+from assessments.oversight.method_changes.recording import FINISHED
 from core.models import AccessScope
 from integrations.models.notifications import Notice, NoticeKind
 from plants.models import Unit

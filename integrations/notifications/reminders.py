@@ -4,7 +4,7 @@ from datetime import date
 
 from accounts.writing import writing
 from assessments.models import Current, StandingDuty
-from assessments.status_cache import BATCH, refresh
+from assessments.planning.status_cache import BATCH, refresh
 from fracture.vocabulary import DutyKind
 from integrations.models.notifications import Notice, NoticeKind, Reminded
 from plants.models import Unit

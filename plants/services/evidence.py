@@ -7,9 +7,9 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from accounts import audit
+from accounts.attachments import Upload
 from accounts.models import Actor, Organisation
 from accounts.roles import Right
-from accounts.uploads import Upload
 from accounts.writing import (
     Edit,
     Values,

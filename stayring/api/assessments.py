@@ -14,7 +14,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.uploads import MAX_UPLOAD_BYTES
+from accounts.attachments import MAX_UPLOAD_BYTES
 from assessments.clocks import clocks
 from assessments.decisions import decide, withdraw
 from assessments.entries import as_it_stands, entry_of

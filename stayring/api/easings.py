@@ -5,8 +5,8 @@ from typing import Any
 
 from rest_framework import serializers
 
-from assessments.easing.reading import entries
 from assessments.models import Eased, Easing
+from assessments.oversight.easings.reading import entries
 from fracture.vocabulary import DutyKind
 from stayring.api.listing import ById, ByText, day_range, filters
 from stayring.api.people import EventSerializer

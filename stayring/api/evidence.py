@@ -13,8 +13,8 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.uploads import check_size, check_upload
-from assessments.evidence import preview_evidence
+from accounts.attachments import check_size, check_upload
+from assessments.previews import preview_evidence
 from casefile.fields import Field
 from core.errors import refusal
 from fracture.evidence import EvidenceKind

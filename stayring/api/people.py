@@ -18,7 +18,7 @@ from plants.models import Grant, Plant
 from plants.services.invitations import unlock
 from plants.services.plants import grant_access, void_grant
 from plants.services.revoking import revoke_person
-from reports.oversight.visibility import bearing_on, events_visible_to, withheld_from
+from reports.audit.visibility import bearing_on, events_visible_to, withheld_from
 from stayring.api.fields import NAME, REASON, Column, Visible, day
 from stayring.api.listing import ById, ByText, Pages, by_word, day_range, filters, record_filters
 from stayring.api.serializers import Recorded, Strict, VoidSerializer, reference

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from assessments.portfolio import Concern, position_json, positions, ranking, totals
+from assessments.oversight.portfolio import Concern, position_json, positions, ranking, totals
 from plants.models import Unit
 from stayring.api.fields import LARGEST_ID
 from stayring.api.schedule import PagedQuerySerializer

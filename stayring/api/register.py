@@ -9,8 +9,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.models import Organisation
-from assessments.overtaking.reading import with_releases
-from assessments.planning import schedule_json
+from assessments.planning.overtaking.reading import with_releases
+from assessments.planning.plans import schedule_json
 from casefile.fields import Field, FieldType, TableKind
 from casefile.geometry import GEOMETRY_FIELDS
 from fracture.vocabulary import SteelFamily, Turbine, Zone

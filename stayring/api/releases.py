@@ -6,11 +6,11 @@ from typing import Any
 from django.utils import timezone
 from rest_framework import serializers
 
-from assessments.deferrals import defer_duty
 from assessments.models import Deferral, Release
-from assessments.overtaking.reading import ReleaseState, judged_releases, release_json
-from assessments.planning import plans
-from assessments.releases import release_unit
+from assessments.planning.deferrals import defer_duty
+from assessments.planning.overtaking.reading import ReleaseState, judged_releases, release_json
+from assessments.planning.plans import plans
+from assessments.planning.releases import release_unit
 from fracture.vocabulary import DutyKind, Status
 from inspections.models import Finding
 from plants.models import Unit

@@ -6,8 +6,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from assessments.overtaking.reading import with_releases
-from assessments.planning import schedule_json
+from assessments.planning.overtaking.reading import with_releases
+from assessments.planning.plans import schedule_json
 from plants.models import Plant, Unit
 from stayring.api.fields import Visible, day
 from stayring.api.listing import Pages

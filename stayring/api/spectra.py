@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.roles import Right
-from assessments.spectra import preview_spectrum, spectrum_from_log
+from assessments.previews import preview_spectrum, spectrum_from_log
 from casefile.fields import Field
 from casefile.spectrum import STARTS, Spectrum, typed_spectrum
 from core.errors import refusal

@@ -7,7 +7,7 @@ from django.db.models import Count
 from rest_framework import serializers
 
 from assessments.models import MethodChange, StricterUnit
-from assessments.upgrade.reading import stricter_units_json
+from assessments.oversight.method_changes.reading import stricter_units_json
 from fracture.vocabulary import DutyKind, Status, Verdict
 from stayring.api.listing import ById, filters
 from stayring.api.serializers import Strict, reference

@@ -10,7 +10,7 @@ from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 
-from accounts.uploads import check_size, check_upload
+from accounts.attachments import check_size, check_upload
 from casefile.fields import FIELDS, Field, TableKind
 from inspections.models import Finding, Inspection, Measurement, Missing, Photo, Repair
 from inspections.services import photos, repairs

@@ -37,14 +37,14 @@ def check(
     """Check each owner's hash chain and every stored file. Exit with 1 if any is broken."""
     expected = frozenset(map(_seal, expect or ()))
     if bundle:
-        from reports.oversight.bundle_check import check_bundle
+        from reports.audit.bundle_check import check_bundle
 
         outcome = check_bundle(bundle, expected)
     else:
         from stayring.store import open_store
 
         open_store()
-        from reports.oversight.store_check import check_store
+        from reports.audit.store_check import check_store
 
         outcome = check_store(expected)
     if not outcome["chains"] and outcome["intact"]:
@@ -69,7 +69,7 @@ def export(
     open_store()
     from accounts.models import Organisation
     from accounts.roles import COMMAND_LINE
-    from reports.oversight.bundle import bundle
+    from reports.audit.bundle import bundle
     from stayring.cli.selection import require_known
 
     owners = Organisation.objects.all()

@@ -43,7 +43,7 @@ def findings(
 ) -> None:
     """Show the latest result of each finding in the store."""
     units = current_units(organisation, plant, unit)
-    from assessments.planning import schedule_json
+    from assessments.planning.plans import schedule_json
 
     results = _results(units, with_working=working, with_stated=fmt is Format.CSV)
     print_findings(results, schedule_json(units)["units"], fmt)
@@ -63,7 +63,7 @@ def schedule(
     units = current_units(organisation, plant, unit)
     from django.utils import timezone
 
-    from assessments.planning import schedule_json
+    from assessments.planning.plans import schedule_json
 
     if ics:
         _write_calendar(units, as_of, ics)
@@ -151,7 +151,7 @@ def current_units(
 
     from assessments.assessing import assess_stale
     from assessments.models import MethodChange, StricterUnit
-    from assessments.upgrade.recording import compare_assessed_units
+    from assessments.oversight.method_changes.recording import compare_assessed_units
     from core.transient_errors import unless_disk_fails
     from plants.models import Location
     from plants.models.locations import stale

@@ -22,9 +22,9 @@ def upgrade(
     open_store()
     from assessments.assessing import assess_stale
     from assessments.models import MethodChange, StricterUnit
-    from assessments.overtaking.recording import check_due_releases
-    from assessments.upgrade.reading import COLUMNS, stricter_units_json, table_row
-    from assessments.upgrade.recording import compare_assessed_units
+    from assessments.oversight.method_changes.reading import COLUMNS, stricter_units_json, table_row
+    from assessments.oversight.method_changes.recording import compare_assessed_units
+    from assessments.planning.overtaking.recording import check_due_releases
     from core.process_pool import on_two_cores
     from plants.models.locations import current_method
     from stayring.cli.selection import select_units
@@ -52,7 +52,7 @@ def upgrade(
 
 
 def _for_people(units: Sequence[Mapping[str, Any]]) -> Iterator[str]:
-    from assessments.upgrade.reading import reasons, status_and_date
+    from assessments.oversight.method_changes.reading import reasons, status_and_date
 
     page = Page()
     if units:

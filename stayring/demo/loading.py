@@ -15,7 +15,7 @@ from accounts.roles import COMMAND_LINE, Role
 from accounts.services import add_member, create_organisation, create_user
 from assessments.decisions import decide
 from assessments.models import Assessment
-from assessments.releases import release_unit
+from assessments.planning.releases import release_unit
 from casefile.layout import sites
 from fracture.schedule import DecisionKind
 from fracture.vocabulary import DutyKind, Method, Status

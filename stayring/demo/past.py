@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from accounts.models import Actor
 from assessments.models import Knowledge
-from assessments.planning import UnitPlan, plans
-from assessments.unit_history import done_days, following
+from assessments.oversight.unit_history import done_days, following
+from assessments.planning.plans import UnitPlan, plans
 from casefile.codec import to_plain
 from core.bulk import insert
 from fracture.schedule.facts import UnitFacts

@@ -5,7 +5,7 @@ from io import BytesIO
 
 from PIL import Image, ImageDraw, ImageFont
 
-from accounts.uploads import Upload, check_upload
+from accounts.attachments import Upload, check_upload
 
 _WIDTH, _HEIGHT = 960, 640
 _PIXELS_PER_MM, _RULER_MM = 12, 60

@@ -3,11 +3,11 @@
 from django import template
 
 from assessments.models import Assessment
+from assessments.standing import Standing
 from fracture.carried import Size
 from fracture.result import Result
 from presentation.explain.history import size_text
 from reports.pdf import wording
-from stayring.standing import Standing
 from stayring.templatetags.ui import NOT_STATED, badge, sized_badge
 from stayring.web.findings.life import Life, life_of
 

@@ -6,9 +6,9 @@ from django import template
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from assessments.standing import Standing
 from fracture.vocabulary import Note, Verdict
 from inspections.models import Inspection
-from stayring.standing import Standing
 
 register = template.Library()
 

@@ -6,8 +6,8 @@ from functools import cache
 from django.urls import Resolver404, resolve
 from django.utils.translation import gettext_noop
 
-from accounts.uploads import MAX_UPLOAD_BYTES as MAX_ATTACHMENT_BYTES
-from assessments.spectra import MAX_SPECTRUM_LOG_BYTES
+from accounts.attachments import MAX_UPLOAD_BYTES as MAX_ATTACHMENT_BYTES
+from assessments.previews import MAX_SPECTRUM_LOG_BYTES
 from fracture.schedule import DecisionKind
 from reports.keys import MAX_UPLOAD_BYTES as MAX_REPORT_BYTES
 from stayring.api.parsing import MAX_JSON_BYTES

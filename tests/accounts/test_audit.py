@@ -2,7 +2,7 @@ import pytest
 
 from accounts.models import AuditEvent
 from plants.services.locations import update_location
-from reports.oversight.visibility import events_visible_to
+from reports.audit.visibility import events_visible_to
 
 
 def test_a_change_is_recorded_with_who_why_before_and_after(cast, location):

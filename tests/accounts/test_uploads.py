@@ -4,7 +4,7 @@ from io import BytesIO
 import pytest
 from PIL import Image
 
-from accounts.uploads import MAX_UPLOAD_BYTES, check_upload
+from accounts.attachments import MAX_UPLOAD_BYTES, check_upload
 from tabular.faults import InputError
 from tests.pictures import picture
 

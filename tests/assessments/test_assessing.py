@@ -5,7 +5,7 @@ import pytest
 from assessments import assessing, finding_histories, tasks
 from assessments.entries import results_json, with_results
 from assessments.models import Assessment, Current
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
 from casefile.dossier import Origin
 from inspections.models import Finding
 from inspections.services.findings import correct_measurement, record_measurement, void_finding

@@ -10,9 +10,9 @@ from django.utils import timezone
 from accounts.models import AuditEvent
 from accounts.writing import assign, save_changes, writing
 from assessments import assessing, tasks
-from assessments.easing.reading import entries
 from assessments.models import Current, Easing, UnsettledEdit
-from assessments.planning import plan_of
+from assessments.oversight.easings.reading import entries
+from assessments.planning.plans import plan_of
 from casefile.reading import ReadOptions
 from imports.tables import import_table
 from inspections.services.findings import correct_measurement, record_measurement, void_finding

@@ -6,9 +6,9 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from assessments.easing.reading import entries
-from assessments.easing.snapshots import StatusSnapshot
 from assessments.models import Easing
+from assessments.oversight.easings.reading import entries
+from assessments.oversight.easings.snapshots import StatusSnapshot
 from casefile.reading import ReadOptions
 from imports.models import Import
 from imports.tables import import_table

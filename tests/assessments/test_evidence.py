@@ -10,8 +10,8 @@ from rest_framework.test import APIClient
 
 from accounts.models import AuditEvent
 from assessments.entries import results_json, with_results
-from assessments.evidence import preview_evidence
 from assessments.models import Assessment, Current, Easing
+from assessments.previews import preview_evidence
 from assessments.records import read_findings
 from inspections.models import Finding
 from inspections.services.findings import record_finding

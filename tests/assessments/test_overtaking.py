@@ -10,12 +10,13 @@ from django.utils import timezone
 
 from accounts.models import AuditEvent
 from accounts.roles import COMMAND_LINE
-from assessments import tasks, unit_history
+from assessments import tasks
 from assessments.decisions import decide, withdraw
 from assessments.models import Current, Overtaking, ReleaseCheck, RiskRun, UnitRisk
-from assessments.overtaking import recording
-from assessments.planning import plan_of
-from assessments.releases import release_unit
+from assessments.oversight import unit_history
+from assessments.planning.overtaking import recording
+from assessments.planning.plans import plan_of
+from assessments.planning.releases import release_unit
 from casefile.codec import to_plain
 from casefile.risk_runs import Question
 from fracture.schedule import DecisionKind

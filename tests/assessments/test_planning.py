@@ -5,7 +5,7 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from assessments.decisions import decide
-from assessments.planning import plan_of, plans
+from assessments.planning.plans import plan_of, plans
 from core.errors import ConflictError
 from fracture.schedule import DecisionKind
 from inspections.services.findings import record_measurement

@@ -10,9 +10,9 @@ from django.utils import timezone
 from assessments import tasks
 from assessments.assessing import assess_stale
 from assessments.models import Knowledge, UnrecordedChange
-from assessments.planning import plan_of
-from assessments.portfolio import portfolio
-from assessments.unit_history import latest
+from assessments.oversight.portfolio import portfolio
+from assessments.oversight.unit_history import latest
+from assessments.planning.plans import plan_of
 from fracture.schedule.facts import Reading
 from fracture.schedule.lapses import Lapse, starts_in
 from inspections.services.inspections import create_inspection, void_inspection

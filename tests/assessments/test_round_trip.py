@@ -10,7 +10,7 @@ from django.utils import timezone
 from accounts.models import Organisation
 from accounts.roles import COMMAND_LINE
 from assessments.assessing import assess_stale
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
 from casefile.fields import TableKind
 from casefile.spectrum import typed_spectrum
 from imports.logs.counting import count_log

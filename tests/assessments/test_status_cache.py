@@ -7,13 +7,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from accounts.roles import COMMAND_LINE
-from assessments import status_cache as index
 from assessments import tasks
 from assessments.assessing import assess_stale
 from assessments.decisions import decide
 from assessments.models import Current, Standing, UnplannedChange
-from assessments.planning import plans
-from assessments.status_cache import standing_duties, standings
+from assessments.planning import status_cache as index
+from assessments.planning.plans import plans
+from assessments.planning.status_cache import standing_duties, standings
 from fracture.schedule import DecisionKind
 from inspections.services.findings import record_finding, void_finding
 from inspections.services.inspections import create_inspection, void_inspection

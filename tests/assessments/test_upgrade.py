@@ -13,13 +13,15 @@ from django.utils import timezone
 
 from accounts.models import AuditEvent
 from accounts.roles import COMMAND_LINE
-from assessments import assessing, status_cache, tasks, unit_history
+from assessments import assessing, tasks
 from assessments.changes import note_changed
 from assessments.decisions import decide
 from assessments.models import Current, MethodChange, Standing, StandingDuty, StricterUnit
-from assessments.releases import release_unit
-from assessments.upgrade import recording
-from assessments.upgrade.before import begin_method_changes
+from assessments.oversight import unit_history
+from assessments.oversight.method_changes import recording
+from assessments.oversight.method_changes.before import begin_method_changes
+from assessments.planning import status_cache
+from assessments.planning.releases import release_unit
 from fracture.schedule import DecisionKind
 from inspections.services.findings import record_finding
 from inspections.services.inspections import create_inspection

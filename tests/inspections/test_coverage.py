@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from accounts.models import AuditEvent
 from accounts.writing import save_void, writing
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
 from casefile.reading import ReadOptions
 from core.errors import ConflictError
 from imports.tables import import_table

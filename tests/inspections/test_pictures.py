@@ -7,7 +7,7 @@ import pytest
 from django.urls import reverse
 from PIL import Image
 
-from accounts.uploads import Upload, check_upload
+from accounts.attachments import Upload, check_upload
 from inspections.models import Measurement, Photo
 from inspections.services.photos import add_photo
 from reports.pdf.photos import fitted

@@ -6,10 +6,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from accounts.uploads import check_upload
+from accounts.attachments import check_upload
 from assessments.decisions import decide, withdraw
-from assessments.deferrals import defer_duty
-from assessments.releases import release_unit
+from assessments.planning.deferrals import defer_duty
+from assessments.planning.releases import release_unit
 from casefile.codec import from_plain, to_plain
 from casefile.dossier import Dossier
 from fracture.schedule import DecisionKind

@@ -15,9 +15,9 @@ from accounts.files import store_file
 from accounts.models import AuditEvent
 from accounts.roles import COMMAND_LINE
 from plants.services.plants import create_plant, grant_access
+from reports.audit.bundle_check import check_bundle
+from reports.audit.store_check import check_store
 from reports.models import Report
-from reports.oversight.bundle_check import check_bundle
-from reports.oversight.store_check import check_store
 from reports.services import approve, issue, request_report
 from tabular.faults import InputError
 from tests.cast import person

@@ -28,7 +28,7 @@ from plants.services.locations import create_location, update_location
 from plants.services.plants import create_plant, grant_access
 from plants.services.steels import create_steel, update_steel
 from plants.services.units import create_unit
-from reports.oversight.bundle_check import check_bundle
+from reports.audit.bundle_check import check_bundle
 from reports.services import discard, request_fleet_report
 from reports.tasks import render_report
 from tests.cast import person

@@ -199,6 +199,6 @@ def test_a_file_just_past_its_limit_is_refused_by_name(ways, monkeypatch):
 
     photo = {"measurement": ways.world.measurement.pk, "file": file(25_000_001)}
     assert "25 MB" in ways.api.post(f"{V1}photos/", photo, format="multipart").text
-    monkeypatch.setattr("assessments.spectra.MAX_SPECTRUM_LOG_BYTES", 9)
+    monkeypatch.setattr("assessments.previews.MAX_SPECTRUM_LOG_BYTES", 9)
     log = {"unit": ways.world.unit.pk, "name": "Long", "log": file(10)}
     assert "100 MB" in ways.api.post(f"{V1}load-spectra/", log, format="multipart").text

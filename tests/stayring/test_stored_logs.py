@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 from accounts.models import AuditEvent
 from assessments.entries import current_rate
 from assessments.models import Easing
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
 from casefile.codec import from_plain, to_plain
 from fracture.schedule import UnitFacts
 from fracture.vocabulary import DutyKind

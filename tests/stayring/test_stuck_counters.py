@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from accounts.models import AuditEvent
 from assessments.models import Easing
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions
 from imports.tables import import_table

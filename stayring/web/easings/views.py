@@ -13,9 +13,9 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from accounts.models import AuditEvent
-from assessments.easing.reading import Entry, entries
-from assessments.easing.words import wording
 from assessments.models import Easing, UnsettledEdit
+from assessments.oversight.easings.reading import Entry, entries
+from assessments.oversight.easings.words import wording
 from plants.models import Unit
 from stayring.web.easings.filters import EasingFilter
 from stayring.web.findings.sentences import changed_values, model_named, name_of

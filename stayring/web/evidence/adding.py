@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from accounts.idempotency import once
 from accounts.roles import Right
-from assessments.evidence import Preview, preview_evidence
+from assessments.previews import Preview, preview_evidence
 from core.errors import ConflictError
 from fracture.evidence import EvidenceKind
 from plants.models import Location, Steel

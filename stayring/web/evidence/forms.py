@@ -6,8 +6,8 @@ from django import forms
 from django.core import signing
 from django.utils.translation import gettext as _
 
+from accounts.attachments import Upload, check_size, check_upload
 from accounts.models import StoredFile, User
-from accounts.uploads import Upload, check_size, check_upload
 from casefile.evidence import LAYOUTS
 from core.models import NAME_LENGTH
 from fracture.evidence import EvidenceKind

@@ -9,12 +9,12 @@ from django.utils.translation import gettext_lazy
 
 from assessments.decisions import OLD_RECORD, RIGHT_TO, open_decisions
 from assessments.models import Assessment, Current
+from assessments.standing import Standing
 from fracture.schedule import CauseKind, DecisionKind
 from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES, Note, Verdict
 from inspections.progress import progress_of
 from presentation.explain import label
 from presentation.explain.numbers import count
-from stayring.standing import Standing
 
 ACTIONS = {
     DecisionKind.LEAVE: gettext_lazy("Leave it in place"),

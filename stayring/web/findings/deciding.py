@@ -9,15 +9,15 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts.uploads import MAX_UPLOAD_BYTES
+from accounts.attachments import MAX_UPLOAD_BYTES
 from assessments.decisions import RIGHT_TO, decide, duty_if_left, open_decisions, withdraw
 from assessments.entries import with_results
 from assessments.models import Assessment, Decision
+from assessments.standing import standing_of
 from fracture.schedule import DecisionKind
 from inspections.models import Finding
 from presentation import explain
 from stayring.downloads import file_response
-from stayring.standing import standing_of
 from stayring.web.findings.choices import ACTIONS, attachment_help, effect, why_not
 from stayring.web.findings.history_page import crumbs_to
 from stayring.web.support.access import Request, visible

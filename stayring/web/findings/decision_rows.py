@@ -8,11 +8,11 @@ from django.utils.translation import gettext_lazy
 
 from assessments.finding_histories import assess_histories
 from assessments.models import Decision
+from assessments.standing import Standing
 from fracture import schedule
 from fracture.schedule import CauseKind, DecisionKind
 from fracture.schedule.work import decisions_held
 from inspections.models import Finding
-from stayring.standing import Standing
 from stayring.web.findings.choices import not_theirs
 
 _TAKEN = {

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from assessments.entries import as_it_stands, current_rate, entry_of, with_results
 from assessments.models import Assessment
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
+from assessments.standing import Standing, standing_of
 from inspections.models import Finding
-from stayring.standing import Standing, standing_of
 from stayring.web.findings.choices import offers
 from stayring.web.findings.decision_rows import decision_rows
 from stayring.web.findings.explaining import explained, pictures

@@ -18,7 +18,7 @@ from accounts.models import Actor, AuditEvent
 from imports.models import Import
 from inspections.models import Finding, Measurement
 from plants.models import Plant, Steel, Unit
-from reports.oversight.visibility import bearing_on, events_at_plants_of, events_visible_to
+from reports.audit.visibility import bearing_on, events_at_plants_of, events_visible_to
 from stayring.web.findings.sentences import name_of, sentence
 
 _LONGEST_RUN = 5

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from assessments.standing import Standing
 from fracture.result import Result
 from fracture.schedule import Age, RateSource
 from fracture.schedule.ageing import years_of
 from fracture.vocabulary import Note
 from presentation.explain.numbers import count, down, up
-from stayring.standing import Standing
 
 _NOTHING = "–"
 

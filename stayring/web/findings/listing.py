@@ -17,6 +17,7 @@ from accounts.models import User
 from assessments.entries import results_json, with_results
 from assessments.models import Current
 from assessments.models.results import with_open_work
+from assessments.standing import Standing, standings_by_id, standings_of
 from casefile.own_tables import STATED_COLUMNS
 from fracture.vocabulary import Verdict
 from inspections.models import Finding
@@ -25,7 +26,6 @@ from plants.models import Location, Plant, Unit
 from plants.models.locations import stale
 from plants.models.units import called
 from presentation.explain import label
-from stayring.standing import Standing, standings_by_id, standings_of
 from stayring.web.findings.ordering import WITHOUT_VERDICT, WorstFirst
 from stayring.web.support.access import Request
 from stayring.web.support.paging import page_of

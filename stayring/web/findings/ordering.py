@@ -9,7 +9,7 @@ from django.db.models import Case, F, OrderBy, Q, QuerySet, When
 from assessments.clocks import clocks
 from assessments.models import Current
 from assessments.models.results import state_from, with_open_work
-from assessments.status_cache import standing_duties
+from assessments.planning.status_cache import standing_duties
 from fracture.schedule import CauseKind, FindingStatus, finding_status
 from fracture.vocabulary import DutyKind, Verdict
 from inspections.models import Finding

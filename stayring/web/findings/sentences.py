@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from accounts.models import AuditEvent
-from assessments.easing.words import wording as easing_wording
 from assessments.models import Easing
+from assessments.oversight.easings.words import wording as easing_wording
 from casefile.fields import Field, FieldType
 from fracture.vocabulary import DutyKind
 from presentation.explain import label

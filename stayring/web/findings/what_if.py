@@ -9,12 +9,12 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from assessments.entries import current_rate, with_results
-from assessments.what_if import VARIABLES, Comparison, what_if
+from assessments.previews import VARIABLES, Comparison, what_if
+from assessments.standing import Standing, standing_of
 from fracture.flaw import Flaw
 from fracture.result import Result
 from inspections.models import Finding
 from presentation import explain
-from stayring.standing import Standing, standing_of
 from stayring.web.findings.explaining import key_figures
 from stayring.web.findings.history_page import crumbs_to
 from stayring.web.findings.life import Life, life_of

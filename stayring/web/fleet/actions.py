@@ -10,9 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.roles import Right
-from assessments.deferrals import defer_duty
-from assessments.planning import plan_of
-from assessments.releases import release_unit
+from assessments.planning.deferrals import defer_duty
+from assessments.planning.plans import plan_of
+from assessments.planning.releases import release_unit
 from fracture.vocabulary import DutyKind
 from inspections.models import Inspection
 from inspections.services.inspections import create_inspection, void_inspection

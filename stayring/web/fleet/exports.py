@@ -7,7 +7,7 @@ from django.http import HttpResponse, HttpResponseBadRequest
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 
-from assessments.overtaking.reading import release_json
+from assessments.planning.overtaking.reading import release_json
 from presentation.result_json import duty_json, unit_json
 from stayring.web.fleet.filters import FleetFilter, ScheduleFilter, UnitFilter
 from stayring.web.fleet.rows import UnitRow, duty_rows, unit_rows

@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from assessments.models import Standing, StandingDuty
-from assessments.status_cache import WORST_FIRST, standing_duties, standings
+from assessments.planning.status_cache import WORST_FIRST, standing_duties, standings
 from fracture.vocabulary import DutyKind, Turbine
 from plants.models import Plant, Unit
 from plants.models.units import called

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Organisation
 from accounts.roles import Right
-from assessments.status_cache import WORST_FIRST
+from assessments.planning.status_cache import WORST_FIRST
 from plants.models import Plant, Unit
 from stayring.web.fleet.filters import FleetFilter, ScheduleFilter
 from stayring.web.fleet.rows import duty_rows, unit_rows

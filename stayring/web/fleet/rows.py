@@ -9,9 +9,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import urlencode
 
-from assessments.measured import GrowthFlags, growth_flags
-from assessments.overtaking.reading import JudgedRelease, latest_releases
-from assessments.planning import UnitPlan, plans
+from assessments.growth_flags import GrowthFlags, growth_flags
+from assessments.planning.overtaking.reading import JudgedRelease, latest_releases
+from assessments.planning.plans import UnitPlan, plans
 from fracture.schedule import CauseKind, Duty, Plan
 from fracture.vocabulary import DutyKind, Verdict
 from inspections.models import Finding

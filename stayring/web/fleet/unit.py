@@ -10,12 +10,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.roles import Right
-from assessments.overtaking.reading import latest_releases
-from assessments.planning import UnitPlan, plan_of
+from assessments.planning.overtaking.reading import latest_releases
+from assessments.planning.plans import UnitPlan, plan_of
+from assessments.standing import standings_by_id
 from fracture.schedule import Cause
 from plants.models import Unit
 from presentation.explain.counters import counter_notices
-from stayring.standing import standings_by_id
 from stayring.web.findings.ordering import by_status
 from stayring.web.fleet.cautions import cautions_context
 from stayring.web.fleet.rows import bolt_duties, duty_key, finding_ids, rows_of

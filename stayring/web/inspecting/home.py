@@ -14,11 +14,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.roles import Right
+from assessments.standing import Standing, standings_by_id
 from inspections.coverage import Checklist, Line, Outcome, checklist_of, shortfalls
 from inspections.models import Finding, Inspection
 from inspections.services.answers import last_tested_clean
 from inspections.services.coverage import mark_locations, mark_remaining
-from stayring.standing import Standing, standings_by_id
 from stayring.web.findings.ordering import by_status
 from stayring.web.inspecting.forms import REMAINING, UNMARK, MarksForm
 from stayring.web.inspecting.views import address_of, ndt_inspection

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.roles import Right
-from assessments.easing.reopened import earlier_states
+from assessments.oversight.easings.reopened import earlier_states
 from fracture.vocabulary import DutyKind
 from inspections.coverage import checklist_of, open_inspection, shortfalls
 from inspections.models import Inspection

@@ -5,7 +5,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from plants.models import Plant, Unit
-from reports.oversight.visibility import withheld_from
+from reports.audit.visibility import withheld_from
 from stayring.downloads import bundle_response
 from stayring.web.findings.sentences import sentence
 from stayring.web.portfolio.forms import AuditFilter

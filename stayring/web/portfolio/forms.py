@@ -8,10 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import AuditEvent
-from assessments.portfolio import FIRST_YEAR, Concern
+from assessments.oversight.portfolio import FIRST_YEAR, Concern
 from plants.models import Plant, Unit
 from plants.models.units import called
-from reports.oversight.visibility import bearing_on, events_visible_to, owners_seen_by
+from reports.audit.visibility import bearing_on, events_visible_to, owners_seen_by
 from stayring.web.fleet.filters import MOST_PLANTS_LISTED
 from stayring.web.support.access import Request
 from stayring.web.support.fields import DateInput

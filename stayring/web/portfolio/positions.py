@@ -6,7 +6,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.portfolio import (
+from assessments.oversight.portfolio import (
     Concern,
     Entry,
     Position,

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from accounts.uploads import Upload, check_size, check_upload
+from accounts.attachments import Upload, check_size, check_upload
 from core.models import NAME_LENGTH
 from fracture.vocabulary import CLEAN_STATES
 from inspections.models import Measurement

@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assessments.entries import current_entry, with_results
+from assessments.standing import standing_of
 from casefile.dossier import Unassessed
 from fracture.flaw import Flaw
 from fracture.vocabulary import Zone
@@ -21,7 +22,6 @@ from inspections.services.follow_ups import SAME_VISIT
 from inspections.services.photos import add_photo
 from plants.models import Location, Unit
 from presentation import explain
-from stayring.standing import standing_of
 from stayring.web.recording.forms import MeasurementForm
 from stayring.web.support.access import Request, visible
 from stayring.web.support.forms import form_page

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.roles import Right
+from assessments.standing import standing_of
 from fracture.vocabulary import DutyKind
 from inspections.models import Finding, Inspection, Measurement
 from inspections.progress import Progress, progress_of
@@ -16,7 +17,6 @@ from inspections.services import work as services
 from inspections.services.follow_ups import inspection_at_hand
 from inspections.services.repairs import record_missing, record_repair
 from presentation.explain.numbers import plain
-from stayring.standing import standing_of
 from stayring.web.recording.forms import (
     CIRCUMSTANCES,
     NATURE,

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.roles import Right
+from assessments.standing import standings_by_id
 from fracture.vocabulary import Zone
 from fracture.zones import grind_limits
 from plants.models import Location, Unit
@@ -18,7 +19,6 @@ from plants.services.locations import (
     update_locations,
     void_location,
 )
-from stayring.standing import standings_by_id
 from stayring.web.findings.ordering import by_status
 from stayring.web.register.bulk import BulkForm
 from stayring.web.register.conditions import INCOMPLETE, conditions_at

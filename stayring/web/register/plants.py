@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.roles import Right
-from assessments.planning import plans
+from assessments.planning.plans import plans
 from plants.models import Location, Plant, Unit
 from plants.services.plants import create_plant, rename_plant, void_plant
 from stayring.web.register.conditions import INCOMPLETE

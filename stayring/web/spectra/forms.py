@@ -7,7 +7,7 @@ from django.core import signing
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from assessments.spectra import spectrum_from_log
+from assessments.previews import spectrum_from_log
 from casefile.codec import from_plain, to_plain
 from casefile.spectrum import STARTS, Spectrum, typed_spectrum
 from core.errors import refusal

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.roles import Right
-from assessments.spectra import preview_spectrum
+from assessments.previews import preview_spectrum
 from casefile.spectrum import Spectrum
 from fracture.defaults import PARIS_M
 from fracture.loads.oscillations import load_factor

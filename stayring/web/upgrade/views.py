@@ -11,7 +11,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from assessments.models import MethodChange, StricterUnit
-from assessments.upgrade.reading import COLUMNS, stricter_units_json, table_row
+from assessments.oversight.method_changes.reading import COLUMNS, stricter_units_json, table_row
 from stayring.web.support.access import Request
 from stayring.web.support.paging import page_of
 from tabular.writing import CSV_TYPE, csv_bytes

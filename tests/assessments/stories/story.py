@@ -8,10 +8,10 @@ from django.utils import timezone
 
 from accounts.roles import COMMAND_LINE
 from assessments.decisions import decide, open_decisions, withdraw
-from assessments.deferrals import defer_duty
 from assessments.entries import with_results
 from assessments.models import Decision
-from assessments.planning import plan_of
+from assessments.planning.deferrals import defer_duty
+from assessments.planning.plans import plan_of
 from fracture.schedule import plan_unit
 from inspections.models import Finding, Measurement
 from inspections.services import findings, inspections, repairs

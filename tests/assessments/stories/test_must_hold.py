@@ -16,8 +16,8 @@ from assessments.assessing import assess_stale
 from assessments.clocks import unit_clock
 from assessments.entries import results_json, status_of, with_results
 from assessments.models import Current, Decision
-from assessments.planning import plan_of
-from assessments.status_cache import standings
+from assessments.planning.plans import plan_of
+from assessments.planning.status_cache import standings
 from casefile.cases import assess_file
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions

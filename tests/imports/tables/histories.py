@@ -6,7 +6,7 @@ import pytest
 from django.utils import timezone
 
 from assessments.entries import results_json, with_results
-from assessments.planning import plans
+from assessments.planning.plans import plans
 from inspections.models import Finding
 from plants.models import Unit
 from tests.fracture.cases import CASES, read_rows

@@ -11,7 +11,7 @@ from django.utils import timezone
 from assessments.assessing import assess_stale
 from assessments.decisions import withdraw
 from assessments.models import Current, Decision
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
 from casefile.reading import ReadOptions
 from imports.tables import import_table, importing
 from inspections.models import Finding, Inspection

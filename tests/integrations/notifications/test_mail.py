@@ -9,7 +9,7 @@ from accounts.models import Membership
 from accounts.roles import COMMAND_LINE
 from assessments import tasks as assessing
 from assessments.models import StandingDuty
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions
 from imports.tables.importing import import_table

@@ -9,7 +9,7 @@ from django.utils import timezone
 from accounts.models import Organisation, User
 from accounts.roles import Role
 from assessments.models import Current, Decision
-from assessments.planning import plans
+from assessments.planning.plans import plans
 from fracture.schedule.plan import CauseKind
 from fracture.vocabulary import State, Turbine, Verdict
 from inspections.models import GrindingPass, Measurement, Photo

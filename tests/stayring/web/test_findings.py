@@ -19,8 +19,8 @@ from accounts.files import store_file
 from accounts.models import AuditEvent
 from assessments.decisions import decide
 from assessments.models import Assessment, Current, Decision
-from assessments.planning import plan_of
-from assessments.what_if import what_if
+from assessments.planning.plans import plan_of
+from assessments.previews import what_if
 from fracture import Verdict
 from fracture.schedule import DecisionKind
 from inspections.models import Finding, Measurement, Missing

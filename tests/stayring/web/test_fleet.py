@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from accounts.roles import COMMAND_LINE
 from assessments.models import Deferral, Release
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
 from inspections.services.findings import record_finding, record_measurement
 from inspections.services.inspections import create_inspection
 from plants.services.units import create_unit

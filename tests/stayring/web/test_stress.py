@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from assessments.models import Current
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
 from inspections.models import Measurement
 from plants.services.locations import create_location, update_location
 from plants.services.units import update_unit

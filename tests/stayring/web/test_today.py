@@ -15,7 +15,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from assessments.decisions import decide
 from assessments.models import Current
-from assessments.planning import plan_of, plans
+from assessments.planning.plans import plan_of, plans
 from casefile.reading import ReadOptions
 from fracture.schedule import DecisionKind
 from fracture.vocabulary import DutyKind

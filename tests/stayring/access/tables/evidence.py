@@ -1,5 +1,5 @@
+from accounts.attachments import check_upload
 from accounts.roles import COMMAND_LINE
-from accounts.uploads import check_upload
 from plants.services.evidence import add_evidence
 from tests.stayring.access.routes import MEMBERS, REGISTRARS, SIGNED_IN, Route
 

@@ -1,5 +1,5 @@
+from accounts.attachments import Upload
 from accounts.roles import COMMAND_LINE
-from accounts.uploads import Upload
 from plants.services.evidence import add_evidence
 from tests.stayring.access.routes import MEMBERS, REGISTRARS, Route, form
 

@@ -1,5 +1,5 @@
+from accounts.attachments import check_upload
 from accounts.roles import COMMAND_LINE
-from accounts.uploads import check_upload
 from inspections.services.findings import record_finding
 from inspections.services.photos import add_photo
 from inspections.services.repairs import record_missing, record_repair

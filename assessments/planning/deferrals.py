@@ -11,7 +11,7 @@ from accounts.models.people import signature
 from accounts.roles import Right
 from accounts.writing import reload, require_reason
 from assessments.models import Deferral
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
 from core.errors import refusal
 from fracture.schedule import Duty, Plan
 from fracture.vocabulary import DutyKind

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from accounts.models import AuditEvent
-from assessments.easing.recording import events_numbered
 from assessments.models import Easing
+from assessments.oversight.easings.recording import events_numbered
 from plants.models import Unit
 
 

@@ -13,9 +13,9 @@ import msgspec
 
 from accounts.chain import Link
 from casefile.translation import gettext as _
-from reports.oversight import manifest
-from reports.oversight.manifest import Manifest, Trail
-from reports.oversight.outcome import Outcome
+from reports.audit import manifest
+from reports.audit.manifest import Manifest, Trail
+from reports.audit.outcome import Outcome
 from tabular.faults import Fault, InputError
 
 #: Far above any real event or manifest. It bounds the memory that a hostile zip can take.

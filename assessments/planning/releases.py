@@ -9,7 +9,7 @@ from accounts.models.people import signature
 from accounts.roles import Right
 from accounts.writing import reload, require_reason
 from assessments.models import Release
-from assessments.planning import plan_of
+from assessments.planning.plans import plan_of
 from casefile.codec import fingerprint, to_plain
 from core.errors import ConflictError, refusal
 from fracture.schedule import Plan

@@ -15,9 +15,9 @@ from accounts.models import AuditEvent
 from accounts.roles import Operator
 from accounts.writing import writing
 from assessments.models import Current, MethodChange, StricterUnit
-from assessments.planning import plans
-from assessments.upgrade.before import Before
-from assessments.upgrade.comparing import Comparison, FindingNow, compare
+from assessments.oversight.method_changes.before import Before
+from assessments.oversight.method_changes.comparing import Comparison, FindingNow, compare
+from assessments.planning.plans import plans
 from casefile.codec import from_plain, to_plain
 from core.models import AccessScope
 from fracture.schedule import CauseKind, Plan

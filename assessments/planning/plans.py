@@ -10,7 +10,7 @@ from django.db.models import F, Max, Value
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from assessments.counts import readings_by_unit
+from assessments.clocks import readings_by_unit
 from assessments.models import Current, Deferral
 from assessments.models.results import state_from
 from fracture.schedule import plan_unit

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from assessments.models import Assessment, StricterUnit
-from assessments.upgrade.comparing import Comparison, EarlierDuty, StricterFinding
+from assessments.oversight.method_changes.comparing import Comparison, EarlierDuty, StricterFinding
 from casefile.codec import from_plain
 from fracture.vocabulary import Status, Verdict
 from presentation.explain import cause_text, duty_basis, duty_text, label, reason

@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from accounts.models import AuditEvent
 from accounts.writing import Edit
-from assessments.easing.reopened import earlier_states
-from assessments.easing.snapshots import batches
+from assessments.oversight.easings.reopened import earlier_states
+from assessments.oversight.easings.snapshots import batches
 from core.models import Record
 from inspections.models import Inspection, Measurement, Repair
 from plants.models import CounterReading

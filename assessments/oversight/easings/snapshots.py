@@ -6,9 +6,9 @@ from datetime import date
 from itertools import islice
 from typing import Any, NamedTuple, Self
 
-from assessments.easing.reopened import reopened_days
 from assessments.models import Current, Eased
-from assessments.planning import UnitPlan, plans
+from assessments.oversight.easings.reopened import reopened_days
+from assessments.planning.plans import UnitPlan, plans
 from fracture.schedule import plan_unit
 from fracture.schedule.plan import CauseKind, Plan
 from fracture.vocabulary import DutyKind, Status, Verdict

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from accounts.models import Organisation
 from assessments.models.unit_history import Knowledge, Known, UnrecordedChange
-from assessments.planning import plans
+from assessments.planning.plans import plans
 from casefile.codec import to_plain
 from core.bulk import insert
 from fracture.schedule.facts import UnitFacts

@@ -12,8 +12,8 @@ from django.db.models import F, Max, OuterRef, Subquery
 from django.utils import timezone
 
 from assessments.models import Assessment, Knowledge, Release
-from assessments.overtaking.judging import Judgement, Overtaken, Period, judge
-from assessments.planning import UnitPlan, plans
+from assessments.planning.overtaking.judging import Judgement, Overtaken, Period, judge
+from assessments.planning.plans import UnitPlan, plans
 from fracture.schedule import Cause, CauseKind
 from fracture.vocabulary import Verdict
 from plants.models import Unit

@@ -15,11 +15,11 @@ from django.utils.text import slugify
 from accounts import audit
 from accounts.models import Actor, AuditEvent, Organisation, StoredFile
 from plants.models import Plant
+from reports.audit import manifest
+from reports.audit.manifest import IssuedReport, Manifest, Trail
+from reports.audit.visibility import events_visible_to, fleet_reports_on, owners_seen_by
 from reports.models import Report
 from reports.models.reports import State
-from reports.oversight import manifest
-from reports.oversight.manifest import IssuedReport, Manifest, Trail
-from reports.oversight.visibility import events_visible_to, fleet_reports_on, owners_seen_by
 
 logger = logging.getLogger(__name__)
 

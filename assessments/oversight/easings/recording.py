@@ -12,8 +12,14 @@ from django.utils.translation import gettext as _
 from accounts import audit
 from accounts.models import AuditEvent, Organisation
 from accounts.writing import current_write, writing
-from assessments.easing.snapshots import Difference, StatusSnapshot, eased, eased_finding, snapshots
 from assessments.models import Easing, UnsettledEdit
+from assessments.oversight.easings.snapshots import (
+    Difference,
+    StatusSnapshot,
+    eased,
+    eased_finding,
+    snapshots,
+)
 from core.models import AccessScope
 from plants.models import Location, Unit
 from plants.models.locations import current_method, stale

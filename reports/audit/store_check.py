@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from accounts.chain import Link
 from accounts.models import AuditEvent, Organisation, StoredFile
+from reports.audit.outcome import Outcome
 from reports.models import Report
-from reports.oversight.outcome import Outcome
 
 BATCH = 2000
 

@@ -13,12 +13,12 @@ from accounts import audit
 from accounts.models import AuditEvent, Organisation
 from accounts.writing import Edit, Write, unit_id_of
 from assessments.assessing import assess_stale
-from assessments.easing.recording import Cause, caused_by, places_of, settle, waiting
-from assessments.easing.reentered import voidings_replaced_by
-from assessments.easing.reopened import as_before, earlier_states
-from assessments.easing.snapshots import StatusSnapshot, batches, eased, snapshots
-from assessments.easing.words import wording
 from assessments.models import Easing, UnsettledEdit
+from assessments.oversight.easings.recording import Cause, caused_by, places_of, settle, waiting
+from assessments.oversight.easings.reentered import voidings_replaced_by
+from assessments.oversight.easings.reopened import as_before, earlier_states
+from assessments.oversight.easings.snapshots import StatusSnapshot, batches, eased, snapshots
+from assessments.oversight.easings.words import wording
 from core.bulk import insert
 from core.errors import refusal
 from core.models import Record

@@ -14,9 +14,9 @@ from accounts.roles import Operator
 from accounts.writing import Write, current_write, writing
 from assessments.models import Overtaking, Release, ReleaseCheck, UnrecordedChange
 from assessments.models.releases import CheckedState
-from assessments.overtaking.judging import Overtaken
-from assessments.overtaking.reading import judgements
-from assessments.planning import plans
+from assessments.planning.overtaking.judging import Overtaken
+from assessments.planning.overtaking.reading import judgements
+from assessments.planning.plans import plans
 from casefile.codec import to_plain
 from core.bulk import insert
 from plants.models import Unit

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from assessments.planning import plans
+from assessments.planning.plans import plans
 from fracture.outages import OutagePlan, Window, horizon, plan_outages, with_starts
 from plants.models import Outage, Unit
 

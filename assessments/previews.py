@@ -1,0 +1,221 @@
+"""What a correction, a material test or a load spectrum would change. Nothing is stored."""
+
+import io
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from itertools import islice
+from typing import IO, Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+import fracture
+from accounts.models import Actor
+from accounts.writing import Values
+from assessments.assessing import BATCH
+from assessments.clocks import readings_by_unit
+from assessments.entries import current_rate
+from assessments.finding_histories import History, assess_histories, assess_stored
+from assessments.records import read_findings
+from casefile.cycles import count_log_cycles
+from casefile.flaws import flaw_faults
+from casefile.spectrum import Spectrum, logged_spectrum
+from core.errors import refusal
+from fracture.evidence import Derived
+from fracture.flaw import Flaw
+from fracture.history import assess_findings
+from fracture.result import Result
+from fracture.schedule import start_rate
+from inspections.models import Finding
+from plants.models import Location, MaterialTest, Steel, Unit
+from plants.services.evidence import draft_evidence, locations_reached
+from tabular.faults import InputError
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """A finding's latest result, without the evidence and with it."""
+
+    #: With its location, unit and plant.
+    finding: Finding
+    before: Result
+    after: Result
+
+    @property
+    def changes_verdict(self) -> bool:
+        return self.before.verdict != self.after.verdict
+
+    @property
+    def eases(self) -> bool:
+        milder = self.after.verdict.strictness < self.before.verdict.strictness
+        return milder or bool(self.before.critical and not self.after.critical)
+
+
+@dataclass(frozen=True, slots=True)
+class Preview:
+    derived: Derived
+    #: The findings that were assessed both ways, and those whose result would rest on it.
+    findings: int
+    used_by: int
+    #: Where the verdict, the life or being critical would differ. Verdicts first, worst first.
+    changes: list[Change]
+
+
+def preview_evidence(
+    *,
+    actor: Actor,
+    kind: str,
+    name: str,
+    rows: Sequence[Values],
+    options: Values | None = None,
+    steel: Steel | None = None,
+    locations: Sequence[Location] = (),
+    repair_weld: bool = False,
+) -> Preview:
+    """Takes and refuses what `add_evidence` does, but only reads, and so holds no lock."""
+    draft = draft_evidence(
+        actor=actor,
+        kind=kind,
+        name=name,
+        rows=rows,
+        options=options,
+        steel=steel,
+        locations=locations,
+        repair_weld=repair_weld,
+    )
+    findings = used_by = 0
+    changes = []
+    for batch in _batches(draft):
+        present = {each.finding.pk: _latest(each) for each in assess_histories(batch)}
+        differing = {}
+        for history in assess_histories(batch, trying=draft):
+            before, latest = present.get(history.finding.pk), history.outcomes[-1]
+            if not (before and latest.result and latest.flaw):
+                continue
+            findings += 1
+            used_by += any(each.id is None and each.gave for each in latest.flaw.evidence)
+            if _outline(before) != _outline(latest.result):
+                differing[history.finding.pk] = before, latest.result
+        named = Finding.objects.select_related("location", "unit__plant").in_bulk(differing)
+        changes += [Change(named[pk], *results) for pk, results in differing.items()]
+    changes.sort(key=lambda c: (not c.changes_verdict, -c.after.verdict.strictness, c.finding.pk))
+    return Preview(draft.as_evidence().derived, findings, used_by, changes)
+
+
+def _batches(draft: MaterialTest) -> Iterator[list[Location]]:
+    locations = iter(list(locations_reached(draft)))
+    while batch := list(islice(locations, BATCH)):
+        yield batch
+
+
+def _latest(history: History) -> Result | None:
+    return history.outcomes[-1].result
+
+
+def _outline(result: Result) -> tuple[object, ...]:
+    return result.verdict, result.critical, result.remaining_cycles
+
+
+#: It is counted while the caller waits.
+MAX_SPECTRUM_LOG_BYTES = 100 * 1024**2
+
+
+def spectrum_from_log(
+    unit: Unit, name: str, log: str, stream: IO[bytes], column: str | None, starts: float | None
+) -> tuple[Spectrum, list[str]]:
+    """With what to beware of in the log. Raises InputError."""
+    if stream.seek(0, io.SEEK_END) > MAX_SPECTRUM_LOG_BYTES:
+        remedy = _("Export the pressure alone, or a shorter period.")
+        raise refusal(_("The pressure log is larger than 100 MB."), remedy, column="log")
+    stream.seek(0)
+    counted = count_log_cycles(stream, column=column)
+    rate = start_rate(unit.starts_per_year, readings_by_unit([unit.pk])[unit.pk])
+    return logged_spectrum(name, log, counted, starts, rate.per_year), counted.notes
+
+
+def preview_spectrum(unit: Unit, spectrum: Spectrum) -> list[Change]:
+    """The findings whose verdict or life would differ. Verdicts come first, the worst first."""
+    locations = iter(list(unit.locations.live()))
+    changes: list[Change] = []
+    while batch := list(islice(locations, BATCH)):
+        changes += _changes_at(batch, spectrum)
+    changes.sort(key=lambda c: (not c.changes_verdict, -c.after.verdict.strictness, c.finding.pk))
+    return changes
+
+
+def _changes_at(locations: list[Location], spectrum: Spectrum) -> Iterator[Change]:
+    histories = assess_histories(locations)
+    flaws = {
+        each.measurement.pk: spectrum.applied_to(each.flaw)
+        for history in histories
+        for each in history.outcomes
+        if each.flaw
+    }
+    tried = dict(zip(flaws, fracture.assess(list(flaws.values())), strict=True))
+    named = Finding.objects.filter(location__in=locations).select_related("location").in_bulk()
+    for history in histories:
+        latest = history.outcomes[-1]
+        if before := latest.result:
+            after = tried[latest.measurement.pk]
+            if (before.verdict, before.remaining_cycles) != (after.verdict, after.remaining_cycles):
+                yield Change(named[history.finding.pk], before, after)
+
+
+_TOUGHNESS = ("ctod_mm", "kmat")
+VARIABLES = (
+    "depth_mm",
+    "length_mm",
+    "stress_mpa",
+    "stress_range_mpa",
+    *_TOUGHNESS,
+    "starts_per_year",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    present: Result
+    flaw: Flaw
+    result: Result
+
+
+def what_if(finding: Finding, values: Mapping[str, Any]) -> Comparison:
+    """Vary the latest measurement. `values` are `VARIABLES`, each in its range; None keeps one."""
+    findings = read_findings([finding.location])
+    place = next((i for i, each in enumerate(findings) if each.finding == finding), None)
+    latest = None if place is None else assess_stored(findings)[place].outcomes[-1]
+    if place is None or latest is None or latest.flaw is None or latest.result is None:
+        raise refusal(_("The finding cannot be assessed as it stands."))
+    alone = replace(latest.flaw, carried=None, spans=(), returned_after=None)
+    varied = _varied(alone, {name: each for name, each in values.items() if each is not None})
+    whole = [each.records for each in findings]
+    *earlier, last = whole[place].records
+    tried = replace(last, flaw=varied, decision=None, in_weld=None)
+    whole[place] = replace(whole[place], records=[*earlier, tried])
+    try:
+        judged = assess_findings(whole)[place].records[-1]
+    except ValueError as error:
+        raise refusal(str(error)) from error
+    before, (varied, after) = latest.result, judged or (varied, latest.result)
+    if (rate := _exact_rate(finding)) is not None:
+        before = replace(before, starts_per_year=rate)
+        if values.get("starts_per_year") is None:
+            after = replace(after, starts_per_year=rate)
+    return Comparison(before, varied, after)
+
+
+def _exact_rate(finding: Finding) -> float | None:
+    """So that the years agree with those of the finding's own result."""
+    return current_rate(finding) if hasattr(finding, "current") else None
+
+
+def _varied(flaw: Flaw, changes: dict[str, Any]) -> Flaw:
+    if changes.keys() & set(_TOUGHNESS):
+        # The lower of the two governs, so the stored one could hide the one that is tried.
+        changes = dict.fromkeys(_TOUGHNESS) | {"evidence": ()} | changes
+    varied = replace(flaw, **changes)
+    values = {field.name: getattr(varied, field.name) for field in fields(Flaw)}
+    values["steel"] = varied.steel.name if varied.steel else None
+    if faults := flaw_faults(values, find_steel=lambda _: varied.steel, today=timezone.localdate()):
+        raise InputError(faults)
+    return varied
