@@ -36,7 +36,7 @@ def test_the_wheel_holds_every_tracked_file_of_every_package(wheel):
     packages -= {"tests", "benchmarks"}
     wanted = {name for name in tracked if name.split("/")[0] in packages}
 
-    assert "stayring/cli/assess.py" in wanted
+    assert "stayring/cli/assessments/assess.py" in wanted
     assert wanted - set(wheel.namelist()) == set()
     assert {name.split("/")[0] for name in wheel.namelist() if ".dist-info" not in name} == packages
 

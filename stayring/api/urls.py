@@ -4,30 +4,34 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
-from stayring.api import assessments, findings, inspections, people, register, reports, tokens, work
-from stayring.api.assess import Assess
+from stayring.api.accounts import people, tokens
+from stayring.api.accounts.invitations import Invitations
+from stayring.api.assessments import results
+from stayring.api.assessments.assess import Assess
+from stayring.api.assessments.easings import Easings
+from stayring.api.assessments.method_changes import MethodChanges, StricterUnits
+from stayring.api.assessments.outages import OutagePlans, Outages
+from stayring.api.assessments.portfolio import AuditBundle, Portfolio
+from stayring.api.assessments.releases import Deferrals, Releases
+from stayring.api.assessments.risk import Risk
+from stayring.api.assessments.risk_runs import RiskParts, RiskRuns, UnitRisks
+from stayring.api.assessments.schedule import Schedule
+from stayring.api.assessments.test_priorities import LocationPriorities, SteelPriorities
 from stayring.api.calculators import routes as calculator_routes
 from stayring.api.docs import Docs
-from stayring.api.easings import Easings
-from stayring.api.evidence import MaterialTests
-from stayring.api.exporting import export_table
-from stayring.api.feeds import CalendarLinks, orders_csv, orders_json, orders_xlsx
-from stayring.api.fieldsheets import FieldSheetPdf, FieldSheetXlsx
-from stayring.api.imports import Imports
-from stayring.api.invitations import Invitations
-from stayring.api.logs import Logs, LogUploads
-from stayring.api.outages import OutagePlans, Outages
-from stayring.api.portfolio import AuditBundle, Portfolio
-from stayring.api.releases import Deferrals, Releases
-from stayring.api.reviews import Reviews
-from stayring.api.risk import Risk
-from stayring.api.risk_runs import RiskParts, RiskRuns, UnitRisks
-from stayring.api.schedule import Schedule
-from stayring.api.spectra import LoadSpectra
-from stayring.api.testing import LocationPriorities, SteelPriorities
-from stayring.api.upgrade import MethodChanges, StricterUnits
-from stayring.api.verifying import Verify
-from stayring.api.webhooks import Deliveries, MailChoices, Webhooks
+from stayring.api.imports.field_sheets import FieldSheetPdf, FieldSheetXlsx
+from stayring.api.imports.logs import Logs, LogUploads
+from stayring.api.imports.tables import Imports
+from stayring.api.inspections import findings, inspections, repairs
+from stayring.api.integrations.calendars import CalendarLinks, orders_csv, orders_json, orders_xlsx
+from stayring.api.integrations.exports import export_table
+from stayring.api.integrations.webhooks import Deliveries, MailChoices, Webhooks
+from stayring.api.plants import register
+from stayring.api.plants.material_tests import MaterialTests
+from stayring.api.plants.spectra import LoadSpectra
+from stayring.api.reports import reports
+from stayring.api.reports.reviews import Reviews
+from stayring.api.reports.verify import Verify
 
 app_name = "api"
 
@@ -53,11 +57,11 @@ for prefix, resource in {
     "inspections": inspections.Inspections,
     "findings": findings.Findings,
     "measurements": findings.Measurements,
-    "repairs": work.Repairs,
-    "missing": work.MissingCracks,
-    "photos": work.Photos,
-    "assessments": assessments.Assessments,
-    "decisions": assessments.Decisions,
+    "repairs": repairs.Repairs,
+    "missing": repairs.MissingCracks,
+    "photos": repairs.Photos,
+    "assessments": results.Assessments,
+    "decisions": results.Decisions,
     "releases": Releases,
     "deferrals": Deferrals,
     "easings": Easings,

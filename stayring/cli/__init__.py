@@ -12,15 +12,19 @@ import typer
 from typer.core import TyperGroup
 
 from casefile.translation import gettext as _
-from stayring.cli import assess, audit, demo, imports, people, reporting, serve, signing, store
-from stayring.cli.backup import backup, restore
-from stayring.cli.checking import check
-from stayring.cli.exporting import export
-from stayring.cli.fieldsheet import field_sheet
-from stayring.cli.fleet_risk import fleet_risk
-from stayring.cli.risk import risk
+from stayring.cli import accounts, demo
+from stayring.cli.assessments import assess, lists
+from stayring.cli.assessments.fleet_risk import fleet_risk
+from stayring.cli.assessments.risk import risk
+from stayring.cli.assessments.upgrade import upgrade
+from stayring.cli.imports import tables
+from stayring.cli.imports.field_sheets import field_sheet
+from stayring.cli.integrations import export
+from stayring.cli.operations import serve
+from stayring.cli.operations.backup import backup, restore
+from stayring.cli.operations.check import check
+from stayring.cli.reports import audit, report, signing
 from stayring.cli.terminal import notice, write
-from stayring.cli.upgrade import upgrade
 from tabular.faults import InputError
 
 EXIT_FAILED = 1
@@ -56,16 +60,16 @@ app = typer.Typer(
 )
 app.command()(assess.assess)
 app.command()(risk)
-app.command("import")(imports.import_file)
-app.command()(imports.imports)
-app.command()(imports.undo_import)
+app.command("import")(tables.import_file)
+app.command()(tables.imports)
+app.command()(tables.undo_import)
 app.command()(export)
-app.command()(store.findings)
-app.command()(store.schedule)
-app.command()(store.work_orders)
+app.command()(lists.findings)
+app.command()(lists.schedule)
+app.command()(lists.work_orders)
 app.command()(field_sheet)
 app.command()(fleet_risk)
-app.command()(reporting.report)
+app.command()(report.report)
 app.command()(signing.verify)
 app.command()(signing.certificate)
 app.add_typer(audit.app, name="audit")
@@ -76,13 +80,13 @@ app.command()(serve.serve)
 app.command()(serve.worker)
 app.command()(serve.beat)
 app.command()(check)
-app.command()(people.create_admin)
-app.command()(people.set_password)
-app.command()(people.unlock)
-app.command()(people.reset_two_factor)
-app.command()(people.token)
-app.command()(people.revoke)
-app.command()(people.reencrypt)
+app.command()(accounts.create_admin)
+app.command()(accounts.set_password)
+app.command()(accounts.unlock)
+app.command()(accounts.reset_two_factor)
+app.command()(accounts.token)
+app.command()(accounts.revoke)
+app.command()(accounts.reencrypt)
 app.command()(demo.demo)
 
 

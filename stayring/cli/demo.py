@@ -8,7 +8,10 @@ from typing import Annotated
 import typer
 
 from casefile.translation import gettext as _
-from stayring.cli import people, reporting, serve, store
+from stayring.cli import accounts
+from stayring.cli.assessments import lists
+from stayring.cli.operations import serve
+from stayring.cli.reports import report
 from stayring.cli.terminal import notice, write
 from stayring.demo.folder import claim_folder, password_of
 from tabular.writing import harmless
@@ -50,17 +53,17 @@ def _show_fleet(folder: Path) -> None:
         load_fleet(fleet, password=password_of(folder), today=timezone.localdate())
     plant, unit = fleet["showcase"]["plant"], fleet["showcase"]["unit"]
     _say(_("The findings of one made-up unit") + "\n")
-    store.findings(plant=plant, unit=unit)
+    lists.findings(plant=plant, unit=unit)
     _say("\n" + _("The made-up fleet's schedule") + "\n")
-    store.schedule()
+    lists.schedule()
     _say("")
-    reporting.report(plant=plant, unit=unit, out=folder / REPORT_FILE)
+    report.report(plant=plant, unit=unit, out=folder / REPORT_FILE)
 
 
 def _say_how_to_sign_in(url: str, password: str) -> None:
     from accounts.roles import Role
 
-    token, _expires = people.new_token(Role.ENGINEER.value)
+    token, _expires = accounts.new_token(Role.ENGINEER.value)
     _say("\n" + _("Open %s/ and sign in as any role.") % url)
     _say("  " + _("Usernames: %s") % ", ".join(Role.values))
     _say("  " + _("Password: %s") % password)

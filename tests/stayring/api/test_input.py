@@ -5,7 +5,7 @@ import pytest
 from django.db import transaction
 from django.urls import resolve
 
-from stayring.api.assess import RowSerializer
+from stayring.api.assessments.assess import RowSerializer
 from tests.stayring.access.tables.api import ROUTES, ROW
 from tests.stayring.world import V1, client_for, faults_of
 

@@ -16,7 +16,7 @@ from integrations.mail.sending import send_waiting
 from plants.models import Grant, Plant
 from plants.services import invitations
 from plants.services.plants import create_plant
-from stayring.cli import people as commands
+from stayring.cli import accounts as commands
 from tabular.faults import InputError
 from tests.cast import PASSWORD, person
 from tests.stayring.world import V1, client_for, faults_of

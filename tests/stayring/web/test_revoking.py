@@ -19,7 +19,7 @@ from plants.models import Grant, Plant
 from plants.services import invitations
 from plants.services.plants import create_plant, grant_access
 from plants.services.revoking import revoke_person
-from stayring.cli import people as commands
+from stayring.cli import accounts as commands
 from tabular.faults import InputError
 from tests.cast import PASSWORD, person
 from tests.stayring.web.test_importing import TABLE, Browser

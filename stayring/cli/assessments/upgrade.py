@@ -5,8 +5,8 @@ from typing import Any
 
 from casefile.translation import gettext as _
 from stayring.cli import options
+from stayring.cli.assessments.lists import OrganisationOption, PlantOption, UnitOption
 from stayring.cli.printing import Format, notice, print_rows
-from stayring.cli.store import OrganisationOption, PlantOption, UnitOption
 from stayring.cli.terminal import Page, write
 
 

@@ -19,7 +19,7 @@ from casefile.notices import kind_notices
 from casefile.reading import Record, Records
 from casefile.values import is_taken_as_sharp
 from presentation.result_json import finding_json, unit_json
-from stayring.api.schedule import AsOfSerializer
+from stayring.api.assessments.schedule import AsOfSerializer
 from stayring.api.serializers import Strict
 from stayring.api.shapes import CaseShape
 from stayring.api.views import checked

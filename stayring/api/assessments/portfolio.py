@@ -14,8 +14,8 @@ from rest_framework.views import APIView
 
 from assessments.oversight.portfolio import Concern, position_json, positions, ranking, totals
 from plants.models import Unit
+from stayring.api.assessments.schedule import PagedQuerySerializer
 from stayring.api.fields import LARGEST_ID
-from stayring.api.schedule import PagedQuerySerializer
 from stayring.api.shapes import word
 from stayring.api.views import actor_of, checked
 from stayring.downloads import bundle_response

@@ -100,7 +100,7 @@ def work_orders(
 
     from integrations.duties import jobs_of
     from integrations.work_orders import TableFormat, orders_file
-    from stayring.cli.reporting import store_files
+    from stayring.cli.reports.report import store_files
 
     with output_file(out, inputs=store_files()) as save:
         last_day = due_by.date() if due_by else None
@@ -133,7 +133,7 @@ def _write_calendar(units: "QuerySet[Unit]", as_of: date | None, out: Path) -> N
 
     from integrations.calendars import calendar_file
     from integrations.duties import jobs_of
-    from stayring.cli.reporting import store_files
+    from stayring.cli.reports.report import store_files
 
     with output_file(out, inputs=store_files()) as save:
         save(calendar_file(jobs_of(units, as_of or timezone.localdate())))

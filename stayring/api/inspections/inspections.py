@@ -22,8 +22,8 @@ from inspections.services.inspections import (
     void_inspection,
 )
 from plants.models import Unit
-from stayring.api.checklists import Checklists
 from stayring.api.fields import REASON, Visible, columns_of, day
+from stayring.api.inspections.checklists import Checklists
 from stayring.api.listing import ByCondition, ById, ByText, by_word, day_range, record_filters
 from stayring.api.serializers import Recorded, Strict, VoidSerializer
 from stayring.api.views import Changes, Creates, Values, Voids, checked

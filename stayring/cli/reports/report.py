@@ -8,9 +8,9 @@ import typer
 
 from casefile.translation import gettext as _
 from stayring.cli import options
+from stayring.cli.assessments.lists import OrganisationOption
 from stayring.cli.files import output_file
 from stayring.cli.printing import Format, notice, print_record
-from stayring.cli.store import OrganisationOption
 
 if TYPE_CHECKING:
     from plants.models import Unit

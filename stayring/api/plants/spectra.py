@@ -21,10 +21,10 @@ from fracture.loads.oscillations import load_factor
 from plants.access import may
 from plants.models import LoadSpectrum, Unit
 from plants.services.spectra import add_spectrum, void_spectrum
-from stayring.api.evidence import EvidenceChangeSerializer
 from stayring.api.fields import REASON, Visible
 from stayring.api.listing import ById, record_filters
 from stayring.api.parsing import BoundedJSONParser
+from stayring.api.plants.material_tests import EvidenceChangeSerializer
 from stayring.api.serializers import Recorded, Strict, reference
 from stayring.api.views import Creates, Values, Voids, checked
 from stayring.calculators.cycles import COLUMN, OSCILLATIONS

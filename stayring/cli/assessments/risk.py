@@ -90,7 +90,7 @@ def risk(
     """Give each finding's and unit's probability of failure, and compare inspection plans."""
     from casefile.cases import assess_file
     from presentation.risk_json import Question, risks_of
-    from stayring.cli.risk_tables import print_risks
+    from stayring.cli.assessments.risk_tables import print_risks
 
     spreads = {
         "growth_rate_deviation": growth_rate_deviation,

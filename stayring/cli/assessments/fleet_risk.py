@@ -7,8 +7,13 @@ import typer
 
 from casefile.translation import gettext as _
 from stayring.cli import options
+from stayring.cli.assessments.lists import (
+    OrganisationOption,
+    PlantOption,
+    UnitOption,
+    current_units,
+)
 from stayring.cli.printing import Format, notice, print_rows
-from stayring.cli.store import OrganisationOption, PlantOption, UnitOption, current_units
 
 if TYPE_CHECKING:
     from django.db.models import QuerySet

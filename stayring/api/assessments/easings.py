@@ -8,8 +8,8 @@ from rest_framework import serializers
 from assessments.models import Eased, Easing
 from assessments.oversight.easings.reading import entries
 from fracture.vocabulary import DutyKind
+from stayring.api.accounts.people import EventSerializer
 from stayring.api.listing import ById, ByText, day_range, filters
-from stayring.api.people import EventSerializer
 from stayring.api.serializers import Strict, reference
 from stayring.api.shapes import word
 from stayring.api.views import Resource

@@ -130,7 +130,7 @@ def import_file(
         sheet=sheet, mapping=mapping, constants=constants, date_order=date_order, decimal=decimal
     )
     if kind is ImportKind.LOG:
-        from stayring.cli.log_import import import_log
+        from stayring.cli.imports.logs import import_log
 
         for_tables = (skip_bad, skipped, allow_incomplete, history_before, rename, new_names)
         if any((*for_tables, complete, reason, sheet, mapping, constants)):

@@ -18,9 +18,9 @@ from plants.models import Outage, Plant, Unit
 from plants.services import outages
 from presentation.explain import duty_text
 from presentation.explain.outages import task_advice, task_basis, what_if_text
+from stayring.api.assessments.schedule import ScheduleQuerySerializer
 from stayring.api.fields import NAME, Visible, day
 from stayring.api.listing import ById, day_range, record_filters
-from stayring.api.schedule import ScheduleQuerySerializer
 from stayring.api.serializers import Recorded
 from stayring.api.views import Changes, Creates, Values, Voids, actor_of, checked
 

@@ -23,7 +23,7 @@ from inspections.models.findings import MEASUREMENT_FIELDS
 from inspections.services import findings as services
 from inspections.services import work as steps
 from plants.models import Location
-from stayring.api.assessments import Judged, attach_results, with_context
+from stayring.api.assessments.results import Judged, attach_results, with_context
 from stayring.api.fields import REASON, Visible, columns_of
 from stayring.api.listing import ByCondition, ById, ByText, by_word, day_range, record_filters
 from stayring.api.serializers import Recorded, Strict, reference

@@ -14,8 +14,8 @@ from casefile.cases import assess_records
 from fracture.risk.scatter import RANGES
 from fracture.vocabulary import Method
 from presentation.risk_json import MAX_PLANS, Question, risks_of
-from stayring.api.assess import Rows, read_rows
-from stayring.api.schedule import AsOfSerializer
+from stayring.api.assessments.assess import Rows, read_rows
+from stayring.api.assessments.schedule import AsOfSerializer
 from stayring.api.shapes import RisksShape
 from stayring.api.views import checked
 from tabular.faults import Fault, InputError

@@ -19,9 +19,9 @@ from plants.models import CounterReading, Location, Plant, Steel, Unit
 from plants.models.locations import CONDITION_FIELDS
 from plants.models.steels import MATERIAL_FIELDS
 from plants.services import counters, layouts, locations, plants, steels, units
+from stayring.api.assessments.schedule import AsOfSerializer
 from stayring.api.fields import NAME, REASON, Column, Visible, columns_of
 from stayring.api.listing import ById, ByText, by_word, day_range, record_filters
-from stayring.api.schedule import AsOfSerializer
 from stayring.api.serializers import Recorded, Strict
 from stayring.api.shapes import ScheduleShape, word
 from stayring.api.views import Changes, Creates, Values, Voids, checked

@@ -1,0 +1,1 @@
+"""Endpoints for people, their access and the audit trail."""

@@ -1,0 +1,1 @@
+"""Endpoints for results, decisions, plans, risk and oversight."""

@@ -1,0 +1,1 @@
+"""Endpoints for what comes in: tables, operating logs and field sheets."""

@@ -1,0 +1,1 @@
+"""Endpoints for inspections, findings and repairs."""

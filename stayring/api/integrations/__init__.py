@@ -1,0 +1,1 @@
+"""Endpoints for what goes out: calendars, work orders, exports, mail and webhooks."""

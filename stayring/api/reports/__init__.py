@@ -1,0 +1,1 @@
+"""Endpoints for reports, their reviews and their signatures."""

@@ -1,0 +1,1 @@
+"""Commands for results, decisions, plans, risk and oversight."""

@@ -1,0 +1,1 @@
+"""Commands for what comes in: tables, operating logs and field sheets."""

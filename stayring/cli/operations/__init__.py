@@ -1,0 +1,1 @@
+"""Commands for operators: serving, checking, backing up and restoring."""

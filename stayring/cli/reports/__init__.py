@@ -1,0 +1,1 @@
+"""Commands for reports, their reviews and their signatures."""
