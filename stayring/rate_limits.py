@@ -103,7 +103,7 @@ def _too_many(request: HttpRequest, seconds: int) -> HttpResponse:
     if request.path.startswith("/api/"):
         response = JsonResponse({"detail": f"{title}. {advice}", "faults": []})
     else:
-        response = render(request, "people/door.html", {"title": title, "intro": advice})
+        response = render(request, "accounts/door.html", {"title": title, "intro": advice})
     response.status_code = HTTPStatus.TOO_MANY_REQUESTS
     response["Retry-After"] = str(seconds)
     return response

@@ -74,7 +74,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "stayring.middleware.redirect_htmx",
     "stayring.rate_limits.RateLimitMiddleware",
-    "stayring.web.people.second_factor.RequireTwoFactorMiddleware",
+    "stayring.web.accounts.two_factor.RequireTwoFactorMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "stayring.api.idempotency.Idempotency",
 ]
@@ -90,7 +90,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "stayring.web.support.navigation.navigation",
+                "stayring.web.common.navigation.navigation",
             ],
             "builtins": ["django.templatetags.i18n", "stayring.templatetags.ui"],
         },

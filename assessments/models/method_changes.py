@@ -1,4 +1,4 @@
-"""What a new version of the method made stricter. `assessments.oversight.method_changes` keeps these."""
+"""The units that a new version of the method made stricter."""
 
 from typing import Self
 
@@ -61,7 +61,7 @@ class StricterUnit(models.Model):
     change = models.ForeignKey(MethodChange, models.PROTECT, related_name="units")
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
     schema = models.PositiveSmallIntegerField(default=SCHEMA)
-    #: An `assessments.oversight.method_changes.before.Before`, until the comparison takes its place.
+    #: The unit's old results, as a `Before`, until the comparison takes their place.
     before = models.JSONField(null=True)
     #: An `assessments.oversight.method_changes.comparing.Comparison`.
     comparison = models.JSONField(null=True)

@@ -1,4 +1,4 @@
-"""An index of the plans, to sort, filter and count by. `assessments.planning.status_cache` rebuilds it."""
+"""An index of the units' plans, to sort, filter and count by."""
 
 from django.db import models
 

@@ -1,4 +1,4 @@
-"""What the store knew of each unit, and from when. `assessments.oversight.unit_history` keeps it."""
+"""What the store knew of each unit, and from when."""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -10,14 +10,14 @@ from inspections.models import Inspection
 from plants.access import may
 from plants.models import Unit
 from presentation.drawing.geometry import Ink, Outline, Picture, Point
-from stayring.web.drawing.sheet import sheet
+from stayring.web.inspections.drawing.sheet import sheet
 
 register = template.Library()
 
 _LINES = (Ink.SEAM, Ink.WALL, Ink.FLOW)
 
 
-@register.inclusion_tag("drawing/unit.html", takes_context=True)
+@register.inclusion_tag("inspections/drawing/unit.html", takes_context=True)
 def unit_drawing(
     context: template.Context, unit: Unit, inspection: Inspection | None = None
 ) -> dict[str, Any]:

@@ -6,13 +6,13 @@ from django import template
 from django.urls import reverse
 
 from plants.models import Location, Steel
-from stayring.web.evidence.access import may_keep
-from stayring.web.evidence.choice import choice_for_location, choice_for_steel
+from stayring.web.plants.material_tests.access import may_keep
+from stayring.web.plants.material_tests.choice import choice_for_location, choice_for_steel
 
 register = template.Library()
 
 
-@register.inclusion_tag("evidence/card.html", takes_context=True)
+@register.inclusion_tag("plants/material_tests/card.html", takes_context=True)
 def evidence_card(context: template.Context, holder: Steel | Location) -> dict[str, Any]:
     if isinstance(holder, Steel):
         choice, adding = choice_for_steel(holder), "steel-evidence-new"

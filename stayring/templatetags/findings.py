@@ -9,7 +9,7 @@ from fracture.result import Result
 from presentation.explain.history import size_text
 from reports.pdf import wording
 from stayring.templatetags.ui import NOT_STATED, badge, sized_badge
-from stayring.web.findings.life import Life, life_of
+from stayring.web.assessments.findings.life import Life, life_of
 
 register = template.Library()
 

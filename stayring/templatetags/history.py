@@ -7,7 +7,7 @@ from django import template
 from django.db import models
 from django.urls import reverse
 
-from stayring.web.findings.history import History, condensed
+from stayring.web.assessments.findings.history import History, condensed
 
 register = template.Library()
 
@@ -16,7 +16,7 @@ LATEST = 8
 READ = 250
 
 
-@register.inclusion_tag("findings/history_card.html", takes_context=True)
+@register.inclusion_tag("assessments/findings/history_card.html", takes_context=True)
 def history(context: template.Context, record: models.Model) -> dict[str, Any]:
     lines = History(context["request"].user, record)[:READ]
     shown = list(islice(condensed(lines), LATEST))

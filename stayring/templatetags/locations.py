@@ -3,8 +3,8 @@ from django import template
 from plants.geometry import drawn_stress_mpa
 from plants.models import Location
 from plants.models.locations import CONDITION_FIELDS
-from stayring.web.support.fields import column_field
-from stayring.web.support.forms import as_shown
+from stayring.web.common.fields import column_field
+from stayring.web.common.forms import as_shown
 
 register = template.Library()
 register.filter(drawn_stress_mpa)

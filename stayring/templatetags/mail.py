@@ -11,7 +11,7 @@ from integrations.mail.sending import given_up
 register = template.Library()
 
 
-@register.inclusion_tag("people/given_up_mail.html")
+@register.inclusion_tag("accounts/given_up_mail.html")
 def given_up_mail(organisation: Organisation) -> dict[str, Any]:
     lost = list(given_up().filter(user__in=people_of(organisation.pk)).select_related("user"))
     return {"total": len(lost), "people": sorted({str(each.user) for each in lost})}

@@ -9,7 +9,7 @@ from integrations.models.webhooks import Webhook
 register = template.Library()
 
 
-@register.inclusion_tag("people/warnings.html")
+@register.inclusion_tag("accounts/warnings.html")
 def notification_warnings(user: User) -> dict[str, Any]:
     """Where word of a critical crack would not arrive, as far as this person can mend it."""
     return {

@@ -26,13 +26,13 @@ def standing_badge(value: str) -> str:
     return format_html('<span class="badge badge-{}">{}</span>', _TONES[standing], standing.label)
 
 
-@register.inclusion_tag("regulating/waiting.html", takes_context=True)
+@register.inclusion_tag("reports/reviews/waiting.html", takes_context=True)
 def reports_waiting(context: template.Context) -> dict[str, Any]:
     totals = waiting_for(context["request"].user)
     return {"waiting": [(each, totals[each]) for each in ReviewStanding if each in totals]}
 
 
-@register.inclusion_tag("regulating/thread_card.html", takes_context=True)
+@register.inclusion_tag("reports/reviews/thread_card.html", takes_context=True)
 def review_thread(context: template.Context, report: Report) -> dict[str, Any]:
     reader = context["request"].user
     kinds = kinds_open_to(reader, report)

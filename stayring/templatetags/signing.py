@@ -11,7 +11,7 @@ from reports.keys import signing_warnings
 register = template.Library()
 
 
-@register.inclusion_tag("verifying/signing_warning.html", takes_context=True)
+@register.inclusion_tag("reports/verify/signing_warning.html", takes_context=True)
 def signing_warning(context: template.Context) -> dict[str, Any]:
     warnings = signing_warnings()
     concerned = warnings and Right.APPROVE in rights_anywhere(context["request"].user)

@@ -13,7 +13,7 @@ from reports.keys import MAX_UPLOAD_BYTES as MAX_REPORT_BYTES
 from stayring.api.parsing import MAX_JSON_BYTES
 from stayring.calculators.declaring import Input
 from stayring.calculators.registry import calculators
-from stayring.web.recording.forms import MOST_PHOTOS
+from stayring.web.inspections.recording.forms import MOST_PHOTOS
 from tabular.logs import MAX_LOG_BYTES
 from tabular.sheets import MAX_BYTES as MAX_TABLE_BYTES
 

@@ -22,7 +22,7 @@ from reports.dossiers import unit_dossier
 from reports.pdf import render
 from reports.signing.inputs import decode, encode
 from reports.signing.recomputing import recompute
-from stayring.web.findings.sentences import sentence
+from stayring.web.assessments.findings.sentences import sentence
 from tabular.faults import InputError
 
 POOR = {

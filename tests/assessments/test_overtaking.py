@@ -27,7 +27,7 @@ from plants.services.counters import record_reading, void_reading
 from plants.services.units import create_unit
 from plants.staleness import mark_stale
 from reports.dossiers import unit_dossier
-from stayring.web.findings.sentences import sentence
+from stayring.web.assessments.findings.sentences import sentence
 from tests.stayring.web.test_fleet import exported
 from tests.stayring.world import V1, client_for
 

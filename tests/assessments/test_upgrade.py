@@ -30,7 +30,7 @@ from plants.services.counters import record_reading
 from plants.services.locations import create_location
 from plants.services.plants import create_plant, grant_access
 from plants.services.units import create_unit
-from stayring.web.findings.sentences import sentence
+from stayring.web.assessments.findings.sentences import sentence
 from tests.cast import person
 from tests.stayring.world import V1, client_for
 from tests.stores.opening import HERE, lay_out

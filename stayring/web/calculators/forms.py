@@ -12,8 +12,8 @@ from casefile.reading import ReadOptions
 from stayring.calculators.declaring import Calculator, FileInput, Input, OpenFile, TableInput
 from stayring.calculators.rows import typed_value
 from stayring.read_options import read_options
-from stayring.web.support.fields import DeclaredField, fault_text
-from stayring.web.support.forms import PageForm
+from stayring.web.common.fields import DeclaredField, fault_text
+from stayring.web.common.forms import PageForm
 from tabular.faults import InputError
 from tabular.grouping import describe_faults
 from tabular.numbers import DecimalMark

@@ -2,7 +2,7 @@ from functools import partial
 
 from stayring.calculators.registry import calculators
 from stayring.web.calculators import views
-from stayring.web.support.routing import page
+from stayring.web.common.routing import page
 
 urlpatterns = [
     page("tools/", views.index, "tools"),

@@ -12,9 +12,9 @@ from stayring.calculators.registry import by_group
 from stayring.calculators.running import Result, calculate
 from stayring.calculators.showing import figures, listings
 from stayring.web.calculators.forms import CalculatorForm, example_of
-from stayring.web.support.access import Request
-from stayring.web.support.figures import inline_svg
-from stayring.web.support.forms import posted
+from stayring.web.common.access import Request
+from stayring.web.common.figures import inline_svg
+from stayring.web.common.forms import posted
 from tabular.faults import InputError
 
 _MOST_ROWS_SHOWN = 500

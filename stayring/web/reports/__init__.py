@@ -1,1 +1,1 @@
-"""The list of reports, a report's page, and its steps."""
+"""Pages for reports, their reviews and their signatures."""

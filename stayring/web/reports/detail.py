@@ -17,12 +17,12 @@ from reports.flags import flags_of, inspection_changed
 from reports.freezing import obstacles
 from reports.models import Report, State
 from stayring.downloads import file_response
-from stayring.web.findings.history import Line
-from stayring.web.findings.sentences import sentence
+from stayring.web.assessments.findings.history import Line
+from stayring.web.assessments.findings.sentences import sentence
+from stayring.web.common.access import Request, allowed, visible
+from stayring.web.common.navigation import Crumbs, unit_crumbs
+from stayring.web.common.paging import page_of
 from stayring.web.reports.listing import listed
-from stayring.web.support.access import Request, allowed, visible
-from stayring.web.support.navigation import Crumbs, unit_crumbs
-from stayring.web.support.paging import page_of
 
 FLAGS_SHOWN = 200
 

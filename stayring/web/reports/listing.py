@@ -15,8 +15,8 @@ from accounts.roles import Right
 from reports.flags import is_flagged
 from reports.models import Report, State
 from reports.reviews import with_standing
-from stayring.web.support.access import Request
-from stayring.web.support.paging import page_of
+from stayring.web.common.access import Request
+from stayring.web.common.paging import page_of
 
 _LARGEST_ID = 2**63 - 1
 

@@ -14,11 +14,11 @@ from inspections.models import Inspection
 from plants.models import Unit
 from reports import services
 from reports.models import Report
+from stayring.web.common.access import Request, visible
+from stayring.web.common.fields import text_area
+from stayring.web.common.forms import PageForm, ReasonForm, form_page, posted
+from stayring.web.common.navigation import unit_crumbs
 from stayring.web.reports.detail import crumbs_of, report_for
-from stayring.web.support.access import Request, visible
-from stayring.web.support.fields import text_area
-from stayring.web.support.forms import PageForm, ReasonForm, form_page, posted
-from stayring.web.support.navigation import unit_crumbs
 
 
 class RevisionForm(PageForm):

@@ -1,7 +1,5 @@
-from stayring.web.reports import detail, listing, steps
-from stayring.web.support.routing import page
-
-FORM = "GET POST"
+from stayring.web.common.routing import FORM, page
+from stayring.web.reports import audit, detail, listing, reviews, steps, verify
 
 urlpatterns = [
     page("reports/", listing.reports, "reports"),
@@ -16,4 +14,9 @@ urlpatterns = [
     page("reports/<int:pk>/issue/", steps.issue, "report-issue", FORM),
     page("reports/<int:pk>/revise/", steps.revise, "report-revise", FORM),
     page("reports/<int:pk>/discard/", steps.discard, "report-discard", FORM),
+    page("oversight/", reviews.queue, "oversight"),
+    page("reports/<int:pk>/review/", reviews.add_review, "report-review", FORM),
+    page("verify/", verify.verify, "verify", FORM),
+    page("audit/", audit.audit_page, "audit"),
+    page("audit/bundle.zip", audit.bundle_download, "audit-bundle"),
 ]

@@ -13,7 +13,7 @@ from presentation.explain.fad import shortest_life
 from presentation.figures.fad import finding_diagram
 from presentation.figures.growth import growth_chart
 from presentation.figures.section import wall_section
-from stayring.web.support.figures import inline_svg
+from stayring.web.common.figures import inline_svg
 from tests.fracture.cases import flaw, result_of
 from tests.fracture.test_properties import EDGES, WORSENINGS, life, random_flaws
 

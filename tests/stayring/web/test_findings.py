@@ -33,10 +33,10 @@ from presentation.figures import pen
 from presentation.figures.dates import dated_chart, projections
 from reports.dossiers import unit_dossier
 from reports.pdf import render
-from stayring.web.findings.history import History, condensed
-from stayring.web.findings.ordering import WorstFirst
-from stayring.web.findings.sentences import sentence
-from stayring.web.support.figures import inline_svg
+from stayring.web.assessments.findings.history import History, condensed
+from stayring.web.assessments.findings.ordering import WorstFirst
+from stayring.web.assessments.findings.sentences import sentence
+from stayring.web.common.figures import inline_svg
 from tests.cast import INSPECTED
 from tests.stayring.world import CRACK, V1, client_for
 

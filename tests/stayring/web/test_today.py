@@ -27,8 +27,8 @@ from plants.models import Location, Unit
 from plants.services.counters import record_reading
 from plants.services.locations import create_location
 from plants.staleness import mark_stale
-from stayring.web.drawing.states import State, location_states
-from stayring.web.findings.ordering import WorstFirst
+from stayring.web.assessments.findings.ordering import WorstFirst
+from stayring.web.inspections.drawing.states import State, location_states
 from tests.stayring.world import CRACK, V1
 
 SMALL = {"length_mm": 10.0, "depth_mm": 5.0, "method": ("UT",)}

@@ -1,0 +1,1 @@
+"""Pages for people, their access and the audit trail."""

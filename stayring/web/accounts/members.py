@@ -1,0 +1,158 @@
+"""Who has access to an organisation's plants, and taking it away."""
+
+from collections.abc import Callable
+from functools import partial
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from accounts.lockout import locked_usernames
+from accounts.models import Invitation, Membership, Organisation, User
+from accounts.roles import Right
+from accounts.services import create_organisation, void_membership
+from core.models import NAME_LENGTH
+from integrations.models.webhooks import Webhook
+from plants.access import users_visible_to
+from plants.models import Grant
+from plants.services import invitations
+from plants.services.plants import void_grant
+from plants.services.revoking import accounts_known_to, revoke_person
+from stayring.web.common.access import Request, visible
+from stayring.web.common.forms import PageForm, ReasonForm, form_page, posted
+from stayring.web.common.paging import page_of
+
+
+class OrganisationForm(PageForm):
+    name = forms.CharField(label=gettext_lazy("Name"), max_length=NAME_LENGTH)
+
+
+class RevokeForm(ReasonForm):
+    only = forms.BooleanField(required=False, help_text=gettext_lazy("Their other roles stay."))
+
+
+def people(request: Request, pk: int | None = None) -> HttpResponse:
+    administered = Organisation.objects.live().visible_to(request.user, Right.ADMINISTER)
+    if pk is not None:
+        owner = visible(request, Organisation.objects.all(), pk, Right.ADMINISTER)
+    elif first := administered.first():
+        owner = first
+    else:
+        raise PermissionDenied(_("Your role does not allow that."))
+    members = Membership.objects.live().filter(organisation=owner).select_related("user")
+    grants = Grant.objects.running().filter(plant__organisation=owner)
+    waiting = Invitation.objects.waiting().filter(organisation=owner)
+    context = {
+        "title": _("People"),
+        "organisation": owner,
+        "organisations": administered,
+        "page": page_of(request, members.order_by("user__last_name", "user__username", "role")),
+        "grants": page_of(
+            request,
+            grants.select_related("user", "plant").order_by("user__username", "plant__name", "pk"),
+            key="guests",
+        ),
+        "doubtful": set(grants.in_doubt().values_list("pk", flat=True)),
+        "invitations": [(each, invitations.has_lapsed(each)) for each in waiting],
+        "locked": users_visible_to(request.user).filter(username__in=locked_usernames()),
+    }
+    return render(request, "accounts/people.html", context)
+
+
+def new_organisation(request: Request) -> HttpResponse:
+    if not request.user.is_superuser:
+        raise PermissionDenied(_("Only those who run this installation can add an organisation."))
+    form = OrganisationForm(**posted(request))
+
+    def save() -> str:
+        organisation = create_organisation(actor=request.user, **form.values)
+        return reverse("organisation-people", args=[organisation.pk])
+
+    context = {
+        "title": _("Add an organisation"),
+        "intro": _("An owner of plants. You become its administrator."),
+        "cancel": reverse("account"),
+    }
+    return form_page(request, form, save, context)
+
+
+def unlock(request: Request, pk: int) -> HttpResponse:
+    user = get_object_or_404(users_visible_to(request.user), pk=pk)
+    invitations.unlock(actor=request.user, user=user)
+    messages.success(request, _("%s can sign in again.") % user)
+    return redirect("people")
+
+
+def revoke_membership(request: Request, pk: int) -> HttpResponse:
+    row = visible(request, Membership.objects.live(), pk)
+    only = _("Only the role of %s") % row.get_role_display().lower()
+    return _revoke(
+        request, row.user, row.organisation, only, partial(void_membership, membership=row)
+    )
+
+
+def revoke_grant(request: Request, pk: int) -> HttpResponse:
+    row = visible(request, Grant.objects.live(), pk)
+    only = _("Only the role of %(role)s at %(plant)s") % {
+        "role": row.get_role_display().lower(),
+        "plant": row.plant,
+    }
+    return _revoke(request, row.user, row.plant.organisation, only, partial(void_grant, grant=row))
+
+
+def revoke_invitation(request: Request, pk: int) -> HttpResponse:
+    row = visible(request, Invitation.objects.live(), pk)
+    form = ReasonForm(**posted(request))
+    back = reverse("organisation-people", args=[row.organisation_id])
+
+    def save() -> str:
+        reason = form.cleaned_data["reason"]
+        invitations.revoke_invitation(actor=request.user, invitation=row, reason=reason)
+        return back
+
+    context = {
+        "title": _("Revoke %s") % row,
+        "intro": _("Its link stops working at once."),
+        "submit": _("Revoke"),
+        "cancel": back,
+    }
+    return form_page(request, form, save, context, done=_("Revoked."))
+
+
+def _revoke(
+    request: Request, person: User, owner: Organisation, only: str, void_role: Callable[..., None]
+) -> HttpResponse:
+    """End all of the person's access, or with the box ticked only the one role."""
+    visible(request, Organisation.objects.all(), owner.pk, Right.ADMINISTER)
+    form = RevokeForm(**posted(request))
+    form.fields["only"].label = only
+    back = reverse("organisation-people", args=[owner.pk])
+
+    def save() -> str:
+        revoke_all = partial(revoke_person, organisation=owner, user=person)
+        revoke = void_role if form.cleaned_data["only"] else revoke_all
+        revoke(actor=request.user, reason=form.cleaned_data["reason"])
+        still_administers = owner in Organisation.objects.visible_to(request.user, Right.ADMINISTER)
+        return back if still_administers else reverse("account")
+
+    intro = _(
+        "Every role that they hold at %s ends at once, as do the invitations to them and from "
+        "them. What they have recorded stays."
+    )
+    context = {
+        "title": _("Revoke %s") % person,
+        "intro": intro % owner,
+        "person": person,
+        "webhooks": Webhook.objects.running().filter(organisation=owner, administrator=person),
+        "accounts": accounts_known_to(person, owner).values_list("username", flat=True),
+        "submit": _("Revoke"),
+        "cancel": back,
+    }
+    return form_page(
+        request, form, save, context, done=_("Revoked."), template="accounts/revoke.html"
+    )

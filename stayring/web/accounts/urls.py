@@ -1,0 +1,40 @@
+from stayring.web.accounts import (
+    account,
+    invitations,
+    members,
+    password_reset,
+    sign_in,
+    single_sign_on,
+    two_factor,
+)
+from stayring.web.common.routing import FORM, page
+
+urlpatterns = [
+    page("sign-in/", sign_in.sign_in, "sign-in", FORM),
+    page("sign-in/code/", sign_in.enter_code, "sign-in-code", FORM),
+    # Public: providers keep the second of these addresses.
+    page("sign-in/oidc/", single_sign_on.start, "oidc-start"),
+    page("sign-in/oidc/return/", single_sign_on.come_back, "oidc-return"),
+    page("sign-out/", sign_in.sign_out, "sign-out", "POST"),
+    page("password/", password_reset.forgotten, "password-forgotten", FORM),
+    page("password/<int:pk>/<slug:token>/", password_reset.reset, "password-reset", FORM),
+    page("account/", account.account, "account"),
+    page("account/edit/", account.edit_details, "account-edit", FORM),
+    page("account/password/", account.change_password, "account-password", FORM),
+    page("account/two-factor/", two_factor.turn_on, "two-factor-on", FORM),
+    page("account/two-factor/remove/", two_factor.turn_off, "two-factor-off", FORM),
+    page("account/two-factor/codes/", two_factor.new_recovery_codes, "recovery-codes", FORM),
+    page("account/oidc/link/", single_sign_on.link, "oidc-link", FORM),
+    page("account/oidc/unlink/", single_sign_on.unlink, "oidc-unlink", "POST"),
+    page("account/tokens/new/", account.new_token, "token-new", FORM),
+    page("account/tokens/<slug:key>/revoke/", account.revoke_token, "token-revoke", "POST"),
+    page("people/", members.people, "people"),
+    page("people/<int:pk>/unlock/", members.unlock, "unlock", "POST"),
+    page("organisations/new/", members.new_organisation, "organisation-new", FORM),
+    page("organisations/<int:pk>/people/", members.people, "organisation-people"),
+    page("organisations/<int:pk>/invite/", invitations.invite, "invite", FORM),
+    page("join/<slug:secret>/", invitations.accept, "invitation", FORM),
+    page("invitations/<int:pk>/revoke/", members.revoke_invitation, "invitation-revoke", FORM),
+    page("memberships/<int:pk>/revoke/", members.revoke_membership, "membership-revoke", FORM),
+    page("grants/<int:pk>/revoke/", members.revoke_grant, "grant-revoke", FORM),
+]

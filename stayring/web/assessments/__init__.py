@@ -1,0 +1,1 @@
+"""Pages for results, decisions, plans, risk and oversight."""

@@ -1,0 +1,91 @@
+"""A finding's page, and the page of one of its assessments."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from assessments.entries import as_it_stands, current_rate, entry_of, with_results
+from assessments.models import Assessment
+from assessments.planning.plans import plan_of
+from assessments.standing import Standing, standing_of
+from inspections.models import Finding
+from stayring.web.assessments.findings.choices import offers
+from stayring.web.assessments.findings.decision_rows import decision_rows
+from stayring.web.assessments.findings.explaining import explained, pictures
+from stayring.web.assessments.findings.history_page import crumbs_to
+from stayring.web.assessments.findings.life import Life, life_of
+from stayring.web.assessments.findings.what_if import WhatIfForm
+from stayring.web.assessments.fleet.rows import DutyRow
+from stayring.web.common.access import Request, allowed, visible
+from stayring.web.common.navigation import unit_crumbs
+
+
+def finding(request: Request, pk: int) -> HttpResponse:
+    record = visible(request, with_results(Finding.objects.all()), pk)
+    today, may = timezone.localdate(), allowed(request, record.unit.plant_id)
+    standing = standing_of(record, today)
+    assessments = list(
+        Assessment.objects.filter(measurement__finding=record).select_related("measurement")
+    )
+    last = {each.measurement_id: each for each in assessments}
+    measurements = record.measurements.select_related("inspection", "grinding_pass")
+    measurements = measurements.prefetch_related("photos")
+    shown, decisions = standing.assessment, decision_rows(standing, may)
+    context: dict[str, Any] = {
+        "title": _("Finding %s") % record.label,
+        "crumbs": unit_crumbs(record.unit),
+        "finding": record,
+        "standing": standing,
+        "may": may,
+        "duties": _duties(standing),
+        "measurements": [(each, last.get(each.pk)) for each in measurements],
+        "repairs": record.repairs.live(),
+        "missing": record.missing.live(),
+        "earlier": [each for each in reversed(assessments) if each != shown],
+        "decisions": decisions,
+        "offers": offers(standing, may, decided=any(not row.ended for row in decisions)),
+    }
+    if shown:
+        before = [
+            last[each.pk]
+            for each in measurements
+            if each.pk in last and each.pk != shown.measurement_id and not each.voided_at
+        ]
+        entry = as_it_stands(entry_of(record, shown.measurement, shown), record, standing.clock)
+        context |= explained(entry) | {
+            "pictures": pictures(before, entry, life_of(standing)),
+            "form": WhatIfForm(shown.flaw, shown.result, rate=current_rate(record)),
+        }
+    return render(request, "assessments/findings/finding.html", context)
+
+
+def assessment(request: Request, pk: int) -> HttpResponse:
+    """A result as it was on its own day, at that day's start rate."""
+    shown = visible(request, Assessment.objects.all(), pk)
+    record = shown.measurement.finding
+    entry = entry_of(record, shown.measurement, shown)
+    life = None if shown.result.critical is None else Life(shown.result)
+    context = {
+        "title": _("An assessment of finding %s") % record.label,
+        "crumbs": crumbs_to(record),
+        "finding": record,
+        "assessment": shown,
+        "life": life,
+        "pictures": pictures((), entry, life),
+    }
+    return render(request, "assessments/findings/assessment.html", context | explained(entry))
+
+
+def _duties(standing: Standing) -> list[DutyRow]:
+    """What the finding asks for later. Its open work is shown with the verdict."""
+    finding, current = standing.finding, standing.current
+    if current is None or not current.as_state(finding.label).bears_on_plan:
+        return []
+    return [
+        DutyRow(finding.unit, duty, standing.stale, finding.pk)
+        for duty in plan_of(finding.unit, standing.clock.as_of).plan.duties
+        if duty.finding == finding.label and not duty.is_open_work
+    ]

@@ -1,0 +1,82 @@
+"""A result in words and pictures, for templates."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from assessments.models import Assessment
+from casefile.dossier import Entry
+from fracture.result import Result
+from presentation import explain
+from presentation.explain.fad import fad_figures
+from presentation.explain.sizes import grind_out, limit_mm, mm
+from presentation.figures import dated_chart, growth_chart, wall_section
+from presentation.figures.fad import finding_diagram
+from reports.pdf import wording
+from stayring.web.assessments.findings.life import Life
+from stayring.web.assessments.findings.measured import measured_growth
+from stayring.web.common.figures import inline_svg
+
+
+def key_figures(result: Result) -> list[tuple[str, str]]:
+    """The same names for every result, so that two can stand side by side."""
+    size = mm(wording.size(result))
+    return [
+        (_("Length × depth"), _("%s, depth assumed") % size if result.depth_assumed else size),
+        (_("Largest grind-out"), mm(" × ".join(grind_out(result)))),
+        (_("Limit depth"), limit_mm(result.limit_depth_mm)),
+        (_("Critical depth"), limit_mm(result.least_critical_depth_mm)),
+    ]
+
+
+def explained(entry: Entry) -> dict[str, Any]:
+    flaw, result = entry.flaw, entry.result
+    return {
+        "entry": entry,
+        "reason": explain.reason(flaw, result, entry.age),
+        "key_figures": [*key_figures(result), *_on_diagram(result)],
+        "advice": explain.advice(flaw, result, entry.age),
+        "assumptions": explain.assumptions(flaw, result, entry.origins),
+        "notes": [explain.note_text(note) for note in result.notes],
+        "measured_growth": measured_growth(flaw, result),
+        "inputs": explain.inputs(flaw, result, entry.origins),
+        "working": explain.working(flaw, result),
+    }
+
+
+def pictures(
+    earlier: Sequence[Assessment], shown: Entry, life: Life | None
+) -> list[tuple[str, str]]:
+    """Titles and SVG. `earlier` holds one assessment for each measurement before the one shown."""
+    flaw, result = shown.flaw, shown.result_in_years
+    if shown.age:
+        # The dates on the chart have to agree with the years that are left.
+        result = replace(result, starts_per_year=shown.age.starts_per_year)
+    today = timezone.localdate() if shown.age else None
+    measured = [*((each.flaw, each.result) for each in earlier), (flaw, result)]
+    figures = [f"{name}: {value}" for name, value in key_figures(result)]
+    left = [f"{name}: {value}" for name, value in life.figures()] if life else []
+    sizes = [f"{each.inspected}: {mm(wording.size(size))}" for each, size in measured]
+    on_diagram = [f"{name}: {value}" for name, value in _on_diagram(result)]
+    drawn = (
+        (_("Section through the wall"), wall_section(flaw, result), figures),
+        (
+            _("Growth against starts"),
+            growth_chart(flaw, result, shown.age),
+            [*figures[2:], *left[:1]],
+        ),
+        (_("Failure assessment diagram"), finding_diagram(flaw, result), on_diagram),
+        (_("Depth against dates"), dated_chart(measured, today), [*sizes, *left[1:2]]),
+    )
+    return [
+        (title, inline_svg(drawing, ". ".join([title, *facts])))
+        for title, drawing, facts in drawn
+        if drawing
+    ]
+
+
+def _on_diagram(result: Result) -> list[tuple[str, str]]:
+    return fad_figures(result.fad) if result.fad else []

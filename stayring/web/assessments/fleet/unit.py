@@ -1,0 +1,100 @@
+"""A unit's page: may it restart, and what is due."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.roles import Right
+from assessments.planning.overtaking.reading import latest_releases
+from assessments.planning.plans import UnitPlan, plan_of
+from assessments.standing import standings_by_id
+from fracture.schedule import Cause
+from plants.models import Unit
+from presentation.explain.counters import counter_notices
+from stayring.web.assessments.findings.ordering import by_status
+from stayring.web.assessments.fleet.cautions import cautions_context
+from stayring.web.assessments.fleet.rows import bolt_duties, duty_key, finding_ids, rows_of
+from stayring.web.common.access import Request, allowed, visible
+from stayring.web.common.navigation import unit_crumbs
+from stayring.web.common.paging import PAGE_SIZE, page_of
+
+LATEST = 5
+MOST_CRACKS = 10
+
+
+def unit_for(request: Request, pk: int, right: Right = Right.VIEW) -> Unit:
+    return visible(request, Unit.objects.live().select_related("plant"), pk, right)
+
+
+def unit_page(request: Request, pk: int) -> HttpResponse:
+    unit = visible(request, Unit.objects.select_related("plant"), pk)
+    context: dict[str, Any] = {
+        "title": f"{unit.plant} {unit}",
+        "crumbs": unit_crumbs(unit)[:-1],
+        "unit": unit,
+    }
+    if unit.voided_at:
+        return render(request, "assessments/fleet/unit_voided.html", context)
+    planned = plan_of(unit, timezone.localdate())
+    plan = planned.plan
+    work = [duty for duty in plan.duties if duty.is_open_work]
+    duties = [duty for duty in plan.duties if not duty.is_open_work]
+    cracks = by_status(unit.findings.live().filter(current__sized_on__isnull=False), plan.as_of)
+    context |= {
+        "plan": plan,
+        "may": allowed(request, unit.plant_id),
+        **causes_context(planned, PAGE_SIZE),
+        **release_context(planned),
+        "work": rows_of([planned], [duty_key(unit, duty) for duty in work[:PAGE_SIZE]]),
+        "work_count": len(work),
+        "duties": rows_of([planned], [duty_key(unit, duty) for duty in duties]),
+        "cracks": standings_by_id(cracks[:MOST_CRACKS], plan.as_of),
+        "crack_count": len(cracks),
+        "has_bolts": bool(bolt_duties(plan)),
+        "inspections": unit.inspections.live()[:LATEST],
+        "readings": unit.readings.live().reverse()[:LATEST],
+        "counter_notices": counter_notices(planned.facts.readings),
+    }
+    return render(request, "assessments/fleet/unit.html", context)
+
+
+def inspections_page(request: Request, pk: int) -> HttpResponse:
+    unit = unit_for(request, pk)
+    context = {
+        "title": _("Inspections and bolt work"),
+        "crumbs": unit_crumbs(unit),
+        "may": allowed(request, unit.plant_id),
+        "page": page_of(request, unit.inspections.live()),
+    }
+    return render(request, "assessments/fleet/inspections.html", context)
+
+
+def release_context(planned: UnitPlan) -> dict[str, Any]:
+    """The latest release, and what to know before making another."""
+    unit = planned.unit
+    return {"judged": latest_releases([planned]).get(unit.pk), **cautions_context(unit)}
+
+
+def causes_context(planned: UnitPlan, most: int | None = None) -> dict[str, Any]:
+    """What `fleet/causes.html` shows."""
+    causes = planned.plan.causes[:most]
+    return {
+        "causes": _linked(planned.unit, causes),
+        "more_causes": len(planned.plan.causes) - len(causes),
+    }
+
+
+def _linked(unit: Unit, causes: Sequence[Cause]) -> list[tuple[Cause, str]]:
+    ids = finding_ids([(unit.pk, cause.finding) for cause in causes if cause.finding])
+
+    def address(cause: Cause) -> str:
+        if pk := ids.get((unit.pk, cause.finding or "")):
+            return reverse("finding", args=[pk])
+        return f"{reverse('unit', args=[unit.pk])}#duties"
+
+    return [(cause, address(cause)) for cause in causes]

@@ -1,0 +1,107 @@
+"""Pages that keep a plant's outage windows."""
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.roles import Right
+from plants.models import Outage, Plant
+from plants.services import outages
+from stayring.web.assessments.outages.forms import NewOutageForm, OutageForm
+from stayring.web.common.access import Request, allowed, visible
+from stayring.web.common.forms import ReasonForm, form_page, posted
+from stayring.web.common.navigation import Crumbs
+from stayring.web.common.paging import page_of
+
+
+def plant_outages(request: Request, pk: int) -> HttpResponse:
+    plant = visible(request, Plant.objects.live(), pk)
+    rows, today = plant.outages.select_related("unit"), timezone.localdate()
+    ahead = rows.live().filter(last_day__gte=today)
+    past = "past" in request.GET
+    shown = rows.exclude(pk__in=ahead.values("pk")).reverse() if past else ahead
+    context = {
+        "title": _("Outages at %(plant)s") % {"plant": plant},
+        "crumbs": _crumbs(plant)[:1],
+        "plant": plant,
+        "past": past,
+        "page": page_of(request, shown),
+        "may": allowed(request, plant.pk),
+    }
+    return render(request, "assessments/outages/windows.html", context)
+
+
+def show_outage(request: Request, pk: int) -> HttpResponse:
+    outage = visible(request, Outage.objects.select_related("plant", "unit"), pk)
+    context = {
+        "title": outage.name,
+        "crumbs": _crumbs(outage.plant),
+        "outage": outage,
+        "may": allowed(request, outage.plant_id),
+    }
+    return render(request, "assessments/outages/outage.html", context)
+
+
+def new_outage(request: Request, pk: int) -> HttpResponse:
+    plant = visible(request, Plant.objects.live(), pk, Right.PLAN)
+    initial = {name: request.GET.get(name) for name in ("unit", "first_day")}
+    form = NewOutageForm(plant, **posted(request), initial=initial)
+
+    def save() -> str:
+        values = form.values
+        create = outages.create_yearly_outages if values.pop("yearly") else outages.create_outage
+        create(actor=request.user, plant=plant, values=values)
+        return _plan(plant)
+
+    context = {"title": _("Add an outage"), "crumbs": _crumbs(plant), "cancel": _plan(plant)}
+    return form_page(request, form, save, context, done=_("Added. The plan follows it."))
+
+
+def edit_outage(request: Request, pk: int) -> HttpResponse:
+    outage = visible(request, Outage.objects.all(), pk, Right.PLAN)
+    form = OutageForm(outage.plant, **posted(request), record=outage)
+
+    def save() -> str:
+        version = form.cleaned_data["version"]
+        outages.update_outage(
+            actor=request.user, outage=outage, values=form.values, version=version
+        )
+        return _plan(outage.plant)
+
+    context = {"title": _("Edit the outage"), **_way_back(outage)}
+    return form_page(request, form, save, context, done=_("Saved. The plan follows it."))
+
+
+def void_outage(request: Request, pk: int) -> HttpResponse:
+    outage = visible(request, Outage.objects.all(), pk, Right.PLAN)
+    form = ReasonForm(**posted(request))
+
+    def save() -> str:
+        outages.void_outage(actor=request.user, outage=outage, reason=form.cleaned_data["reason"])
+        return _plan(outage.plant)
+
+    context = {
+        "title": _("Void the outage"),
+        "intro": _("Its duties go to an earlier outage, or are flagged as having no window."),
+        "submit": _("Void"),
+        **_way_back(outage),
+    }
+    return form_page(request, form, save, context, done=_("Voided. The plan follows it."))
+
+
+def _plan(plant: Plant) -> str:
+    return reverse("outages", query={"plant": plant.pk})
+
+
+def _crumbs(plant: Plant) -> Crumbs:
+    return [
+        (_("Outage plan"), _plan(plant)),
+        (plant.name, reverse("plant-outages", args=[plant.pk])),
+    ]
+
+
+def _way_back(outage: Outage) -> dict[str, object]:
+    address = reverse("outage", args=[outage.pk])
+    return {"crumbs": [*_crumbs(outage.plant), (outage.name, address)], "cancel": address}

@@ -1,0 +1,191 @@
+"""Lists of runs, and what each found."""
+
+from typing import Any
+
+from django.db import models
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django_htmx.http import HttpResponseClientRefresh
+
+from accounts.roles import Right
+from assessments.models import RiskPart, RiskRun, UnitRisk
+from assessments.risk.reading import progress, riskiest_parts, riskiest_units, with_outdated
+from assessments.risk.runs import why_not_adopt
+from casefile.risk_runs import Outcome
+from fracture.result import METHOD_VERSION
+from inspections.models import Finding
+from plants.models import Plant, Unit
+from presentation.explain import risk_runs as words
+from presentation.figures.risk_runs import dates_chart, plans_chart, starts_chart
+from stayring.web.common.access import Request, allowed, visible
+from stayring.web.common.figures import inline_svg
+from stayring.web.common.navigation import unit_crumbs
+from stayring.web.common.paging import page_of
+
+
+def fleet_runs(request: Request) -> HttpResponse:
+    runs = RiskRun.objects.visible_to(request.user).filter(unit=None)
+    context = {
+        "title": _("Risk of the fleet"),
+        "crumbs": [(_("Fleet"), reverse("fleet"))],
+        "page": page_of(request, runs.select_related("organisation")),
+        "method_version": METHOD_VERSION,
+        "new": _new_fleet_run(request),
+    }
+    return render(request, "assessments/risk/runs.html", context)
+
+
+def unit_runs(request: Request, pk: int) -> HttpResponse:
+    unit = visible(request, Unit.objects.all(), pk)
+    risks = with_outdated(UnitRisk.objects.filter(unit=unit, run__finding=None))
+    page = page_of(request, risks)
+    context = {
+        "title": _("Risk of %s") % unit,
+        "crumbs": unit_crumbs(unit),
+        "page": page,
+        "rows": [(each, _at_end(each), reverse("risk-unit", args=[each.pk])) for each in page],
+        "new": _new(request, unit, None),
+    }
+    return render(request, "assessments/risk/history.html", context)
+
+
+def finding_runs(request: Request, pk: int) -> HttpResponse:
+    finding = visible(request, Finding.objects.all(), pk)
+    parts = RiskPart.objects.filter(finding=finding).order_by("-pk")
+    page = page_of(request, parts.exclude(finished=True, probability=None, problem=""))
+    risks = with_outdated(UnitRisk.objects.all()).in_bulk([each.unit_risk_id for each in page])
+    context = {
+        "title": _("Risk of %s") % finding.label,
+        "crumbs": [*unit_crumbs(finding.unit), (finding.label, reverse("finding", args=[pk]))],
+        "page": page,
+        "rows": [
+            (risks[each.unit_risk_id], _at_end(each), reverse("risk-part", args=[each.pk]))
+            for each in page
+        ],
+        "new": _new(request, finding.unit, finding),
+    }
+    return render(request, "assessments/risk/history.html", context)
+
+
+def run(request: Request, pk: int) -> HttpResponse:
+    shown = visible(request, RiskRun.objects.all(), pk)
+    risks = _open_units(request, shown)
+    if shown.unit_id:
+        return redirect("risk-unit", risks.get().pk)
+    page = page_of(request, riskiest_units(risks))
+    context = {
+        "title": str(shown),
+        "crumbs": [(_("Fleet"), reverse("fleet")), (_("Risk"), reverse("risk-runs"))],
+        "run": shown,
+        "progress": progress(risks),
+        "outdated": with_outdated(risks).filter(outdated=True).exists(),
+        "method_warning": words.method_warning(shown.method_version),
+        "page": page,
+        "rows": [(each, _at_end(each)) for each in page],
+        "new": _new_fleet_run(request),
+    }
+    return render(request, "assessments/risk/fleet.html", context)
+
+
+def run_progress(request: Request, pk: int) -> HttpResponse:
+    shown = visible(request, RiskRun.objects.all(), pk)
+    done = progress(_open_units(request, shown))
+    if done == 100:
+        return HttpResponseClientRefresh()
+    return render(request, "assessments/risk/progress.html", {"run": shown, "progress": done})
+
+
+def unit_risk(request: Request, pk: int) -> HttpResponse:
+    shown = visible(request, UnitRisk.objects.all(), pk)
+    parts = riskiest_parts(shown)
+    if shown.run.finding_id:
+        return redirect("risk-part", parts.get().pk)
+    page = page_of(request, parts)
+    context = _result(request, shown, shown.outcome, None) | {
+        "page": page,
+        "parts": [(each, _at_end(each)) for each in page],
+        "left_out": shown.left_out,
+    }
+    return render(request, "assessments/risk/result.html", context)
+
+
+def part(request: Request, pk: int) -> HttpResponse:
+    shown = visible(request, RiskPart.objects.all(), pk)
+    context = _result(request, shown.unit_risk, shown.outcome, shown.finding) | {"part": shown}
+    return render(request, "assessments/risk/result.html", context)
+
+
+def _result(
+    request: Request, risk: UnitRisk, outcome: Outcome | None, finding: Finding | None
+) -> dict[str, Any]:
+    itself = UnitRisk.objects.filter(pk=risk.pk)
+    crumbs = unit_crumbs(risk.unit)
+    if finding:
+        crumbs.append((finding.label, reverse("finding", args=[finding.pk])))
+    context: dict[str, Any] = {
+        "title": _("Risk of %s") % (finding.label if finding else risk.unit),
+        "crumbs": crumbs,
+        "run": risk.run,
+        "risk": risk,
+        "progress": progress(itself),
+        "outdated": with_outdated(itself).get().outdated,
+        "method_warning": words.method_warning(risk.run.method_version),
+        "new": _new(request, risk.unit, finding),
+        "may": allowed(request, risk.unit.plant_id),
+    }
+    if outcome is None:
+        return context
+    # One crack's part of the target says nothing of the unit's interval.
+    if risk.outcome and (finding is None or risk.run.finding_id):
+        context["interval"] = words.interval_text(outcome, risk.run.question)
+        context["obstacle"] = why_not_adopt(risk)
+    return context | _figures(risk, outcome)
+
+
+def _figures(risk: UnitRisk, outcome: Outcome) -> dict[str, Any]:
+    question, as_of = risk.run.question, risk.run.as_of
+    curves = (
+        (_("Against starts"), starts_chart(outcome, question)),
+        (_("Against dates"), dates_chart(outcome, question, as_of)),
+    )
+    plans = plans_chart(outcome, question)
+    return {
+        "outcome": outcome,
+        "at_end": words.chance_text(outcome.at_end),
+        "pictures": [(name, inline_svg(chart, name)) for name, chart in curves if chart],
+        "curve_rows": words.curve_rows(outcome, question, as_of),
+        "shares": words.share_rows(outcome),
+        "plans_picture": plans and inline_svg(plans, _("The risk that each plan leaves")),
+        "rate_titles": words.rate_titles(question),
+        "plans_text": words.plans_text(question, risk.starts_per_year),
+        "plan_rows": words.plan_rows(outcome),
+        "assumptions": [
+            *words.run_assumptions(question, risk.starts_per_year, as_of, risk.run.method_version),
+            *outcome.assumptions,
+        ],
+    }
+
+
+def _at_end(row: UnitRisk | RiskPart) -> str:
+    if row.outcome:
+        return words.chance_text(row.outcome.at_end)
+    return _("Not known") if row.finished else _("Being worked out")
+
+
+def _open_units(request: Request, shown: RiskRun) -> models.QuerySet[UnitRisk]:
+    risks: models.QuerySet[UnitRisk] = UnitRisk.objects.visible_to(request.user)
+    return risks.filter(run=shown)
+
+
+def _new(request: Request, unit: Unit, finding: Finding | None) -> str:
+    """The address of the form, if the person may use it."""
+    if (finding or unit).voided_at or not allowed(request, unit.plant_id)["report"]:
+        return ""
+    return reverse("finding-risk-new" if finding else "unit-risk-new", args=[(finding or unit).pk])
+
+
+def _new_fleet_run(request: Request) -> str:
+    plants = Plant.objects.live().visible_to(request.user, Right.REPORT)
+    return reverse("fleet-risk-new") if plants.exists() else ""

@@ -1,0 +1,71 @@
+from functools import partial
+
+from fracture.schedule import DecisionKind
+from stayring.web.assessments import easings, method_changes, portfolio, test_priorities
+from stayring.web.assessments.findings import deciding, detail, history_page, listing, what_if
+from stayring.web.assessments.fleet import actions, exports, lists, unit
+from stayring.web.assessments.outages import plan, windows
+from stayring.web.assessments.risk import forms, runs
+from stayring.web.common.routing import FORM, page
+
+urlpatterns = [
+    page("easings/", easings.easings, "easings"),
+    page("easings/export.csv", easings.export, "easings-export"),
+    page("testing/", test_priorities.locations, "testing"),
+    page("testing/export.csv", test_priorities.export_locations, "testing-export"),
+    page("testing/steels/", test_priorities.steels, "testing-steels"),
+    page("testing/steels/export.csv", test_priorities.export_steels, "testing-steels-export"),
+    page("stricter-units/", method_changes.stricter_units, "stricter-units"),
+    page("stricter-units/export.csv", method_changes.export, "stricter-units-export"),
+    page("portfolio/", portfolio.portfolio_page, "portfolio"),
+    page("portfolio.csv", portfolio.portfolio_csv, "portfolio-export"),
+    page("findings/", listing.findings, "findings"),
+    page("findings/export/", listing.export, "findings-export"),
+    page("findings/<int:pk>/", detail.finding, "finding"),
+    page("findings/<int:pk>/what-if/", what_if.what_if_page, "finding-what-if"),
+    *(
+        page(
+            f"findings/<int:pk>/decide/{kind}/",
+            partial(deciding.decide_page, kind=kind),
+            f"decide-{kind}",
+            FORM,
+        )
+        for kind in DecisionKind
+    ),
+    page("assessments/<int:pk>/", detail.assessment, "assessment"),
+    page("decisions/<int:pk>/withdraw/", deciding.withdraw_page, "decision-withdraw", FORM),
+    page("decisions/<int:pk>/attachment/", deciding.attachment, "decision-attachment"),
+    page("history/<slug:kind>/<int:pk>/", history_page.history, "history"),
+    page("", lists.fleet, "fleet"),
+    page("fleet.csv", exports.fleet_csv, "fleet-export"),
+    page("schedule/", lists.schedule, "schedule"),
+    page("schedule.csv", exports.schedule_csv, "schedule-export"),
+    page("units/<int:pk>/", unit.unit_page, "unit"),
+    page("units/<int:pk>/inspections/", unit.inspections_page, "unit-inspections"),
+    page("units/<int:pk>/release/", actions.release, "unit-release", FORM),
+    page("units/<int:pk>/defer/<slug:kind>/", actions.defer, "duty-defer", FORM),
+    page("units/<int:pk>/readings/", actions.readings, "unit-readings", FORM),
+    page("readings/<int:pk>/edit/", actions.reading_edit, "reading-edit", FORM),
+    page("readings/<int:pk>/void/", actions.reading_void, "reading-void", FORM),
+    page("units/<int:pk>/bolt-work/", actions.bolt_work, "unit-bolt-work", FORM),
+    page("bolt-work/<int:pk>/void/", actions.bolt_work_void, "bolt-work-void", FORM),
+    page("units/<int:pk>/starts/", actions.planned_starts, "unit-starts", FORM),
+    page("units/<int:pk>/interval/", actions.interval, "unit-interval", FORM),
+    page("outages/", plan.outage_plan, "outages"),
+    page("plants/<int:pk>/outages/", windows.plant_outages, "plant-outages"),
+    page("plants/<int:pk>/outages/new/", windows.new_outage, "outage-new", FORM),
+    page("outages/<int:pk>/", windows.show_outage, "outage"),
+    page("outages/<int:pk>/edit/", windows.edit_outage, "outage-edit", FORM),
+    page("outages/<int:pk>/void/", windows.void_outage, "outage-void", FORM),
+    page("risk/", runs.fleet_runs, "risk-runs"),
+    page("risk/new/", forms.fleet_run, "fleet-risk-new", FORM),
+    page("risk/<int:pk>/", runs.run, "risk-run"),
+    page("risk/<int:pk>/progress/", runs.run_progress, "risk-progress"),
+    page("risk/units/<int:pk>/", runs.unit_risk, "risk-unit"),
+    page("risk/units/<int:pk>/adopt/", forms.adopt, "risk-adopt", FORM),
+    page("risk/parts/<int:pk>/", runs.part, "risk-part"),
+    page("units/<int:pk>/risk/", runs.unit_runs, "unit-risk"),
+    page("units/<int:pk>/risk/new/", forms.unit_run, "unit-risk-new", FORM),
+    page("findings/<int:pk>/risk/", runs.finding_runs, "finding-risk"),
+    page("findings/<int:pk>/risk/new/", forms.finding_run, "finding-risk-new", FORM),
+]

@@ -1,0 +1,149 @@
+"""How every form is submitted: once, through a service, and with nothing typed ever lost."""
+
+import copy
+import hashlib
+import secrets
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse, HttpResponseRedirect
+from django.shortcuts import render
+from django.utils.choices import flatten_choices
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from accounts.idempotency import once
+from core.errors import ConflictError
+from core.models import Record
+from stayring.web.common.access import Request
+from stayring.web.common.fields import fault_text, text_area
+from tabular.faults import InputError
+
+_BOOKKEEPING = ("once", "version", "reason")
+
+
+class PageForm(forms.Form):
+    """Pass `record` to edit one: it fills the form, and `version` guards against a lost update."""
+
+    once = forms.CharField(widget=forms.HiddenInput, required=False, max_length=64)
+    #: Fields that few people need, shown under "More".
+    folded: Sequence[str] = ()
+
+    def __init__(self, *args: Any, record: Record | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
+        self.record = record
+        self.add_fields()
+        self.initial.setdefault("once", secrets.token_urlsafe(16))
+        if record is not None:
+            self.fields["version"] = forms.IntegerField(widget=forms.HiddenInput)
+            self.initial = {**self.stored_values(), **self.initial}
+
+    def add_fields(self) -> None:
+        """For fields that depend on the columns' declaration or on the database."""
+
+    def stored_values(self) -> dict[str, Any]:
+        record = self.record
+        return {name: getattr(record, name) for name in self.fields if hasattr(record, name)}
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """What a service takes as `values`."""
+        return {name: each for name, each in self.cleaned_data.items() if name not in _BOOKKEEPING}
+
+    def plain_fields(self) -> list[forms.BoundField]:
+        return [field for field in self.visible_fields() if field.name not in self.folded]
+
+    def folded_fields(self) -> list[forms.BoundField]:
+        return [field for field in self.visible_fields() if field.name in self.folded]
+
+    def must_unfold(self) -> bool:
+        return any(field.errors or field.value() for field in self.folded_fields())
+
+    def show_faults(self, error: InputError) -> None:
+        for fault in error.faults:
+            if fault.column in self.fields:
+                self.add_error(fault.column, fault_text(fault))
+            else:
+                about = " ".join(part for part in (fault.column, fault.value) if part)
+                self.add_error(
+                    None, f"{about}: {fault_text(fault)}" if about else fault_text(fault)
+                )
+
+    def show_conflict(self, error: ConflictError) -> None:
+        """Keep what was typed, show what is stored beside it, and let a second save win."""
+        self.add_error(None, str(error))
+        if self.record is None:
+            return
+        self.record.refresh_from_db()
+        self.add_error(None, _("Nothing was saved. Check the marked fields, then save again."))
+        typed = self.values
+        for name, stored in self.stored_values().items():
+            shown = as_shown(self.fields[name], stored)
+            if name in typed and shown != as_shown(self.fields[name], typed[name]):
+                self.add_error(name, _("It is now stored as: %s") % (shown or _("empty")))
+        self.resubmit_with("version", str(self.record.version))
+
+    def resubmit_with(self, name: str, value: str) -> None:
+        """Change what a hidden field of a refused form will send next time."""
+        data: Any = copy.copy(self.data)
+        data[name] = value
+        self.data = data
+
+
+class ReasonForm(PageForm):
+    reason = text_area(
+        label=gettext_lazy("Reason"), help_text=gettext_lazy("It is kept on record.")
+    )
+
+
+def posted(request: Request) -> dict[str, Any]:
+    """A form's `data` and `files`: `MyForm(**posted(request))`."""
+    return {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
+
+
+def form_page(
+    request: Request,
+    form: PageForm,
+    save: Callable[[], str],
+    context: Mapping[str, Any],
+    *,
+    done: str = "",
+    template: str = "form_page.html",
+) -> HttpResponse:
+    """Show the form, or save it. `save` calls a service and returns the address to go on to.
+
+    The default template takes `title`, and may take `intro`, `submit`, `cancel` and `crumbs`.
+    """
+    status = 400 if form.is_bound else 200
+    if form.is_valid():
+        try:
+            address = once(request.user, _key(request), save) if form.data.get("once") else save()
+        except InputError as error:
+            form.show_faults(error)
+        except ConflictError as error:
+            form.show_conflict(error)
+            status = 409
+        else:
+            if done:
+                messages.success(request, done)
+            return HttpResponseRedirect(address)
+    return render(request, template, {**context, "form": form}, status=status)
+
+
+def as_shown(field: forms.Field, value: Any) -> str:
+    """A value in the words and figures that its field uses."""
+    prepared = field.prepare_value(value)
+    parts = prepared if isinstance(prepared, list | tuple) else [prepared]
+    choices: Any = flatten_choices(getattr(field.widget, "choices", ()))
+    words = {str(key): str(text) for key, text in choices}
+    return ", ".join(words.get(str(part), str(part)) for part in parts if part not in (None, ""))
+
+
+def _key(request: Request) -> str:
+    """The same for a double tap; another for a form that was gone back to and filled in anew."""
+    typed = sorted(item for item in request.POST.lists() if item[0] != "csrfmiddlewaretoken")
+    files = [(file.name, file.size) for _name, files in request.FILES.lists() for file in files]
+    return hashlib.sha256(repr((request.path, typed, files)).encode()).hexdigest()

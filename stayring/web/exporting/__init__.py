@@ -1,1 +1,0 @@
-"""Downloads of the store's tables."""

@@ -1,1 +1,0 @@
-"""Calendar feeds and work orders."""

@@ -1,1 +1,0 @@
-"""Downloads of a unit's blank field sheet."""

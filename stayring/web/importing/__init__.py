@@ -1,1 +1,0 @@
-"""Pages to upload, preview, confirm and undo an import."""

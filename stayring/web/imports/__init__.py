@@ -1,0 +1,1 @@
+"""Pages for what comes in: tables, operating logs and field sheets."""

@@ -1,0 +1,111 @@
+from typing import Any
+
+from django import forms
+from django.core.files.base import ContentFile
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from accounts.models import User
+from casefile.fields import TableKind
+from core.models import NAME_LENGTH, TEXT_LENGTH
+from imports.uploads.access import owners_open_to
+from imports.uploads.models import Upload
+from stayring.web.common.forms import PageForm
+
+KINDS = {
+    TableKind.FINDINGS.value: gettext_lazy("Findings"),
+    TableKind.UNITS.value: gettext_lazy("Units"),
+    TableKind.INSPECTIONS.value: gettext_lazy("Inspections"),
+    TableKind.STARTS.value: gettext_lazy("Starts"),
+}
+#: Encoded, that stays within what Django takes of a form's text.
+LONGEST_PASTE = 500_000
+
+
+class UploadForm(PageForm):
+    def __init__(self, user: User, **kwargs: Any) -> None:
+        self.owners = owners_open_to(user)
+        super().__init__(**kwargs)
+
+    def add_fields(self) -> None:
+        if len(self.owners) > 1:
+            self.fields["organisation"] = forms.ModelChoiceField(self.owners, label=_("Owner"))
+        self.fields["kind"] = forms.ChoiceField(
+            label=_("What does the table hold?"),
+            choices=KINDS,
+            initial=TableKind.FINDINGS.value,
+            widget=forms.RadioSelect,
+            help_text=_("A filled field sheet is recognised, whichever you choose."),
+        )
+        self.fields["file"] = forms.FileField(
+            label=_("File"), required=False, help_text=_("XLSX, XLS, ODS or CSV, up to 100 MB.")
+        )
+        self.fields["pasted"] = forms.CharField(
+            label=_("Or paste a table"),
+            required=False,
+            strip=False,  # A leading tab is an empty cell.
+            max_length=LONGEST_PASTE,
+            widget=forms.Textarea({"rows": 6, "wrap": "off", "spellcheck": "false"}),
+            help_text=_("Copy the cells in Excel, with their headings."),
+        )
+        # With it, a browser would cut a long table short without a word.
+        del self.fields["pasted"].widget.attrs["maxlength"]
+
+    def clean(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        pasted = given.get("pasted", "")
+        if not self.errors and bool(given.get("file")) == bool(pasted.strip()):
+            raise forms.ValidationError(_("Choose a file or paste a table, but not both."))
+        if pasted.strip():
+            text = pasted if pasted.endswith("\n") else f"{pasted}\n"
+            given["file"] = ContentFile(text.encode("utf-8-sig"), name=_("Pasted table") + ".txt")
+        given.setdefault("organisation", self.owners[0])
+        return given
+
+
+class StepForm(PageForm):
+    """Answers what one revision of an upload showed."""
+
+    revision = forms.IntegerField(widget=forms.HiddenInput, min_value=1, max_value=2**31 - 1)
+
+    def __init__(self, upload: Upload, **kwargs: Any) -> None:
+        self.upload = upload
+        super().__init__(initial={"revision": upload.revision}, **kwargs)
+
+
+class ConfirmForm(StepForm):
+    def add_fields(self) -> None:
+        if self.upload.is_field_sheet:
+            return
+        if self.upload.result.get("updated"):
+            self.fields["reason"] = forms.CharField(
+                label=_("Why do stored rows change?"),
+                required=False,
+                max_length=TEXT_LENGTH,
+                help_text=_("It is kept on record."),
+            )
+        self.fields["save_as"] = forms.CharField(
+            label=_("Remember the columns for"),
+            required=False,
+            max_length=NAME_LENGTH,
+            help_text=_("The contractor's name. It is offered for the next file like this one."),
+        )
+
+
+class NamesForm(StepForm):
+    def add_fields(self) -> None:
+        self.pairs = [*self.upload.names, *self.upload.open_names]
+        for index, pair in enumerate(self.pairs):
+            question = _("The file has “%(new)s”, which looks like “%(existing)s”.") % pair
+            self.fields[f"name_{index}"] = forms.ChoiceField(
+                label=f"{pair['plant']}: {question}" if pair["plant"] else question,
+                choices={"same": _("The same"), "new": _("New")},
+                initial={True: "same", False: "new", None: None}[pair.get("same")],
+                widget=forms.RadioSelect,
+            )
+
+    def answers(self) -> list[dict[str, Any]]:
+        return [
+            {**pair, "same": self.cleaned_data[f"name_{index}"] == "same"}
+            for index, pair in enumerate(self.pairs)
+        ]

@@ -1,0 +1,167 @@
+"""The form that says how a file is read. Only what a person changes or settles is kept."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from casefile.columns import IGNORE
+from casefile.fields import FIELDS, TableKind
+from imports.uploads.wording import for_a_page
+from stayring.web.common.fields import DateInput, column_field
+from stayring.web.imports.forms import StepForm
+from tabular.units import find_unit
+
+_SYMBOLS = (
+    *("mm", "cm", "m", "in", "ft", "µm", "mil", "MPa", "ksi", "psi", "bar", "kp/mm²", "kp/cm²"),
+    *("MPa√m", "N/mm^1.5", "ksi√in", "°C", "°F", "K", "J", "ft·lbf", "kpm", "MW", "kW", "hp"),
+)
+_CHOICES = ("complete", "skip_bad", "allow_incomplete", "history_before")
+#: Two fields each must stay within what Django takes of a form. Doubtful ones come first.
+_MOST_COLUMNS = 300
+
+
+class MappingForm(StepForm):
+    def add_fields(self) -> None:
+        self.kind = TableKind(self.upload.kind)
+        self.declared = FIELDS[self.kind]
+        found = list(enumerate(self.upload.layout.get("columns", [])))
+        found.sort(key=lambda pair: not pair[1]["doubt"])
+        self.columns = dict(found[:_MOST_COLUMNS])
+        self._add_questions()
+        for index, column in self.columns.items():
+            self._add_column(index, column)
+        self._add_constants()
+        self._add_choices()
+
+    def _add_questions(self) -> None:
+        layout, options = self.upload.layout, self.upload.options
+        if len(layout.get("sheets", [])) > 1:
+            self.fields["sheet"] = forms.ChoiceField(
+                label=_("Sheet"),
+                choices=[(name, name) for name in layout["sheets"]],
+                initial=layout["sheet"],
+                required=False,
+            )
+        questions = {
+            "date_order": (
+                _("Which date is 03/04/2025 in this file?"),
+                {"dmy": _("3 April: the day is first"), "mdy": _("4 March: the month is first")},
+            ),
+            "decimal": (
+                _("Which mark do the decimals follow in this file?"),
+                {"comma": _("A comma: 1,250 is 1¼"), "point": _("A point: 1.250 is 1¼")},
+            ),
+        }
+        for name, (label, answers) in questions.items():
+            in_doubt = f"--{name.replace('_', '-')}" in self.upload.result.get("asked", [])
+            if in_doubt or options.get(name):
+                self.fields[name] = forms.ChoiceField(
+                    label=label,
+                    choices=answers,
+                    initial=options.get(name),
+                    required=False,
+                    widget=forms.RadioSelect,
+                )
+
+    def _add_column(self, index: int, column: dict[str, Any]) -> None:
+        ours = sorted(((n, _(f.label)) for n, f in self.declared.items()), key=lambda c: c[1])
+        guess = column["ours"] or IGNORE
+        # A doubt is settled by a choice, never by leaving the form as it was.
+        unsettled = column["doubt"] and not (guess in self.declared and self.declared[guess].unit)
+        self.fields[f"column_{index}"] = forms.ChoiceField(
+            choices=[*[("", _("Choose…"))] * bool(unsettled), (IGNORE, _("Leave out")), *ours],
+            initial="" if unsettled else guess,
+            required=False,
+            widget=forms.Select({"aria-label": _("What “%s” holds") % column["heading"]}),
+        )
+        symbols = dict.fromkeys(filter(None, (*_SYMBOLS, column["unit"])))
+        self.fields[f"unit_{index}"] = forms.ChoiceField(
+            choices=[("", _("Not stated")), *((symbol, symbol) for symbol in symbols)],
+            initial=column["unit"] or "",
+            required=False,
+            widget=forms.Select({"aria-label": _("The unit of “%s”") % column["heading"]}),
+        )
+
+    def _add_constants(self) -> None:
+        given = self.upload.options.get("constants", {})
+        read = {column["ours"] for column in self.columns.values()}
+        self.constants = [name for name in self.declared if name in given or name not in read]
+        self.needed = {*given, *self.upload.layout.get("missing", [])}
+        for name in self.constants:
+            self.fields[f"all_{name}"] = column_field(name, self.kind, initial=given.get(name))
+
+    def _add_choices(self) -> None:
+        boxes = {"skip_bad": _("Skip rows that cannot be used, and give them back as a file")}
+        if self.kind is TableKind.FINDINGS:
+            boxes = {
+                "complete": _("The inspections covered the whole unit, and restart its interval"),
+                "allow_incomplete": _("Keep rows that lack a zone or thickness, to complete later"),
+                **boxes,
+            }
+        for name, label in boxes.items():
+            self.fields[name] = forms.BooleanField(label=label, required=False)
+        if self.kind is TableKind.FINDINGS:
+            self.fields["history_before"] = forms.DateField(
+                label=_("Closed history before"),
+                required=False,
+                widget=DateInput(),
+                help_text=_("Older findings are kept on record, but are not today's work."),
+            )
+        self.initial.update(self.upload.choices)
+
+    def questions(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("sheet", "date_order", "decimal") if name in self.fields]
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        for index, column in self.columns.items():
+            fields = {"holds": self[f"column_{index}"], "measure": self[f"unit_{index}"]}
+            yield {**column, **fields, "doubt": for_a_page(column["doubt"])}
+
+    def needed_constants(self) -> list[forms.BoundField]:
+        return [self[f"all_{name}"] for name in self.constants if name in self.needed]
+
+    def folded_fields(self) -> list[forms.BoundField]:
+        return [self[f"all_{name}"] for name in self.constants if name not in self.needed]
+
+    def choice_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in _CHOICES if name in self.fields]
+
+    @property
+    def changes_sheet(self) -> bool:
+        return self.cleaned_data.get("sheet") not in (None, "", self.upload.layout.get("sheet"))
+
+    def options(self) -> dict[str, Any]:
+        """As `ReadOptions` takes them. Another sheet has other columns, so it starts afresh."""
+        given = self.cleaned_data
+        if self.changes_sheet:
+            return {"sheet": given["sheet"]}
+        options = {name: given.get(name) for name in ("sheet", "date_order", "decimal")}
+        options |= {"mapping": self._mapping(), "constants": dict(self._constants())}
+        return {name: value for name, value in options.items() if value}
+
+    def choices(self) -> dict[str, Any]:
+        given = {name: value for name in _CHOICES if (value := self.cleaned_data.get(name))}
+        return {name: True if value is True else str(value) for name, value in given.items()}
+
+    def _mapping(self) -> dict[str, str]:
+        mapping = dict(self.upload.options.get("mapping", {}))
+        for index, column in self.columns.items():
+            names = (f"column_{index}", f"unit_{index}")
+            ours, symbol = (self.cleaned_data[name] for name in names)
+            if ours and any(name in self.changed_data for name in names):
+                measured = ours != IGNORE and symbol and find_unit(self.declared[ours].unit)
+                mapping[column["heading"]] = f"{ours}:{symbol}" if measured else ours
+        return mapping
+
+    def _constants(self) -> Iterator[tuple[str, str]]:
+        """As text in the file's own notation, which is how the reader takes them."""
+        for name in self.constants:
+            value = self.cleaned_data[f"all_{name}"]
+            if value is None:
+                continue
+            shown = self.fields[f"all_{name}"].prepare_value(value)
+            text = "+".join(shown) if isinstance(shown, list | tuple) else str(shown)
+            comma = isinstance(value, float) and self.cleaned_data.get("decimal") == "comma"
+            yield name, text.replace(".", ",") if comma else text

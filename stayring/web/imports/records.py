@@ -1,0 +1,107 @@
+"""Imports that were made: the list, and each one's counts, files and undoing."""
+
+from django.core.exceptions import PermissionDenied
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accounts.roles import Right
+from casefile.fields import TableKind
+from imports.models import Import
+from imports.undo import undo_import
+from imports.uploads.access import may_read_file
+from imports.uploads.models import SkippedFile, State, Upload
+from imports.uploads.wording import for_a_page
+from plants.models import Plant
+from stayring.downloads import file_response
+from stayring.web.common.access import Request, visible
+from stayring.web.common.forms import ReasonForm, form_page, posted
+from stayring.web.common.paging import page_of
+from stayring.web.imports.forms import KINDS
+from stayring.web.imports.words import crumbs, made, outcomes
+
+_UNDONE_WITH = {
+    TableKind.FINDINGS: (Right.INSPECT,),
+    TableKind.UNITS: (Right.PLAN,),
+    TableKind.INSPECTIONS: (Right.INSPECT, Right.PLAN),
+    TableKind.STARTS: (Right.PLAN,),
+}
+
+
+def imports(request: Request) -> HttpResponse:
+    records = Import.objects.visible_to(request.user).select_related("file")
+    page = page_of(request, records.defer("notices", "options", "trace"))
+    context = {
+        "title": _("Imports"),
+        "page": page,
+        "rows": [(record, KINDS.get(record.kind, record.kind)) for record in page],
+        "unfinished": Upload.objects.visible_to(request.user).exclude(state=State.DONE),
+    }
+    return render(request, "imports/list.html", context)
+
+
+def one_import(request: Request, pk: int) -> HttpResponse:
+    record = visible(request, Import.objects.select_related("file"), pk)
+    may_read = may_read_file(request.user, record)
+    row = request.GET.get("row", "")
+    warnings = (record.trace or {}).get("warnings", [])
+    notices = [for_a_page(notice) for notice in record.notices if notice not in warnings]
+    context = {
+        "title": record.file.name,
+        "crumbs": crumbs(),
+        "record": record,
+        "kind": KINDS.get(record.kind, record.kind),
+        "counts": [(word, getattr(record, name)) for name, word in outcomes().items()],
+        "made": made(record.made),
+        "notices": notices if may_read else [],
+        "warnings": warnings if may_read else [],
+        "row": row if row.isdecimal() else "",
+        "onward": "findings" if record.kind == TableKind.FINDINGS else "fleet",
+        "may_download": may_read,
+        "has_skipped_file": may_read and SkippedFile.objects.filter(record=record).exists(),
+        "may_undo": not record.voided_at and _may_undo(request, record),
+    }
+    return render(request, "imports/import.html", context)
+
+
+def original(request: Request, pk: int) -> FileResponse:
+    return file_response(_readable(request, pk).file)
+
+
+def skipped(request: Request, pk: int) -> FileResponse:
+    return file_response(get_object_or_404(SkippedFile, record=_readable(request, pk)).file)
+
+
+def undo(request: Request, pk: int) -> HttpResponse:
+    record = visible(request, Import.objects.all(), pk)
+    if not _may_undo(request, record):
+        raise PermissionDenied(_("Your role does not allow that."))
+    form, address = ReasonForm(**posted(request)), reverse("import", args=[pk])
+
+    def save() -> str:
+        undo_import(actor=request.user, record=record, reason=form.cleaned_data["reason"])
+        return address
+
+    context = {
+        "title": _("Undo the import of %s") % record,
+        "intro": _("What it created is voided, and what it changed is put back. The file is kept."),
+        "submit": _("Undo the import"),
+        "cancel": address,
+        "crumbs": [*crumbs(), (str(record), address)],
+    }
+    return form_page(request, form, save, context, done=_("The import is undone."))
+
+
+def _readable(request: Request, pk: int) -> Import:
+    record = visible(request, Import.objects.all(), pk)
+    if not may_read_file(request.user, record):
+        raise PermissionDenied(_("This file may speak of a plant that is closed to you."))
+    return record
+
+
+def _may_undo(request: Request, record: Import) -> bool:
+    """The service checks each record besides."""
+    plants = Plant.objects.filter(organisation=record.organisation_id)
+    rights = _UNDONE_WITH[TableKind(record.kind)]
+    return any(plants.visible_to(request.user, right).exists() for right in rights)

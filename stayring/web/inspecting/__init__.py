@@ -1,1 +1,0 @@
-"""Pages to open, work through and complete an inspection."""

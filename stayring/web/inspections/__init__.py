@@ -1,0 +1,1 @@
+"""Pages for inspections, findings and repairs."""

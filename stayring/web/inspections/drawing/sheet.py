@@ -1,0 +1,120 @@
+"""Puts a unit's locations on its pictures."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from casefile.layout import Part, part_of, sites
+from fracture.vocabulary import DutyKind
+from inspections.coverage import Checklist, checklist_of
+from inspections.models import Finding, Inspection
+from plants.models import Location, Unit
+from presentation import drawing
+from presentation.drawing.geometry import HotSpot
+from presentation.drawing.overviews import MARKER_RADIUS
+from stayring.web.inspections.drawing.states import State, location_states, worst, worst_under_way
+
+MOST_TILES = 48
+
+_PART_NAMES = {
+    Part.VANE: gettext_noop("Stay vane %d"),
+    Part.BEND: gettext_noop("Bend %d"),
+    Part.STRUT: gettext_noop("Strut %d"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    """A location, as something to tap."""
+
+    location: Location
+    state: State
+    address: str
+
+
+@dataclass(frozen=True, slots=True)
+class Panel:
+    """A stay vane, bend or strut: its marker on the overview, and its locations."""
+
+    number: int
+    name: str
+    marker: HotSpot
+    targets: list[tuple[HotSpot, Target]]
+    under_way: bool
+
+    @property
+    def state(self) -> State:
+        states = (target.state for _spot, target in self.targets)
+        return worst_under_way(states) if self.under_way else worst(states)
+
+
+def sheet(unit: Unit, inspection: Inspection | None, *, logging: bool) -> dict[str, Any]:
+    """The context of `drawing/unit.html`. With `logging`, a tap starts a finding."""
+    shown = inspection or unit.inspections.live().filter(duty=DutyKind.NDT).first()
+    has_findings = Exists(Finding.objects.live().filter(location=OuterRef("pk")))
+    locations = list(unit.locations.live().filter(~Q(name="") | has_findings))
+    checklist = checklist_of(shown) if shown else Checklist()
+    under_way = shown is not None and _is_under_way(shown)
+    to_answer = checklist.unanswered if under_way else {}
+    states = location_states(unit, locations, checklist.outcomes, to_answer)
+    log_at = reverse("finding-new", args=[inspection.pk]) if inspection and logging else ""
+    targets = [Target(each, states[each.pk], _address(each, log_at)) for each in locations]
+
+    overview = drawing.overview(unit.turbine, unit.design, unit.part_count or 1)
+    detail = drawing.detail(unit.turbine, unit.design)
+    by_site = {each.location.site: each for each in targets}
+    panels = list(_panels(unit, overview, detail, by_site, under_way=under_way))
+    drawn = {target.location.pk for panel in panels for _spot, target in panel.targets}
+    tiles = sorted((t for t in targets if t.location.pk not in drawn), key=lambda t: t.state.rank)
+    return {
+        "unit": unit,
+        "inspection": shown,
+        "logging": bool(log_at),
+        "overview": overview,
+        "detail": detail,
+        "marker_radius": MARKER_RADIUS,
+        "panels": panels,
+        "first": min(panels, key=lambda panel: panel.state.rank, default=None),
+        "tiles": tiles[:MOST_TILES],
+        "more_tiles": len(tiles[MOST_TILES:]),
+        "legend": _legend(targets),
+    }
+
+
+def _is_under_way(inspection: Inspection) -> bool:
+    """A follow-up tests repairs, and never set out to cover the unit."""
+    still_open = Inspection.objects.filter(completed=False, closed=False, follow_up=None)
+    return still_open.filter(pk=inspection.pk).exists()
+
+
+def _address(location: Location, log_at: str) -> str:
+    return f"{log_at}?location={location.pk}" if log_at else reverse("location", args=[location.pk])
+
+
+def _panels(
+    unit: Unit,
+    overview: drawing.Picture,
+    detail: drawing.Picture,
+    by_site: Mapping[str, Target],
+    *,
+    under_way: bool,
+) -> Iterator[Panel]:
+    spots = {spot.key: spot for spot in detail.spots}
+    of_part = defaultdict(list)
+    for site in sites(unit.turbine, unit.design, unit.part_count or 0):
+        if site.code in by_site:
+            of_part[site.number].append((spots[site.spot], by_site[site.code]))
+    name = _(_PART_NAMES[part_of(unit.turbine)])
+    for number, targets in of_part.items():
+        yield Panel(number, name % number, overview.spots[number - 1], targets, under_way)
+
+
+def _legend(targets: list[Target]) -> list[tuple[State, int]]:
+    states = [target.state for target in targets]
+    return [(state, states.count(state)) for state in State if state in states]

@@ -1,0 +1,116 @@
+"""Correcting what was entered wrongly, and voiding what should not have been entered."""
+
+from collections.abc import Callable
+
+from django.http import HttpResponse
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accounts.roles import Right
+from inspections.models import Finding, Measurement, Missing, Photo, Repair
+from inspections.services import findings, photos, repairs
+from stayring.web.common.access import Request, visible
+from stayring.web.common.forms import ReasonForm, form_page, posted
+from stayring.web.inspections.recording.forms import CorrectionForm, RepairForm
+from stayring.web.inspections.recording.measuring import about
+
+
+def edit_measurement(request: Request, pk: int) -> HttpResponse:
+    measurement = visible(request, Measurement.objects.live(), pk, Right.INSPECT)
+    form = CorrectionForm(record=measurement, **posted(request))
+
+    def save() -> str:
+        edit = {name: form.cleaned_data[name] for name in ("version", "reason")}
+        findings.correct_measurement(
+            actor=request.user, measurement=measurement, values=form.values, **edit
+        )
+        return reverse("finding-verdict", args=[measurement.finding_id])
+
+    context = {
+        **about(measurement.finding),
+        "title": _("Correct the measurement of %s") % measurement.inspected,
+        "intro": _("For a value that was entered wrongly. If the crack changed, measure it again."),
+    }
+    return form_page(request, form, save, context, done=_("The measurement is corrected."))
+
+
+def edit_repair(request: Request, pk: int) -> HttpResponse:
+    repair = visible(request, Repair.objects.live(), pk, Right.INSPECT)
+    form = RepairForm(record=repair, **posted(request))
+
+    def save() -> str:
+        edit = {name: form.cleaned_data[name] for name in ("version", "reason")}
+        repairs.correct_repair(actor=request.user, repair=repair, values=form.values, **edit)
+        return reverse("finding-verdict", args=[repair.finding_id])
+
+    context = {**about(repair.finding), "title": _("Correct the weld of %s") % repair.welded_on}
+    return form_page(request, form, save, context, done=_("The weld is corrected."))
+
+
+def void_finding(request: Request, pk: int) -> HttpResponse:
+    finding = visible(request, Finding.objects.live(), pk, Right.INSPECT)
+    return _void_page(
+        request,
+        finding,
+        lambda why: findings.void_finding(actor=request.user, finding=finding, reason=why),
+        _("Void finding %s") % finding,
+        _("Its measurements and welds go with it."),
+    )
+
+
+def void_measurement(request: Request, pk: int) -> HttpResponse:
+    record = visible(request, Measurement.objects.live(), pk, Right.INSPECT)
+    return _void_page(
+        request,
+        record.finding,
+        lambda why: findings.void_measurement(actor=request.user, measurement=record, reason=why),
+        _("Void the measurement of %s") % record.inspected,
+        _("A finding goes with its only measurement."),
+    )
+
+
+def void_repair(request: Request, pk: int) -> HttpResponse:
+    repair = visible(request, Repair.objects.live(), pk, Right.INSPECT)
+    return _void_page(
+        request,
+        repair.finding,
+        lambda why: repairs.void_repair(actor=request.user, repair=repair, reason=why),
+        _("Void the weld of %s") % repair.welded_on,
+    )
+
+
+def void_missing(request: Request, pk: int) -> HttpResponse:
+    missing = visible(request, Missing.objects.live(), pk, Right.INSPECT)
+    return _void_page(
+        request,
+        missing.finding,
+        lambda why: repairs.void_missing(actor=request.user, missing=missing, reason=why),
+        _("Void the report of %s that it could not be found") % missing.on,
+    )
+
+
+def void_photo(request: Request, pk: int) -> HttpResponse:
+    photo = visible(request, Photo.objects.live(), pk, Right.INSPECT)
+    return _void_page(
+        request,
+        photo.measurement.finding,
+        lambda why: photos.void_photo(actor=request.user, photo=photo, reason=why),
+        _("Void the photo %s") % photo,
+    )
+
+
+def _void_page(
+    request: Request, finding: Finding, void: Callable[[str], None], title: str, effect: str = ""
+) -> HttpResponse:
+    form = ReasonForm(**posted(request))
+
+    def save() -> str:
+        void(form.cleaned_data["reason"])
+        finding.refresh_from_db()
+        if finding.voided_at:
+            return reverse("unit", args=[finding.unit_id])
+        return reverse("finding", args=[finding.pk])
+
+    intro = _("For something entered by mistake. It stays in the history, and counts no more.")
+    context = {**about(finding), "title": title, "intro": f"{intro} {effect}", "submit": _("Void")}
+    return form_page(request, form, save, context, done=_("It is voided."))

@@ -1,0 +1,36 @@
+from django.db import transaction
+from django.http import FileResponse, HttpResponse
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accounts.roles import Right
+from inspections.models import Measurement, Photo
+from inspections.services.photos import add_photo, thumbnail_of
+from stayring.downloads import file_response
+from stayring.web.common.access import Request, visible
+from stayring.web.common.forms import form_page, posted
+from stayring.web.inspections.recording.forms import PhotosForm
+from stayring.web.inspections.recording.measuring import about
+
+
+def original(request: Request, pk: int) -> FileResponse:
+    return file_response(visible(request, Photo.objects.all(), pk).file)
+
+
+def thumbnail(request: Request, pk: int) -> FileResponse:
+    return file_response(thumbnail_of(visible(request, Photo.objects.all(), pk)))
+
+
+def add(request: Request, pk: int) -> HttpResponse:
+    measurement = visible(request, Measurement.objects.live(), pk, Right.INSPECT)
+    form = PhotosForm(**posted(request))
+
+    @transaction.atomic
+    def save() -> str:
+        caption = form.cleaned_data["caption"]
+        for picture in form.cleaned_data["photos"]:
+            add_photo(actor=request.user, measurement=measurement, picture=picture, caption=caption)
+        return reverse("finding-verdict", args=[measurement.finding_id])
+
+    context = {**about(measurement.finding), "title": _("Photos of %s") % measurement.inspected}
+    return form_page(request, form, save, context, done=_("The photos are saved."))

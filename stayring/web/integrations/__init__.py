@@ -1,0 +1,1 @@
+"""Pages for what goes out: calendars, work orders, exports, mail and webhooks."""

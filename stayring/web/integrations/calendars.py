@@ -1,0 +1,119 @@
+"""A person's calendar links, the feed behind them, and the schedule's work orders."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core.models import NAME_LENGTH
+from integrations.calendar_links import create_link, fetch_calendar, revoke_link
+from integrations.calendars import ICS_TYPE
+from integrations.duties import jobs_of
+from integrations.models import CalendarLink
+from integrations.work_orders import TableFormat
+from plants.models import Plant
+from stayring.downloads import feed_address, orders_response
+from stayring.web.assessments.fleet.filters import MOST_PLANTS_LISTED, ScheduleFilter
+from stayring.web.common.access import Request, visible
+from stayring.web.common.forms import PageForm, posted
+from stayring.web.common.paging import page_of
+
+
+class LinkForm(PageForm):
+    def __init__(self, request: Request, **options: Any) -> None:
+        super().__init__(**options)
+        plants = Plant.objects.visible_to(request.user).live()
+        self.fields["name"] = forms.CharField(
+            label=_("Name"), max_length=NAME_LENGTH, help_text=_("Such as “Office calendar”.")
+        )
+        plant = forms.ModelChoiceField(
+            plants, label=_("Plant"), required=False, empty_label=_("All my plants")
+        )
+        if plants.count() > MOST_PLANTS_LISTED:
+            plant = _PlantByName(
+                plants,
+                label=_("Plant"),
+                required=False,
+                widget=forms.TextInput,
+                help_text=_("Its exact name. If empty: all your plants."),
+            )
+        self.fields["plant"] = plant
+
+
+class _PlantByName(forms.ModelChoiceField):  # type: ignore[type-arg]
+    def to_python(self, value: Any) -> Any:
+        if not value or self.queryset is None:
+            return None
+        self.validate_no_null_characters(value)
+        found = self.queryset.filter(name=value.strip())[:2]
+        if len(found) != 1:
+            raise forms.ValidationError(_("No plant has that name, or several have."))
+        return found[0]
+
+
+def links(request: Request) -> HttpResponse:
+    context = {
+        "title": _("Calendar links"),
+        "crumbs": [(_("Schedule"), reverse("schedule"))],
+        "page": page_of(request, CalendarLink.objects.visible_to(request.user)),
+    }
+    page: Any = context["page"]
+    plants = Plant.objects.visible_to(request.user).in_bulk({link.plant_id for link in page})
+    context["rows"] = [(link, plants.get(link.plant_id)) for link in page]
+    return render(request, "integrations/calendars/links.html", context)
+
+
+def new_link(request: Request) -> HttpResponse:
+    """The answer itself shows the link: a redirect would have to store it somewhere."""
+    form = LinkForm(request, **posted(request))
+    context: dict[str, Any] = {
+        "title": _("New calendar link"),
+        "submit": _("Create"),
+        "cancel": reverse("calendars"),
+    }
+    if not form.is_valid():
+        status = 400 if form.is_bound else 200
+        return render(request, "accounts/secret.html", {**context, "form": form}, status=status)
+    secret = create_link(actor=request.user, **form.values)[1]
+    context["secret"] = feed_address(request, secret)
+    context["about"] = _(
+        "Subscribe to this address in your calendar. Anybody who has it can read the schedule."
+    )
+    return render(request, "accounts/secret.html", context)
+
+
+def revoke(request: Request, pk: int) -> HttpResponse:
+    revoke_link(actor=request.user, link=visible(request, CalendarLink.objects.all(), pk))
+    messages.success(request, _("The link is revoked."))
+    return redirect("calendars")
+
+
+def feed(request: HttpRequest, secret: str) -> HttpResponse:
+    content = fetch_calendar(secret)
+    if content is None:
+        raise Http404
+    return HttpResponse(content, content_type=ICS_TYPE, headers={"X-Robots-Tag": "noindex"})
+
+
+def orders_xlsx(request: Request) -> HttpResponse:
+    return _orders(request, TableFormat.XLSX)
+
+
+def orders_csv(request: Request) -> HttpResponse:
+    return _orders(request, TableFormat.CSV)
+
+
+def _orders(request: Request, fmt: TableFormat) -> HttpResponse:
+    """One for each duty that the schedule's filters match."""
+    today, form = timezone.localdate(), ScheduleFilter(request)
+    if form.errors:
+        return HttpResponseBadRequest(
+            form.errors.as_text(), content_type="text/plain; charset=utf-8"
+        )
+    wanted = set(form.duties(today).values_list("unit_id", "kind", "finding"))
+    return orders_response(jobs_of(form.units(), today, wanted), fmt, today)

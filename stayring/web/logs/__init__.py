@@ -1,1 +1,0 @@
-"""Pages to upload and store an operating log."""

@@ -1,1 +1,0 @@
-"""Signing in, a person's account, invitations and roles."""

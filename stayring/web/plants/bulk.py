@@ -1,0 +1,123 @@
+"""The form that sets conditions for many of a unit's locations at once."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import Count, Q
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from casefile.geometry import GEOMETRY_FIELDS
+from core.errors import ConflictError
+from fracture.vocabulary import Component, Zone
+from plants.models import Location, Unit
+from plants.models.locations import CONDITION_FIELDS
+from presentation.explain import label
+from stayring.web.common.fields import column_field
+from stayring.web.common.forms import PageForm
+from stayring.web.plants.conditions import INCOMPLETE
+from stayring.web.plants.forms import geometry_fields, reason_field, steel_field
+
+TICKED = "ticked"
+_MAIN = ("thickness_mm", "steel", "stress_mpa", "stress_formula")
+_SETTABLE = (*CONDITION_FIELDS, *GEOMETRY_FIELDS)
+
+
+def _groups() -> dict[str, tuple[str, Q]]:
+    """The sets of locations that can be chosen without ticking each."""
+    return {
+        "all": (_("All locations"), Q(pk__isnull=False)),
+        "incomplete": (_("Those that are not ready"), INCOMPLETE),
+        **{f"zone_{each}": (_("Zone %s") % each.value, Q(zone=each)) for each in Zone},
+        **{f"part_{each}": (label(each), Q(component=each)) for each in Component},
+    }
+
+
+class BulkForm(PageForm):
+    folded = (*(name for name in _SETTABLE if name not in _MAIN), "clear", "reason")
+
+    def __init__(self, *, user: User, unit: Unit, **options: Any) -> None:
+        self.user, self.unit = user, unit
+        self.locations = unit.locations.live()
+        self.groups = _groups()
+        self.counts = self.locations.aggregate(
+            **{key: Count("pk", filter=test) for key, (_title, test) in self.groups.items()}
+        )
+        super().__init__(**options)
+
+    def add_fields(self) -> None:
+        groups = [
+            (key, f"{title} ({self.counts[key]})") for key, (title, _q) in self.groups.items()
+        ]
+        offered = [
+            each for each in groups if self.counts[each[0]] or each[0] == self.data.get("scope")
+        ]
+        self.fields["scope"] = forms.ChoiceField(
+            label=_("Set for"), choices=[(TICKED, _("The ticked locations")), *offered]
+        )
+        conditions = {name: column_field(name, help_text="") for name in CONDITION_FIELDS}
+        main = {name: field for name, field in conditions.items() if name in _MAIN}
+        self.fields |= main | geometry_fields(self.unit) | conditions
+        self.fields["steel"] = steel_field(self.user, self.unit)
+        self.fields["stress_mpa"].help_text = _("Where none is set, the zone's highest is taken.")
+        for name in _SETTABLE:
+            widget = self.fields[name].widget
+            if isinstance(widget, forms.Select):
+                widget.choices = [("", _("No change")), *list(widget.choices)[1:]]
+        self.fields["clear"] = forms.MultipleChoiceField(
+            label=_("Clear these values"),
+            choices=[
+                (name, str(self.fields[name].label))
+                for name in (*CONDITION_FIELDS, "stress_formula")
+            ],
+            widget=forms.CheckboxSelectMultiple,
+            required=False,
+        )
+        self.fields["reason"] = reason_field()
+        self.fields["seen"] = forms.RegexField(
+            r"\A(?:[0-9]{1,18}:[0-9]{1,9}(?: |\Z))*\Z", widget=forms.HiddenInput, required=False
+        )
+        self.initial["seen"] = self._stored_versions()
+        if self.counts["incomplete"]:
+            nothing_ready = self.counts["incomplete"] == self.counts["all"]
+            self.initial["scope"] = "all" if nothing_ready else "incomplete"
+
+    def ticked(self) -> set[int]:
+        sent = forms.SelectMultiple().value_from_datadict(self.data, self.files, TICKED) or ()
+        return {int(pk) for pk in sent if pk.isdecimal() and len(pk) <= 18}
+
+    def chosen(self) -> list[Location]:
+        scope = self.cleaned_data["scope"]
+        test = Q(pk__in=self.ticked()) if scope == TICKED else self.groups[scope][1]
+        return list(self.locations.filter(test))
+
+    def changes(self) -> dict[str, Any]:
+        typed = {name: self.cleaned_data[name] for name in _SETTABLE}
+        stated = {name: value for name, value in typed.items() if value is not None}
+        return stated | dict.fromkeys(self.cleaned_data["clear"])
+
+    def versions(self) -> dict[int, int]:
+        pairs = (pair.split(":") for pair in self.cleaned_data["seen"].split())
+        return {int(pk): int(version) for pk, version in pairs}
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        if not self.changes():
+            self.add_error(None, _("Fill in a value to set, or choose one to clear under More."))
+        for name in self.cleaned_data["clear"]:
+            if self.cleaned_data[name] is not None:
+                self.add_error(name, _("Either give a value or clear it, not both."))
+        if self.ticked() and self.cleaned_data["scope"] != TICKED:
+            self.add_error("scope", _("Some locations are ticked. Choose those, or untick them."))
+        elif not self.chosen():
+            self.add_error("scope", _("No location is chosen. Tick some, or choose a group."))
+
+    def show_conflict(self, error: ConflictError) -> None:
+        super().show_conflict(error)
+        self.add_error(None, _("Nothing was saved. Check what is stored now, then save again."))
+        self.resubmit_with("seen", self._stored_versions())
+
+    def _stored_versions(self) -> str:
+        rows = self.locations.values_list("pk", "version")
+        return " ".join(f"{pk}:{version}" for pk, version in rows)

@@ -1,0 +1,62 @@
+"""What a location gives an assessment, and what is assumed in its place."""
+
+from dataclasses import dataclass
+
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from casefile.geometry import GEOMETRY_FIELDS
+from fracture import assess
+from inspections.evidence import evidence_on_record
+from inspections.inputs import gather_inputs
+from inspections.models import Measurement
+from plants.models import Location
+from plants.models.locations import CONDITION_FIELDS
+from presentation import explain
+from stayring.web.common.fields import column_field
+from stayring.web.common.forms import as_shown
+from tabular.faults import Fault
+
+#: Locations at which no finding can be assessed from the register alone.
+INCOMPLETE = (
+    Q(zone="")
+    | Q(thickness_mm=None)
+    | Q(yield_mpa=None, steel__yield_mpa=None)
+    | (Q(unit__head_m=None) & ~Q(stress_formula=""))
+)
+
+_TRIAL_LENGTH_MM = 10.0
+
+
+@dataclass(frozen=True, slots=True)
+class Conditions:
+    lines: list[explain.InputLine]
+    #: Each with the label of its field.
+    faults: list[tuple[str, Fault]]
+
+
+def conditions_at(location: Location) -> Conditions:
+    """Found by assessing a trial crack, so that the page cannot disagree with the engine."""
+    trial = Measurement(length_mm=_TRIAL_LENGTH_MM, inspected=timezone.localdate())
+    inputs = gather_inputs(trial, location, location.unit, [])
+    if faults := inputs.faults():
+        labelled = [(_label(fault.column), fault) for fault in faults]
+        return Conditions(_stated_lines(location), labelled)
+    on_record = evidence_on_record([location])
+    flaw, origins = on_record.applied(inputs.flaw(), inputs.origins, inputs.steel, location)
+    lines = explain.inputs(flaw, assess([flaw])[0], origins)
+    return Conditions([line for line in lines if line.name in CONDITION_FIELDS], [])
+
+
+def _label(name: str) -> str:
+    return _("Stress") if name in GEOMETRY_FIELDS else str(column_field(name).label)
+
+
+def _stated_lines(location: Location) -> list[explain.InputLine]:
+    lines = []
+    for name in CONDITION_FIELDS:
+        field = column_field(name)
+        if value := as_shown(field, getattr(location, name)):
+            lines.append(explain.InputLine(name, str(field.label), value, _("The location"), False))
+    return lines

@@ -1,0 +1,138 @@
+from functools import partial
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from accounts.roles import Right
+from assessments.standing import standings_by_id
+from fracture.vocabulary import Zone
+from fracture.zones import grind_limits
+from plants.models import Location, Unit
+from plants.services.locations import (
+    create_location,
+    update_location,
+    update_locations,
+    void_location,
+)
+from stayring.web.assessments.findings.ordering import by_status
+from stayring.web.common.access import Request, allowed, visible
+from stayring.web.common.forms import form_page, posted
+from stayring.web.common.navigation import Crumbs, unit_crumbs
+from stayring.web.common.paging import page_of
+from stayring.web.plants.bulk import BulkForm
+from stayring.web.plants.conditions import INCOMPLETE, conditions_at
+from stayring.web.plants.forms import LocationForm
+from stayring.web.plants.voiding import void_page
+
+#: Enough for most units to fit one page, on which all can be ticked.
+ROWS = 250
+
+
+def of_unit(request: Request, pk: int) -> HttpResponse:
+    right = Right.REGISTER if request.method == "POST" else Right.VIEW
+    unit = visible(request, Unit.objects.live().select_related("plant"), pk, right)
+    form = BulkForm(user=request.user, unit=unit, **posted(request))
+
+    def save() -> str:
+        changed = update_locations(
+            actor=request.user,
+            unit=unit,
+            locations=form.chosen(),
+            values=form.changes(),
+            versions=form.versions(),
+            reason=form.cleaned_data["reason"],
+        )
+        text = ngettext("%d location is changed.", "%d locations are changed.", len(changed))
+        messages.success(request, text % len(changed))
+        return reverse("locations", args=[pk])
+
+    rows = unit.locations.live().select_related("steel")
+    only_incomplete = "incomplete" in request.GET
+    context = {
+        "unit": unit,
+        "page": page_of(request, rows.filter(INCOMPLETE) if only_incomplete else rows, ROWS),
+        "only_incomplete": only_incomplete,
+        "may": allowed(request, unit.plant_id),
+        "crumbs": unit_crumbs(unit),
+    }
+    return form_page(request, form, save, context, template="plants/locations.html")
+
+
+def show(request: Request, pk: int) -> HttpResponse:
+    location = visible(request, Location.objects.select_related("unit__plant", "steel"), pk)
+    zone, thickness_mm = location.zone, location.thickness_mm
+    today = timezone.localdate()
+    page = page_of(request, by_status(location.findings.live(), today))
+    context = {
+        "location": location,
+        "conditions": conditions_at(location),
+        "limits": grind_limits(Zone(zone), thickness_mm) if zone and thickness_mm else None,
+        "page": page,
+        "rows": standings_by_id(list(page), today),
+        "may": {} if location.voided_at else allowed(request, location.unit.plant_id),
+        "crumbs": _crumbs(location.unit),
+    }
+    return render(request, "plants/location.html", context)
+
+
+def new(request: Request, pk: int) -> HttpResponse:
+    unit = visible(request, Unit.objects.live().select_related("plant"), pk, Right.INSPECT)
+    form = LocationForm(user=request.user, unit=unit, **posted(request))
+
+    def save() -> str:
+        location = create_location(actor=request.user, unit=unit, values=form.values)
+        return reverse("location", args=[location.pk])
+
+    context = {
+        "title": _("Add a location to %s") % unit,
+        "intro": _("A finding here can be assessed once it has a zone, a thickness and a steel."),
+        "submit": _("Add the location"),
+        "cancel": reverse("locations", args=[pk]),
+        "crumbs": _crumbs(unit),
+    }
+    return form_page(request, form, save, context, done=_("The location is added."))
+
+
+def edit(request: Request, pk: int) -> HttpResponse:
+    location = visible(request, Location.objects.live(), pk, Right.REGISTER)
+    form = LocationForm(user=request.user, unit=location.unit, record=location, **posted(request))
+    address = reverse("location", args=[pk])
+
+    def save() -> str:
+        update_location(
+            actor=request.user,
+            location=location,
+            values=form.values,
+            version=form.cleaned_data["version"],
+            reason=form.cleaned_data["reason"],
+        )
+        return address
+
+    context = {
+        "title": _("Edit %s") % location,
+        "intro": _("Its findings are assessed again when you save."),
+        "cancel": address,
+        "crumbs": _crumbs(location.unit),
+    }
+    return form_page(request, form, save, context, done=_("The location is saved."))
+
+
+def void(request: Request, pk: int) -> HttpResponse:
+    location = visible(request, Location.objects.all(), pk, Right.REGISTER)
+    return void_page(
+        request,
+        location,
+        partial(void_location, location=location),
+        back=reverse("location", args=[pk]),
+        then=reverse("locations", args=[location.unit_id]),
+        intro=_("For a location that the unit does not have. Inspections will not ask for it."),
+    )
+
+
+def _crumbs(unit: Unit) -> Crumbs:
+    return [*unit_crumbs(unit), (_("Locations"), reverse("locations", args=[unit.pk]))]

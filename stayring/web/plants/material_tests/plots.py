@@ -1,0 +1,83 @@
+"""A piece of evidence's Charpy results and its Master Curve."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.db.models import Min, Value
+from django.db.models.functions import Coalesce
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from fracture import defaults
+from fracture.evidence import Derived, EvidenceKind
+from fracture.toughness.charpy import t0_from_t27j
+from fracture.toughness.charpy_curve import fit_charpy
+from fracture.toughness.charpy_specimens import full_size_energies_j
+from fracture.toughness.reference import reference_temperature
+from plants.models import Location, MaterialTest
+from plants.services.steels import locations_using
+from presentation.figures import charpy_tests_chart, master_curve_chart
+from stayring.web.common.figures import inline_svg
+
+
+class Plot(NamedTuple):
+    svg: str
+    caption: str
+
+
+def plots_of(test: MaterialTest, reader: User) -> Iterator[Plot]:
+    derived = test.as_evidence().derived
+    if test.kind in (EvidenceKind.CHARPY_CURVE, EvidenceKind.CHARPY_CERTIFICATE):
+        yield _charpy(test, derived)
+    service_c = _coldest_c(test, reader)
+    if derived.t0_c is not None:
+        yield _master_curve(test, derived.t0_c, service_c)
+    elif derived.t27j_c is not None:
+        yield _master_curve(test, float(t0_from_t27j(derived.t27j_c)), service_c)
+
+
+def _charpy(test: MaterialTest, derived: Derived) -> Plot:
+    temperatures_c, energies_j = _columns(test, "temperature_c", "energy_j")
+    specimen_mm = test.options.get("specimen_mm", 10)
+    if test.kind == EvidenceKind.CHARPY_CURVE:
+        curve = fit_charpy(temperatures_c, energies_j, specimen_mm=specimen_mm)
+        tests = curve.temperatures_c, curve.energies_j
+        drawing = charpy_tests_chart(*tests, derived.t27j_c, derived.upper_shelf_j, curve.fit)
+    else:
+        scaled = list(full_size_energies_j(energies_j, specimen_mm=specimen_mm))
+        drawing = charpy_tests_chart(temperatures_c, scaled, derived.t27j_c, derived.upper_shelf_j)
+    caption = _("Charpy energies, scaled to full size, with the T27J read from them.")
+    return Plot(inline_svg(drawing, caption), caption)
+
+
+def _master_curve(test: MaterialTest, t0_c: float, service_c: float | None) -> Plot:
+    points = None
+    if test.kind == EvidenceKind.KJC:
+        columns = _columns(test, "temperature_c", "kjc", "thickness_mm", "ligament_mm")
+        temperatures_c, kjc, thickness_mm, ligament_mm = columns
+        points = reference_temperature(
+            temperatures_c, kjc, thickness_mm, ligament_mm, test.options["yield_mpa"]
+        ).points
+    caption = (
+        _(
+            "The Master Curve for the T0 that an assessment takes, %.1f °C, and a crack front of "
+            "25 mm. A longer front and the upper shelf lower K."
+        )
+        % t0_c
+    )
+    if service_c is not None:
+        caption += " " + _("Service is the coldest metal that it bears on: %g °C.") % service_c
+    drawing = master_curve_chart(t0_c, points or (), service_c=service_c)
+    return Plot(inline_svg(drawing, caption), caption)
+
+
+def _coldest_c(test: MaterialTest, reader: User) -> float | None:
+    reached = locations_using(test.steel) if test.steel else test.locations.all()
+    locations = Location.objects.visible_to(reader).filter(pk__in=reached.values("pk"))
+    metal_c = Coalesce("temperature_c", "unit__temperature_c", Value(float(defaults.TEMPERATURE_C)))
+    coldest: float | None = locations.aggregate(coldest=Min(metal_c))["coldest"]
+    return coldest
+
+
+def _columns(test: MaterialTest, *names: str) -> list[list[float]]:
+    return [[row[name] for row in test.rows] for name in names]

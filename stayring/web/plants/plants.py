@@ -1,0 +1,85 @@
+from functools import partial
+
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.roles import Right
+from assessments.planning.plans import plans
+from plants.models import Location, Plant, Unit
+from plants.services.plants import create_plant, rename_plant, void_plant
+from stayring.web.common.access import Request, allowed, visible
+from stayring.web.common.forms import form_page, posted
+from stayring.web.common.paging import page_of
+from stayring.web.plants.conditions import INCOMPLETE
+from stayring.web.plants.forms import NewPlantForm, PlantForm
+from stayring.web.plants.voiding import void_page
+
+
+def show(request: Request, pk: int) -> HttpResponse:
+    plant = visible(request, Plant.objects.select_related("organisation"), pk)
+    page = page_of(request, plant.units.live().values_list("pk", flat=True))
+    unit_ids = list(page)
+    tallies = (
+        Location.objects.live()
+        .filter(unit__in=unit_ids)
+        .order_by()
+        .values("unit")
+        .annotate(total=Count("pk"), incomplete=Count("pk", filter=INCOMPLETE))
+    )
+    by_unit = {tally["unit"]: tally for tally in tallies}
+    planned = plans(Unit.objects.filter(pk__in=unit_ids), timezone.localdate())
+    context = {
+        "plant": plant,
+        "page": page,
+        "rows": [(each.unit, each.plan, by_unit.get(each.unit.pk)) for each in planned],
+        "may": {} if plant.voided_at else allowed(request, plant.pk),
+        "crumbs": [(_("Fleet"), reverse("fleet"))],
+    }
+    return render(request, "plants/plant.html", context)
+
+
+def new(request: Request) -> HttpResponse:
+    form = NewPlantForm(user=request.user, right=Right.ADMINISTER, **posted(request))
+
+    def save() -> str:
+        owner = form.take_owner()
+        plant = create_plant(actor=request.user, organisation=owner, name=form.values["name"])
+        return reverse("unit-new", args=[plant.pk])
+
+    context = {
+        "title": _("Add a plant"),
+        "intro": _("Name the power station. Its first unit comes next."),
+        "submit": _("Add the plant"),
+        "cancel": reverse("fleet"),
+    }
+    return form_page(request, form, save, context, done=_("The plant is added."))
+
+
+def rename(request: Request, pk: int) -> HttpResponse:
+    plant = visible(request, Plant.objects.live(), pk, Right.ADMINISTER)
+    form = PlantForm(record=plant, **posted(request))
+    address = reverse("plant", args=[pk])
+
+    def save() -> str:
+        name, version = form.cleaned_data["name"], form.cleaned_data["version"]
+        rename_plant(actor=request.user, plant=plant, name=name, version=version)
+        return address
+
+    context = {"title": _("Rename %s") % plant, "cancel": address}
+    return form_page(request, form, save, context, done=_("The plant is renamed."))
+
+
+def void(request: Request, pk: int) -> HttpResponse:
+    plant = visible(request, Plant.objects.all(), pk, Right.ADMINISTER)
+    return void_page(
+        request,
+        plant,
+        partial(void_plant, plant=plant),
+        back=reverse("plant", args=[pk]),
+        then=reverse("fleet"),
+        intro=_("For a plant that was entered by mistake. Its history is kept."),
+    )

@@ -1,0 +1,91 @@
+from functools import partial
+
+from django.db import transaction
+from django.http import HttpResponse
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accounts.roles import Right
+from plants.models import Plant, Unit
+from plants.services.layouts import generate_locations
+from plants.services.units import create_unit, update_unit, void_unit
+from stayring.web.common.access import Request, visible
+from stayring.web.common.forms import form_page, posted
+from stayring.web.common.navigation import unit_crumbs
+from stayring.web.plants.forms import UnitForm
+from stayring.web.plants.voiding import void_page
+
+
+def new(request: Request, pk: int) -> HttpResponse:
+    plant = visible(request, Plant.objects.live(), pk, Right.REGISTER)
+    form = UnitForm(**posted(request))
+
+    @transaction.atomic
+    def save() -> str:
+        unit = create_unit(actor=request.user, plant=plant, values=form.unit_values())
+        if count := form.cleaned_data["count"]:
+            generate_locations(actor=request.user, unit=unit, count=count)
+        return reverse("locations", args=[unit.pk])
+
+    address = reverse("plant", args=[pk])
+    context = {
+        "title": _("Add a unit to %s") % plant,
+        "intro": _("Its locations are made for you. Their thickness and steel come next."),
+        "submit": _("Add the unit"),
+        "cancel": address,
+        "crumbs": [(_("Fleet"), reverse("fleet")), (plant.name, address)],
+    }
+    return form_page(request, form, save, context, done=_("The unit is added."))
+
+
+def edit(request: Request, pk: int) -> HttpResponse:
+    unit = visible(request, Unit.objects.live().select_related("plant"), pk, Right.REGISTER)
+    form = UnitForm(record=unit, **posted(request))
+    address = reverse("unit", args=[pk])
+    layout = (unit.turbine, unit.design, unit.part_count)
+
+    @transaction.atomic
+    def save() -> str:
+        typed = form.cleaned_data
+        update_unit(
+            actor=request.user,
+            unit=unit,
+            values=form.unit_values(),
+            version=typed["version"],
+            reason=typed["reason"],
+        )
+        count = typed["count"] or unit.part_count
+        if not count or (unit.turbine, unit.design, count) == layout:
+            return address
+        generate_locations(actor=request.user, unit=unit, count=count)
+        return reverse("locations", args=[pk])
+
+    context = {
+        "title": _("Edit %s") % unit,
+        "cancel": address,
+        "crumbs": unit_crumbs(unit),
+        "unit": unit,
+    }
+    return form_page(
+        request,
+        form,
+        save,
+        context,
+        done=_("The unit is saved."),
+        template="plants/unit_edit.html",
+    )
+
+
+def void(request: Request, pk: int) -> HttpResponse:
+    unit = visible(request, Unit.objects.all(), pk, Right.REGISTER)
+    return void_page(
+        request,
+        unit,
+        partial(void_unit, unit=unit),
+        back=reverse("unit", args=[pk]),
+        then=reverse("plant", args=[unit.plant_id]),
+        intro=_(
+            "For a unit that was entered by mistake. Its locations, counter readings and "
+            "inspections go with it. Its history is kept."
+        ),
+    )

@@ -1,0 +1,35 @@
+from stayring.web.common.routing import FORM, page
+from stayring.web.plants import locations, logs, plants, spectra, steels, units
+from stayring.web.plants.material_tests import adding, detail
+
+urlpatterns = [
+    page("plants/new/", plants.new, "plant-new", FORM),
+    page("plants/<int:pk>/", plants.show, "plant"),
+    page("plants/<int:pk>/edit/", plants.rename, "plant-edit", FORM),
+    page("plants/<int:pk>/void/", plants.void, "plant-void", FORM),
+    page("plants/<int:pk>/units/new/", units.new, "unit-new", FORM),
+    page("units/<int:pk>/edit/", units.edit, "unit-edit", FORM),
+    page("units/<int:pk>/void/", units.void, "unit-void", FORM),
+    page("units/<int:pk>/locations/", locations.of_unit, "locations", FORM),
+    page("units/<int:pk>/locations/new/", locations.new, "location-new", FORM),
+    page("locations/<int:pk>/", locations.show, "location"),
+    page("locations/<int:pk>/edit/", locations.edit, "location-edit", FORM),
+    page("locations/<int:pk>/void/", locations.void, "location-void", FORM),
+    page("steels/", steels.index, "steels"),
+    page("steels/new/", steels.new, "steel-new", FORM),
+    page("steels/<int:pk>/", steels.show, "steel"),
+    page("steels/<int:pk>/edit/", steels.edit, "steel-edit", FORM),
+    page("steels/<int:pk>/void/", steels.void, "steel-void", FORM),
+    page("units/<int:pk>/spectrum/", spectra.of_unit, "unit-spectrum"),
+    page("units/<int:pk>/spectrum/new/", spectra.add, "spectrum-new", FORM),
+    page("units/<int:pk>/logs/", logs.unit_logs, "unit-logs"),
+    page("logs/<int:pk>/file/", logs.log_file, "log-file"),
+    page("logs/<int:pk>/void/", logs.log_void, "log-void", FORM),
+    page("spectra/<int:pk>/", spectra.show, "spectrum"),
+    page("spectra/<int:pk>/void/", spectra.void, "spectrum-void", FORM),
+    page("steels/<int:pk>/evidence/new/", adding.for_steel, "steel-evidence-new", FORM),
+    page("locations/<int:pk>/evidence/new/", adding.for_location, "location-evidence-new", FORM),
+    page("evidence/<int:pk>/", detail.show, "evidence"),
+    page("evidence/<int:pk>/document", detail.document, "evidence-document"),
+    page("evidence/<int:pk>/void/", detail.void, "evidence-void", FORM),
+]

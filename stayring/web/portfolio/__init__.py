@@ -1,1 +1,0 @@
-"""The portfolio on a past day, and the audit trail."""

@@ -1,1 +1,0 @@
-"""Pages for plants, units, locations and steels."""

@@ -1,1 +1,0 @@
-"""Pages for a unit's load spectrum."""

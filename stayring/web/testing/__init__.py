@@ -1,1 +1,0 @@
-"""The page that shows where a test of toughness is worth its cost."""

@@ -1,1 +1,0 @@
-"""The page that verifies a report's PDF."""

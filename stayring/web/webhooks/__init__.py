@@ -1,1 +1,0 @@
-"""Pages for webhooks, and for a person's choice of mail."""
