@@ -22,7 +22,7 @@ from integrations.notifications.dispatch import dispatch
 from plants.models import Grant, Location, Unit
 from plants.services.plants import create_plant, grant_access
 from plants.services.units import create_unit
-from tests.assessments.test_upgrade import TO_GRIND, add_unit, as_left_by_method_4
+from tests.assessments.oversight.test_method_changes import TO_GRIND, add_unit, as_left_by_method_4
 from tests.cast import person
 from tests.integrations.notifications.conftest import CRITICAL, let_time_pass
 from tests.stayring.world import V1, client_for

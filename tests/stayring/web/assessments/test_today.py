@@ -34,7 +34,7 @@ from tests.stayring.world import CRACK, V1
 SMALL = {"length_mm": 10.0, "depth_mm": 5.0, "method": ("UT",)}
 CRITICAL = {"length_mm": 300.0, "depth_mm": 45.0, "method": ("UT",)}
 CAVITY = {"state": "ground", "length_mm": 20.0, "depth_mm": 2.0, "method": ("MT",)}
-HISTORIES = Path(__file__).parents[2] / "cases" / "histories.csv"
+HISTORIES = Path(__file__).parents[3] / "cases" / "histories.csv"
 
 
 def ago(days):

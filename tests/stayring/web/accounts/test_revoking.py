@@ -22,7 +22,7 @@ from plants.services.revoking import revoke_person
 from stayring.cli import accounts as commands
 from tabular.faults import InputError
 from tests.cast import PASSWORD, person
-from tests.stayring.web.test_importing import TABLE, Browser
+from tests.stayring.web.imports.test_tables import TABLE, Browser
 from tests.stayring.world import V1, client_for, faults_of
 
 WHY = {"reason": "Left"}

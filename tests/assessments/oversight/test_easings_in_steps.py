@@ -18,7 +18,7 @@ from inspections.services.findings import record_finding, record_measurement, vo
 from inspections.services.repairs import record_repair, void_repair
 from plants.services.counters import record_reading, void_reading
 from plants.services.units import update_unit
-from tests.assessments.test_easing import BIG, SMALL, recorded, refused
+from tests.assessments.oversight.test_easings import BIG, SMALL, recorded, refused
 from tests.inspections.making import NDT
 from tests.stayring.world import client_for, faults_of
 

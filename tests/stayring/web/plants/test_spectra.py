@@ -16,7 +16,7 @@ from reports.signing.inputs import decode, encode
 from reports.signing.recomputing import recompute
 from stayring.cli import app
 
-FRANCIS = Path(__file__).parents[4] / "shared/data/francis-inlet-pressure.txt"
+FRANCIS = Path(__file__).parents[5] / "shared/data/francis-inlet-pressure.txt"
 API = "/api/v1/load-spectra/"
 #: 1 + 72 × 0.5³: a tenth of the life.
 HARSH = {"name": "Harsh <1>", "starts": 10, "rows": [{"range_percent": 50, "count": 720}]}

@@ -28,7 +28,7 @@ from plants.services.units import create_unit
 from plants.staleness import mark_stale
 from reports.dossiers import unit_dossier
 from stayring.web.assessments.findings.sentences import sentence
-from tests.stayring.web.test_fleet import exported
+from tests.stayring.web.assessments.test_fleet import exported
 from tests.stayring.world import V1, client_for
 
 ACT = {"actor": COMMAND_LINE}

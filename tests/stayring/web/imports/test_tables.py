@@ -26,7 +26,7 @@ HEADER = "id,plant,unit,turbine,inspected,zone,thickness_mm,steel,length_mm,dept
 ROW = "{},Example,G7,francis,2025-06-17,A,50,TTStE36,20,4\n"
 TABLE = HEADER + ROW.format("F1")
 ODD = TABLE.replace("depth_mm", "Xq").replace("F1", "{}").replace(",4\n", ",0.2\n")
-REFUSED = Path(__file__).parents[2] / "files" / "refuse"
+REFUSED = Path(__file__).parents[3] / "files" / "refuse"
 
 
 class Browser(Client):

@@ -20,7 +20,7 @@ from plants.models import Unit
 from plants.services.counters import record_reading
 from plants.services.units import create_unit, update_unit, void_unit
 from tabular.faults import InputError
-from tests.assessments.test_status_cache import ACT, random_write
+from tests.assessments.planning.test_status_cache import ACT, random_write
 from tests.stayring.world import client_for
 
 day = date.fromisoformat
