@@ -42,9 +42,9 @@ def print_findings(findings: Iterable[Row], units: Sequence[Row] | None, fmt: Fo
     elif fmt is Format.CSV:
         _print_csv(_with_units(findings, units or ()), or_header=("id", "verdict"))
     else:
-        from stayring.cli import tables
+        from stayring.cli import terminal_tables
 
-        _print_lines(tables.findings(Page(), list(findings), units or ()))
+        _print_lines(terminal_tables.findings(Page(), list(findings), units or ()))
 
 
 def print_schedule(duties: Sequence[Row], units: Sequence[Row], fmt: Format) -> None:
@@ -57,9 +57,9 @@ def print_schedule(duties: Sequence[Row], units: Sequence[Row], fmt: Format) -> 
             for text in unit.get("notices", ()):
                 notice(f"{unit['plant']} / {unit['unit']}: {text}")
     else:
-        from stayring.cli import tables
+        from stayring.cli import terminal_tables
 
-        _print_lines(tables.schedule(Page(), duties, units))
+        _print_lines(terminal_tables.schedule(Page(), duties, units))
 
 
 def print_record(record: Row, fmt: Format) -> None:
