@@ -3,13 +3,13 @@
 from typing import Any
 
 from celery import shared_task
-from django.db import transaction
 
 from assessments import assessing
 from assessments.oversight import unit_history
 from assessments.oversight.method_changes.recording import compare_assessed_units
 from assessments.planning import status_cache
 from assessments.planning.overtaking.recording import check_due_releases
+from core import jobs
 
 #: A write that outdates no more locations than this is assessed before it commits.
 INLINE_LIMIT = 300
@@ -34,7 +34,7 @@ def sweep() -> None:
 
 def enqueue_sweep() -> None:
     """Ask for a sweep once the transaction commits. If the broker is down, the timer's will do."""
-    transaction.on_commit(lambda: sweep.delay(), robust=True)
+    jobs.after_commit(sweep.delay)
 
 
 def on_locations_outdated(location_ids: list[int], **kwargs: Any) -> None:

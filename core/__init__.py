@@ -1,1 +1,1 @@
-"""What every Django app builds on: base models, errors, bulk writes and encrypted fields."""
+"""What every Django app builds on: base models, errors, jobs, bulk writes and encryption."""

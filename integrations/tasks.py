@@ -3,6 +3,7 @@
 from celery import shared_task
 from django.utils import timezone
 
+from core import jobs
 from integrations import outbox
 from integrations.mail import sending
 from integrations.models.mail import OutgoingEmail
@@ -15,7 +16,7 @@ from integrations.webhooks import deliveries
 def sweep() -> None:
     deliveries.stop_orphans()
     dispatch()
-    if outbox.ready(OutgoingEmail.objects.all()).exists():
+    if jobs.ready(OutgoingEmail.objects.all()).exists():
         send_letters.delay()
     for webhook_id in list(deliveries.with_work().values_list("pk", flat=True)):
         send_deliveries.delay(webhook_id)

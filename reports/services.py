@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -16,6 +15,7 @@ from accounts.models.people import signature
 from accounts.roles import Right
 from accounts.writing import reload, require_reason, text_faults, writing, writing_as_member
 from casefile.codec import to_plain
+from core import jobs
 from core.errors import refusal
 from fracture.vocabulary import DutyKind
 from inspections.models import Inspection
@@ -109,13 +109,12 @@ def issue(*, actor: Actor, report: Report, queue: bool = True) -> Report:
             audit_seal=seal,
             draft_file=report.file,
             file=None,
-            progress=0,
-            heartbeat=None,
+            **jobs.REQUEUED,
             **_by(actor, "issuer"),
         )
         note_verdicts(report)
         if queue:
-            _queue(report)
+            jobs.after_commit(render_report.delay, report.pk)
     return report
 
 
@@ -136,8 +135,8 @@ def retry(*, actor: Actor, report: Report) -> Report:
     """Render again after a failure, from the same data."""
     with _step(actor, Right.REPORT, report):
         if report.failure:
-            _set(report, failure="", progress=0, heartbeat=None)
-            _queue(report)
+            _set(report, failure="", **jobs.REQUEUED)
+            jobs.after_commit(render_report.delay, report.pk)
     return report
 
 
@@ -197,7 +196,7 @@ def _draft(
         report.plants.add(*plants)
     audit.append([audit.event(actor, "requested", report, report.place, reason=what_changed)])
     if queue:
-        _queue(report)
+        jobs.after_commit(render_report.delay, report.pk)
     return report
 
 
@@ -228,7 +227,3 @@ def _set(report: Report, **values: Any) -> None:
     Report.objects.filter(pk=report.pk).update(**values)
     for name, value in values.items():
         setattr(report, name, value)
-
-
-def _queue(report: Report) -> None:
-    transaction.on_commit(lambda: render_report.delay(report.pk), robust=True)

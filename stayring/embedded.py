@@ -1,5 +1,6 @@
 """Celery's worker and timer as threads of the web process, for a service without Redis."""
 
+import logging
 import os
 import threading
 from collections.abc import Iterator
@@ -7,12 +8,17 @@ from contextlib import contextmanager
 
 from celery.beat import Scheduler
 from django.conf import settings
-from django.db import connection
+from django.db import DatabaseError, connection
 
+from assessments.models import RiskPart
+from core import jobs
+from imports.uploads.models import LogUpload, Upload
+from reports.models import Report
 from stayring.celery import app
-from stayring.recovery import release_claims
 
-#: For each queue. More would only queue for SQLite.
+logger = logging.getLogger(__name__)
+
+#: The threads for each queue. More would only wait for SQLite's write lock.
 THREADS = 2
 #: How long a running task may hold up the exit.
 GRACE_SECONDS = 3.0
@@ -21,16 +27,32 @@ GRACE_SECONDS = 3.0
 def run_periodic_tasks() -> None:
     """Queue each timed task now, to take up whatever the last run left undone."""
     release_claims(alone=not settings.REDIS_URL)
-    # A worker's parent process never uses it again, and may fork.
+    # A worker's parent process may fork, and its children must not share the connection.
     connection.close()
     for entry in app.conf.beat_schedule.values():
         app.tasks[entry["task"]].apply_async(entry.get("args"), entry.get("kwargs"))
 
 
+def release_claims(*, alone: bool) -> None:
+    """Free the jobs that a killed process had claimed.
+
+    If another worker still has a report or a risk in hand, it is at worst worked out twice. An
+    upload has only three attempts, so it is freed only by a process that works `alone`.
+    """
+    try:
+        jobs.release_abandoned(Report.objects.all())
+        jobs.release_abandoned(RiskPart.objects.all())
+        if alone:
+            jobs.release_abandoned(Upload.objects.all())
+            jobs.release_abandoned(LogUpload.objects.all())
+    except DatabaseError:
+        logger.exception("Claims could not be released, and are left to lapse")
+
+
 @contextmanager
 def background_work() -> Iterator[None]:
     """Run tasks and timers until the block ends, after which the process must exit."""
-    # Under its Django name, which Celery looks up before its own.
+    # Celery looks a setting up by its Django name first, so that is the one to change.
     app.conf.update(CELERY_TASK_ALWAYS_EAGER=False)
     worker = app.WorkController(
         pool="stayring.operations.pool:PoolForEachQueue",

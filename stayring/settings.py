@@ -157,13 +157,12 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
-CELERY_IMPORTS = ["assessments.risk.tasks", "imports.uploads.log_tasks"]
+CELERY_IMPORTS = ["assessments.risk.tasks"]
 CELERY_BEAT_SCHEDULE = {
     "give notice of duties": {"task": "integrations.tasks.look_ahead", "schedule": 3600.0},
     "send what is waiting": {"task": "integrations.tasks.sweep", "schedule": 10.0},
     "assess what is stale": {"task": "assessments.tasks.sweep", "schedule": 60.0},
     "import what is waiting": {"task": "imports.uploads.tasks.sweep", "schedule": 60.0},
-    "count waiting logs": {"task": "imports.uploads.log_tasks.sweep", "schedule": 60.0},
     "work out waiting risks": {"task": "assessments.risk.tasks.sweep", "schedule": 60.0},
     "forget old receipts": {"task": "accounts.tasks.sweep", "schedule": 86400.0},
     "render what is waiting": {"task": "reports.tasks.sweep", "schedule": 60.0},

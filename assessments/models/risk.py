@@ -1,5 +1,6 @@
 """Risk runs. What was asked is frozen at the start; tasks fill in the outcomes."""
 
+from datetime import timedelta
 from functools import cached_property
 from typing import Self
 
@@ -11,6 +12,7 @@ from accounts.models import Actor, Organisation
 from assessments.models.results import Assessment
 from casefile.codec import SCHEMA, from_plain
 from casefile.risk_runs import Outcome, Question
+from core.jobs import Job
 from core.models import ActorMixin, AppendOnly, AppendOnlyQuerySet
 from inspections.models import Finding
 from plants.models import Unit
@@ -84,8 +86,11 @@ class UnitRisk(Answered):
         return f"{self.unit.plant} {self.unit}"
 
 
-class RiskPart(Answered):
-    """One finding of a run. An unfinished row is the queue's memory."""
+class RiskPart(Answered, Job):
+    """One finding of a run, and the job that works it out."""
+
+    UNFINISHED = models.Q(finished=False)
+    LEASE = timedelta(minutes=5)
 
     unit_risk = models.ForeignKey(UnitRisk, models.PROTECT, related_name="parts")
     finding = models.ForeignKey(Finding, models.PROTECT, related_name="+")
@@ -93,8 +98,6 @@ class RiskPart(Answered):
     seed = models.PositiveBigIntegerField()
     #: From the day that it was sized to the run's day.
     starts_since_sized = models.FloatField(default=0)
-    #: When its task was last heard of.
-    heartbeat = models.DateTimeField(null=True)
     #: Why it has no outcome. A finished part with neither is not a crack.
     problem = models.TextField(blank=True)
     probability = models.FloatField(null=True)

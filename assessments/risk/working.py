@@ -2,14 +2,13 @@
 
 import logging
 from dataclasses import replace
-from datetime import timedelta
 
 from django.db import models
-from django.utils import timezone
 
 from assessments.models import Assessment, RiskPart, UnitRisk
 from casefile.codec import to_plain
 from casefile.risk_runs import Outcome
+from core import jobs
 from fracture.result import METHOD_VERSION
 from fracture.vocabulary import CLEAN_STATES
 from inspections.models import Measurement
@@ -17,17 +16,13 @@ from presentation.explain.provenance import toughness_sources
 
 logger = logging.getLogger(__name__)
 
-#: A task that has been silent for this long is taken to be dead.
-SILENCE = timedelta(minutes=5)
-
 
 def waiting(run_id: int) -> models.QuerySet[RiskPart]:
-    unclaimed = models.Q(heartbeat=None) | models.Q(heartbeat__lt=timezone.now() - SILENCE)
-    return RiskPart.objects.filter(unclaimed, unit_risk__run=run_id, finished=False)
+    return jobs.ready(RiskPart.objects.filter(unit_risk__run=run_id))
 
 
 def work_next(run_id: int) -> bool:
-    """False once nothing is left to claim."""
+    """Work out one waiting part of the run. Return False once nothing is left to claim."""
     part_id = waiting(run_id).values_list("pk", flat=True).first()
     if part_id is None:
         parts = RiskPart.objects.filter(unit_risk=models.OuterRef("pk"), finished=False)
@@ -39,26 +34,24 @@ def work_next(run_id: int) -> bool:
 
 
 def work_part(part_id: int) -> None:
-    """Does nothing if it is finished, or if another task has it."""
-    unfinished = RiskPart.objects.filter(pk=part_id, finished=False)
-    claimed = unfinished.exclude(heartbeat__gte=timezone.now() - SILENCE)
-    if not claimed.update(heartbeat=timezone.now()):
-        return
-    part = RiskPart.objects.select_related("assessment", "unit_risk__run").get(pk=part_id)
+    jobs.run(RiskPart.objects.select_related("assessment", "unit_risk__run"), part_id, _work)
+
+
+def _work(part: RiskPart, _progress: jobs.Progress) -> None:
     try:
-        outcome = _outcome(part, unfinished)
+        outcome = _outcome(part)
     except (ValueError, ArithmeticError) as error:
-        # These would come again. After any other, the claim lapses and the part is tried anew.
-        logger.exception("Risk part %s could not be worked out", part_id)
-        unfinished.update(finished=True, problem=f"{type(error).__name__}: {error}")
+        # These errors would come again. After any other, the part is tried anew.
+        logger.exception("Risk part %s could not be worked out", part.pk)
+        jobs.release(jobs.held(part), finished=True, problem=f"{type(error).__name__}: {error}")
     else:
-        probability = outcome.at_end.probability
-        unfinished.update(finished=True, answer=to_plain(outcome), probability=probability)
+        found = {"answer": to_plain(outcome), "probability": outcome.at_end.probability}
+        jobs.release(jobs.held(part), finished=True, **found)
     if not part.unit_risk.parts.filter(finished=False).exists():
         _sum_up(part.unit_risk)
 
 
-def _outcome(part: RiskPart, row: models.QuerySet[RiskPart]) -> Outcome:
+def _outcome(part: RiskPart) -> Outcome:
     from assessments.risk.outcomes import finding_outcome
 
     unit_risk, run = part.unit_risk, part.unit_risk.run
@@ -76,7 +69,7 @@ def _outcome(part: RiskPart, row: models.QuerySet[RiskPart]) -> Outcome:
         starts_per_year=unit_risk.starts_per_year,
         cracks=unit_risk.cracks,
         in_full=run.unit_id is not None,
-        still_here=lambda: row.update(heartbeat=timezone.now()),
+        still_here=lambda: None,
     )
     sources = toughness_sources(crack.flaw, crack.result, crack.input_origins)
     return replace(outcome, assumptions=(*outcome.assumptions, *sources))

@@ -1,4 +1,6 @@
-from typing import Any, Self
+"""Uploaded tables and logs, which are kept only until they have been imported."""
+
+from typing import Any, Self, TypeVar
 
 from django.conf import settings
 from django.db import models
@@ -7,6 +9,7 @@ from django.utils import timezone
 from accounts.models import Organisation, StoredFile, User
 from accounts.roles import Right
 from casefile.fields import TableKind
+from core.jobs import Job
 from core.models import NAME_LENGTH, word_field
 from imports.models import Import
 from imports.uploads.access import owners_open_to
@@ -23,48 +26,26 @@ class State(models.TextChoices):
 BUSY = (State.CHECKING, State.IMPORTING)
 
 
-class UploadQuerySet(models.QuerySet["Upload"]):
-    def visible_to(self, actor: User, right: object = None) -> Self:
-        """Only to whoever sent it, and only while they may still import."""
-        return self.filter(user=actor.pk, organisation__in=owners_open_to(actor))
+class BaseUpload(Job):
+    """A file on its way into the store. It is no record, and is deleted after a while.
 
+    It goes from checking to checked, and on its sender's word to importing and done. A change of
+    how it is read, or an import that fails, takes it back. While it is busy, it is a job.
+    """
 
-class Upload(models.Model):
-    """Work in hand, not a record: it is deleted after a while. A busy one is the queue's memory."""
+    UNFINISHED = models.Q(state__in=BUSY)
 
     created_at = models.DateTimeField(default=timezone.now)
-    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     name = models.CharField(max_length=255)
     content = models.FileField(max_length=200)
     size = models.PositiveBigIntegerField()
-    kind = word_field(TableKind)
-    is_field_sheet = models.BooleanField(default=False)
-    #: The `ReadOptions`.
-    options = models.JSONField(default=dict)
-    #: The other arguments of `import_table`, such as `skip_bad`.
-    choices = models.JSONField(default=dict)
-    #: The look-alike names that were answered, each with `same` true or false.
-    names = models.JSONField(default=list)
-    reason = models.TextField(blank=True)
-
     state = models.CharField(max_length=16, choices=State, default=State.CHECKING, db_index=True)
-    #: Raised with each change, so that only what was previewed can be confirmed.
+    #: Each change raises it, so that only what was previewed can be confirmed.
     revision = models.PositiveIntegerField(default=1)
-    claimed_at = models.DateTimeField(null=True)
-    attempts = models.PositiveSmallIntegerField(default=0)
-
-    #: The `Layout`, if the file could be opened.
-    layout = models.JSONField(default=dict)
-    #: Of the headings as they were first found, which is how the next file will be.
-    signature = models.TextField(blank=True)
-    #: What `results.summary` or `results.refused` made of the last run.
-    result = models.JSONField(default=dict)
-    record = models.ForeignKey(Import, models.PROTECT, null=True, related_name="+")
-
-    objects = UploadQuerySet.as_manager()
 
     class Meta:
+        abstract = True
         ordering = ["-pk"]
 
     def __str__(self) -> str:
@@ -73,6 +54,40 @@ class Upload(models.Model):
     @property
     def is_busy(self) -> bool:
         return self.state in BUSY
+
+
+U = TypeVar("U", bound=BaseUpload)
+
+
+class UploadQuerySet(models.QuerySet["Upload"]):
+    def visible_to(self, actor: User, right: object = None) -> Self:
+        """Only its sender sees an upload, and only while they may still import."""
+        return self.filter(user=actor.pk, organisation__in=owners_open_to(actor))
+
+
+class Upload(BaseUpload):
+    """A table or a field sheet that is being checked, or waits to be confirmed."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    kind = word_field(TableKind)
+    is_field_sheet = models.BooleanField(default=False)
+    #: The fields of `ReadOptions`.
+    options = models.JSONField(default=dict)
+    #: The other arguments of `import_table`, such as `skip_bad`.
+    choices = models.JSONField(default=dict)
+    #: The look-alike names that were answered, each with `same` true or false.
+    names = models.JSONField(default=list)
+    reason = models.TextField(blank=True)
+
+    #: The `Layout`, if the file could be opened.
+    layout = models.JSONField(default=dict)
+    #: Identifies the headings before any mapping, so that a saved mapping finds the next file.
+    signature = models.TextField(blank=True)
+    #: What `results.summary` or `results.refused` made of the last attempt.
+    result = models.JSONField(default=dict)
+    record = models.ForeignKey(Import, models.PROTECT, null=True, related_name="+")
+
+    objects = UploadQuerySet.as_manager()
 
     @property
     def open_names(self) -> list[dict[str, Any]]:
@@ -135,30 +150,17 @@ class SavedMapping(models.Model):
 
 class LogUploadQuerySet(models.QuerySet["LogUpload"]):
     def visible_to(self, actor: User, right: object = None) -> Self:
-        """Only to whoever sent it, and only while they may still plan at its plant."""
+        """Only its sender sees a log, and only while they may still plan at its plant."""
         return self.filter(user=actor.pk, plant__in=Plant.objects.visible_to(actor, Right.PLAN))
 
 
-class LogUpload(models.Model):
-    """An operating log that is being counted or waits to be confirmed. Not a record either."""
+class LogUpload(BaseUpload):
+    """An operating log that is being counted, or waits to be confirmed."""
 
-    created_at = models.DateTimeField(default=timezone.now)
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="+")
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
-    name = models.CharField(max_length=255)
-    content = models.FileField(max_length=200)
-    size = models.PositiveBigIntegerField()
     threshold = models.FloatField(null=True)
     #: The moment of the first sample, for a log without calendar times.
     start = models.DateTimeField(null=True)
-
-    state = models.CharField(max_length=16, choices=State, default=State.CHECKING, db_index=True)
-    per_cent = models.PositiveSmallIntegerField(default=0)
-    #: Raised with each change, so that only what was previewed can be confirmed.
-    revision = models.PositiveIntegerField(default=1)
-    #: The running task's last sign of life.
-    claimed_at = models.DateTimeField(null=True)
-    attempts = models.PositiveSmallIntegerField(default=0)
 
     #: A `Counted` for each series.
     counted = models.JSONField(default=list)
@@ -169,12 +171,7 @@ class LogUpload(models.Model):
 
     objects = LogUploadQuerySet.as_manager()
 
-    class Meta:
-        ordering = ["-pk"]
-
-    def __str__(self) -> str:
-        return self.name
-
     @property
-    def is_busy(self) -> bool:
-        return self.state in BUSY
+    def per_cent(self) -> int:
+        """How much of the file has been read."""
+        return self.per_cent_done or 0 if self.state == State.CHECKING else 100

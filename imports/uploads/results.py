@@ -1,4 +1,4 @@
-"""What a run found, as JSON of a bounded size."""
+"""What checking a table found, as JSON of a bounded size for its preview page."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
@@ -53,5 +53,5 @@ def _shown(group: FaultGroup) -> dict[str, Any]:
 
 
 def _asked(texts: Iterable[str]) -> list[str]:
-    """The options that would settle a doubt."""
+    """Return the options that the messages name, so that the page can offer them."""
     return sorted({option for text in texts for option in options_in(text)})

@@ -1,7 +1,7 @@
-"""Each step changes the row, then has the work done: at once for a small file, else by a task."""
+"""The steps of an upload: stage it, change how it is read, and confirm or discard it."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import PureWindowsPath
+from datetime import datetime
 from typing import Any
 from uuid import uuid4
 
@@ -9,44 +9,57 @@ from django.core.exceptions import PermissionDenied
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.utils.translation import gettext as _
 
+from accounts.files import plain_name
 from accounts.models import Organisation, User
+from accounts.roles import Right
 from casefile.fields import TableKind
+from core import jobs
 from core.errors import ConflictError, refusal
+from imports.logs.counting import check_log
+from imports.logs.matching import require_series
 from imports.uploads.access import owners_open_to
-from imports.uploads.models import BUSY, SavedMapping, State, Upload
-from imports.uploads.tasks import remove, work_on
+from imports.uploads.logs import preview_of
+from imports.uploads.models import BaseUpload, LogUpload, SavedMapping, State, U, Upload
+from imports.uploads.tasks import TASKS, delete_idle
+from plants.access import may
+from plants.models import Plant, Unit
 from tabular.sheets import check_size
 
-#: A file up to this size is read while its sender waits.
+#: A file up to this size is read while its sender waits, and a larger one by a worker.
 INLINE_BYTES = 50_000
-#: Unfinished uploads take disk space, so one person may have only so many.
+#: Unfinished uploads take disk space, so one person may have only so many of each kind.
 MOST_UNFINISHED = 20
-_UNCLAIMED = {"claimed_at": None, "attempts": 0}
 
 
-def stage(*, actor: User, organisation: Organisation, kind: TableKind, file: "File[Any]") -> Upload:
+def stage_table(
+    *, actor: User, organisation: Organisation, kind: TableKind, file: "File[Any]"
+) -> Upload:
     if not owners_open_to(actor).filter(pk=organisation.pk).exists():
         raise PermissionDenied(_("Your role does not allow this import."))
     check_size(file.size)
-    if Upload.objects.visible_to(actor).exclude(state=State.DONE).count() >= MOST_UNFINISHED:
-        problem = _("You have %d unfinished imports.") % MOST_UNFINISHED
-        raise refusal(problem, _("Finish or discard some of them."))
-    upload = Upload.objects.create(
-        organisation=organisation,
-        user=actor,
-        kind=kind,
-        name="".join(filter(str.isprintable, PureWindowsPath(file.name or "").name))[-255:],
-        size=file.size,
-        content=default_storage.save(f"uploads/{uuid4().hex}", file),
-    )
-    _start(upload)
-    return upload
+    _require_room(Upload.objects.visible_to(actor), _("You have %d unfinished imports."))
+    return _stage(Upload(user=actor, organisation=organisation, kind=kind), file)
 
 
-def revise(
+def stage_log(
+    *,
+    actor: User,
+    plant: Plant,
+    file: "File[Any]",
+    threshold: float | None = None,
+    start: datetime | None = None,
+) -> LogUpload:
+    if plant.voided_at or not may(actor, Right.PLAN, plant.pk):
+        raise PermissionDenied(_("Your role at this plant does not allow that."))
+    check_log(file.size, threshold)
+    _require_room(LogUpload.objects.visible_to(actor), _("You have %d unfinished logs."))
+    return _stage(LogUpload(user=actor, plant=plant, threshold=threshold, start=start), file)
+
+
+def revise_table(
     *,
     upload: Upload,
     revision: int,
@@ -56,35 +69,100 @@ def revise(
 ) -> None:
     """Change how the file is read, and check it again."""
     if options is not None and options != upload.options:
-        names = []  # Read otherwise, the file may hold other names.
+        names = []  # A file that is read in another way may hold other names.
     given = {"options": options, "choices": choices, "names": names}
     changes = {name: value for name, value in given.items() if value is not None}
-    seen = Upload.objects.filter(pk=upload.pk, state=State.CHECKED, revision=revision)
-    if not seen.update(**changes, **_UNCLAIMED, state=State.CHECKING, revision=F("revision") + 1):
-        raise _changed_meanwhile()
+    _revise(upload, revision, **changes, **jobs.REQUEUED, state=State.CHECKING)
     _start(upload)
 
 
+def match_log(*, upload: LogUpload, revision: int, matches: Mapping[str, Unit]) -> None:
+    """Say which series belong to which units. The other series are left out."""
+    names = [each["name"] for each in upload.counted]
+    for series, unit in matches.items():
+        require_series(series, names)
+        if unit.plant_id != upload.plant_id or unit.voided_at:
+            raise refusal(_("The plant has no such unit."), value=unit.name)
+    _revise(
+        upload, revision, matches={name: unit.pk for name, unit in matches.items()}, problems=[]
+    )
+
+
 @transaction.atomic
-def confirm(*, upload: Upload, revision: int, reason: str = "", save_as: str = "") -> None:
-    """Import what was previewed as that revision. Saying so again does nothing."""
-    upload = Upload.objects.select_for_update().get(pk=upload.pk)
-    if upload.revision == revision and upload.state in (State.IMPORTING, State.DONE):
-        return
-    if upload.revision != revision or not upload.is_ready:
-        raise _changed_meanwhile()
-    Upload.objects.filter(pk=upload.pk).update(state=State.IMPORTING, reason=reason, **_UNCLAIMED)
-    if save_as and upload.signature:
-        _save_mapping(upload, save_as)
+def confirm_table(*, upload: Upload, revision: int, reason: str = "", save_as: str = "") -> None:
+    """Import what was previewed as that revision. Confirming it again does nothing."""
+    if checked := _lock_checked(upload, revision):
+        if not checked.is_ready:
+            raise _changed_meanwhile(upload)
+        if save_as and checked.signature:
+            _save_mapping(checked, save_as)
+        _confirm(checked, reason=reason)
+
+
+@transaction.atomic
+def confirm_log(*, upload: LogUpload, revision: int) -> None:
+    """Store what was previewed as that revision. Confirming it again does nothing."""
+    if checked := _lock_checked(upload, revision):
+        if not preview_of(checked).drafts:
+            raise refusal(_("No series with values is matched to a unit."), _("Match one first."))
+        _confirm(checked, problems=[])
+
+
+def discard_table(*, upload: Upload) -> None:
+    """Delete the upload, unless a task is working on it."""
+    delete_idle(_row(upload))
+
+
+def discard_log(*, upload: LogUpload) -> None:
+    if not delete_idle(_row(upload)):
+        raise ConflictError(_("The log is being worked on. Wait until that is done."))
+
+
+def _require_room(own: QuerySet[U], problem: str) -> None:
+    if own.exclude(state=State.DONE).count() >= MOST_UNFINISHED:
+        raise refusal(problem % MOST_UNFINISHED, _("Finish or discard some of them."))
+
+
+def _stage(upload: U, file: "File[Any]") -> U:
+    upload.name, upload.size = plain_name(file.name or ""), file.size
+    upload.content = default_storage.save(f"uploads/{uuid4().hex}", file)
+    upload.save()
+    _start(upload)
+    return upload
+
+
+def _revise(upload: BaseUpload, revision: int, **changes: Any) -> None:
+    seen = _row(upload).filter(state=State.CHECKED, revision=revision)
+    if not seen.update(**changes, revision=F("revision") + 1):
+        raise _changed_meanwhile(upload)
+
+
+def _lock_checked(upload: U, revision: int) -> U | None:
+    """Return the upload as it is now, or None if that revision has been confirmed already."""
+    upload = _row(upload).select_for_update().get()
+    if upload.revision != revision or upload.state == State.CHECKING:
+        raise _changed_meanwhile(upload)
+    return upload if upload.state == State.CHECKED else None
+
+
+def _confirm(upload: BaseUpload, **changes: Any) -> None:
+    _row(upload).update(state=State.IMPORTING, **jobs.REQUEUED, **changes)
     _start(upload)
 
 
-@transaction.atomic
-def discard(*, upload: Upload) -> None:
-    """One that is being worked on stays."""
-    idle = Upload.objects.select_for_update().filter(pk=upload.pk).exclude(state__in=BUSY)
-    for each in idle:
-        remove(each)
+def _start(upload: BaseUpload) -> None:
+    task = TASKS[type(upload)]
+    jobs.after_commit(task if upload.size <= INLINE_BYTES else task.delay, upload.pk)
+
+
+def _row(upload: U) -> QuerySet[U]:
+    return type(upload)._default_manager.filter(pk=upload.pk)
+
+
+def _changed_meanwhile(upload: BaseUpload) -> ConflictError:
+    if isinstance(upload, LogUpload):
+        return ConflictError(_("This log was changed meanwhile. Load the page again."))
+    return ConflictError(_("This import was changed meanwhile. Load the page again."))
 
 
 def _save_mapping(upload: Upload, name: str) -> None:
@@ -97,13 +175,3 @@ def _save_mapping(upload: Upload, name: str) -> None:
         signature=upload.signature,
         options={key: value for key, value in upload.options.items() if key != "constants"},
     )
-
-
-def _start(upload: Upload) -> None:
-    """If the broker is down, the timer's sweep will do."""
-    run = work_on if upload.size <= INLINE_BYTES else work_on.delay
-    transaction.on_commit(lambda: run(upload.pk), robust=True)
-
-
-def _changed_meanwhile() -> ConflictError:
-    return ConflictError(_("This import was changed meanwhile. Load the page again."))

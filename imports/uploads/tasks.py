@@ -1,22 +1,22 @@
-"""Checks and imports uploads. A busy row is the queue's memory, so a lost task is harmless."""
+"""Checks and imports uploaded tables and logs in the background."""
 
 import logging
+from collections.abc import Callable
 from datetime import timedelta
+from functools import partial
 from typing import Any
 
 from celery import shared_task
 from django.core.files.storage import default_storage
 from django.db import transaction
-from django.db.models import F, Q, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
-from imports.uploads import progress
-from imports.uploads.models import BUSY, LogUpload, State, Upload
-from imports.uploads.results import refused
-from tabular.faults import Fault
+from core import jobs
+from imports.uploads.models import BUSY, BaseUpload, LogUpload, State, U, Upload
 
 logger = logging.getLogger(__name__)
+Changes = dict[str, Any]
 
 KEPT_FOR = timedelta(days=7)
 #: A file that kills its worker must not do so for ever.
@@ -24,52 +24,55 @@ MOST_ATTEMPTS = 3
 
 
 @shared_task
-def work_on(upload_id: int) -> None:
-    if progress.is_alive(upload_id):
-        return
-    now = timezone.now()
-    if not _waiting().filter(pk=upload_id).update(claimed_at=now, attempts=F("attempts") + 1):
-        return
-    upload = Upload.objects.get(pk=upload_id)
-    changes = _attempt(upload)
-    ours = Upload.objects.filter(pk=upload_id, claimed_at=now)
-    if ours.update(**changes) and changes["state"] == State.DONE:
-        default_storage.delete(str(upload.content))
+def work_on_table(upload_id: int) -> None:
+    from imports.uploads import tables
+
+    jobs.run(Upload.objects.all(), upload_id, partial(_attempt, tables.run, tables.gave_up))
+
+
+@shared_task
+def work_on_log(upload_id: int) -> None:
+    from imports.uploads import logs
+
+    jobs.run(LogUpload.objects.all(), upload_id, partial(_attempt, logs.run, logs.gave_up))
+
+
+TASKS: dict[type[BaseUpload], Any] = {Upload: work_on_table, LogUpload: work_on_log}
 
 
 @shared_task
 def sweep() -> None:
-    for upload_id in _waiting().values_list("pk", flat=True):
-        work_on.delay(upload_id)
-    old = Upload.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).exclude(state__in=BUSY)
-    if old.exists():
-        with transaction.atomic():
-            for upload in old.select_for_update():
-                remove(upload)
+    """Queue the uploads that have lost their tasks, and delete the old ones."""
+    for model, task in TASKS.items():
+        uploads = model._default_manager.all()
+        jobs.enqueue_ready(uploads, task.delay)
+        old = uploads.filter(created_at__lt=timezone.now() - KEPT_FOR)
+        if old.exists():
+            delete_idle(old)
 
 
-def remove(upload: Upload | LogUpload) -> None:
-    path = str(upload.content)
-    upload.delete()
-    transaction.on_commit(lambda: default_storage.delete(path), robust=True)
+@transaction.atomic
+def delete_idle(uploads: QuerySet[U]) -> bool:
+    """Delete the uploads that no task is working on, and return whether there were any."""
+    idle = list(uploads.select_for_update().exclude(state__in=BUSY))
+    for upload in idle:
+        jobs.after_commit(default_storage.delete, str(upload.content))
+        upload.delete()
+    return bool(idle)
 
 
-def _waiting() -> QuerySet[Upload]:
-    unclaimed = Q(claimed_at=None) | Q(claimed_at__lt=timezone.now() - progress.SILENCE)
-    return Upload.objects.filter(unclaimed, state__in=BUSY)
-
-
-def _attempt(upload: Upload) -> dict[str, Any]:
-    from imports.uploads.running import run
-
-    if upload.attempts <= MOST_ATTEMPTS:
-        try:
-            with progress.reporting(upload.pk) as report:
-                return run(upload, report)
-        except Exception:
-            logger.exception("Upload %s failed", upload.pk)
-    fault = Fault(
-        problem=_("The server could not finish with this file."),
-        remedy=_("Check it again. Rows that were stored are not stored twice."),
-    )
-    return {"state": State.CHECKED, "result": refused([fault])}
+def _attempt(
+    run: Callable[[U, jobs.Progress], Changes],
+    gave_up: Callable[[], Changes],
+    upload: U,
+    progress: jobs.Progress,
+) -> None:
+    """`run` checks or imports the upload. It and `gave_up` return what to change on its row."""
+    try:
+        changes = run(upload, progress) if upload.attempts <= MOST_ATTEMPTS else gave_up()
+    except Exception:
+        logger.exception("%s %s failed", type(upload).__name__, upload.pk)
+        changes = gave_up()
+    changes = {"state": State.CHECKED} | changes
+    if jobs.release(jobs.held(upload), **changes) and changes["state"] == State.DONE:
+        default_storage.delete(str(upload.content))

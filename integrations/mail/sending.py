@@ -14,6 +14,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.models import User
+from core import jobs
 from integrations import outbox
 from integrations.mail import messages
 from integrations.mail.recipients import people_of, plants_to_tell, reports_to_tell
@@ -67,7 +68,7 @@ def queue_password_resets(email: str) -> None:
         if own.filter(state=OutgoingEmail.State.SENT, attempted_at__gt=now - RESET_PAUSE).exists():
             continue
         waiting = own.filter(state=OutgoingEmail.State.WAITING)
-        waiting.filter(claim=None).update(next_attempt_at=now, attempts=0)
+        waiting.filter(claim=None).update(**jobs.REQUEUED)
         if not waiting.exists():
             OutgoingEmail.objects.create(user=user, topic=Topic.PASSWORD, items=[])
 
@@ -112,9 +113,9 @@ def _earliest(user: User, topic: str) -> datetime:
 
 def send_waiting() -> None:
     # By topic, which puts the critical ones first.
-    waiting = outbox.ready(OutgoingEmail.objects.all()).order_by("topic", "user")
+    waiting = jobs.ready(OutgoingEmail.objects.all()).order_by("topic", "user")
     for topic, user_id in list(waiting.values_list("topic", "user").distinct()):
-        claimed = outbox.claim(OutgoingEmail.objects.filter(user=user_id, topic=topic))
+        claimed = jobs.claim(OutgoingEmail.objects.filter(user=user_id, topic=topic))
         try:
             _send(claimed)
         except Exception as error:

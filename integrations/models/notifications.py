@@ -1,6 +1,7 @@
 """What is still to be told. The database remembers it, so that a lost task loses no message."""
 
 import uuid
+from datetime import timedelta
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
@@ -8,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Organisation
+from core.jobs import Job
 from core.models import NAME_LENGTH, word_field
 from fracture.vocabulary import DutyKind
 from plants.models import Unit
@@ -66,7 +68,7 @@ class Reminded(models.Model):
         return f"{self.duty}: {self.stage}"
 
 
-class Outgoing(models.Model):
+class Outgoing(Job):
     """A message that is tried until it is taken, or given up."""
 
     class State(models.TextChoices):
@@ -74,14 +76,13 @@ class Outgoing(models.Model):
         SENT = "sent", _("Delivered")
         GIVEN_UP = "given_up", _("Given up")
 
+    UNFINISHED = models.Q(state=State.WAITING)
+    # Sending has no heartbeat, so its lease is far longer than any attempt.
+    LEASE = timedelta(minutes=10)
+
     key = models.UUIDField(default=uuid.uuid4, unique=True)
     created_at = models.DateTimeField(default=timezone.now, db_index=True)
     state = models.CharField(max_length=16, choices=State, default=State.WAITING, db_index=True)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    attempted_at = models.DateTimeField(null=True)
-    #: Claiming moves it on, so a message whose sender died is taken up again later.
-    next_attempt_at = models.DateTimeField(default=timezone.now)
-    claim = models.UUIDField(null=True)
     #: How the last attempt ended, in our own words: never the other side's.
     outcome = models.TextField(blank=True)
 

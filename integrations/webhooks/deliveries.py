@@ -19,6 +19,7 @@ from accounts import audit
 from accounts.models import Actor, Membership
 from accounts.roles import Operator
 from accounts.writing import writing
+from core import jobs
 from integrations import outbox
 from integrations.mail import sending
 from integrations.models.notifications import Notice
@@ -89,7 +90,7 @@ def _give_up_stopped(owner: int) -> None:
 
 
 def with_work() -> QuerySet[Webhook]:
-    waiting = outbox.ready(Delivery.objects.all()).values("webhook")
+    waiting = jobs.ready(Delivery.objects.all()).values("webhook")
     allowed = Webhook.objects.running().exclude(pk__in=Webhook.objects.orphaned())
     return allowed.filter(pk__in=waiting, resting_until__lte=timezone.now())
 
@@ -102,8 +103,8 @@ def send_waiting(webhook_id: int) -> None:
         return
     deliveries = Delivery.objects.filter(webhook=webhook_id, webhook__voided_at=None)
     end = time.monotonic() + TURN_SECONDS
-    for pk in list(outbox.ready(deliveries).order_by("pk").values_list("pk", flat=True)):
-        if rest := _attempt(outbox.claim(Delivery.objects.filter(pk=pk))):
+    for pk in list(jobs.ready(deliveries).order_by("pk").values_list("pk", flat=True)):
+        if rest := _attempt(jobs.claim(Delivery.objects.filter(pk=pk))):
             this.update(resting_until=timezone.now() + rest)
             return
         if time.monotonic() > end:

@@ -11,6 +11,7 @@ from accounts import audit
 from accounts.models import Actor, Organisation, User
 from accounts.roles import Right
 from accounts.writing import reload, save_new, save_void, writing_as_member
+from core import jobs
 from core.errors import refusal
 from integrations import outbox
 from integrations.models.notifications import NoticeKind
@@ -83,7 +84,7 @@ def send_again(*, actor: Actor, delivery: Delivery) -> None:
     with _administering(actor, delivery.webhook):
         _wake(delivery.webhook)
         Delivery.objects.filter(pk=delivery.pk).update(
-            state=Delivery.State.WAITING, attempts=0, next_attempt_at=timezone.now(), claim=None
+            state=Delivery.State.WAITING, **jobs.REQUEUED
         )
 
 

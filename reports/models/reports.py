@@ -14,6 +14,7 @@ from accounts.roles import ROLES_WITH, Operator, Right
 from assessments.models import Assessment
 from casefile.codec import SCHEMA, from_plain
 from casefile.dossier import Dossier
+from core.jobs import Job
 from core.models import AccessScope, ActorMixin, AppendOnly, AppendOnlyQuerySet
 from inspections.models import Inspection
 from plants.models import Grant, Plant, Unit
@@ -27,7 +28,7 @@ class State(models.TextChoices):
     DISCARDED = "discarded", pgettext_lazy("report", "Discarded")
 
 
-_RENDERING = frozenset({"progress", "heartbeat", "failure"})
+_RENDERING = frozenset({"failure", *(field.name for field in Job._meta.fields)})
 #: All that may change before the issue. The data never do.
 _STEPS = frozenset(
     {"state", "file", "draft_file", "discard_reason", "year", "serial", "number"}
@@ -87,8 +88,13 @@ class ReportQuerySet(models.QuerySet["Report"]):
         raise TypeError("Reports are never deleted.")
 
 
-class Report(AppendOnly, ActorMixin):
-    """Its data are frozen when it is drafted. `reports.services` takes it through its steps."""
+class Report(AppendOnly, ActorMixin, Job):
+    """A report's data are frozen when it is drafted. `reports.services` takes it through its steps.
+
+    Until it has a PDF, it is also the job that renders one.
+    """
+
+    UNFINISHED = models.Q(file=None, failure="") & ~models.Q(state=State.DISCARDED)
 
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="reports")
     #: Null for a fleet report, which has `plants` instead.
@@ -129,10 +135,6 @@ class Report(AppendOnly, ActorMixin):
     #: Null until it is rendered. At the issue, the draft's PDF moves to `draft_file`.
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
     draft_file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
-    #: Per cent.
-    progress = models.PositiveSmallIntegerField(default=0)
-    #: When a task that is rendering it was last heard from.
-    heartbeat = models.DateTimeField(null=True)
     #: Why it could not be rendered.
     failure = models.TextField(blank=True)
 
@@ -174,6 +176,11 @@ class Report(AppendOnly, ActorMixin):
     @property
     def is_issued(self) -> bool:
         return self.state == State.ISSUED
+
+    @property
+    def progress(self) -> int:
+        """How much of its PDF has been made, in per cent."""
+        return 100 if self.file_id else self.per_cent_done or 0
 
     @cached_property
     def dossiers(self) -> list[Dossier]:

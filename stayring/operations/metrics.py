@@ -15,11 +15,12 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from assessments.models import RiskPart
-from imports.uploads.models import BUSY, LogUpload, Upload
+from core import jobs
+from imports.uploads.models import LogUpload, Upload
 from inspections.models import Finding
 from integrations.mail.sending import given_up
 from integrations.models.mail import OutgoingEmail
-from integrations.models.notifications import Notice, Outgoing
+from integrations.models.notifications import Notice
 from integrations.models.webhooks import Delivery
 from plants.models.locations import current_method, stale
 from reports.keys import signing_expiry
@@ -63,21 +64,20 @@ def _findings() -> Iterator[tuple[str, str, float]]:
 
 
 def _work() -> Iterator[tuple[str, str, float]]:
-    reports = Report.objects.unrendered()
-    yield "waiting_reports", "Reports still to render.", reports.filter(failure="").count()
-    yield "failed_reports", "Reports that failed to render.", reports.exclude(failure="").count()
-    parts = RiskPart.objects.filter(finished=False).count()
-    yield "waiting_risk_parts", "Findings of risk runs still to work out.", parts
-    uploads = sum(kind.objects.filter(state__in=BUSY).count() for kind in (Upload, LogUpload))
+    failed = Report.objects.unrendered().exclude(failure="").count()
+    yield "waiting_reports", "Reports still to render.", _unfinished(Report)
+    yield "failed_reports", "Reports that failed to render.", failed
+    yield "waiting_risk_parts", "Findings of risk runs still to work out.", _unfinished(RiskPart)
+    uploads = _unfinished(Upload, LogUpload)
     yield "waiting_imports", "Tables and logs still to check or import.", uploads
-    unsent = sum(
-        kind.objects.filter(state=Outgoing.State.WAITING).count()
-        for kind in (OutgoingEmail, Delivery)
-    )
-    notices = Notice.objects.count() + unsent
+    notices = Notice.objects.count() + _unfinished(OutgoingEmail, Delivery)
     yield "waiting_notices", "Notices, letters and webhook deliveries still to send.", notices
     yield "given_up_mail", "Mails given up in the last 90 days.", given_up().count()
     yield "last_sweep_timestamp_seconds", "When the last sweep ended, or 0.", sweeps.last_sweep()
+
+
+def _unfinished(*models: type[jobs.Job]) -> int:
+    return sum(jobs.unfinished(model._default_manager.all()).count() for model in models)
 
 
 def _signing() -> Iterator[tuple[str, str, float]]:

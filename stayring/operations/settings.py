@@ -120,7 +120,7 @@ CELERY_TASK_ROUTES = {
     for task in (
         "assessments.risk.tasks.work",
         "reports.tasks.render_report",
-        "imports.uploads.log_tasks.work_on_log",
-        "imports.uploads.tasks.work_on",
+        "imports.uploads.tasks.work_on_log",
+        "imports.uploads.tasks.work_on_table",
     )
 }

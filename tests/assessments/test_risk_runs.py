@@ -16,6 +16,7 @@ from assessments.risk.reading import current_record, progress, with_outdated
 from casefile.codec import from_plain, to_plain
 from casefile.dossier import Dossier
 from casefile.risk_runs import Chance
+from core import jobs
 from fracture.risk import failure_curve
 from fracture.schedule import Logged, Reading, UnitFacts, clock_of
 from fracture.vocabulary import Turbine
@@ -117,10 +118,11 @@ def test_the_curve_counts_the_starts_since_sizing_and_the_unit_fails_with_any(un
 def test_the_sweep_takes_up_a_part_whose_task_died(unit, cracks):
     run = start(unit)
     lost = parts_of(run).filter(finding=cracks[0])
-    lost.update(heartbeat=timezone.now())
+    jobs.claim(lost)
     assert not finish(run).finished
     assert progress(run.units.all()) == 50
-    parts_of(run).update(heartbeat=timezone.now() - working.SILENCE - timedelta(seconds=1))
+    long_ago = timezone.now() - timedelta(minutes=5)
+    parts_of(run).update(attempted_at=long_ago, next_attempt_at=timezone.now())
     tasks.sweep()
     assert progress(run.units.all()) == 100
     assert answers(run) == answers(finish(start(unit)).run)

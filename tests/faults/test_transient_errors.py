@@ -11,11 +11,12 @@ from django.core.files.storage import default_storage
 from django.db import connection
 
 from accounts.models import AuditEvent
+from core import jobs
 from core.transient_errors import TransientError, transient_cause
 from reports import services, tasks
 from reports.models import Report
 from stayring import cli
-from stayring.recovery import release_claims
+from stayring.embedded import release_claims
 from tests.stayring.world import V1, client_for
 
 #: Too long to fit in the room that is left in a page.
@@ -105,8 +106,10 @@ def test_a_report_outlasts_a_full_disk_and_a_dead_worker(cast, unit, inspection,
     with monkeypatch.context() as patch:
         patch.setattr(default_storage, "save", no_room)
         tasks.sweep()
-    assert Report.objects.filter(file=None, failure="", heartbeat=None).exists()
-    Report.objects.update(heartbeat=report.created_at)
+    assert Report.objects.filter(file=None, failure="", claim=None).exists()
+    jobs.claim(Report.objects.filter(pk=report.pk))
+    tasks.sweep()
+    assert not Report.objects.get().file
     release_claims(alone=False)
     tasks.sweep()
     assert Report.objects.get().file

@@ -8,7 +8,7 @@ from django.core.files.base import ContentFile
 from accounts.roles import COMMAND_LINE
 from assessments.risk.runs import start_run
 from casefile.fields import TableKind
-from imports.uploads import logs, services
+from imports.uploads import services
 from integrations.webhooks.services import create_webhook, ping
 from plants.services.units import update_unit
 from reports import services as reports
@@ -62,11 +62,13 @@ def test_a_second_delivery_of_any_task_changes_nothing(
     monkeypatch.setattr("assessments.tasks.INLINE_LIMIT", 0)
     update_unit(**engineer, unit=unit, values={"starts_per_year": 300}, reason="Made up")
     file = ContentFile(findings_csv("Other", 2).encode(), name="findings.csv")
-    upload = services.stage(**engineer, organisation=cast.owner, kind=TableKind.FINDINGS, file=file)
-    log = logs.stage_log(**engineer, plant=cast.plant, file=ContentFile(LOG, name="log.csv"))
+    upload = services.stage_table(
+        **engineer, organisation=cast.owner, kind=TableKind.FINDINGS, file=file
+    )
+    log = services.stage_log(**engineer, plant=cast.plant, file=ContentFile(LOG, name="log.csv"))
     sweep_and_deliver_twice()
-    services.confirm(upload=upload, revision=upload.revision)
-    logs.confirm_log(upload=log, revision=log.revision)
+    services.confirm_table(upload=upload, revision=upload.revision)
+    services.confirm_log(upload=log, revision=log.revision)
     sweep_and_deliver_twice()
 
     assert delivered == {name for name in app.tasks if not name.startswith("celery.")}

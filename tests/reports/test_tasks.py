@@ -1,5 +1,6 @@
 from datetime import timedelta
 from unittest.mock import patch
+from uuid import uuid4
 
 import pypdfium2
 import pytest
@@ -67,6 +68,6 @@ def test_progress_is_stored_and_a_second_task_leaves_the_first_to_it(report):
         return b"%PDF-"
 
     with patch("reports.rendering.report_pdf", halfway):
-        Report.objects.update(heartbeat=timezone.now() - timedelta(minutes=3))
+        Report.objects.update(claim=uuid4(), next_attempt_at=timezone.now() - timedelta(minutes=1))
         tasks.sweep()
     assert seen == [45]

@@ -16,7 +16,7 @@ from casefile.codec import from_plain, to_plain
 from fracture.schedule import UnitFacts
 from fracture.vocabulary import DutyKind
 from imports.logs.matching import match_series
-from imports.uploads import log_tasks
+from imports.uploads import tasks
 from imports.uploads.models import LogUpload
 from inspections.models import Finding
 from plants.models import OperatingLog
@@ -159,7 +159,7 @@ def test_the_sweep_takes_up_a_lost_task_and_the_api_reports_gaps(cast, unit, api
     body = {"file": file, "plant": cast.plant.pk}
     sent = api.post(reverse("api:log-uploads-list"), body, format="multipart").json()
     assert sent["state"] == "checking"
-    log_tasks.sweep()
+    tasks.sweep()
     (log,) = api.get(reverse("api:log-uploads-detail", args=[sent["id"]])).json()["preview"]["logs"]
     assert log["gaps"] == [["2025-06-13T00:00:00+00:00", "2025-06-14T00:00:00+00:00"]]
     post(api, "api:log-uploads-confirm", [sent["id"]], {"revision": 1})

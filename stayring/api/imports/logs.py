@@ -15,9 +15,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.roles import Right
-from imports.uploads.log_tasks import preview_of
-from imports.uploads.logs import confirm_log, discard_log, match_log, stage_log
+from imports.uploads.logs import preview_of
 from imports.uploads.models import LogUpload, State
+from imports.uploads.services import confirm_log, discard_log, match_log, stage_log
 from plants.access import may
 from plants.models import OperatingLog, Plant, Unit
 from plants.services.logs import void_log

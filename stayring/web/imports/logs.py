@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy
 
 from accounts.roles import Right
 from core.errors import ConflictError
-from imports.uploads.log_tasks import preview_of
-from imports.uploads.logs import confirm_log, discard_log, match_log, stage_log
+from imports.uploads.logs import preview_of
 from imports.uploads.models import LogUpload, State
+from imports.uploads.services import confirm_log, discard_log, match_log, stage_log
 from plants.models import Plant, Unit
 from stayring.web.common.access import Request, visible
 from stayring.web.common.forms import PageForm, form_page, posted

@@ -15,7 +15,7 @@ from casefile.fields import TableKind
 from core.errors import ConflictError
 from fracture.vocabulary import Verdict
 from imports.tables import UNASSESSED
-from imports.uploads import progress, services
+from imports.uploads import services
 from imports.uploads.access import owners_open_to
 from imports.uploads.models import SavedMapping, State, Upload
 from stayring.web.common.access import Request, visible
@@ -36,7 +36,7 @@ def new_upload(request: Request) -> HttpResponse:
 
     def save() -> str:
         given = form.cleaned_data
-        upload = services.stage(
+        upload = services.stage_table(
             actor=request.user,
             organisation=given["organisation"],
             kind=TableKind(given["kind"]),
@@ -67,7 +67,9 @@ def columns(request: Request, pk: int) -> HttpResponse:
         options, choices = form.options(), form.choices()
         revision = form.cleaned_data["revision"]
         if (options, choices, revision) != (upload.options, upload.choices, upload.revision):
-            services.revise(upload=upload, revision=revision, options=options, choices=choices)
+            services.revise_table(
+                upload=upload, revision=revision, options=options, choices=choices
+            )
         return reverse("upload-columns" if form.changes_sheet else "upload", args=[pk])
 
     context = {
@@ -88,7 +90,7 @@ def use_mapping(request: Request, pk: int) -> HttpResponse:
     if options.get("sheet") not in upload.layout.get("sheets", []):
         options.pop("sheet", None)  # Sheets are often named after the unit or the year.
     with suppress(ConflictError):  # A second tap.
-        services.revise(upload=upload, revision=upload.revision, options=options)
+        services.revise_table(upload=upload, revision=upload.revision, options=options)
         messages.success(request, _("The columns are read as for %s.") % saved.name)
     return redirect("upload-columns", pk)
 
@@ -100,7 +102,9 @@ def names(request: Request, pk: int) -> HttpResponse:
     form = NamesForm(upload, **posted(request))
 
     def save() -> str:
-        services.revise(upload=upload, revision=form.cleaned_data["revision"], names=form.answers())
+        services.revise_table(
+            upload=upload, revision=form.cleaned_data["revision"], names=form.answers()
+        )
         return reverse("upload", args=[pk])
 
     context = {
@@ -119,7 +123,7 @@ def preview(request: Request, pk: int) -> HttpResponse:
 
     def save() -> str:
         given = form.cleaned_data
-        services.confirm(
+        services.confirm_table(
             upload=upload,
             revision=given["revision"],
             reason=given.get("reason", ""),
@@ -145,12 +149,12 @@ def preview(request: Request, pk: int) -> HttpResponse:
 def check_again(request: Request, pk: int) -> HttpResponse:
     upload = visible(request, Upload.objects.all(), pk)
     with suppress(ConflictError):  # A second tap.
-        services.revise(upload=upload, revision=upload.revision)
+        services.revise_table(upload=upload, revision=upload.revision)
     return redirect("upload", pk)
 
 
 def discard(request: Request, pk: int) -> HttpResponse:
-    services.discard(upload=visible(request, Upload.objects.all(), pk))
+    services.discard_table(upload=visible(request, Upload.objects.all(), pk))
     return redirect("imports")
 
 
@@ -163,7 +167,7 @@ def _unless_checked(request: Request, upload: Upload) -> HttpResponse | None:
     if request.method == "POST" and upload.state != State.CHECKED:
         return redirect("upload", upload.pk)
     if upload.is_busy:
-        context = {**_about(upload, upload.name), "per_cent": progress.per_cent(upload.pk)}
+        context = {**_about(upload, upload.name), "per_cent": upload.per_cent_done}
         return render(request, "imports/working.html", context)
     if request.method == "GET" and request.htmx:
         return HttpResponseClientRefresh()  # The progress bar asked, and the work is over.

@@ -15,7 +15,8 @@ from accounts.models import AuditEvent, User
 from accounts.services import add_member
 from assessments.planning.plans import plan_of
 from assessments.planning.releases import release_unit
-from integrations import outbox, tasks
+from core import jobs
+from integrations import tasks
 from integrations.models.notifications import Notice
 from integrations.models.webhooks import Delivery, Webhook
 from integrations.notifications.events import announce
@@ -137,7 +138,7 @@ def test_a_task_delivered_twice_sends_once_even_while_the_first_runs(ping, recei
 
 
 def test_a_claim_whose_worker_died_is_taken_up_later(ping):
-    outbox.claim(Delivery.objects.all())
+    jobs.claim(Delivery.objects.all())
     assert swept(ping) == ("waiting", "")
     let_time_pass()
     assert swept(ping) == ("sent", "HTTP 200")

@@ -3,6 +3,7 @@ import logging
 import secrets
 from datetime import timedelta
 from ipaddress import ip_network
+from uuid import uuid4
 
 import pytest
 from django.http import HttpResponse
@@ -12,7 +13,8 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from accounts.roles import Role
 from assessments import tasks
-from imports.uploads import progress
+from core import jobs
+from imports.uploads.models import Upload
 from plants.models import Location
 from stayring.demo.loading import _account as demo_account
 from stayring.operations.cache import SharedCache
@@ -166,13 +168,13 @@ def test_progress_crosses_machines(settings, redis_url, tmp_path):
     settings.REDIS_URL, settings.MEDIA_ROOT = redis_url, tmp_path
     backend = "stayring.operations.cache.SharedCache"
     settings.CACHES = {"default": {"BACKEND": backend, "LOCATION": redis_url}}
-    with progress.reporting(7) as report:
-        assert progress.is_alive(7)
+    job = Upload(claim=uuid4())
+    with jobs.heartbeat(job) as report:
         report(1, 4)
-        assert progress.per_cent(7) == 25
-        assert SharedCache(redis_url, {}).get("upload-progress:7") == "25"
+        assert job.per_cent_done == 25
+        assert SharedCache(redis_url, {}).get(f"job:{job.claim}") == {"per_cent": 25}
         assert not list(tmp_path.iterdir())
-    assert not progress.is_alive(7)
+    assert SharedCache(redis_url, {}).get(f"job:{job.claim}") is None
 
 
 def test_the_cache_outlives_redis(tmp_path):

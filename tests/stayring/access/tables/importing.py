@@ -10,9 +10,11 @@ SENDER = frozenset({"engineer"})
 
 def checked(cast, text, **changes):
     file = ContentFile(text.encode(), name="starts.csv")
-    upload = services.stage(actor=cast.engineer, organisation=cast.owner, kind="starts", file=file)
+    upload = services.stage_table(
+        actor=cast.engineer, organisation=cast.owner, kind="starts", file=file
+    )
     Upload.objects.filter(pk=upload.pk).update(**changes)
-    tasks.work_on(upload.pk)
+    tasks.work_on_table(upload.pk)
     return Upload.objects.get(pk=upload.pk)
 
 

@@ -1,6 +1,6 @@
 from django.core.files.base import ContentFile
 
-from imports.uploads import log_tasks, logs
+from imports.uploads import services, tasks
 from tests.stayring.access.routes import MEMBERS, PLANNERS, SIGNED_IN, Id, Route, form
 
 LOG = "time,{world.unit.name}\n2025-06-01 00:00,0\n2025-06-01 01:00,9\n2025-06-01 02:00,0\n"
@@ -9,14 +9,14 @@ SENDER = frozenset({"engineer"})
 
 def stage(cast, world):
     file = ContentFile(LOG.format(world=world).encode(), name="log.csv")
-    world.log_upload = logs.stage_log(actor=cast.engineer, plant=world.unit.plant, file=file)
-    log_tasks.work_on_log(world.log_upload.pk)
+    world.log_upload = services.stage_log(actor=cast.engineer, plant=world.unit.plant, file=file)
+    tasks.work_on_log(world.log_upload.pk)
 
 
 def store(cast, world):
     stage(cast, world)
-    logs.confirm_log(upload=world.log_upload, revision=1)
-    log_tasks.work_on_log(world.log_upload.pk)
+    services.confirm_log(upload=world.log_upload, revision=1)
+    tasks.work_on_log(world.log_upload.pk)
     world.log = world.unit.logs.get()
 
 

@@ -109,7 +109,7 @@ def test_another_owners_access_goes_on(cast, hired, revoke):
 
 def test_an_import_that_was_confirmed_and_still_waits_stores_nothing(cast):
     Browser(cast.engineer).send(TABLE)
-    Upload.objects.update(state="importing", claimed_at=None)
+    Upload.objects.update(state="importing")
     revoke_person(actor=cast.administrator, organisation=cast.owner, user=cast.engineer, **WHY)
     tasks.sweep()
     assert (Upload.objects.get().state, Measurement.objects.count()) == ("checked", 0)

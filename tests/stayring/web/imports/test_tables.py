@@ -11,8 +11,9 @@ from django.utils import timezone
 
 from accounts.models import Membership
 from accounts.roles import COMMAND_LINE
+from core import jobs
 from imports.models import Import
-from imports.uploads import progress, services, tasks
+from imports.uploads import services, tasks
 from imports.uploads.models import SavedMapping, State, Upload
 from imports.uploads.wording import for_a_page
 from inspections.models import Measurement
@@ -62,7 +63,7 @@ def queue(monkeypatch):
     """Every file is large, and its task waits here."""
     waiting = []
     monkeypatch.setattr(services, "INLINE_BYTES", 0)
-    monkeypatch.setattr(tasks.work_on, "delay", waiting.append)
+    monkeypatch.setattr(tasks.work_on_table, "delay", waiting.append)
     return waiting
 
 
@@ -175,8 +176,8 @@ def test_a_task_may_be_lost_or_delivered_twice(browser, queue):
     assert len(queue) == 2
     for _step in ("check", "import"):
         pk = queue[0]
-        tasks.work_on(pk)
-        tasks.work_on(pk)
+        tasks.work_on_table(pk)
+        tasks.work_on_table(pk)
         assert Upload.objects.get().attempts == 1
         browser.post(address(), {"revision": 1})
     assert Import.objects.count() == 1
@@ -184,21 +185,24 @@ def test_a_task_may_be_lost_or_delivered_twice(browser, queue):
 
 def test_a_task_is_taken_over_only_when_it_falls_silent(browser, queue):
     browser.send(TABLE)
-    Upload.objects.update(claimed_at=timezone.now() - timedelta(hours=1), state=State.IMPORTING)
-    with progress.reporting(queue[0]) as report:
+    upload = jobs.claim(Upload.objects.all()).get()
+    Upload.objects.update(
+        next_attempt_at=timezone.now() - timedelta(hours=1), state=State.IMPORTING
+    )
+    with jobs.heartbeat(upload) as report:
         report(1, 4)
-        tasks.work_on(queue[0])
+        tasks.work_on_table(queue[0])
         assert 'value="25"' in browser.get(address()).text
-    tasks.work_on(queue[0])
+    tasks.work_on_table(queue[0])
     assert Upload.objects.get().state == State.DONE
 
 
 def test_rights_are_checked_again_when_the_task_runs(browser, queue, cast):
     browser.send(TABLE)
-    tasks.work_on(queue[0])
+    tasks.work_on_table(queue[0])
     browser.step("upload")
     Membership.objects.filter(user=cast.engineer).update(role="regulator")
-    tasks.work_on(queue[0])
+    tasks.work_on_table(queue[0])
     assert "role" in Upload.objects.get().result["faults"][0]["problem"]
     assert not Import.objects.exists()
 

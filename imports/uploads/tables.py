@@ -1,6 +1,5 @@
-"""One run over an upload, as its sender and with the rights that they have by then."""
+"""Checks or imports an uploaded table, with the rights that its sender has at that moment."""
 
-from collections.abc import Callable
 from dataclasses import asdict
 from datetime import date
 from pathlib import PurePath
@@ -14,6 +13,7 @@ from accounts.files import store_file
 from casefile.fields import TableKind
 from casefile.preview import look_at
 from casefile.reading import ReadOptions
+from core.jobs import Progress
 from imports.field_sheets import import_field_sheet, is_field_sheet
 from imports.models import Import
 from imports.tables import ImportOutcome, Lookalike, import_table
@@ -22,12 +22,10 @@ from imports.uploads.models import SkippedFile, State, Upload
 from imports.uploads.results import refused, summary
 from tabular.faults import Fault, InputError
 
-Progress = Callable[[int, int], None]
-
 
 def run(upload: Upload, progress: Progress) -> dict[str, Any]:
-    """Check it or import it, and return what to change on its row."""
-    changes: dict[str, Any] = {"state": State.CHECKED}
+    """Check or import the table, and return what to change on its row."""
+    changes: dict[str, Any] = {}
     try:
         if not owners_open_to(upload.user).filter(pk=upload.organisation_id).exists():
             raise PermissionDenied(_("Your role does not allow this import."))
@@ -45,6 +43,14 @@ def run(upload: Upload, progress: Progress) -> dict[str, Any]:
     except PermissionDenied as error:
         changes["result"] = refused([Fault(problem=str(error))])
     return changes
+
+
+def gave_up() -> dict[str, Any]:
+    fault = Fault(
+        problem=_("The server could not finish with this file."),
+        remedy=_("Check it again. Rows that were stored are not stored twice."),
+    )
+    return {"result": refused([fault])}
 
 
 def _look(upload: Upload, content: bytes) -> dict[str, Any]:
@@ -71,7 +77,7 @@ def _import(upload: Upload, content: bytes, progress: Progress, *, preview: bool
         options=ReadOptions(**upload.options),
         reason=upload.reason,
         renames=_renames(upload),
-        # `confirm` waits until each look-alike has its answer.
+        # A table cannot be confirmed until each name that looks like another has an answer.
         new_names=any(not each["same"] for each in upload.names),
         preview=preview,
         progress=progress,
@@ -100,7 +106,7 @@ def _keep_skipped(upload: Upload, record: Import, content: bytes) -> None:
 
 
 def _interrupted(upload: Upload) -> Import | None:
-    """What an earlier attempt stored before its worker died."""
+    """Find the import that an earlier attempt stored before its worker died."""
     if upload.attempts == 1:
         return None
     since = Import.objects.filter(actor=upload.user, created_at__gte=upload.created_at)
