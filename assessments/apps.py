@@ -7,8 +7,8 @@ class AssessmentsConfig(AppConfig):
     def ready(self) -> None:
         from accounts.audit import events_appended
         from accounts.writing import adding, editing
-        from assessments.changes import on_events_appended
-        from assessments.oversight.easings.guard import on_adding, on_editing
+        from assessments.easing_guard import on_adding, on_editing
+        from assessments.planning.dirty_units import on_events_appended
         from assessments.tasks import on_locations_outdated
         from plants.staleness import locations_outdated
 

@@ -10,12 +10,12 @@ from django.db import DatabaseError, models, transaction
 from django.dispatch import Signal
 from django.utils import timezone
 
-from assessments.changes import note_changed
 from assessments.finding_histories import History, assess_histories
 from assessments.models import Assessment, Current, StricterUnit
 from assessments.oversight.easings.recording import storing_results
-from assessments.oversight.method_changes.before import begin_method_changes
 from assessments.oversight.method_changes.recording import compare_assessed_units
+from assessments.planning.dirty_units import note_changed
+from assessments.planning.old_results import begin_method_changes
 from assessments.test_priorities.toughness_sensitivity import weigh_stakes
 from core.bulk import insert
 from core.process_pool import each_done

@@ -5,9 +5,8 @@ from typing import Any
 from celery import shared_task
 
 from assessments import assessing
-from assessments.oversight import unit_history
 from assessments.oversight.method_changes.recording import compare_assessed_units
-from assessments.planning import status_cache
+from assessments.planning import status_cache, unit_history
 from assessments.planning.overtaking.recording import check_due_releases
 from core import jobs
 

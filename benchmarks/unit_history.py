@@ -20,7 +20,7 @@ WRITES = 30
 
 
 def measure(name: str, job: Callable[[], object]) -> None:
-    from assessments.oversight import unit_history
+    from assessments.planning import unit_history
 
     record, spent = unit_history.record_changes, []
 

@@ -5,10 +5,10 @@ from django.utils import timezone
 
 from core import jobs
 from integrations import outbox
+from integrations.dispatch import dispatch
 from integrations.mail import sending
 from integrations.models.mail import OutgoingEmail
 from integrations.notifications import reminders
-from integrations.notifications.dispatch import dispatch
 from integrations.webhooks import deliveries
 
 

@@ -26,7 +26,7 @@ def open_store() -> None:
     with _saying_why_not(), _in_turn():
         _refuse_half_restored()
         _migrate(_known_migrations())
-        from assessments.oversight.method_changes.before import begin_method_changes
+        from assessments.planning.old_results import begin_method_changes
 
         # This comes before any write, which would blur where the old method left the units.
         begin_method_changes()

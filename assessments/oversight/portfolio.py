@@ -16,8 +16,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assessments.models.unit_history import Knowledge, Known
-from assessments.oversight.unit_history import first_known, latest_rows, record_changes
 from assessments.planning.status_cache import WORST_FIRST
+from assessments.planning.unit_history import first_known, latest_rows, record_changes
 from casefile.codec import from_plain
 from core.errors import refusal
 from fracture.schedule import CauseKind, plan_unit

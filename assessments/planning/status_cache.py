@@ -10,8 +10,8 @@ from django.utils import timezone
 
 from assessments.growth_flags import growth_flags
 from assessments.models import Standing, StandingDuty, UnplannedChange
-from assessments.oversight.method_changes.before import begin_method_changes
 from assessments.planning.memory_tables import copy_to_memory, is_in_memory
+from assessments.planning.old_results import begin_method_changes
 from assessments.planning.plans import UnitPlan, plans
 from core.bulk import insert
 from core.transient_errors import unless_disk_fails

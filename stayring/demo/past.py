@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from accounts.models import Actor
 from assessments.models import Knowledge
-from assessments.oversight.unit_history import done_days, following
 from assessments.planning.plans import UnitPlan, plans
+from assessments.planning.unit_history import done_days, following
 from casefile.codec import to_plain
 from core.bulk import insert
 from fracture.schedule.facts import UnitFacts

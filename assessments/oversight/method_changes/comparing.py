@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from assessments.oversight.method_changes.before import Before, FindingBefore
+from assessments.planning.old_results import Before, FindingBefore
 from fracture.schedule import Cause, CauseKind, Duty, Plan, UnitFacts, add_years
 from fracture.vocabulary import DutyKind, Status, Verdict
 

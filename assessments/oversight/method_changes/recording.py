@@ -15,8 +15,8 @@ from accounts.models import AuditEvent
 from accounts.roles import Operator
 from accounts.writing import writing
 from assessments.models import Current, MethodChange, StricterUnit
-from assessments.oversight.method_changes.before import Before
 from assessments.oversight.method_changes.comparing import Comparison, FindingNow, compare
+from assessments.planning.old_results import Before
 from assessments.planning.plans import plans
 from casefile.codec import from_plain, to_plain
 from core.models import AccessScope

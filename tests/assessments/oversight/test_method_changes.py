@@ -14,13 +14,12 @@ from django.utils import timezone
 from accounts.models import AuditEvent
 from accounts.roles import COMMAND_LINE
 from assessments import assessing, tasks
-from assessments.changes import note_changed
 from assessments.decisions import decide
 from assessments.models import Current, MethodChange, Standing, StandingDuty, StricterUnit
-from assessments.oversight import unit_history
 from assessments.oversight.method_changes import recording
-from assessments.oversight.method_changes.before import begin_method_changes
-from assessments.planning import status_cache
+from assessments.planning import status_cache, unit_history
+from assessments.planning.dirty_units import note_changed
+from assessments.planning.old_results import begin_method_changes
 from assessments.planning.releases import release_unit
 from fracture.schedule import DecisionKind
 from inspections.services.findings import record_finding

@@ -11,8 +11,8 @@ from assessments import tasks
 from assessments.assessing import assess_stale
 from assessments.models import Knowledge, UnrecordedChange
 from assessments.oversight.portfolio import portfolio
-from assessments.oversight.unit_history import latest
 from assessments.planning.plans import plan_of
+from assessments.planning.unit_history import latest
 from fracture.schedule.facts import Reading
 from fracture.schedule.lapses import Lapse, starts_in
 from inspections.services.inspections import create_inspection, void_inspection

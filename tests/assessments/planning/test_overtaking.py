@@ -13,7 +13,7 @@ from accounts.roles import COMMAND_LINE
 from assessments import tasks
 from assessments.decisions import decide, withdraw
 from assessments.models import Current, Overtaking, ReleaseCheck, RiskRun, UnitRisk
-from assessments.oversight import unit_history
+from assessments.planning import unit_history
 from assessments.planning.overtaking import recording
 from assessments.planning.plans import plan_of
 from assessments.planning.releases import release_unit

@@ -15,10 +15,10 @@ from casefile.reading import ReadOptions
 from imports.tables.importing import import_table
 from inspections.services.findings import void_finding
 from integrations import tasks
+from integrations.dispatch import dispatch
 from integrations.models.mail import OutgoingEmail
 from integrations.models.notifications import Notice
 from integrations.notifications import reminders
-from integrations.notifications.dispatch import dispatch
 from plants.models import Grant, Location, Unit
 from plants.services.plants import create_plant, grant_access
 from plants.services.units import create_unit

@@ -10,8 +10,8 @@ from django.db.models import QuerySet
 
 from accounts.models import AuditEvent
 from assessments.models import Decision, UnplannedChange
-from assessments.oversight.unit_history import note_unrecorded
 from assessments.planning.overtaking.recording import check_after_change
+from assessments.planning.unit_history import note_unrecorded
 from core.bulk import insert
 from fracture.schedule import DecisionKind
 from inspections.models import Inspection, Measurement
