@@ -9,11 +9,12 @@ from django.dispatch import Signal
 
 from accounts.models import Actor, AuditEvent
 from accounts.models.people import signature
+from accounts.write_hooks import write_hooks
 from core.models import AccessScope
 
 Changes = Mapping[str, tuple[Any, Any]]
 
-#: Sent with `events`, inside the write's transaction.
+#: This is sent with `events`, inside the write's transaction, for mail and webhooks.
 events_appended = Signal()
 
 
@@ -25,7 +26,7 @@ def event(
     changes: Changes | None = None,
     reason: str = "",
 ) -> AuditEvent:
-    """An event that is not yet in the trail."""
+    """Make an event. It is not in the trail until it is passed to `append`."""
     subject_type = str(subject._meta.model_name)
     return AuditEvent(
         action=f"{subject_type}.{verb}",
@@ -49,12 +50,14 @@ def append(events: Iterable[AuditEvent]) -> None:
         entry.seal = entry.seal_after(seal)
         heads[entry.organisation_id] = (entry.sequence, entry.seal)
         sealed.append(entry)
-    AuditEvent.objects.bulk_create(sealed, batch_size=1000)
-    events_appended.send(AuditEvent, events=sealed)
+    if sealed:
+        AuditEvent.objects.bulk_create(sealed, batch_size=1000)
+        write_hooks().after_auditing(sealed)
+        events_appended.send(AuditEvent, events=sealed)
 
 
 def head(organisation_id: int) -> tuple[int, str]:
-    """The number and seal of an organisation's last event."""
+    """Return the number and seal of an organisation's last event."""
     chain = AuditEvent.objects.filter(organisation_id=organisation_id).order_by("-sequence")
     return chain.values_list("sequence", "seal").first() or (0, "")
 

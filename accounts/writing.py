@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from dataclasses import field as attribute
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
 from django.db import transaction
@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 from accounts import audit
 from accounts.models import Actor, AuditEvent, Organisation
 from accounts.roles import Right
+from accounts.write_hooks import Edit, write_hooks
 from casefile.values import check_value
 from core.errors import ConflictError, refusal
 from core.models import TEXT_LENGTH, Record
@@ -24,19 +25,8 @@ from tabular.faults import Fault, InputError
 
 Values = Mapping[str, Any]
 
-#: Sent with `record` and `actor`, inside the transaction that voids the record.
+#: This is sent with `record` and `actor`, inside the transaction that voids the record.
 record_voided = Signal()
-#: Sent with `write` and `edits`, before they are saved.
-editing = Signal()
-#: Sent with `write` and `records`, before those new facts are saved.
-adding = Signal()
-
-
-class Edit(NamedTuple):
-    """A change to a stored record, or its voiding."""
-
-    record: Record
-    event: AuditEvent
 
 
 @dataclass(slots=True)
@@ -46,7 +36,7 @@ class Write:
     organisation_id: int
     has_unsettled_edits: bool
     edits: list[Edit] = attribute(default_factory=list)
-    #: Called last. One that raises undoes the whole write.
+    #: These are called as the write ends, and one that raises undoes it.
     checks: list[Callable[["Write"], None]] = attribute(default_factory=list)
 
 
@@ -82,20 +72,15 @@ def writing(organisation_id: int) -> Iterator[None]:
 
 def before_editing(edits: Sequence[Edit]) -> None:
     """Whoever changes stored records calls this first, and appends the events afterwards."""
-    write = current_write()
-    if write is None:
-        raise RuntimeError("Records are edited inside `writing`.")
-    write.edits += edits
-    editing.send(Write, write=write, edits=edits)
+    write_hooks().before_editing(edits)
 
 
 def before_adding(records: Iterable[Record]) -> None:
-    if write := current_write():
-        adding.send(Write, write=write, records=list(records))
+    write_hooks().before_adding(list(records))
 
 
 def unit_id_of(record: Record) -> int | None:
-    """Without a query: an import asks this of every row."""
+    """Return the record's unit without a query, since an import asks this of every row."""
     return getattr(getattr(record, "finding", record), "unit_id", None)
 
 
@@ -144,7 +129,7 @@ def save_new(
 def save_new_as_edit(
     record: Record, *, actor: Actor, faults: Collection[Fault] = (), reason: str = ""
 ) -> None:
-    """For a new record that changes what the stored ones mean."""
+    """Store a new record that changes what the stored ones mean, so that easings are caught."""
     _refuse([*record_faults(record), *text_faults("reason", reason), *faults])
     event = creation(record, actor, reason)
     before_editing([Edit(record, event)])
@@ -186,7 +171,7 @@ def save_changes(
     event = audit.event(actor, "changed", record, record.place, changes, reason)
     before_editing([Edit(record, event)])
     record.version += 1
-    # Only these columns: an assessment may be updating others beside us.
+    # Only these columns are saved, because an assessment may be updating the others.
     columns = [
         field.name
         for field in record._meta.concrete_fields
@@ -249,6 +234,6 @@ def _value_faults(record: Record) -> Iterator[Fault]:
 
 
 def _uneditable_blanks(record: Record) -> set[str]:
-    """Bookkeeping columns that are null by design, but for the one that constraints ask about."""
+    """Return the bookkeeping columns, which need no validation. Constraints use `voided_at`."""
     fields = record._meta.concrete_fields
     return {field.name for field in fields if not field.editable} - {"voided_at"}

@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Callable, Collection, Iterator, Mapping
-from itertools import islice
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -14,24 +13,24 @@ from assessments.finding_histories import History, assess_histories
 from assessments.models import Assessment, Current, StricterUnit
 from assessments.oversight.easings.recording import storing_results
 from assessments.oversight.method_changes.recording import compare_assessed_units
-from assessments.planning.dirty_units import note_changed
+from assessments.planning.dirty_units import mark_dirty
 from assessments.planning.old_results import begin_method_changes
 from assessments.test_priorities.toughness_sensitivity import weigh_stakes
-from core.bulk import insert
+from core.bulk import batches, insert
 from core.process_pool import each_done
 from plants.models import Location
 from plants.models.locations import current_method, stale
 
 logger = logging.getLogger(__name__)
 
-#: Locations to one task and one transaction: enough for the arrays, short for the write lock.
+#: The most locations in one task and transaction. Arrays favour more, and the write lock fewer.
 BATCH = 1000
 
-#: All of a `Current` that an easing could show in.
+#: A change in any of these fields could be an easing.
 _OUTCOME = ("verdict", "starts_per_year", *Current.STATE_FIELDS)
 _outcome_of = attrgetter(*_OUTCOME)
 
-#: Sent with `changes`, inside the transaction that stores them.
+#: This is sent with `changes`, in the transaction that stores them, for mail and webhooks.
 results_changed = Signal()
 
 
@@ -49,9 +48,7 @@ class ResultChange(NamedTuple):
 
 def stale_batches(locations: models.QuerySet[Location] | None = None) -> Iterator[list[int]]:
     among = Location.objects.all() if locations is None else locations
-    ids = iter(list(among.filter(stale()).order_by("pk").values_list("pk", flat=True)))
-    while batch := list(islice(ids, BATCH)):
-        yield batch
+    return batches(among.filter(stale()).values_list("pk", flat=True), BATCH)
 
 
 def assess_stale(
@@ -59,10 +56,10 @@ def assess_stale(
     progress: Callable[[int, int], None] | None = None,
 ) -> None:
     """Assess without a worker. `progress` is told the batches done and in all."""
-    batches = list(stale_batches(locations))
-    for done, _nothing in enumerate(each_done(assess_locations, batches), start=1):
+    waiting = list(stale_batches(locations))
+    for done, _nothing in enumerate(each_done(assess_locations, waiting), start=1):
         if progress:
-            progress(done, len(batches))
+            progress(done, len(waiting))
 
 
 def assess_locations(location_ids: Collection[int]) -> None:
@@ -127,11 +124,11 @@ def _store(locations: list[Location], histories: list[History]) -> None:
         Location.objects.filter(pk__in=claimed).update(
             stale_since=None, assessed_method=current_method(), failure=""
         )
-        note_changed((each.unit_id for each in locations if each.pk in claimed), assessing=True)
+        mark_dirty((each.unit_id for each in locations if each.pk in claimed), assessing=True)
 
 
 def _changed_by_method(locations: list[Location]) -> set[int]:
-    """Those that no edit has outdated, at units that have yet to be compared."""
+    """Return the locations that only a new method outdated, at units still to be compared."""
     unedited = [each for each in locations if each.stale_since is None]
     if not unedited:
         return set()
@@ -158,7 +155,7 @@ def _announce(
 
 
 def _claim(locations: list[Location]) -> set[int]:
-    """Lock those that are still stale and as we read them.
+    """Lock the locations that are still stale, and unchanged since they were read.
 
     A row that somebody else has locked is being changed or assessed, so it is left to them.
     """
@@ -169,9 +166,9 @@ def _claim(locations: list[Location]) -> set[int]:
 
 
 def _add_what_changed(assessments: list[Assessment], location_ids: set[int]) -> dict[int, int]:
-    """Store those that differ from their measurement's last. Returns each one's latest id."""
+    """Store the assessments that changed, and return each measurement's latest one's id."""
     stored = Assessment.objects.filter(measurement__finding__location__in=location_ids)
-    # Sorted here: asked for that order, SQLite reads the whole table.
+    # The rows are sorted here, because SQLite would read the whole table to sort them.
     rows = sorted(stored.order_by().values_list("pk", "measurement", "fingerprint"))
     latest, fingerprints = {}, {}
     for pk, measurement_id, fingerprint in rows:

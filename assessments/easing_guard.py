@@ -1,25 +1,25 @@
-"""Hears of every edit before it is saved, and judges its write before that commits."""
+"""Refuses a write that makes a verdict milder or a date later, unless it gives a reason."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.models import AuditEvent, Organisation
-from accounts.writing import Edit, Write, unit_id_of
+from accounts.write_hooks import Edit
+from accounts.writing import Write, current_write, unit_id_of
 from assessments.assessing import assess_stale
 from assessments.models import Easing, UnsettledEdit
 from assessments.oversight.easings.recording import Cause, caused_by, places_of, settle, waiting
 from assessments.oversight.easings.reentered import voidings_replaced_by
 from assessments.oversight.easings.reopened import as_before, earlier_states
-from assessments.oversight.easings.snapshots import StatusSnapshot, batches, eased, snapshots
+from assessments.oversight.easings.snapshots import StatusSnapshot, eased, snapshots
 from assessments.oversight.easings.words import wording
-from core.bulk import insert
+from core.bulk import batches, insert
 from core.errors import refusal
 from core.models import Record
 from fracture.methods import is_suitable
@@ -31,7 +31,7 @@ from plants.services.steels import locations_using
 from tabular.faults import InputError
 
 _MOST_NAMED = 5
-#: Fields that no result depends on. All that is not listed is compared, so new ones are too.
+#: No result depends on these fields. An edit of any other is compared, so a new field is too.
 _INERT: dict[type[Record], set[str]] = {
     Unit: {"name", "designation", "part_count"},
     Finding: {"label"},
@@ -96,8 +96,13 @@ class _Watch:
         Organisation.objects.filter(pk=write.organisation_id).update(has_unsettled_edits=True)
 
 
-def on_editing(write: Write, edits: Sequence[Edit], **_signal: Any) -> None:
-    # Even one that is not compared, such as completing an inspection, can move a date.
+def watch_edits(edits: Sequence[Edit]) -> None:
+    """Note where the units stand before these edits, to compare with as the write ends."""
+    write = current_write()
+    if write is None:
+        raise RuntimeError("Records are edited inside `writing`.")
+    write.edits += edits
+    # Even an edit that is not compared, such as completing an inspection, can move a date.
     _settle_first(write, (edit.event.unit_id for edit in edits))
     completions = [edit for edit in edits if _completes(edit.event)]
     _watch(write, list(_completed_again(completions)), as_resumed=True)
@@ -105,9 +110,11 @@ def on_editing(write: Write, edits: Sequence[Edit], **_signal: Any) -> None:
     _watch_voidings(write, [edit.record for edit in completions])
 
 
-def on_adding(write: Write, records: Collection[Record], **_signal: Any) -> None:
-    _settle_first(write, map(unit_id_of, records))
-    _watch_voidings(write, records)
+def watch_additions(records: Collection[Record]) -> None:
+    """A new fact is no easing, unless it takes the place of a record that was voided."""
+    if write := current_write():
+        _settle_first(write, map(unit_id_of, records))
+        _watch_voidings(write, records)
 
 
 def _watch(write: Write, reached: Sequence[tuple[int, Cause]], *, as_resumed: bool = False) -> None:
@@ -152,7 +159,7 @@ def _catch_up(write: Write, unit_ids: Collection[int]) -> None:
 
 
 def _reach(edit: Edit) -> Iterator[tuple[int, int | None]]:
-    """The units that an edit can bear on, each with the location if it is just one."""
+    """Yield each unit that an edit can bear on, with the location if it bears on only one."""
     record, event = edit
     if isinstance(record, Steel):
         units = locations_using(record).order_by().values_list("unit", flat=True).distinct()
@@ -189,7 +196,7 @@ def _lifts_poor_test(inspection: Inspection, event: AuditEvent) -> bool:
 
 def _is_inert(record: Record, event: AuditEvent) -> bool:
     if isinstance(record, Inspection):
-        # One that was not completed set no date.
+        # An inspection that was not completed has set no date.
         return not (as_before(record, event).completed or _lifts_poor_test(record, event))
     if event.changes and event.changes.keys() <= _INERT.get(type(record), set()):
         return True

@@ -1,17 +1,12 @@
 """Assessing in the background. The database remembers what is stale, so a lost task is harmless."""
 
-from typing import Any
-
 from celery import shared_task
 
 from assessments import assessing
 from assessments.oversight.method_changes.recording import compare_assessed_units
-from assessments.planning import status_cache, unit_history
+from assessments.planning import dirty_units, status_cache
 from assessments.planning.overtaking.recording import check_due_releases
 from core import jobs
-
-#: A write that outdates no more locations than this is assessed before it commits.
-INLINE_LIMIT = 300
 
 
 @shared_task
@@ -21,10 +16,10 @@ def assess_locations(location_ids: list[int]) -> None:
 
 @shared_task
 def sweep() -> None:
-    """Runs at start-up, on a timer, and after a bulk change."""
-    # This comes first, because recording the changes clears the notes that it looks for.
+    """Take up what is left to do. It runs at start-up, on a timer and after a large change."""
+    # This comes first, because refreshing the dirty units removes the marks that it looks for.
     check_due_releases()
-    unit_history.record_changes()
+    dirty_units.refresh_dirty()
     for batch in assessing.stale_batches():
         assess_locations.delay(batch)
     status_cache.warm()
@@ -32,12 +27,5 @@ def sweep() -> None:
 
 
 def enqueue_sweep() -> None:
-    """Ask for a sweep once the transaction commits. If the broker is down, the timer's will do."""
+    """Ask for a sweep once the transaction commits."""
     jobs.after_commit(sweep.delay)
-
-
-def on_locations_outdated(location_ids: list[int], **kwargs: Any) -> None:
-    if len(location_ids) <= INLINE_LIMIT:
-        assessing.assess_locations(location_ids)
-    else:
-        enqueue_sweep()

@@ -20,16 +20,16 @@ WRITES = 30
 
 
 def measure(name: str, job: Callable[[], object]) -> None:
-    from assessments.planning import unit_history
+    from assessments.planning import dirty_units
 
-    record, spent = unit_history.record_changes, []
+    record, spent = dirty_units.refresh_dirty, []
 
     def timed(*arguments: Any, **options: Any) -> None:
         start = process_time()
         record(*arguments, **options)
         spent.append(process_time() - start)
 
-    with patch.object(unit_history, "record_changes", timed):
+    with patch.object(dirty_units, "refresh_dirty", timed):
         start = process_time()
         job()
         total = process_time() - start

@@ -4,8 +4,9 @@ A model's constructor and `bulk_create` work on each value singly, which would t
 import's time.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
+from itertools import islice
 from typing import Any, TypeVar
 
 import msgspec
@@ -106,3 +107,10 @@ def _take_new_keys(field: Any, batch: Sequence[models.Model]) -> None:
             if other.pk is None:
                 raise ValueError(f"{field} refers to a record that is not stored.")
             record.__dict__[field.attname] = other.pk
+
+
+def batches(ids: Iterable[int], size: int = 500) -> Iterator[list[int]]:
+    """Split ids into lists that are short enough for one query, in order and without repeats."""
+    remaining = iter(sorted(set(ids)))
+    while batch := list(islice(remaining, size)):
+        yield batch

@@ -13,8 +13,8 @@ from accounts import audit
 from accounts.models import Actor
 from accounts.models.people import signature
 from accounts.roles import Right
+from accounts.write_hooks import Edit
 from accounts.writing import (
-    Edit,
     assign,
     before_editing,
     record_voided,

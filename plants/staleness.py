@@ -6,17 +6,14 @@ result computed from old facts is never shown as current.
 
 from django.db import models
 from django.db.models.functions import Coalesce
-from django.dispatch import Signal
 from django.utils import timezone
 
+from accounts.write_hooks import write_hooks
 from plants.models import Location
-
-#: Sent with `location_ids`, inside the transaction. The assessments app listens.
-locations_outdated = Signal()
 
 
 def mark_stale(locations: models.QuerySet[Location]) -> None:
-    """For bulk writes, whose caller sees to the assessing."""
+    """Mark the locations stale and no more, for a bulk write that assesses them itself."""
     locations.update(
         revision=models.F("revision") + 1,
         stale_since=Coalesce("stale_since", models.Value(timezone.now())),
@@ -26,4 +23,4 @@ def mark_stale(locations: models.QuerySet[Location]) -> None:
 def outdate(locations: models.QuerySet[Location]) -> None:
     """Mark the locations stale and have them assessed. Call it last in a write."""
     mark_stale(locations)
-    locations_outdated.send(Location, location_ids=list(locations.values_list("pk", flat=True)))
+    write_hooks().assess(list(locations.values_list("pk", flat=True)))

@@ -21,7 +21,7 @@ DATA_FOLDER = data_folder()
 
 
 def _secret_keys() -> list[str]:
-    """The one in use comes first."""
+    """Return every known secret key, with the one in use first."""
     path = DATA_FOLDER / SECRET_KEY_FILE
     # Without a store, as under mypy or makemigrations, nothing signed outlives the process.
     stored = path.read_text(encoding="ascii") if path.is_file() else secrets.token_urlsafe(50)
@@ -115,6 +115,8 @@ elif STAYRING_PRODUCTION:
     DATABASES["default"].setdefault("CONN_MAX_AGE", 60)
     DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+STAYRING_WRITE_HOOKS = "assessments.write_hooks.AssessmentHooks"
 
 AUTH_USER_MODEL = "accounts.User"
 LOGIN_URL = "sign-in"

@@ -5,14 +5,15 @@ from assessments.models.method_changes import MethodChange, StricterUnit
 from assessments.models.releases import Deferral, Overtaking, Release, ReleaseCheck
 from assessments.models.results import Assessment, Current, Decision, Withdrawal
 from assessments.models.risk import RiskPart, RiskRun, UnitRisk
-from assessments.models.status_cache import Standing, StandingDuty, UnplannedChange
-from assessments.models.unit_history import Knowledge, UnrecordedChange
+from assessments.models.status_cache import DirtyUnit, Standing, StandingDuty
+from assessments.models.unit_history import Knowledge
 
 __all__ = [
     "Assessment",
     "Current",
     "Decision",
     "Deferral",
+    "DirtyUnit",
     "Eased",
     "Easing",
     "Knowledge",
@@ -26,8 +27,6 @@ __all__ = [
     "StandingDuty",
     "StricterUnit",
     "UnitRisk",
-    "UnplannedChange",
-    "UnrecordedChange",
     "UnsettledEdit",
     "Withdrawal",
 ]

@@ -1,6 +1,7 @@
 """An index of the units' plans, to sort, filter and count by."""
 
 from django.db import models
+from django.utils import timezone
 
 from core.models import NAME_LENGTH, word_field
 from fracture.vocabulary import DutyKind, Status
@@ -11,7 +12,7 @@ class Standing(models.Model):
     """A unit's plan in brief."""
 
     unit = models.OneToOneField(Unit, models.PROTECT, primary_key=True, related_name="standing")
-    # It holds for this method and these days, unless the unit has an `UnplannedChange`.
+    # The row holds for this method and these days, unless the unit is a `DirtyUnit`.
     method_version = models.CharField(max_length=32)
     first_day = models.DateField()
     last_day = models.DateField()
@@ -44,10 +45,14 @@ class StandingDuty(models.Model):
         return f"{self.unit}: {self.kind}"
 
 
-class UnplannedChange(models.Model):
-    """Says that a unit's `Standing` is out of date. Writers only add these, so they never wait."""
+class DirtyUnit(models.Model):
+    """Marks a unit's cached status and history as out of date.
+
+    A writer only ever adds a row, so that it never waits for another.
+    """
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
         return str(self.unit)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from django.db import models
-from django.utils import timezone
 
 from casefile.codec import SCHEMA, from_plain
 from core.models import AppendOnly, AppendOnlyQuerySet
@@ -42,13 +41,3 @@ class Knowledge(AppendOnly):
     @cached_property
     def known(self) -> Known:
         return from_plain(self.content, Known)
-
-
-class UnrecordedChange(models.Model):
-    """Says that a unit's latest `Knowledge` may be out of date. It outlives a crash."""
-
-    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
-    at = models.DateTimeField(default=timezone.now)
-
-    def __str__(self) -> str:
-        return str(self.unit)

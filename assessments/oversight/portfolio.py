@@ -16,8 +16,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assessments.models.unit_history import Knowledge, Known
+from assessments.planning.dirty_units import refresh_dirty
 from assessments.planning.status_cache import WORST_FIRST
-from assessments.planning.unit_history import first_known, latest_rows, record_changes
+from assessments.planning.unit_history import first_known, latest_rows
 from casefile.codec import from_plain
 from core.errors import refusal
 from fracture.schedule import CauseKind, plan_unit
@@ -80,7 +81,7 @@ def ranking(units: models.QuerySet[Unit], as_of: date) -> list[Entry]:
         raise refusal(problem, column="as_of", value=as_of)
     by_name = units.order_by("plant__name", "name", "pk").values_list("pk", flat=True)
     found = {pk: Entry(pk) for pk in by_name}
-    record_changes(found)
+    refresh_dirty(found)
     midnight = timezone.make_aware(datetime.combine(as_of + timedelta(days=1), time.min))
     rows = latest_rows(units, midnight).annotate(text=Cast("content", models.TextField()))
     for unit_id, pk, made_up, text in rows.values_list("unit", "pk", "made_up", "text"):

@@ -1,78 +1,60 @@
-"""Notes whose plan a write may have changed, in that write's transaction.
+"""Keeps the status cache and the units' history in step with every change.
 
-Facts change only with an audit event, and results only in `assessing`. Those two call here.
+A write marks its units dirty in its own transaction, so the mark outlives a crash. Once it has
+committed, each unit is planned once for both, and the mark is removed.
 """
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from functools import partial
 
-from django.db.models import QuerySet
+from django.db import models, transaction
+from django.utils import timezone
 
-from accounts.models import AuditEvent
-from assessments.models import Decision, UnplannedChange
+from accounts.models import Organisation
+from assessments.models import DirtyUnit
+from assessments.planning import status_cache, unit_history
+from assessments.planning.old_results import begin_method_changes
 from assessments.planning.overtaking.recording import check_after_change
-from assessments.planning.unit_history import note_unrecorded
-from core.bulk import insert
-from fracture.schedule import DecisionKind
-from inspections.models import Inspection, Measurement
-from plants.models import CounterReading, Location, MaterialTest
-from plants.staleness import outdate
+from core.bulk import batches, insert
+from core.jobs import after_commit
+from plants.models import Location
+from plants.models.locations import stale
 
 
-def note_changed(unit_ids: Iterable[int], *, assessing: bool = False) -> None:
-    changed = set(unit_ids)
-    insert([UnplannedChange(unit_id=unit_id) for unit_id in changed])
-    check_after_change(changed)
-    note_unrecorded(changed, assessing=assessing)
+def mark_dirty(unit_ids: Iterable[int], *, assessing: bool = False) -> None:
+    """Call this in the transaction that changes the units' facts or results."""
+    if changed := set(unit_ids):
+        now = timezone.now()
+        insert([DirtyUnit(unit_id=pk, at=now) for pk in changed])
+        check_after_change(changed)
+        # A unit that takes many batches to assess is refreshed after its last, not after each.
+        after_commit(partial(refresh_dirty, changed, once_assessed=assessing))
 
 
-def on_events_appended(events: Sequence[AuditEvent], **_signal: Any) -> None:
-    unit_ids = {event.unit_id for event in events if event.unit_id}
-    for event in events:
-        if event.subject_type == "steel" and event.action != "steel.created":
-            unit_ids |= _units_with([Location, Measurement], steel=event.subject_id)
-        elif event.subject_type == "materialtest" and not event.unit_id:
-            steel_id = MaterialTest.objects.get(pk=event.subject_id).steel_id
-            unit_ids |= _units_with([Location, Measurement], steel=steel_id or 0)
-        elif event.subject_type == "import":
-            # What a file creates has no event of its own.
-            created = [Location, CounterReading, Inspection, Measurement]
-            unit_ids |= _units_with(created, source_file__imported=event.subject_id)
-    note_changed(unit_ids)
-    _outdate_by_inspections(events, unit_ids)
+def refresh_dirty(among: Collection[int] | None = None, *, once_assessed: bool = False) -> None:
+    marks = DirtyUnit.objects.all()
+    if once_assessed:
+        waiting = Location.objects.live().filter(stale(), unit=models.OuterRef("unit"))
+        marks = marks.exclude(models.Exists(waiting))
+    by_owner = defaultdict(list)
+    for owner_id, unit_id in marks.values_list("unit__plant__organisation", "unit").distinct():
+        if among is None or unit_id in among:
+            by_owner[owner_id].append(unit_id)
+    for owner_id, unit_ids in by_owner.items():
+        for batch in batches(unit_ids, status_cache.BATCH):
+            begin_method_changes(batch)
+            _refresh(owner_id, batch)
 
 
-def _outdate_by_inspections(events: Sequence[AuditEvent], unit_ids: set[int]) -> None:
-    """An inspection bears on its own measurements, and on cracks that were taken as history."""
-    retold = [
-        event.subject_id
-        for event in events
-        if event.action == "inspection.changed" and event.changes.keys() & {"method", "painted"}
-    ]
-    ids = set(_locations_of(Measurement.objects.filter(inspection__in=retold)))
-    if any(map(_may_change_what_counts, events)):
-        old = Decision.objects.filter(kind=DecisionKind.HISTORY, finding__unit__in=unit_ids)
-        ids.update(_locations_of(old))
-    if ids:
-        outdate(Location.objects.filter(pk__in=ids))
-
-
-def _may_change_what_counts(event: AuditEvent) -> bool:
-    if event.subject_type == "measurement":
-        unstated = {"inspection__completed": True, "inspection__method": ""}
-        return Measurement.objects.filter(pk=event.subject_id, **unstated).exists()
-    return event.subject_type in ("inspection", "import")
-
-
-def _locations_of(records: QuerySet[Any]) -> QuerySet[Any, int]:
-    return records.order_by().values_list("finding__location", flat=True).distinct()
-
-
-def _units_with(tables: Iterable[Any], **match: int) -> set[int]:
-    found: set[int] = set()
-    for table in tables:
-        path = "finding__unit" if table is Measurement else "unit"
-        found.update(
-            table.objects.filter(**match).order_by().values_list(path, flat=True).distinct()
-        )
-    return found
+@transaction.atomic
+def _refresh(owner_id: int, unit_ids: list[int]) -> None:
+    # The writers' lock makes the facts those of one moment, and keeps the history in order.
+    Organisation.objects.select_for_update(no_key=True).get(pk=owner_id)
+    # The marks are read before the facts, so an assessment that commits in between keeps its own.
+    marks = list(DirtyUnit.objects.filter(unit__in=unit_ids).order_by("at"))
+    if changed_at := {mark.unit_id: mark.at for mark in marks}:
+        planned = status_cache.rebuild(sorted(changed_at), timezone.localdate())
+        unit_history.record(planned, changed_at)
+    for batch in batches(mark.pk for mark in marks):
+        DirtyUnit.objects.filter(pk__in=batch).delete()

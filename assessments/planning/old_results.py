@@ -17,22 +17,18 @@ from django.utils import timezone
 from accounts.writing import writing
 from assessments.models import (
     Current,
-    Knowledge,
+    DirtyUnit,
     MethodChange,
     Standing,
     StandingDuty,
     StricterUnit,
-    UnplannedChange,
-    UnrecordedChange,
 )
 from casefile.codec import to_plain
-from core.bulk import insert
+from core.bulk import batches, insert
 from fracture.vocabulary import DutyKind, Status
 from inspections.models import Inspection
 from plants.models import Location, Unit
 from plants.models.locations import current_method
-
-_BATCH = 500
 
 
 class FindingBefore(NamedTuple):
@@ -57,7 +53,7 @@ class DutyBefore(NamedTuple):
 @dataclass(slots=True)
 class Before:
     findings: list[FindingBefore] = field(default_factory=list)
-    #: All but open work. None if the old release left no schedule that was up to date.
+    #: Every duty but open work. It is None if the old release left no schedule that was up to date.
     duties: list[DutyBefore] | None = None
     #: The stored status, if it held for the day.
     status: Status | None = None
@@ -100,9 +96,8 @@ def _begin(owner_id: int, old_method: str) -> None:
         as_of=timezone.localdate(),
     )
     units = Unit.objects.live().filter(plant__organisation=owner_id)
-    ids = list(units.order_by("pk").values_list("pk", flat=True))
-    for start in range(0, len(ids), _BATCH):
-        found = _read(ids[start : start + _BATCH], old_method, change.as_of)
+    for batch in batches(units.values_list("pk", flat=True)):
+        found = _read(batch, old_method, change.as_of)
         insert(
             [StricterUnit(change=change, unit_id=pk, before=to_plain(found[pk])) for pk in found]
         )
@@ -151,17 +146,8 @@ def _duties(unit_ids: list[int], day: date) -> dict[int, list[DutyBefore]]:
 
 
 def _true_standings(unit_ids: list[int], old_method: str) -> models.QuerySet[Standing]:
-    """Those that were made from the unit's latest facts.
-
-    Any audit event marks a standing as out of date, even one that changed no fact. The unit's
-    history tells the two apart.
-    """
-    of_unit = {"unit": models.OuterRef("unit")}
-    marked = models.Exists(UnplannedChange.objects.filter(**of_unit))
-    unrecorded = models.Exists(UnrecordedChange.objects.filter(**of_unit))
-    history = Knowledge.objects.filter(**of_unit, made_up=False)
-    moved = models.Exists(history.filter(held_from__date__gte=models.OuterRef("first_day")))
-    unchanged = models.Exists(history) & ~moved & ~unrecorded
+    """Return the cached rows that the old method made from the units' latest facts."""
+    dirty = DirtyUnit.objects.filter(unit=models.OuterRef("unit"))
     return Standing.objects.filter(
-        ~marked | unchanged, unit__in=unit_ids, method_version=old_method
+        ~models.Exists(dirty), unit__in=unit_ids, method_version=old_method
     )

@@ -1,6 +1,6 @@
-"""Sorts, filters and counts a whole fleet without planning every unit on every request."""
+"""Caches each unit's status and duties, to sort, filter and count a whole fleet by."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 
 from django.db import connection, models, transaction
@@ -9,11 +9,10 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from assessments.growth_flags import growth_flags
-from assessments.models import Standing, StandingDuty, UnplannedChange
-from assessments.planning.memory_tables import copy_to_memory, is_in_memory
+from assessments.models import DirtyUnit, Standing, StandingDuty
 from assessments.planning.old_results import begin_method_changes
 from assessments.planning.plans import UnitPlan, plans
-from core.bulk import insert
+from core.bulk import batches, insert
 from core.transient_errors import unless_disk_fails
 from fracture.schedule import CauseKind, Duty, GovernedBy
 from fracture.schedule.duties import last_day_alike
@@ -21,7 +20,7 @@ from fracture.vocabulary import Status
 from plants.models import Location, Unit
 from plants.models.locations import current_method, stale
 
-#: Units to one transaction, which on SQLite holds up the writers.
+#: The most units in one transaction, during which writers may have to wait.
 BATCH = 250
 WORST_FIRST = (Status.HOLD, Status.CONDITIONAL, Status.CLEAR)
 
@@ -29,7 +28,7 @@ _COLUMNS = [field.name for field in Standing._meta.fields if not field.primary_k
 
 
 def standings(units: models.QuerySet[Unit], today: date) -> models.QuerySet[Standing]:
-    """The units' standings, up to date and worst first."""
+    """Return the units' cached status, up to date and worst first."""
     _refresh_for_reading(units, today)
     return Standing.objects.filter(unit__in=units.values("pk")).order_by(
         "rank", "-open_work", Coalesce("next_due", Value(today)), "unit_id"
@@ -37,14 +36,14 @@ def standings(units: models.QuerySet[Unit], today: date) -> models.QuerySet[Stan
 
 
 def standing_duties(units: models.QuerySet[Unit], today: date) -> models.QuerySet[StandingDuty]:
-    """The units' duties, up to date and earliest first. `day` is the due date."""
+    """Return the units' duties, up to date and earliest first, with the due date as `day`."""
     _refresh_for_reading(units, today)
     rows = StandingDuty.objects.filter(unit__in=units.values("pk"))
     return rows.annotate(day=Coalesce("due", Value(today))).order_by("day", "unit_id", "pk")
 
 
 def warm() -> None:
-    """Spare the next page the work. A unit that is still being assessed would only change again."""
+    """Bring the cache up to date before a page needs it, but for units still being assessed."""
     waiting = Location.objects.live().filter(stale(), failure="").values("unit")
     refresh(Unit.objects.live().exclude(pk__in=waiting), timezone.localdate())
 
@@ -55,41 +54,52 @@ def refresh(units: models.QuerySet[Unit], today: date) -> None:
     )
     outdated = units.filter(
         ~models.Exists(current.filter(unit=models.OuterRef("pk")))
-        | models.Q(pk__in=UnplannedChange.objects.values("unit"))
+        | models.Q(pk__in=DirtyUnit.objects.values("unit"))
     )
-    ids = list(outdated.order_by("pk").values_list("pk", flat=True))
-    for start in range(0, len(ids), BATCH):
-        begin_method_changes(ids[start : start + BATCH])
-        _rebuild(ids[start : start + BATCH], today)
+    for batch in batches(outdated.values_list("pk", flat=True), BATCH):
+        begin_method_changes(batch)
+        rebuild(batch, today)
 
 
 def _refresh_for_reading(units: models.QuerySet[Unit], today: date) -> None:
-    """An old standing could show a held unit as clear, so a full disk must not leave one in use."""
+    """An old row could show a held unit as clear, so on a full disk a copy is refreshed."""
     if connection.vendor != "sqlite" or connection.in_atomic_block:
         refresh(units, today)
         return
     with unless_disk_fails():
         refresh(units, today)
         return
-    copy_to_memory([Standing, StandingDuty])
+    _copy_to_memory([Standing, StandingDuty])
     refresh(units, today)
 
 
+def _copy_to_memory(tables: Iterable[type[models.Model]]) -> None:
+    """Hide SQLite's tables behind temporary copies, until the request, task or command ends."""
+    connection.close_at = 0
+    # An immediate transaction would ask to write to the stored database.
+    connection.transaction_mode = "DEFERRED"  # type: ignore[attr-defined]
+    quote = connection.ops.quote_name
+    with connection.cursor() as cursor:
+        for model in tables:
+            table, fields = quote(model._meta.db_table), model._meta.fields
+            names = ", ".join(quote(str(field.column)) for field in fields)
+            columns = ", ".join(f"{quote(str(f.column))} {f.db_type(connection)}" for f in fields)
+            key = quote(str(model._meta.pk.column))
+            cursor.execute(f"CREATE TEMP TABLE {table} ({columns}, PRIMARY KEY ({key}))")
+            cursor.execute(f"INSERT INTO temp.{table} SELECT {names} FROM main.{table}")
+
+
 @transaction.atomic
-def _rebuild(unit_ids: list[int], today: date) -> None:
-    # This locks the rows, new or old, so that two readers take turns.
+def rebuild(unit_ids: list[int], today: date) -> list[UnitPlan]:
+    """Plan the units again, cache their status and duties, and return the plans."""
+    # This locks the rows, new or old, so that the last to write has read the newest facts.
     _put([Standing(unit_id=pk, first_day=today, last_day=today) for pk in unit_ids])
-    # Read before the facts: a change that commits in between keeps its note.
-    notes = list(UnplannedChange.objects.filter(unit__in=unit_ids).values_list("pk", flat=True))
     planned = plans(Unit.objects.filter(pk__in=unit_ids), today)
     flagged = growth_flags(unit_ids)
     _put([_standing(each, growth_flagged=each.unit.pk in flagged) for each in planned])
     StandingDuty.objects.filter(unit__in=unit_ids).delete()
     insert([row for each in planned for row in _duties(each)])
-    if is_in_memory(Standing):
-        return  # The stored standings are still out of date, so their notes must stay.
-    for start in range(0, len(notes), 10_000):
-        UnplannedChange.objects.filter(pk__in=notes[start : start + 10_000]).delete()
+    return planned
 
 
 def _put(rows: list[Standing]) -> None:

@@ -1,53 +1,24 @@
 """Keeps each unit's facts as they change, so that a past day is answered from what was known."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
-from django.db import models, transaction
+from django.db import models
 from django.db.models import Min, OuterRef, Subquery
 from django.utils import timezone
 
-from accounts.models import Organisation
-from assessments.models.unit_history import Knowledge, Known, UnrecordedChange
-from assessments.planning.plans import plans
+from assessments.models.unit_history import Knowledge, Known
+from assessments.planning.plans import UnitPlan
 from casefile.codec import to_plain
 from core.bulk import insert
 from fracture.schedule.facts import UnitFacts
 from fracture.schedule.lapses import DoneDays, ended_lapses, still_true
 from fracture.vocabulary import DutyKind
 from inspections.restarts import restarting_inspections
-from plants.models import Location, Unit
-from plants.models.locations import stale
-
-#: Units to one transaction, which holds up the owner's writers.
-BATCH = 250
-
-
-def note_unrecorded(unit_ids: set[int], *, assessing: bool) -> None:
-    """Inside a write. The facts are read once it has committed, or else by the next sweep."""
-    if not unit_ids:
-        return
-    now = timezone.now()
-    insert([UnrecordedChange(unit_id=pk, at=now) for pk in unit_ids])
-    # A unit that takes many batches to assess is recorded after its last, not after each.
-    transaction.on_commit(lambda: record_changes(unit_ids, once_assessed=assessing), robust=True)
-
-
-def record_changes(among: Collection[int] | None = None, *, once_assessed: bool = False) -> None:
-    notes = UnrecordedChange.objects.all()
-    if once_assessed:
-        waiting = Location.objects.live().filter(stale(), unit=OuterRef("unit"))
-        notes = notes.exclude(models.Exists(waiting))
-    by_owner = defaultdict(list)
-    for owner_id, unit_id in notes.values_list("unit__plant__organisation", "unit").distinct():
-        if among is None or unit_id in among:
-            by_owner[owner_id].append(unit_id)
-    for owner_id, unit_ids in by_owner.items():
-        for start in range(0, len(unit_ids), BATCH):
-            _record(owner_id, unit_ids[start : start + BATCH])
+from plants.models import Unit
 
 
 def latest(units: models.QuerySet[Unit], before: datetime | None = None) -> dict[int, Knowledge]:
@@ -57,7 +28,7 @@ def latest(units: models.QuerySet[Unit], before: datetime | None = None) -> dict
 def latest_rows(
     units: models.QuerySet[Unit], before: datetime | None = None
 ) -> models.QuerySet[Knowledge]:
-    """Each unit's last row, or its last before that time."""
+    """Return each unit's last row, or its last row before that time."""
     rows = Knowledge.objects.filter(unit=OuterRef("pk")).order_by("-held_from", "-pk")
     if before:
         rows = rows.filter(held_from__lt=before)
@@ -81,7 +52,7 @@ def done_days(unit_ids: Iterable[int]) -> dict[int, dict[DutyKind, list[date]]]:
 def following(
     before: Known | None, facts: UnitFacts, done: DoneDays, *, today: date, known_since: date
 ) -> Known:
-    """The new facts, with the duties that have been done late."""
+    """Return the new facts, together with the duties that have so far been done late."""
     if before is None:
         return Known(facts)
     lapses = still_true([*before.lapses, *ended_lapses(before.facts, facts, today)], done)
@@ -90,24 +61,12 @@ def following(
     return Known(facts, tuple(dict.fromkeys(seen)))
 
 
-@transaction.atomic
-def _record(owner_id: int, unit_ids: list[int]) -> None:
-    # The writers' own lock, so that the facts are of one moment and the rows stay in order.
-    Organisation.objects.select_for_update(no_key=True).get(pk=owner_id)
-    # Read before the facts: an assessment that commits in between keeps its note.
-    notes = list(UnrecordedChange.objects.filter(unit__in=unit_ids).order_by("at"))
-    changed_at = {note.unit_id: note.at for note in notes}
-    insert(_new_rows(changed_at) if notes else [])
-    for start in range(0, len(notes), 10_000):
-        ids = [note.pk for note in notes[start : start + 10_000]]
-        UnrecordedChange.objects.filter(pk__in=ids).delete()
-
-
-def _new_rows(changed_at: dict[int, datetime]) -> list[Knowledge]:
+def record(plans: Sequence[UnitPlan], changed_at: Mapping[int, datetime]) -> None:
+    """Add a row for each unit whose facts are not those of its last. The caller holds the lock."""
     units, today = Unit.objects.filter(pk__in=changed_at), timezone.localdate()
     previous, since, done = latest(units), first_known(units), done_days(changed_at)
     rows = []
-    for planned in plans(units, today):
+    for planned in plans:
         pk = planned.unit.pk
         last = previous.get(pk)
         before = last.known if last else None
@@ -118,4 +77,4 @@ def _new_rows(changed_at: dict[int, datetime]) -> list[Knowledge]:
         if last is None or last.made_up or known != before:
             held_from = max(changed_at[pk], last.held_from) if last else changed_at[pk]
             rows.append(Knowledge(unit_id=pk, held_from=held_from, content=to_plain(known)))
-    return rows
+    insert(rows)

@@ -8,12 +8,8 @@ from django.utils.translation import gettext as _
 
 from assessments.assessing import assess_locations
 from assessments.models import Current, Eased
-from assessments.oversight.easings.snapshots import (
-    Difference,
-    FindingSnapshot,
-    batches,
-    eased_finding,
-)
+from assessments.oversight.easings.snapshots import Difference, FindingSnapshot, eased_finding
+from core.bulk import batches
 from fracture.vocabulary import Verdict
 from imports.tables.draft import Draft
 from imports.tables.outcome import UNASSESSED, EasedResult, LeftOut

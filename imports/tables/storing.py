@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.models import Actor, AuditEvent
-from accounts.writing import Edit as AuditedEdit
+from accounts.write_hooks import Edit as AuditedEdit
 from accounts.writing import before_adding, before_editing, creation, unit_id_of
 from assessments.models import Decision
 from core.bulk import insert

@@ -10,8 +10,8 @@ from accounts import audit
 from accounts.attachments import Upload
 from accounts.models import Actor, Organisation
 from accounts.roles import Right
+from accounts.write_hooks import Edit
 from accounts.writing import (
-    Edit,
     Values,
     before_editing,
     record_faults,

@@ -5,7 +5,8 @@ from collections.abc import Collection
 from accounts import audit
 from accounts.models import Actor
 from accounts.roles import Right
-from accounts.writing import Edit, before_editing, record_faults, reload, save_void, text_faults
+from accounts.write_hooks import Edit
+from accounts.writing import before_editing, record_faults, reload, save_void, text_faults
 from casefile.codec import fingerprint, to_plain
 from casefile.spectrum import Spectrum
 from plants.access import writing_at

@@ -127,7 +127,7 @@ def test_a_bulk_change_is_stale_until_the_sweep(
     cast, unit, location, log_crack, monkeypatch, django_capture_on_commit_callbacks
 ):
     crack = log_crack(length_mm=6)
-    monkeypatch.setattr(tasks, "INLINE_LIMIT", 0)
+    monkeypatch.setattr("assessments.write_hooks.INLINE_LIMIT", 0)
 
     with django_capture_on_commit_callbacks(execute=True):
         values = {"stress_mpa": 230}

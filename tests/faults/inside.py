@@ -13,7 +13,7 @@ from accounts.models import AuditEvent, Organisation, StoredFile
 from accounts.roles import COMMAND_LINE
 from assessments.assessing import assess_stale
 from assessments.models import Current
-from assessments.tasks import INLINE_LIMIT
+from assessments.write_hooks import INLINE_LIMIT
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions
 from imports.models import Import

@@ -59,7 +59,7 @@ def test_a_second_delivery_of_any_task_changes_nothing(
     reports.approve(actor=cast.administrator, report=report)
     reports.issue(actor=cast.administrator, report=report)
     run = start_run(**engineer, subject=finding, values={"samples": 1000})
-    monkeypatch.setattr("assessments.tasks.INLINE_LIMIT", 0)
+    monkeypatch.setattr("assessments.write_hooks.INLINE_LIMIT", 0)
     update_unit(**engineer, unit=unit, values={"starts_per_year": 300}, reason="Made up")
     file = ContentFile(findings_csv("Other", 2).encode(), name="findings.csv")
     upload = services.stage_table(

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from assessments.tasks import INLINE_LIMIT
+from assessments.write_hooks import INLINE_LIMIT
 
 LOGGED = {"STAYRING_LOG_LEVEL": "INFO"}
 

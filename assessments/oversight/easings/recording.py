@@ -1,4 +1,4 @@
-"""Turns differences into audit events, at once or when the results arrive."""
+"""Records easings as audit events: at once, or when a large edit has been assessed."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -20,6 +20,7 @@ from assessments.oversight.easings.snapshots import (
     eased_finding,
     snapshots,
 )
+from core.bulk import batches
 from core.models import AccessScope
 from plants.models import Location, Unit
 from plants.models.locations import current_method, stale
@@ -43,7 +44,10 @@ def places_of(unit_ids: Collection[int]) -> dict[int, AccessScope]:
 
 
 def caused_by(causes: Sequence[Cause], difference: Difference, place: AccessScope) -> Easing:
-    """Against the edits that could reach it, a finding's own first. Neighbours merge."""
+    """Put an easing down to the edits that could have caused it, the finding's own first.
+
+    Edits of other findings at the same location count too, because neighbouring cracks merge.
+    """
     if finding := difference.finding:
         near = [each for each in causes if each.location_id in (None, finding.location_id)]
         causes = sorted(near or causes, key=lambda each: each.event.finding_id != finding.id)
@@ -89,7 +93,7 @@ def storing_results(locations: Collection[Location], moved: Collection[int]) -> 
             locks.enter_context(writing(organisation_id))
         before = snapshots(renewed, today)
         yield
-        _append(list(_by_method(outmoded, before, snapshots(renewed, today), places)))
+        audit.append(list(_by_method(outmoded, before, snapshots(renewed, today), places)))
         unfinished = waiting(unsettled).filter(failure="").values_list("unit", flat=True)
         settle(unsettled - set(unfinished))
 
@@ -111,7 +115,7 @@ def settle(unit_ids: Collection[int], *, for_good: bool = False) -> None:
         causes = [Cause(events[row.organisation_id, number], at) for number, at in row.edits]
         differences = eased(StatusSnapshot.from_json(row.before), after[row.pk])
         easings += (caused_by(causes, each, places[row.pk]) for each in differences)
-    _append(easings)
+    audit.append(easings)
     failing = set() if for_good else set(waiting(after).values_list("unit", flat=True))
     for pk in failing:
         UnsettledEdit.objects.filter(pk=pk).update(before=after[pk].as_json())
@@ -119,11 +123,6 @@ def settle(unit_ids: Collection[int], *, for_good: bool = False) -> None:
     owners = Organisation.objects.filter(pk__in={row.organisation_id for row in rows})
     left = UnsettledEdit.objects.filter(organisation=models.OuterRef("pk"))
     owners.update(has_unsettled_edits=models.Exists(left))
-
-
-def _append(easings: Sequence[Easing]) -> None:
-    if easings:
-        audit.append(easings)
 
 
 def _events_of(rows: Sequence[UnsettledEdit]) -> dict[tuple[int, int], AuditEvent]:
@@ -137,9 +136,7 @@ def events_numbered(numbers: Mapping[int, Collection[int]]) -> dict[tuple[int, i
     """Takes the numbers by organisation, and gives the events by organisation and number."""
     found: dict[tuple[int, int], AuditEvent] = {}
     for organisation_id, sequences in numbers.items():
-        wanted = sorted(sequences)
-        for start in range(0, len(wanted), 10_000):
-            among = wanted[start : start + 10_000]
+        for among in batches(sequences, 10_000):
             trail = AuditEvent.objects.filter(organisation=organisation_id, sequence__in=among)
             found |= {(organisation_id, event.sequence): event for event in trail}
     return found

@@ -8,9 +8,9 @@ from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
 from accounts.models import AuditEvent
-from accounts.writing import Edit
+from accounts.write_hooks import Edit
 from assessments.oversight.easings.reopened import earlier_states
-from assessments.oversight.easings.snapshots import batches
+from core.bulk import batches
 from core.models import Record
 from inspections.models import Inspection, Measurement, Repair
 from plants.models import CounterReading

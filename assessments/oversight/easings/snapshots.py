@@ -3,18 +3,16 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
-from itertools import islice
 from typing import Any, NamedTuple, Self
 
 from assessments.models import Current, Eased
 from assessments.oversight.easings.reopened import reopened_days
 from assessments.planning.plans import UnitPlan, plans
+from core.bulk import batches
 from fracture.schedule import plan_unit
 from fracture.schedule.plan import CauseKind, Plan
 from fracture.vocabulary import DutyKind, Status, Verdict
 from plants.models import Unit
-
-_BATCH = 500
 
 
 class FindingSnapshot(NamedTuple):
@@ -73,12 +71,6 @@ class Difference(NamedTuple):
     after: str
     finding: FindingSnapshot | None = None
     duty: str = ""
-
-
-def batches(ids: Collection[int]) -> Iterator[list[int]]:
-    remaining = iter(sorted(ids))
-    while batch := list(islice(remaining, _BATCH)):
-        yield batch
 
 
 def snapshots(unit_ids: Collection[int], as_of: date) -> dict[int, StatusSnapshot]:

@@ -19,13 +19,14 @@ from assessments.oversight.method_changes.comparing import Comparison, FindingNo
 from assessments.planning.old_results import Before
 from assessments.planning.plans import plans
 from casefile.codec import from_plain, to_plain
+from core.bulk import batches
 from core.models import AccessScope
 from fracture.schedule import CauseKind, Plan
 from fracture.vocabulary import Status
 from plants.models import Location, Unit
 from plants.models.locations import stale
 
-#: Units to one transaction, which holds up the owner's writers.
+#: The most units in one transaction, during which the owner's writers wait.
 BATCH = 250
 FINISHED = "methodchange.finished"
 #: The store makes these events itself, so they show no edit.
@@ -33,16 +34,15 @@ _NO_EDITS = ("easing", "overtaking", "stricterunit")
 
 
 def compare_assessed_units(among: Collection[int] | None = None) -> None:
-    """A location that the engine fails on is not waited for. Its unit is listed as on hold."""
+    """Compare the units that are ready. One whose assessment failed is listed as on hold."""
     unassessed = Location.objects.live().filter(stale(), failure="", unit=models.OuterRef("unit"))
     for change in MethodChange.objects.filter(finished_at=None).order_by("pk"):
         waiting = StricterUnit.objects.filter(change=change).waiting()
         ready = waiting.filter(~models.Exists(unassessed) | models.Q(unit__voided_at__isnull=False))
         chosen = ready if among is None else ready.filter(unit__in=among)
-        ids = list(chosen.values_list("pk", flat=True))
-        for start in range(0, len(ids), BATCH):
+        for batch in batches(chosen.values_list("pk", flat=True), BATCH):
             with writing(change.organisation_id):
-                _compare(change, ready.filter(pk__in=ids[start : start + BATCH]))
+                _compare(change, ready.filter(pk__in=batch))
         if not waiting.exists():
             _finish(change)
 
@@ -65,8 +65,7 @@ def _compare(change: MethodChange, chosen: models.QuerySet[StricterUnit]) -> Non
             events.append(_listing(change, row, found))
     StricterUnit.objects.bulk_update(listed, ["before", "comparison", "rank"])
     StricterUnit.objects.filter(change=change, unit__in=rows).delete()
-    if events:
-        audit.append(events)
+    audit.append(events)
 
 
 def _findings(plans_by_unit: dict[int, Plan]) -> dict[int, list[FindingNow]]:

@@ -12,17 +12,17 @@ from accounts import audit
 from accounts.models import AuditEvent
 from accounts.roles import Operator
 from accounts.writing import Write, current_write, writing
-from assessments.models import Overtaking, Release, ReleaseCheck, UnrecordedChange
+from assessments.models import DirtyUnit, Overtaking, Release, ReleaseCheck
 from assessments.models.releases import CheckedState
 from assessments.planning.overtaking.judging import Overtaken
 from assessments.planning.overtaking.reading import judgements
 from assessments.planning.plans import plans
 from casefile.codec import to_plain
-from core.bulk import insert
+from core.bulk import batches, insert
 from plants.models import Unit
 from presentation.explain import cause_text
 
-#: Releases to one transaction, which holds up the owner's writers.
+#: The most releases in one transaction, during which the owner's writers wait.
 BATCH = 250
 _MOST_IDS = 10_000
 _MOST_CAUSES_AUDITED = 5
@@ -35,7 +35,7 @@ class _CheckAtEnd:
     unit_ids: set[int] = field(default_factory=set)
 
     def __call__(self, write: Write) -> None:
-        by_owner = _standing_at(self.unit_ids)
+        by_owner = _in_force_at(self.unit_ids)
         _check({write.organisation_id: by_owner.pop(write.organisation_id, [])})
         if by_owner:
             # Taking another owner's lock while holding this one could deadlock.
@@ -44,12 +44,10 @@ class _CheckAtEnd:
 
 def check_after_change(unit_ids: set[int]) -> None:
     """Call this in the transaction that changes the units' facts or results."""
-    if not unit_ids:
-        return
     write = current_write()
     if write is None:
         # A worker holds locations' locks, which are never taken before the owner's.
-        transaction.on_commit(lambda: _check(_standing_at(unit_ids)), robust=True)
+        transaction.on_commit(lambda: _check(_in_force_at(unit_ids)), robust=True)
         return
     pending = next((each for each in write.checks if isinstance(each, _CheckAtEnd)), None)
     if pending is None:
@@ -60,18 +58,18 @@ def check_after_change(unit_ids: set[int]) -> None:
 def check_due_releases() -> None:
     """Check each release once a day, and any whose check was lost with its process."""
     due = ~models.Q(last_check__checked_on__gte=timezone.localdate())
-    changed = models.Q(unit__in=UnrecordedChange.objects.values("unit"))
-    _check(_by_owner(_standing().filter(due | changed, unit__voided_at=None)))
+    changed = models.Q(unit__in=DirtyUnit.objects.values("unit"))
+    _check(_by_owner(_in_force().filter(due | changed, unit__voided_at=None)))
 
 
-def _standing() -> models.QuerySet[Release]:
+def _in_force() -> models.QuerySet[Release]:
     return Release.objects.filter(overtaking=None)
 
 
-def _standing_at(unit_ids: Collection[int]) -> dict[int, list[int]]:
+def _in_force_at(unit_ids: Collection[int]) -> dict[int, list[int]]:
     if len(unit_ids) > _MOST_IDS:
-        return _by_owner(_standing())
-    return _by_owner(_standing().filter(unit__in=unit_ids))
+        return _by_owner(_in_force())
+    return _by_owner(_in_force().filter(unit__in=unit_ids))
 
 
 def _by_owner(releases: models.QuerySet[Release]) -> dict[int, list[int]]:
@@ -83,13 +81,13 @@ def _by_owner(releases: models.QuerySet[Release]) -> dict[int, list[int]]:
 
 def _check(by_owner: dict[int, list[int]]) -> None:
     for owner_id, release_ids in by_owner.items():
-        for start in range(0, len(release_ids), BATCH):
+        for batch in batches(release_ids, BATCH):
             with writing(owner_id):
-                _check_batch(release_ids[start : start + BATCH])
+                _check_batch(batch)
 
 
 def _check_batch(release_ids: list[int]) -> None:
-    chosen = _standing().filter(pk__in=release_ids)
+    chosen = _in_force().filter(pk__in=release_ids)
     releases = list(chosen.select_related("last_check", "unit__plant"))
     units, today = Unit.objects.filter(pk__in=chosen.values("unit")), timezone.localdate()
     planned = {each.unit.pk: each for each in plans(units, today, with_gaps=False)}
@@ -104,8 +102,7 @@ def _check_batch(release_ids: list[int]) -> None:
             checks.append(ReleaseCheck(release=release, checked_on=today, content=to_plain(state)))
     ReleaseCheck.objects.filter(release__in=release_ids).delete()
     insert(checks)
-    if events:
-        audit.append(events)
+    audit.append(events)
 
 
 def _record(release: Release, overtaken: Overtaken) -> AuditEvent:

@@ -47,7 +47,7 @@ def refused(service, **arguments):
 @pytest.fixture
 def worker_is_behind(monkeypatch):
     def begin():
-        monkeypatch.setattr(tasks, "INLINE_LIMIT", 0)
+        monkeypatch.setattr("assessments.write_hooks.INLINE_LIMIT", 0)
         monkeypatch.setattr(tasks, "enqueue_sweep", lambda: None)
 
     return begin

@@ -17,14 +17,14 @@ from assessments import assessing, tasks
 from assessments.decisions import decide
 from assessments.models import Current, MethodChange, Standing, StandingDuty, StricterUnit
 from assessments.oversight.method_changes import recording
-from assessments.planning import status_cache, unit_history
-from assessments.planning.dirty_units import note_changed
+from assessments.planning import dirty_units, status_cache
+from assessments.planning.dirty_units import mark_dirty
 from assessments.planning.old_results import begin_method_changes
 from assessments.planning.releases import release_unit
 from fracture.schedule import DecisionKind
 from inspections.services.findings import record_finding
 from inspections.services.inspections import create_inspection
-from plants.models import Location
+from plants.models import Location, Unit
 from plants.services.counters import record_reading
 from plants.services.locations import create_location
 from plants.services.plants import create_plant, grant_access
@@ -55,11 +55,11 @@ def add_unit(plant, name, *cracks, inspected=INSPECTED, **values):
 
 def as_left_by_method_4(*, accepted=()):
     """The store as an earlier release left it, which accepted all at the `accepted` units."""
-    unit_history.record_changes()
+    dirty_units.refresh_dirty()
     Current.objects.filter(unit__in=accepted).update(
         verdict="accept", work="", work_since=None, critical=False
     )
-    status_cache.warm()
+    status_cache.rebuild([unit.pk for unit in Unit.objects.all()], timezone.localdate())
     Standing.objects.update(method_version="4")
     Location.objects.update(assessed_method="4")
 
@@ -140,24 +140,14 @@ def test_without_an_old_schedule_it_says_what_it_cannot_know(cast):
     assert "old dates are unknown" in " ".join(rows["By starts"]["caveats"])
 
 
-@pytest.mark.parametrize("facts_changed", [False, True])
-def test_an_outdated_standing_counts_only_if_no_fact_changed(cast, monkeypatch, facts_changed):
+@pytest.mark.parametrize("left_dirty", [False, True])
+def test_the_cached_status_of_a_dirty_unit_is_not_believed(cast, left_dirty):
     unit = add_unit(cast.plant, "G1", TO_GRIND)
-    unit_history.record_changes()
-    later = timezone.now() + timedelta(days=2)
-    monkeypatch.setattr(timezone, "now", lambda: later)
-    Current.objects.update(verdict="accept", work="", work_since=None)
-    status_cache.warm()
-    Current.objects.update(verdict="grind", work="grind", work_since=INSPECTED)
-    if facts_changed:
-        record_reading(**ACT, unit=unit, date=TODAY, starts=5)
-    note_changed([unit.pk])
-    unit_history.record_changes()
-    Current.objects.update(verdict="accept", work="", work_since=None)
-    Standing.objects.update(method_version="4")
-    Location.objects.update(assessed_method="4")
+    as_left_by_method_4(accepted=[unit])
+    if left_dirty:
+        mark_dirty([unit.pk])
     tasks.sweep()
-    known = None if facts_changed else str(TEN_YEARS_ON)
+    known = None if left_dirty else str(TEN_YEARS_ON)
     assert listed(cast.planner)["G1"]["next_due_before"] == known
 
 
@@ -260,3 +250,19 @@ def test_the_command_lists_a_store_of_0_2_0_and_a_backup_keeps_the_list(embedded
     rows = list(csv.DictReader(io.StringIO(embedded.run("upgrade", "--format=csv").stdout)))
     assert [row["unit"] for row in rows] == [unit["unit"] for unit in answer["units"]]
     assert "made stricter" in embedded.run("upgrade").stdout
+
+
+@pytest.mark.parametrize(("cached_on", "due"), [("2000-01-01", None), ("2999-01-01", "2040-01-01")])
+def test_an_outdated_status_of_0_2_0_counts_only_if_no_fact_has_changed(embedded, cached_on, due):
+    """That release has marked the status of every unit in this store as out of date."""
+    with closing(sqlite3.connect(lay_out(HERE / "0.2.0", embedded))) as database, database:
+        database.executescript(f"""
+            UPDATE assessments_current SET verdict = 'accept' WHERE verdict = 'weld_repair';
+            INSERT INTO assessments_standing (unit_id, method_version, first_day, last_day,
+                status, rank, open_work, overdue, growth_flagged)
+            SELECT id, '4', '{cached_on}', '{cached_on}', 'clear', 3, 0, 0, 0 FROM plants_unit;
+            INSERT INTO assessments_standingduty (unit_id, kind, finding, due, overdue)
+            SELECT id, 'ndt', '', '2040-01-01', 0 FROM plants_unit;
+        """)
+    units = json.loads(embedded.run("upgrade", "--format=json").stdout)["units"]
+    assert {unit["next_due_before"] for unit in units} == {due}

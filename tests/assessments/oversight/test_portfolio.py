@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from assessments import tasks
 from assessments.assessing import assess_stale
-from assessments.models import Knowledge, UnrecordedChange
+from assessments.models import DirtyUnit, Knowledge
 from assessments.oversight.portfolio import portfolio
 from assessments.planning.plans import plan_of
 from assessments.planning.unit_history import latest
@@ -105,7 +105,7 @@ def test_only_counted_starts_are_reported(readings, starts):
 
 
 def assert_recorded(unit):
-    assert not UnrecordedChange.objects.exists()
+    assert not DirtyUnit.objects.exists()
     assert latest(Unit.objects.all())[unit.pk].known.facts == (
         plan_of(unit, timezone.localdate()).facts
     )

@@ -13,7 +13,7 @@ from accounts.roles import COMMAND_LINE
 from assessments import tasks
 from assessments.decisions import decide, withdraw
 from assessments.models import Current, Overtaking, ReleaseCheck, RiskRun, UnitRisk
-from assessments.planning import unit_history
+from assessments.planning import dirty_units
 from assessments.planning.overtaking import recording
 from assessments.planning.plans import plan_of
 from assessments.planning.releases import release_unit
@@ -55,7 +55,7 @@ def saved(request, monkeypatch, db):
     """Stands for the commit. A store of 0.2.0 has the history, and no checks."""
     if request.param.startswith("known"):
         monkeypatch.setattr(recording, "_check", lambda by_owner: None)
-    return unit_history.record_changes
+    return dirty_units.refresh_dirty
 
 
 @pytest.fixture

@@ -10,8 +10,9 @@ from accounts.roles import COMMAND_LINE
 from assessments import tasks
 from assessments.assessing import assess_stale
 from assessments.decisions import decide
-from assessments.models import Current, Standing, UnplannedChange
+from assessments.models import Current, DirtyUnit, Standing
 from assessments.planning import status_cache as index
+from assessments.planning.dirty_units import refresh_dirty
 from assessments.planning.plans import plans
 from assessments.planning.status_cache import standing_duties, standings
 from fracture.schedule import DecisionKind
@@ -57,7 +58,7 @@ def random_write(rng, unit, monkeypatch):
     location = unit.locations.first()
     open_work = Current.objects.filter(unit=unit).exclude(work="").first()
     # Half the time the write leaves its results stale, as a large one does.
-    monkeypatch.setattr(tasks, "INLINE_LIMIT", rng.choice([0, 300]))
+    monkeypatch.setattr("assessments.write_hooks.INLINE_LIMIT", rng.choice([0, 300]))
     match rng.randrange(10):
         case 0:
             values = {"starts_per_year": rng.choice([None, 50, 4000]), "interval_years": 3}
@@ -132,8 +133,8 @@ def test_an_import_reaches_the_index(cast):
 
 def test_only_what_changed_is_planned_again(cast, unit, django_assert_num_queries, monkeypatch):
     today = timezone.localdate()
-    index.refresh(Unit.objects.all(), today)
-    assert not UnplannedChange.objects.exists()
+    refresh_dirty()
+    assert not DirtyUnit.objects.exists()
     with django_assert_num_queries(1):
         index.refresh(Unit.objects.all(), today + timedelta(days=1))
     monkeypatch.setattr(index, "current_method", lambda: "next")
@@ -149,4 +150,4 @@ def test_the_sweep_builds_the_standings_of_units_that_are_assessed(unit, log_cra
     assess_stale()
     tasks.sweep()
     assert Standing.objects.get().unit == unit
-    assert not UnplannedChange.objects.exists()
+    assert not DirtyUnit.objects.exists()

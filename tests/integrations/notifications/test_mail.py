@@ -81,7 +81,7 @@ def test_a_new_method_is_one_mail_of_each_persons_own_plants(cast, mailbox):
 
 
 def test_what_a_sweep_finds_critical_comes_as_one_mail(log_crack, mailbox, monkeypatch):
-    monkeypatch.setattr(assessing, "INLINE_LIMIT", 0)
+    monkeypatch.setattr("assessments.write_hooks.INLINE_LIMIT", 0)
     for _ in range(2):
         log_crack(**CRITICAL)
         assert not Notice.objects.filter(kind="finding.critical").exists()

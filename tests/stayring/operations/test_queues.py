@@ -1,6 +1,6 @@
 from django.conf import settings
 
-from assessments.tasks import INLINE_LIMIT
+from assessments.write_hooks import INLINE_LIMIT
 from stayring.celery import app
 from tests.stayring.test_service import Engineer
 

@@ -1,0 +1,93 @@
+"""What follows from every write: its easings are judged, and its results and plans renewed."""
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+
+from accounts.models import AuditEvent
+from accounts.write_hooks import Edit, WriteHooks
+from assessments import easing_guard
+from assessments.assessing import assess_locations
+from assessments.models import Decision
+from assessments.planning.dirty_units import mark_dirty
+from assessments.tasks import enqueue_sweep
+from core.models import Record
+from fracture.schedule import DecisionKind
+from inspections.models import Inspection, Measurement
+from plants.models import CounterReading, Location, MaterialTest
+from plants.staleness import outdate
+
+#: A write that outdates no more locations than this is assessed before it commits.
+INLINE_LIMIT = 300
+
+
+class AssessmentHooks(WriteHooks):
+    def before_editing(self, edits: Sequence[Edit]) -> None:
+        easing_guard.watch_edits(edits)
+
+    def before_adding(self, records: Collection[Record]) -> None:
+        easing_guard.watch_additions(records)
+
+    def after_auditing(self, events: Sequence[AuditEvent]) -> None:
+        """Facts change only with an audit event, so the events say which units are dirty."""
+        unit_ids = _units_changed_by(events)
+        mark_dirty(unit_ids)
+        _outdate_by_inspections(events, unit_ids)
+
+    def assess(self, location_ids: list[int]) -> None:
+        if len(location_ids) <= INLINE_LIMIT:
+            assess_locations(location_ids)
+        else:
+            enqueue_sweep()
+
+
+def _units_changed_by(events: Sequence[AuditEvent]) -> set[int]:
+    unit_ids = {event.unit_id for event in events if event.unit_id}
+    for event in events:
+        if event.subject_type == "steel" and event.action != "steel.created":
+            unit_ids |= _units_with([Location, Measurement], steel=event.subject_id)
+        elif event.subject_type == "materialtest" and not event.unit_id:
+            steel_id = MaterialTest.objects.get(pk=event.subject_id).steel_id
+            unit_ids |= _units_with([Location, Measurement], steel=steel_id or 0)
+        elif event.subject_type == "import":
+            # What a file creates has no event of its own.
+            created = [Location, CounterReading, Inspection, Measurement]
+            unit_ids |= _units_with(created, source_file__imported=event.subject_id)
+    return unit_ids
+
+
+def _outdate_by_inspections(events: Sequence[AuditEvent], unit_ids: set[int]) -> None:
+    """An inspection bears on its own measurements, and on cracks that were taken as history."""
+    retold = [
+        event.subject_id
+        for event in events
+        if event.action == "inspection.changed" and event.changes.keys() & {"method", "painted"}
+    ]
+    ids = set(_locations_of(Measurement.objects.filter(inspection__in=retold)))
+    if any(map(_may_change_what_counts, events)):
+        old = Decision.objects.filter(kind=DecisionKind.HISTORY, finding__unit__in=unit_ids)
+        ids.update(_locations_of(old))
+    if ids:
+        outdate(Location.objects.filter(pk__in=ids))
+
+
+def _may_change_what_counts(event: AuditEvent) -> bool:
+    if event.subject_type == "measurement":
+        unstated = {"inspection__completed": True, "inspection__method": ""}
+        return Measurement.objects.filter(pk=event.subject_id, **unstated).exists()
+    return event.subject_type in ("inspection", "import")
+
+
+def _locations_of(records: QuerySet[Any]) -> QuerySet[Any, int]:
+    return records.order_by().values_list("finding__location", flat=True).distinct()
+
+
+def _units_with(tables: Iterable[Any], **match: int) -> set[int]:
+    found: set[int] = set()
+    for table in tables:
+        path = "finding__unit" if table is Measurement else "unit"
+        found.update(
+            table.objects.filter(**match).order_by().values_list(path, flat=True).distinct()
+        )
+    return found
