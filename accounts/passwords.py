@@ -14,7 +14,7 @@ from accounts.models.people import USERNAME_TAKEN
 from core.errors import refusal
 from tabular.faults import Fault, InputError
 
-#: Sent with `user`, so that other apps can end what the old password gave access to.
+#: This is sent with `user`, so that other apps can end what the old password opened.
 password_set = Signal()
 
 
@@ -53,7 +53,7 @@ def set_password(*, user: User, password: str, by_mail: bool = False) -> None:
     if user.password_is_shared and user.check_password(password):
         raise refusal(_("The account cannot keep the password that it has."), column="password")
     if user.password_is_shared and not by_mail:
-        # Whoever chose the first password chose this too, and could have a reset sent to it.
+        # Whoever chose the first password chose the address too, and could get a reset there.
         user.email = ""
     user.set_password(password)
     user.password_is_shared = False

@@ -10,18 +10,18 @@ from knox.models import AuthToken
 from accounts.models import Actor, Invitation, User
 from accounts.writing import save_void
 
-#: Sent with `user` and `organisation`, once a person has lost every role there.
+#: This is sent with `user` and `organisation`, once a person has lost every role there.
 person_revoked = Signal()
 
 
 def addresses_of(user: User, organisation_id: int) -> set[str]:
-    """The account's own, and those at which the organisation has invited it, in lower case."""
+    """Return the account's address and those at which it was invited, in lower case."""
     accepted = Invitation.objects.filter(organisation=organisation_id, accepted_by=user)
     return {each.lower() for each in [user.email, *accepted.values_list("email", flat=True)]}
 
 
 def end_invitations(*, actor: Actor, user: User, organisation_id: int) -> None:
-    """Those that wait for the person, and those that they sent but may send no longer."""
+    """Void the invitations that wait for the person, and those that they may no longer send."""
     addresses = addresses_of(user, organisation_id)
     reason = _("A role of %s was revoked.") % user.username
     for each in Invitation.objects.waiting().filter(organisation=organisation_id):

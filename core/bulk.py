@@ -15,14 +15,14 @@ from django.db.models.base import ModelState
 
 M = TypeVar("M", bound=models.Model)
 
-#: Within both SQLite's limit on a statement's parameters (32,766) and PostgreSQL's.
+#: This is within SQLite's limit on a statement's parameters (32,766), and PostgreSQL's.
 _MOST_PARAMETERS = 10_000
-#: The drivers take these as they are.
+#: The database drivers take the values of these fields without conversion.
 _PLAIN = (models.FloatField, models.IntegerField, models.BooleanField, models.ForeignKey)
 
 
 def new(model: type[M], **values: Any) -> M:
-    """As `model(**values)`."""
+    """Do what `model(**values)` does, in a fraction of the time."""
     defaults, makers, relations = _blank(model)
     record = object.__new__(model)
     record._state = ModelState()
@@ -43,7 +43,7 @@ def new(model: type[M], **values: Any) -> M:
 
 @cache
 def _blank(model: Any) -> tuple[dict[str, Any], dict[str, Callable[[], Any]], frozenset[str]]:
-    """Each column's default, what makes those that differ each time, and the relations."""
+    """Return the columns' defaults, the callables among those, and the names of the relations."""
     fields = model._meta.concrete_fields
     makers = {
         each.attname: each.default
@@ -55,7 +55,7 @@ def _blank(model: Any) -> tuple[dict[str, Any], dict[str, Callable[[], Any]], fr
 
 
 def insert(records: Sequence[models.Model]) -> None:
-    """Store new records of one model, and give each its key. What they refer to is stored."""
+    """Store new records of one model and give each its key. What they refer to must be stored."""
     if not records:
         return
     connection = connections[DEFAULT_DB_ALIAS]
@@ -83,7 +83,7 @@ def insert(records: Sequence[models.Model]) -> None:
 
 
 def _column(field: Any, batch: Sequence[models.Model], connection: Any) -> Any:
-    """The field's values as the driver takes them, or None if all are null."""
+    """Return the field's values as the driver takes them, or None if all are null."""
     name = field.attname
     if field.is_relation:
         _take_new_keys(field, batch)
@@ -99,7 +99,7 @@ def _column(field: Any, batch: Sequence[models.Model], connection: Any) -> Any:
 
 
 def _take_new_keys(field: Any, batch: Sequence[models.Model]) -> None:
-    """A record that was assigned before it was stored had no key then."""
+    """Fill in the foreign keys of related records that had no key when they were assigned."""
     for record in batch:
         if record.__dict__[field.attname] is None and (
             other := field.get_cached_value(record, None)

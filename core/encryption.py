@@ -40,7 +40,7 @@ def decrypt(token: str) -> str | Undecryptable:
 
 
 def _cipher() -> MultiFernet:
-    """It encrypts with the first key, and decrypts with any."""
+    """Return a cipher that encrypts with the present key, and decrypts with any known one."""
     secrets = [settings.SECRET_KEY, *settings.STAYRING_OLD_SECRET_KEYS]
     keys = (salted_hmac(_SALT, "", secret, algorithm="sha256").digest() for secret in secrets)
     return MultiFernet(Fernet(urlsafe_b64encode(key)) for key in keys)
@@ -69,7 +69,7 @@ def reencrypt() -> int:
 
 
 def decryption_faults() -> list[Fault]:
-    """One for each row that holds a secret which no known key opens."""
+    """Return a fault for each row that holds a secret which no known key opens."""
     rows = {row.get() for row, _name, secret in _stored_secrets() if not isinstance(secret, str)}
     problem = _("The %(kind)s “%(name)s” was encrypted with another secret key.")
     remedy = _("Give that key as STAYRING_OLD_SECRET_KEY, and run `stayring reencrypt`.")
@@ -78,7 +78,7 @@ def decryption_faults() -> list[Fault]:
 
 
 def _stored_secrets() -> Iterator[tuple[models.QuerySet[Any], str, str | Undecryptable]]:
-    """Each as a query for its row, its field's name and its value."""
+    """Yield each stored secret as a query for its row, its field's name and its value."""
     for model in apps.get_models():
         rows = model._base_manager
         for field in model._meta.fields:

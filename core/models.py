@@ -27,13 +27,13 @@ class AccessScope(NamedTuple):
 
 
 def word_field(words: type[StrEnum], **options: Any) -> "models.CharField[str, str]":
-    """One of the method's fixed words. Where it may be blank, blank means unstated."""
+    """Make a field for one of the method's fixed words. A blank one means unstated."""
     choices = [(word.value, word.value) for word in words]
     return models.CharField(max_length=32, choices=choices, **options)
 
 
 def stated_number() -> "models.FloatField[float | None, float | None]":
-    """Null means unstated: a default is never stored as a fact."""
+    """Make a number field in which null means unstated. A default is never stored as a fact."""
     return models.FloatField(null=True, blank=True)
 
 
@@ -105,7 +105,7 @@ class AppendOnly(models.Model):
 
 
 class ActorMixin(models.Model):
-    """Who did it. The name is kept as it was then; a command has a name but no account."""
+    """Records who made a row, by the name that they had then. A command has no account."""
 
     actor = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"

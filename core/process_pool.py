@@ -12,9 +12,9 @@ from contextvars import ContextVar
 import django
 from django.db import connection
 
-#: Fewer batches are done before the processes have started.
+#: Fewer batches than this would be done before the processes had even started.
 FEWEST_BATCHES = 8
-#: More would only queue for SQLite.
+#: More processes would only wait for SQLite's write lock.
 PROCESSES = 2
 
 _allowed = ContextVar("allowed", default=False)
@@ -22,7 +22,7 @@ _allowed = ContextVar("allowed", default=False)
 
 @contextmanager
 def on_two_cores() -> Iterator[None]:
-    """For a command. The service leaves its cores to its own threads and workers."""
+    """Let a command use more processes. The service leaves its cores to its own workers."""
     token = _allowed.set(True)
     try:
         yield
@@ -36,7 +36,7 @@ def each_done(work: Callable[[list[int]], None], batches: Sequence[list[int]]) -
     if _is_worth_sharing(len(batches)):
         pool = ProcessPoolExecutor(PROCESSES, multiprocessing.get_context("spawn"), _start)
         try:
-            # Whatever fails there is done again here, where a lasting fault shows with its cause.
+            # A batch that fails is done again below, where a lasting fault shows its cause.
             with suppress(Exception):
                 for _nothing in pool.map(work, batches):
                     done += 1
@@ -55,7 +55,7 @@ def _is_worth_sharing(batches: int) -> bool:
 
 
 def _start() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The command answers Ctrl-C.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent process handles Ctrl-C.
     threading.Thread(target=_end_with_parent, daemon=True).start()
     django.setup()
 

@@ -14,7 +14,7 @@ from casefile.translation import gettext as _
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _POSTGRES_DISK_FULL = "53100"
-#: A lost connection, a deadlock, a lack of resources, a lock, a shutdown and an I/O error.
+#: These SQLSTATEs mean a lost connection, a deadlock, no resources, a lock, a shutdown or bad I/O.
 _POSTGRES_PASSING = ("08", "40", "53", "55P03", "57", "58")
 _SQLITE_PRIMARY_CODE = 0xFF
 
@@ -65,7 +65,7 @@ _SQLITE = {
 
 
 def transient_cause(error: BaseException | None) -> TransientError | None:
-    """The earliest in the chain: undoing a write that failed often fails in its turn."""
+    """Return the earliest transient error in the chain, since a rollback often fails as well."""
     if error is None:
         return None
     return transient_cause(error.__cause__ or error.__context__) or _trouble_in(error)
@@ -73,7 +73,7 @@ def transient_cause(error: BaseException | None) -> TransientError | None:
 
 @contextmanager
 def unless_disk_fails() -> Iterator[None]:
-    """For a write that a reader makes in passing, and can do without. Not inside a transaction."""
+    """On a full disk, skip a write that a reader can do without. Use it outside transactions."""
     try:
         yield
     except Exception as error:

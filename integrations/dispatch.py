@@ -1,4 +1,4 @@
-"""Turns notices into mails and deliveries: many notices into few of each."""
+"""Turns the waiting notices into as few mails and webhook deliveries as it can."""
 
 import uuid
 from collections import defaultdict
@@ -10,7 +10,7 @@ from integrations.mail import sending
 from integrations.models.notifications import Notice
 from integrations.webhooks import deliveries
 
-#: Notices to one transaction.
+#: The most notices in one transaction.
 BATCH = 5000
 
 

@@ -1,4 +1,4 @@
-"""These run in the background, so that no write or command ever waits for a server."""
+"""Sends mail and webhooks in the background, so that no write ever waits for a server."""
 
 from celery import shared_task
 from django.utils import timezone

@@ -191,7 +191,7 @@ def _draft(
     )
     if unit is None:
         plants = set(units_of(organisation_id, None).values_list("plant", flat=True))
-        # Its differences name the plants that have gone since, too.
+        # A revision's differences also name the plants that have gone since.
         plants.update(units_in(supersedes).values_list("plant", flat=True) if supersedes else ())
         report.plants.add(*plants)
     audit.append([audit.event(actor, "requested", report, report.place, reason=what_changed)])
@@ -201,7 +201,7 @@ def _draft(
 
 
 def _require_sound(report: Report) -> None:
-    # A number must not go to data that cannot be put on paper.
+    # A report that cannot be rendered must not use up a number.
     if report.failure:
         raise refusal(_("The draft's PDF could not be made."), _("Try that again first."))
     if reasons := obstacles(report):
@@ -209,7 +209,7 @@ def _require_sound(report: Report) -> None:
 
 
 def _number(report: Report) -> dict[str, Any]:
-    """Under the organisation's lock and in the issue's transaction: no gaps and no duplicates."""
+    """Choose the next number. The lock and the issue's transaction rule out gaps and duplicates."""
     if earlier := report.supersedes:
         return {"year": earlier.year, "serial": earlier.serial, "number": earlier.number}
     year = timezone.localdate().year

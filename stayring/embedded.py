@@ -82,7 +82,7 @@ def _keep_time(stopping: threading.Event) -> None:
 
 
 def _exit_within(seconds: float) -> None:
-    """A thread cannot be interrupted. The next start takes up a task that is cut short."""
+    """End the process, since a thread cannot be interrupted. The next start resumes its task."""
     timer = threading.Timer(seconds, os._exit, [0])
     timer.daemon = True
     timer.start()

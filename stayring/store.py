@@ -22,7 +22,7 @@ _OPENING_LOCK = int.from_bytes(b"stayring")
 
 
 def open_store() -> None:
-    """Call this before importing any model."""
+    """Create or migrate the store, and set Django up. Call this before importing any model."""
     with _saying_why_not(), _in_turn():
         _refuse_half_restored()
         _migrate(_known_migrations())
@@ -33,7 +33,7 @@ def open_store() -> None:
 
 
 def open_as_it_is() -> None:
-    """For a backup: neither make a store nor migrate one."""
+    """Open the store for a backup, which must neither create nor migrate one."""
     with _saying_why_not():
         _set_up()
         _refuse_half_restored()
@@ -45,7 +45,7 @@ def open_as_it_is() -> None:
 
 @contextmanager
 def holding_store() -> Iterator[None]:
-    """For a restore: the store is not migrated, and no other command opens it meanwhile."""
+    """Hold the store for a restore: it is not migrated, and no other command opens it."""
     try:
         with _in_turn():
             _known_migrations()
@@ -101,7 +101,7 @@ def _is_embedded() -> bool:
 
 
 def _make_private(database: Path) -> None:
-    """SQLite would make it readable by all, and the folder may be one that anybody can enter."""
+    """Create the file for its owner alone. SQLite would make it readable by everybody."""
     if connection.settings_dict["NAME"] == database and not database.exists():
         database.touch(mode=0o600)
 
@@ -147,7 +147,7 @@ def _migrate(executor: MigrationExecutor) -> None:
     if not _is_embedded():
         call_command("migrate", verbosity=0, interactive=False)
         return
-    # One transaction: the backup misses no write, and a failed upgrade leaves the old version's.
+    # In one transaction the backup misses no write, and a failed upgrade changes nothing.
     models = schema.stored_models()
     with schema.rebuilding(models):
         if schema.holds_rows(models):

@@ -1,3 +1,5 @@
+"""Edits that made a verdict milder or a date later."""
+
 from enum import StrEnum
 from typing import Any, Self
 

@@ -14,7 +14,7 @@ from plants.models.plants import AtPlantQuerySet
 
 class MethodChangeQuerySet(models.QuerySet["MethodChange"]):
     def visible_to(self, actor: Actor) -> Self:
-        """Open to whoever may see one of the owner's plants, so it holds nothing of any plant."""
+        """Anybody who may see one of the owner's plants sees the change, which names no plant."""
         return self.filter(organisation__in=Plant.objects.visible_to(actor).values("organisation"))
 
 
@@ -50,7 +50,7 @@ class StricterUnitQuerySet(AtPlantQuerySet["StricterUnit"]):
         return self.filter(comparison__isnull=True)
 
     def listed(self) -> Self:
-        """The latest upgrade first, and its worst units first, whoever owns them."""
+        """Keep the listed units: the latest upgrade first, and its worst units first."""
         rows = self.filter(comparison__isnull=False).select_related("change", "unit__plant")
         return rows.order_by("-change__as_of", "rank", "unit__plant__name", "unit__name", "pk")
 
@@ -63,7 +63,7 @@ class StricterUnit(models.Model):
     schema = models.PositiveSmallIntegerField(default=SCHEMA)
     #: The unit's old results, as a `Before`, until the comparison takes their place.
     before = models.JSONField(null=True)
-    #: An `assessments.oversight.method_changes.comparing.Comparison`.
+    #: What is stricter, as a `Comparison`.
     comparison = models.JSONField(null=True)
     #: Lowest for the worst.
     rank = models.PositiveSmallIntegerField(default=0)

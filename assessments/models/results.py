@@ -1,3 +1,5 @@
+"""Assessments, the decisions on them, and each finding's current result."""
+
 from datetime import date
 from functools import cached_property
 from typing import Any, ClassVar
@@ -68,7 +70,7 @@ class Decision(AppendOnly, ActorMixin):
     """A person's decision on a finding's open work. It never changes the verdict."""
 
     finding = models.ForeignKey(Finding, models.PROTECT, related_name="decisions")
-    #: What the person saw. The decision lapses if the result becomes worse.
+    #: This is the result that the person saw. The decision lapses if it becomes worse.
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="decisions")
     kind = word_field(schedule.DecisionKind)
     reason = models.TextField()
@@ -96,7 +98,7 @@ class Decision(AppendOnly, ActorMixin):
         return hasattr(self, "withdrawal")
 
     def as_fact(self) -> schedule.Decision | None:
-        """None once it is withdrawn. An earlier decision that it replaced does not come back."""
+        """Return None once it is withdrawn. A decision that it replaced does not come back."""
         if self.withdrawn:
             return None
         kind = schedule.DecisionKind(self.kind)
@@ -124,7 +126,7 @@ class Current(models.Model):
         Finding, models.PROTECT, primary_key=True, related_name="current"
     )
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+", db_index=False)
-    #: The latest one, and its assessment unless there is a `problem`.
+    #: The latest measurement, and its assessment unless there is a `problem`.
     measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="+")
     assessment = models.ForeignKey(Assessment, models.PROTECT, null=True, related_name="+")
     #: Why the finding cannot be assessed.
@@ -136,7 +138,7 @@ class Current(models.Model):
     #: The highest rate that its measurements state.
     starts_per_year = models.FloatField(null=True)
 
-    # As in `FindingState`.
+    # `FindingState` explains these fields.
     work = word_field(Verdict, blank=True)
     work_since = models.DateField(null=True)
     closed_until = models.DateField(null=True)
@@ -171,14 +173,14 @@ class Current(models.Model):
     STATE_FIELDS: ClassVar = ("work", "problem", *AS_IN_STATE)
     GROWTH_FLAGGED: ClassVar = models.Q(too_fast=True) | models.Q(recurring=True)
     AT_STAKE: ClassVar = models.Q(stake__gt=0)
-    #: As `FindingState.bears_on_plan`.
+    #: This is `FindingState.bears_on_plan` as a filter.
     BEARS_ON_PLAN: ClassVar = (
         ~models.Q(work="")
         | ~models.Q(problem="")
         | models.Q(sized_on__isnull=False)
         | models.Q(repaired_on__isnull=False)
     )
-    #: The rows that ask nothing of anybody, which most are, and the others as ranges of the index.
+    #: Most rows ask nothing of anybody. The others are written as ranges, so that the index serves.
     SETTLED: ClassVar = models.Q(work="", verdict=Verdict.ACCEPT)
     UNSETTLED: ClassVar = (
         models.Q(work__gt="")
@@ -202,7 +204,7 @@ class Current(models.Model):
 
 
 def state_from(label: str, work: str, problem: str, *others: Any) -> FindingState:
-    """From a row's `STATE_FIELDS`, which are read several times faster than the row."""
+    """Make the state from a row's `STATE_FIELDS`, which are far quicker to read than the row."""
     return FindingState(
         id=label,
         work=Verdict(work) if work else None,

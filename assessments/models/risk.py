@@ -26,7 +26,7 @@ class RiskRunQuerySet(AppendOnlyQuerySet["RiskRun"]):
 
 
 class RiskRun(AppendOnly, ActorMixin):
-    """For one finding, for one unit, or with neither for a fleet."""
+    """A run for one finding or one unit, or for a whole fleet if it names neither."""
 
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     unit = models.ForeignKey(Unit, models.PROTECT, null=True, related_name="+")
@@ -69,11 +69,11 @@ class UnitRisk(Answered):
     run = models.ForeignKey(RiskRun, models.PROTECT, related_name="units")
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
     starts_per_year = models.FloatField()
-    #: The findings that share the target.
+    #: The number of findings that share the target probability.
     cracks = models.PositiveIntegerField()
-    #: The findings that could not be worked out. With any, the figures are too low.
+    #: The number of findings that could not be worked out. With any, the figures are too low.
     left_out = models.PositiveIntegerField(default=0)
-    #: At the end of the run's years, to sort by.
+    #: The probability of failure at the end of the run's years, kept for sorting.
     probability = models.FloatField(null=True)
 
     plant_path = "unit__plant"
@@ -96,7 +96,7 @@ class RiskPart(Answered, Job):
     finding = models.ForeignKey(Finding, models.PROTECT, related_name="+")
     assessment = models.ForeignKey(Assessment, models.PROTECT, null=True, related_name="+")
     seed = models.PositiveBigIntegerField()
-    #: From the day that it was sized to the run's day.
+    #: The starts between the day that the crack was sized and the day of the run.
     starts_since_sized = models.FloatField(default=0)
     #: Why it has no outcome. A finished part with neither is not a crack.
     problem = models.TextField(blank=True)

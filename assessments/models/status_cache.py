@@ -21,7 +21,7 @@ class Standing(models.Model):
     #: Lowest for the worst: a critical finding, then each status in turn.
     rank = models.PositiveSmallIntegerField(default=0)
     open_work = models.PositiveIntegerField(default=0)
-    #: These two leave open work aside. A null date means today, whichever day that is.
+    #: These two ignore open work. A null date means today, whichever day that is.
     next_due = models.DateField(null=True)
     overdue = models.BooleanField(default=False)
     #: One of its cracks grows too fast or has come back.

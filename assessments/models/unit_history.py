@@ -21,13 +21,13 @@ class Known:
 
 
 class Knowledge(AppendOnly):
-    """Holds from `held_from` until the unit's next row."""
+    """A unit's facts, as the store knew them from `held_from` until the unit's next row."""
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+", db_index=False)
     held_from = models.DateTimeField()
     schema = models.PositiveSmallIntegerField(default=SCHEMA)
     content = models.JSONField()
-    #: Back-dated by the demo. Nothing else writes a past.
+    #: Only the demo sets this, on the rows that it back-dates.
     made_up = models.BooleanField(default=False)
 
     objects = AppendOnlyQuerySet.as_manager()

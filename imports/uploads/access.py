@@ -1,3 +1,5 @@
+"""Who may import, and who may read an imported file."""
+
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
@@ -10,7 +12,7 @@ IMPORTING_RIGHTS = (Right.INSPECT, Right.PLAN)
 
 
 def owners_open_to(user: User) -> QuerySet[Organisation]:
-    """Where the person may import something. The import itself checks each row."""
+    """Return the owners for whom the person may import something. The import checks each row."""
     somewhere = Q()
     for right in IMPORTING_RIGHTS:
         plants = Plant.objects.live().visible_to(user, right)

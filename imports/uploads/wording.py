@@ -27,7 +27,7 @@ def options_in(text: str) -> list[str]:
 
 
 def for_a_page(text: str) -> str:
-    """A sentence that names an option gives way to one that says where to find it."""
+    """Replace each sentence that names an option by one that says where the page has it."""
     sentences: list[str] = []
     for sentence in _SENTENCE_END.split(text):
         options = options_in(sentence)

@@ -1,1 +1,1 @@
-"""Who gets which mail, its words, and sending it."""
+"""Mail: `recipients` says who gets it, `messages` words it, and `sending` sends it."""

@@ -1,4 +1,4 @@
-"""Invitations, which are sent while the administrator waits, who is told if that fails."""
+"""Mails invitations at once, so that the administrator can be told if that fails."""
 
 import logging
 
@@ -21,7 +21,7 @@ def link_to_copy(request: HttpRequest, secret: str) -> str:
 
 
 def mail_invitation(invitation: Invitation, secret: str) -> bool:
-    """Whether a mail server took it."""
+    """Mail the invitation, and return whether a mail server took it."""
     if not settings.MAIL_IS_SET_UP:
         return False
     text = _(

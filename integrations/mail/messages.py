@@ -1,4 +1,4 @@
-"""The words of each mail, from how things stand when it is sent. A subject holds only counts."""
+"""Words each mail from how things stand when it is sent. A subject line holds only counts."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -201,7 +201,7 @@ def _entry(unit: Unit, what: str, link: str) -> str:
 
 
 def _line(text: str, link: str) -> str:
-    # On one line, so that a name cannot pass for a line of ours.
+    # A name stays on one line, so that it cannot pass for a line of the mail itself.
     return " ".join(text.split()) + f"\n{link}"
 
 

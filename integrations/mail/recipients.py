@@ -1,4 +1,4 @@
-"""Who is told of what. It is asked on queuing a mail, and again on sending it."""
+"""Decides who is told of what, both when a mail is queued and again when it is sent."""
 
 from django.conf import settings
 from django.db.models import Q, QuerySet
@@ -41,7 +41,7 @@ def plants_to_tell(user: User, topic: str) -> QuerySet[Plant]:
 
 
 def reports_to_tell(user: User) -> QuerySet[Report]:
-    """Regulators, and on the owner's side the report's author and all who may approve it."""
+    """Return the reports that a person hears of: as a regulator, their author or an approver."""
     if not _wants(user, Topic.REPORTS):
         return Report.objects.none()
     concerned = Q(actor=user)

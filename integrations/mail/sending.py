@@ -74,7 +74,7 @@ def queue_password_resets(email: str) -> None:
 
 
 def queue_stopped(webhook: Webhook) -> None:
-    """Word of a critical crack no longer gets through it, so its administrators must know."""
+    """Tell a stopped webhook's administrators, since word of a critical crack no longer passes."""
     for user in people_of(webhook.organisation_id).exclude(email=""):
         if settings.MAIL_IS_SET_UP and webhook in Webhook.objects.visible_to(user):
             OutgoingEmail.objects.create(
@@ -83,7 +83,7 @@ def queue_stopped(webhook: Webhook) -> None:
 
 
 def given_up() -> QuerySet[OutgoingEmail]:
-    """The mail that no server would take, of as long ago as mails are kept."""
+    """Return the mail that no server would take, for as far back as mail is kept."""
     return OutgoingEmail.objects.filter(state=OutgoingEmail.State.GIVEN_UP).exclude(
         outcome=_NOTHING_TO_TELL
     )
@@ -103,7 +103,7 @@ def _items_for(user: User, topic: Topic, news: Sequence[Notice]) -> list[Mapping
 
 
 def _earliest(user: User, topic: str) -> datetime:
-    """Reminders come once a day at most."""
+    """Return when a new mail may be sent. Reminders come at most once a day."""
     today = timezone.localdate()
     sent = OutgoingEmail.objects.filter(user=user, topic=topic, state=OutgoingEmail.State.SENT)
     if topic == Topic.REMINDERS and sent.filter(attempted_at__date=today).exists():
@@ -112,7 +112,7 @@ def _earliest(user: User, topic: str) -> datetime:
 
 
 def send_waiting() -> None:
-    # By topic, which puts the critical ones first.
+    # Sorting by topic puts the mail about critical findings first.
     waiting = jobs.ready(OutgoingEmail.objects.all()).order_by("topic", "user")
     for topic, user_id in list(waiting.values_list("topic", "user").distinct()):
         claimed = jobs.claim(OutgoingEmail.objects.filter(user=user_id, topic=topic))
@@ -137,7 +137,7 @@ def _send(claimed: QuerySet[OutgoingEmail]) -> None:
         outbox.give_up(claimed, _NOTHING_TO_TELL)
         return
     headers = {
-        # The same on a second attempt, so that a mailbox can drop a duplicate.
+        # The id is the same on a second attempt, so that a mailbox can drop a duplicate.
         "Message-ID": f"<{last.key.hex}@{urlsplit(settings.STAYRING_URL).hostname}>",
         "Auto-Submitted": "auto-generated",
     }

@@ -1,3 +1,5 @@
+"""The secret links that calendars subscribe to."""
+
 from typing import Any, Self
 
 from django.db import models
@@ -40,7 +42,7 @@ class CalendarLink(models.Model):
 
 @receiver(password_set)
 def _end_links(user: User, **_more: Any) -> None:
-    """Whoever knew the old password could have made one."""
+    """End a person's calendar links, since whoever knew the old password could have made one."""
     CalendarLink.objects.filter(user=user).delete()
 
 

@@ -7,7 +7,7 @@ from integrations.models.notifications import Outgoing
 
 
 class OutgoingEmail(Outgoing):
-    """Things to tell a person. All of theirs that wait on one topic go as one mail."""
+    """News for one person. All of their waiting rows on one topic are sent as one mail."""
 
     class Topic(models.TextChoices):
         #: Each but `PASSWORD` and `WEBHOOKS` is also an attribute of `MailChoice`.
@@ -20,7 +20,7 @@ class OutgoingEmail(Outgoing):
 
     user = models.ForeignKey(User, models.PROTECT, related_name="+")
     topic = models.CharField(max_length=16, choices=Topic)
-    #: Only what identifies each finding or duty. The words are made on sending.
+    #: These only identify each finding or duty. The words are made on sending.
     items = models.JSONField()
 
     class Meta:
@@ -31,7 +31,7 @@ class OutgoingEmail(Outgoing):
 
 
 class MailChoice(models.Model):
-    """Somebody without one gets every kind of mail."""
+    """The kinds of mail that a person wants. Somebody without a row gets them all."""
 
     user = models.OneToOneField(User, models.PROTECT, primary_key=True, related_name="+")
     critical = models.BooleanField(default=True)

@@ -26,7 +26,7 @@ class WebhookQuerySet(RecordQuerySet["Webhook"]):
         return self.live().exclude(stopped_at=None)
 
     def orphaned(self) -> Self:
-        """Those whose administrator is one no longer."""
+        """Keep the webhooks whose administrator no longer has that role."""
         role = Membership.objects.live().filter(
             organisation=models.OuterRef("organisation"),
             user=models.OuterRef("administrator"),
@@ -38,7 +38,7 @@ class WebhookQuerySet(RecordQuerySet["Webhook"]):
 
 class Webhook(Record):
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="webhooks")
-    #: All that the audit trail holds of the address, whose path is often a secret too.
+    #: The audit trail shows only the host, because an address's path is often a secret.
     host = models.CharField(max_length=255)
     url = EncryptedTextField(editable=False)
     secret = EncryptedTextField(editable=False)
@@ -75,7 +75,7 @@ class Delivery(Outgoing):
     webhook = models.ForeignKey(Webhook, models.PROTECT, related_name="deliveries")
     kind = models.CharField(max_length=64)
     count = models.PositiveIntegerField()
-    #: Exactly what every attempt sends.
+    #: Every attempt sends exactly this text.
     body = models.TextField()
 
     objects = DeliveryQuerySet.as_manager()

@@ -1,1 +1,1 @@
-"""Notes what has happened, and hands it to mail and webhooks. A write only adds a row here."""
+"""Notes what mail and webhooks are to tell. A write only adds a row here."""

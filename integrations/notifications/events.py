@@ -12,7 +12,7 @@ from integrations.models.notifications import Notice, NoticeKind
 from plants.models import Unit
 from reports.models import Report
 
-#: By the audit action of each step of a review.
+#: The kind of notice for the audit action of each step of a review.
 _REVIEW_KINDS = {
     "report.commented_on": NoticeKind.COMMENTED,
     "report.asked_about": NoticeKind.QUESTIONED,
@@ -94,7 +94,7 @@ def _announce_report(event: AuditEvent) -> None:
 
 
 def _announce_stricter_units(finished: AuditEvent) -> None:
-    """All in one transaction, so that they become one mail."""
+    """Note all of an owner's stricter units at once, so that they become one mail."""
     rows = StricterUnit.objects.filter(change=finished.subject_id).listed()
     notices = [
         Notice(

@@ -16,7 +16,7 @@ DRIFT_DAYS = 14
 
 
 def stage_of(duty: StandingDuty, today: date, *, put_off: bool = False) -> int | None:
-    """The shortest warning that the duty is within, or None while it is far off."""
+    """Return the shortest warning period that the duty is within, or None while it is far off."""
     # Open work is due on the day it is found: a second notice next morning would only nag.
     if duty.overdue or duty.due is None or (duty.kind == DutyKind.WORK and not put_off):
         return LAST_STAGE
@@ -63,7 +63,7 @@ def _give_notice(owner: int, unit_ids: list[int], today: date) -> None:
             )
         )
         notices.append(_notice(owner, duty, today))
-    # What is left has been done. Should it open again, that is news.
+    # The remaining duties have been done. If one opens again, it gets a new notice.
     done = [row.pk for row in told.values()]
     for start in range(0, len(done), 10_000):
         Reminded.objects.filter(pk__in=done[start : start + 10_000]).delete()

@@ -32,7 +32,7 @@ _SPECIAL = [
 
 
 class AddressError(Exception):
-    """Its text is for the administrator."""
+    """An address that may not be used. Its message is shown to the administrator."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Target:
     host: str
     port: int
     path: str
-    #: The checked ones. Looking the host up again could give others.
+    #: Only these checked addresses are used, because a second look-up could give others.
     addresses: tuple[Address, ...]
 
 

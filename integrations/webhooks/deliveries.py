@@ -28,7 +28,7 @@ from integrations.webhooks import addresses, posting
 
 ITEMS_A_DELIVERY = 500
 REST = timedelta(seconds=30)
-#: One webhook's turn. What is left waits for the next sweep.
+#: A webhook is sent to for this long at a time, and the rest waits for the next sweep.
 TURN_SECONDS = 5.0
 SENDER = Operator("The webhook sender")
 
@@ -63,7 +63,7 @@ def _item(notice: Notice) -> dict[str, Any]:
 
 
 def stop(webhook: Webhook, reason: str, actor: Actor = SENDER) -> None:
-    """Send it nothing more until an administrator starts it again."""
+    """Send the webhook nothing more until an administrator starts it again."""
     with writing(webhook.organisation_id):
         running = Webhook.objects.running().filter(pk=webhook.pk)
         if running.update(stopped_at=timezone.now(), stop_reason=reason):
@@ -73,7 +73,7 @@ def stop(webhook: Webhook, reason: str, actor: Actor = SENDER) -> None:
 
 
 def stop_orphans(actor: Actor = SENDER, **only: int) -> None:
-    """The sweep calls this too, for closed accounts and for what version 0.2.0 left running."""
+    """Stop the webhooks whose administrator has lost that role, or whose account is closed."""
     for webhook in Webhook.objects.running().orphaned().filter(**only):
         reason = _("The person who answered for it, %s, is no longer an administrator.")
         stop(webhook, reason % webhook.administrator, actor)
@@ -96,9 +96,9 @@ def with_work() -> QuerySet[Webhook]:
 
 
 def send_waiting(webhook_id: int) -> None:
-    """Oldest first, until one fails."""
+    """Send a webhook's waiting deliveries, oldest first, until one fails."""
     this = Webhook.objects.filter(pk=webhook_id)
-    # One worker to a webhook, however many tasks were queued for it.
+    # Only one worker sends to a webhook, however many tasks were queued for it.
     if not with_work().filter(pk=webhook_id).update(resting_until=timezone.now() + REST):
         return
     deliveries = Delivery.objects.filter(webhook=webhook_id, webhook__voided_at=None)
@@ -113,7 +113,7 @@ def send_waiting(webhook_id: int) -> None:
 
 
 def _attempt(claimed: QuerySet[Delivery]) -> timedelta | None:
-    """How long to leave the webhook alone, or None to go on to the next."""
+    """Send one delivery. Return how long to leave the webhook alone, or None to go on."""
     delivery = claimed.select_related("webhook").first()
     if delivery is None:
         return None
@@ -141,7 +141,7 @@ def _attempt(claimed: QuerySet[Delivery]) -> timedelta | None:
 
 
 def _cause(error: Exception) -> str:
-    """An exception's own text may quote the answer, which is never shown."""
+    """Say why sending failed. The exception's own text could quote the receiver, so is not used."""
     match error:
         case addresses.AddressError():
             return str(error)

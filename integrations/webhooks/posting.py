@@ -1,4 +1,4 @@
-"""One signed POST, by `http.client` because it follows no redirect and knows no proxy."""
+"""Makes one signed POST. It uses `http.client`, which follows no redirect and knows no proxy."""
 
 import base64
 import hmac
@@ -17,7 +17,7 @@ from integrations.webhooks.addresses import Target
 
 SECRET_PREFIX = "whsec_"
 CONNECT_SECONDS = 3.0
-#: For the whole exchange, however slowly the other side lets its bytes go.
+#: This limits the whole exchange, however slowly the receiver sends its bytes.
 ANSWER_SECONDS = 10.0
 ADDRESSES_TRIED = 3
 LONGEST_RETRY_AFTER = timedelta(hours=24)
@@ -34,7 +34,7 @@ def new_secret() -> str:
 
 
 def signed_headers(secret: str, message_id: str, timestamp: int, body: bytes) -> dict[str, str]:
-    """As the Standard Webhooks specification has them."""
+    """Return the headers that the Standard Webhooks specification asks for."""
     key = base64.b64decode(secret.removeprefix(SECRET_PREFIX))
     digest = hmac.digest(key, f"{message_id}.{timestamp}.".encode() + body, "sha256")
     return {
@@ -45,7 +45,7 @@ def signed_headers(secret: str, message_id: str, timestamp: int, body: bytes) ->
 
 
 def post(target: Target, headers: Mapping[str, str], body: bytes) -> Answer:
-    """The answer's body is never read."""
+    """Post the body, and return the status. The answer's own body is never read."""
     with _connect(target) as plain, _deadline(plain), closing(_over(plain, target)) as connection:
         ours = {"Content-Type": "application/json", "User-Agent": "Stayring"}
         connection.request("POST", target.path, body, {**ours, **headers})
@@ -54,7 +54,7 @@ def post(target: Target, headers: Mapping[str, str], body: bytes) -> Answer:
 
 
 def _retry_after(header: str) -> timedelta:
-    """It is a number of seconds or an HTTP date (RFC 9110, 10.2.3). Anything else is ignored."""
+    """Read Retry-After, which is seconds or an HTTP date (RFC 9110, 10.2.3). Ignore all else."""
     try:
         if header.isdecimal():
             seconds = float(header)
@@ -91,7 +91,7 @@ def _over(plain: socket.socket, target: Target) -> HTTPConnection:
 
 @contextmanager
 def _deadline(plain: socket.socket) -> Iterator[None]:
-    # A copy, because TLS takes the original over.
+    # The socket is copied, because TLS takes the original over.
     with plain.dup() as handle:
 
         def hang_up() -> None:

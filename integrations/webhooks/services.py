@@ -63,7 +63,7 @@ def void_webhook(*, actor: Actor, webhook: Webhook, reason: str) -> None:
 
 
 def start_again(*, actor: User, webhook: Webhook) -> None:
-    """The actor answers for it from now on. That also hands a running one over without a gap."""
+    """Start a webhook, or take a running one over. The actor answers for it from now on."""
     with _administering(actor, webhook):
         reload(webhook)
         changes = {"administrator": (webhook.administrator, actor)}
@@ -80,7 +80,7 @@ def ping(*, actor: Actor, webhook: Webhook) -> Delivery:
 
 
 def send_again(*, actor: Actor, delivery: Delivery) -> None:
-    """With the same id and body, and a fresh round of attempts."""
+    """Queue a delivery again with the same id and body, and a fresh round of attempts."""
     with _administering(actor, delivery.webhook):
         _wake(delivery.webhook)
         Delivery.objects.filter(pk=delivery.pk).update(

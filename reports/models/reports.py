@@ -29,7 +29,7 @@ class State(models.TextChoices):
 
 
 _RENDERING = frozenset({"failure", *(field.name for field in Job._meta.fields)})
-#: All that may change before the issue. The data never do.
+#: Only these fields may change before the issue. The report's data never do.
 _STEPS = frozenset(
     {"state", "file", "draft_file", "discard_reason", "year", "serial", "number"}
     | {"approver", "approver_name", "approved_at", "issuer", "issuer_name", "issued_at"}
@@ -39,7 +39,7 @@ _STEPS = frozenset(
 
 class ReportQuerySet(models.QuerySet["Report"]):
     def visible_to(self, actor: Actor, right: Right = Right.VIEW) -> Self:
-        """The right is needed at every plant in it. Only those who make reports see drafts."""
+        """The actor needs the right at each plant of a report. Only report authors see drafts."""
         if isinstance(actor, Operator):
             return self.all()
 
@@ -55,7 +55,7 @@ class ReportQuerySet(models.QuerySet["Report"]):
         return self.filter(state=State.ISSUED)
 
     def open_to_a_regulator(self) -> Self:
-        """Those that `visible_to` would show to at least one regulator today."""
+        """Keep the reports that `visible_to` would show to at least one regulator today."""
         regulating = models.Q(user__is_active=True, role__in=ROLES_WITH[Right.REGULATE])
         owner = OuterRef("organisation")
         members = Membership.objects.live().filter(regulating, organisation=owner)
@@ -124,7 +124,7 @@ class Report(AppendOnly, ActorMixin, Job):
     issuer_name = models.TextField(blank=True)
     issued_at = models.DateTimeField(null=True)
 
-    #: Given at the first issue, and shared by all revisions.
+    #: The number is given at the first issue, and shared by all revisions.
     year = models.PositiveSmallIntegerField(null=True)
     serial = models.PositiveIntegerField(null=True)
     number = models.CharField(max_length=32, blank=True)

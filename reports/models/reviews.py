@@ -23,7 +23,7 @@ class ReviewStanding(models.TextChoices):
     WITH_OWNER = "with_owner", _("Waiting for the owner")
     RETURNED = "returned", _("Returned")
     ACCEPTED = "accepted", _("Accepted")
-    #: In place of the first while no regulator may open the report. It is never stored.
+    #: This replaces "waiting" while no regulator may open the report. It is never stored.
     NO_REGULATOR = "no_regulator", _("No regulator can open it")
 
 

@@ -14,7 +14,7 @@ _prober = ThreadPoolExecutor(1, thread_name_prefix="broker-probe")
 
 
 def with_verification(url: str) -> str:
-    """A `rediss://` URL that says in full what is verified, in words that every client reads alike.
+    """Spell out what a `rediss://` URL verifies, in options that every client reads alike.
 
     Kombu verifies nothing if the URL is silent or misspelt, and redis-py refuses `CERT_REQUIRED`.
     """
@@ -33,7 +33,7 @@ def with_verification(url: str) -> str:
 
 
 def broker_error() -> str | None:
-    """Why tasks cannot be queued, if they cannot. It connects as Celery does, and then writes."""
+    """Return why tasks cannot be queued, or None. It connects as Celery does, and then writes."""
     from stayring.celery import app
     from stayring.operations.logs import masked
 
@@ -47,7 +47,7 @@ def broker_error() -> str | None:
 
 
 def broker_answers() -> bool:
-    """For a health check, which must be quick even while the broker or its name server hangs."""
+    """Tell a health check whether the broker answers, quickly even if it or its DNS hangs."""
     try:
         return _probe(time.monotonic() // _REUSE_SECONDS).result(_WAIT_SECONDS) is None
     except TimeoutError:

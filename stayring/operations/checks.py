@@ -18,7 +18,7 @@ from tabular.faults import Fault, InputError
 
 logger = logging.getLogger(__name__)
 
-# The first two are Django's own measure of a weak key.
+# The length and variety are Django's own measure of a weak key.
 SECRET_LENGTH, SECRET_VARIETY, TOKEN_LENGTH = 50, 5, 20
 WARNING_ID = "stayring.W001"
 
@@ -36,7 +36,7 @@ def unfit() -> list[Fault]:
 
 
 def warnings() -> list[Fault]:
-    """What stops part of the work, or soon will, but must not keep the service from starting."""
+    """Return what stops part of the work, or soon will, but need not keep the service down."""
     from reports.keys import signing_warnings
 
     return signing_warnings()
@@ -115,7 +115,7 @@ def _demo_accounts() -> Iterator[Fault]:
     from accounts.models import User
     from accounts.roles import Role
 
-    # As the demo names them. The names travel with the data, through a backup too.
+    # The demo's accounts are known by their names, which a backup carries along.
     demo = User.objects.filter(username__in=Role.values, first_name="Demo", last_name=F("username"))
     try:
         names = sorted(demo.values_list("username", flat=True)) if _has_table(User) else []

@@ -9,9 +9,9 @@ from waitress.server import TcpWSGIServer
 MOST_CONNECTIONS = 1000
 #: Without poll() there is select(), which takes 512 sockets on Windows and 1,024 files elsewhere.
 MOST_WITHOUT_POLL = 250
-#: The socket, and a temporary file each for a large request and a large response.
+#: A connection needs its socket, and a temporary file each for a large request and response.
 _FILES_PER_CONNECTION = 3
-#: For the database, the broker, the stored files and the tasks.
+#: This many are kept for the database, the broker, the stored files and the tasks.
 _OTHER_FILES = 128
 _FEWEST_CONNECTIONS = 20
 #: A connection that was opened just now has not had time to send its request.
@@ -19,7 +19,7 @@ _IDLE_SECONDS = 1
 
 
 def connection_limit() -> int:
-    """As many as the system allows. Raises the process's limit on open files, if it may."""
+    """Return as many connections as the system allows, after raising its limit on open files."""
     most = MOST_CONNECTIONS if hasattr(select, "poll") else MOST_WITHOUT_POLL
     files = _allow_open_files(_OTHER_FILES + most * _FILES_PER_CONNECTION)
     return max((files - _OTHER_FILES) // _FILES_PER_CONNECTION, _FEWEST_CONNECTIONS)
@@ -41,7 +41,7 @@ class IdleClosingServer(TcpWSGIServer):  # type: ignore[misc]
     """At its limit, waitress stops accepting, however many of its connections are only idle."""
 
     def readable(self) -> bool:
-        # One short of the limit, so that the server goes on accepting meanwhile.
+        # Room is made one short of the limit, so that the server goes on accepting.
         if len(self._map) >= self.adj.connection_limit - 1:
             self._close_longest_idle()
         return bool(super().readable())

@@ -35,7 +35,7 @@ class PlainFormatter(logging.Formatter):
 
 
 class JsonFormatter(logging.Formatter):
-    """One object to a line. A record adds to it with `extra={"fields": {...}}`."""
+    """Writes one object on each line. A record adds keys with `extra={"fields": {...}}`."""
 
     def format(self, record: logging.LogRecord) -> str:
         # Django logs some responses after the middleware has returned.

@@ -1,4 +1,4 @@
-"""What comes before all else: who really asks, and a line in the log."""
+"""The outermost middleware: it finds the real client behind a proxy, and logs each request."""
 
 import logging
 import re
@@ -71,7 +71,7 @@ def _log(request: HttpRequest, response: HttpResponse, seconds: float) -> None:
 
 
 def _client(peer: IPv4Address | IPv6Address, hops: list[str]) -> IPv4Address | IPv6Address:
-    """The nearest hop that is no proxy of ours. What stands before it, the client wrote."""
+    """Return the nearest hop that is not a trusted proxy. The client could forge earlier ones."""
     for hop in map(_address, reversed(hops)):
         if hop is None:
             break

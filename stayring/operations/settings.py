@@ -13,7 +13,7 @@ _env = environ.Env()
 
 
 def _choice(name: str, default: str, *choices: str) -> str:
-    """A slip of the keyboard must not quietly choose the less safe of two."""
+    """Read a setting with fixed values, so that a typing slip cannot choose the less safe one."""
     value: str = _env.str(name, "") or default
     if value not in choices:
         raise ImproperlyConfigured(f"{name} must be {' or '.join(choices)}.")
@@ -24,7 +24,7 @@ STAYRING_PRODUCTION = _choice("STAYRING_PRODUCTION", "0", "0", "1") == "1"
 STAYRING_METRICS_TOKEN = _env.str("STAYRING_METRICS_TOKEN", "")
 
 try:
-    #: Whose word is taken for a request's scheme and client.
+    #: These proxies are trusted to state a request's scheme and client.
     STAYRING_PROXIES = [
         ipaddress.ip_network(each.strip())
         for each in _env.list(
@@ -36,7 +36,7 @@ except ValueError as _error:
 
 if STAYRING_PRODUCTION:
     SECURE_SSL_REDIRECT = True
-    # Asked for from inside, not through the proxy.
+    # Health checks and metrics are fetched from inside, not through the proxy.
     SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^metrics$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = True

@@ -12,7 +12,7 @@ _LAST_SWEEP = "last-sweep"
 
 
 def last_sweep() -> float:
-    """In Unix time, or 0 if none is known."""
+    """Return when the last sweep ended in Unix time, or 0 if none is known."""
     return float(cache.get(_LAST_SWEEP, 0))
 
 

@@ -38,7 +38,7 @@ def serve_queue(queue: str, concurrency: int | None, ready: Callable[[], None]) 
     # With any receiver here, Celery leaves Django's logging as it is.
     signals.setup_logging.connect(lambda **details: None, weak=False)
     signals.worker_ready.connect(lambda **details: ready(), weak=False)
-    # Sent only while the worker's loop turns and it is connected to the broker.
+    # Celery sends this only while the worker's loop runs and is connected to the broker.
     signals.heartbeat_sent.connect(pulse(f"worker-{queue}"), weak=False)
     process = app.Worker(
         hostname=f"stayring-{queue}-{os.getpid()}@{socket.gethostname()}",
@@ -57,7 +57,7 @@ def serve_queue(queue: str, concurrency: int | None, ready: Callable[[], None]) 
 
 
 def serve_queues(queues: Sequence[str], concurrency: int | None, ready: Callable[[], None]) -> int:
-    """A worker for each queue. They end together, so that no queue is left unserved unseen."""
+    """Run a worker for each queue. They end together, so that no queue silently goes unserved."""
     context: Any = multiprocessing.get_context("fork" if _CAN_FORK else "spawn")
     readiness = [context.Event() for _queue in queues]
     children = [

@@ -88,7 +88,7 @@ def storing_results(locations: Collection[Location], moved: Collection[int]) -> 
     renewed = {each.unit_id for each in outmoded}
     places, today = places_of(renewed | unsettled), timezone.localdate()
     with ExitStack() as locks:
-        # The owner's lock before any location's, as in every write, so that none deadlocks.
+        # As in every write, the owner's lock is taken before any location's, to avoid deadlock.
         for organisation_id in sorted({place.organisation_id for place in places.values()}):
             locks.enter_context(writing(organisation_id))
         before = snapshots(renewed, today)

@@ -19,7 +19,7 @@ from plants.models import CounterReading
 class _Columns(NamedTuple):
     parent: str
     day: str
-    #: With all of these the same, a file's row only comes again after its import was undone.
+    #: A file's row that repeats all of these was only imported again after an undo.
     values: tuple[str, ...] = ()
 
 

@@ -47,7 +47,7 @@ def as_before(inspection: Inspection, event: AuditEvent) -> Inspection:
 
 
 def earlier_states(inspections: Collection[Inspection]) -> dict[int, Earlier]:
-    """By key, for those that have been completed or closed."""
+    """Return the earlier state of each inspection that has once been completed or closed."""
     changes = defaultdict(list)
     for event in AuditEvent.objects.filter(
         subject_type="inspection",
@@ -66,7 +66,7 @@ def earlier_states(inspections: Collection[Inspection]) -> dict[int, Earlier]:
 
 
 def reopened_days(unit_ids: Collection[int]) -> Mapping[int, Mapping[DutyKind, date]]:
-    """By unit, the last days from which its reopened inspections had restarted an interval."""
+    """Return, by unit, the days from which its reopened inspections had restarted an interval."""
     unfinished = Inspection.objects.live().filter(unit__in=unit_ids, completed=False, version__gt=1)
     rows = list(unfinished.select_related("unit").annotate(by_measurements=measured_suitably()))
     suitable = {each.pk for each in rows if each.by_measurements}

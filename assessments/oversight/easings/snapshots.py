@@ -31,7 +31,7 @@ class FindingSnapshot(NamedTuple):
 
 @dataclass(slots=True)
 class StatusSnapshot:
-    """Days are in ISO form, which sorts and can be stored. A voided unit's is empty."""
+    """Where a unit stands, with days in ISO form so that they can be stored. Empty if voided."""
 
     findings: dict[int, FindingSnapshot] = field(default_factory=dict)
     dues: dict[str, str] = field(default_factory=dict)

@@ -8,7 +8,7 @@ from assessments.planning.old_results import Before, FindingBefore
 from fracture.schedule import Cause, CauseKind, Duty, Plan, UnitFacts, add_years
 from fracture.vocabulary import DutyKind, Status, Verdict
 
-#: No released method has allowed longer. These are history, and must not follow today's rules.
+#: No released method allowed longer. These describe the past, so must not follow new rules.
 _LONGEST_YEARS = {DutyKind.NDT: 10, DutyKind.BOLT_RETIGHTENING: 1, DutyKind.SHRINK_BOLT_UT: 30}
 _LONGEST_YEARS_LEFT_IN_PLACE = 10
 #: A finding's own comparison covers these.
@@ -20,7 +20,7 @@ _MILDEST_FIRST = list(Status)
 class FindingNow:
     id: int
     label: str
-    #: It gives the reason. None if there is a `problem`.
+    #: The assessment gives the verdict's reason. It is None if there is a `problem`.
     assessment_id: int | None
     problem: str
     verdict: str
@@ -63,7 +63,7 @@ class Comparison:
 def compare(
     before: Before, facts: UnitFacts, plan: Plan, findings: Iterable[FindingNow], *, edited: bool
 ) -> Comparison | None:
-    """None if nothing is stricter, or could be."""
+    """Return what is or could be stricter than before, or None if nothing is."""
     old = {each.id: each for each in before.findings}
     pairs = [StricterFinding(old[now.id], now) for now in findings if now.id in old]
     stricter = tuple(filter(_is_stricter, pairs))

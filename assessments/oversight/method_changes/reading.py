@@ -1,4 +1,4 @@
-"""The list in words, for the page, the command, the API and the mail alike."""
+"""Describes the stricter units, alike for the page, the command, the API and the mail."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
@@ -19,7 +19,7 @@ COLUMNS = (
 
 
 def stricter_units_json(rows: Iterable[StricterUnit]) -> list[dict[str, Any]]:
-    """For rows that are `listed`."""
+    """Describe rows of `StricterUnit.objects.listed()`."""
     compared = [(row, from_plain(row.comparison, Comparison)) for row in rows]
     ids = [each.now.assessment_id for _row, found in compared for each in found.findings]
     assessments = Assessment.objects.in_bulk(filter(None, ids))
@@ -31,7 +31,7 @@ def table_row(unit: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def status_and_date(unit: Mapping[str, Any]) -> str:
-    """For a unit of `stricter_units_json`."""
+    """Say how the status and next date changed, for a unit of `stricter_units_json`."""
     was, due_before = unit["status_before"], unit["next_due_before"]
     words = {
         "was": label(Status(was)).lower() if was else _("clear or conditional"),

@@ -35,7 +35,7 @@ class JudgedRelease:
 
 
 def latest_releases(planned: Collection[UnitPlan]) -> dict[int, JudgedRelease]:
-    """By unit. The plans must be today's."""
+    """Return each unit's latest release and its state. The plans must be today's."""
     of_units = Release.objects.filter(unit__in=[each.unit.pk for each in planned])
     last = of_units.order_by().values("unit").annotate(last=Max("pk")).values("last")
     judged = judged_releases(Release.objects.filter(pk__in=last), planned)
@@ -45,7 +45,7 @@ def latest_releases(planned: Collection[UnitPlan]) -> dict[int, JudgedRelease]:
 def judged_releases(
     releases: models.QuerySet[Release], planned: Collection[UnitPlan]
 ) -> list[JudgedRelease]:
-    """`planned` holds today's plan for the unit of each release."""
+    """Return the releases with their states. `planned` holds today's plan for each one's unit."""
     listed = list(releases.select_related("overtaking", "last_check"))
     fresh = judgements([each for each in listed if not hasattr(each, "overtaking")], planned)
     stale = {each.unit.pk for each in planned if any(one.stale for one in each.facts.findings)}
@@ -83,7 +83,7 @@ def with_releases(schedule: dict[str, Any], units: models.QuerySet[Unit]) -> dic
 
 
 def judgements(releases: Sequence[Release], planned: Iterable[UnitPlan]) -> dict[int, Judgement]:
-    """By id, for releases that have no `Overtaking` and were read with their `last_check`."""
+    """Judge releases that have no `Overtaking`. Read them with their `last_check`."""
     if not releases:
         return {}
     by_unit = {each.unit.pk: each for each in planned}
@@ -129,7 +129,7 @@ def _histories(releases: Sequence[Release]) -> dict[int, list[Period]]:
 
 
 def _work_found_since(releases: Sequence[Release]) -> dict[int, Overtaken]:
-    """A crack that arrives in one file with its repair never shows as open work."""
+    """Find work from the assessments, since a crack imported with its repair is never open."""
     release = "measurement__finding__unit__releases"
     rows = Assessment.objects.filter(
         verdict__in=[verdict for verdict in Verdict if verdict.is_work],
@@ -138,7 +138,7 @@ def _work_found_since(releases: Sequence[Release]) -> dict[int, Overtaken]:
     ).values_list("pk", release, "created_at", "measurement__finding__label", "verdict")
     first_days: dict[int, date] = {}
     causes: dict[int, dict[str, Cause]] = defaultdict(dict)
-    # Sorted here: asked for that order, SQLite reads the whole table.
+    # The rows are sorted here, because SQLite would read the whole table to sort them.
     for _pk, release_id, assessed_at, label, verdict in sorted(rows.order_by()):
         day = timezone.localdate(assessed_at)
         if first_days.setdefault(release_id, day) == day:

@@ -1,3 +1,5 @@
+"""Send an operating log, match its series to units, see what it would do, and confirm."""
+
 from datetime import UTC, datetime
 from typing import Any
 
@@ -47,7 +49,7 @@ class ConfirmForm(PageForm):
 
 
 class MatchForm(ConfirmForm):
-    """A field for each unit: a plant has few, and a log may have thousands of series."""
+    """Has a field for each unit, since a plant has few and a log may have thousands of series."""
 
     def __init__(self, upload: LogUpload, **kwargs: Any) -> None:
         self.upload = upload

@@ -1,4 +1,4 @@
-"""From a chosen file to a confirmed import."""
+"""The pages that take a table from its upload to its confirmed import."""
 
 from contextlib import suppress
 from typing import Any
@@ -89,7 +89,7 @@ def use_mapping(request: Request, pk: int) -> HttpResponse:
     options = {**saved.options, "constants": upload.options.get("constants", {})}
     if options.get("sheet") not in upload.layout.get("sheets", []):
         options.pop("sheet", None)  # Sheets are often named after the unit or the year.
-    with suppress(ConflictError):  # A second tap.
+    with suppress(ConflictError):  # The button was pressed twice.
         services.revise_table(upload=upload, revision=upload.revision, options=options)
         messages.success(request, _("The columns are read as for %s.") % saved.name)
     return redirect("upload-columns", pk)
@@ -148,7 +148,7 @@ def preview(request: Request, pk: int) -> HttpResponse:
 
 def check_again(request: Request, pk: int) -> HttpResponse:
     upload = visible(request, Upload.objects.all(), pk)
-    with suppress(ConflictError):  # A second tap.
+    with suppress(ConflictError):  # The button was pressed twice.
         services.revise_table(upload=upload, revision=upload.revision)
     return redirect("upload", pk)
 
@@ -163,7 +163,7 @@ def _about(upload: Upload, title: str) -> dict[str, Any]:
 
 
 def _unless_checked(request: Request, upload: Upload) -> HttpResponse | None:
-    """What stands in for any step while a task is at work, and after the import."""
+    """Return the page that replaces any step while a task is at work, or after the import."""
     if request.method == "POST" and upload.state != State.CHECKED:
         return redirect("upload", upload.pk)
     if upload.is_busy:
