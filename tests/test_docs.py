@@ -1,17 +1,15 @@
-"""The manual's links hold, and it names every page, command and public package."""
+"""What the manual's strict build cannot check. That build checks its links and its navigation."""
 
 import re
 from pathlib import Path
 
-import pytest
+from django.apps import apps
 from typer.main import get_command
 
 from stayring.cli import app
 
-ROOT = Path(__file__).parents[1].resolve()
+ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
-README = ROOT / "README.md"
-PAGES = sorted(DOCS.rglob("*.md"))
 
 
 def prose(page):
@@ -23,12 +21,6 @@ def anchors(page):
     return {re.sub(r"[^\w\- ]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
-def links(page):
-    for target in re.findall(r"\]\((?![a-z]+:)([^)\s]+)\)", prose(page)):
-        path, _, anchor = target.partition("#")
-        yield (page.parent / path).resolve() if path else page, anchor
-
-
 def commands(group, prefix=""):
     for name in group.list_commands(None):
         command = group.get_command(None, name)
@@ -38,23 +30,21 @@ def commands(group, prefix=""):
             yield prefix + name
 
 
-@pytest.mark.parametrize("page", [README, *PAGES], ids=lambda page: str(page.relative_to(ROOT)))
-def test_every_relative_link_resolves(page):
+def test_the_links_of_the_readme_resolve():
+    links = re.findall(r"\]\((?![a-z]+:)([^)#]+)#?([^)]*)\)", prose(ROOT / "README.md"))
     broken = [
         f"{path}#{anchor}"
-        for path, anchor in links(page)
-        if not path.exists() or (anchor and anchor not in anchors(path))
+        for path, anchor in links
+        if not (ROOT / path).exists() or (anchor and anchor not in anchors(ROOT / path))
     ]
+    assert links
     assert broken == []
-
-
-def test_the_readme_leads_to_every_page():
-    assert set(PAGES) - {path for path, _ in links(README)} == set()
 
 
 def test_every_command_is_listed():
     """A calculator is listed by its group, and has a heading on the calculators' page."""
-    page, calculators = prose(DOCS / "commands.md"), anchors(DOCS / "calculators.md")
+    page = prose(DOCS / "reference/commands.md")
+    calculators = anchors(DOCS / "reference/calculators.md")
     names = {
         f"{name.split()[0]} NAME" if name.replace(" ", "-") in calculators else name
         for name in commands(get_command(app))
@@ -70,3 +60,29 @@ def test_every_public_package_is_listed():
         for path in (ROOT / "fracture").rglob("__init__.py")
     }
     assert {name for name in packages if f"`{name}`" not in page} == set()
+
+
+def test_no_page_for_users_names_a_class_or_a_table():
+    """A class such as Unit is also a plain word, so a name of one word counts only as code.
+
+    Fenced blocks are left out, because they hold what the reader must type.
+    """
+    sources = [
+        path for package in ROOT.glob("*/__init__.py") for path in package.parent.rglob("*.py")
+    ]
+    classes = {
+        name
+        for path in sources
+        if not path.is_relative_to(ROOT / "tests")
+        for name in re.findall(r"^class (\w+)", path.read_text("utf-8"), re.MULTILINE)
+    }
+    names = classes | {model._meta.db_table for model in apps.get_models()}
+    for_programmers = {DOCS / "public.md", *DOCS.glob("development/*.md")}
+    found = {
+        (page.name, word)
+        for page in set(DOCS.rglob("*.md")) - for_programmers
+        for match in re.findall(r"`(\w+)[`.]|\b(\w*[a-z][A-Z_]\w+)", prose(page))
+        for word in names.intersection(match)
+    }
+    assert {"Flaw", "Unit", "plants_unit"} <= names
+    assert found == set()

@@ -1,4 +1,4 @@
-"""Retakes the README's pictures from a fresh demo, whose data is all made up.
+"""Retakes the manual's pictures from a fresh demo, whose data is all made up.
 
 From the project's root, with Chromium installed: `.venv/bin/python -m docs.screenshots.take`
 """

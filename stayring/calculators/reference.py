@@ -1,4 +1,4 @@
-"""Prints docs/calculators.md: `python -m stayring.calculators.reference > docs/calculators.md`."""
+"""Prints the manual's page on the calculators, docs/reference/calculators.md."""
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,13 +12,14 @@ _INTRODUCTION = """\
 # Calculators
 
 Each calculator is a command, an endpoint and a page under **Tools**. None reads or changes the
-register. This page is made from their declarations:
-`python -m stayring.calculators.reference > docs/calculators.md`.
+register.
+
+<!-- Generated: python -m stayring.calculators.reference > docs/reference/calculators.md -->
 
 | | Command | `POST /api/v1/GROUP/NAME/` |
 |---|---|---|
 | A value | its flag | its key |
-| A table | [CSV or a workbook](files.md) | under its key: rows in JSON, or a multipart upload |
+| A table | [CSV or a workbook](importing.md) | under its key: rows in JSON, or a multipart upload |
 | Reading a table | `--sheet`, `--map`, `--set`, `--decimal` | the same keys, beside an upload |
 | The result | `--format table`, `json` or `csv` | JSON |
 | How a table was read | standard error | `notices` |

@@ -1,4 +1,4 @@
-"""The tables in docs/columns.md are those of the declarations. To rewrite them, run this module."""
+"""The manual's tables of columns are those of the declarations. Run this module to rewrite them."""
 
 import re
 from pathlib import Path
@@ -10,7 +10,7 @@ from casefile.header_words import HEADINGS
 from casefile.value_words import WORDS
 from casefile.values import describe_range
 
-PAGE = Path(__file__).parents[2] / "docs" / "columns.md"
+PAGE = Path(__file__).parents[2] / "docs/reference/columns.md"
 
 
 def allowed(field):

@@ -1,4 +1,4 @@
-"""Nothing is lost when processes die. docs/operations/failures.md says how to run more rounds."""
+"""Nothing is lost when processes die. STAYRING_FAULT_ROUNDS and STAYRING_FAULT_SEED vary it."""
 
 import json
 import os

@@ -1,4 +1,4 @@
-"""A comparison with an outside value. Each is both a test and a row of docs/validation.md."""
+"""A comparison with an outside value. Each is both a test and a row of the manual's page."""
 
 import csv
 from collections.abc import Callable, Iterable

@@ -1,4 +1,4 @@
-"""Makes docs/validation.md. To rewrite it: python -m tests.validation.page"""
+"""Makes docs/method/validation.md. To rewrite it: python -m tests.validation.page"""
 
 from functools import cache
 from pathlib import Path
@@ -9,7 +9,7 @@ from tests.validation.guideline import FRACTURE, LOADS, SCHEDULE
 from tests.validation.peers import FINDINGS, PEERS
 from tests.validation.toughness import REPAIR_STEEL, TOUGHNESS
 
-PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
+PAGE = Path(__file__).parents[2] / "docs/method/validation.md"
 SECTIONS = FRACTURE, FINDINGS, PEERS, SCHEDULE, LOADS, TOUGHNESS, REPAIR_STEEL, DATA_SETS
 COMPARISONS = [comparison for section in SECTIONS for comparison in section.comparisons]
 
@@ -24,7 +24,7 @@ page is out of date; `python -m tests.validation.page` rewrites it.
 "guideline" is SINTEF TR A5557 (2002). "separate" is a calculation made apart from Stayring's code:
 it checks the arithmetic, not the method. No row compares a predicted life with a crack in service.
 Lengths are in mm, stresses in MPa and temperatures in °C. [Risk](risk.md#checks) and
-[the diagram's life](fad.md#checks) have checks of their own.
+[the diagram's life](life.md#checks) have checks of their own.
 """
 
 

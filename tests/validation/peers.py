@@ -127,7 +127,7 @@ def whole_assessments(name):
 FINDINGS = Section(
     "Whole assessments",
     "The findings are made up: one for each rule, and a fleet. Two separate implementations of\n"
-    "[the method](method.md) gave the answers. They leave out [the diagram](fad.md). Where that\n"
+    "[the method](verdict.md) gave the answers. They leave out [the diagram](life.md). Where that\n"
     "governs, the life is the diagram's, and a verdict or flag may be stricter but never milder.\n"
     "Seven findings are in [joins with an embedded flaw](history.md#neighbours), which\n"
     "the answers leave out too. They are checked only for being no milder.",

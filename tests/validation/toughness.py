@@ -57,7 +57,7 @@ def thickness(t27j_c, extreme, within):
 TOUGHNESS = Section(
     "Toughness",
     "K is in MPa√m. For the Master Curve, Strande prints 65.3 and 82.6, which are\n"
-    "[wrong on the unsafe side](toughness/master-curve.md#errors-in-the-sources). LC4's record is\n"
+    "[wrong on the unsafe side](toughness.md#errors-in-the-sources). LC4's record is\n"
     "made up to have the force and plastic area that Veijola gives.",
     [
         Figure("355EMZ: T27J", STRANDE, "-105", lambda: emz().t27j_c, 4),
@@ -85,7 +85,7 @@ REPAIR_STEEL = Section(
     f"The largest thickness, over {len(read_rows('max-thickness.csv'))} entries of a third party's "
     "copy of table 2.1. It fits a\n"
     "T27J of −30 °C for the grades with 40 J at −20 °C; `sub-grade` uses −29.3 °C. The tolerances\n"
-    "are what [the model](toughness/repair-steel.md#how-far-to-trust-it) was found to reach.",
+    "are what [the model](toughness.md#how-far-to-trust-it) was found to reach.",
     [
         thickness(-30, min, 1),
         thickness(-30, max, 5),

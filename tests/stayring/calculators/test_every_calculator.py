@@ -47,6 +47,6 @@ def test_no_name_or_flag_is_taken_twice(calculator):
 
 
 def test_the_reference_is_true_to_the_declarations():
-    page = Path(__file__).parents[3] / "docs/calculators.md"
-    remedy = "python -m stayring.calculators.reference > docs/calculators.md"
+    page = Path(__file__).parents[3] / "docs/reference/calculators.md"
+    remedy = "python -m stayring.calculators.reference > docs/reference/calculators.md"
     assert page.read_text(encoding="utf-8") == reference(), remedy
