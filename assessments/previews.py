@@ -17,8 +17,8 @@ from assessments.clocks import readings_by_unit
 from assessments.entries import current_rate
 from assessments.finding_histories import History, assess_histories, assess_stored
 from assessments.records import read_findings
-from casefile.cycles import count_log_cycles
 from casefile.flaws import flaw_faults
+from casefile.logs import count_log_cycles
 from casefile.spectrum import Spectrum, logged_spectrum
 from core.errors import refusal
 from fracture.evidence import Derived

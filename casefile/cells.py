@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, TypeVar
 
-from casefile.columns import Column
+from casefile.column_matching import Column
 from casefile.fields import FieldType
 from casefile.headings import is_numeric
 from casefile.translation import gettext as _

@@ -1,18 +1,24 @@
 """The starts in an operating log, with all that qualifies the count."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from io import SEEK_CUR
 from itertools import groupby
 from typing import IO
 
 import numpy as np
 
+from casefile.translation import gettext as _
+from fracture.loads.rainflow import Cycles, RainflowCounter
 from fracture.loads.starts import StartCounter, default_threshold
 from tabular.dates import DateOrder
+from tabular.faults import Fault, InputError
 from tabular.logs import Assumed, Chunk, Coverage, Series, Skip, Span, read_log
 from tabular.logs.series import Floats
 from tabular.numbers import DecimalMark
+from tabular.text import quoted
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -85,3 +91,74 @@ def _count(series: Series, chunks: Iterable[Chunk], threshold: float | None) -> 
         peak=series.peak,
         assumed=frozenset(series.assumed),
     )
+
+
+_NAMES_SHOWN = 20
+_LONGEST_HEADING_BYTES = 200
+_HEADING_ALONE = re.compile(rb"\s*[^0-9,;\t\r\n]*\s*")
+
+
+@dataclass(frozen=True, slots=True)
+class LogCycles:
+    column: str | None
+    cycles: Cycles
+    #: The time that was logged, without its gaps. None if the log has no times.
+    hours: float | None
+    notes: list[str]
+
+
+def count_log_cycles(
+    stream: IO[bytes], *, column: str | None = None, progress: Callable[[int], None] | None = None
+) -> LogCycles:
+    """Of the series named, or of the only one. Raises InputError."""
+    counter, coverage, found = RainflowCounter(), Coverage(), dict[Series, None]()
+    chunks = read_log(stream, columns=[column] if column else None, progress=progress)
+    for chunk in () if _is_empty(stream) else chunks:
+        found[chunk.series] = None
+        if len(found) == 1:
+            counter.add(chunk.values)
+            coverage.add(chunk.times)
+    if len(found) > 1:
+        raise _which_series(list(found))
+    series, cycles = next(iter(found), None), counter.cycles()
+    if series is None:
+        return LogCycles(None, cycles, None, list(_count_notes(cycles)))
+    timed = Assumed.ROW_ORDER not in series.assumed
+    hours = sum(last - first for first, last in coverage.covered()) / 3600 if timed else None
+    notes = [*_count_notes(cycles), *_reading_notes(series, len(coverage.gaps()) if timed else 0)]
+    return LogCycles(series.name, cycles, hours, notes)
+
+
+def _is_empty(stream: IO[bytes]) -> bool:
+    """Nothing, or one column's heading alone. The reader would miss the times in it."""
+    if not stream.seekable():
+        return False
+    start = stream.read(_LONGEST_HEADING_BYTES)
+    stream.seek(-len(start), SEEK_CUR)
+    return len(start) < _LONGEST_HEADING_BYTES and bool(_HEADING_ALONE.fullmatch(start))
+
+
+def _which_series(found: list[Series]) -> InputError:
+    names = ", ".join(quoted(series.name) for series in found[:_NAMES_SHOWN])
+    remedy = _("Name the pressure's column (--column), such as one of: %s.") % names
+    problem = _("The log has %d series.") % len(found)
+    return InputError([Fault(problem=problem, remedy=remedy, column="column")])
+
+
+def _count_notes(cycles: Cycles) -> Iterator[str]:
+    if not cycles.samples:
+        yield _("The log has no readings, so it has no cycles.")
+    elif not cycles.ranges.size:
+        yield _("The signal is flat, so it has no cycles. Check that the sensor worked.")
+    if cycles.binned:
+        yield _("There are very many ranges, so each is rounded up, by at most 0.1%.")
+
+
+def _reading_notes(series: Series, gaps: int) -> Iterator[str]:
+    if skipped := +series.skipped:
+        reasons = ", ".join(f"{why} {count:,}" for why, count in skipped.items())
+        yield _("Readings left out: %s.") % reasons
+    if gaps:
+        yield _("Gaps in the log: %d. Their cycles are unknown, and their time is left out.") % gaps
+    if Assumed.SECONDS in series.assumed:
+        yield _("The times are taken as seconds.")

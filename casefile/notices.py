@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Set
 from typing import Any
 
 from casefile.cells import ReadColumn
-from casefile.columns import Matching, listed
+from casefile.column_matching import Matching, listed
 from casefile.own_tables import STATED
 from casefile.translation import gettext as _
 from casefile.value_words import SHARPER

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from casefile.codec import fingerprint
-from casefile.columns import Column, ColumnMatcher, words_of
+from casefile.column_matching import Column, ColumnMatcher, words_of
 from casefile.fields import FIELDS, TableKind
 from casefile.reading import ReadOptions, in_file, likely_tables
 from tabular.faults import InputError
@@ -39,7 +39,7 @@ class ColumnGuess:
 
 
 @dataclass(frozen=True, slots=True)
-class Layout:
+class TablePreview:
     #: Those with content. Text has none.
     sheets: list[str]
     sheet: str | None
@@ -52,7 +52,7 @@ class Layout:
 
 def look_at(
     content: bytes, *, name: str, kind: TableKind, options: ReadOptions | None = None
-) -> Layout:
+) -> TablePreview:
     """Raises InputError only for a file that holds no table, or an option that cannot be."""
     try:
         return _look_at(content, TableKind(kind), options or ReadOptions())
@@ -60,7 +60,7 @@ def look_at(
         raise in_file(error, name) from None
 
 
-def _look_at(content: bytes, kind: TableKind, options: ReadOptions) -> Layout:
+def _look_at(content: bytes, kind: TableKind, options: ReadOptions) -> TablePreview:
     matcher = ColumnMatcher(FIELDS[kind], options.mapping)
     sheets = read_sheets(content, lambda row: header_score(row, matcher.recognise), options.sheet)
     table = next(iter(likely_tables(sheets, matcher, kind)), None) or _unknown_table(sheets)
@@ -72,7 +72,7 @@ def _look_at(content: bytes, kind: TableKind, options: ReadOptions) -> Layout:
         for index in range(len(table.headings))
     ]
     given = fixed | {column.field.name for column in matching.columns}
-    return Layout(
+    return TablePreview(
         sheets=_sheet_names(content, sheets, options),
         sheet=table.sheet.name,
         header_row=table.header_row,

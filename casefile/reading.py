@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from casefile.cells import ReadColumn, read_columns
-from casefile.columns import ColumnMatcher, listed, unknown_field
+from casefile.column_matching import ColumnMatcher, listed, unknown_field
 from casefile.fields import FIELDS, Field, TableKind
 from casefile.gc_pause import collector_paused
 from casefile.notices import column_notices, kind_notices, layout_notices

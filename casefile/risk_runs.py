@@ -16,7 +16,7 @@ STEPS = 20
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Question:
+class StoredQuestion:
     """Every default is written out, so a later one cannot change a stored run."""
 
     samples: int
@@ -61,7 +61,7 @@ class PlanOutcome:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Outcome:
+class RiskOutcome:
     """For a finding, or for a unit's findings together."""
 
     #: From the run's day, with the chance of failure by each.
@@ -95,9 +95,9 @@ class RiskRecord:
     as_of: date
     #: None in a report that was frozen before method 5.
     method_version: str | None = None
-    question: Question
+    question: StoredQuestion
     starts_per_year: float
-    outcome: Outcome
+    outcome: RiskOutcome
     findings: tuple[FindingRisk, ...]
 
 

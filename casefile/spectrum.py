@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from casefile.cycles import LogCycles
 from casefile.fields import Field, FieldType
+from casefile.logs import LogCycles
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
 from casefile.values import check_value

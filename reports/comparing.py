@@ -7,9 +7,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
-from casefile.dossier import Dossier, Entry, InspectionSummary
+from casefile.dossier import Dossier, Entry, EventKind, InspectionSummary
 from casefile.histories import UnitName
-from casefile.records import EventKind
 from fracture.schedule import CauseKind
 from fracture.vocabulary import DutyKind
 from inspections.models.inspections import NDT_FIELDS

@@ -9,7 +9,7 @@ from django.utils import timezone
 from assessments.models import Decision, Deferral, Release, Withdrawal
 from assessments.planning.overtaking.reading import latest_releases
 from assessments.planning.plans import UnitPlan, plan_of
-from casefile.records import (
+from casefile.dossier import (
     DecisionRecord,
     DeferralRecord,
     Event,

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Actor, Organisation
 from assessments.models.results import Assessment
 from casefile.codec import SCHEMA, from_plain
-from casefile.risk_runs import Outcome, Question
+from casefile.risk_runs import RiskOutcome, StoredQuestion
 from core.models import ActorMixin, AppendOnly, AppendOnlyQuerySet
 from inspections.models import Finding
 from plants.models import Unit
@@ -44,8 +44,8 @@ class RiskRun(AppendOnly, ActorMixin):
         return _("Risk run %d") % self.pk
 
     @cached_property
-    def question(self) -> Question:
-        return from_plain(self.asked, Question)
+    def question(self) -> StoredQuestion:
+        return from_plain(self.asked, StoredQuestion)
 
 
 class Answered(models.Model):
@@ -57,8 +57,8 @@ class Answered(models.Model):
         abstract = True
 
     @cached_property
-    def outcome(self) -> Outcome | None:
-        return None if self.answer is None else from_plain(self.answer, Outcome)
+    def outcome(self) -> RiskOutcome | None:
+        return None if self.answer is None else from_plain(self.answer, RiskOutcome)
 
 
 class UnitRisk(Answered):

@@ -7,7 +7,7 @@ from math import fsum
 from operator import attrgetter
 from typing import Any
 
-from casefile.risk_runs import Chance, Outcome, PlanOutcome, Question, as_curve
+from casefile.risk_runs import Chance, PlanOutcome, RiskOutcome, StoredQuestion, as_curve
 from fracture import risk
 from fracture.flaw import Flaw
 from fracture.result import Result
@@ -22,7 +22,7 @@ _KIND = attrgetter("grind_now", "method")
 def finding_outcome(
     flaw: Flaw,
     result: Result,
-    question: Question,
+    question: StoredQuestion,
     *,
     seed: int,
     starts_since_sized: float,
@@ -30,7 +30,7 @@ def finding_outcome(
     cracks: int,
     in_full: bool,
     still_here: Callable[[], object],
-) -> Outcome:
+) -> RiskOutcome:
     """`cracks` share the target. Only an outcome `in_full` has shares and plans."""
     scatter = risk.Scatter(vary=question.vary, **question.scatter)
     run: dict[str, Any] = {
@@ -64,7 +64,7 @@ def finding_outcome(
         compared += risk.compare_plans(flaw, result, list(plans), years=question.years, **run)
     detection = Detection.of(method, question.size_90_mm(method), scatter.detection_ratio)
     of_plans = (text for each in compared for text in each.assumptions)
-    return Outcome(
+    return RiskOutcome(
         starts=ahead,
         chances=_chances(curve),
         shares=dict(curve.shares),
@@ -76,13 +76,13 @@ def finding_outcome(
     )
 
 
-def unit_outcome(outcomes: Sequence[Outcome], *, complete: bool) -> Outcome:
+def unit_outcome(outcomes: Sequence[RiskOutcome], *, complete: bool) -> RiskOutcome:
     """Unless it is `complete`, no interval can be said to meet the target."""
     first = outcomes[0]
     chances, assumptions = _any_of([each.chances for each in outcomes])
     of_plans, _same = _any_of([[plan.chance for plan in each.plans] for each in outcomes])
     shortest = min(each.longest_interval_starts or 0 for each in outcomes)
-    return Outcome(
+    return RiskOutcome(
         starts=first.starts,
         chances=chances,
         shares=_weighted_shares([each for each in outcomes if each.shares]),
@@ -94,7 +94,7 @@ def unit_outcome(outcomes: Sequence[Outcome], *, complete: bool) -> Outcome:
     )
 
 
-def _plans(question: Question) -> Iterator[risk.InspectionPlan]:
+def _plans(question: StoredQuestion) -> Iterator[risk.InspectionPlan]:
     """Each at the lower start rate and then at the higher."""
     every = question.plan_interval_starts
     for grind_now, interval, method in (
@@ -129,7 +129,7 @@ def _any_of(rows: Sequence[Sequence[Chance]]) -> tuple[tuple[Chance, ...], tuple
     return (_chances(curve), curve.assumptions) if curve else ((), ())
 
 
-def _weighted_shares(outcomes: Sequence[Outcome]) -> dict[str, float]:
+def _weighted_shares(outcomes: Sequence[RiskOutcome]) -> dict[str, float]:
     """By each crack's probability, or alike if no sample failed."""
     weights = [each.at_end.probability for each in outcomes]
     weights = weights if any(weights) else [1.0] * len(outcomes)

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from casefile.fields import Field, FieldType
-from casefile.risk_runs import Question
+from casefile.risk_runs import StoredQuestion
 from casefile.translation import gettext as _
 from casefile.values import check_value
 from core.errors import refusal
@@ -86,7 +86,7 @@ _FIELDS = (
 QUESTION_FIELDS = {field.name: field for field in _FIELDS}
 
 
-def question_from(values: Mapping[str, Any]) -> Question:
+def question_from(values: Mapping[str, Any]) -> StoredQuestion:
     """Takes `vary` and the keys of `QUESTION_FIELDS`. None takes the default."""
     stated = {name: value for name, value in values.items() if value is not None}
     vary = stated.pop("vary", VARIABLES)
@@ -100,10 +100,10 @@ def question_from(values: Mapping[str, Any]) -> Question:
         column = "least_aspect" if set(vary) <= set(VARIABLES) else "vary"
         raise refusal(str(error), column=column) from None
     asked["method"] = Method(asked["method"])
-    return Question(**asked, vary=tuple(scatter.vary), scatter=numbers)
+    return StoredQuestion(**asked, vary=tuple(scatter.vary), scatter=numbers)
 
 
-def values_of(question: Question) -> dict[str, Any]:
+def values_of(question: StoredQuestion) -> dict[str, Any]:
     """What `question_from` takes to ask the same again."""
     values = asdict(question)
     scatter: dict[str, float] = values.pop("scatter")

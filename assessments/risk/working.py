@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from assessments.models import Assessment, RiskPart, UnitRisk
 from casefile.codec import to_plain
-from casefile.risk_runs import Outcome
+from casefile.risk_runs import RiskOutcome
 from fracture.result import METHOD_VERSION
 from fracture.vocabulary import CLEAN_STATES
 from inspections.models import Measurement
@@ -58,7 +58,7 @@ def work_part(part_id: int) -> None:
         _sum_up(part.unit_risk)
 
 
-def _outcome(part: RiskPart, row: models.QuerySet[RiskPart]) -> Outcome:
+def _outcome(part: RiskPart, row: models.QuerySet[RiskPart]) -> RiskOutcome:
     from assessments.risk.outcomes import finding_outcome
 
     unit_risk, run = part.unit_risk, part.unit_risk.run

@@ -43,7 +43,7 @@ class MaterialTest(Record):
     kind = word_field(EvidenceKind)
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
     schema = models.PositiveSmallIntegerField(default=SCHEMA, editable=False)
-    #: As entered: `casefile.evidence` declares each kind's columns and options.
+    #: As entered: `casefile.material_tests` declares each kind's columns and options.
     rows = models.JSONField()
     options = models.JSONField(default=dict, blank=True)
     #: A `Derived`. Worked out once, so that assessing fits no curve.

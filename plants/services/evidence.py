@@ -21,7 +21,7 @@ from accounts.writing import (
     writing,
 )
 from casefile.codec import fingerprint, to_plain
-from casefile.evidence import checked_evidence
+from casefile.material_tests import checked_evidence
 from core.errors import refusal
 from fracture.evidence import EvidenceKind
 from plants.access import may
@@ -44,7 +44,7 @@ def draft_evidence(
     locations: Sequence[Location] = (),
     repair_weld: bool = False,
 ) -> MaterialTest:
-    """Checked and worked out, but not stored. `casefile.evidence.LAYOUTS` has each kind's keys."""
+    """Checked and worked out, but not stored. `casefile.material_tests.LAYOUTS` has each kind's keys."""
     test = _belonging_to(steel, locations, repair_weld)
     _require_right(actor, test)
     _require_live(test)

@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context
 
-from casefile.risk_runs import Chance, Outcome, PlanOutcome, Question, day_after
+from casefile.risk_runs import Chance, PlanOutcome, RiskOutcome, StoredQuestion, day_after
 from casefile.translation import gettext as _
 from fracture.result import METHOD_VERSION
 from presentation.explain.numbers import count, plain
@@ -24,7 +24,9 @@ def chance_text(chance: Chance) -> str:
     )
 
 
-def curve_rows(outcome: Outcome, question: Question, as_of: date) -> list[tuple[str, str, str]]:
+def curve_rows(
+    outcome: RiskOutcome, question: StoredQuestion, as_of: date
+) -> list[tuple[str, str, str]]:
     """The date, the starts and the chance at a few of the curve's steps."""
     steps = zip(question.steps_in_years(), outcome.starts, outcome.chances, strict=True)
     return [
@@ -42,7 +44,7 @@ def variable_name(variable: str) -> str:
     }[variable]
 
 
-def share_rows(outcome: Outcome) -> list[tuple[str, int]]:
+def share_rows(outcome: RiskOutcome) -> list[tuple[str, int]]:
     """Each input with its share in per cent, the largest first."""
     ordered = sorted(outcome.shares.items(), key=lambda item: -item[1])
     return [(variable_name(name), round(100 * share)) for name, share in ordered]
@@ -58,7 +60,7 @@ def plan_name(plan: PlanOutcome) -> str:
     return text.format(method=plan.method, starts=count(plan.interval_starts))
 
 
-def plan_rows(outcome: Outcome) -> list[list[str]]:
+def plan_rows(outcome: RiskOutcome) -> list[list[str]]:
     """Each plan's name, and its chance at the lower and at the higher start rate."""
     return [
         [plan_name(low), chance_text(low.chance), chance_text(high.chance)]
@@ -66,12 +68,12 @@ def plan_rows(outcome: Outcome) -> list[list[str]]:
     ]
 
 
-def rate_titles(question: Question) -> list[str]:
+def rate_titles(question: StoredQuestion) -> list[str]:
     rates = (question.low_starts_per_year, question.high_starts_per_year)
     return [_("{rate} starts a year").format(rate=count(rate)) for rate in rates]
 
 
-def interval_text(outcome: Outcome, question: Question) -> str:
+def interval_text(outcome: RiskOutcome, question: StoredQuestion) -> str:
     if outcome.longest_interval_starts is None and outcome.chances[0].low > question.target:
         text = _(
             "No interval of {method} can meet the target of {target:g}: the risk is above it "
@@ -99,7 +101,7 @@ def from_today_text(day: date) -> str:
     ).format(day=day)
 
 
-def plans_text(question: Question, starts_per_year: float) -> str:
+def plans_text(question: StoredQuestion, starts_per_year: float) -> str:
     """Ties the plans to the curve, whose start rate is seldom either of theirs."""
     text = _("The curve is the plan “Leave, never inspect” at this unit's {rate} starts a year.")
     if starts_per_year > max(question.low_starts_per_year, question.high_starts_per_year):
@@ -122,7 +124,7 @@ def method_warning(method_version: str | None) -> str:
 
 
 def run_assumptions(
-    question: Question, starts_per_year: float, as_of: date, method_version: str | None
+    question: StoredQuestion, starts_per_year: float, as_of: date, method_version: str | None
 ) -> list[str]:
     """What held for the run when it was made."""
     rate = plain(round(starts_per_year, 1))

@@ -5,7 +5,7 @@ from datetime import date
 
 from reportlab.graphics.shapes import Circle, Drawing, Shape
 
-from casefile.risk_runs import Outcome, Question, as_curve, day_after
+from casefile.risk_runs import RiskOutcome, StoredQuestion, as_curve, day_after
 from casefile.translation import gettext as _
 from presentation.explain.risk_runs import plan_name, rate_titles
 from presentation.figures import pen, plot
@@ -18,12 +18,12 @@ _LABEL = FIGURE.coloured(MUTED)
 _LEFT = 10.0
 
 
-def starts_chart(outcome: Outcome, question: Question) -> Drawing | None:
+def starts_chart(outcome: RiskOutcome, question: StoredQuestion) -> Drawing | None:
     curve = as_curve(outcome.starts, outcome.chances)
     return risk_chart(curve, target=question.target, title=_("Starts from the day of the run"))
 
 
-def dates_chart(outcome: Outcome, question: Question, as_of: date) -> Drawing | None:
+def dates_chart(outcome: RiskOutcome, question: StoredQuestion, as_of: date) -> Drawing | None:
     return risk_chart(
         as_curve(question.steps_in_years(), outcome.chances),
         target=question.target,
@@ -32,7 +32,7 @@ def dates_chart(outcome: Outcome, question: Question, as_of: date) -> Drawing | 
     )
 
 
-def plans_chart(outcome: Outcome, question: Question) -> Drawing | None:
+def plans_chart(outcome: RiskOutcome, question: StoredQuestion) -> Drawing | None:
     """Each plan's 95% interval at both start rates, with a dot unless no sample failed."""
     if not outcome.plans:
         return None

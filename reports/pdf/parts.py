@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from itertools import chain
 
-from casefile.dossier import Dossier, Entry, Unassessed
-from casefile.records import Event, PhotoRecord
+from casefile.dossier import Dossier, Entry, Event, PhotoRecord, Unassessed
 from fracture.schedule import (
     Age,
     CauseKind,

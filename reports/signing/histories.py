@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from casefile.dossier import Dossier, Entry
-from casefile.records import EventKind
+from casefile.dossier import Dossier, Entry, EventKind
 from fracture import assess
 from fracture.history import FindingRecords, Record, assess_findings, observation_of
 from fracture.measured import starts_at_lowest_rate

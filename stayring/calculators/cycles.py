@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from casefile.cycles import count_log_cycles
 from casefile.fields import FIELDS, Field, TableKind
+from casefile.logs import count_log_cycles
 from casefile.spectrum import COLUMNS, STARTS, typed_spectrum
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop

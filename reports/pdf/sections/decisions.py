@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from casefile.dossier import Dossier
-from casefile.records import DecisionRecord, DeferralRecord, ReleaseRecord, Signature
+from casefile.dossier import DecisionRecord, DeferralRecord, Dossier, ReleaseRecord, Signature
 from casefile.translation import gettext as _
 from presentation.explain import cause_text, label
 from presentation.styles import CAPTION, CELL, RED

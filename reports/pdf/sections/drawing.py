@@ -4,9 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from casefile.dossier import Dossier
+from casefile.dossier import Dossier, Examined, LocationRecord
 from casefile.layout import Part, part_of, sites
-from casefile.records import Examined, LocationRecord
 from casefile.translation import gettext as _
 from presentation import drawing
 from presentation.figures.unit import Mark, one_part, whole_unit

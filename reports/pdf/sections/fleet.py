@@ -3,8 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from casefile.dossier import Entry
-from casefile.records import DecisionRecord
+from casefile.dossier import DecisionRecord, Entry
 from casefile.translation import gettext as _
 from fracture.schedule import clock_of, finding_status
 from fracture.vocabulary import DutyKind, Status

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from casefile.dossier import Entry
-from casefile.records import EventKind
+from casefile.dossier import Entry, EventKind
 from casefile.translation import gettext as _
 from fracture.vocabulary import State
 from presentation.explain.numbers import plain

@@ -3,8 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from casefile.dossier import Entry
-from casefile.records import Event, EventKind, PhotoRecord
+from casefile.dossier import Entry, Event, EventKind, PhotoRecord
 from casefile.translation import gettext as _
 from fracture.vocabulary import CLEAN_STATES
 from presentation.explain.sizes import is_no_clean_test, mm

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from casefile.columns import IGNORE
+from casefile.column_matching import IGNORE
 from casefile.fields import FIELDS, TableKind
 from imports.uploads.wording import for_a_page
 from stayring.web.common.fields import DateInput, column_field

@@ -18,7 +18,7 @@ from assessments.planning.overtaking import recording
 from assessments.planning.plans import plan_of
 from assessments.planning.releases import release_unit
 from casefile.codec import to_plain
-from casefile.risk_runs import Question
+from casefile.risk_runs import StoredQuestion
 from fracture.schedule import DecisionKind
 from fracture.vocabulary import Method
 from inspections.services.findings import correct_measurement, record_measurement, void_finding
@@ -249,7 +249,7 @@ def test_an_open_inspection_and_a_high_risk_show_before_a_restart(cast, unit, in
 
     def run(probability):
         rates = {"low_starts_per_year": 1, "high_starts_per_year": 2, "plan_interval_starts": 9}
-        asked = Question(
+        asked = StoredQuestion(
             samples=100, seed=1, years=10, target=0.001, method=Method.MT, scatter={}, **rates
         )
         made = RiskRun.objects.create(organisation=cast.owner, unit=unit, asked=to_plain(asked))

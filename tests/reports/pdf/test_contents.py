@@ -7,18 +7,19 @@ import pypdfium2
 import pytest
 from PIL import ExifTags, Image
 
-from casefile.dossier import Imprint, Unassessed
-from casefile.layout import sites
-from casefile.records import (
+from casefile.dossier import (
     DecisionRecord,
     Event,
     EventKind,
     Examined,
+    Imprint,
     LocationRecord,
     PhotoRecord,
     ReleaseRecord,
     Signature,
+    Unassessed,
 )
+from casefile.layout import sites
 from fracture.schedule import DecisionKind, FindingState
 from fracture.vocabulary import Design, State, Status, Turbine
 from reports.pdf import render, render_fleet

@@ -6,8 +6,7 @@ from io import BytesIO
 import pytest
 from PIL import Image
 
-from casefile.dossier import Imprint
-from casefile.records import PhotoRecord
+from casefile.dossier import Imprint, PhotoRecord
 from reports.pdf import render
 from reports.signing.sealing import seal
 from tests.reports.pdf.making import INSPECTED, dossier, entry

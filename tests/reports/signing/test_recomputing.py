@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 import pytest
 
-from casefile.records import DecisionRecord, Signature
+from casefile.dossier import DecisionRecord, Signature
 from fracture import METHOD_VERSION, Verdict, assess
 from fracture.schedule import DecisionKind
 from reports.signing import inputs

@@ -13,7 +13,7 @@ from accounts.roles import Right
 from assessments.models import RiskPart, RiskRun, UnitRisk
 from assessments.risk.reading import progress, riskiest_parts, riskiest_units, with_outdated
 from assessments.risk.runs import why_not_adopt
-from casefile.risk_runs import Outcome
+from casefile.risk_runs import RiskOutcome
 from fracture.result import METHOD_VERSION
 from inspections.models import Finding
 from plants.models import Plant, Unit
@@ -118,7 +118,7 @@ def part(request: Request, pk: int) -> HttpResponse:
 
 
 def _result(
-    request: Request, risk: UnitRisk, outcome: Outcome | None, finding: Finding | None
+    request: Request, risk: UnitRisk, outcome: RiskOutcome | None, finding: Finding | None
 ) -> dict[str, Any]:
     itself = UnitRisk.objects.filter(pk=risk.pk)
     crumbs = unit_crumbs(risk.unit)
@@ -144,7 +144,7 @@ def _result(
     return context | _figures(risk, outcome)
 
 
-def _figures(risk: UnitRisk, outcome: Outcome) -> dict[str, Any]:
+def _figures(risk: UnitRisk, outcome: RiskOutcome) -> dict[str, Any]:
     question, as_of = risk.run.question, risk.run.as_of
     curves = (
         (_("Against starts"), starts_chart(outcome, question)),

@@ -9,7 +9,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from casefile.evidence import LAYOUTS
+from casefile.material_tests import LAYOUTS
 from plants.models import MaterialTest
 from plants.services.evidence import void_evidence
 from presentation.explain.evidence import kind_label

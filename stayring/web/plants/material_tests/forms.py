@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from accounts.attachments import Upload, check_size, check_upload
 from accounts.models import StoredFile, User
-from casefile.evidence import LAYOUTS
+from casefile.material_tests import LAYOUTS
 from core.models import NAME_LENGTH
 from fracture.evidence import EvidenceKind
 from plants.models import Location, Steel

@@ -1,11 +1,11 @@
 from accounts.roles import COMMAND_LINE
 from assessments.risk.runs import start_run
 from casefile.codec import to_plain
-from casefile.risk_runs import STEPS, Chance, Outcome
+from casefile.risk_runs import STEPS, Chance, RiskOutcome
 from tests.stayring.access.routes import MEMBERS, PLANNERS, SIGNED_IN, STAFF, Route, form, ids
 
 FEW = {"samples": 100}
-MADE_UP = Outcome(
+MADE_UP = RiskOutcome(
     starts=tuple(range(STEPS + 1)),
     chances=(Chance(0.1, 0.05, 0.2, 10),) * (STEPS + 1),
     longest_interval_starts=700,

@@ -35,7 +35,7 @@ _CONSTRAINT = (
 
 
 @dataclass(frozen=True, slots=True)
-class Layout:
+class MaterialTestColumns:
     #: Every row has them all.
     columns: tuple[Field, ...]
     options: tuple[Field, ...] = ()
@@ -43,8 +43,8 @@ class Layout:
 
 
 LAYOUTS = {
-    EvidenceKind.CTOD: Layout((_TEMPERATURE, _FINDINGS["ctod_mm"])),
-    EvidenceKind.KJC: Layout(
+    EvidenceKind.CTOD: MaterialTestColumns((_TEMPERATURE, _FINDINGS["ctod_mm"])),
+    EvidenceKind.KJC: MaterialTestColumns(
         (
             _TEMPERATURE,
             _number("kjc", gettext_noop("KJc"), "MPa√m", 20, 2000),
@@ -53,11 +53,13 @@ LAYOUTS = {
         ),
         _CONSTRAINT,
     ),
-    EvidenceKind.T0: Layout((_FINDINGS["t0_c"],), _CONSTRAINT, single_row=True),
-    EvidenceKind.KMAT: Layout((_FINDINGS["kmat"],), single_row=True),
-    EvidenceKind.CHARPY_CURVE: Layout(_CHARPY, _SUB_SIZE),
-    EvidenceKind.CHARPY_CERTIFICATE: Layout(_CHARPY, _SUB_SIZE),
-    EvidenceKind.GRADE_MINIMUM: Layout((Field("grade", gettext_noop("Grade")),), single_row=True),
+    EvidenceKind.T0: MaterialTestColumns((_FINDINGS["t0_c"],), _CONSTRAINT, single_row=True),
+    EvidenceKind.KMAT: MaterialTestColumns((_FINDINGS["kmat"],), single_row=True),
+    EvidenceKind.CHARPY_CURVE: MaterialTestColumns(_CHARPY, _SUB_SIZE),
+    EvidenceKind.CHARPY_CERTIFICATE: MaterialTestColumns(_CHARPY, _SUB_SIZE),
+    EvidenceKind.GRADE_MINIMUM: MaterialTestColumns(
+        (Field("grade", gettext_noop("Grade")),), single_row=True
+    ),
 }
 
 
@@ -76,7 +78,7 @@ def checked_evidence(kind: EvidenceKind, rows: Sequence[Row], options: Row) -> D
     return derived
 
 
-def _faults(layout: Layout, rows: Sequence[Row], options: Row) -> Iterator[Fault]:
+def _faults(layout: MaterialTestColumns, rows: Sequence[Row], options: Row) -> Iterator[Fault]:
     most = 1 if layout.single_row else MOST_ROWS
     if not rows:
         yield Fault(problem=_("There are no results."), remedy=_("Give them."), column="rows")
