@@ -7,7 +7,7 @@ from dataclasses import field as attribute
 from difflib import get_close_matches
 from typing import Any
 
-from casefile.fields import Field
+from casefile.fields import FINDING_COLUMNS, Field
 from casefile.header_words import NOT_A_DEPTH
 from casefile.headings import Glossary, Meaning, is_numeric, stated_unit
 from casefile.own_tables import STATED, computed_headings, lacks_stated_sizes
@@ -26,10 +26,7 @@ IGNORE = "ignore"
 _OTHER_LENGTH_UNIT = re.compile(r"\b(?:inch|inches|tommer|tum|zoll|pouces|cm)\b", re.IGNORECASE)
 _LABEL = re.compile(r"([^:=]+)[:=]\s*[^\s_.]")
 _LONGEST_TITLE = 500
-_UNSAFE_TO_DEFAULT = frozenset(
-    {"stress_mpa", "stress_range_mpa", "bending_mpa", "starts_per_year", "ctod_mm", "kmat"}
-    | {"t0_c", "t27j_c", "painted", "repair_weld", "prestress_removed", "stress_relieved"}
-)
+_UNSAFE_TO_DEFAULT = {name for name, field in FINDING_COLUMNS.items() if field.unsafe_to_default}
 _UNIT_NAMES = frozenset({"mm", "cm", "in", "inch", "inches"})
 
 

@@ -1,8 +1,9 @@
-"""The columns of every table, declared once for files, forms, the API and the docs."""
+"""The columns of every table, declared once for files, models, forms, the API and the docs."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import Flag, StrEnum, auto
+from functools import partial
 from typing import Any
 
 from casefile.translation import gettext_noop as _
@@ -11,6 +12,7 @@ from fracture.vocabulary import Component, Design, DutyKind, Kind, Method, State
 NAME_LENGTH = 200
 TEXT_LENGTH = 20_000
 
+#: `Field` needs this alias, because its attribute `type` hides the built-in.
 Choices = type[StrEnum]
 
 
@@ -32,9 +34,28 @@ class FieldType(StrEnum):
     METHODS = "methods"
 
 
+class StatedOn(Flag):
+    """The stored records that can state a column of the findings table.
+
+    Each gets a model field, a form field and an API key for it. A measurement that does not
+    state the value takes its location's, then its steel's, then its unit's.
+    """
+
+    NOTHING = 0
+    MEASUREMENT = auto()
+    LOCATION = auto()
+    STEEL = auto()
+    UNIT = auto()
+
+
+_OBSERVED = StatedOn.MEASUREMENT
+_CONDITION = _OBSERVED | StatedOn.LOCATION
+_MATERIAL = _CONDITION | StatedOn.STEEL
+
+
 @dataclass(frozen=True, slots=True)
 class Field:
-    """One column. Pass `label`, `help` and `when_empty` through `gettext` to show them."""
+    """The declaration of one column. Show `label`, `help` and `when_empty` through `gettext`."""
 
     name: str
     label: str
@@ -42,14 +63,20 @@ class Field:
     unit: str = ""
     minimum: float | None = None
     maximum: float | None = None
-    #: The minimum itself is not allowed.
+    #: Whether the minimum itself is refused.
     above_minimum: bool = False
     max_length: int = NAME_LENGTH
     choices: Choices | None = None
-    #: Members of `choices` that this column does not take.
+    #: The members of `choices` that this column does not take.
     excluded: tuple[StrEnum, ...] = ()
     when_empty: str = ""
     help: str = ""
+    stated_on: StatedOn = StatedOn.NOTHING
+    #: Whether a larger value is the safe side, so that a cell such as "<1" may be read as 1.
+    larger_is_safe: bool = False
+    #: Whether the default may be milder than the truth. A file that gives the value only in a
+    #: title, where it is not read, is then refused.
+    unsafe_to_default: bool = False
 
     @property
     def options(self) -> tuple[StrEnum, ...]:
@@ -57,8 +84,18 @@ class Field:
         return tuple(member for member in self.choices or () if member not in self.excluded)
 
 
-def _number(name: str, label: str, unit: str, minimum: float, maximum: float, **more: Any) -> Field:
+def number_field(
+    name: str, label: str, unit: str, minimum: float, maximum: float, **more: Any
+) -> Field:
     return Field(name, label, FieldType.NUMBER, unit, minimum, maximum, **more)
+
+
+def _stress(name: str, label: str, minimum: float, **more: Any) -> Field:
+    more |= {"stated_on": _CONDITION, "larger_is_safe": True, "unsafe_to_default": True}
+    return number_field(name, label, "MPa", minimum, 1000, **more)
+
+
+_toughness = partial(number_field, stated_on=_MATERIAL, unsafe_to_default=True)
 
 
 def _choice(name: str, label: str, choices: type[StrEnum], **more: Any) -> Field:
@@ -73,7 +110,7 @@ _PLANT = Field("plant", _("Plant"))
 _UNIT = Field("unit", _("Unit"), help=_("The unit's name within its plant."))
 _TURBINE = _choice("turbine", _("Turbine"), Turbine)
 _DATE = Field("date", _("Date"), FieldType.DATE)
-_INSPECTOR = Field("inspector", _("Inspector"))
+_INSPECTOR = Field("inspector", _("Inspector"), stated_on=_OBSERVED)
 _INSPECTION = Field(
     "inspection",
     _("Report number"),
@@ -83,11 +120,25 @@ _INSPECTION = Field(
 _COMMISSIONED = Field(
     "commissioned", _("Commissioned"), FieldType.DATE_OR_YEAR, when_empty=_("older than 10 years")
 )
-_STARTS_PER_YEAR = _number(
-    "starts_per_year", _("Starts a year"), "", 0, 20_000, help=_("Each start is one load cycle.")
+_STARTS_PER_YEAR = number_field(
+    "starts_per_year",
+    _("Starts a year"),
+    "",
+    0,
+    20_000,
+    help=_("Each start is one load cycle."),
+    stated_on=_OBSERVED,
+    larger_is_safe=True,
+    unsafe_to_default=True,
 )
-_METHOD = Field("method", _("Method"), FieldType.METHODS, choices=Method)
-_PAINTED = _flag("painted", _("Painted"), help=_("Tested through paint."))
+_METHOD = Field("method", _("Method"), FieldType.METHODS, choices=Method, stated_on=_OBSERVED)
+_PAINTED = _flag(
+    "painted",
+    _("Painted"),
+    help=_("Tested through paint."),
+    stated_on=_OBSERVED,
+    unsafe_to_default=True,
+)
 _NEEDS = Field(
     "needs",
     _("Needs on record"),
@@ -103,7 +154,7 @@ _FINDINGS = (
     _UNIT,
     _TURBINE,
     _COMMISSIONED,
-    Field("inspected", _("Inspected"), FieldType.DATE, when_empty=_("today")),
+    Field("inspected", _("Inspected"), FieldType.DATE, when_empty=_("today"), stated_on=_OBSERVED),
     _INSPECTION,
     _INSPECTOR,
     Field("location", _("Location"), help=_("The weld or spot, by the same name each time.")),
@@ -112,11 +163,23 @@ _FINDINGS = (
         _("Component"),
         Component,
         when_empty=_("unknown: no leak before break is claimed"),
+        stated_on=_CONDITION,
     ),
-    _choice("zone", _("Zone"), Zone, help=_("The stress zone of the location.")),
-    _number("thickness_mm", _("Wall thickness"), "mm", 3, 500),
-    _number("length_mm", _("Length"), "mm", 0.1, 20_000, help=_("The flaw's whole length.")),
-    _number(
+    _choice(
+        "zone", _("Zone"), Zone, help=_("The stress zone of the location."), stated_on=_CONDITION
+    ),
+    number_field("thickness_mm", _("Wall thickness"), "mm", 3, 500, stated_on=_CONDITION),
+    number_field(
+        "length_mm",
+        _("Length"),
+        "mm",
+        0.1,
+        20_000,
+        help=_("The flaw's whole length."),
+        stated_on=_OBSERVED,
+        larger_is_safe=True,
+    ),
+    number_field(
         "depth_mm",
         _("Depth"),
         "mm",
@@ -125,8 +188,10 @@ _FINDINGS = (
         above_minimum=True,
         when_empty=_("assumed"),
         help=_("For an embedded flaw, its full height. At most the wall thickness."),
+        stated_on=_OBSERVED,
+        larger_is_safe=True,
     ),
-    _number(
+    number_field(
         "ligament_mm",
         _("Ligament"),
         "mm",
@@ -134,8 +199,9 @@ _FINDINGS = (
         500,
         when_empty=_("a surface flaw"),
         help=_("Sound metal between the flaw and the nearer surface. Makes the flaw embedded."),
+        stated_on=_OBSERVED,
     ),
-    _number(
+    number_field(
         "position_mm",
         _("Position"),
         "mm",
@@ -143,22 +209,43 @@ _FINDINGS = (
         1_000_000,
         when_empty=_("never merged"),
         help=_("Where the flaw starts along the weld."),
+        stated_on=_OBSERVED,
     ),
-    _choice("kind", _("Kind"), Kind, when_empty=_("crack")),
+    _choice("kind", _("Kind"), Kind, when_empty=_("crack"), stated_on=_OBSERVED),
     _choice(
         "state",
         _("State"),
         State,
         when_empty=_("found"),
         help=_("As found, or ground or welded and then tested clean."),
+        stated_on=_OBSERVED,
     ),
     _METHOD,
     _PAINTED,
-    _flag("repair_weld", _("Repair weld"), help=_("The flaw lies in an earlier repair weld.")),
-    _flag("prestress_removed", _("Prestress removed")),
-    _flag("stress_relieved", _("Stress relieved"), when_empty=_("by turbine")),
-    Field("steel", _("Steel"), help=_("The grade. Give this or the yield strength.")),
-    _number(
+    _flag(
+        "repair_weld",
+        _("Repair weld"),
+        help=_("The flaw lies in an earlier repair weld."),
+        stated_on=_OBSERVED,
+        unsafe_to_default=True,
+    ),
+    _flag(
+        "prestress_removed", _("Prestress removed"), stated_on=_CONDITION, unsafe_to_default=True
+    ),
+    _flag(
+        "stress_relieved",
+        _("Stress relieved"),
+        when_empty=_("by turbine"),
+        stated_on=_CONDITION,
+        unsafe_to_default=True,
+    ),
+    Field(
+        "steel",
+        _("Steel"),
+        help=_("The grade. Give this or the yield strength."),
+        stated_on=_CONDITION,
+    ),
+    number_field(
         "yield_mpa",
         _("Yield strength"),
         "MPa",
@@ -166,8 +253,9 @@ _FINDINGS = (
         1200,
         when_empty=_("the grade's"),
         help=_("Wins over the grade's."),
+        stated_on=_MATERIAL,
     ),
-    _number(
+    number_field(
         "tensile_mpa",
         _("Tensile strength"),
         "MPa",
@@ -175,37 +263,38 @@ _FINDINGS = (
         1500,
         when_empty=_("the grade's least, or 1.15 times the yield if that is more"),
         help=_("At least the yield strength."),
+        stated_on=_MATERIAL,
     ),
-    _number("stress_mpa", _("Stress"), "MPa", 1, 1000, when_empty=_("the zone's highest")),
-    _number(
-        "stress_range_mpa",
-        _("Stress range"),
-        "MPa",
-        1,
-        1000,
-        help=_("From standstill to full pressure."),
-    ),
-    _number("bending_mpa", _("Bending stress"), "MPa", 0, 1000),
+    _stress("stress_mpa", _("Stress"), 1, when_empty=_("the zone's highest")),
+    _stress("stress_range_mpa", _("Stress range"), 1, help=_("From standstill to full pressure.")),
+    _stress("bending_mpa", _("Bending stress"), 0),
     _STARTS_PER_YEAR,
-    _number("ctod_mm", _("CTOD"), "mm", 0.001, 5, help=_("Crack tip opening displacement.")),
-    _number("kmat", _("Fracture toughness"), "MPa√m", 20, 400),
-    _number("t0_c", _("Master Curve T0"), "°C", -200, 200),
-    _number("t27j_c", _("Charpy 27 J temperature"), "°C", -200, 200),
-    _number("upper_shelf_j", _("Charpy upper shelf"), "J", 5, 500),
-    _number(
-        "temperature_c", _("Temperature"), "°C", -200, 200, help=_("The steel's lowest in service.")
+    _toughness("ctod_mm", _("CTOD"), "mm", 0.001, 5, help=_("Crack tip opening displacement.")),
+    _toughness("kmat", _("Fracture toughness"), "MPa√m", 20, 400),
+    _toughness("t0_c", _("Master Curve T0"), "°C", -200, 200),
+    _toughness("t27j_c", _("Charpy 27 J temperature"), "°C", -200, 200),
+    number_field("upper_shelf_j", _("Charpy upper shelf"), "J", 5, 500, stated_on=_MATERIAL),
+    number_field(
+        "temperature_c",
+        _("Temperature"),
+        "°C",
+        -200,
+        200,
+        help=_("The steel's lowest in service."),
+        stated_on=_CONDITION | StatedOn.UNIT,
     ),
-    _number(
+    number_field(
         "paris_c",
         _("Paris C"),
         "",
         1e-16,
         1e-8,
         help=_("For ΔK in N/mm^1.5 and growth in mm a cycle."),
+        stated_on=_CONDITION,
     ),
-    _number("paris_m", _("Paris m"), "", 2, 5),
-    _number("geometry_factor", _("Geometry factor"), "", 0.5, 3),
-    Field("remarks", _("Remarks"), max_length=TEXT_LENGTH),
+    number_field("paris_m", _("Paris m"), "", 2, 5, stated_on=_CONDITION),
+    number_field("geometry_factor", _("Geometry factor"), "", 0.5, 3, stated_on=_CONDITION),
+    Field("remarks", _("Remarks"), max_length=TEXT_LENGTH, stated_on=_OBSERVED),
     _flag(
         "after_grinding",
         _("After a grinding pass"),
@@ -257,8 +346,8 @@ _UNITS = (
         when_empty=_("the rule's"),
         help=_("Counts only where it is shorter than the rule's."),
     ),
-    _number("head_m", _("Head"), "m", 0, 2500, above_minimum=True),
-    _number("power_mw", _("Power"), "MW", 0, 2000, above_minimum=True),
+    number_field("head_m", _("Head"), "m", 0, 2500, above_minimum=True),
+    number_field("power_mw", _("Power"), "MW", 0, 2000, above_minimum=True),
     _flag("split_stay_ring", _("Split stay ring")),
     Field("designation", _("Designation"), help=_("Its tag in the owner's maintenance system.")),
     _NEEDS,
@@ -308,3 +397,33 @@ FIELDS: Mapping[TableKind, Mapping[str, Field]] = {
     TableKind.INSPECTIONS: {field.name: field for field in _INSPECTIONS},
     TableKind.STARTS: {field.name: field for field in _STARTS},
 }
+FINDING_COLUMNS = FIELDS[TableKind.FINDINGS]
+
+
+def in_order(names: Collection[str], *first: str) -> tuple[str, ...]:
+    """Return the names with those in `first` leading, and the rest in their own order."""
+    return (*first, *(name for name in names if name not in first))
+
+
+def _stated_on(records: StatedOn, but_not: StatedOn = StatedOn.NOTHING) -> tuple[str, ...]:
+    return tuple(f.name for f in _FINDINGS if f.stated_on & (records | but_not) == records)
+
+
+# Forms and JSON list some columns in another order than files do. A new one needs no mention here.
+#: The strength and toughness that a steel, a location or a measurement can state.
+MATERIAL_FIELDS = _stated_on(StatedOn.STEEL)
+#: The wall, steel and loads that a location states, and that a measurement may overrule.
+CONDITION_FIELDS = in_order(
+    _stated_on(StatedOn.LOCATION),
+    *("zone", "component", "thickness_mm", "steel", *MATERIAL_FIELDS),
+    *("stress_mpa", "stress_range_mpa", "bending_mpa", "stress_relieved"),
+)
+#: The columns that a measurement can state but a location cannot.
+OBSERVED_FIELDS = in_order(
+    _stated_on(StatedOn.MEASUREMENT, but_not=StatedOn.LOCATION),
+    *("inspected", "state", "kind", "method", "length_mm", "depth_mm", "ligament_mm"),
+    *("position_mm", "painted", "repair_weld", "starts_per_year"),
+)
+MEASUREMENT_FIELDS = (*OBSERVED_FIELDS, *CONDITION_FIELDS)
+#: The conditions that a unit can state for all of its locations.
+UNIT_CONDITION_FIELDS = _stated_on(StatedOn.UNIT)

@@ -7,7 +7,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from casefile.fields import FIELDS, Field, FieldType, TableKind
+from casefile.fields import FINDING_COLUMNS, Field, FieldType, number_field
 from casefile.translation import gettext
 from casefile.translation import gettext_noop as _
 from casefile.values import check_value
@@ -18,37 +18,36 @@ from tabular.faults import Fault, InputError
 
 HIGHEST_HEAD = _("The head must be the highest, with any pressure rise.")
 
-
-def _number(name: str, label: str, unit: str, least: float, most: float, help: str) -> Field:
-    return Field(name, label, FieldType.NUMBER, unit, least, most, help=help)
-
-
 _DIMENSIONS = (
-    _number("diameter_mm", _("Diameter D"), "mm", 100, 20_000, _("Of a pipe or bend.")),
-    _number(
+    number_field("diameter_mm", _("Diameter D"), "mm", 100, 20_000, help=_("Of a pipe or bend.")),
+    number_field(
         "angle_deg",
         _("Angle φ"),
         "°",
         0,
         LARGEST_SHELL_ANGLE_DEG,
-        _("A bend: between two segments. A spiral case: 0 nearest the shaft, 90 at the crown."),
+        help=_(
+            "A bend: between two segments. A spiral case: 0 nearest the shaft, 90 at the crown."
+        ),
     ),
-    _number("section_radius_mm", _("Section's radius r"), "mm", 50, 10_000, _("Of a spiral case.")),
-    _number(
+    number_field(
+        "section_radius_mm", _("Section's radius r"), "mm", 50, 10_000, help=_("Of a spiral case.")
+    ),
+    number_field(
         "centre_radius_mm",
         _("Shaft to section's centre RT"),
         "mm",
         100,
         30_000,
-        _("Of a spiral case."),
+        help=_("Of a spiral case."),
     ),
-    _number(
+    number_field(
         "submergence_m",
         _("Submergence Hs"),
         "m",
         0,
         200,
-        _("Of a spiral case, below the tailwater. Give 0 if the head includes it."),
+        help=_("Of a spiral case, below the tailwater. Give 0 if the head includes it."),
     ),
 )
 GEOMETRY_FIELDS = {
@@ -75,7 +74,7 @@ _HOLDS_FOR = {
     StressFormula.BEND: (*_PIPES, Component.SHELL, Component.BEND),
     StressFormula.SPIRAL_CASE: (Component.SHELL,),
 }
-_STRESS = FIELDS[TableKind.FINDINGS]["stress_mpa"]
+_STRESS = FINDING_COLUMNS["stress_mpa"]
 
 
 def unused_dimensions(formula: str | None) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from casefile.fields import FIELDS, Field, FieldType, TableKind
+from casefile.fields import FINDING_COLUMNS, Field, FieldType, number_field
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
 from casefile.values import check_value
@@ -17,20 +17,13 @@ Row = Mapping[str, Any]
 
 MOST_ROWS = 2000
 
-_FINDINGS = FIELDS[TableKind.FINDINGS]
-
-
-def _number(name: str, label: str, unit: str, lowest: float, highest: float) -> Field:
-    return Field(name, label, FieldType.NUMBER, unit=unit, minimum=lowest, maximum=highest)
-
-
-_TEMPERATURE = _number("temperature_c", gettext_noop("Test temperature"), "°C", -200, 200)
-_CHARPY = (_TEMPERATURE, _number("energy_j", gettext_noop("Energy"), "J", 0, 500))
-_SUB_SIZE = (_number("specimen_mm", gettext_noop("Specimen thickness"), "mm", 2, 10),)
+_TEMPERATURE = number_field("temperature_c", gettext_noop("Test temperature"), "°C", -200, 200)
+_CHARPY = (_TEMPERATURE, number_field("energy_j", gettext_noop("Energy"), "J", 0, 500))
+_SUB_SIZE = (number_field("specimen_mm", gettext_noop("Specimen thickness"), "mm", 2, 10),)
 _CONSTRAINT = (
-    _FINDINGS["yield_mpa"],
+    FINDING_COLUMNS["yield_mpa"],
     Field("specimen", gettext_noop("Low-constraint specimen"), FieldType.CHOICE, choices=Specimen),
-    _number("depth_ratio", gettext_noop("Crack depth a/W"), "", 0.05, 0.8),
+    number_field("depth_ratio", gettext_noop("Crack depth a/W"), "", 0.05, 0.8),
 )
 
 
@@ -43,18 +36,18 @@ class MaterialTestColumns:
 
 
 LAYOUTS = {
-    EvidenceKind.CTOD: MaterialTestColumns((_TEMPERATURE, _FINDINGS["ctod_mm"])),
+    EvidenceKind.CTOD: MaterialTestColumns((_TEMPERATURE, FINDING_COLUMNS["ctod_mm"])),
     EvidenceKind.KJC: MaterialTestColumns(
         (
             _TEMPERATURE,
-            _number("kjc", gettext_noop("KJc"), "MPa√m", 20, 2000),
-            _number("thickness_mm", gettext_noop("Specimen thickness"), "mm", 1, 500),
-            _number("ligament_mm", gettext_noop("Ligament"), "mm", 1, 500),
+            number_field("kjc", gettext_noop("KJc"), "MPa√m", 20, 2000),
+            number_field("thickness_mm", gettext_noop("Specimen thickness"), "mm", 1, 500),
+            number_field("ligament_mm", gettext_noop("Ligament"), "mm", 1, 500),
         ),
         _CONSTRAINT,
     ),
-    EvidenceKind.T0: MaterialTestColumns((_FINDINGS["t0_c"],), _CONSTRAINT, single_row=True),
-    EvidenceKind.KMAT: MaterialTestColumns((_FINDINGS["kmat"],), single_row=True),
+    EvidenceKind.T0: MaterialTestColumns((FINDING_COLUMNS["t0_c"],), _CONSTRAINT, single_row=True),
+    EvidenceKind.KMAT: MaterialTestColumns((FINDING_COLUMNS["kmat"],), single_row=True),
     EvidenceKind.CHARPY_CURVE: MaterialTestColumns(_CHARPY, _SUB_SIZE),
     EvidenceKind.CHARPY_CERTIFICATE: MaterialTestColumns(_CHARPY, _SUB_SIZE),
     EvidenceKind.GRADE_MINIMUM: MaterialTestColumns(
@@ -72,7 +65,7 @@ def checked_evidence(kind: EvidenceKind, rows: Sequence[Row], options: Row) -> D
     except ValueError as error:
         raise InputError([Fault(problem=str(error), column="rows")]) from error
     for name in TOUGHNESS_FIELDS:
-        if fault := check_value(_FINDINGS[name], getattr(derived, name, None)):
+        if fault := check_value(FINDING_COLUMNS[name], getattr(derived, name, None)):
             problem = _("The results give a %s that an assessment cannot use.") % name
             raise InputError([replace(fault, problem=f"{problem} {fault.problem}", column="rows")])
     return derived

@@ -8,7 +8,7 @@ from datetime import date
 from enum import StrEnum
 from typing import Any
 
-from casefile.fields import Field, FieldType
+from casefile.fields import FINDING_COLUMNS, Field, FieldType
 from casefile.translation import gettext as _
 from casefile.value_words import MAY_BE_SHARP, NO, NOT_STATED, SHARPER, YES, keys_of, members_by_key
 from tabular.dates import DateOrder, parse_date
@@ -20,10 +20,8 @@ from tabular.units import Unit, convert, find_unit
 FIRST_YEAR = 1850
 LAST_YEAR = 2199
 
-#: Fields where a larger value is the safe side, so that "<1" may be read as 1.
-_SAFE_AS_UPPER_BOUND = frozenset(
-    {"length_mm", "depth_mm", "stress_mpa", "stress_range_mpa", "bending_mpa", "starts_per_year"}
-)
+#: These go by name, so that a calculator's input is read like the column of the same name.
+_SAFE_AS_UPPER_BOUND = {name for name, field in FINDING_COLUMNS.items() if field.larger_is_safe}
 _DASHES = frozenset({"", "-", "--", "---", "–", "—", "−", "?", "."})
 _BETWEEN_METHODS = re.compile(r"[+/,;&|]|\s(?:and|og|och|und)\s", re.IGNORECASE)
 _CODE = re.compile(r"\b([0-9]{3,4})\b")

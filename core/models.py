@@ -1,6 +1,6 @@
 """The two kinds of table: records that are corrected or voided, and rows that never change."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from enum import StrEnum
 from typing import Any, ClassVar, NamedTuple, NoReturn, Self, TypeVar
 
@@ -8,7 +8,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from casefile.fields import Field
+from casefile.fields import FINDING_COLUMNS, Field, FieldType
 
 NAME_LENGTH = 200
 TEXT_LENGTH = 20_000
@@ -39,6 +39,22 @@ def stated_number() -> "models.FloatField[float | None, float | None]":
 
 def stated_flag() -> "models.BooleanField[bool | None, bool | None]":
     return models.BooleanField(null=True, blank=True)
+
+
+def with_columns(names: Iterable[str]) -> Callable[[type[M]], type[M]]:
+    """Give a model a field for each of these number or yes/no columns that its body lacks.
+
+    To read such a field by name, annotate it in the model's body, so that mypy knows of it.
+    """
+    makers: dict[FieldType, Any] = {FieldType.NUMBER: stated_number, FieldType.BOOLEAN: stated_flag}
+
+    def add_fields(model: type[M]) -> type[M]:
+        for name in names:
+            if not hasattr(model, name):
+                makers[FINDING_COLUMNS[name].type]().contribute_to_class(model, name)
+        return model
+
+    return add_fields
 
 
 class RecordQuerySet(models.QuerySet[M]):

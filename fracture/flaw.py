@@ -1,5 +1,6 @@
 """What is known of one flaw at one measurement: the engine's input."""
 
+from dataclasses import fields
 from datetime import date
 
 from fracture.carried import Carried, Size
@@ -87,3 +88,7 @@ class Flaw:
     def assessed_kind(self) -> Kind | None:
         """A crack stays one, whatever a later record calls it."""
         return (self.carried and self.carried.kind) or self.kind
+
+
+#: The names of a flaw's numbers, so that a new one is checked and carried forward with the rest.
+NUMBER_FIELDS = tuple(each.name for each in fields(Flaw) if each.type in (float, float | None))

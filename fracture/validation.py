@@ -10,7 +10,7 @@ from operator import is_not
 import numpy as np
 
 from fracture.arrays import Flags, Floats
-from fracture.flaw import Flaw
+from fracture.flaw import NUMBER_FIELDS, Flaw
 from fracture.values import column_reader
 
 _ABOVE_ZERO = (
@@ -44,15 +44,14 @@ def refuse(flaws: Sequence[Flaw], wrong: Flags, problem: str) -> None:
 
 def read_numbers(flaws: Sequence[Flaw]) -> dict[str, Floats]:
     """Every numeric field by name, with NaN where it is unstated."""
-    names = (*_ABOVE_ZERO, *_NOT_NEGATIVE, *_TEMPERATURES, "position_mm")
-    numbers = {name: np.full(len(flaws), np.nan) for name in names}
-    given = {name: np.zeros(len(flaws), bool) for name in names}
+    numbers = {name: np.full(len(flaws), np.nan) for name in NUMBER_FIELDS}
+    given = {name: np.zeros(len(flaws), bool) for name in NUMBER_FIELDS}
     for first in range(0, len(flaws), _BLOCK):
         rows = slice(first, first + _BLOCK)
         block = flaws[rows]
-        for name in names:
+        for name in NUMBER_FIELDS:
             _read(column_reader(name)(block), numbers[name][rows], given[name][rows])
-    for name in names:
+    for name in NUMBER_FIELDS:
         refuse(flaws, given[name] & ~np.isfinite(numbers[name]), f"{name} must be a finite number")
     for name in ("thickness_mm", "length_mm"):
         refuse(flaws, np.isnan(numbers[name]), f"{name} is needed")

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from datetime import date
-from enum import StrEnum
 from types import MappingProxyType
 from typing import Any
 
@@ -11,6 +10,14 @@ from django.db import models
 from django.utils import timezone
 
 from casefile.dossier import Origin
+from casefile.fields import (
+    CONDITION_FIELDS,
+    FINDING_COLUMNS,
+    MATERIAL_FIELDS,
+    MEASUREMENT_FIELDS,
+    UNIT_CONDITION_FIELDS,
+    FieldType,
+)
 from casefile.flaws import build_flaw, flaw_faults
 from casefile.geometry import derive_stress, geometry_of
 from fracture import steels
@@ -21,25 +28,21 @@ from fracture.methods import is_suitable
 from fracture.schedule import RateSource, start_rate
 from fracture.schedule.facts import Count
 from fracture.values import value_class
-from fracture.vocabulary import CLEAN_STATES, Component, Kind, Method, State, Turbine, Zone
+from fracture.vocabulary import CLEAN_STATES, Method
 from inspections.models import Inspection, Measurement
-from inspections.models.findings import MEASUREMENT_FIELDS
 from plants.geometry import drawn_values
 from plants.models import Location, Steel, Unit
-from plants.models.locations import CONDITION_FIELDS
-from plants.models.steels import MATERIAL_FIELDS
 from tabular.faults import Fault, InputError
 
-_WORDS: dict[str, type[StrEnum]] = {
-    "zone": Zone,
-    "component": Component,
-    "kind": Kind,
-    "state": State,
-    "turbine": Turbine,
+_WORDS = {
+    name: field.choices
+    for name, field in FINDING_COLUMNS.items()
+    if field.choices and field.type is FieldType.CHOICE
 }
 NOTHING_STATED: Mapping[str, Any] = MappingProxyType({})
 #: A grade's own yield travels with the grade, so that a stated one is told apart from it.
 _FROM_STEEL = tuple(name for name in MATERIAL_FIELDS if name != "yield_mpa")
+_FROM_UNIT = ("turbine", "commissioned", *UNIT_CONDITION_FIELDS)
 _DRAWING_NEEDS = frozenset({"thickness_mm", "stress_mpa"})
 
 
@@ -137,7 +140,7 @@ def inherited(
     values: dict[str, Any] = {}
     origins: dict[str, Origin] = {}
     for origin, facts in (
-        (Origin.UNIT, stated(unit, ("turbine", "commissioned", "temperature_c"))),
+        (Origin.UNIT, stated(unit, _FROM_UNIT)),
         (Origin.STEEL, stated(steel, _FROM_STEEL) if steel else {}),
         (Origin.LOCATION, _location_facts(location, own_steel, repair_weld)),
     ):

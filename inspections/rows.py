@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from casefile.fields import MEASUREMENT_FIELDS
 from casefile.flaws import portable_name, steel_for
 from inspections.inputs import NOTHING_STATED, gather_inputs, stated_so_far, take_poor_test
 from inspections.models import Inspection, Measurement, Missing, Repair
-from inspections.models.findings import MEASUREMENT_FIELDS
 
 #: The column that gives the day of each thing that can follow a measurement.
 WORK_COLUMNS: dict[type[Repair | Missing], str] = {Repair: "welded_on", Missing: "not_found_on"}

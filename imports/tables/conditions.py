@@ -10,13 +10,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from casefile.fields import CONDITION_FIELDS
 from casefile.reading import Record as Row
 from fracture.history.stated import RANKED_TOUGHNESS
 from imports.tables.draft import Draft
 from imports.tables.trace import left_to_register
 from inspections.inputs import inherited, take_drawn_stress
 from inspections.models import Finding, Measurement
-from plants.models.locations import CONDITION_FIELDS
 
 _RATE = "starts_per_year"
 #: The register's `stress_relieved` lapses in a repair weld, and a row's own does not.

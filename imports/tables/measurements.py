@@ -9,6 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from assessments.beside_tables import HISTORY, BesideTables
+from casefile.fields import MEASUREMENT_FIELDS
 from casefile.flaws import REQUIRED, flaw_faults
 from casefile.reading import Record as Row
 from core import bulk
@@ -21,7 +22,6 @@ from imports.tables.placing import Placed, take_back_steel
 from imports.tables.steels import Steels
 from inspections.inputs import gather_inputs, stated
 from inspections.models import GrindingPass, Inspection, Measurement
-from inspections.models.findings import MEASUREMENT_FIELDS
 from inspections.rows import with_stated_before
 
 _MAY_LACK = ("zone", "thickness_mm", "steel")

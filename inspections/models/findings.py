@@ -3,7 +3,7 @@ import uuid
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from casefile.fields import FIELDS, TableKind
+from casefile.fields import FIELDS, OBSERVED_FIELDS, TableKind
 from core.models import (
     LIVE,
     NAME_LENGTH,
@@ -11,31 +11,14 @@ from core.models import (
     ImportableRecord,
     stated_flag,
     stated_number,
+    with_columns,
     word_field,
 )
 from fracture.vocabulary import Kind, State
 from inspections.models.inspections import Inspection
 from plants.models import Location, Unit
-from plants.models.locations import CONDITION_FIELDS, Conditions
+from plants.models.locations import Conditions
 from plants.models.plants import PlantRecordQuerySet
-
-#: What only a measurement can state, as opposed to its location.
-OBSERVED_FIELDS = (
-    "inspected",
-    "state",
-    "kind",
-    "method",
-    "length_mm",
-    "depth_mm",
-    "ligament_mm",
-    "position_mm",
-    "painted",
-    "repair_weld",
-    "starts_per_year",
-    "inspector",
-    "remarks",
-)
-MEASUREMENT_FIELDS = (*OBSERVED_FIELDS, *CONDITION_FIELDS)
 
 
 class Finding(ImportableRecord):
@@ -73,6 +56,7 @@ class Finding(ImportableRecord):
         return self.unit.place._replace(finding_id=self.pk)
 
 
+@with_columns(OBSERVED_FIELDS)
 class Measurement(ImportableRecord, Conditions):
     """A finding as seen once. Its conditions are set only where they overrule the register's."""
 

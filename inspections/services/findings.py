@@ -17,12 +17,12 @@ from accounts.writing import (
     save_new,
     save_void,
 )
+from casefile.fields import MEASUREMENT_FIELDS
 from casefile.values import check_value
 from core.errors import refusal
 from fracture.vocabulary import DutyKind
 from inspections.inputs import NOTHING_STATED, gather_inputs, stated_before
 from inspections.models import Finding, GrindingPass, Inspection, Measurement
-from inspections.models.findings import MEASUREMENT_FIELDS
 from inspections.services.inspections import inspection_faults
 from plants.access import writing_at
 from plants.models import Location, Unit

@@ -2,42 +2,26 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from casefile.fields import FIELDS, TableKind
+from casefile.fields import CONDITION_FIELDS, FIELDS, TableKind
 from casefile.geometry import GEOMETRY_FIELDS
 from core.models import (
     LIVE,
     NAME_LENGTH,
     AccessScope,
     ImportableRecord,
-    stated_flag,
     stated_number,
+    with_columns,
     word_field,
 )
 from fracture.geometry import StressFormula
 from fracture.result import METHOD_VERSION
 from fracture.vocabulary import Component, Zone
 from plants.models.plants import PlantRecordQuerySet
-from plants.models.steels import MATERIAL_FIELDS, Material, Steel
+from plants.models.steels import Material, Steel
 from plants.models.units import Unit
 
-CONDITION_FIELDS = (
-    "zone",
-    "component",
-    "thickness_mm",
-    "steel",
-    *MATERIAL_FIELDS,
-    "stress_mpa",
-    "stress_range_mpa",
-    "bending_mpa",
-    "stress_relieved",
-    "prestress_removed",
-    "temperature_c",
-    "paris_c",
-    "paris_m",
-    "geometry_factor",
-)
 
-
+@with_columns(CONDITION_FIELDS)
 class Conditions(Material):
     """The wall, its steel and its loads. A location states them; a measurement may overrule."""
 
@@ -47,15 +31,8 @@ class Conditions(Material):
     steel = models.ForeignKey(
         Steel, models.PROTECT, null=True, blank=True, related_name="%(class)ss"
     )
-    stress_mpa = stated_number()
-    stress_range_mpa = stated_number()
-    bending_mpa = stated_number()
-    stress_relieved = stated_flag()
-    prestress_removed = stated_flag()
-    temperature_c = stated_number()
-    paris_c = stated_number()
-    paris_m = stated_number()
-    geometry_factor = stated_number()
+    stress_mpa: float | None
+    stress_relieved: bool | None
 
     class Meta:
         abstract = True

@@ -5,33 +5,27 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Actor, Organisation
 from accounts.roles import Operator, Right
-from casefile.fields import FIELDS, TableKind
+from casefile.fields import FIELDS, MATERIAL_FIELDS, TableKind
 from core.models import (
     LIVE,
     NAME_LENGTH,
     AccessScope,
     ImportableRecord,
     RecordQuerySet,
-    stated_number,
+    with_columns,
     word_field,
 )
 from fracture import steels
 from fracture.vocabulary import SteelFamily
 from plants.models.plants import plants_open_to
 
-MATERIAL_FIELDS = ("yield_mpa", "tensile_mpa", "ctod_mm", "kmat", "t0_c", "t27j_c", "upper_shelf_j")
 
-
+@with_columns(MATERIAL_FIELDS)
 class Material(models.Model):
     """Strength and toughness, which a grade, a location or one measurement may state."""
 
-    yield_mpa = stated_number()
-    tensile_mpa = stated_number()
-    ctod_mm = stated_number()
-    kmat = stated_number()
-    t0_c = stated_number()
-    t27j_c = stated_number()
-    upper_shelf_j = stated_number()
+    yield_mpa: float | None
+    tensile_mpa: float | None
 
     class Meta:
         abstract = True

@@ -4,7 +4,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from casefile.fields import FIELDS, TableKind
+from casefile.fields import FIELDS, UNIT_CONDITION_FIELDS, TableKind
 from core.models import (
     LIVE,
     NAME_LENGTH,
@@ -12,6 +12,7 @@ from core.models import (
     ImportableRecord,
     stated_flag,
     stated_number,
+    with_columns,
     word_field,
 )
 from fracture.schedule.facts import Reading
@@ -19,6 +20,7 @@ from fracture.vocabulary import Design, Turbine
 from plants.models.plants import Plant, PlantRecordQuerySet
 
 
+@with_columns(UNIT_CONDITION_FIELDS)
 class Unit(ImportableRecord):
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="units")
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
@@ -50,7 +52,7 @@ class Unit(ImportableRecord):
 
     declared = {
         **FIELDS[TableKind.UNITS],
-        "temperature_c": FIELDS[TableKind.FINDINGS]["temperature_c"],
+        **{name: FIELDS[TableKind.FINDINGS][name] for name in UNIT_CONDITION_FIELDS},
     }
     plant_path = "plant"
     objects = PlantRecordQuerySet.as_manager()

@@ -44,7 +44,7 @@ def draft_evidence(
     locations: Sequence[Location] = (),
     repair_weld: bool = False,
 ) -> MaterialTest:
-    """Checked and worked out, but not stored. `casefile.material_tests.LAYOUTS` has each kind's keys."""
+    """Checked and worked out, but not stored. `casefile.material_tests` has each kind's keys."""
     test = _belonging_to(steel, locations, repair_weld)
     _require_right(actor, test)
     _require_live(test)

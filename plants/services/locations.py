@@ -7,12 +7,12 @@ from django.utils.translation import gettext as _
 from accounts.models import Actor
 from accounts.roles import Right
 from accounts.writing import Values, assign, reload, save_changes, save_new, save_void
+from casefile.fields import CONDITION_FIELDS
 from casefile.geometry import GEOMETRY_FIELDS
 from core.errors import ConflictError, refusal
 from plants.access import writing_at
 from plants.geometry import drawing_faults, without_leftovers
 from plants.models import Location, Unit
-from plants.models.locations import CONDITION_FIELDS
 from plants.services.steels import strength_faults, with_steel
 from plants.staleness import outdate
 

@@ -16,10 +16,11 @@ from accounts.writing import (
     save_void,
     writing_as_member,
 )
+from casefile.fields import MATERIAL_FIELDS
 from core.errors import refusal
 from fracture import steels
 from plants.models import Location, Steel
-from plants.models.steels import MATERIAL_FIELDS, Material
+from plants.models.steels import Material
 from plants.staleness import outdate
 from tabular.faults import Fault
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Actor
 from accounts.roles import Right
 from accounts.writing import Values, assign, reload, save_changes, save_new, save_void
+from casefile.fields import UNIT_CONDITION_FIELDS
 from casefile.values import check_value
 from core.errors import refusal
 from fracture.vocabulary import Turbine
@@ -29,7 +30,7 @@ UNIT_FIELDS = (
     "head_m",
     "power_mw",
     "split_stay_ring",
-    "temperature_c",
+    *UNIT_CONDITION_FIELDS,
     *PLANNING_FIELDS,
 )
 

@@ -1,12 +1,13 @@
 """Every value that went into a result, and where it came from."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import date
 from enum import Enum
 from typing import Any
 
 from casefile.dossier import Origin
+from casefile.fields import FINDING_COLUMNS, in_order
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
 from fracture.defaults import TENSILE_OVER_YIELD
@@ -34,40 +35,37 @@ class InputLine:
     assumed: bool
 
 
+#: These inputs go by a fuller name than their column's label, mostly to give the formulas' symbol.
+_TITLES = {
+    "thickness_mm": gettext_noop("Wall thickness B"),
+    "method": gettext_noop("NDT method"),
+    "length_mm": gettext_noop("Length 2c"),
+    "depth_mm": gettext_noop("Depth a"),
+    "ligament_mm": gettext_noop("Ligament p"),
+    "position_mm": gettext_noop("Position along the weld"),
+    "repair_weld": gettext_noop("In a repair weld"),
+    "yield_mpa": gettext_noop("Yield strength σy"),
+    "tensile_mpa": gettext_noop("Tensile strength σu"),
+    "stress_mpa": gettext_noop("Stress σ"),
+    "stress_range_mpa": gettext_noop("Stress range Δσ"),
+    "bending_mpa": gettext_noop("Bending stress σb"),
+    "ctod_mm": gettext_noop("CTOD δ"),
+    "kmat": gettext_noop("Toughness K"),
+    "t0_c": gettext_noop("Reference temperature T0"),
+    "t27j_c": gettext_noop("Charpy T27J"),
+    "temperature_c": gettext_noop("Lowest metal temperature"),
+    "geometry_factor": gettext_noop("Geometry factor f"),
+}
+_OF_A_FLAW = {field.name for field in fields(Flaw)} - {"id"}
+#: Each column that a `Flaw` holds has its title and its unit here.
 _INPUTS = {
-    "turbine": (gettext_noop("Turbine"), ""),
-    "commissioned": (gettext_noop("Commissioned"), ""),
-    "inspected": (gettext_noop("Inspected"), ""),
-    "component": (gettext_noop("Component"), ""),
-    "zone": (gettext_noop("Zone"), ""),
-    "thickness_mm": (gettext_noop("Wall thickness B"), "mm"),
-    "kind": (gettext_noop("Kind"), ""),
-    "state": (gettext_noop("State"), ""),
-    "method": (gettext_noop("NDT method"), ""),
-    "length_mm": (gettext_noop("Length 2c"), "mm"),
-    "depth_mm": (gettext_noop("Depth a"), "mm"),
-    "ligament_mm": (gettext_noop("Ligament p"), "mm"),
-    "position_mm": (gettext_noop("Position along the weld"), "mm"),
-    "painted": (gettext_noop("Painted"), ""),
-    "repair_weld": (gettext_noop("In a repair weld"), ""),
-    "prestress_removed": (gettext_noop("Prestress removed"), ""),
-    "stress_relieved": (gettext_noop("Stress relieved"), ""),
-    "steel": (gettext_noop("Steel"), ""),
-    "yield_mpa": (gettext_noop("Yield strength σy"), "MPa"),
-    "tensile_mpa": (gettext_noop("Tensile strength σu"), "MPa"),
-    "stress_mpa": (gettext_noop("Stress σ"), "MPa"),
-    "stress_range_mpa": (gettext_noop("Stress range Δσ"), "MPa"),
-    "bending_mpa": (gettext_noop("Bending stress σb"), "MPa"),
-    "starts_per_year": (gettext_noop("Starts a year"), ""),
-    "ctod_mm": (gettext_noop("CTOD δ"), "mm"),
-    "kmat": (gettext_noop("Toughness K"), "MPa√m"),
-    "t0_c": (gettext_noop("Reference temperature T0"), "°C"),
-    "t27j_c": (gettext_noop("Charpy T27J"), "°C"),
-    "upper_shelf_j": (gettext_noop("Charpy upper shelf"), "J"),
-    "temperature_c": (gettext_noop("Lowest metal temperature"), "°C"),
-    "paris_c": (gettext_noop("Paris C"), ""),
-    "paris_m": (gettext_noop("Paris m"), ""),
-    "geometry_factor": (gettext_noop("Geometry factor f"), ""),
+    name: (_TITLES.get(name, FINDING_COLUMNS[name].label), FINDING_COLUMNS[name].unit)
+    for name in in_order(
+        FINDING_COLUMNS,
+        *("turbine", "commissioned", "inspected", "component", "zone", "thickness_mm"),
+        *("kind", "state", "method"),
+    )
+    if name in _OF_A_FLAW
 }
 _SOURCES = {
     "evidence": gettext_noop("Evidence of toughness"),

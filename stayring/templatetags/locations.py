@@ -1,8 +1,8 @@
 from django import template
 
+from casefile.fields import CONDITION_FIELDS
 from plants.geometry import drawn_stress_mpa
 from plants.models import Location
-from plants.models.locations import CONDITION_FIELDS
 from stayring.web.common.fields import column_field
 from stayring.web.common.forms import as_shown
 

@@ -15,11 +15,10 @@ from assessments.clocks import clocks
 from assessments.entries import results_json, status_of, with_results
 from assessments.models import Assessment
 from assessments.models.results import with_open_work
-from casefile.fields import FIELDS, TableKind
+from casefile.fields import FIELDS, MEASUREMENT_FIELDS, TableKind
 from fracture.schedule import CauseKind
 from fracture.vocabulary import Verdict
 from inspections.models import Finding, Inspection, Measurement
-from inspections.models.findings import MEASUREMENT_FIELDS
 from inspections.services import findings as services
 from inspections.services import work as steps
 from plants.models import Location

@@ -11,13 +11,11 @@ from rest_framework.response import Response
 from accounts.models import Organisation
 from assessments.planning.overtaking.reading import with_releases
 from assessments.planning.plans import schedule_json
-from casefile.fields import Field, FieldType, TableKind
+from casefile.fields import CONDITION_FIELDS, MATERIAL_FIELDS, Field, FieldType, TableKind
 from casefile.geometry import GEOMETRY_FIELDS
 from fracture.vocabulary import SteelFamily, Turbine, Zone
 from plants.geometry import drawn_stress_mpa
 from plants.models import CounterReading, Location, Plant, Steel, Unit
-from plants.models.locations import CONDITION_FIELDS
-from plants.models.steels import MATERIAL_FIELDS
 from plants.services import counters, layouts, locations, plants, steels, units
 from stayring.api.assessments.schedule import AsOfSerializer
 from stayring.api.fields import NAME, REASON, Column, Visible, columns_of

@@ -7,11 +7,11 @@ from django.db.models import Count, Q
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from casefile.fields import CONDITION_FIELDS
 from casefile.geometry import GEOMETRY_FIELDS
 from core.errors import ConflictError
 from fracture.vocabulary import Component, Zone
 from plants.models import Location, Unit
-from plants.models.locations import CONDITION_FIELDS
 from presentation.explain import label
 from stayring.web.common.fields import column_field
 from stayring.web.common.forms import PageForm

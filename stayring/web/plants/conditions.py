@@ -6,13 +6,13 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from casefile.fields import CONDITION_FIELDS
 from casefile.geometry import GEOMETRY_FIELDS
 from fracture import assess
 from inspections.evidence import evidence_on_record
 from inspections.inputs import gather_inputs
 from inspections.models import Measurement
 from plants.models import Location
-from plants.models.locations import CONDITION_FIELDS
 from presentation import explain
 from stayring.web.common.fields import column_field
 from stayring.web.common.forms import as_shown

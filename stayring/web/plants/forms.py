@@ -11,15 +11,19 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Organisation, User
 from accounts.roles import Right
-from casefile.fields import NAME_LENGTH, TableKind
+from casefile.fields import (
+    CONDITION_FIELDS,
+    MATERIAL_FIELDS,
+    NAME_LENGTH,
+    UNIT_CONDITION_FIELDS,
+    TableKind,
+)
 from casefile.geometry import GEOMETRY_FIELDS, HIGHEST_HEAD
 from fracture.geometry import StressFormula
 from fracture.steels import GRADES
 from fracture.vocabulary import SteelFamily, Turbine
 from fracture.zones import TURBINE_DESIGNS
 from plants.models import Steel, Unit
-from plants.models.locations import CONDITION_FIELDS
-from plants.models.steels import MATERIAL_FIELDS
 from presentation.explain import label
 from presentation.explain.numbers import plain
 from stayring.web.common.fields import DeclaredField, column_field, text_area
@@ -109,7 +113,7 @@ class NewPlantForm(OwnedForm, PlantForm):
 
 
 class UnitForm(PageForm):
-    folded = ("head_m", "power_mw", "split_stay_ring", "temperature_c", "designation")
+    folded = ("head_m", "power_mw", "split_stay_ring", *UNIT_CONDITION_FIELDS, "designation")
 
     def add_fields(self) -> None:
         self.fields["name"] = name_field(_("Such as G1."))
@@ -128,7 +132,7 @@ class UnitForm(PageForm):
             min_value=1,
         )
         for name in ("commissioned", "starts_per_year", *self.folded):
-            table = TableKind.FINDINGS if name == "temperature_c" else TableKind.UNITS
+            table = TableKind.FINDINGS if name in UNIT_CONDITION_FIELDS else TableKind.UNITS
             self.fields[name] = column_field(name, table)
         self.fields["head_m"].help_text = _(
             "The highest, with any pressure rise: stresses from the drawing follow it."

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Organisation
 from accounts.roles import Right
+from casefile.fields import MATERIAL_FIELDS
 from fracture.steels import GRADES
 from plants.models import Steel, Unit
-from plants.models.steels import MATERIAL_FIELDS
 from plants.services.steels import create_steel, locations_using, update_steel, void_steel
 from stayring.web.common.access import Request
 from stayring.web.common.fields import column_field

@@ -7,10 +7,10 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from accounts.attachments import Upload, check_size, check_upload
+from casefile.fields import MEASUREMENT_FIELDS
 from core.models import NAME_LENGTH
 from fracture.vocabulary import CLEAN_STATES
 from inspections.models import Measurement
-from inspections.models.findings import MEASUREMENT_FIELDS
 from stayring.web.common.fields import column_field, fault_text, text_area
 from stayring.web.common.forms import PageForm
 from tabular.faults import InputError
