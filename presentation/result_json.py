@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from datetime import date
 from functools import lru_cache
-from typing import Any
+from typing import Any, get_origin
 
 import msgspec
 
@@ -21,7 +21,7 @@ from presentation.explain.measured import growth_json
 #: It holds no cycle, and without the collector's bookkeeping its fields are set far sooner.
 _Finding: Any = msgspec.defstruct("Finding", [(key, Any, None) for key in RESULT_KEYS], gc=False)
 #: The struct may hold these as tuples, which it shares with other findings.
-_LISTS = ("raised_by", "notes", "merged_with", "evidence", "measured_growth")
+_LISTS = [name for name, key in RESULT_KEYS.items() if get_origin(key.type) is list]
 _day_name = lru_cache(maxsize=4096)(date.isoformat)
 #: Looking a code up is several times quicker than `str`.
 _CODES = {

@@ -1,6 +1,8 @@
-"""The schema's account of the JSON that `presentation.result_json` and `errors` write."""
+"""Serializers that only describe, for the OpenAPI schema, JSON that is built elsewhere."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from datetime import date
+from functools import partial
 from typing import Any
 
 from drf_spectacular.utils import inline_serializer
@@ -15,6 +17,9 @@ from rest_framework.serializers import (
     ListField,
 )
 
+from casefile.fields import in_order
+from casefile.result_keys import RESULT_KEYS, WORKING_KEYS
+from fracture.evidence import TOUGHNESS_FIELDS
 from fracture.vocabulary import Verdict
 
 
@@ -53,7 +58,7 @@ _EvidenceShape = _shape(
     _keys(IntegerField, "id"),
     _keys(CharField, "name kind metal"),
     {"used": BooleanField(), "set_aside": CharField(allow_null=True)},
-    _keys(FloatField, "ctod_mm kmat t0_c t27j_c upper_shelf_j", allow_null=True),
+    _keys(FloatField, " ".join(TOUGHNESS_FIELDS), allow_null=True),
 )
 _GrowthShape = _shape(
     "MeasuredGrowth",
@@ -64,47 +69,44 @@ _GrowthShape = _shape(
     {"too_fast": BooleanField()},
 )
 
-# A finding that cannot be assessed has null for its verdict, and lacks the optional keys.
-ResultShape = _shape(
-    "Result",
-    _keys(CharField, "id plant unit location reason"),
-    _keys(word, "verdict guideline_verdict", words=Verdict, allow_null=True),
-    _keys(_texts, "notes assumptions"),
-    _keys(
-        FloatField,
-        "length_mm depth_mm kmat tolerable_size_mm critical_depth_mm limit_depth_mm "
-        "lr kr reserve_factor critical_depth_fad_mm cycles_fad "
-        "cycles_simple cycles_shape remaining_cycles remaining_years cycles_left years_left",
-        allow_null=True,
-    ),
-    _keys(IntegerField, "leave_in_place_starts starts_since_sized", allow_null=True),
-    _keys(DateField, "sized_on", required=False, allow_null=True),
-    _keys(
-        FloatField,
-        "given_depth_mm kmat_fad remaining_cycles_if_brittle cycles_left_if_brittle",
-        required=False,
-        allow_null=True,
-    ),
-    _keys(BooleanField, "depth_assumed critical leak_before_break", allow_null=True),
-    _keys(BooleanField, "may_leave_in_place stale"),
-    _keys(BooleanField, "latest", required=False),
-    _keys(DateField, "inspected", required=False),
-    _keys(CharField, "zone kind state rule source", required=False),
-    _keys(_texts, "raised_by merged_with advice", required=False),
-    _keys(
-        FloatField,
-        "thickness_mm max_grind_depth_mm max_grind_length_mm required_cycles starts_per_year",
-        required=False,
-        allow_null=True,
-    ),
-    {
-        "evidence": _EvidenceShape(many=True, required=False),
-        "measured_growth": _GrowthShape(many=True, required=False),
-        "growth_factor": FloatField(required=False, allow_null=True),
-        "inputs": _InputShape(many=True, required=False),
-        "working": _StepShape(many=True, required=False),
-    },
-)
+_RESULT_FIELDS: dict[Any, Any] = {
+    str: CharField,
+    float: FloatField,
+    int: IntegerField,
+    bool: BooleanField,
+    date: DateField,
+    list[str]: _texts,
+    Verdict: partial(word, Verdict),
+}
+_RESULT_LISTS = {
+    "evidence": _EvidenceShape,
+    "measured_growth": _GrowthShape,
+    "inputs": _InputShape,
+    "working": _StepShape,
+}
+#: Generated clients may take arguments in the schema's order, so released keys keep their places.
+#: A new key needs no mention here.
+_RELEASED_ORDER = """
+    id plant unit location reason verdict guideline_verdict notes assumptions length_mm depth_mm
+    kmat tolerable_size_mm critical_depth_mm limit_depth_mm lr kr reserve_factor
+    critical_depth_fad_mm cycles_fad cycles_simple cycles_shape remaining_cycles remaining_years
+    cycles_left years_left leave_in_place_starts starts_since_sized sized_on given_depth_mm
+    kmat_fad remaining_cycles_if_brittle cycles_left_if_brittle depth_assumed critical
+    leak_before_break may_leave_in_place stale latest inspected zone kind state rule source
+    raised_by merged_with advice thickness_mm max_grind_depth_mm max_grind_length_mm
+    required_cycles starts_per_year evidence measured_growth growth_factor inputs working
+"""
+
+
+def _result_fields() -> Iterator[tuple[str, Any]]:
+    keys = RESULT_KEYS | WORKING_KEYS
+    for name in in_order(keys, *_RELEASED_ORDER.split()):
+        kind, null, optional = keys[name]
+        field = _RESULT_FIELDS.get(kind) or partial(_RESULT_LISTS[name], many=True)
+        yield name, field(allow_null=null, required=not optional)
+
+
+ResultShape = _shape("Result", dict(_result_fields()))
 
 UnitStatusShape = _shape(
     "UnitStatus",
@@ -113,7 +115,7 @@ UnitStatusShape = _shape(
     {"next_inspection": DateField(), "overdue": BooleanField()},
     {"starts_per_year": FloatField(), "causes": _texts(), "cause_codes": _texts()},
     {"notices": _texts(required=False, help_text="In a schedule: each stuck start counter.")},
-    # Only a stored unit has these, which are of its latest release as it stands today.
+    # Only a stored unit has these keys. They describe its latest release as it stands today.
     _keys(CharField, "release released_by", required=False, allow_null=True),
     _keys(DateField, "released_on overtaken_since", required=False, allow_null=True),
     {"overtaken_by": ListField(child=CharField(), required=False)},
