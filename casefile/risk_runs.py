@@ -34,9 +34,6 @@ class StoredQuestion:
     #: The numbers of a `fracture.risk.Scatter`.
     scatter: Mapping[str, float]
 
-    def size_90_mm(self, method: Method) -> float | None:
-        return self.ut_size_90_mm if method is Method.UT else self.mt_size_90_mm
-
     def steps_in_years(self) -> list[float]:
         return [self.years * step / STEPS for step in range(STEPS + 1)]
 

@@ -1,20 +1,17 @@
 """From the engine's answers to a run's outcomes. Nothing here reads the store."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import groupby
 from math import fsum
 from operator import attrgetter
-from typing import Any
 
+from casefile.risk_question import question_from_stored
 from casefile.risk_runs import Chance, PlanOutcome, RiskOutcome, StoredQuestion, as_curve
 from fracture import risk
 from fracture.flaw import Flaw
 from fracture.result import Result
-from fracture.risk.detection import Detection
-from fracture.risk.plans import TARGET_RANGE
 from fracture.schedule.duties import NDT_STARTS
-from fracture.vocabulary import Method
 
 _KIND = attrgetter("grind_now", "method")
 
@@ -31,41 +28,25 @@ def finding_outcome(
     in_full: bool,
     still_here: Callable[[], object],
 ) -> RiskOutcome:
-    """`cracks` share the target. Only an outcome `in_full` has shares and plans."""
-    scatter = risk.Scatter(vary=question.vary, **question.scatter)
-    run: dict[str, Any] = {
-        "samples": question.samples,
-        "seed": seed,
-        "scatter": scatter,
-        "starts_since_sized": starts_since_sized,
-    }
-    method = question.method
-    ahead = tuple(starts_per_year * years for years in question.steps_in_years())
-    curve = risk.failure_curve(flaw, result, starts=ahead, shares=in_full, **run)
+    """Work out one crack's part of a run. Only an outcome `in_full` has shares and plans."""
+    asked = question_from_stored(
+        question, seed=seed, starts_per_year=starts_per_year, cracks=cracks
+    )
+    curve = asked.curve(flaw, result, starts_since_sized, shares=in_full)
     if curve is None:
         raise ValueError("This result has no fracture figures.")
     still_here()
-    target, interval = question.target / cracks, None
-    if target >= TARGET_RANGE[0]:
-        interval = risk.longest_interval(
-            flaw,
-            result,
-            target=target,
-            method=method,
-            size_90_mm=question.size_90_mm(method),
-            rule_starts=NDT_STARTS,
-            starts=ahead[-1],
-            **run,
-        )
+    interval = asked.longest_interval(flaw, result, starts_since_sized, question.method, NDT_STARTS)
     compared: list[risk.PlanRisk] = []
-    # Plans of one kind share a growth, and a large run must be heard from between the kinds.
-    for _kind, plans in groupby(_plans(question) if in_full else (), _KIND):
+    # Plans of one kind share a growth, so they are compared together. Between the kinds, a long
+    # run reports that it is still alive.
+    for _kind, plans in groupby(asked.plans if in_full else (), _KIND):
         still_here()
-        compared += risk.compare_plans(flaw, result, list(plans), years=question.years, **run)
-    detection = Detection.of(method, question.size_90_mm(method), scatter.detection_ratio)
+        compared += asked.compare(flaw, result, starts_since_sized, list(plans))
+    detection = asked.detection(question.method)
     of_plans = (text for each in compared for text in each.assumptions)
     return RiskOutcome(
-        starts=ahead,
+        starts=curve.starts,
         chances=_chances(curve),
         shares=dict(curve.shares),
         plans=tuple(map(_plan_outcome, compared)),
@@ -92,21 +73,6 @@ def unit_outcome(outcomes: Sequence[RiskOutcome], *, complete: bool) -> RiskOutc
         longest_interval_starts=shortest if complete and shortest else None,
         assumptions=assumptions,
     )
-
-
-def _plans(question: StoredQuestion) -> Iterator[risk.InspectionPlan]:
-    """Each at the lower start rate and then at the higher."""
-    every = question.plan_interval_starts
-    for grind_now, interval, method in (
-        (False, None, Method.MT),
-        (False, every, Method.MT),
-        (False, every, Method.UT),
-        (True, every, Method.MT),
-    ):
-        for rate in (question.low_starts_per_year, question.high_starts_per_year):
-            yield risk.InspectionPlan(
-                grind_now, interval, method, question.size_90_mm(method), rate
-            )
 
 
 def _plan_outcome(found: risk.PlanRisk) -> PlanOutcome:

@@ -11,9 +11,10 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from casefile.cases import assess_records
+from casefile.risk_question import MAX_PLANS, RiskQuestion, question_from_options
 from fracture.risk.scatter import RANGES
 from fracture.vocabulary import Method
-from presentation.risk_json import MAX_PLANS, Question, risks_of
+from presentation.risk_json import risks_of
 from stayring.api.assessments.assess import Rows, read_rows
 from stayring.api.assessments.schedule import AsOfSerializer
 from stayring.api.shapes import RisksShape
@@ -62,11 +63,11 @@ class Risk(APIView):
         return Response(risks_of(case, question).answer | {"notices": case.notices})
 
 
-def _question(given: dict[str, Any]) -> Question:
+def _question(given: dict[str, Any]) -> RiskQuestion:
     spreads = {name: given.pop(name) for name in RANGES if name in given}
     methods = [_method(name, "method") for name in given.pop("method", ())]
     sizes = {_method(name, "size_90"): mm for name, mm in given.pop("size_90", {}).items()}
-    return Question(**given, spreads=spreads, method=methods, size_90=sizes)
+    return question_from_options(**given, spreads=spreads, method=methods, size_90=sizes)
 
 
 def _method(name: str, key: str) -> Method:
@@ -80,7 +81,7 @@ def _method(name: str, key: str) -> Method:
         raise InputError([fault]) from None
 
 
-def _refuse_long_run(rows: int, question: Question) -> None:
+def _refuse_long_run(rows: int, question: RiskQuestion) -> None:
     each_method = (2 if question.plans else 0) + (0 if question.target is None else 1)
     runs = 1 + bool(question.plans) + each_method * len(question.methods)
     if rows * runs * question.samples > MAX_GROWTHS:

@@ -89,7 +89,8 @@ def risk(
 ) -> None:
     """Give each finding's and unit's probability of failure, and compare inspection plans."""
     from casefile.cases import assess_file
-    from presentation.risk_json import Question, risks_of
+    from casefile.risk_question import question_from_options
+    from presentation.risk_json import risks_of
     from stayring.cli.assessments.risk_tables import print_risks
 
     spreads = {
@@ -104,7 +105,7 @@ def risk(
         "detection_ratio": detection_ratio,
     }
     with _faults_by_flag():
-        question = Question(
+        question = question_from_options(
             starts=starts,
             samples=samples,
             seed=seed,

@@ -10,7 +10,8 @@ from scipy import stats
 from typer.testing import CliRunner
 
 from casefile.cases import assess_file
-from presentation.risk_json import Question, risks_of
+from casefile.risk_question import question_from_options
+from presentation.risk_json import risks_of
 from stayring.cli import app
 from stayring.read_options import read_options
 from tabular.faults import InputError
@@ -123,7 +124,7 @@ def test_joined_cracks_are_followed_by_name_within_a_location(tmp_path):
         for entry, other in zip(case.entries, named.values(), strict=True)
     ]
     case = replace(case, entries=entries, dossiers=[replace(case.dossiers[0], entries=entries)])
-    answer = risks_of(case, Question(starts=12_000, samples=200)).answer
+    answer = risks_of(case, question_from_options(starts=12_000, samples=200)).answer
     each = answer["findings"][0]["probability"]
     assert 0 < each < 1
     assert answer["units"][0]["probability"] == pytest.approx(1 - (1 - each) ** 2)
