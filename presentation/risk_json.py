@@ -13,6 +13,7 @@ from casefile.risk_question import RiskQuestion
 from casefile.translation import gettext as _
 from fracture.life import INTERVAL_STARTS
 from fracture.risk import FailureCurve, PlanRisk, unit_curve
+from fracture.risk.assumptions import of_inspections
 from fracture.schedule import clock_of
 from fracture.schedule.starts import DAYS_A_YEAR
 from fracture.vocabulary import Method, Verdict
@@ -147,7 +148,7 @@ def _finding(
         rule = rule_starts(entry, unit_interval, clock.starts_since_sized)
         for method in question.methods:
             found["intervals"].append(_interval(entry, rule, method, clock, question))
-            assumed += question.detection(method).assumptions(entry.result) if rule else []
+            assumed += of_inspections(entry.result, question.detection(method)) if rule else []
     if curve:
         sources = toughness_sources(entry.flaw, entry.result, entry.origins)
         assumed = [*_clock_texts(clock, dossier), *assumed, *sources]

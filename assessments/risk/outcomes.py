@@ -11,6 +11,7 @@ from casefile.risk_runs import Chance, PlanOutcome, RiskOutcome, StoredQuestion,
 from fracture import risk
 from fracture.flaw import Flaw
 from fracture.result import Result
+from fracture.risk.assumptions import of_inspections
 from fracture.schedule.duties import NDT_STARTS
 
 _KIND = attrgetter("grind_now", "method")
@@ -43,7 +44,7 @@ def finding_outcome(
     for _kind, plans in groupby(asked.plans if in_full else (), _KIND):
         still_here()
         compared += asked.compare(flaw, result, starts_since_sized, list(plans))
-    detection = asked.detection(question.method)
+    of_interval = of_inspections(result, asked.detection(question.method))
     of_plans = (text for each in compared for text in each.assumptions)
     return RiskOutcome(
         starts=curve.starts,
@@ -51,9 +52,7 @@ def finding_outcome(
         shares=dict(curve.shares),
         plans=tuple(map(_plan_outcome, compared)),
         longest_interval_starts=interval,
-        assumptions=tuple(
-            dict.fromkeys([*curve.assumptions, *detection.assumptions(result), *of_plans])
-        ),
+        assumptions=tuple(dict.fromkeys([*curve.assumptions, *of_interval, *of_plans])),
     )
 
 

@@ -1,4 +1,8 @@
-"""What a risk run took for granted, in words and with its numbers."""
+"""The sentences of `FailureCurve.assumptions` and `PlanRisk.assumptions`.
+
+Sentences belong in `presentation`. These stay here because both fields are public and were
+released holding text, and the engine cannot import `presentation`. Add no others to this package.
+"""
 
 from collections.abc import Iterator
 
@@ -6,6 +10,7 @@ from fracture import defaults
 from fracture.flaw import Flaw
 from fracture.result import Result
 from fracture.risk import sampling
+from fracture.risk.detection import Detection
 from fracture.risk.scatter import CHARPY_T0_DEVIATION_C, Scatter
 
 ALREADY_FAILED = "As assessed, the crack is already critical or at 0.8 of the wall."
@@ -14,9 +19,48 @@ INDEPENDENT = (
     "where they share a load or a steel. Each one grows from the day that it was sized. "
     "Cracks that nobody has found are left out."
 )
+_GROUND = (
+    "Grinding takes out the crack as it has grown until now, even if it has become critical. It is "
+    "taken always to leave a crack: a semicircle of the largest size that the test afterwards "
+    "misses, and no deeper than the first. The wall is thinner by the cavity, at most "
+    "{depth:g} mm, and the stress higher in proportion. A deeper cavity is welded up to that. "
+    "The cavity's notch, a weld's own flaws and stresses, and new cracks are left out."
+)
+_AS_SIZED = (
+    "Where the diagram ends an embedded flaw's life first, an inspection finds it only if it "
+    "could have at the height that it was sized at, which errs high."
+)
+
+
+def of_plan(
+    result: Result, detection: Detection, grind_now: bool, interval_starts: int | None
+) -> list[str]:
+    """Say what grinding the crack now, or else inspecting it, takes for granted."""
+    if grind_now:
+        return [_GROUND.format(depth=result.max_grind_depth_mm), _detection(detection)]
+    return of_inspections(result, detection) if interval_starts else []
+
+
+def of_inspections(result: Result, detection: Detection) -> list[str]:
+    """Say what inspecting this crack by this method takes for granted."""
+    if detection.is_blind_to(result):
+        method = detection.method
+        return [f"{method} cannot see an embedded flaw, so these inspections find nothing."]
+    return [_detection(detection), _AS_SIZED] if result.embedded else [_detection(detection)]
+
+
+def _detection(detection: Detection) -> str:
+    size = f"{detection.size_90_mm:g} mm {'deep' if detection.by_depth else 'long'}"
+    origin = "" if detection.stated else " (assumed: state your procedure's own)"
+    return (
+        f"{detection.method} finds a crack {size}{origin} 90% of the time, and one of "
+        f"{detection.size_90_mm / detection.ratio:.3g} mm half the time, on a log-logistic curve. "
+        "A missed crack stays missed until it has grown. A found one is removed for good."
+    )
 
 
 def distributions(flaw: Flaw, result: Result, scatter: Scatter) -> Iterator[str]:
+    """Say what counts as failure, and how each input varies."""
     yield (
         "Failure is the crack becoming critical by the design curve, leaving the failure "
         "assessment diagram, or reaching 0.8 of the wall. It grows in depth and length, with no "

@@ -27,10 +27,6 @@ SIZES_90_MM = {
 SIZE_90_RANGE_MM = (0.1, 1000.0)
 #: These see into the wall, and go by depth. The others see the surface, and go by length.
 _BY_DEPTH = frozenset({Method.UT, Method.RT})
-_AS_SIZED = (
-    "Where the diagram ends an embedded flaw's life first, an inspection finds it only if it "
-    "could have at the height that it was sized at, which errs high."
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,20 +72,3 @@ class Detection:
         # The search for the size may stop a hair short of it.
         reached = seen(end.depth_mm, end.half_length_mm, np.arange(chance.size)) > -1e-4
         return np.where(reached, end.cycles, np.inf)
-
-    def assumptions(self, result: Result) -> list[str]:
-        """What inspecting this crack by this method takes for granted."""
-        if self.is_blind_to(result):
-            return [
-                f"{self.method} cannot see an embedded flaw, so these inspections find nothing."
-            ]
-        return [self.describe(), _AS_SIZED] if result.embedded else [self.describe()]
-
-    def describe(self) -> str:
-        size = f"{self.size_90_mm:g} mm {'deep' if self.by_depth else 'long'}"
-        origin = "" if self.stated else " (assumed: state your procedure's own)"
-        return (
-            f"{self.method} finds a crack {size}{origin} 90% of the time, and one of "
-            f"{self.size_90_mm / self.ratio:.3g} mm half the time, on a log-logistic curve. "
-            "A missed crack stays missed until it has grown. A found one is removed for good."
-        )

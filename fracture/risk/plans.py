@@ -1,6 +1,6 @@
 """Plans compared by the risk that they leave, and the longest interval within a target (ours)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from fracture.arrays import Floats
 from fracture.flaw import Flaw
 from fracture.result import Result
 from fracture.risk import sampling
-from fracture.risk.assumptions import ALREADY_FAILED
+from fracture.risk.assumptions import ALREADY_FAILED, of_plan
 from fracture.risk.curve import confidence_interval
 from fracture.risk.detection import Detection
 from fracture.risk.sampling import Cracks, Draws, check_run, draw, has_failed, has_figures
@@ -20,14 +20,6 @@ from fracture.vocabulary import Method
 MAX_YEARS = 100
 MAX_STARTS_PER_YEAR = 20_000
 TARGET_RANGE = (1e-9, 0.5)
-
-_GROUND = (
-    "Grinding takes out the crack as it has grown until now, even if it has become critical. It is "
-    "taken always to leave a crack: a semicircle of the largest size that the test afterwards "
-    "misses, and no deeper than the first. The wall is thinner by the cavity, at most "
-    "{depth:g} mm, and the stress higher in proportion. A deeper cavity is welded up to that. "
-    "The cavity's notch, a weld's own flaws and stresses, and new cracks are left out."
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -239,16 +231,8 @@ def _risk(
         high=float(high),
         failures=failures,
         samples=samples,
-        assumptions=tuple(_assumptions(result, plan, detection)),
+        assumptions=tuple(of_plan(result, detection, plan.grind_now, plan.interval_starts)),
     )
     if has_failed(flaw, result) and not plan.grind_now:
         return replace(risk, low=1.0, assumptions=(ALREADY_FAILED,))
     return risk
-
-
-def _assumptions(result: Result, plan: InspectionPlan, detection: Detection) -> Iterator[str]:
-    if plan.grind_now:
-        yield _GROUND.format(depth=result.max_grind_depth_mm)
-        yield detection.describe()
-    elif plan.interval_starts:
-        yield from detection.assumptions(result)
