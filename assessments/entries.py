@@ -26,7 +26,7 @@ from presentation.result_json import finding_json
 
 
 def with_results(findings: models.QuerySet[Finding]) -> models.QuerySet[Finding]:
-    """Joins all that `current_entry` reads."""
+    """Join to the findings all the rows that `current_entry` reads."""
     return findings.select_related(
         "unit__plant",
         "location",
@@ -57,7 +57,7 @@ def entry_of(
 
 
 def current_entry(finding: Finding, clock: Clock) -> Entry | Unassessed:
-    """With what is left of it on the clock's day."""
+    """Return the finding's current entry, with the life that is left on the clock's day."""
     current: Current | None = getattr(finding, "current", None)
     if not (current and current.assessment):
         problem = current.problem if current else _("It is waiting to be assessed.")
@@ -67,28 +67,28 @@ def current_entry(finding: Finding, clock: Clock) -> Entry | Unassessed:
 
 
 def as_it_stands(entry: Entry, finding: Finding, clock: Clock) -> Entry:
-    """The entry of the finding's current assessment, with today's rate and the crack's age."""
+    """Add today's start rate and the crack's age to the entry of its current assessment."""
     entry = replace(entry, starts_per_year=yearly_starts(finding, clock.counts))
     in_metal = finding.current.sized_on is not None
     return replace(entry, age=clock.age_of(entry.result_in_years)) if in_metal else entry
 
 
 def status_of(finding: Finding, clock: Clock) -> FindingStatus:
-    """As in its unit's plan. A voided finding asks for nothing."""
+    """Return the finding's status as its unit's plan has it. A voided finding needs no work."""
     current: Current | None = None if finding.voided_at else getattr(finding, "current", None)
     state = current.as_state(finding.label) if current else FindingState(id=finding.label)
     return finding_status(replace(state, stale=is_stale(finding)), clock)
 
 
 def is_stale(finding: Finding) -> bool:
-    """Its result is out of date, or still awaited."""
+    """Whether the finding's result is out of date, or still awaited."""
     return not finding.voided_at and (finding.location.is_stale or not hasattr(finding, "current"))
 
 
 def results_json(
     findings: Iterable[Finding], *, with_working: bool = False, as_of: date | None = None
 ) -> Iterator[dict[str, Any]]:
-    """Each finding's latest result. Pass them through `with_results`, a few thousand at a time."""
+    """Yield each finding's latest result. Pass a few thousand at a time, from `with_results`."""
     findings = list(findings)
     by_unit = clocks({finding.unit_id for finding in findings}, as_of)
     for finding in findings:
@@ -100,7 +100,7 @@ def results_json(
 
 
 def yearly_starts(finding: Finding, counts: Sequence[Count]) -> float | None:
-    """The rate that turns cycles into years: today's and unrounded. None if nothing states one."""
+    """Return today's unrounded start rate, to turn cycles into years, or None if it is unknown."""
     own = finding.current.measurement.starts_per_year
     stated = (finding.current.starts_per_year if own is None else own, finding.unit.starts_per_year)
     rate = start_rate(max((each for each in stated if each is not None), default=None), counts)
@@ -108,12 +108,12 @@ def yearly_starts(finding: Finding, counts: Sequence[Count]) -> float | None:
 
 
 def current_rate(finding: Finding) -> float | None:
-    """`yearly_starts` for one finding that has a current measurement."""
+    """Read the counters and return `yearly_starts`, for a finding with a current measurement."""
     return yearly_starts(finding, readings_by_unit({finding.unit_id})[finding.unit_id])
 
 
 def _unassessed_json(finding: Finding, entry: Unassessed) -> dict[str, Any]:
-    """The keys that scripts rely on, with no verdict and no figures."""
+    """Give a finding with no result the keys that scripts rely on, with null for the figures."""
     return {
         "id": entry.id,
         "plant": finding.unit.plant.name,

@@ -32,19 +32,19 @@ from tabular.faults import Fault
 @dataclass(slots=True)
 class StoredMeasurement:
     measurement: Measurement
-    #: For each input that it does not state itself, where that came from.
+    #: Each input that the measurement does not state itself has its origin here.
     origins: dict[str, Origin] = field(default_factory=dict)
-    #: Why it cannot be assessed.
+    #: The problem says why the measurement cannot be assessed, or is "".
     problem: str = ""
 
 
 @dataclass(slots=True)
 class StoredFinding:
     finding: Finding
-    #: One for each of `records.records`.
+    #: The measurements line up with `records.records`.
     measurements: list[StoredMeasurement]
     records: history.FindingRecords
-    #: The highest rate that its measurements state. A later, lower one says nothing of the past.
+    #: This is the highest rate that any measurement states: a later, lower one cannot undo it.
     starts_per_year: float | None
 
 
@@ -53,7 +53,8 @@ def read_findings(
 ) -> list[StoredFinding]:
     by_id = {location.pk: location for location in locations}
     findings = Finding.objects.live().filter(location__in=by_id).in_bulk()
-    # Anything entered since the last query has raised its location's revision, and can wait.
+    # Skip measurements of findings entered since the query above. Those have raised their
+    # location's revision, so it will be assessed again.
     measurements = [
         measurement
         for measurement in Measurement.objects.live().filter(finding__location__in=by_id)
@@ -125,7 +126,7 @@ class _Register:
     def _flaw(
         self, stored: StoredMeasurement, before: Mapping[str, Any], *, in_weld: bool = False
     ) -> Flaw:
-        """Also notes, in `stored`, where its values came from or what is wrong with them."""
+        """Build the flaw, and note in `stored` where its values came from or what is wrong."""
         measurement = stored.measurement
         finding = measurement.finding
         unit, location = self._units[finding.unit_id], self._locations[finding.location_id]
@@ -174,7 +175,7 @@ def _following(
     following: list[list[Interlude]] = [[] for _measurement in measurements]
     for interlude in interludes:
         earlier = sum(map(interlude.follows, measurements))
-        # One that a corrected date has left before every measurement must still count.
+        # A corrected date can put a weld or search before every measurement. It must still count.
         following[max(earlier - 1, 0)].append(interlude)
     return following
 
@@ -194,7 +195,7 @@ def _attach_steels(records: list[Location | Measurement]) -> None:
 
 
 def _sizes_alone(inputs: Inputs) -> Flaw:
-    """A measurement that cannot be assessed still says how large the flaw is."""
+    """Build a flaw from a measurement that cannot be assessed, since its size still counts."""
     values = {"zone": Zone.A, "thickness_mm": inf, **inputs.values, "steel": None}
     return build_flaw(values, today=values["inspected"])
 

@@ -1,4 +1,4 @@
-"""A file of findings, assessed as it stands: no database, and nothing known but its rows."""
+"""Assesses a file of findings as it stands, with no database and no facts but its rows."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -34,23 +34,23 @@ from fracture.values import copy_with, maker
 from fracture.vocabulary import DutyKind, SteelFamily, Turbine
 from tabular.faults import Fault, InputError
 
-#: A file has no record of these, so it can say neither that they are due nor that they are not.
+#: A file has no record of bolt work, so it cannot say whether these duties are due.
 _BOLT_DUTIES = (DutyKind.BOLT_RETIGHTENING, DutyKind.SHRINK_BOLT_UT)
 _MOST_NAMED = 5
 _make_entry = maker(Entry)
 
-#: From a row, its flaw and result, whether it is its finding's latest, and its unit's clock.
+#: This takes a row, its flaw and result, whether it is its finding's latest, and its unit's clock.
 _MakeEntry = Callable[[int, Flaw, Result, bool, Clock], Entry]
 
 
 @dataclass(frozen=True, slots=True)
 class Case:
-    #: In file order.
+    #: The entries are in the file's order.
     entries: list[Entry]
-    #: One for each unit, in the order that the file first names them.
+    #: Each unit has a dossier, in the order that the file first names them.
     dossiers: list[Dossier]
     notices: list[str]
-    #: What the row of each entry states.
+    #: These are the values that each entry's row states.
     stated: Sequence[Mapping[str, Any]] = ()
 
 
@@ -61,17 +61,17 @@ def assess_file(
     table = read_records(
         read_file(path), name=path.name, kind=TableKind.FINDINGS, options=options, required=REQUIRED
     )
-    # Only an import quotes the rows, and the flaws can take their memory.
+    # Only an import quotes the raw cells, so free their memory for the flaws.
     for record in table.records:
         record.cells = ()
-    today = today or date.today()  # noqa: DTZ011  The user's own day, as on their report.
+    today = today or date.today()  # noqa: DTZ011  A report is dated in the user's time zone.
     return assess_records(table, as_of or today, today, constants=options.constants)
 
 
 def assess_records(
     table: Records, as_of: date, today: date, *, constants: Collection[str] = ()
 ) -> Case:
-    """`constants` names the columns that were given one value for all rows."""
+    """Assess rows already read. `constants` names the columns given one value for all rows."""
     # An undated row is never put in the future, which would lengthen its unit's interval.
     undated = min(today, as_of)
     units = findings_by_unit(table.records, undated)
@@ -116,7 +116,7 @@ def _entry_maker(
     dated = {name.strip().lower(): Origin.OPTION for name in constants}
     undated = dated | {"inspected": Origin.TODAY}
     source = _("%(file)s, row %(row)d") if table.name else _("row %(row)d")
-    # Only the number changes from row to row.
+    # Format the source once, since only its row number changes from row to row.
     before, after = (part % {"file": table.name} for part in source.split("%(row)d"))
 
     def entry(row: int, flaw: Flaw, result: Result, latest: bool, clock: Clock) -> Entry:
@@ -153,9 +153,9 @@ def _dossier(
     source: str,
     as_of: date,
 ) -> tuple[Dossier, dict[int, Entry]]:
-    """The unit's dossier, and its entries by row."""
+    """Build the unit's dossier, and return it with its entries by row."""
     judged = [record for each in assessed for record in each.records if record]
-    # A later, lower rate says nothing of the years before it.
+    # Take the highest start rate, since a later, lower one says nothing of the years before it.
     rates = [flaw.starts_per_year for flaw, _result in judged if flaw.starts_per_year is not None]
     planned = max(rates, default=None)
     clock = Clock.of(planned, (), as_of)
@@ -198,7 +198,7 @@ def _dossier(
 
 
 def _last_done(turbine: Turbine, entries: Sequence[Entry]) -> dict[DutyKind, date]:
-    """The last day of the latest inspection that could have found a crack."""
+    """Find the last day of the latest inspection that could have found a crack."""
     tests = {(e.inspection, e.flaw.inspected, e.flaw.method, e.flaw.painted) for e in entries}
     counted = {
         number or day
@@ -210,7 +210,7 @@ def _last_done(turbine: Turbine, entries: Sequence[Entry]) -> dict[DutyKind, dat
 
 
 def plan_of_file(facts: UnitFacts, as_of: date) -> Plan:
-    # Done today, bolt work cannot bear on the status, and so can be dropped from the duties.
+    # Count bolt work as done today, so that it cannot affect the status, and then drop its duties.
     done = {**facts.last_done, **dict.fromkeys(_BOLT_DUTIES, as_of)}
     plan = plan_unit(copy_with(facts, last_done=done), as_of)
     duties = tuple([duty for duty in plan.duties if duty.kind not in _BOLT_DUTIES])
@@ -292,7 +292,7 @@ def _unknown_steels(entries: Sequence[Entry]) -> Iterator[str]:
 
 
 def _naming(message: str, names: Sequence[str]) -> Iterator[str]:
-    """One notice for all the names, or none if there are none."""
+    """Yield one notice that lists the names, or nothing if there are none."""
     listed = ", ".join(names[:_MOST_NAMED])
     if len(names) > _MOST_NAMED:
         more = len(names) - _MOST_NAMED

@@ -1,4 +1,4 @@
-"""A column's cells to values: notation is settled for the whole column, then each is read once."""
+"""Reads a column's cells: settles its notation, and then reads each distinct cell once."""
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -26,17 +26,17 @@ _COUNTS = ("starts", "starts_per_year")
 @dataclass(frozen=True, slots=True)
 class ReadColumn:
     column: Column
-    #: By cell. A cell with a fault has the value None.
+    #: Each distinct cell maps to its value, which is None if the cell has a fault.
     values: dict[Any, Any]
     faults: dict[Any, Fault]
-    #: Cells such as "<1", which were read as their bound.
+    #: These cells, such as "<1", were read as their bound.
     bounds: set[Any]
 
 
 def read_columns(
     columns: list[Column], delimiter: str, decimal: DecimalMark | None, order: DateOrder | None
 ) -> list[ReadColumn]:
-    """The user's word settles a notation; failing that the column, and then the whole file."""
+    """Read each column in the notation that the user gives, or else that it or the file shows."""
     marks = _evidence(columns, marks_shown, lambda column: is_numeric(column.field))
     orders = _evidence(columns, orders_shown, lambda column: column.field.type in _DATES)
     read = []
@@ -71,7 +71,7 @@ def _only(candidates: set[T]) -> T | None:
 
 
 def _usual_marks(column: Column, delimiter: str) -> set[DecimalMark]:
-    """Comma-separated files use the point, unless a cell would then be surprising."""
+    """Assume a decimal point in a comma-separated file, unless a cell makes that doubtful."""
     surprising = "." if column.field.name in _COUNTS else ","
     if delimiter != "," or not is_numeric(column.field):
         return set()
@@ -122,7 +122,11 @@ def _look_at_written_numbers(result: ReadColumn) -> None:
 
 
 def _swapped_dates(column: Column) -> dict[Any, Fault]:
-    """A spreadsheet set to the other order converts days up to 12, wrongly, and leaves the rest."""
+    """Find dates that a spreadsheet may have misread.
+
+    One that is set to the other date order swaps day and month where the day is at most 12, and
+    leaves the other dates as text.
+    """
     converted = [cell for cell in column.distinct if isinstance(cell, date)]
     typed = [cell for cell in column.distinct if "/" in cell_text(cell)]
     if not typed or any(cell.day > 12 for cell in converted):

@@ -1,4 +1,4 @@
-"""Flaws, results and dossiers as JSON that is kept for good.
+"""Converts flaws, results and dossiers to and from the JSON that is stored for good.
 
 A field that is added to one of them needs a default. Any other change needs a new `SCHEMA`, and
 a step here that reads the old one.
@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 
 def to_plain(data: object) -> dict[str, Any]:
-    """A dataclass as JSON's types. Fields at their default are left out: most are unstated."""
+    """Convert a dataclass to JSON's types, leaving out unstated fields, which are most of them."""
     kind: type = type(data)
     defaults = _defaults(kind)
     plain: dict[str, Any] = msgspec.to_builtins(data)
@@ -29,7 +29,7 @@ def to_plain(data: object) -> dict[str, Any]:
 
 @cache
 def _defaults(kind: type) -> dict[str, object]:
-    # Only the empty ones, which will never mean anything else.
+    # Only None and () are left out: a later release could change any other default.
     fields = dataclasses.fields(kind)
     return {field.name: field.default for field in fields if field.default in (None, ())}
 

@@ -1,4 +1,4 @@
-"""Which of a table's columns is which field. What is in doubt is refused, not guessed."""
+"""Matches a table's columns to the declared fields. A doubtful one is refused, not guessed."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -34,25 +34,25 @@ _UNIT_NAMES = frozenset({"mm", "cm", "in", "inch", "inches"})
 class Column:
     heading: str
     field: Field
-    #: As the heading or the user states it.
+    #: This is the unit of measure that the heading or the user states.
     unit: Unit | None
     cells: list[Any]
-    #: The cells, each once.
+    #: This holds each different cell once.
     distinct: set[Any]
     mapped: bool = False
-    #: Its place in the table, from 0.
+    #: The column's place in the table counts from 0.
     index: int = 0
 
 
 @dataclass(slots=True)
 class Matching:
     columns: list[Column] = attribute(default_factory=list)
-    #: The headings of unknown columns, and of our own results.
+    #: These hold the headings of unknown columns, and those of Stayring's own results.
     ignored: list[str] = attribute(default_factory=list)
     computed: list[str] = attribute(default_factory=list)
-    #: Why the table cannot be read like this.
+    #: The faults say why the table cannot be read with this matching.
     faults: list[Fault] = attribute(default_factory=list)
-    #: The same, by heading.
+    #: This gives each fault's problem by the headings that it concerns.
     doubts: dict[str, str] = attribute(default_factory=dict)
 
     def refuse(self, fault: Fault, *headings: str) -> None:
@@ -92,7 +92,7 @@ class ColumnMatcher:
         return self._recognised[heading]
 
     def match(self, table: Table, fixed: Collection[str]) -> Matching:
-        """`fixed` names the fields that have one value for all rows."""
+        """Match every column. `fixed` names the fields that have one value for all rows."""
         matching = Matching(faults=self._unused_mappings(table))
         claims = self._claims(table, matching)
         for name, rivals in claims.items():
@@ -114,7 +114,7 @@ class ColumnMatcher:
         return matching
 
     def _claims(self, table: Table, matching: Matching) -> dict[str, list[Column]]:
-        """The columns that claim each field. The others are noted on `matching`."""
+        """Return the columns that claim each field, and note the other columns on `matching`."""
         claims: dict[str, list[Column]] = {}
         computed = computed_headings(table.headings)
         for index, (stated, cells) in enumerate(zip(table.headings, table.columns(), strict=True)):
@@ -136,7 +136,7 @@ class ColumnMatcher:
         return claims
 
     def _stated_in_titles(self, table: Table, given: Collection[str]) -> Iterator[Fault]:
-        """A title such as "Stress: 250 MPa" must not give way to a default that may be milder."""
+        """Refuse a title such as "Stress: 250 MPa", lest a milder default be used in its place."""
         for number, text in table.left_out.items():
             for label in _LABEL.findall(text[:_LONGEST_TITLE]):
                 parts = label.split()
@@ -190,7 +190,7 @@ class ColumnMatcher:
 
 
 def words_of(heading: str) -> str:
-    """A heading without case and spacing, but with its signs: "Depth %" is not "Depth"."""
+    """Drop a heading's case and spacing but keep its signs, since "Depth %" is not "Depth"."""
     return " ".join([*words(heading), *re.findall(r"[%\"'#]", heading)])
 
 
@@ -217,14 +217,14 @@ def _holds_units(cells: set[Any]) -> bool:
 
 
 def _could_be_a_depth(heading: str) -> bool:
-    """In a table with no depth, any size might be it, whatever it is called."""
+    """Whether a heading gives a size, which in a table with no depth might be the depth."""
     unit = stated_unit(heading)
     harmless = any(stem in fold(heading) for stem in keys_of(NOT_A_DEPTH))
     return unit is not None and unit.symbol in _UNIT_NAMES and not harmless
 
 
 def _winner(rivals: list[Column]) -> Column | None:
-    """The one column that gives a field, where several claim it."""
+    """Choose among the columns that claim one field, or return None if that is in doubt."""
     rivals = [column for column in rivals if column.mapped] or rivals
     rivals = [column for column in rivals if any(map(cell_text, column.distinct))] or rivals[:1]
     first = rivals[0]

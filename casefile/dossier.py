@@ -1,4 +1,7 @@
-"""Everything about one unit as plain data. A file and the store both yield it."""
+"""The `Dossier`: everything about one unit as plain data, from a file or from the store.
+
+Only the store has locations, events, photos, decisions, deferrals and releases.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -28,13 +31,13 @@ class LocationRecord:
 
     name: str
     zone: str = ""
-    #: Its code in the unit's layout, if it is on the drawing.
+    #: A location that is on the unit's drawing has its code from `casefile.layout`.
     site: str = ""
-    #: It lies in one of the turbine's NDT zones, or might.
+    #: A location is required if it lies in one of the turbine's NDT zones, or might.
     required: bool
     outcome: Examined | None = None
     why_not: str = ""
-    #: An earlier finding here was neither measured nor reported missing.
+    #: Whether an earlier finding here was neither measured nor reported missing.
     unanswered: bool = False
 
 
@@ -55,7 +58,7 @@ class Event:
     by: str = ""
     procedure: str = ""
     remarks: str = ""
-    # What the test after a grinding pass or a weld showed.
+    # The rest is what the test after a grinding pass or a weld showed.
     clean: bool | None = None
     length_mm: float | None = None
     depth_mm: float | None = None
@@ -64,9 +67,9 @@ class Event:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PhotoRecord:
     finding: str
-    #: The day of the measurement that it belongs to.
+    #: A photo is dated by the measurement that it belongs to.
     on: date
-    #: Of the original file.
+    #: The hash is of the original file.
     sha256: str
     caption: str = ""
 
@@ -86,7 +89,7 @@ class DecisionRecord:
     kind: DecisionKind
     signed: Signature
     expires: date | None = None
-    #: The name of the file that supports it.
+    #: This names the file that supports the decision.
     attachment: str = ""
     withdrawn: Signature | None = None
 
@@ -99,12 +102,12 @@ class DeferralRecord:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ReleaseRecord:
-    """The unit was let run by someone who knew this status and these causes."""
+    """A release to run, signed by someone who knew this status and these causes."""
 
     status: Status
     causes: tuple[Cause, ...] = ()
     signed: Signature
-    #: The first day on which the unit had other causes, and those causes.
+    #: These give the first day on which the unit had other causes, and those causes.
     overtaken_since: date | None = None
     overtaken_by: tuple[Cause, ...] = ()
 
@@ -116,16 +119,16 @@ class Origin(StrEnum):
     STEEL = "steel"
     UNIT = "unit"
     COUNTER = "counter"
-    #: Worked out from the geometry that the flaw carries.
+    #: The value was worked out from the geometry that the flaw carries.
     DRAWING = "drawing"
-    #: A certificate or test series, which the flaw names.
+    #: The value is from a certificate or test series, which the flaw names.
     EVIDENCE = "evidence"
-    #: The finding's last record that stated it.
+    #: The value is from the finding's last record that stated it.
     EARLIER = "earlier"
     INSPECTION = "inspection"
-    #: Given for all rows, with `--set`.
+    #: The value was given for all rows, with `--set`.
     OPTION = "option"
-    #: The row has no date.
+    #: The row has no date, so today's was taken.
     TODAY = "today"
 
 
@@ -142,24 +145,24 @@ class Entry:
     remarks: str = ""
     flaw: Flaw
     result: Result
-    #: Where the measurement was recorded, such as "june.xlsx, row 7".
+    #: The source says where the measurement was recorded, such as "june.xlsx, row 7".
     source: str = ""
     origins: Mapping[str, Origin] = field(default_factory=dict)
-    #: False once a later measurement of the same finding has followed it.
+    #: This is false once the same finding has a later measurement.
     latest: bool = True
     stale: bool = False
-    #: The first day of its inspection, which tells apart those that have no number.
+    #: The inspection's first day tells apart inspections that have no number.
     inspection_started: date | None = None
-    #: Taken after grinding, so a change of size is not growth.
+    #: Whether the measurement followed grinding, so that a change of size is not growth.
     after_grinding: bool = False
-    #: The unit's exact rate. A stored result has it rounded up, and as it was on its own day.
+    #: This is the unit's exact start rate. A stored result has that of its own day, rounded up.
     starts_per_year: float | None = None
-    #: What is left on the day asked about. Only for the latest record of a crack in the metal.
+    #: The life left on the day asked about is set only on the latest record of an open crack.
     age: Age | None = None
 
     @property
     def result_in_years(self) -> Result:
-        """The result at the rate that turns its cycles into years and dates."""
+        """The result with the unit's exact start rate, for turning its cycles into years."""
         if self.starts_per_year is None:
             return self.result
         return replace(self.result, starts_per_year=self.starts_per_year)
@@ -183,10 +186,10 @@ class InspectionSummary:
     completed: bool
     #: A file cannot say whether its inspection was completed, so it is assumed to be.
     completion_assumed: bool = False
-    #: What a completion rests on: a checklist, and the inspector's word that it held every zone.
+    #: A completion can rest on a checklist, and on the inspector's word that it held every zone.
     by_checklist: bool = False
     zones_stated: bool = False
-    #: The locations that an incomplete inspection leaves.
+    #: An incomplete inspection has left these locations uncovered.
     gaps: tuple[str, ...] = ()
 
     methods: tuple[str, ...] = ()
@@ -210,7 +213,7 @@ class Dossier:
     owner: str = ""
     design: Design | None = None
     designation: str = ""
-    #: The file's name, or the register.
+    #: The source is the file's name, or says that the facts are the register's.
     source: str
     inspection: InspectionSummary | None
     entries: tuple[Entry, ...]
@@ -219,21 +222,21 @@ class Dossier:
     plan: Plan
     method_version: str = METHOD_VERSION
 
-    #: Set if `inspection` is not the latest: the last day of the one that is. The findings then
+    #: If `inspection` is not the latest, this is the last day of the one that is. The findings then
     #: stand as `inspection` left them, while `facts` and `plan` rest on every record.
     later_inspection: date | None = None
-    #: The later inspections whose work a revision takes in, oldest first and without locations.
+    #: A revised report takes in these later inspections' work, oldest first and without locations.
     follow_ups: tuple[InspectionSummary, ...] = ()
-    #: The stay vanes, bends or struts on the unit's drawing.
+    #: This counts the stay vanes, bends or struts on the unit's drawing.
     part_count: int | None = None
-    # Each is oldest first within its finding.
+    # Each of these lists is oldest first within a finding.
     events: tuple[Event, ...] = ()
     photos: tuple[PhotoRecord, ...] = ()
     decisions: tuple[DecisionRecord, ...] = ()
     deferrals: tuple[DeferralRecord, ...] = ()
-    #: The latest, which may be older than the status.
+    #: The latest release may be older than the unit's status.
     release: ReleaseRecord | None = None
-    #: The latest risk run that still speaks for these findings.
+    #: This is the latest risk run whose findings have not changed since.
     risk: RiskRecord | None = None
 
 
@@ -252,5 +255,5 @@ class Imprint:
     approved_on: date | None = None
     issued_by: str = ""
     issued_on: date | None = None
-    #: The newest link of the audit trail's hash chain when the report was made.
+    #: The seal is the newest link of the audit trail's hash chain when the report was made.
     audit_seal: str = ""

@@ -400,7 +400,7 @@ FIELDS: Mapping[TableKind, Mapping[str, Field]] = {
 FINDING_COLUMNS = FIELDS[TableKind.FINDINGS]
 
 
-def in_order(names: Collection[str], *first: str) -> tuple[str, ...]:
+def move_to_front(names: Collection[str], *first: str) -> tuple[str, ...]:
     """Return the names with those in `first` leading, and the rest in their own order."""
     return (*first, *(name for name in names if name not in first))
 
@@ -413,13 +413,13 @@ def _stated_on(records: StatedOn, but_not: StatedOn = StatedOn.NOTHING) -> tuple
 #: The strength and toughness that a steel, a location or a measurement can state.
 MATERIAL_FIELDS = _stated_on(StatedOn.STEEL)
 #: The wall, steel and loads that a location states, and that a measurement may overrule.
-CONDITION_FIELDS = in_order(
+CONDITION_FIELDS = move_to_front(
     _stated_on(StatedOn.LOCATION),
     *("zone", "component", "thickness_mm", "steel", *MATERIAL_FIELDS),
     *("stress_mpa", "stress_range_mpa", "bending_mpa", "stress_relieved"),
 )
 #: The columns that a measurement can state but a location cannot.
-OBSERVED_FIELDS = in_order(
+OBSERVED_FIELDS = move_to_front(
     _stated_on(StatedOn.MEASUREMENT, but_not=StatedOn.LOCATION),
     *("inspected", "state", "kind", "method", "length_mm", "depth_mm", "ligament_mm"),
     *("position_mm", "painted", "repair_weld", "starts_per_year"),

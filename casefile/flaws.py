@@ -1,4 +1,4 @@
-"""From typed values to a `Flaw`: the rules that span several fields.
+"""Builds a `Flaw` from typed values, and checks the rules that span several fields.
 
 A file's row, a form and an API call all come through here, so all are refused alike.
 Each value has already been checked against its own range.
@@ -29,7 +29,8 @@ _DAY = timedelta(days=1)
 #: Sums and converted inches miss an equal limit by this much at most.
 _ROUNDING_MM = 1e-9
 
-# Both lean towards a match: a casting taken for rolled steel would get a toughness that it lacks.
+# Both patterns match generously, since a casting taken for rolled steel would be given a toughness
+# that it lacks.
 _CAST_IRON = re.compile(
     r"""iron|jern|järn|eisen|ijzer|fonte|ghisa|hierro|ferro\b|rauta|litin|liatin|żeliw|чугун
     |(?:grau|sphäro|sphaero|temper)\W*gu(?:ss|ß)|gråg|nodul|meehanite|fundici[oó]n\ gris
@@ -51,7 +52,7 @@ _CAST_STEEL = re.compile(
 def steel_for(
     name: str | None, yield_mpa: float | None, find_steel: FindSteel = steels.find_steel
 ) -> Steel | None:
-    """The grade of that name. With a stated yield, an unknown name is a grade of its own.
+    """Find the grade of that name. With a stated yield, an unknown name is a grade of its own.
 
     Such a grade has no yield, which stays with the finding that stated it.
 
@@ -66,7 +67,7 @@ def steel_for(
 
 
 def portable_name(grade: Steel) -> str:
-    """A name that any store reads as of the grade's family, if its own would not be.
+    """Name a grade so that any store can tell its family, adding the family if need be.
 
     >>> portable_name(Steel("Heat 7", family=SteelFamily.CAST_IRON)), portable_name(Steel("Heat 7"))
     ('Heat 7 (cast iron)', 'Heat 7')
@@ -84,7 +85,7 @@ def flaw_faults(
     today: date,
     skip: Collection[str] = (),
 ) -> list[Fault]:
-    """Everything that keeps `values` from being a flaw.
+    """List everything that keeps `values` from being a flaw.
 
     `steel_names` are the owner's own grades, offered beside the built-in ones.
     `skip` names the columns that already have a fault, of which no more is said.
@@ -108,7 +109,7 @@ def build_flaw(
     find_steel: FindSteel = steels.find_steel,
     today: date,
 ) -> Flaw:
-    """The flaw in `values`, which `flaw_faults` has passed. Other keys are ignored."""
+    """Build the flaw from values that `flaw_faults` has passed. Other keys are ignored."""
     steel = steel_for(values.get("steel"), values.get("yield_mpa"), find_steel)
     return _make_flaw(values, steel=steel, inspected=values.get("inspected") or today)
 

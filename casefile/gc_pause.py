@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Rows hold no cycles, and looking for some among them takes much of the time."""
+    """Pause the garbage collector, which spends long searching rows that hold no cycles."""
     was_running = gc.isenabled()
     gc.disable()
     try:

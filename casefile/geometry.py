@@ -56,7 +56,7 @@ GEOMETRY_FIELDS = {
     ),
     **{field.name: field for field in _DIMENSIONS},
 }
-#: What each formula needs.
+#: Each stress formula needs these dimensions.
 DIMENSIONS_OF: Mapping[str, tuple[str, ...]] = {
     StressFormula.PIPE: ("diameter_mm",),
     StressFormula.BEND: ("diameter_mm", "angle_deg"),
@@ -67,7 +67,7 @@ DIMENSIONS_OF: Mapping[str, tuple[str, ...]] = {
         "submergence_m",
     ),
 }
-#: Where each formula holds. None gives the stress in a stay ring or a stay vane.
+#: Each formula holds for these components. No formula holds for a stay ring or a stay vane.
 _PIPES = (Component.MANIFOLD, Component.BRANCH_PIPE)
 _HOLDS_FOR = {
     StressFormula.PIPE: (*_PIPES, Component.SHELL),
@@ -83,7 +83,7 @@ def unused_dimensions(formula: str | None) -> list[str]:
 
 
 def geometry_faults(values: Mapping[str, Any]) -> Iterator[Fault]:
-    """What is wrong with the drawing itself, whatever the head and the wall."""
+    """Yield what is wrong with the drawing itself, whatever the head and the wall."""
     formula: Any = values.get("stress_formula")
     for name in unused_dimensions(formula):
         if name in values:
@@ -117,7 +117,7 @@ def geometry_of(values: Mapping[str, Any]) -> Geometry:
 
 
 def derive_stress(values: Mapping[str, Any]) -> float:
-    """The drawing's stress, or an InputError that says why it gives none. Never a default."""
+    """Work out the drawing's stress. If it gives none, raise InputError: never take a default."""
     if faults := list(geometry_faults(values)):
         raise InputError(faults)
     if "head_m" not in values:

@@ -10,7 +10,8 @@ _INSPECTED = (
     "dato for kontroll, besiktningsdatum, Datum der Prüfung"
 )
 
-#: Besides each field's name and label. Case, accents and punctuation do not count.
+#: A column is read from these headings, as well as from its name and its label. Case, accents and
+#: punctuation do not count.
 HEADINGS: Mapping[str, str] = {
     "id": "no, nr, #, n°, number, finding no, finding id, finding number, indication, "
     "indication no, indication id, ind no, flaw no, flaw id, defect no, defect id, crack no, "
@@ -101,20 +102,20 @@ HEADINGS: Mapping[str, str] = {
     "idle": "stood still, standstill, stillstand, stillestand, stillestånd, à l'arrêt",
 }
 
-#: Headings with several meanings: the first field that can read every cell takes the column.
+#: These headings have several meanings. The first field that can read every cell takes the column.
 BY_CONTENT: Mapping[str, tuple[str, ...]] = {
     "type, typ, art": ("kind", "turbine", "duty"),
     "status, statut": ("state",),
     "position, posisjon, pos": ("position_mm", "location"),
 }
 
-#: Words that add nothing to the name of a size, as in "Measured crack depth".
+#: These words add nothing to the name of a size, as in "Measured crack depth".
 FILLERS = (
     "crack, flaw, defect, indication, measured, max, maximum, maks, of, the, sprekk, målt, "
     "spricka, uppmätt, Riss, gemessene, de, du, la, fissure, défaut, mesurée, største, "
     "sprekkens, största, sprickans, der, des, Anzeige, maximale, maxi"
 )
-#: Symbols that may follow a name, as in "Depth a". A length "c" is only half of one.
+#: These symbols may follow a name, as in "Depth a". "c" is left out, being only half a length.
 SYMBOLS: Mapping[str, str] = {
     "depth_mm": "a, 2a, d, UT",
     "length_mm": "l, 2c",
@@ -131,7 +132,7 @@ RISKY_STEMS = (
     "toughness, CTOD, Charpy, wall loss, rest wall, remaining wall, Lastwechsel, load cycles"
 )
 RISKY_SYMBOLS = "a, 2a, d, h, dep, dpt, dpth, ht, TWE, KIc, KJc"
-#: Sizes that are plainly something else.
+#: A size whose heading holds one of these is plainly not a depth.
 NOT_A_DEPTH = (
     "width, bredde, bredd, Breite, largeur, distance, avstand, avstånd, Abstand, diameter, "
     "diamètre, Durchmesser, radius"

@@ -1,4 +1,4 @@
-"""One heading to the field that it names, and the unit that it gives."""
+"""Reads one heading: the field that it names, and the unit of measure that it gives."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -38,7 +38,7 @@ def is_numeric(field: Field) -> bool:
 
 
 def stated_unit(heading: str) -> Unit | None:
-    """The unit in a heading's brackets or at its end, whatever the heading names."""
+    """Find the unit in a heading's brackets or at its end, whatever the heading names."""
     name, asides = split_brackets(heading)
     units = (*map(_unit_in, asides), *(unit for _, unit in _unit_endings(name)))
     return next(filter(None, units), None)
@@ -74,7 +74,7 @@ class Glossary:
             self._by_key |= {key: fields[name] for key in map(fold, headings) if key}
 
     def meaning(self, heading: str) -> Meaning | None:
-        """None unless every part of the heading is understood."""
+        """Return what the heading names, or None unless every part of it is understood."""
         if len(heading) > _LONGEST_HEADING:
             return None
         if heading.strip() == "#" and "id" in self._fields:
@@ -96,7 +96,7 @@ class Glossary:
         return Meaning(found.field, next(iter(units), None)) if len(units) < 2 else None
 
     def by_content(self, heading: str) -> list[Field]:
-        """The fields that a heading with several meanings could name."""
+        """List the fields that a heading with several meanings could name."""
         key = fold(split_brackets(heading)[0])
         names = next((names for text, names in BY_CONTENT.items() if key in keys_of(text)), ())
         return [self._fields[name] for name in names if name in self._fields]
@@ -133,7 +133,7 @@ class Glossary:
     def _field(self, name: str) -> Field | None:
         if field := self._by_key.get(fold(name)):
             return field
-        # One name in two languages, as in "Lengde / Length".
+        # A heading may give one name in two languages, as in "Lengde / Length".
         parts = {self._by_key.get(fold(part)) for part in re.split(r"[/\n]", name) if fold(part)}
         if len(parts) == 1 and None not in parts:
             return parts.pop()

@@ -1,4 +1,4 @@
-"""A file's rows, sorted into units and findings, as `fracture.history` takes them."""
+"""Sorts a file's rows into units and findings, as `fracture.history` takes them."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,7 +15,7 @@ from fracture.measured import starts_at_lowest_rate
 from fracture.values import copy_with
 from tabular.faults import Fault
 
-#: The columns that give the day of something that followed a row.
+#: These columns give the day of a weld, or of a search in vain, that followed a row.
 WORK_COLUMNS = {
     "welded_on": history.InterludeKind.WELD,
     "not_found_on": history.InterludeKind.NOT_FOUND,
@@ -33,7 +33,7 @@ class UnitName(NamedTuple):
         return " / ".join(filter(None, self)) or _("the unit")
 
 
-#: For each finding of a unit, the indices of its rows, oldest first.
+#: Each finding of a unit is a list of its rows' indices, oldest first.
 Findings = list[list[int]]
 Values = Mapping[str, Any]
 
@@ -59,7 +59,7 @@ def findings_by_unit(records: Sequence[Record], undated: date) -> dict[UnitName,
 def earlier_values(
     records: Sequence[Record], units: Mapping[UnitName, Findings]
 ) -> dict[int, Values]:
-    """By row, what its finding last stated in the cells that it leaves empty."""
+    """Find, for each row, what its finding last stated in the cells that the row leaves empty."""
     earlier: dict[int, Values] = {}
     for rows in (rows for findings in units.values() for rows in findings if rows[1:]):
         before: Values = {}
@@ -89,14 +89,14 @@ def finding_records(
     earlier: Mapping[int, Values],
     undated: date,
 ) -> Iterator[history.FindingRecords]:
-    """In the order of `units`."""
+    """Yield each finding's records for the engine, in the order of `units`."""
 
     def as_record(row: int) -> history.Record:
         own, taken = records[row], earlier.get(row)
         values, flaw = own.values, _flaw(own, taken, undated)
         record = history.Record(flaw, values.get("inspection") or flaw.inspected)
         if taken and "stress_relieved" in taken:
-            # What was said of the old metal does not hold for a weld.
+            # A stress relief that was stated for the old metal does not hold for a later weld.
             as_welded = {**taken, "stress_relieved": None}
             record = copy_with(record, in_weld=partial(_flaw, own, as_welded, undated))
         if values.keys().isdisjoint(_OF_WORK):

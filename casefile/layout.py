@@ -18,12 +18,12 @@ class Part(StrEnum):
 
 
 class Site(NamedTuple):
-    #: Stored with a location, so it never changes: the part, its number and the spot.
+    #: The code joins the part, its number and the spot. Locations store it, so it must not change.
     code: str
     name: str
     zone: Zone
     component: Component
-    #: Of its part, from 1 in the direction of flow.
+    #: Parts are numbered from 1 in the direction of flow.
     number: int
     spot: str
 
@@ -35,7 +35,7 @@ class _Spot(NamedTuple):
     component: Component = Component.STAY_VANE
 
 
-#: The most parts that a unit may have.
+#: A unit may have at most this many of each part.
 MOST_PARTS = {Part.VANE: 40, Part.BEND: 12, Part.STRUT: 12}
 
 _VANE_JOINTS = (
@@ -71,12 +71,12 @@ _STRUT_JOINTS = (
 
 
 def part_of(turbine: str) -> Part:
-    """What a unit of this type has several of."""
+    """Return the part that a unit of this type has several of."""
     return {Turbine.PELTON: Part.BEND, Turbine.BULB: Part.STRUT}.get(Turbine(turbine), Part.VANE)
 
 
 def sites(turbine: str, design: str | None, count: int) -> tuple[Site, ...]:
-    """Every site of a unit with `count` parts, part by part. The design may be unstated."""
+    """List every site of a unit with `count` parts, part by part. The design may be unstated."""
     part, spots = part_of(turbine), _spots(Turbine(turbine), design)
     return tuple(
         Site(f"{part}-{number}-{key}", _(name) % number, zone, component, number, key)

@@ -1,4 +1,4 @@
-"""The starts in an operating log, with all that qualifies the count."""
+"""Counts the starts in an operating log, and the rainflow cycles in a pressure log."""
 
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
@@ -23,27 +23,27 @@ from tabular.text import quoted
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SeriesStarts:
-    """Times are in seconds. If the log is `dated`, `moment` turns one into a date and time."""
+    """The starts in one series. Times are in seconds; if it is `dated`, `moment` converts them."""
 
     name: str
     starts: int
     start_times: Floats
     threshold: float
-    #: The stretches that were logged, and the gaps between them.
+    #: These are the stretches that were logged, and the gaps between them.
     covered: list[Span]
     gaps: list[Span]
-    #: The number of samples left out, by reason.
+    #: This counts the samples that were left out, by reason.
     skipped: Mapping[Skip, int]
     dated: bool
     samples: int
-    #: The smallest and the largest magnitude.
+    #: These are the smallest and the largest magnitude in the series.
     least: float
     peak: float
     assumed: frozenset[Assumed]
 
 
 def moment(time_s: float) -> datetime:
-    """A dated log's time. One that gives no zone is taken to be in UTC."""
+    """Convert a dated log's time. A log that gives no time zone is taken to be in UTC."""
     return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=float(time_s))
 
 
@@ -56,7 +56,7 @@ def count_starts(
     date_order: DateOrder | None = None,
     decimal: DecimalMark | None = None,
 ) -> list[SeriesStarts]:
-    """Every series, or those in `columns`, in the order of the file. Raises InputError."""
+    """Count the starts in every series, or in `columns`, in the file's order. Raises InputError."""
     chunks = read_log(
         stream, columns=columns, progress=progress, date_order=date_order, decimal=decimal
     )
@@ -102,7 +102,7 @@ _HEADING_ALONE = re.compile(rb"\s*[^0-9,;\t\r\n]*\s*")
 class LogCycles:
     column: str | None
     cycles: Cycles
-    #: The time that was logged, without its gaps. None if the log has no times.
+    #: The hours logged leave out the gaps, and are None if the log has no times.
     hours: float | None
     notes: list[str]
 
@@ -110,7 +110,7 @@ class LogCycles:
 def count_log_cycles(
     stream: IO[bytes], *, column: str | None = None, progress: Callable[[int], None] | None = None
 ) -> LogCycles:
-    """Of the series named, or of the only one. Raises InputError."""
+    """Count the cycles in the series named, or in the only one. Raises InputError."""
     counter, coverage, found = RainflowCounter(), Coverage(), dict[Series, None]()
     chunks = read_log(stream, columns=[column] if column else None, progress=progress)
     for chunk in () if _is_empty(stream) else chunks:
@@ -130,7 +130,7 @@ def count_log_cycles(
 
 
 def _is_empty(stream: IO[bytes]) -> bool:
-    """Nothing, or one column's heading alone. The reader would miss the times in it."""
+    """Whether the log is blank or a lone heading, in which `read_log` would miss the times."""
     if not stream.seekable():
         return False
     start = stream.read(_LONGEST_HEADING_BYTES)

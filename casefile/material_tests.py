@@ -1,4 +1,4 @@
-"""What each kind of certificate or test series holds, and its checks."""
+"""The columns of each kind of material certificate or test series, and their checks."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -29,7 +29,7 @@ _CONSTRAINT = (
 
 @dataclass(frozen=True, slots=True)
 class MaterialTestColumns:
-    #: Every row has them all.
+    #: Every row must have all of the columns.
     columns: tuple[Field, ...]
     options: tuple[Field, ...] = ()
     single_row: bool = False
@@ -57,7 +57,7 @@ LAYOUTS = {
 
 
 def checked_evidence(kind: EvidenceKind, rows: Sequence[Row], options: Row) -> Derived:
-    """What the rows say. Raises InputError with the cause if they give no usable number."""
+    """Derive the toughness from the rows. Raises InputError if they give no usable number."""
     if faults := list(_faults(LAYOUTS[kind], rows, options)):
         raise InputError(faults)
     try:

@@ -1,4 +1,4 @@
-"""What the reader tells of its choices. A clean file gives nothing."""
+"""Notices that tell the user what was chosen in reading a file. A clean file gives none."""
 
 from collections.abc import Iterator, Mapping, Set
 from typing import Any

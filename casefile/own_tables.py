@@ -1,4 +1,4 @@
-"""Our own tables of results, when they come back: what was worked out is never read as stated."""
+"""Recognises Stayring's own tables of results, so that a result is never read as an input."""
 
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -6,11 +6,11 @@ from typing import Any
 from casefile.fields import FIELDS, TableKind
 from casefile.result_keys import RESULT_KEYS, WORKING_KEYS
 
-#: Begins the heading of each value that a result was worked out from.
+#: This begins the heading of each value that a result was worked out from.
 STATED = "stated_"
 
 _KEY = ("plant", "unit", "id")
-#: A table with one of these is ours, and its sizes may be assumed or merged.
+#: A table with one of these headings holds results, so its sizes may be assumed or merged.
 _MARKS_OF_FINDINGS = frozenset({"depth_assumed", "guideline_verdict", f"{STATED}length_mm"})
 _OF_LISTS = (
     "work",
@@ -44,7 +44,7 @@ STATED_COLUMNS = tuple(STATED + name for name in FIELDS[TableKind.FINDINGS] if n
 
 
 def stated_cells(values: Mapping[str, Any]) -> dict[str, Any]:
-    """The cells that let a row of results be imported again."""
+    """Return the cells that let a row of results be imported again."""
     return {
         STATED + name: "+".join(value) if isinstance(value, tuple) else value
         for name, value in values.items()
@@ -53,7 +53,7 @@ def stated_cells(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def computed_headings(headings: Collection[str]) -> frozenset[str]:
-    """Those that we worked out. None, unless the table is one of ours."""
+    """Return the headings that hold results. Only a table that Stayring wrote has any."""
     if _MARKS_OF_FINDINGS.intersection(headings):
         return _OF_FINDINGS.intersection(headings)
     return _OF_UNITS.intersection(headings) if set(headings) >= _MARKS_OF_UNITS else frozenset()

@@ -1,4 +1,4 @@
-"""How a file would be read, column by column, for a person to check and change."""
+"""Shows how a file would be read, column by column, for a person to check and change."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ from tabular.text import cell_text
 
 _SAMPLES = 3
 _SAMPLE_LENGTH = 80
-#: Without these no row can be imported. The register may give the rest.
+#: No row can be imported without these columns. The register may give the rest.
 _NEEDED = {
     TableKind.FINDINGS: ("plant", "unit", "id", "inspected", "length_mm"),
     TableKind.UNITS: ("plant", "unit"),
@@ -28,32 +28,32 @@ _NEEDED = {
 
 @dataclass(frozen=True, slots=True)
 class ColumnGuess:
-    #: As `ReadOptions.mapping` takes it: the column's letter, if it has no heading.
+    #: A column with no heading goes by its letter, as it does in `ReadOptions.mapping`.
     heading: str
     ours: str | None
-    #: The symbol of the unit that the heading or the mapping states, or "".
+    #: This is the symbol of the unit that the heading or the mapping states, or "".
     unit: str
     samples: list[str]
-    #: Why the file would be refused over this column, or "".
+    #: The doubt says why the file would be refused over this column, or is "".
     doubt: str
 
 
 @dataclass(frozen=True, slots=True)
 class TablePreview:
-    #: Those with content. Text has none.
+    #: These are the names of the sheets that have content. A text file has none.
     sheets: list[str]
     sheet: str | None
     header_row: int
     columns: list[ColumnGuess]
     missing: list[str]
-    #: The same for every file with these headings, in any order.
+    #: The signature is the same for every file with these headings, in any order.
     signature: str
 
 
 def look_at(
     content: bytes, *, name: str, kind: TableKind, options: ReadOptions | None = None
 ) -> TablePreview:
-    """Raises InputError only for a file that holds no table, or an option that cannot be."""
+    """Preview a file. Raises InputError only if it holds no table, or an option is invalid."""
     try:
         return _look_at(content, TableKind(kind), options or ReadOptions())
     except InputError as error:
@@ -101,13 +101,13 @@ def _guess(table: Table, index: int, column: Column | None, doubts: dict[str, st
 
 def _sheet_names(content: bytes, sheets: list[Sheet], options: ReadOptions) -> list[str]:
     if options.sheet is not None and sheets[0].name is not None:
-        with suppress(InputError):  # another sheet may be past the limits
+        with suppress(InputError):  # Another sheet may be too large to read.
             sheets = read_sheets(content, len)
     return [sheet.name for sheet in sheets if sheet.name is not None and sheet.rows]
 
 
 def _signature(kind: TableKind, table: Table) -> str:
-    """Of the header as it is found with no mapping, since the signature is what finds one."""
+    """Hash the header as found with no mapping, since the hash is what finds a saved mapping."""
     unmapped = likely_tables([table.sheet], ColumnMatcher(FIELDS[kind], {}), kind)
     headings = (unmapped[0] if unmapped else _unknown_table([table.sheet])).headings
     return fingerprint(kind.value, sorted(filter(None, map(words_of, headings))))

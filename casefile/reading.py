@@ -1,4 +1,4 @@
-"""A file of any layout to typed records, with every fault and every choice reported."""
+"""Reads a file of any layout into typed records, and reports every fault and every choice."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
@@ -39,12 +39,12 @@ _TELLING_COLUMNS = {
 class Schema:
     """What one kind of table may hold."""
 
-    #: What its rows are, as in "a table of findings".
+    #: The subject names the rows, as "findings" does in "a table of findings".
     subject: str
     fields: Mapping[str, Field]
-    #: The columns that tell such a table from a title block or another sheet.
+    #: These columns tell such a table from a title block or another sheet.
     telling: Set[str]
-    #: Other headings for a column, by its name, beside those of the glossary.
+    #: Each column, by name, may have these headings as well as those of the glossary.
     synonyms: Mapping[str, Sequence[str]] | None = None
 
 
@@ -57,24 +57,24 @@ def schema_of(kind: TableKind | Schema) -> Schema:
 @dataclass(frozen=True, slots=True)
 class ReadOptions:
     sheet: str | None = None
-    #: Their heading to our name, which may carry a unit ("head_m:ft"), or to "ignore".
+    #: This maps a heading to "ignore", or to a column's name, which may have a unit: "head_m:ft".
     mapping: Mapping[str, str] = field(default_factory=dict)
-    #: A value for all rows, by our name.
+    #: Each column named here has that one value in all rows.
     constants: Mapping[str, str] = field(default_factory=dict)
-    #: "dmy" or "mdy".
+    #: The order is "dmy" or "mdy".
     date_order: str | None = None
-    #: "comma" or "point".
+    #: The decimal mark is "comma" or "point".
     decimal: str | None = None
 
 
 @dataclass(slots=True)
 class Record:
     row: int
-    #: Stated values only, typed and within their limits.
+    #: Only stated values are here, typed and within their limits.
     values: dict[str, Any]
-    #: The columns whose cell has a fault already.
+    #: The cells of these columns have a fault that is reported already.
     unreadable: frozenset[str] = frozenset()
-    #: The row as the file has it, under `Records.headings`. It may be shorter or longer.
+    #: The raw cells line up with `Records.headings`, though there may be fewer or more of them.
     cells: Sequence[Any] = field(default=(), compare=False, repr=False)
 
 
@@ -84,22 +84,22 @@ class Records:
     records: list[Record]
     faults: list[Fault]
     notices: list[str]
-    #: The file's heading for each of our names.
+    #: This maps each column's name to the file's heading for it.
     headers: Mapping[str, str]
     sheet: str | None = None
-    #: Of every column, in the file's order.
+    #: These are the headings of all columns, in the file's order.
     headings: Sequence[str] = ()
-    #: The rows whose flaw may or may not be rounded, and was given the sharper kind.
+    #: In these rows the flaw may or may not be rounded, so it was given the sharper kind.
     taken_as_sharp: Set[int] = frozenset()
 
 
 def read_file(path: str | PathLike[str]) -> bytes:
-    """A table's bytes, unless it is missing or too large. Raises InputError."""
+    """Read a table's bytes. Raises InputError if the file is missing, unreadable or too large."""
     file = Path(path)
     try:
         check_size(file.stat().st_size)
         with file.open("rb") as stream:
-            content = stream.read(MAX_BYTES + 1)  # a pipe has no size to ask for
+            content = stream.read(MAX_BYTES + 1)  # A pipe reports no size, so limit the read too.
         check_size(len(content))
     except InputError as error:
         raise in_file(error, str(path)) from None
@@ -208,7 +208,7 @@ def _constants(
 def likely_tables(
     sheets: list[Sheet], matcher: ColumnMatcher, kind: TableKind | Schema
 ) -> list[Table]:
-    """The table that is meant, or all that could be."""
+    """Return the table that is meant or, if that is in doubt, all that could be."""
     columns = schema_of(kind).telling
     tables = [
         lay_out(sheet, header, matcher.recognise, columns)
@@ -282,7 +282,7 @@ def _is_filled(result: ReadColumn) -> bool:
 def _mark_faults(
     records: list[Record], table: Table, read: list[ReadColumn], names: Collection[str], file: str
 ) -> list[Fault]:
-    """Every fault with its place, noted on its record too."""
+    """List every fault with its row and column, and mark those cells on the records."""
     faults = [replace(fault, file=file) for fault in table.faults]
     misaligned = {fault.row for fault in faults}
     every_column = frozenset(names)

@@ -17,13 +17,13 @@ STEPS = 20
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class StoredQuestion:
-    """Every default is written out, so a later one cannot change a stored run."""
+    """What a run was asked. Defaults are written out, so that a new one cannot change the run."""
 
     samples: int
     seed: int
     years: int
     target: float
-    #: Of the inspections that the longest interval counts on.
+    #: The longest interval assumes inspection by this method.
     method: Method
     mt_size_90_mm: float | None = None
     ut_size_90_mm: float | None = None
@@ -31,7 +31,7 @@ class StoredQuestion:
     low_starts_per_year: float
     high_starts_per_year: float
     vary: tuple[str, ...] = ()
-    #: The numbers of a `fracture.risk.Scatter`.
+    #: These are the numbers of a `fracture.risk.Scatter`, by name.
     scatter: Mapping[str, float]
 
     def steps_in_years(self) -> list[float]:
@@ -40,7 +40,7 @@ class StoredQuestion:
 
 @dataclass(frozen=True, slots=True)
 class Chance:
-    """With no `failures`, only `high` means anything."""
+    """A probability of failure with its 95% interval. With no `failures`, only `high` counts."""
 
     probability: float
     low: float
@@ -59,14 +59,14 @@ class PlanOutcome:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RiskOutcome:
-    """For a finding, or for a unit's findings together."""
+    """What a run found for one finding, or for a unit's findings together."""
 
-    #: From the run's day, with the chance of failure by each.
+    #: Starts count from the run's day, and `chances` has the chance of failure by each.
     starts: tuple[float, ...]
     chances: tuple[Chance, ...]
     shares: Mapping[str, float] = field(default_factory=dict)
     plans: tuple[PlanOutcome, ...] = ()
-    #: None if no interval can be shown to meet the target.
+    #: This is None if no interval can be shown to meet the target.
     longest_interval_starts: int | None
     assumptions: tuple[str, ...] = ()
 
@@ -90,7 +90,7 @@ class RiskRecord:
 
     run: int
     as_of: date
-    #: None in a report that was frozen before method 5.
+    #: A report that was frozen before method 5 has None here.
     method_version: str | None = None
     question: StoredQuestion
     starts_per_year: float
@@ -103,8 +103,8 @@ def day_after(as_of: date, years: float) -> date:
 
 
 def as_curve(starts: Sequence[float], chances: Sequence[Chance]) -> "FailureCurve":
-    """For drawing and combining, which need no count of samples."""
-    # Here, because it loads scipy and a dossier must not.
+    """Rebuild a curve for drawing or combining, neither of which needs the number of samples."""
+    # Import late, since `fracture.risk` loads scipy, which would slow every use of a dossier.
     from fracture.risk import FailureCurve
 
     return FailureCurve(

@@ -1,4 +1,4 @@
-"""A load spectrum from a typed table or a counted log, and its checks."""
+"""Builds and checks a load spectrum, from a typed table or from a counted log."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ from tabular.faults import Fault, InputError
 
 Row = Mapping[str, Any]
 
-#: Every assessment of the unit keeps a copy.
+#: The rows are limited because every assessment of the unit stores a copy of them.
 MOST_ROWS = 100
 
 _NUMBER = FieldType.NUMBER
@@ -46,7 +46,7 @@ class Spectrum:
 
 
 def typed_spectrum(name: str, starts: float | None, rows: Sequence[Row]) -> Spectrum:
-    """`rows` have the numbers of `COLUMNS`, counted over a period that held so many starts."""
+    """Build a spectrum from rows of `COLUMNS`, counted over a period that held `starts`."""
     if starts is None:
         raise _refusal(_("The starts are needed."), _("Say how many the same period held."))
     if len(rows) > MOST_ROWS:
@@ -65,7 +65,7 @@ def typed_spectrum(name: str, starts: float | None, rows: Sequence[Row]) -> Spec
 def logged_spectrum(
     name: str, log: str, counted: LogCycles, starts: float | None, starts_per_year: float
 ) -> Spectrum:
-    """Where the log cannot tell its starts, they are those stated, or else those of the rate."""
+    """Build a spectrum from a log. If the log shows no starts, take `starts`, or else the rate."""
     if faults := list(_starts_faults(starts)):
         raise InputError(faults)
     try:

@@ -12,7 +12,7 @@ _caches: list[Any] = []
 
 
 def use_translator(translator: Callable[[str], str]) -> None:
-    """For the whole process, which speaks one language at a time."""
+    """Set the translator for the whole process, which speaks one language at a time."""
     global _translator
     _translator = translator
     for cache in _caches:
@@ -21,14 +21,14 @@ def use_translator(translator: Callable[[str], str]) -> None:
 
 def cached_words(function: Callable[P, T]) -> Callable[P, T]:
     """Remember translated words until the translator changes."""
-    # Typed, because words of two kinds can be spelt alike, and so be equal.
+    # The cache is typed because members of two StrEnums are equal when they are spelt alike.
     cached = lru_cache(maxsize=16384, typed=True)(function)
     _caches.append(cached)
     return cast(Callable[P, T], cached)
 
 
 def gettext(message: str) -> str:
-    # Even a call of `str` shows, over a large file's sentences.
+    # Skip even the call of `str`, whose cost adds up over a large file's sentences.
     return message if _translator is str else _translator(message)
 
 

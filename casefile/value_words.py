@@ -16,9 +16,9 @@ NOT_STATED = (
 YES = "yes, y, true, t, 1, x, ja, j, sann, sant, wahr, oui, vrai"
 NO = "no, n, false, f, 0, nei, nej, usann, falskt, falsch, nein, non, faux"
 
-#: Each rounded kind, and the kind that is taken in its place where a flaw may not be rounded.
+#: Each rounded kind maps to the kind that is taken in its place if a flaw may not be rounded.
 SHARPER = {Kind.PORE: Kind.CRACK, Kind.SLAG: Kind.SHARP_SLAG}
-#: Cavities and inclusions that are elongated or sharp, or may be. Reading one gives a notice.
+#: These cavities and inclusions are elongated or sharp, or may be. Reading one gives a notice.
 MAY_BE_SHARP = {
     Kind.CRACK: "200, 201, 2014, 2015, 2016, 202, 2021, 2024, 2025, 203, 2031, 2032, porosity, "
     "porøsitet, porositet, porosité, Porosität, linear porosity, gas cavity, elongated cavity, "
@@ -28,7 +28,7 @@ MAY_BE_SHARP = {
     "Schlacke, Schlackeneinschluss, laitier, inclusion de laitier",
 }
 
-#: Besides each member's own value. Numbers are those of ISO 6520-1.
+#: A member is read from these words as well as from its value. Numbers are those of ISO 6520-1.
 WORDS: Mapping[StrEnum, str] = {
     Turbine.FRANCIS: "francis turbine, francisturbin, turbine francis",
     Turbine.PELTON: "pelton turbine, peltonturbin, turbine pelton, pelton wheel, Freistrahlturbine",

@@ -1,4 +1,4 @@
-"""One value of one field: read as people write it, and held to its limits."""
+"""Reads one value of one field as people write it, and holds it to the field's limits."""
 
 import math
 import re
@@ -41,11 +41,11 @@ class Notation:
 
 
 def parse_value(field: Field, raw: object) -> Any:
-    """A value from a form or JSON, typed and checked; None if empty. Raises InputError."""
+    """Type and check a value from a form or JSON. Returns None if empty; raises InputError."""
     try:
         value = read_cell(field, raw, Notation(decimal=_typed_mark(raw)))
     except CellError as error:
-        # A form has no options to settle what is ambiguous.
+        # A form has no options such as --decimal, so a remedy that names one is replaced.
         remedy = _plain_remedy(error) if "--" in error.remedy else error.remedy
         fault = Fault(problem=error.problem, remedy=remedy, column=field.name, value=cell_text(raw))
         raise InputError([fault]) from None
@@ -65,7 +65,7 @@ def _plain_remedy(error: CellError) -> str:
 
 
 def read_cell(field: Field, cell: object, notation: Notation) -> Any:
-    """A cell's value before its limits are checked; None if empty. Raises CellError."""
+    """Read a cell without checking its limits. Returns None if empty; raises CellError."""
     if not isinstance(cell, str):
         if isinstance(cell, list | tuple) and field.type is FieldType.METHODS:
             cell = "+".join(map(str, cell))
@@ -85,7 +85,7 @@ def read_cell(field: Field, cell: object, notation: Notation) -> Any:
 
 
 def plain_texts(field: Field, cells: Iterable[object]) -> dict[Any, Any]:
-    """The cells that are their own value, and within limits. Ids are many, and nearly all are."""
+    """Pick out the text cells that need no parsing. This saves time on a file's many ids."""
     if field.type is not FieldType.TEXT or field.name == "steel":
         return {}
     return {
@@ -159,7 +159,7 @@ def _member(field: Field, text: str) -> StrEnum | None:
     members = members_by_key(field.choices)
     if member := members.get(fold(text)):
         return member
-    # A code with its name, as in "Riss (100)". Both must say the same.
+    # A cell may give a code with its name, as in "Riss (100)". The two must then agree.
     if not _CODE.search(_STANDARD.sub("", text)):
         return None
     keys = _keys_in(text)
@@ -208,7 +208,7 @@ def _not_a_choice(field: Field) -> CellError:
 
 
 def check_value(field: Field, value: Any) -> Fault | None:
-    """What is wrong with a typed value, if anything."""
+    """Return what is wrong with a typed value, if anything."""
     error = None if value is None else _breach(field, value)
     if error is None:
         return None

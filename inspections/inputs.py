@@ -40,7 +40,7 @@ _WORDS = {
     if field.choices and field.type is FieldType.CHOICE
 }
 NOTHING_STATED: Mapping[str, Any] = MappingProxyType({})
-#: A grade's own yield travels with the grade, so that a stated one is told apart from it.
+#: A grade's yield stays on the grade, so that the engine can tell it from a stated yield.
 _FROM_STEEL = tuple(name for name in MATERIAL_FIELDS if name != "yield_mpa")
 _FROM_UNIT = ("turbine", "commissioned", *UNIT_CONDITION_FIELDS)
 _DRAWING_NEEDS = frozenset({"thickness_mm", "stress_mpa"})
@@ -48,11 +48,11 @@ _DRAWING_NEEDS = frozenset({"thickness_mm", "stress_mpa"})
 
 @value_class()
 class Inputs:
-    #: By column name, as a file's row would give them.
+    #: The values go by column name, as a file's row would give them.
     values: dict[str, Any]
     origins: dict[str, Origin]
     steel: Steel | None
-    #: Why the location's drawing gives no stress. The zone's default must not stand in for it.
+    #: These say why the location's drawing gives no stress. The zone's default must not stand in.
     drawing_faults: tuple[Fault, ...] = ()
 
     def faults(self, skip: frozenset[str] = frozenset(), today: date | None = None) -> list[Fault]:
@@ -78,7 +78,7 @@ def gather_inputs(
     *,
     in_weld: bool = False,
 ) -> Inputs:
-    """The measurement's own values win over its finding's, location's, steel's and unit's.
+    """Gather a measurement's inputs: its own, then its finding's, location's, steel's and unit's.
 
     `before` is what the finding's earlier measurements stated: see `stated_so_far`.
     """
@@ -103,13 +103,13 @@ def gather_inputs(
 def stated_so_far(
     before: Mapping[str, Any], measurement: Measurement, location: Location
 ) -> dict[str, Any]:
-    """What a finding has stated once this measurement is added to those in `before`."""
+    """Return what a finding has stated once this measurement is added to those in `before`."""
     own = stated(measurement, MEASUREMENT_FIELDS)
     return _last_stated(before, own, location) | own
 
 
 def stated_before(measurement: Measurement) -> Mapping[str, Any]:
-    """`stated_so_far` for the stored measurements that come before this one."""
+    """Return what the finding's stored measurements before this one have stated."""
     finding, before = measurement.finding, NOTHING_STATED
     for each in finding.measurements.live().exclude(pk=measurement.pk).select_related("steel"):
         if (each.inspected, each.sequence) < (measurement.inspected, measurement.sequence):
@@ -118,7 +118,7 @@ def stated_before(measurement: Measurement) -> Mapping[str, Any]:
 
 
 def take_poor_test(inputs: Inputs, inspection: Inspection) -> None:
-    """Silence in a measurement must not hide that its inspection could see no small crack."""
+    """Take the inspection's method and paint, where unstated, if they could see no small crack."""
     values = inputs.values
     theirs: dict[str, Any] = {"method": tuple(map(Method, inspection.methods))}
     # Grinding and welding leave bare metal, unless the whole inspection was by PT on paint.
@@ -135,7 +135,7 @@ def take_poor_test(inputs: Inputs, inspection: Inspection) -> None:
 def inherited(
     location: Location, unit: Unit, own_steel: Steel | None, repair_weld: bool | None
 ) -> tuple[dict[str, Any], dict[str, Origin]]:
-    """What the register gives a measurement that does not state it, and from which record."""
+    """Return the values that a measurement inherits from the register, and each one's origin."""
     steel = own_steel or location.steel
     values: dict[str, Any] = {}
     origins: dict[str, Origin] = {}
@@ -168,7 +168,7 @@ def take_drawn_stress(
 
 
 def stated(record: models.Model, names: tuple[str, ...]) -> dict[str, Any]:
-    """The fields that the record states, typed as the file reader types them."""
+    """Return the fields that the record states, typed as the file reader types them."""
     values = {
         name: value
         for name in names
@@ -186,7 +186,7 @@ def _last_stated(
 ) -> dict[str, Any]:
     if not before:
         return {}
-    # A measurement that named no steel spoke of the location's.
+    # An earlier measurement that named no steel was of the location's steel.
     implied = {"steel": location.steel} if "steel" in own else {}
     return last_stated({**implied, **before}, own)
 
@@ -199,13 +199,13 @@ def _location_facts(
         # The location's strength and toughness are those of another steel.
         facts = {name: value for name, value in facts.items() if name not in MATERIAL_FIELDS}
     if repair_weld:
-        # The repair came after the part's heat treatment.
+        # A repair weld came after the part's heat treatment, so it does not inherit that.
         facts.pop("stress_relieved", None)
     return facts
 
 
 def _prefer_nearest_toughness(values: dict[str, Any], origins: dict[str, Origin]) -> None:
-    """Good tests on another plate of the steel must not outrank poor ones on this plate."""
+    """Drop the steel's toughness where a nearer one is known: another plate may be the tougher."""
     known = values.keys() & RANKED_TOUGHNESS
     of_steel = {name for name in known if origins.get(name) is Origin.STEEL}
     if known - of_steel:
@@ -220,7 +220,7 @@ def _take_highest_rate(
     if rate.source is RateSource.ASSUMED:
         return
     measured = rate.source is RateSource.MEASURED
-    # Rounded up, so that not every new reading makes a new assessment of every crack.
+    # A measured rate is rounded up, so that not every new reading reassesses every crack.
     per_year = min(math.ceil(rate.per_year / 100) * 100.0, 20_000.0) if measured else rate.per_year
     if per_year > values.get("starts_per_year", -1):
         values["starts_per_year"] = per_year

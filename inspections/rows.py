@@ -9,7 +9,7 @@ from casefile.flaws import portable_name, steel_for
 from inspections.inputs import NOTHING_STATED, gather_inputs, stated_so_far, take_poor_test
 from inspections.models import Inspection, Measurement, Missing, Repair
 
-#: The column that gives the day of each thing that can follow a measurement.
+#: These columns give the day of a weld, or of a search in vain, that followed a measurement.
 WORK_COLUMNS: dict[type[Repair | Missing], str] = {Repair: "welded_on", Missing: "not_found_on"}
 
 
@@ -20,7 +20,7 @@ def in_order(measurements: Iterable[Measurement]) -> list[Measurement]:
 def with_stated_before(
     measurements: Iterable[Measurement],
 ) -> Iterator[tuple[Measurement, Mapping[str, Any]]]:
-    """One finding's measurements in order, each with what those before it stated.
+    """Yield one finding's measurements in order, each with what those before it stated.
 
     A measurement is read only once the caller has had it, so the caller may still change it.
     """
@@ -35,7 +35,7 @@ def with_stated_before(
 def measurement_row(
     measurement: Measurement, inspection: Inspection, before: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """All that it, its finding and the register state, so that the row can stand on its own."""
+    """Build a row that stands alone, with all that the measurement states or inherits."""
     finding = measurement.finding
     inputs = gather_inputs(measurement, finding.location, finding.unit, [], before)
     take_poor_test(inputs, inspection)
@@ -47,7 +47,7 @@ def measurement_row(
         "inspection": inspection.number,
         "inspector": measurement.inspector or inspection.inspector,
     }
-    row.pop("geometry", None)  # No column holds it, and its stress is in the row.
+    row.pop("geometry", None)  # No column holds the geometry, only its stress.
     if grade := inputs.steel and inputs.steel.as_grade():
         row["steel"] = portable_name(grade)
         built_in = steel_for(row["steel"], None)
@@ -74,7 +74,7 @@ def is_row_of(
 
 
 def _same(read: object, stored: object) -> bool:
-    """A workbook keeps 16 digits, and a cell loses its outer spaces and carriage returns."""
+    """Compare loosely: a workbook keeps 16 digits, and drops outer spaces and carriage returns."""
     if isinstance(read, float) and isinstance(stored, float):
         return math.isclose(read, stored, rel_tol=1e-14)
     if isinstance(read, str) and isinstance(stored, str):

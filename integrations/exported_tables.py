@@ -1,4 +1,7 @@
-"""The store as the four tables that `import` takes. Only a drawing's stress is worked out."""
+"""Exports the store as the four tables that `import` takes.
+
+They hold stated facts only, except for a stress that is worked out from a drawing.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -21,14 +24,14 @@ from tabular.writing import Row, csv_bytes, xlsx_bytes
 
 _ROWS_A_QUERY = 2000
 _BY_UNIT = ("unit__plant__name", "unit__name", "unit_id")
-#: The table of inspections says it, with the report number.
+#: The table of inspections gives this date, with its report number, so that of units does not.
 _NOT_EXPORTED = "last_inspected"
-#: An import refuses this. It would read an empty cell as the zone's default.
+#: An import refuses this text, whereas it would read an empty cell as the zone's default stress.
 _NO_DRAWN_STRESS = "the drawing gives none"
 
 
 def export_table(kind: TableKind, units: QuerySet[Unit], *, as_workbook: bool) -> bytes:
-    """The live records of these units, as CSV or XLSX. The caller has checked who may see them."""
+    """Export these units' live records as CSV or XLSX. The caller checks who may see them."""
     columns = [name for name in FIELDS[kind] if name != _NOT_EXPORTED]
     rows = _ROWS[kind](Unit.objects.live().filter(pk__in=units.values("pk")))
     if as_workbook:
@@ -46,7 +49,7 @@ def what_is_left_out() -> str:
 
 
 def stated_by_finding(findings: Iterable[Finding]) -> dict[int, dict[str, Any]]:
-    """What each finding's latest measurement states, to go beside its result."""
+    """Return what each finding's latest measurement states, to go beside its result."""
     findings = list(findings)
     measurements = _measurements().filter(finding__in=[finding.pk for finding in findings])
     units = Unit.objects.filter(pk__in={finding.unit_id for finding in findings})
@@ -87,7 +90,7 @@ def _rows_by_finding(
             if location.stress_formula:
                 row.setdefault("stress_mpa", _NO_DRAWN_STRESS)
             if location.pk in welded and row.get("stress_relieved"):
-                # Stated in the row, a heat treatment would hold in a repair weld too.
+                # An inherited stress relief, if stated in the row, would hold in a repair weld too.
                 row["stress_relieved"] = each.stress_relieved
             if own[1:] and each.starts_per_year is not None:
                 # Growth is judged at the lowest rate. The table of units has the higher one.
@@ -109,7 +112,7 @@ def _work(units: QuerySet[Unit]) -> dict[int, list[Repair | Missing]]:
 
 
 def _following(own: list[Measurement], work: Iterable[Repair | Missing]) -> dict[int, Any]:
-    """By measurement, the last weld and the last search in vain before the next measurement."""
+    """Find, for each measurement, the last weld and the last search in vain before the next one."""
     cells: dict[int, Any] = defaultdict(dict)
     for each in work:
         before = own[max(sum(map(each.follows, own)) - 1, 0)]
@@ -141,15 +144,16 @@ def _units(units: QuerySet[Unit]) -> Iterator[Row]:
 
 
 def _inspections(units: QuerySet[Unit]) -> Iterator[Row]:
-    """Only the completed ones, since a row declares its inspection complete."""
-    # One whose measurements alone show that it was poor would pass for a good one as a row.
+    """Yield only completed inspections, since an import takes each row as a completed one."""
+    # Leave out an inspection whose poor method shows only in its measurements: as a row, it would
+    # pass for a good one.
     completed = completed_inspections().filter(could_find_cracks() | ~Q(method=""), unit__in=units)
     beside = BesideTables(units)
     ordered = completed.select_related("unit__plant").order_by(*_BY_UNIT, "ended", "pk")
     for each in ordered.iterator(_ROWS_A_QUERY):
         facts = {name: getattr(each, name) for name in ("duty", "inspector", "method", "painted")}
         facts |= {"inspection": each.number, "needs": "+".join(beside.of_unit(each.unit))}
-        # Only a report number can join a first day to a last.
+        # An import joins a first day to a last only by their report number.
         for day in sorted({each.started, each.ended} if each.number else {each.ended}):
             yield _key(each.unit) | facts | {"date": day}
 

@@ -18,9 +18,9 @@ from presentation import explain
 from presentation.explain.evidence import evidence_json
 from presentation.explain.measured import growth_json
 
-#: It holds no cycle, and without the collector's bookkeeping its fields are set far sooner.
+#: The struct holds no cycle, and its fields are set far faster without the garbage collector.
 _Finding: Any = msgspec.defstruct("Finding", [(key, Any, None) for key in RESULT_KEYS], gc=False)
-#: The struct may hold these as tuples, which it shares with other findings.
+#: The struct may hold these lists as tuples, which it shares with other findings.
 _LISTS = [name for name, key in RESULT_KEYS.items() if get_origin(key.type) is list]
 _day_name = lru_cache(maxsize=4096)(date.isoformat)
 #: Looking a code up is several times quicker than `str`.
@@ -35,7 +35,7 @@ def _codes(members: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def finding_json(entry: Entry, *, with_working: bool = False) -> dict[str, Any]:
-    """One measurement and its result. Figures are not rounded; what does not apply is None."""
+    """Give a measurement's result as a dictionary. Figures are unrounded, or None if absent."""
     finding = msgspec.structs.asdict(finding_struct(entry))
     for key in _LISTS:
         finding[key] = list(finding[key])
@@ -48,7 +48,7 @@ def finding_json(entry: Entry, *, with_working: bool = False) -> dict[str, Any]:
 
 
 def finding_struct(entry: Entry) -> Any:
-    """The same keys as a struct, which is much quicker than a dictionary to fill and to encode."""
+    """Fill in `RESULT_KEYS` on a struct, which is much quicker than a dictionary to encode."""
     flaw, result = entry.flaw, entry.result
     rate = result.starts_per_year if entry.starts_per_year is None else entry.starts_per_year
     cycles, fad = result.remaining_cycles, result.fad
@@ -116,7 +116,7 @@ def finding_struct(entry: Entry) -> Any:
 
 
 def _depth_of_repair(flaw: Flaw, result: Result) -> float | None:
-    """A cavity or weld that stands alone has no figures, and released scripts expect none."""
+    """Give a repair's depth if other records bear on it. Scripts expect none for a lone one."""
     carried = flaw.carried if flaw.state in CLEAN_STATES else None
     weighed = carried and (carried.in_history or carried.crack or carried.join)
     return result.given_depth_mm if weighed else None

@@ -28,9 +28,9 @@ _MAY_STAY = frozenset({Verdict.ACCEPT, Verdict.FOLLOW_UP})
 
 @dataclass(frozen=True, slots=True)
 class Risks:
-    #: With `findings` in file order, and `units`.
+    #: The answer lists `findings` in the file's order, and `units`.
     answer: Json
-    #: Each unit's curve and name, the likeliest to fail first.
+    #: Each unit's curve comes with its name, and the likeliest to fail is first.
     units: list[tuple[FailureCurve, str]]
 
 
@@ -44,7 +44,7 @@ class _Clock(NamedTuple):
 
 
 def risks_of(case: Case, question: RiskQuestion) -> Risks:
-    """From the day that the case was planned for."""
+    """Answer the question for each finding and unit, from the day that the case was planned for."""
     dossiers = {(each.plant, each.unit): each for each in case.dossiers}
     curves, findings = {}, []
     for entry in case.entries:
@@ -76,7 +76,7 @@ def risks_of(case: Case, question: RiskQuestion) -> Risks:
 
 
 def cracks_in_metal(dossier: Dossier) -> list[Entry]:
-    """Each open crack's last record. A repair that was no clean test may have followed it."""
+    """List each open crack's last sizing, even where a repair with no clean test followed it."""
     in_metal = {state.id for state in dossier.facts.findings if state.sized_on}
     last = {
         (entry.location, entry.id): entry
@@ -102,7 +102,7 @@ def _clock(entry: Entry, dossier: Dossier) -> _Clock:
 
 
 def _joined(cracks: Sequence[Entry]) -> list[list[Entry]]:
-    """The cracks that act as one. A result names only some neighbours, so names are followed."""
+    """Group the cracks that act as one, following names, as a result names only some neighbours."""
     # A crack that names no neighbour was assessed alone, whoever names it.
     groups = [[entry] for entry in cracks if not entry.result.merged_with]
     joined = {(each.location, each.id): each for each in cracks if each.result.merged_with}
@@ -208,7 +208,7 @@ def _plan_json(risk: PlanRisk, question: RiskQuestion) -> Json:
 
 
 def _date_after(clock: _Clock, starts: float) -> str | None:
-    """None if the unit is never started, or the day is beyond the calendar."""
+    """Date so many starts ahead: None if the unit never starts, or the calendar ends first."""
     rate = clock.starts_per_year
     if not rate or (days := starts / rate * DAYS_A_YEAR) > (date.max - clock.today).days:
         return None

@@ -1,4 +1,4 @@
-"""From the engine's answers to a run's outcomes. Nothing here reads the store."""
+"""Works out a stored run's outcome for a finding and for a unit, without reading the store."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -57,7 +57,7 @@ def finding_outcome(
 
 
 def unit_outcome(outcomes: Sequence[RiskOutcome], *, complete: bool) -> RiskOutcome:
-    """Unless it is `complete`, no interval can be said to meet the target."""
+    """Combine a unit's cracks. Unless they are `complete`, the unit gets no longest interval."""
     first = outcomes[0]
     chances, assumptions = _any_of([each.chances for each in outcomes])
     of_plans, _same = _any_of([[plan.chance for plan in each.plans] for each in outcomes])
@@ -89,13 +89,13 @@ def _chances(curve: risk.FailureCurve) -> tuple[Chance, ...]:
 
 
 def _any_of(rows: Sequence[Sequence[Chance]]) -> tuple[tuple[Chance, ...], tuple[str, ...]]:
-    """Column by column, the chance that any crack fails, and what that takes for granted."""
+    """Combine the cracks' chances, point by point, and return them with their assumptions."""
     curve = risk.unit_curve(as_curve(range(len(row)), row) for row in rows if row)
     return (_chances(curve), curve.assumptions) if curve else ((), ())
 
 
 def _weighted_shares(outcomes: Sequence[RiskOutcome]) -> dict[str, float]:
-    """By each crack's probability, or alike if no sample failed."""
+    """Average the cracks' shares, weighted by probability, or equally if no sample failed."""
     weights = [each.at_end.probability for each in outcomes]
     weights = weights if any(weights) else [1.0] * len(outcomes)
     pairs = list(zip(weights, outcomes, strict=True))

@@ -1,4 +1,4 @@
-"""What a run can be asked, declared once for the form, the API and the command."""
+"""The keys that a stored risk run takes, declared once for the form, the API and the command."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, replace
@@ -17,7 +17,7 @@ from fracture.schedule.duties import NDT_STARTS, NDT_YEARS
 from fracture.vocabulary import Method
 from tabular.faults import Fault, InputError
 
-#: The most samples in one run, over all its cracks.
+#: A run may take at most this many samples, over all its cracks.
 MAX_TOTAL_SAMPLES = 1_000_000_000
 METHODS = (Method.MT, Method.UT)
 
@@ -87,7 +87,7 @@ QUESTION_FIELDS = {field.name: field for field in _FIELDS}
 
 
 def question_from(values: Mapping[str, Any]) -> StoredQuestion:
-    """Takes `vary` and the keys of `QUESTION_FIELDS`. None takes the default."""
+    """Check `vary` and the keys of `QUESTION_FIELDS`, and fill in the default for each None."""
     stated = {name: value for name, value in values.items() if value is not None}
     vary = stated.pop("vary", VARIABLES)
     if faults := list(_faults(stated)):
@@ -104,7 +104,7 @@ def question_from(values: Mapping[str, Any]) -> StoredQuestion:
 
 
 def values_of(question: StoredQuestion) -> dict[str, Any]:
-    """What `question_from` takes to ask the same again."""
+    """Return the values that make `question_from` ask the same question again."""
     values = asdict(question)
     scatter: dict[str, float] = values.pop("scatter")
     return values | scatter

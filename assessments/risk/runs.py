@@ -1,4 +1,4 @@
-"""Starting a run, and adopting its interval."""
+"""Services that start a risk run, and adopt the interval that it gives."""
 
 import hashlib
 from collections import defaultdict
@@ -66,13 +66,13 @@ def start_run(
 
 
 def part_seed(run_seed: int, finding: UUID) -> int:
-    """So that no finding's samples depend on what else is in the run."""
+    """Derive a finding's own seed, so that its samples do not depend on what else is in the run."""
     digest = hashlib.sha256(f"{run_seed}:{finding}".encode()).digest()
     return int.from_bytes(digest[:8], "big") >> 1
 
 
 def why_not_adopt(unit_risk: UnitRisk) -> str:
-    """Empty if the run's interval can be adopted now."""
+    """Say why the run's interval cannot be adopted now, or return "" if it can."""
     now = with_outdated(UnitRisk.objects.filter(pk=unit_risk.pk)).get()
     interval = now.outcome.longest_interval_starts if now.outcome else None
     if interval is None:
@@ -146,7 +146,7 @@ def _freeze(run: RiskRun, units: models.QuerySet[Unit], findings: models.QuerySe
 def _parts(
     run: RiskRun, findings: models.QuerySet[Finding], by_unit: dict[int, Clock]
 ) -> Iterator[tuple[int, RiskPart]]:
-    """Every finding gets one, so that a run can tell later whether any has changed."""
+    """Yield a part for every finding, crack or not, so that a run can tell later if any changed."""
     waiting = set(findings.filter(stale("location")).values_list("pk", flat=True))
     for finding in findings.order_by("pk").select_related("current__assessment").iterator():
         current = getattr(finding, "current", None)

@@ -21,25 +21,25 @@ from fracture.risk.sampling import (
 from fracture.risk.scatter import DEFAULT_SCATTER, MAX_STARTS, SAMPLES, Scatter, require
 
 CONFIDENCE = 0.95
-#: The shares are read from at least this part of the samples, those with the shortest lives.
+#: The shares are read from the shortest-lived samples, which are at least this part of them all.
 _LEAST_TAIL = 0.01
 
 
 @dataclass(frozen=True, slots=True)
 class FailureCurve:
-    """The first five have a value for each number of starts.
+    """The probability of failure against starts. The first five fields are point by point.
 
     Where `failures` is 0, `probability` is 0 too and means nothing alone: report `high`.
     """
 
     starts: tuple[float, ...]
     probability: tuple[float, ...]
-    #: The 95% interval. It covers the sampling, and not the assumptions.
+    #: `low` and `high` bound the 95% interval, which covers the sampling but not the assumptions.
     low: tuple[float, ...]
     high: tuple[float, ...]
     failures: tuple[int, ...]
     samples: int
-    #: By varied input, at the most starts. They sum to 1, or there are none.
+    #: Each varied input has its share of the risk at the last point. They sum to 1, if any.
     shares: Mapping[str, float] = field(default_factory=dict)
     assumptions: tuple[str, ...] = ()
 
@@ -105,7 +105,7 @@ def count_failures(
     blocks: Iterable[int] | None = None,
     starts_since_sized: float = 0,
 ) -> tuple[int, ...]:
-    """The failures in some of a run's blocks, or in all. The parts add up to the whole."""
+    """Count the failures in some of a run's blocks, or in all. The parts add up to the whole."""
     _check(starts, samples, seed, starts_since_sized)
     if not has_figures(result):
         raise ValueError("This result has no fracture figures.")
@@ -128,7 +128,7 @@ def curve_from_counts(
     samples: int,
     scatter: Scatter = DEFAULT_SCATTER,
 ) -> FailureCurve:
-    """The curve from `count_failures`, summed over every block."""
+    """Make the curve from the counts of `count_failures`, summed over every block."""
     if len(failures) != len(starts) or not all(0 <= count <= samples for count in failures):
         raise ValueError("Each number of starts needs a count from 0 to the samples.")
     low, high = confidence_interval(np.array(failures), samples)
@@ -169,7 +169,7 @@ def unit_curve(curves: Iterable[FailureCurve | None]) -> FailureCurve | None:
 
 def _any_of(chances: Sequence[Sequence[float]]) -> tuple[float, ...]:
     combined = np.zeros(len(chances[0]))
-    for chance in np.sort(chances, axis=0):  # so that their order leaves no trace in the digits
+    for chance in np.sort(chances, axis=0):  # Sorted, they round alike in any order.
         combined = chance + combined * (1 - chance)
     return tuple(combined.tolist())
 
@@ -185,7 +185,7 @@ def _check(starts: Sequence[float], samples: int, seed: int, starts_since_sized:
 def _shares(
     flaw: Flaw, result: Result, scatter: Scatter, curve: FailureCurve, seed: int
 ) -> dict[str, float]:
-    """Importance factors: the square of each input's mean normal score in the shortest lives."""
+    """Work out importance factors: each input's mean normal score in the worst lives, squared."""
     draws = next(draw(curve.samples, seed))
     lives = as_found(flaw, result, scatter, draws).lives()
     tail = min(max(*curve.probability, _LEAST_TAIL), 0.5)

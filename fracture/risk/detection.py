@@ -15,7 +15,7 @@ from fracture.risk.sampling import Cracks
 from fracture.risk.scatter import require
 from fracture.vocabulary import Method
 
-#: Placeholders, until the user states what their procedure has shown.
+#: These sizes are placeholders, used until the user states what their procedure has shown.
 SIZES_90_MM = {
     Method.MT: 10.0,
     Method.PT: 10.0,
@@ -25,7 +25,7 @@ SIZES_90_MM = {
     Method.RT: 10.0,
 }
 SIZE_90_RANGE_MM = (0.1, 1000.0)
-#: These see into the wall, and go by depth. The others see the surface, and go by length.
+#: These methods see into the wall, and find a crack by its depth. The others go by its length.
 _BY_DEPTH = frozenset({Method.UT, Method.RT})
 
 
@@ -33,7 +33,7 @@ _BY_DEPTH = frozenset({Method.UT, Method.RT})
 class Detection:
     method: Method
     size_90_mm: float
-    #: The size found 90% of the time over the size found half the time.
+    #: The ratio is the size found 90% of the time over the size found half the time.
     ratio: float
     stated: bool
 
@@ -61,7 +61,7 @@ class Detection:
         return self.size_90_mm * (odds / 9) ** (log(self.ratio) / log(9))
 
     def starts_until_seen(self, cracks: Cracks, chance: Floats) -> Floats:
-        """Infinite for a crack that reaches 0.8 B unseen."""
+        """Return the starts until each crack can be found: infinite if it reaches 0.8 B unseen."""
         found_mm = self.size_found_mm(chance)
 
         def seen(depth_mm: Floats, half_length_mm: Floats, rows: Rows) -> Floats:

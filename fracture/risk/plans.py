@@ -28,11 +28,11 @@ class InspectionPlan:
 
     grind_now: bool = False
     interval_starts: int | None = None
-    #: Of the inspections, and of the test after grinding.
+    #: The inspections and the test after grinding both use this method.
     method: Method = Method.MT
-    #: The depth for UT and RT, and otherwise the length, that is found 90% of the time.
+    #: This size is found 90% of the time. It is a depth for UT and RT, and otherwise a length.
     size_90_mm: float | None = None
-    #: By default the assessment's.
+    #: With None, the plan takes the assessment's start rate.
     starts_per_year: float | None = None
 
     def __post_init__(self) -> None:
@@ -54,14 +54,15 @@ class PlanRisk:
     high: float
     failures: int
     samples: int
-    #: The plan's own, beside the distributions that the crack's curve lists.
+    #: These are the plan's own assumptions. The crack's curve lists the distributions.
     assumptions: tuple[str, ...]
 
 
 class _Doomed(NamedTuple):
     """The samples that fail in time unless they are found, in starts from today.
 
-    `life` is negative for one that has failed before today. `seen` never is: nobody was looking.
+    `life` is negative for a sample that failed before today. `seen`, the starts until it can be
+    found, is never negative, since nobody was inspecting before today.
     """
 
     life: Floats
@@ -134,7 +135,8 @@ def longest_interval(
     detection = Detection.of(method, size_90_mm, scatter.detection_ratio)
     if not has_figures(result):
         return None
-    # By the whole starts for which a crack could be found; the last holds all that are longer.
+    # Count the failing samples by the whole starts for which each could be found before it fails.
+    # The last bin holds all longer windows.
     windows = np.zeros(rule_starts + 2, np.int64)
     span = max(starts, rule_starts)
     for draws in draw(samples, seed):
@@ -220,7 +222,7 @@ def _risk(
     samples: int,
 ) -> PlanRisk:
     low, high = confidence_interval(failures, samples)
-    # One at the very end could prevent nothing.
+    # An inspection at the very end could prevent nothing, so it is not counted.
     inspections = np.ceil(starts / plan.interval_starts) - 1 if plan.interval_starts else 0
     risk = PlanRisk(
         plan=plan,

@@ -34,14 +34,14 @@ from fracture.toughness.evidence import (
     crack_front,
 )
 
-#: Changing it changes every seed's answer.
+#: Samples are drawn in blocks of this size. Changing it changes every seed's answer.
 BLOCK = 32_768
 FAILURE_DEPTH_SHARE = FITTED_RELATIVE_DEPTH
 LEAST_DEPTH_MM = 0.01
-#: The Master Curve's lowest toughness, in MPa√m.
+#: This is the Master Curve's lowest toughness, in MPa√m.
 _LEAST_TOUGHNESS = 20.0
 _EDGE = 2.0**-53
-#: These bring a crack's depth on a given day to within 1%.
+#: This many bisections find a crack's depth on a given day to within 1%.
 _HALVINGS = 10
 #: A crack that was grown to the diagram's line may stop this far outside it.
 _ON_THE_LINE = 1e-4
@@ -49,7 +49,7 @@ _ON_THE_LINE = 1e-4
 
 @dataclass(frozen=True)
 class Draws(Columns):
-    """For each sample, a number between 0 and 1 for each thing that is uncertain."""
+    """The random numbers, between 0 and 1, of each sample's uncertain inputs."""
 
     growth_rate: Floats
     depth: Floats
@@ -64,17 +64,17 @@ class Draws(Columns):
 class Cracks(Columns):
     """Samples of one flaw, so either all are embedded or none is."""
 
-    #: For an embedded flaw, the full height.
+    #: An embedded flaw's depth is its full height.
     depth_mm: Floats
     length_mm: Floats
-    #: NaN for a surface crack.
+    #: A surface crack's ligament is NaN.
     ligament_mm: Floats
     thickness_mm: Floats
     stress_mpa: Floats
     stress_range_mpa: Floats
     bending_mpa: Floats
     residual_mpa: Floats
-    #: In growth, and nowhere else, it multiplies the range and the bending.
+    #: The load factor multiplies the range and the bending in growth, and nowhere else.
     load_factor: Floats
     paris_c: Floats
     paris_m: Floats
@@ -88,7 +88,7 @@ class Cracks(Columns):
         return np.minimum(self.surface_lives(), self.embedded_lives())
 
     def surface_lives(self) -> Floats:
-        """As in the assessment, the design curve takes an embedded flaw as a surface crack."""
+        """Each life as a surface crack, which is how the design curve takes an embedded flaw."""
         if stated(self.ligament_mm).any():
             return self.grown(until_critical(self.thickness_mm, self.tolerable_mm)).cycles
         # The diagram's margin also tries lesser loads, which is slow and seldom decides. So it is
@@ -116,7 +116,7 @@ class Cracks(Columns):
         )
 
     def grown(self, stop: Stop | None = None, final_depth_mm: Floats | None = None) -> Grown:
-        """As surface cracks with no threshold, until `stop` or a final depth: by default 0.8 B."""
+        """Grow as surface cracks, with no threshold, to `stop` or a depth: by default 0.8 B."""
         if final_depth_mm is None:
             final_depth_mm = FAILURE_DEPTH_SHARE * self.thickness_mm
         return grow(
@@ -133,7 +133,7 @@ class Cracks(Columns):
         )
 
     def depths_after(self, starts: float) -> Floats:
-        """By bisection, rounded up. Growth goes on past being critical, and ends at 0.8 B."""
+        """Bisect for the depths after so many starts, rounding up. Growth ends only at 0.8 B."""
         if not starts:
             return self.depth_mm
         reached, left = self, np.full(self.depth_mm.size, starts, float)
@@ -182,19 +182,19 @@ def _single(values: Floats) -> Real:
 
 
 def _beyond_line(cases: fad.Cases) -> Floats:
-    """Above 0 for a flaw whose own point is outside the diagram."""
+    """Return how far each flaw's own point lies outside the diagram: negative if inside."""
     points, line = fad.locate(cases), fad.OPTION_1
     above = points.kr.max(axis=0) - line.height(points.lr, cases)
     return np.asarray(np.maximum(above, points.lr - line.cut_off(cases)))
 
 
 def has_figures(result: Result) -> bool:
-    """Only a crack has: a pore, a ground cavity or a clean weld does not grow."""
+    """Whether the result is a crack's. A pore, a ground cavity or a clean weld does not grow."""
     return result.limit_depth_mm is not None
 
 
 def has_failed(flaw: Flaw, result: Result) -> bool:
-    """Critical as assessed, or measured at the depth that counts as failure."""
+    """Whether the crack is critical as assessed, or measured at a depth that counts as failure."""
     too_deep = (result.depth_mm or 0.0) >= FAILURE_DEPTH_SHARE * flaw.thickness_mm
     return bool(result.critical) or (too_deep and not result.depth_assumed)
 
@@ -211,7 +211,7 @@ def block_count(samples: int) -> int:
 
 
 def draw(samples: int, seed: int, blocks: Iterable[int] | None = None) -> Iterator[Draws]:
-    """A longer run begins with the samples of a shorter one."""
+    """Yield each block's draws. A longer run begins with the samples of a shorter one."""
     for block in range(block_count(samples)) if blocks is None else blocks:
         require("block", block, 0, block_count(samples) - 1)
         count = min(BLOCK, samples - block * BLOCK)
@@ -225,7 +225,7 @@ def _uniform(seed: int, key: tuple[int, ...], count: int, inputs: int) -> Floats
 
 
 def as_found(flaw: Flaw, result: Result, scatter: Scatter, draws: Draws) -> Cracks:
-    """The samples on the day that the crack was sized. An embedded flaw keeps its centre."""
+    """Sample the crack on the day that it was sized. An embedded flaw keeps its centre."""
     depth_mm, wall_mm = depths(flaw, result, scatter, draws), flaw.thickness_mm
     found = cracks(flaw, result, scatter, draws, depth_mm, result.length_mm, wall_mm)
     if not result.embedded:
@@ -244,7 +244,7 @@ def cracks(
     length_mm: Real,
     wall_mm: Real,
 ) -> Cracks:
-    """Surface cracks of these sizes in the flaw's place. A thinner wall carries the same load."""
+    """Sample surface cracks of these sizes at the flaw. A thinner wall carries the same load."""
     load = flaw.thickness_mm / wall_mm
     if "stress" in scatter.vary:
         load = load * np.exp(_log_deviation(scatter.stress_variation) * ndtri(draws.stress))
@@ -284,12 +284,12 @@ def geometry_scale(result: Result) -> float:
 
 
 def tensile_mpa(flaw: Flaw, result: Result) -> float:
-    """A result of a method before 5 does not hold it, and takes the lowest default."""
+    """The tensile strength used. Results before method 5 lack it, and take the lowest default."""
     return result.tensile_mpa or flaw.tensile_mpa or defaults.TENSILE_OVER_YIELD * result.yield_mpa
 
 
 def ligament_mm(flaw: Flaw, result: Result) -> float:
-    """0 for a surface crack. Only a result of a method before 5 leaves it to the flaw."""
+    """The ligament, or 0 for a surface crack. Results before method 5 take it from the flaw."""
     return (result.ligament_mm or flaw.ligament_mm or 0.0) if result.embedded else 0.0
 
 
@@ -335,7 +335,7 @@ def toughness_cap(flaw: Flaw, result: Result) -> float:
 
 
 def _toughness(flaw: Flaw, result: Result, scatter: Scatter, draws: Draws) -> tuple[Real, Real]:
-    """K and the CTOD, each NaN if the assessment did not use it."""
+    """Sample K and the CTOD. Each is NaN if the assessment did not use it."""
     kmat = np.nan if result.kmat is None else result.kmat
     ctod_mm = np.nan if result.ctod_mm is None else result.ctod_mm
     if "toughness" not in scatter.vary:
@@ -348,7 +348,7 @@ def _toughness(flaw: Flaw, result: Result, scatter: Scatter, draws: Draws) -> tu
 
 
 def _weibull_toughness(flaw: Flaw, result: Result, scatter: Scatter, draws: Draws) -> Real:
-    """Through the assessment's 5% value, so that it also serves past the curve's reach."""
+    """Sample K from a Weibull through the assessed 5% value, to serve past the curve's reach."""
     t0_c: Real = result.t0_c
     if is_from_charpy(result):
         t0_c = t0_c + scatter.charpy_t0_deviation_c * ndtri(draws.charpy_t0)

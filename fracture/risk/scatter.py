@@ -10,7 +10,7 @@ MAX_STARTS = 10_000_000
 SAMPLES = 100_000
 CHARPY_T0_DEVIATION_C = 13.0
 
-#: The least and the most that each number of `Scatter` may be.
+#: Each number of `Scatter` must lie within these limits.
 RANGES = {
     "growth_rate_deviation": (0.001, 1.0),
     "depth_deviation_mm": (0.01, 20.0),
@@ -25,7 +25,7 @@ RANGES = {
 
 
 def require(name: str, value: float, least: float, most: float) -> None:
-    """NaN is in no range."""
+    """Raise ValueError if the value is out of range or is NaN."""
     if not least <= value <= most:
         raise ValueError(f"{name} must be from {least:,} to {most:,}, and is {value}.")
 
@@ -35,21 +35,21 @@ class Scatter:
     """What varies, and by how much. An input that does not vary keeps its assessed value."""
 
     vary: Collection[str] = VARIABLES
-    #: Of log₁₀ C.
+    #: This is the standard deviation of log₁₀ of the Paris constant C.
     growth_rate_deviation: float = 0.18
-    #: Of a measured depth.
+    #: This is the standard deviation of a measured depth.
     depth_deviation_mm: float = 1.5
     #: The a/c of a crack whose depth is assumed lies evenly between these.
     least_aspect: float = 0.1
     greatest_aspect: float = 1.0
-    #: Coefficients of variation. The second is for a toughness that does not come from T0.
+    #: These are coefficients of variation. The second is for a toughness that is not from T0.
     stress_variation: float = 0.1
     toughness_variation: float = 0.3
-    #: Of a toughness that comes from T0. The Master Curve's is 4.
+    #: A toughness that comes from T0 has this Weibull shape. The Master Curve's is 4.
     weibull_shape: float = 4.0
-    #: Of a T0 that comes from Charpy. Holzmann and Jurášek give 13 °C for that correlation.
+    #: A T0 from Charpy has this deviation. Holzmann and Jurášek give 13 °C for that correlation.
     charpy_t0_deviation_c: float = CHARPY_T0_DEVIATION_C
-    #: The size that an inspection finds 90% of the time, over the size found half the time.
+    #: This is the size that an inspection finds 90% of the time, over that found half the time.
     detection_ratio: float = 2.0
 
     def __post_init__(self) -> None:

@@ -25,7 +25,7 @@ _BASE_METAL = (Origin.LOCATION, Origin.STEEL)
 _PT_ALONE = (Method.PT,)
 _STAYS = (Component.STAY_VANE, Component.STAY_RING)
 
-#: By `Flaw` field. `{value}` is the `Result` field of the same name.
+#: Each `Flaw` field's default has a sentence, whose `{value}` is the `Result` field of that name.
 _DEFAULTS = {
     "commissioned": gettext_noop(
         "No commissioning date: the unit is taken as over 10 years old, but not from before 1960."
@@ -72,7 +72,7 @@ def assumptions(
     return sentences
 
 
-# A fleet has few combinations of these.
+# A fleet has few combinations of defaults, so their sentences are cached.
 @cached_words
 def _of_defaults(
     names: tuple[str, ...], values: tuple[Any, ...], grade: str | None, scaled: bool

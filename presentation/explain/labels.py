@@ -24,7 +24,7 @@ from fracture.vocabulary import (
     Zone,
 )
 
-# By class first: members of two StrEnums are equal when their values are.
+# Labels are grouped by class, since members of two StrEnums are equal when their values are.
 _LABELS: Mapping[type[Enum], Mapping[Any, str]] = {
     Turbine: {
         Turbine.FRANCIS: gettext_noop("Francis"),

@@ -7,7 +7,7 @@ from enum import Enum
 from typing import Any
 
 from casefile.dossier import Origin
-from casefile.fields import FINDING_COLUMNS, in_order
+from casefile.fields import FINDING_COLUMNS, move_to_front
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
 from fracture.defaults import TENSILE_OVER_YIELD
@@ -26,10 +26,10 @@ from presentation.explain.step import yes_or_no
 
 @dataclass(frozen=True, slots=True)
 class InputLine:
-    #: The `Flaw` field.
+    #: The name is that of the `Flaw` field.
     name: str
     label: str
-    #: With its unit.
+    #: The value includes its unit.
     value: str
     origin: str
     assumed: bool
@@ -60,7 +60,7 @@ _OF_A_FLAW = {field.name for field in fields(Flaw)} - {"id"}
 #: Each column that a `Flaw` holds has its title and its unit here.
 _INPUTS = {
     name: (_TITLES.get(name, FINDING_COLUMNS[name].label), FINDING_COLUMNS[name].unit)
-    for name in in_order(
+    for name in move_to_front(
         FINDING_COLUMNS,
         *("turbine", "commissioned", "inspected", "component", "zone", "thickness_mm"),
         *("kind", "state", "method"),
@@ -90,7 +90,7 @@ _ORIGINS = {
     Origin.TODAY: gettext_noop("Not stated: today"),
 }
 _SIZES = {"length_mm": "length_from", "depth_mm": "depth_from", "ligament_mm": "ligament_from"}
-#: The defaults that a `Result` does not repeat.
+#: A `Result` does not repeat these defaults, so they are given here.
 _UNSTATED = {
     "kind": Kind.CRACK,
     "state": State.FOUND,
@@ -113,7 +113,7 @@ def inputs(
 
 
 def stated_inputs(flaw: Flaw, result: Result) -> dict[str, str | bool | float | None]:
-    """As JSON's types, to compare. A grade's yield counts too, since its record can change."""
+    """Give the inputs as JSON's types, to compare. A grade's yield counts, since it can change."""
     values: dict[str, Any] = {name: getattr(flaw, name) for name in _INPUTS}
     values |= {name: values[name] or usual for name, usual in _UNSTATED.items()}
     values |= {
@@ -143,7 +143,7 @@ def input_title(name: str) -> str:
 
 
 def input_text(name: str, value: str | bool | float | None) -> str:
-    """One of `stated_inputs`, in words."""
+    """Put one of the values of `stated_inputs` into words."""
     if isinstance(value, str):
         return label(_CODES[name](value)) if name in _CODES else value
     return _text(name, value, _INPUTS[name][1] if name in _INPUTS else "")
@@ -152,7 +152,7 @@ def input_text(name: str, value: str | bool | float | None) -> str:
 def _trace(
     name: str, flaw: Flaw, result: Result, origin: Origin | None
 ) -> tuple[object, str, bool] | None:
-    """The value used, where it came from and whether it is assumed."""
+    """Return an input's value as used, where it came from and whether it is assumed."""
     stated, used = getattr(flaw, name), getattr(result, name, _UNSTATED.get(name))
     if name == "depth_mm" and result.depth_assumed:
         return used, _("Not measured"), True
@@ -174,7 +174,7 @@ def _trace(
 
 
 def _from_records(name: str, flaw: Flaw, result: Result) -> tuple[object, str, bool] | None:
-    """A value that the finding's other records, or its neighbours, have changed."""
+    """Trace an input that the finding's other records, or its neighbours, have changed."""
     carried = flaw.carried
     if name in _SIZES:
         used = result.given_depth_mm if name == "depth_mm" else getattr(result, name)

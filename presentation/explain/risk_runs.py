@@ -13,7 +13,7 @@ _BEFORE_METHOD_5 = (None, "1", "2", "3", "4")
 
 
 def chance_text(chance: Chance) -> str:
-    """Never 0: where no sample failed, it is the upper bound."""
+    """Write a probability with its interval. If no sample failed, give the upper bound, not 0."""
     high = _rounded(chance.high, ROUND_CEILING)
     if not chance.failures:
         return _("below {high}").format(high=high)
@@ -102,7 +102,7 @@ def from_today_text(day: date) -> str:
 
 
 def plans_text(question: StoredQuestion, starts_per_year: float) -> str:
-    """Ties the plans to the curve, whose start rate is seldom either of theirs."""
+    """Explain how the plans relate to the curve, whose start rate is seldom either of theirs."""
     text = _("The curve is the plan “Leave, never inspect” at this unit's {rate} starts a year.")
     if starts_per_year > max(question.low_starts_per_year, question.high_starts_per_year):
         text += " " + _("That is above both rates here, so these figures are too low for it.")
@@ -111,7 +111,7 @@ def plans_text(question: StoredQuestion, starts_per_year: float) -> str:
 
 
 def method_warning(method_version: str | None) -> str:
-    """Empty for a run of the present method."""
+    """Warn that a run was made by another version of the method, or return "" if it was not."""
     if method_version == METHOD_VERSION:
         return ""
     if _runs_from_today(method_version):
@@ -126,7 +126,7 @@ def method_warning(method_version: str | None) -> str:
 def run_assumptions(
     question: StoredQuestion, starts_per_year: float, as_of: date, method_version: str | None
 ) -> list[str]:
-    """What held for the run when it was made."""
+    """List the run's assumptions, as they were in the version of the method that made it."""
     rate = plain(round(starts_per_year, 1))
     if _runs_from_today(method_version):
         timing = [

@@ -27,7 +27,7 @@ def day(name: str, label: str, when_empty: str = "") -> Field:
 
 
 class Column(serializers.Field[Any, Any, Any, Any]):
-    """Read and checked as a file's cell is. Unstated is null."""
+    """A declared column, read and checked as a file's cell is. An unstated value is null."""
 
     def __init__(self, column: Field, *, required: bool = False, **options: Any) -> None:
         self.column = column
@@ -53,7 +53,7 @@ class Column(serializers.Field[Any, Any, Any, Any]):
 
 
 def _is_wrong_type(expected: FieldType, data: Any) -> bool:
-    """A sheet's reader would take true for 1, and 45000 for a date."""
+    """Whether JSON has the wrong type. The cell reader would take true for 1, 45000 for a date."""
     if isinstance(data, bool):
         return expected is not FieldType.BOOLEAN
     if isinstance(data, int | float):
@@ -62,7 +62,7 @@ def _is_wrong_type(expected: FieldType, data: Any) -> bool:
 
 
 class Visible(serializers.PrimaryKeyRelatedField[Any]):
-    """The id of a record that the caller may see. Any other does not exist."""
+    """The id of a record that the caller may see. Any other is refused as not existing."""
 
     def __init__(
         self,
@@ -78,7 +78,7 @@ class Visible(serializers.PrimaryKeyRelatedField[Any]):
         return self.visible_to(self.context["request"].user)
 
     def to_internal_value(self, data: Any) -> Any:
-        # `int` would take 1.9 for record 1.
+        # Check the digits, since `int` would take 1.9 for record 1.
         digits = str(data)
         if not (digits.isascii() and digits.isdigit() and len(digits) < len(str(LARGEST_ID))):
             raise refusal(_("This is not an id."), _("Give the record's number."), value=data)

@@ -17,7 +17,7 @@ from rest_framework.serializers import (
     ListField,
 )
 
-from casefile.fields import in_order
+from casefile.fields import move_to_front
 from casefile.result_keys import RESULT_KEYS, WORKING_KEYS
 from fracture.evidence import TOUGHNESS_FIELDS
 from fracture.vocabulary import Verdict
@@ -100,7 +100,7 @@ _RELEASED_ORDER = """
 
 def _result_fields() -> Iterator[tuple[str, Any]]:
     keys = RESULT_KEYS | WORKING_KEYS
-    for name in in_order(keys, *_RELEASED_ORDER.split()):
+    for name in move_to_front(keys, *_RELEASED_ORDER.split()):
         kind, null, optional = keys[name]
         field = _RESULT_FIELDS.get(kind) or partial(_RESULT_LISTS[name], many=True)
         yield name, field(allow_null=null, required=not optional)

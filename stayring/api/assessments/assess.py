@@ -57,7 +57,7 @@ class Assess(APIView):
 
 
 def read_rows(rows: Sequence[Any]) -> Records:
-    """Unlike a sheet's headings, keys are never guessed at or ignored."""
+    """Read rows of JSON. Unlike a sheet's headings, their keys are never guessed at or ignored."""
     reader, records, faults, sharp = RowSerializer(), [], [], set()
     for number, row in enumerate(rows, start=1):
         if not isinstance(row, Mapping):

@@ -22,7 +22,7 @@ from stayring.api.views import checked
 from tabular.faults import Fault, InputError
 
 MAX_ROWS = 200
-#: Cracks grown for one request, so that it ends in seconds.
+#: One request may grow at most this many sampled cracks, so that it ends in seconds.
 MAX_GROWTHS = 5_000_000
 
 

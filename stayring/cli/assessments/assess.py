@@ -61,14 +61,14 @@ def assess(
                 pairs = zip(findings, case.stated, strict=True)
                 findings = (result | stated_cells(values) for result, values in pairs)
             print_findings(findings, list(units), fmt)
-        # The remembered sentences are many, and need not be searched for cycles either.
+        # Keep the garbage collector from searching the many cached sentences for cycles.
         gc.freeze()
     if pdf:
         notice(_("The report is in %(path)s.") % {"path": pdf})
 
 
 def _keep_until_exit(case: object) -> None:
-    """A frozen cycle is never freed. The system takes the memory back far sooner than Python."""
+    """Keep the case in a frozen cycle, since the system frees it at exit far faster than Python."""
     cycle = [case]
     cycle.append(cycle)
     gc.freeze()

@@ -133,7 +133,7 @@ def risk(
 
 
 def _sizes(given: list[str], methods: list[Method]) -> dict[Method, float]:
-    """A bare number serves a single method: one method's length is not another's depth."""
+    """Parse `--size-90`. A bare number serves one method only: a length is not a depth."""
     sizes = {}
     for text in given:
         name, _equals, number = text.rpartition("=")

@@ -23,7 +23,7 @@ def print_risks(answer: Row, fmt: Format) -> None:
 
 
 def _flat(finding: Row, units: dict[tuple[str, str], Row]) -> list[Row]:
-    """CSV holds one table, so a finding has a row for each of its plans."""
+    """Flatten a finding into a row for each of its plans, since CSV holds only one table."""
     row = {key: finding[key] for key in ("id", "plant", "unit", *_ESTIMATE, "verdict")}
     row |= {f"share_{name}": finding["shares"].get(name) for name in VARIABLES}
     row |= {f"unit_{key}": units[finding["plant"], finding["unit"]][key] for key in _ESTIMATE}
@@ -115,7 +115,7 @@ def _longest(interval: Row, samples: int) -> str:
 
 
 def _assumptions(page: Page, findings: Sequence[Row], units: Sequence[Row]) -> Iterator[str]:
-    """Each once, with the findings that it holds for unless that is all of them."""
+    """Print each assumption once, naming the findings that it holds for unless that is all."""
     holders: dict[str, list[Any]] = {text: [] for unit in units for text in unit["assumptions"]}
     cracks = [each for each in findings if each["probability"] is not None]
     for finding in cracks:

@@ -24,7 +24,7 @@ class DateInput(forms.DateInput):
 
 
 class DeclaredField(forms.Field):
-    """Takes "12,5" and "0.5 in" as well as 12.5. Empty gives None: unstated."""
+    """A declared column's form field. It takes "12,5" and "0.5 in", and gives None if empty."""
 
     def __init__(self, declared: Field, **options: Any) -> None:
         self.declared = declared
@@ -54,7 +54,7 @@ class DeclaredField(forms.Field):
 
 
 def column_field(name: str, table: TableKind = TableKind.FINDINGS, **options: Any) -> DeclaredField:
-    """Call it in a form's `__init__`, where the reader's language is known."""
+    """Make a column's form field. Call it in a form's `__init__`, where the language is known."""
     return DeclaredField(FIELDS[table][name], **options)
 
 
