@@ -52,8 +52,10 @@ class RiskQuestion:
     def compare(
         self, flaw: Flaw, result: Result, age: float, plans: Sequence[InspectionPlan]
     ) -> list[PlanRisk]:
-        span = {"starts": self.steps[-1]} if self.years is None else {"years": self.years}
-        return risk.compare_plans(flaw, result, plans, **(span | self._run(age)))
+        starts = self.steps[-1] if self.years is None else None
+        return risk.compare_plans(
+            flaw, result, plans, years=self.years, starts=starts, **self._run(age)
+        )
 
     def longest_interval(
         self, flaw: Flaw, result: Result, age: float, method: Method, rule_starts: int
