@@ -82,7 +82,8 @@ class Visible(serializers.PrimaryKeyRelatedField[Any]):
         digits = str(data)
         if not (digits.isascii() and digits.isdigit() and len(digits) < len(str(LARGEST_ID))):
             raise refusal(_("This is not an id."), _("Give the record's number."), value=data)
-        record = self.get_queryset().filter(pk=int(digits)).first()
+        pk = int(digits)
+        record = self.get_queryset().in_bulk([pk]).get(pk)
         if record is None:
             raise refusal(_("That record does not exist."), _("Check the id."), value=data)
         return record
