@@ -7,7 +7,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from casefile.fields import FIELDS, Field, FieldType, TableKind
+from casefile.fields import FINDING_COLUMNS, Field, FieldType, number_field
 from casefile.translation import gettext
 from casefile.translation import gettext_noop as _
 from casefile.values import check_value
@@ -18,37 +18,36 @@ from tabular.faults import Fault, InputError
 
 HIGHEST_HEAD = _("The head must be the highest, with any pressure rise.")
 
-
-def _number(name: str, label: str, unit: str, least: float, most: float, help: str) -> Field:
-    return Field(name, label, FieldType.NUMBER, unit, least, most, help=help)
-
-
 _DIMENSIONS = (
-    _number("diameter_mm", _("Diameter D"), "mm", 100, 20_000, _("Of a pipe or bend.")),
-    _number(
+    number_field("diameter_mm", _("Diameter D"), "mm", 100, 20_000, help=_("Of a pipe or bend.")),
+    number_field(
         "angle_deg",
         _("Angle φ"),
         "°",
         0,
         LARGEST_SHELL_ANGLE_DEG,
-        _("A bend: between two segments. A spiral case: 0 nearest the shaft, 90 at the crown."),
+        help=_(
+            "A bend: between two segments. A spiral case: 0 nearest the shaft, 90 at the crown."
+        ),
     ),
-    _number("section_radius_mm", _("Section's radius r"), "mm", 50, 10_000, _("Of a spiral case.")),
-    _number(
+    number_field(
+        "section_radius_mm", _("Section's radius r"), "mm", 50, 10_000, help=_("Of a spiral case.")
+    ),
+    number_field(
         "centre_radius_mm",
         _("Shaft to section's centre RT"),
         "mm",
         100,
         30_000,
-        _("Of a spiral case."),
+        help=_("Of a spiral case."),
     ),
-    _number(
+    number_field(
         "submergence_m",
         _("Submergence Hs"),
         "m",
         0,
         200,
-        _("Of a spiral case, below the tailwater. Give 0 if the head includes it."),
+        help=_("Of a spiral case, below the tailwater. Give 0 if the head includes it."),
     ),
 )
 GEOMETRY_FIELDS = {
@@ -57,7 +56,7 @@ GEOMETRY_FIELDS = {
     ),
     **{field.name: field for field in _DIMENSIONS},
 }
-#: What each formula needs.
+#: Each stress formula needs these dimensions.
 DIMENSIONS_OF: Mapping[str, tuple[str, ...]] = {
     StressFormula.PIPE: ("diameter_mm",),
     StressFormula.BEND: ("diameter_mm", "angle_deg"),
@@ -68,14 +67,14 @@ DIMENSIONS_OF: Mapping[str, tuple[str, ...]] = {
         "submergence_m",
     ),
 }
-#: Where each formula holds. None gives the stress in a stay ring or a stay vane.
+#: Each formula holds for these components. No formula holds for a stay ring or a stay vane.
 _PIPES = (Component.MANIFOLD, Component.BRANCH_PIPE)
 _HOLDS_FOR = {
     StressFormula.PIPE: (*_PIPES, Component.SHELL),
     StressFormula.BEND: (*_PIPES, Component.SHELL, Component.BEND),
     StressFormula.SPIRAL_CASE: (Component.SHELL,),
 }
-_STRESS = FIELDS[TableKind.FINDINGS]["stress_mpa"]
+_STRESS = FINDING_COLUMNS["stress_mpa"]
 
 
 def unused_dimensions(formula: str | None) -> list[str]:
@@ -84,7 +83,7 @@ def unused_dimensions(formula: str | None) -> list[str]:
 
 
 def geometry_faults(values: Mapping[str, Any]) -> Iterator[Fault]:
-    """What is wrong with the drawing itself, whatever the head and the wall."""
+    """Yield what is wrong with the drawing itself, whatever the head and the wall."""
     formula: Any = values.get("stress_formula")
     for name in unused_dimensions(formula):
         if name in values:
@@ -118,7 +117,7 @@ def geometry_of(values: Mapping[str, Any]) -> Geometry:
 
 
 def derive_stress(values: Mapping[str, Any]) -> float:
-    """The drawing's stress, or an InputError that says why it gives none. Never a default."""
+    """Work out the drawing's stress. If it gives none, raise InputError: never take a default."""
     if faults := list(geometry_faults(values)):
         raise InputError(faults)
     if "head_m" not in values:

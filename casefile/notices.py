@@ -1,10 +1,10 @@
-"""What the reader tells of its choices. A clean file gives nothing."""
+"""Notices that tell the user what was chosen in reading a file. A clean file gives none."""
 
 from collections.abc import Iterator, Mapping, Set
 from typing import Any
 
 from casefile.cells import ReadColumn
-from casefile.columns import Matching, listed
+from casefile.column_matching import Matching, listed
 from casefile.own_tables import STATED
 from casefile.translation import gettext as _
 from casefile.value_words import SHARPER

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from datetime import date
-from enum import StrEnum
 from types import MappingProxyType
 from typing import Any
 
@@ -11,6 +10,14 @@ from django.db import models
 from django.utils import timezone
 
 from casefile.dossier import Origin
+from casefile.fields import (
+    CONDITION_FIELDS,
+    FINDING_COLUMNS,
+    MATERIAL_FIELDS,
+    MEASUREMENT_FIELDS,
+    UNIT_CONDITION_FIELDS,
+    FieldType,
+)
 from casefile.flaws import build_flaw, flaw_faults
 from casefile.geometry import derive_stress, geometry_of
 from fracture import steels
@@ -21,35 +28,31 @@ from fracture.methods import is_suitable
 from fracture.schedule import RateSource, start_rate
 from fracture.schedule.facts import Count
 from fracture.values import value_class
-from fracture.vocabulary import CLEAN_STATES, Component, Kind, Method, State, Turbine, Zone
+from fracture.vocabulary import CLEAN_STATES, Method
 from inspections.models import Inspection, Measurement
-from inspections.models.findings import MEASUREMENT_FIELDS
 from plants.geometry import drawn_values
 from plants.models import Location, Steel, Unit
-from plants.models.locations import CONDITION_FIELDS
-from plants.models.steels import MATERIAL_FIELDS
 from tabular.faults import Fault, InputError
 
-_WORDS: dict[str, type[StrEnum]] = {
-    "zone": Zone,
-    "component": Component,
-    "kind": Kind,
-    "state": State,
-    "turbine": Turbine,
+_WORDS = {
+    name: field.choices
+    for name, field in FINDING_COLUMNS.items()
+    if field.choices and field.type is FieldType.CHOICE
 }
 NOTHING_STATED: Mapping[str, Any] = MappingProxyType({})
-#: A grade's own yield travels with the grade, so that a stated one is told apart from it.
+#: A grade's yield stays on the grade, so that the engine can tell it from a stated yield.
 _FROM_STEEL = tuple(name for name in MATERIAL_FIELDS if name != "yield_mpa")
+_FROM_UNIT = ("turbine", "commissioned", *UNIT_CONDITION_FIELDS)
 _DRAWING_NEEDS = frozenset({"thickness_mm", "stress_mpa"})
 
 
 @value_class()
 class Inputs:
-    #: By column name, as a file's row would give them.
+    #: The values go by column name, as a file's row would give them.
     values: dict[str, Any]
     origins: dict[str, Origin]
     steel: Steel | None
-    #: Why the location's drawing gives no stress. The zone's default must not stand in for it.
+    #: These say why the location's drawing gives no stress. The zone's default must not stand in.
     drawing_faults: tuple[Fault, ...] = ()
 
     def faults(self, skip: frozenset[str] = frozenset(), today: date | None = None) -> list[Fault]:
@@ -75,7 +78,7 @@ def gather_inputs(
     *,
     in_weld: bool = False,
 ) -> Inputs:
-    """The measurement's own values win over its finding's, location's, steel's and unit's.
+    """Gather a measurement's inputs: its own, then its finding's, location's, steel's and unit's.
 
     `before` is what the finding's earlier measurements stated: see `stated_so_far`.
     """
@@ -100,13 +103,13 @@ def gather_inputs(
 def stated_so_far(
     before: Mapping[str, Any], measurement: Measurement, location: Location
 ) -> dict[str, Any]:
-    """What a finding has stated once this measurement is added to those in `before`."""
+    """Return what a finding has stated once this measurement is added to those in `before`."""
     own = stated(measurement, MEASUREMENT_FIELDS)
     return _last_stated(before, own, location) | own
 
 
 def stated_before(measurement: Measurement) -> Mapping[str, Any]:
-    """`stated_so_far` for the stored measurements that come before this one."""
+    """Return what the finding's stored measurements before this one have stated."""
     finding, before = measurement.finding, NOTHING_STATED
     for each in finding.measurements.live().exclude(pk=measurement.pk).select_related("steel"):
         if (each.inspected, each.sequence) < (measurement.inspected, measurement.sequence):
@@ -115,7 +118,7 @@ def stated_before(measurement: Measurement) -> Mapping[str, Any]:
 
 
 def take_poor_test(inputs: Inputs, inspection: Inspection) -> None:
-    """Silence in a measurement must not hide that its inspection could see no small crack."""
+    """Take the inspection's method and paint, where unstated, if they could see no small crack."""
     values = inputs.values
     theirs: dict[str, Any] = {"method": tuple(map(Method, inspection.methods))}
     # Grinding and welding leave bare metal, unless the whole inspection was by PT on paint.
@@ -132,12 +135,12 @@ def take_poor_test(inputs: Inputs, inspection: Inspection) -> None:
 def inherited(
     location: Location, unit: Unit, own_steel: Steel | None, repair_weld: bool | None
 ) -> tuple[dict[str, Any], dict[str, Origin]]:
-    """What the register gives a measurement that does not state it, and from which record."""
+    """Return the values that a measurement inherits from the register, and each one's origin."""
     steel = own_steel or location.steel
     values: dict[str, Any] = {}
     origins: dict[str, Origin] = {}
     for origin, facts in (
-        (Origin.UNIT, stated(unit, ("turbine", "commissioned", "temperature_c"))),
+        (Origin.UNIT, stated(unit, _FROM_UNIT)),
         (Origin.STEEL, stated(steel, _FROM_STEEL) if steel else {}),
         (Origin.LOCATION, _location_facts(location, own_steel, repair_weld)),
     ):
@@ -165,7 +168,7 @@ def take_drawn_stress(
 
 
 def stated(record: models.Model, names: tuple[str, ...]) -> dict[str, Any]:
-    """The fields that the record states, typed as the file reader types them."""
+    """Return the fields that the record states, typed as the file reader types them."""
     values = {
         name: value
         for name in names
@@ -183,7 +186,7 @@ def _last_stated(
 ) -> dict[str, Any]:
     if not before:
         return {}
-    # A measurement that named no steel spoke of the location's.
+    # An earlier measurement that named no steel was of the location's steel.
     implied = {"steel": location.steel} if "steel" in own else {}
     return last_stated({**implied, **before}, own)
 
@@ -196,13 +199,13 @@ def _location_facts(
         # The location's strength and toughness are those of another steel.
         facts = {name: value for name, value in facts.items() if name not in MATERIAL_FIELDS}
     if repair_weld:
-        # The repair came after the part's heat treatment.
+        # A repair weld came after the part's heat treatment, so it does not inherit that.
         facts.pop("stress_relieved", None)
     return facts
 
 
 def _prefer_nearest_toughness(values: dict[str, Any], origins: dict[str, Origin]) -> None:
-    """Good tests on another plate of the steel must not outrank poor ones on this plate."""
+    """Drop the steel's toughness where a nearer one is known: another plate may be the tougher."""
     known = values.keys() & RANKED_TOUGHNESS
     of_steel = {name for name in known if origins.get(name) is Origin.STEEL}
     if known - of_steel:
@@ -217,7 +220,7 @@ def _take_highest_rate(
     if rate.source is RateSource.ASSUMED:
         return
     measured = rate.source is RateSource.MEASURED
-    # Rounded up, so that not every new reading makes a new assessment of every crack.
+    # A measured rate is rounded up, so that not every new reading reassesses every crack.
     per_year = min(math.ceil(rate.per_year / 100) * 100.0, 20_000.0) if measured else rate.per_year
     if per_year > values.get("starts_per_year", -1):
         values["starts_per_year"] = per_year

@@ -1,20 +1,18 @@
-"""From the engine's answers to a run's outcomes. Nothing here reads the store."""
+"""Works out a stored run's outcome for a finding and for a unit, without reading the store."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 from math import fsum
 from operator import attrgetter
-from typing import Any
 
-from casefile.risk_runs import Chance, Outcome, PlanOutcome, Question, as_curve
+from casefile.risk_question import question_from_stored
+from casefile.risk_runs import Chance, PlanOutcome, RiskOutcome, StoredQuestion, as_curve
 from fracture import risk
 from fracture.flaw import Flaw
 from fracture.result import Result
-from fracture.risk.detection import Detection
-from fracture.risk.plans import TARGET_RANGE
+from fracture.risk.assumptions import of_inspections
 from fracture.schedule.duties import NDT_STARTS
-from fracture.vocabulary import Method
 
 _KIND = attrgetter("grind_now", "method")
 
@@ -22,67 +20,46 @@ _KIND = attrgetter("grind_now", "method")
 def finding_outcome(
     flaw: Flaw,
     result: Result,
-    question: Question,
+    question: StoredQuestion,
     *,
     seed: int,
     starts_since_sized: float,
     starts_per_year: float,
     cracks: int,
     in_full: bool,
-    still_here: Callable[[], object],
-) -> Outcome:
-    """`cracks` share the target. Only an outcome `in_full` has shares and plans."""
-    scatter = risk.Scatter(vary=question.vary, **question.scatter)
-    run: dict[str, Any] = {
-        "samples": question.samples,
-        "seed": seed,
-        "scatter": scatter,
-        "starts_since_sized": starts_since_sized,
-    }
-    method = question.method
-    ahead = tuple(starts_per_year * years for years in question.steps_in_years())
-    curve = risk.failure_curve(flaw, result, starts=ahead, shares=in_full, **run)
+) -> RiskOutcome:
+    """Work out one crack's part of a run. Only an outcome `in_full` has shares and plans."""
+    asked = question_from_stored(
+        question, seed=seed, starts_per_year=starts_per_year, cracks=cracks
+    )
+    curve = asked.curve(flaw, result, starts_since_sized, shares=in_full)
     if curve is None:
         raise ValueError("This result has no fracture figures.")
-    still_here()
-    target, interval = question.target / cracks, None
-    if target >= TARGET_RANGE[0]:
-        interval = risk.longest_interval(
-            flaw,
-            result,
-            target=target,
-            method=method,
-            size_90_mm=question.size_90_mm(method),
-            rule_starts=NDT_STARTS,
-            starts=ahead[-1],
-            **run,
-        )
+    interval = asked.longest_interval(flaw, result, starts_since_sized, question.method, NDT_STARTS)
     compared: list[risk.PlanRisk] = []
-    # Plans of one kind share a growth, and a large run must be heard from between the kinds.
-    for _kind, plans in groupby(_plans(question) if in_full else (), _KIND):
-        still_here()
-        compared += risk.compare_plans(flaw, result, list(plans), years=question.years, **run)
-    detection = Detection.of(method, question.size_90_mm(method), scatter.detection_ratio)
+    # Plans of one kind share a growth, so they are compared together. Between the kinds, a long
+    # run reports that it is still alive.
+    for _kind, plans in groupby(asked.plans if in_full else (), _KIND):
+        compared += asked.compare(flaw, result, starts_since_sized, list(plans))
+    of_interval = of_inspections(result, asked.detection(question.method))
     of_plans = (text for each in compared for text in each.assumptions)
-    return Outcome(
-        starts=ahead,
+    return RiskOutcome(
+        starts=curve.starts,
         chances=_chances(curve),
         shares=dict(curve.shares),
         plans=tuple(map(_plan_outcome, compared)),
         longest_interval_starts=interval,
-        assumptions=tuple(
-            dict.fromkeys([*curve.assumptions, *detection.assumptions(result), *of_plans])
-        ),
+        assumptions=tuple(dict.fromkeys([*curve.assumptions, *of_interval, *of_plans])),
     )
 
 
-def unit_outcome(outcomes: Sequence[Outcome], *, complete: bool) -> Outcome:
-    """Unless it is `complete`, no interval can be said to meet the target."""
+def unit_outcome(outcomes: Sequence[RiskOutcome], *, complete: bool) -> RiskOutcome:
+    """Combine a unit's cracks. Unless they are `complete`, the unit gets no longest interval."""
     first = outcomes[0]
     chances, assumptions = _any_of([each.chances for each in outcomes])
     of_plans, _same = _any_of([[plan.chance for plan in each.plans] for each in outcomes])
     shortest = min(each.longest_interval_starts or 0 for each in outcomes)
-    return Outcome(
+    return RiskOutcome(
         starts=first.starts,
         chances=chances,
         shares=_weighted_shares([each for each in outcomes if each.shares]),
@@ -92,21 +69,6 @@ def unit_outcome(outcomes: Sequence[Outcome], *, complete: bool) -> Outcome:
         longest_interval_starts=shortest if complete and shortest else None,
         assumptions=assumptions,
     )
-
-
-def _plans(question: Question) -> Iterator[risk.InspectionPlan]:
-    """Each at the lower start rate and then at the higher."""
-    every = question.plan_interval_starts
-    for grind_now, interval, method in (
-        (False, None, Method.MT),
-        (False, every, Method.MT),
-        (False, every, Method.UT),
-        (True, every, Method.MT),
-    ):
-        for rate in (question.low_starts_per_year, question.high_starts_per_year):
-            yield risk.InspectionPlan(
-                grind_now, interval, method, question.size_90_mm(method), rate
-            )
 
 
 def _plan_outcome(found: risk.PlanRisk) -> PlanOutcome:
@@ -124,13 +86,13 @@ def _chances(curve: risk.FailureCurve) -> tuple[Chance, ...]:
 
 
 def _any_of(rows: Sequence[Sequence[Chance]]) -> tuple[tuple[Chance, ...], tuple[str, ...]]:
-    """Column by column, the chance that any crack fails, and what that takes for granted."""
+    """Combine the cracks' chances, point by point, and return them with their assumptions."""
     curve = risk.unit_curve(as_curve(range(len(row)), row) for row in rows if row)
     return (_chances(curve), curve.assumptions) if curve else ((), ())
 
 
-def _weighted_shares(outcomes: Sequence[Outcome]) -> dict[str, float]:
-    """By each crack's probability, or alike if no sample failed."""
+def _weighted_shares(outcomes: Sequence[RiskOutcome]) -> dict[str, float]:
+    """Average the cracks' shares, weighted by probability, or equally if no sample failed."""
     weights = [each.at_end.probability for each in outcomes]
     weights = weights if any(weights) else [1.0] * len(outcomes)
     pairs = list(zip(weights, outcomes, strict=True))

@@ -1,11 +1,11 @@
-"""What a run can be asked, declared once for the form, the API and the command."""
+"""The keys that a stored risk run takes, declared once for the form, the API and the command."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
 from casefile.fields import Field, FieldType
-from casefile.risk_runs import Question
+from casefile.risk_runs import StoredQuestion
 from casefile.translation import gettext as _
 from casefile.values import check_value
 from core.errors import refusal
@@ -17,7 +17,7 @@ from fracture.schedule.duties import NDT_STARTS, NDT_YEARS
 from fracture.vocabulary import Method
 from tabular.faults import Fault, InputError
 
-#: The most samples in one run, over all its cracks.
+#: A run may take at most this many samples, over all its cracks.
 MAX_TOTAL_SAMPLES = 1_000_000_000
 METHODS = (Method.MT, Method.UT)
 
@@ -86,8 +86,8 @@ _FIELDS = (
 QUESTION_FIELDS = {field.name: field for field in _FIELDS}
 
 
-def question_from(values: Mapping[str, Any]) -> Question:
-    """Takes `vary` and the keys of `QUESTION_FIELDS`. None takes the default."""
+def question_from(values: Mapping[str, Any]) -> StoredQuestion:
+    """Check `vary` and the keys of `QUESTION_FIELDS`, and fill in the default for each None."""
     stated = {name: value for name, value in values.items() if value is not None}
     vary = stated.pop("vary", VARIABLES)
     if faults := list(_faults(stated)):
@@ -100,11 +100,11 @@ def question_from(values: Mapping[str, Any]) -> Question:
         column = "least_aspect" if set(vary) <= set(VARIABLES) else "vary"
         raise refusal(str(error), column=column) from None
     asked["method"] = Method(asked["method"])
-    return Question(**asked, vary=tuple(scatter.vary), scatter=numbers)
+    return StoredQuestion(**asked, vary=tuple(scatter.vary), scatter=numbers)
 
 
-def values_of(question: Question) -> dict[str, Any]:
-    """What `question_from` takes to ask the same again."""
+def values_of(question: StoredQuestion) -> dict[str, Any]:
+    """Return the values that make `question_from` ask the same question again."""
     values = asdict(question)
     scatter: dict[str, float] = values.pop("scatter")
     return values | scatter

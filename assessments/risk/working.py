@@ -7,7 +7,7 @@ from django.db import models
 
 from assessments.models import Assessment, RiskPart, UnitRisk
 from casefile.codec import to_plain
-from casefile.risk_runs import Outcome
+from casefile.risk_runs import RiskOutcome
 from core import jobs
 from fracture.result import METHOD_VERSION
 from fracture.vocabulary import CLEAN_STATES
@@ -51,7 +51,7 @@ def _work(part: RiskPart, _progress: jobs.Progress) -> None:
         _sum_up(part.unit_risk)
 
 
-def _outcome(part: RiskPart) -> Outcome:
+def _outcome(part: RiskPart) -> RiskOutcome:
     from assessments.risk.outcomes import finding_outcome
 
     unit_risk, run = part.unit_risk, part.unit_risk.run
@@ -69,7 +69,6 @@ def _outcome(part: RiskPart) -> Outcome:
         starts_per_year=unit_risk.starts_per_year,
         cracks=unit_risk.cracks,
         in_full=run.unit_id is not None,
-        still_here=lambda: None,
     )
     sources = toughness_sources(crack.flaw, crack.result, crack.input_origins)
     return replace(outcome, assumptions=(*outcome.assumptions, *sources))

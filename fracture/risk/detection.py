@@ -15,7 +15,7 @@ from fracture.risk.sampling import Cracks
 from fracture.risk.scatter import require
 from fracture.vocabulary import Method
 
-#: Placeholders, until the user states what their procedure has shown.
+#: These sizes are placeholders, used until the user states what their procedure has shown.
 SIZES_90_MM = {
     Method.MT: 10.0,
     Method.PT: 10.0,
@@ -25,19 +25,15 @@ SIZES_90_MM = {
     Method.RT: 10.0,
 }
 SIZE_90_RANGE_MM = (0.1, 1000.0)
-#: These see into the wall, and go by depth. The others see the surface, and go by length.
+#: These methods see into the wall, and find a crack by its depth. The others go by its length.
 _BY_DEPTH = frozenset({Method.UT, Method.RT})
-_AS_SIZED = (
-    "Where the diagram ends an embedded flaw's life first, an inspection finds it only if it "
-    "could have at the height that it was sized at, which errs high."
-)
 
 
 @dataclass(frozen=True, slots=True)
 class Detection:
     method: Method
     size_90_mm: float
-    #: The size found 90% of the time over the size found half the time.
+    #: The ratio is the size found 90% of the time over the size found half the time.
     ratio: float
     stated: bool
 
@@ -65,7 +61,7 @@ class Detection:
         return self.size_90_mm * (odds / 9) ** (log(self.ratio) / log(9))
 
     def starts_until_seen(self, cracks: Cracks, chance: Floats) -> Floats:
-        """Infinite for a crack that reaches 0.8 B unseen."""
+        """Return the starts until each crack can be found: infinite if it reaches 0.8 B unseen."""
         found_mm = self.size_found_mm(chance)
 
         def seen(depth_mm: Floats, half_length_mm: Floats, rows: Rows) -> Floats:
@@ -76,20 +72,3 @@ class Detection:
         # The search for the size may stop a hair short of it.
         reached = seen(end.depth_mm, end.half_length_mm, np.arange(chance.size)) > -1e-4
         return np.where(reached, end.cycles, np.inf)
-
-    def assumptions(self, result: Result) -> list[str]:
-        """What inspecting this crack by this method takes for granted."""
-        if self.is_blind_to(result):
-            return [
-                f"{self.method} cannot see an embedded flaw, so these inspections find nothing."
-            ]
-        return [self.describe(), _AS_SIZED] if result.embedded else [self.describe()]
-
-    def describe(self) -> str:
-        size = f"{self.size_90_mm:g} mm {'deep' if self.by_depth else 'long'}"
-        origin = "" if self.stated else " (assumed: state your procedure's own)"
-        return (
-            f"{self.method} finds a crack {size}{origin} 90% of the time, and one of "
-            f"{self.size_90_mm / self.ratio:.3g} mm half the time, on a log-logistic curve. "
-            "A missed crack stays missed until it has grown. A found one is removed for good."
-        )

@@ -1,6 +1,6 @@
 """Plans compared by the risk that they leave, and the longest interval within a target (ours)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from fracture.arrays import Floats
 from fracture.flaw import Flaw
 from fracture.result import Result
 from fracture.risk import sampling
-from fracture.risk.assumptions import ALREADY_FAILED
+from fracture.risk.assumptions import ALREADY_FAILED, of_plan
 from fracture.risk.curve import confidence_interval
 from fracture.risk.detection import Detection
 from fracture.risk.sampling import Cracks, Draws, check_run, draw, has_failed, has_figures
@@ -21,14 +21,6 @@ MAX_YEARS = 100
 MAX_STARTS_PER_YEAR = 20_000
 TARGET_RANGE = (1e-9, 0.5)
 
-_GROUND = (
-    "Grinding takes out the crack as it has grown until now, even if it has become critical. It is "
-    "taken always to leave a crack: a semicircle of the largest size that the test afterwards "
-    "misses, and no deeper than the first. The wall is thinner by the cavity, at most "
-    "{depth:g} mm, and the stress higher in proportion. A deeper cavity is welded up to that. "
-    "The cavity's notch, a weld's own flaws and stresses, and new cracks are left out."
-)
-
 
 @dataclass(frozen=True, slots=True)
 class InspectionPlan:
@@ -36,11 +28,11 @@ class InspectionPlan:
 
     grind_now: bool = False
     interval_starts: int | None = None
-    #: Of the inspections, and of the test after grinding.
+    #: The inspections and the test after grinding both use this method.
     method: Method = Method.MT
-    #: The depth for UT and RT, and otherwise the length, that is found 90% of the time.
+    #: This size is found 90% of the time. It is a depth for UT and RT, and otherwise a length.
     size_90_mm: float | None = None
-    #: By default the assessment's.
+    #: With None, the plan takes the assessment's start rate.
     starts_per_year: float | None = None
 
     def __post_init__(self) -> None:
@@ -62,14 +54,15 @@ class PlanRisk:
     high: float
     failures: int
     samples: int
-    #: The plan's own, beside the distributions that the crack's curve lists.
+    #: These are the plan's own assumptions. The crack's curve lists the distributions.
     assumptions: tuple[str, ...]
 
 
 class _Doomed(NamedTuple):
     """The samples that fail in time unless they are found, in starts from today.
 
-    `life` is negative for one that has failed before today. `seen` never is: nobody was looking.
+    `life` is negative for a sample that failed before today. `seen`, the starts until it can be
+    found, is never negative, since nobody was inspecting before today.
     """
 
     life: Floats
@@ -142,7 +135,8 @@ def longest_interval(
     detection = Detection.of(method, size_90_mm, scatter.detection_ratio)
     if not has_figures(result):
         return None
-    # By the whole starts for which a crack could be found; the last holds all that are longer.
+    # Count the failing samples by the whole starts for which each could be found before it fails.
+    # The last bin holds all longer windows.
     windows = np.zeros(rule_starts + 2, np.int64)
     span = max(starts, rule_starts)
     for draws in draw(samples, seed):
@@ -228,7 +222,7 @@ def _risk(
     samples: int,
 ) -> PlanRisk:
     low, high = confidence_interval(failures, samples)
-    # One at the very end could prevent nothing.
+    # An inspection at the very end could prevent nothing, so it is not counted.
     inspections = np.ceil(starts / plan.interval_starts) - 1 if plan.interval_starts else 0
     risk = PlanRisk(
         plan=plan,
@@ -239,16 +233,8 @@ def _risk(
         high=float(high),
         failures=failures,
         samples=samples,
-        assumptions=tuple(_assumptions(result, plan, detection)),
+        assumptions=tuple(of_plan(result, detection, plan.grind_now, plan.interval_starts)),
     )
     if has_failed(flaw, result) and not plan.grind_now:
         return replace(risk, low=1.0, assumptions=(ALREADY_FAILED,))
     return risk
-
-
-def _assumptions(result: Result, plan: InspectionPlan, detection: Detection) -> Iterator[str]:
-    if plan.grind_now:
-        yield _GROUND.format(depth=result.max_grind_depth_mm)
-        yield detection.describe()
-    elif plan.interval_starts:
-        yield from detection.assumptions(result)
