@@ -80,7 +80,9 @@ class Recorder:
         from django.urls import resolve
 
         client, visits, seen = client_of(role), Counter(), set()
-        paths = client.get(f"{V1}schema/?format=json").json()["paths"]
+        schema = client.get(f"{V1}schema/?format=json")
+        self.keep("files", "OpenAPI schema", schema.content)
+        paths = schema.json()["paths"]
         readable = [path for path, methods in paths.items() if "get" in methods]
         waiting = deque(["/", *(path for path in readable if "{" not in path)])
         while waiting:
