@@ -37,8 +37,7 @@ def finding_outcome(
         raise ValueError("This result has no fracture figures.")
     interval = asked.longest_interval(flaw, result, starts_since_sized, question.method, NDT_STARTS)
     compared: list[risk.PlanRisk] = []
-    # Plans of one kind share a growth, so they are compared together. Between the kinds, a long
-    # run reports that it is still alive.
+    # Plans of one kind share a growth, so they are compared together.
     for _kind, plans in groupby(asked.plans if in_full else (), _KIND):
         compared += asked.compare(flaw, result, starts_since_sized, list(plans))
     of_interval = of_inspections(result, asked.detection(question.method))
