@@ -21,11 +21,11 @@ from casefile.cycles import count_log_cycles
 from casefile.flaws import flaw_faults
 from casefile.spectrum import Spectrum, logged_spectrum
 from core.errors import refusal
-from fracture.evidence import Derived
 from fracture.flaw import Flaw
 from fracture.history import assess_findings
 from fracture.result import Result
 from fracture.schedule import start_rate
+from fracture.toughness_evidence import Derived
 from inspections.models import Finding
 from plants.models import Location, MaterialTest, Steel, Unit
 from plants.services.evidence import draft_evidence, locations_reached

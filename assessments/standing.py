@@ -7,7 +7,7 @@ from datetime import date
 from assessments.clocks import clocks
 from assessments.entries import is_stale, status_of
 from assessments.models import Assessment, Current
-from fracture.closing import closing_faults
+from fracture.repair_checks import closing_faults
 from fracture.schedule import CauseKind, Clock, FindingStatus
 from fracture.vocabulary import CLEAN_STATES, Note
 from inspections.models import Finding

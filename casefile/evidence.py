@@ -8,9 +8,9 @@ from casefile.fields import FIELDS, Field, FieldType, TableKind
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
 from casefile.values import check_value
-from fracture.evidence import TOUGHNESS_FIELDS, Derived, EvidenceKind
 from fracture.toughness.deriving import derive
 from fracture.toughness.shifts import Specimen
+from fracture.toughness_evidence import TOUGHNESS_FIELDS, Derived, EvidenceKind
 from tabular.faults import Fault, InputError
 
 Row = Mapping[str, Any]

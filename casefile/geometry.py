@@ -11,8 +11,13 @@ from casefile.fields import FIELDS, Field, FieldType, TableKind
 from casefile.translation import gettext
 from casefile.translation import gettext_noop as _
 from casefile.values import check_value
-from fracture.geometry import Geometry, StressFormula
-from fracture.loads.stress import LARGEST_MITRE_DEG, LARGEST_SHELL_ANGLE_DEG, drawing_stress_mpa
+from fracture.loads.stress import (
+    LARGEST_MITRE_DEG,
+    LARGEST_SHELL_ANGLE_DEG,
+    Geometry,
+    StressFormula,
+    drawing_stress_mpa,
+)
 from fracture.vocabulary import Component
 from tabular.faults import Fault, InputError
 

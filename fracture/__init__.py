@@ -1,9 +1,9 @@
 """The engineering: rules, fracture mechanics and the schedule, with no I/O and no clock."""
 
-from fracture.assessment import assess
 from fracture.flaw import Flaw
 from fracture.result import METHOD_VERSION, Check, FadResult, Result, Rule, ToughnessBasis
 from fracture.steels import Steel, find_steel
+from fracture.verdict import assess
 from fracture.vocabulary import Component, Kind, Method, Note, State, Turbine, Verdict, Zone
 
 __all__ = [

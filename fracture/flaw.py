@@ -2,12 +2,12 @@
 
 from datetime import date
 
-from fracture.carried import Carried, Size
-from fracture.evidence import Evidence
-from fracture.geometry import Geometry
+from fracture.earlier_records import Carried, Size
 from fracture.loads.oscillations import Oscillation, SpectrumSource
+from fracture.loads.stress import Geometry
 from fracture.spans import Clearance, Span
 from fracture.steels import Steel
+from fracture.toughness_evidence import Evidence
 from fracture.values import value_class
 from fracture.vocabulary import Component, Kind, Method, State, Turbine, Zone
 

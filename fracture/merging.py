@@ -12,7 +12,7 @@ from itertools import islice
 from operator import attrgetter
 
 from fracture.arrays import DECIMALS, within
-from fracture.carried import Join, Site, Size, make_join, make_size
+from fracture.earlier_records import Join, Site, Size, make_join, make_size
 from fracture.sizing import guessed_depth, on_floor
 from fracture.values import maker, value_class
 

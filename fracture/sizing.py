@@ -7,7 +7,7 @@ import numpy as np
 
 from fracture.arrays import DECIMALS, Columns, Flags, Floats, Real, stated, stated_or, within
 from fracture.batch import Batch
-from fracture.carried import Site, Size
+from fracture.earlier_records import Site, Size
 
 #: A flaw nearer the surface than this share of the wall counts as open to it.
 LEAST_LIGAMENT_SHARE = 1 / 8

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from django.db.models import Q
 
 from casefile.dossier import Origin
-from fracture.evidence import TOUGHNESS_FIELDS, Evidence, Metal
 from fracture.flaw import Flaw
 from fracture.toughness.choosing import choose_evidence
+from fracture.toughness_evidence import TOUGHNESS_FIELDS, Evidence, Metal
 from inspections.models import Measurement
 from plants.models import Location, MaterialTest, Steel
 

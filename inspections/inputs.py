@@ -16,7 +16,7 @@ from casefile.geometry import derive_stress, geometry_of
 from fracture import steels
 from fracture.flaw import Flaw
 from fracture.history import last_stated
-from fracture.history.stated import RANKED_TOUGHNESS
+from fracture.history.records import RANKED_TOUGHNESS
 from fracture.methods import is_suitable
 from fracture.schedule import RateSource, start_rate
 from fracture.schedule.facts import Count

@@ -15,8 +15,8 @@ from fracture.schedule import CauseKind, Duty, Plan
 from fracture.schedule.ageing import years_of
 from fracture.vocabulary import CLEAN_STATES, Kind, State, Verdict, Zone
 from presentation import explain
-from presentation.explain.evidence import evidence_json
 from presentation.explain.measured import growth_json
+from presentation.explain.toughness_evidence import evidence_json
 
 #: It holds no cycle, and without the collector's bookkeeping its fields are set far sooner.
 _Finding: Any = msgspec.defstruct("Finding", [(key, Any, None) for key in RESULT_KEYS], gc=False)

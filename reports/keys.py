@@ -68,8 +68,8 @@ def verified_upload(
     upload: "UploadedFile[bytes]", actor: Actor, *, recompute: bool
 ) -> dict[str, Any]:
     """What `stayring verify` says of a file, given whom this store trusts."""
-    from reports.signing.answer import verify
     from reports.signing.keyring import Keyring
+    from reports.signing.verification import verify
 
     if (upload.size or 0) > MAX_UPLOAD_BYTES:
         problem = _("The file is larger than %d MB.") % (MAX_UPLOAD_BYTES // 1_000_000)

@@ -18,7 +18,7 @@ from tabular import sheets
 from tabular.sheets import refusal
 
 #: The first and the last cell, each as (row, column) from 0.
-Span = tuple[tuple[int, int], tuple[int, int]]
+CellRange = tuple[tuple[int, int], tuple[int, int]]
 
 _CHUNK_BYTES = 4 * 1024**2
 _ALWAYS_ALLOWED_CELLS = 4_000_000
@@ -38,7 +38,7 @@ class Survey:
     height: int = 0
     width: int = 0
     failed_cells: list[tuple[int, int]] = field(default_factory=list)
-    merged: list[Span] = field(default_factory=list)
+    merged: list[CellRange] = field(default_factory=list)
 
 
 def survey_archive(content: bytes, only: str | None) -> dict[str, Survey]:

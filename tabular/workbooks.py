@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from tabular.archives import Span, Survey, same_name, survey_archive
+from tabular.archives import CellRange, Survey, same_name, survey_archive
 from tabular.faults import InputError
 from tabular.old_workbooks import has_a_password, survey_xls
 from tabular.sheets import Row, Sheet, no_such_sheet, refusal
@@ -60,7 +60,7 @@ def _mark_failed(rows: list[Row], cells: list[tuple[int, int]]) -> None:
         rows[index][column] = FAILED_FORMULA
 
 
-def _fill_down(rows: list[Row], merged: Iterable[Span]) -> None:
+def _fill_down(rows: list[Row], merged: Iterable[CellRange]) -> None:
     """A cell merged downwards speaks for each of its rows, but makes no record of an empty one."""
     for (top, column), (bottom, _) in merged:
         if top < len(rows) and column < len(rows[top]):

@@ -147,7 +147,7 @@ class Current(models.Model):
     repaired_on = models.DateField(null=True)
     outgrown_in_days = models.PositiveIntegerField(null=True)
 
-    #: A `fracture.toughness.stakes.Stake`. Null where the toughness is not merely assumed.
+    #: A `fracture.toughness_sensitivity.Stake`. Null where the toughness is not merely assumed.
     stake = models.PositiveSmallIntegerField(null=True)
 
     # Whether the result has the notes `growing_faster_than_model` and `recurring`.

@@ -24,7 +24,7 @@ from inspections.restarts import completed_inspections, could_find_cracks
 from plants.geometry import drawn_peaks
 from plants.models import Location, Unit
 from plants.models.locations import stale
-from presentation.explain.counters import counter_notices
+from presentation.explain.schedule import counter_notices
 from presentation.result_json import duty_json, unit_json
 
 

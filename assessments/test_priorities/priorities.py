@@ -17,7 +17,7 @@ from assessments.test_priorities.toughness_sensitivity import Trial, trials
 from casefile.fields import FIELDS, TableKind
 from fracture.defaults import POOR_T27J_C
 from fracture.result import Result
-from fracture.toughness.stakes import Stake
+from fracture.toughness_sensitivity import Stake
 from plants.models import Location, Steel, Unit
 
 POOR_T27J = replace(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from assessments.finding_histories import History
 from fracture.defaults import POOR_T27J_C
 from fracture.result import Result
-from fracture.toughness.stakes import Stake, stake_of, with_poor_toughness
+from fracture.toughness_sensitivity import Stake, stake_of, with_poor_toughness
 
 
 class Trial(NamedTuple):

@@ -10,8 +10,8 @@ from fracture.fad.cases import Cases, cases
 from fracture.fad.life import PathPoint, cycles_to_leave, growth_path
 from fracture.fad.limits import critical_depth, reserve_factor
 from fracture.fad.lines import OPTION_1, Line, option_2, option_3
-from fracture.fad.opinion import case_of, path_of
 from fracture.fad.points import Points, is_outside, locate
+from fracture.fad.second_opinion import case_of, path_of
 
 __all__ = [
     "OPTION_1",

@@ -1,11 +1,10 @@
-"""A crack through its life: all the records of a location, folded into each finding's results.
+"""A crack through its life: all the records of a location, replayed into each finding's results.
 
 Only evidence makes a result milder. Time never does, nor does a poorer test. All ours.
 """
 
 from fracture.history.assessing import Assessed, assess_findings, observation_of
-from fracture.history.records import FindingRecords, Interlude, InterludeKind, Record
-from fracture.history.stated import last_stated
+from fracture.history.records import FindingRecords, Interlude, InterludeKind, Record, last_stated
 
 __all__ = [
     "Assessed",

@@ -7,19 +7,19 @@ from datetime import date
 from itertools import chain
 from typing import Any
 
-from fracture.assessment import assess
-from fracture.carried import Carried
+from fracture.earlier_records import Carried
 from fracture.flaw import Flaw
-from fracture.history.finding import Folded, Joined
-from fracture.history.fold import fold
+from fracture.history.finding import Joined, Replayed
 from fracture.history.one_day import flaws_of_one_day
 from fracture.history.records import FindingRecords, InterludeKind
+from fracture.history.replay import replay
 from fracture.measured import History, Sighting, with_histories
 from fracture.methods import is_suitable
 from fracture.result import Result
 from fracture.schedule import Observation
 from fracture.schedule.work import decisions_held
 from fracture.values import copy_with, value_class
+from fracture.verdict import assess
 from fracture.vocabulary import CLEAN_STATES, GROWTH_NOTES, State, Verdict
 
 
@@ -44,7 +44,7 @@ class _Case:
     result: Any = None
 
 
-_Cases = dict[Folded, list[_Case]]
+_Cases = dict[Replayed, list[_Case]]
 
 
 def assess_findings(findings: Sequence[FindingRecords]) -> list[Assessed]:
@@ -120,23 +120,25 @@ def _assess_locations(
 ) -> tuple[list[Assessed], set[int]]:
     """Also returns the `id` of each record whose decision the fold relied on in vain."""
     findings = list(chain.from_iterable(locations))
-    folded = [records for here in locations for records in fold(here, lapsed)]
-    _add_growth(findings, folded)
-    cases = {each: _cases(each) for records in folded for each in records if each.record.assessable}
+    replayed = [records for here in locations for records in replay(here, lapsed)]
+    _add_growth(findings, replayed)
+    cases = {
+        each: _cases(each) for records in replayed for each in records if each.record.assessable
+    }
     _assess([case for own in cases.values() for case in own])
     _assess(list(_bound_by_others(cases)))
     failed: set[int] = set()
-    return [_assessed(records, cases, lapsed, failed) for records in folded], failed
+    return [_assessed(records, cases, lapsed, failed) for records in replayed], failed
 
 
-def _add_growth(findings: Sequence[FindingRecords], folded: Sequence[list[Folded]]) -> None:
+def _add_growth(findings: Sequence[FindingRecords], replayed: Sequence[list[Replayed]]) -> None:
     repaired = {
         finding.location
-        for finding, records in zip(findings, folded, strict=True)
+        for finding, records in zip(findings, replayed, strict=True)
         if any(each.clean for each in records)
     }
     histories, linked = [], []
-    for finding, records in zip(findings, folded, strict=True):
+    for finding, records in zip(findings, replayed, strict=True):
         if records[1:] or (finding.location is not None and finding.location in repaired):
             seen = dict(_sightings(records))
             histories.append(History(list(seen.values()), finding.count_starts, finding.location))
@@ -146,7 +148,7 @@ def _add_growth(findings: Sequence[FindingRecords], folded: Sequence[list[Folded
             each.flaw = flaw
 
 
-def _sightings(records: Sequence[Folded]) -> Iterator[tuple[Folded, Sighting]]:
+def _sightings(records: Sequence[Replayed]) -> Iterator[tuple[Replayed, Sighting]]:
     """Grinding or welding that was no clean test only keeps a change of size from being growth."""
     worked = False
     for each in records:
@@ -159,12 +161,12 @@ def _sightings(records: Sequence[Folded]) -> Iterator[tuple[Folded, Sighting]]:
         worked = worked or any(i.kind is InterludeKind.WELD for i in record.interludes)
 
 
-def _cases(folded: Folded) -> list[_Case]:
-    flaw = folded.flaw
-    if not folded.joins:
+def _cases(replayed: Replayed) -> list[_Case]:
+    flaw = replayed.flaw
+    if not replayed.joins:
         return [_Case(flaw.inspected, flaw)]
     cases, names = [], dict[str, None]()
-    for joined in folded.joins:
+    for joined in replayed.joins:
         now = joined.join.neighbours if joined.join else ()
         names |= dict.fromkeys(now)
         parted = tuple(name for name in names if name not in now)
@@ -185,12 +187,12 @@ def _assess(cases: Sequence[_Case]) -> None:
 
 def _bound_by_others(cases: _Cases) -> Iterator[_Case]:
     """Those that another record's result makes stricter, with that written into their flaws."""
-    verdicts: dict[Folded, Verdict] = {}
+    verdicts: dict[Replayed, Verdict] = {}
     outgrown: dict[int, bool] = {}
-    for folded, own in cases.items():
-        if not (folded.bound_by or folded.joins):
+    for replayed, own in cases.items():
+        if not (replayed.bound_by or replayed.joins):
             continue
-        before = folded.bound_by
+        before = replayed.bound_by
         at_least = Verdict.ACCEPT
         if before in cases:
             at_least = verdicts.get(before) or cases[before][-1].result.verdict
@@ -207,27 +209,27 @@ def _bound_by_others(cases: _Cases) -> Iterator[_Case]:
             if flaw is not case.flaw:
                 case.flaw = flaw
                 yield case
-        verdicts[folded] = max(at_least, own[-1].result.verdict, key=lambda each: each.strictness)
+        verdicts[replayed] = max(at_least, own[-1].result.verdict, key=lambda each: each.strictness)
 
 
 def _assessed(
-    records: Sequence[Folded], cases: _Cases, lapsed: Set[int], failed: set[int]
+    records: Sequence[Replayed], cases: _Cases, lapsed: Set[int], failed: set[int]
 ) -> Assessed:
     assessed = Assessed([], [])
     relied_on = {}
-    for folded in records:
-        own = cases.get(folded)
-        shown = own and (own[-1] if folded is records[-1] else _strictest(own))
+    for replayed in records:
+        own = cases.get(replayed)
+        shown = own and (own[-1] if replayed is records[-1] else _strictest(own))
         assessed.records.append((shown.flaw, shown.result) if shown else None)
-        first, last = _observe(folded, own, assessed.observations)
-        if (decision := folded.record.decision) and id(folded.record) not in lapsed:
-            decided = first if folded.is_closed_test else last
+        first, last = _observe(replayed, own, assessed.observations)
+        if (decision := replayed.record.decision) and id(replayed.record) not in lapsed:
+            decided = first if replayed.is_closed_test else last
             for place in {decided, last}:
-                ends = folded.ends_crack and place == decided
+                ends = replayed.ends_crack and place == decided
                 seen = assessed.observations[place]
                 assessed.observations[place] = replace(seen, decision=decision, ends_crack=ends)
-            if folded.ends_crack:
-                relied_on[decided] = folded.record
+            if replayed.ends_crack:
+                relied_on[decided] = replayed.record
     if relied_on:
         held = decisions_held(assessed.observations)
         failed.update(id(record) for place, record in relied_on.items() if not held[place])
@@ -240,10 +242,10 @@ def _strictest(cases: Sequence[_Case]) -> _Case:
 
 
 def _observe(
-    folded: Folded, cases: Sequence[_Case] | None, seen: list[Observation]
+    replayed: Replayed, cases: Sequence[_Case] | None, seen: list[Observation]
 ) -> tuple[int, int]:
     """Add the record and what followed it. Returns the first and last that its decision covers."""
-    record, first = folded.record, len(seen)
+    record, first = replayed.record, len(seen)
     if cases is None:
         seen.append(Observation(record.flaw.inspected, record.flaw.state or State.FOUND, None))
     else:

@@ -6,13 +6,13 @@ from datetime import date
 from functools import partial
 from itertools import zip_longest
 
-from fracture.carried import Carried, Join, Site
-from fracture.closing import RETEST_WAIT, closing_faults, is_enlarged
+from fracture.earlier_records import Carried, Join, Site
 from fracture.flaw import Flaw
 from fracture.history.open_crack import OpenCrack, Surroundings
 from fracture.history.records import FindingRecords, InterludeKind, Record
 from fracture.merging import Placed
 from fracture.methods import is_suitable
+from fracture.repair_checks import RETEST_WAIT, closing_faults, is_enlarged
 from fracture.schedule import DecisionKind
 from fracture.sizing import from_original_surface
 from fracture.vocabulary import CLEAN_STATES, Note, State
@@ -30,11 +30,11 @@ class Joined:
     since: date
     join: Join | None
     #: The records that the joined cracks stood at.
-    members: list["Folded"] = field(default_factory=list)
+    members: list["Replayed"] = field(default_factory=list)
 
 
 @dataclass(slots=True, eq=False)
-class Folded:
+class Replayed:
     """A record with what the fold has found out about it."""
 
     record: Record
@@ -42,7 +42,7 @@ class Folded:
     #: A clean test, or a repeat of one.
     clean: bool = False
     #: For a record that does not measure the depth, the crack's record before it.
-    bound_by: "Folded | None" = None
+    bound_by: "Replayed | None" = None
     #: Its decision was taken to remove the crack.
     ends_crack: bool = False
     #: The crack as this record left it, if it can join others.
@@ -62,11 +62,11 @@ class Finding:
     lapsed: Container[int]
     #: Its location has records of more than one day.
     in_history: bool
-    folded: list[Folded] = field(default_factory=list)
+    replayed: list[Replayed] = field(default_factory=list)
 
     crack: OpenCrack | None = None
-    last_found: Folded | None = None
-    last_clean: Folded | None = None
+    last_found: Replayed | None = None
+    last_clean: Replayed | None = None
     #: All that has been ground away, and that as it was when it last tested clean.
     ground: Site | None = None
     cavity: Site | None = None
@@ -95,9 +95,9 @@ class Finding:
             if again and (following is None or following.flaw.inspected > again):
                 yield max(day, again), self._inspected_again
 
-    def found_before_on(self, day: date) -> Iterator[Folded]:
+    def found_before_on(self, day: date) -> Iterator[Replayed]:
         """The open crack's records of that day which a later one has followed."""
-        for each in reversed(self.folded):
+        for each in reversed(self.replayed):
             if each.flaw.inspected != day or each.clean:
                 return
             if each.placed and each is not self.last_found:
@@ -105,9 +105,9 @@ class Finding:
 
     def _take(self, record: Record, around: Around) -> None:
         found = record.flaw.state not in CLEAN_STATES
-        self.folded.append(self._found(record, around) if found else self._repaired(record))
+        self.replayed.append(self._found(record, around) if found else self._repaired(record))
 
-    def _found(self, record: Record, around: Around) -> Folded:
+    def _found(self, record: Record, around: Around) -> Replayed:
         flaw, before = record.flaw, self.last_found if self.crack else None
         if self.crack is None:
             self.crack = OpenCrack(around(self), flaw.inspected, flaw, flaw, flaw)
@@ -120,11 +120,11 @@ class Finding:
         if before or carried.cavity or carried.weld or carried.depth_from:
             flaw = replace(flaw, carried=carried, repair_weld=in_weld)
         self.clean_as = None
-        self.last_found = Folded(record, flaw, bound_by=None if self.crack.measured else before)
+        self.last_found = Replayed(record, flaw, bound_by=None if self.crack.measured else before)
         self.last_found.placed = self.crack.placed(self.id)
         return self.last_found
 
-    def _repaired(self, record: Record) -> Folded:
+    def _repaired(self, record: Record) -> Replayed:
         flaw, crack = record.flaw, self.crack
         is_cavity = flaw.state == State.GROUND
         site, carried = self._extent(flaw, crack.floor if crack and is_cavity else None)
@@ -140,20 +140,20 @@ class Finding:
             repeat=repeat,
             welded_on=self.welded_on if too_fresh and not record.early_test_excused else None,
         )
-        folded = Folded(record, replace(flaw, carried=carried))
-        faults = closing_faults(folded.flaw)
+        replayed = Replayed(record, replace(flaw, carried=carried))
+        faults = closing_faults(replayed.flaw)
         suitable = Note.METHOD_UNSUITABLE not in faults
-        folded.ends_crack = bool(faults) and suitable and self._is_closed(record)
-        folded.clean = not faults or folded.ends_crack
+        replayed.ends_crack = bool(faults) and suitable and self._is_closed(record)
+        replayed.clean = not faults or replayed.ends_crack
         if is_cavity:
             self.ground = site
         elif not repeat or is_enlarged(site, self.welds[-1]):
             self._add_weld(site)
-        if folded.clean:
-            self.crack, self.last_clean = None, folded
+        if replayed.clean:
+            self.crack, self.last_clean = None, replayed
             self.ground = self.cavity = site if is_cavity else None
-        self.clean_as = flaw.state if folded.clean else None
-        return folded
+        self.clean_as = flaw.state if replayed.clean else None
+        return replayed
 
     def _is_repeat(self, flaw: Flaw, site: Site) -> bool:
         """Metal that was never tested needs a suitable method, whatever was tested beside it."""
@@ -191,7 +191,7 @@ class Finding:
 
     def _weld(self, day: date, _around: Around) -> None:
         """The weld covers the cavity, or else the flaw as it was last seen."""
-        flaw = self.folded[-1].flaw
+        flaw = self.replayed[-1].flaw
         seen = Site(finding=self.id, on=day, length_mm=flaw.length_mm, position_mm=flaw.position_mm)
         self._add_weld(replace(self.ground, on=day) if self.ground else seen)
         self.welded_on, self.clean_as = day, None
@@ -202,12 +202,12 @@ class Finding:
             self.crack.welded(weld)
 
     def _not_found(self, _around: Around) -> None:
-        if self.crack and self._is_closed(self.folded[-1].record):
-            self.crack, self.folded[-1].ends_crack = None, True
+        if self.crack and self._is_closed(self.replayed[-1].record):
+            self.crack, self.replayed[-1].ends_crack = None, True
 
     def _inspected_again(self, _around: Around) -> None:
         """An inspection of the NDT zones would have found an old surface crack, were it there."""
-        latest, crack = self.folded[-1], self.crack
+        latest, crack = self.replayed[-1], self.crack
         decision, flaw = latest.record.decision, latest.flaw
         if (
             crack

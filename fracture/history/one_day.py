@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from fracture.arrays import DECIMALS, within
 from fracture.batch import ROUNDED_KINDS
-from fracture.carried import make_carried, make_size
+from fracture.earlier_records import make_carried, make_size
 from fracture.flaw import Flaw
 from fracture.history.records import FindingRecords
 from fracture.merging import Placed, join_cracks, make_placed

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from fracture.arrays import DECIMALS, within
 from fracture.batch import ROUNDED_KINDS
-from fracture.carried import Carried, Site, Size
-from fracture.closing import LENGTH_TOLERANCE_MM
+from fracture.earlier_records import Carried, Site, Size
 from fracture.flaw import Flaw
 from fracture.merging import Placed
 from fracture.methods import is_suitable, measures, reach_mm
+from fracture.repair_checks import LENGTH_TOLERANCE_MM
 from fracture.sizing import from_original_surface, guessed_depth, is_thin, on_floor
 from fracture.vocabulary import Kind, Method
 

@@ -1,12 +1,13 @@
 """Stresses and cycles: from the drawing, and from logs."""
 
-from fracture.geometry import Geometry, StressFormula
 from fracture.loads.oscillations import Oscillation, load_factor
 from fracture.loads.rainflow import Cycles, RainflowCounter, count_cycles
 from fracture.loads.spectrum import Split, split_cycles
 from fracture.loads.starts import StartCounter, find_starts
 from fracture.loads.stress import (
+    Geometry,
     ShellLoad,
+    StressFormula,
     bend_stress_mpa,
     drawing_stress_mpa,
     mitre_factor,

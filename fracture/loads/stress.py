@@ -5,8 +5,7 @@ Each function raises ValueError outside its formula's range.
 
 import math
 from dataclasses import dataclass
-
-from fracture.geometry import Geometry, StressFormula
+from enum import StrEnum
 
 WATER_KG_M3 = 1000.0
 GRAVITY_M_S2 = 9.81
@@ -16,6 +15,25 @@ LARGEST_SHELL_ANGLE_DEG = 90.0
 LARGEST_RISE_PERCENT = 20.0
 #: Ours. The formulas are a thin wall's, and a part this thick is most likely a slip of units.
 THICKEST_WALL_PER_RADIUS = 0.5
+
+
+class StressFormula(StrEnum):
+    PIPE = "pipe"
+    BEND = "bend"
+    SPIRAL_CASE = "spiral_case"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Geometry:
+    """A part under its highest head. A dimension that its formula does not use stays at 0."""
+
+    formula: StressFormula
+    head_m: float
+    diameter_mm: float = 0.0
+    angle_deg: float = 0.0
+    section_radius_mm: float = 0.0
+    centre_radius_mm: float = 0.0
+    submergence_m: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,8 +1,7 @@
 """Growth seen between inspections, against the model's. All ours."""
 
-from fracture.measured.comparing import SIZING_ERROR_MM
+from fracture.measured.comparing import SIZING_ERROR_MM, compare_sizings
 from fracture.measured.linking import History, Sighting, starts_at_lowest_rate, with_histories
-from fracture.measured.pairs import compare_sizings
 from fracture.spans import Clearance, Dimension, RateBasis, Span, SpanCheck, Starts
 
 __all__ = [

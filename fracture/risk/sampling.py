@@ -27,7 +27,7 @@ from fracture.risk.scatter import MAX_SAMPLES, MAX_SEED, Scatter, require
 from fracture.surface import FITTED_RELATIVE_DEPTH, half_length
 from fracture.toughness.charpy import upper_shelf_toughness
 from fracture.toughness.conversions import k_from_ctod
-from fracture.toughness.evidence import (
+from fracture.toughness.tolerable_size import (
     FAILURE_PROBABILITY,
     UNKNOWN_SHELF_TOUGHNESS,
     cleavage_toughness,

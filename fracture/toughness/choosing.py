@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from fracture import defaults
 from fracture.batch import to_batch
-from fracture.evidence import TOUGHNESS_FIELDS, Evidence, EvidenceKind, Metal, SetAside
 from fracture.flaw import Flaw
 from fracture.result import ToughnessBasis
-from fracture.toughness.evidence import Toughness, weigh_evidence
+from fracture.toughness.tolerable_size import Toughness, weigh_evidence
+from fracture.toughness_evidence import TOUGHNESS_FIELDS, Evidence, EvidenceKind, Metal, SetAside
 
 _SHELF = "upper_shelf_j"
 #: Lowest first. A stated T27J or shelf ranks with a curve.

@@ -11,7 +11,7 @@ from fracture import defaults
 from fracture.toughness.charpy import t0_from_t27j, upper_shelf_toughness
 from fracture.toughness.charpy_specimens import check_test_temperature
 from fracture.toughness.conversions import k_from_ctod, k_from_j, require_positive
-from fracture.toughness.evidence import UNKNOWN_SHELF_TOUGHNESS, cleavage_toughness
+from fracture.toughness.tolerable_size import UNKNOWN_SHELF_TOUGHNESS, cleavage_toughness
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,6 @@ from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
-from fracture.evidence import Derived, EvidenceKind
 from fracture.toughness.charpy_curve import fit_charpy
 from fracture.toughness.charpy_specimens import (
     full_size_energies_j,
@@ -16,6 +15,7 @@ from fracture.toughness.charpy_specimens import (
 )
 from fracture.toughness.reference import reference_temperature
 from fracture.toughness.shifts import constraint_shift_c
+from fracture.toughness_evidence import Derived, EvidenceKind
 
 Row = Mapping[str, Any]
 

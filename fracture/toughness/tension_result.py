@@ -33,7 +33,7 @@ class Criterion(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Check:
+class ValidityCheck:
     #: None where the record cannot say.
     value: float | None
     lowest: float | None
@@ -53,7 +53,7 @@ class TensionResult:
     elastic_j_n_per_mm: float
     plastic_j_n_per_mm: float
     kjc: float
-    checks: dict[Criterion, Check]
+    checks: dict[Criterion, ValidityCheck]
 
     @property
     def valid(self) -> bool | None:
@@ -100,10 +100,10 @@ def evaluate_tension_test(
     most_bow_mm = 0.1 * math.sqrt(specimen.ligament_mm * net_thickness_mm)
     limit = k_from_j(specimen.ligament_mm * yield_mpa / 30, modulus_mpa=modulus_mpa)
     checks = {
-        Criterion.STRAIGHTNESS: Check(bow_mm, None, most_bow_mm),
-        Criterion.LOADING_RATE: Check(_loading_rate(specimen, record), *_RATES),
-        Criterion.KJC_LIMIT: Check(kjc, None, limit),
-        Criterion.LINEARITY: Check(record.linearity, _LEAST_LINEARITY, None),
+        Criterion.STRAIGHTNESS: ValidityCheck(bow_mm, None, most_bow_mm),
+        Criterion.LOADING_RATE: ValidityCheck(_loading_rate(specimen, record), *_RATES),
+        Criterion.KJC_LIMIT: ValidityCheck(kjc, None, limit),
+        Criterion.LINEARITY: ValidityCheck(record.linearity, _LEAST_LINEARITY, None),
     }
     return TensionResult(specimen, float(elastic), float(plastic), kjc, checks)
 
@@ -120,6 +120,6 @@ def _require_likely_compliance(specimen: TensionSpecimen, record: ForceRecord) -
     ratio = record.compliance_mm_per_n / (5.8 * specimen.crack_mm / stiffness_n)
     if not 1 / _COMPLIANCE_SLACK < ratio < _COMPLIANCE_SLACK:
         raise ValueError(
-            f"The record opens {ratio:.3g} times as far as such a specimen would. Check its "
+            f"The record opens {ratio:.3g} times as far as such a specimen would. ValidityCheck its "
             "units: N and mm are assumed unless a heading says otherwise, such as kN or µm."
         )

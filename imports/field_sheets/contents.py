@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from assessments.clocks import unit_clock
 from assessments.entries import current_entry, with_results
 from casefile.dossier import Entry
-from fracture.carried import Size
+from fracture.earlier_records import Size
 from fracture.flaw import Flaw
 from fracture.schedule import Clock
 from fracture.vocabulary import CLEAN_STATES, Kind, State, Turbine, Zone

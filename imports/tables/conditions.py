@@ -11,7 +11,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from casefile.reading import Record as Row
-from fracture.history.stated import RANKED_TOUGHNESS
+from fracture.history.records import RANKED_TOUGHNESS
 from imports.tables.draft import Draft
 from imports.tables.trace import left_to_register
 from inspections.inputs import inherited, take_drawn_stress

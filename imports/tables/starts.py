@@ -13,7 +13,7 @@ from imports.tables.register import Register, by_unit
 from plants.dates import future_faults
 from plants.models import CounterReading, Unit
 from plants.services.counters import overruling
-from presentation.explain.counters import counter_notices
+from presentation.explain.schedule import counter_notices
 
 REQUIRED = ("plant", "unit", "date", "starts")
 

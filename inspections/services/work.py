@@ -15,7 +15,7 @@ from accounts.models import Actor
 from accounts.roles import Right
 from accounts.writing import Values, reload
 from core.errors import refusal
-from fracture.closing import RETEST_WAIT
+from fracture.repair_checks import RETEST_WAIT
 from fracture.vocabulary import State
 from inspections.models import Finding, Inspection, Measurement, Repair
 from inspections.progress import Progress, progress_of

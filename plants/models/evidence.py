@@ -8,7 +8,7 @@ from accounts.models import Actor, Organisation, StoredFile
 from accounts.roles import Operator, Right
 from casefile.codec import SCHEMA, from_plain
 from core.models import NAME_LENGTH, AccessScope, Record, RecordQuerySet, word_field
-from fracture.evidence import Derived, Evidence, EvidenceKind, Metal
+from fracture.toughness_evidence import Derived, Evidence, EvidenceKind, Metal
 from plants.models.locations import Location
 from plants.models.plants import plants_open_to
 from plants.models.steels import Steel

@@ -13,7 +13,7 @@ from core.models import (
     stated_number,
     word_field,
 )
-from fracture.geometry import StressFormula
+from fracture.loads.stress import StressFormula
 from fracture.result import METHOD_VERSION
 from fracture.vocabulary import Component, Zone
 from plants.models.plants import PlantRecordQuerySet

@@ -23,7 +23,7 @@ from accounts.writing import (
 from casefile.codec import fingerprint, to_plain
 from casefile.evidence import checked_evidence
 from core.errors import refusal
-from fracture.evidence import EvidenceKind
+from fracture.toughness_evidence import EvidenceKind
 from plants.access import may
 from plants.models import Location, MaterialTest, Steel
 from plants.services.steels import locations_using

@@ -3,13 +3,13 @@
 from presentation.explain.assumed import assumptions
 from presentation.explain.labels import label
 from presentation.explain.notes import note_text
-from presentation.explain.practice import advice
 from presentation.explain.provenance import InputLine, inputs
 from presentation.explain.reasons import reason
+from presentation.explain.repair_advice import advice
 from presentation.explain.schedule import cause_text, duty_basis, duty_text, status_text
 from presentation.explain.sources import SOURCES, Source
 from presentation.explain.step import Step
-from presentation.explain.steps import working
+from presentation.explain.verdict_steps import working
 
 __all__ = [
     "SOURCES",

@@ -9,15 +9,15 @@ from casefile.dossier import Origin
 from casefile.translation import cached_words, gettext_noop
 from casefile.translation import gettext as _
 from fracture.defaults import PARIS_C
-from fracture.evidence import TOUGHNESS_FIELDS
 from fracture.flaw import Flaw
 from fracture.result import Result
-from fracture.toughness.evidence import UNKNOWN_SHELF_TOUGHNESS
+from fracture.toughness.tolerable_size import UNKNOWN_SHELF_TOUGHNESS
+from fracture.toughness_evidence import TOUGHNESS_FIELDS
 from fracture.vocabulary import CLEAN_STATES, Component, Method, State
-from presentation.explain.evidence import evidence_sentences
 from presentation.explain.measured import growth_assumptions
 from presentation.explain.numbers import plain, up
 from presentation.explain.spectrum import spectrum_sentences
+from presentation.explain.toughness_evidence import evidence_sentences
 
 NO_ORIGINS: Mapping[str, Origin] = MappingProxyType({})
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from casefile.translation import gettext as _
-from fracture.carried import Carried, Site
+from fracture.earlier_records import Carried, Site
 from fracture.flaw import Flaw
 from fracture.result import Result
 from fracture.schedule import Age

@@ -5,7 +5,7 @@ from enum import Enum
 from typing import Any
 
 from casefile.translation import cached_words, gettext, gettext_noop
-from fracture.geometry import StressFormula
+from fracture.loads.stress import StressFormula
 from fracture.result import Check, Rule, ToughnessBasis
 from fracture.schedule import CauseKind, DecisionKind, GovernedBy, RateSource
 from fracture.toughness.shifts import Specimen

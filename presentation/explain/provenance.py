@@ -10,17 +10,17 @@ from casefile.dossier import Origin
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
 from fracture.defaults import TENSILE_OVER_YIELD
-from fracture.evidence import TOUGHNESS_FIELDS
 from fracture.flaw import Flaw
 from fracture.result import Result
 from fracture.steels import Steel, least_tensile_mpa
+from fracture.toughness_evidence import TOUGHNESS_FIELDS
 from fracture.vocabulary import Component, Kind, State, Turbine
 from presentation.explain.assumed import NO_ORIGINS
-from presentation.explain.evidence import evidence_sentences, source_of
-from presentation.explain.geometry import stress_origin
 from presentation.explain.labels import label
 from presentation.explain.numbers import limit, plain
 from presentation.explain.step import yes_or_no
+from presentation.explain.stress_steps import stress_origin
+from presentation.explain.toughness_evidence import evidence_sentences, source_of
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,14 +4,13 @@ from collections.abc import Callable, Mapping
 
 from casefile.translation import cached_words, gettext_noop
 from casefile.translation import gettext as _
-from fracture.closing import closing_faults
 from fracture.flaw import Flaw
+from fracture.repair_checks import closing_faults
 from fracture.result import Check, Result
 from fracture.schedule import Age
 from fracture.vocabulary import CLEAN_STATES, GROWTH_NOTES, SCOPE_NOTES, Note, State, Verdict
 from fracture.zones import ZONES
 from presentation.explain.fad import critical_by_size, outside_sentence, shortest_life
-from presentation.explain.grounds import grounds
 from presentation.explain.history import (
     HISTORY_NOTES,
     age_sentence,
@@ -23,6 +22,7 @@ from presentation.explain.history import (
 from presentation.explain.measured import growth_reason
 from presentation.explain.notes import note_text
 from presentation.explain.numbers import count, down, exceeds, limit, plain, up
+from presentation.explain.rules import rule_clause
 
 _ORDERS = {
     Verdict.ACCEPT: gettext_noop("Accept it: {grounds}."),
@@ -58,7 +58,7 @@ def reason(flaw: Flaw, result: Result, age: Age | None = None) -> str:
     if raised:
         why = "; ".join([_check(check, flaw, result) for check in result.raised_by])
     else:
-        why = grounds(flaw, result)
+        why = rule_clause(flaw, result)
     accepted = verdict is Verdict.ACCEPT
     outlived = accepted and age is not None and age.cycles_left == 0
     sentences.append(_with_grounds(_OUTLIVED if outlived else _ORDERS[verdict], why))
@@ -73,7 +73,7 @@ def reason(flaw: Flaw, result: Result, age: Age | None = None) -> str:
         sentences.append(_("The failure assessment diagram gives the shortest life."))
     if raised:
         alone = _GUIDELINE_ALONE[result.guideline_verdict]
-        sentences.append(_with_grounds(alone, grounds(flaw, result)))
+        sentences.append(_with_grounds(alone, rule_clause(flaw, result)))
     elif accepted and result.remaining_cycles is not None:
         sentences.append(_life(result))
     return " ".join(sentences)

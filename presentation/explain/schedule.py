@@ -1,10 +1,20 @@
 """A unit's status and duties in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from casefile.translation import cached_words, gettext_noop
 from casefile.translation import gettext as _
-from fracture.schedule import Cause, CauseKind, Duty, GovernedBy, LogUse, RateSource
+from fracture.schedule import (
+    Cause,
+    CauseKind,
+    Duty,
+    GovernedBy,
+    LogUse,
+    RateSource,
+    Reading,
+    StuckRun,
+    stuck_runs,
+)
 from fracture.schedule.facts import Uncovered
 from fracture.vocabulary import DutyKind, Status, Verdict
 from presentation.explain.labels import label
@@ -177,3 +187,17 @@ def _interval(duty: Duty) -> str:
         years=years.format(number=duty.interval_years),
         starts=count(duty.interval_starts or 0),
     )
+
+
+def counter_notices(readings: Iterable[Reading]) -> list[str]:
+    """A notice for each time that one unit's counter was stuck, the latest first."""
+    return [_stuck(run) for run in reversed(stuck_runs(readings))]
+
+
+def _stuck(run: StuckRun) -> str:
+    return _(
+        "The start counter is taken as stuck: it read {starts} on {first} and still on {last}, "
+        "{days} days later. That time is left out of the measured rate, and counts at the unit's "
+        "rate where no operating log covers it. If the unit stood still, mark the reading of "
+        "{last} as idle. If a reading is wrong, correct it."
+    ).format(starts=count(run.starts), first=run.first, last=run.last, days=count(run.days))

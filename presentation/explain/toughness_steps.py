@@ -7,12 +7,12 @@ from fracture import design_curve as curve
 from fracture.defaults import MPA_ROOT_M, YOUNGS_MODULUS_MPA
 from fracture.flaw import Flaw
 from fracture.result import Result
-from fracture.toughness import charpy, evidence, master_curve
-from presentation.explain.evidence import evidence_steps
+from fracture.toughness import charpy, master_curve, tolerable_size
 from presentation.explain.labels import label
 from presentation.explain.numbers import figure, limit, plain, term
 from presentation.explain.sources import GUIDELINE, HOLZMANN_JURASEK, SCHINDLER_KALKHOF, STRANDE
 from presentation.explain.step import Step, ours, published
+from presentation.explain.toughness_evidence import evidence_steps
 
 
 def toughness_steps(flaw: Flaw, result: Result) -> Iterator[Step]:
@@ -23,10 +23,10 @@ def toughness_steps(flaw: Flaw, result: Result) -> Iterator[Step]:
 
 
 def _derived_k(flaw: Flaw, result: Result, kmat: float) -> Iterator[Step]:
-    front_mm = float(evidence.crack_front(flaw.thickness_mm, result.length_mm))
+    front_mm = float(tolerable_size.crack_front(flaw.thickness_mm, result.length_mm))
     numbers = f"max({plain(flaw.thickness_mm)}, {plain(result.length_mm)})"
     yield ours(_("Crack front"), "L = max(B, 2c)", numbers, f"L = {plain(front_mm)} mm")
-    cap = evidence.UNKNOWN_SHELF_TOUGHNESS
+    cap = tolerable_size.UNKNOWN_SHELF_TOUGHNESS
     if (energy_j := flaw.upper_shelf_j) is not None:
         cap = float(charpy.upper_shelf_toughness(energy_j, result.yield_mpa, front_mm))
         yield _upper_shelf(energy_j, result.yield_mpa, front_mm, cap)
@@ -37,7 +37,7 @@ def _derived_k(flaw: Flaw, result: Result, kmat: float) -> Iterator[Step]:
         numbers, outcome = f"{plain(flaw.t27j_c)} − 18", f"T0 = {plain(t0_c)} °C"
         yield published(STRANDE, _("Reference temperature"), "T0 = T27J − 18", numbers, outcome)
     yield from _cleavage(temperature_c, t0_c, front_mm, result.yield_mpa)
-    cleavage = evidence.cleavage_toughness(temperature_c, t0_c, front_mm, result.yield_mpa)
+    cleavage = tolerable_size.cleavage_toughness(temperature_c, t0_c, front_mm, result.yield_mpa)
     yield ours(
         _("Toughness used"),
         _("The larger K of cleavage, capped at the upper shelf's, or at 220 with none known"),
@@ -61,7 +61,7 @@ def _cleavage(
     temperature_c: float, t0_c: float, front_mm: float, yield_mpa: float
 ) -> Iterator[Step]:
     at_c = min(temperature_c, t0_c + master_curve.MASTER_CURVE_REACH_C)
-    probability = evidence.FAILURE_PROBABILITY
+    probability = tolerable_size.FAILURE_PROBABILITY
     yield published(
         HOLZMANN_JURASEK,
         _("Master Curve, with T at most T0 + 50"),

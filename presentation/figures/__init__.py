@@ -1,8 +1,8 @@
 """Drawings of a flaw, which render as PDF or as SVG."""
 
 from presentation.figures.charpy import charpy_chart, charpy_tests_chart
-from presentation.figures.dates import dated_chart
 from presentation.figures.growth import growth_chart
+from presentation.figures.growth_by_date import dated_chart
 from presentation.figures.master_curve import lower_bound_chart, master_curve_chart
 from presentation.figures.risk import risk_chart
 from presentation.figures.section import wall_section

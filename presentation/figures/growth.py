@@ -5,8 +5,8 @@ import math
 from reportlab.graphics.shapes import Drawing, Shape
 
 from casefile.translation import gettext as _
-from fracture.curves import growth_curves
 from fracture.flaw import Flaw
+from fracture.growth_curves import growth_curves
 from fracture.result import Result
 from fracture.schedule import Age
 from presentation.explain.fad import shortest_life

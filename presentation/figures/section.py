@@ -7,7 +7,7 @@ from reportlab.graphics.shapes import Drawing, Shape
 from reportlab.lib.colors import Color
 
 from casefile.translation import gettext as _
-from fracture.fad.opinion import assessed_ligament
+from fracture.fad.second_opinion import assessed_ligament
 from fracture.flaw import Flaw
 from fracture.result import Result
 from fracture.vocabulary import Kind, Note, State

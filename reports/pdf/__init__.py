@@ -1,6 +1,5 @@
 """The A4 reports, made from dossiers alone."""
 
-from reports.pdf.fleet import render_fleet
-from reports.pdf.report import render
+from reports.pdf.report import render, render_fleet
 
 __all__ = ["render", "render_fleet"]

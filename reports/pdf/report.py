@@ -7,25 +7,23 @@ from reportlab.platypus import PageBreak
 
 from casefile.dossier import Dossier, Entry, Imprint
 from casefile.translation import gettext as _
-from reports.pdf.blocks import Later, Progress, Steps, Story, section, space
+from reports.pdf.blocks import Anchor, Later, Progress, Steps, Story, bullets, section, space
+from reports.pdf.content import PhotoReader
 from reports.pdf.document import document_for
 from reports.pdf.parts import Finding, UnitPart, unit_parts
-from reports.pdf.photos import PhotoReader
-from reports.pdf.sections import register
-from reports.pdf.sections.answers import answers
-from reports.pdf.sections.basis import basis
+from reports.pdf.sections import fleet, register
+from reports.pdf.sections.basis import basis, reading_notes
 from reports.pdf.sections.coverage import coverage
 from reports.pdf.sections.decisions import decisions, has_decisions
 from reports.pdf.sections.drawing import ROOM_FOR_DRAWING, has_drawing, unit_drawing
 from reports.pdf.sections.finding import finding_pages
-from reports.pdf.sections.front import Listed, contents, imprint_block
+from reports.pdf.sections.first_page import first_page
+from reports.pdf.sections.front import Listed, contents, imprint_block, signatures
 from reports.pdf.sections.growth import changes, growth
 from reports.pdf.sections.overview import overview
 from reports.pdf.sections.risk import risk
-from reports.pdf.sections.signatures import signatures
-from reports.pdf.sections.spectrum import spectra_used
 from reports.pdf.sections.work import work_done
-from reports.pdf.sections.working import working_of, working_opening
+from reports.pdf.sections.working import spectra_used, working_of, working_opening
 from reports.pdf.wording import unit_name
 
 #: Sections that read badly across a page break.
@@ -57,7 +55,7 @@ def render(
 
     story: Story = [*overview(parts), PageBreak(), *front, PageBreak()] if several else []
     for part in parts:
-        story += [Later(partial(answers, part)), PageBreak()]
+        story += [Later(partial(first_page, part)), PageBreak()]
         story += [] if several else [*front, space(18)]
         story += _unit(part, photos, steps)
     story += [*basis(dossiers), *([] if imprint else signatures())]
@@ -127,3 +125,35 @@ def _listed(parts: Sequence[UnitPart], imprint: Imprint | None) -> Iterator[List
 
 def _assessed(part: UnitPart) -> list[tuple[Finding, Entry]]:
     return [(finding, finding.now) for finding in part.findings if isinstance(finding.now, Entry)]
+
+
+def render_fleet(
+    dossiers: Sequence[Dossier], *, imprint: Imprint | None = None, progress: Progress | None = None
+) -> bytes:
+    """Every unit's status, the worst first, and what stands behind it, with no page per finding."""
+    if not dossiers:
+        raise ValueError("A report needs at least one unit.")
+    parts, title = unit_parts(dossiers), _("Fleet report")
+    tables = (
+        (Listed("status", _("Status of every unit")), fleet.statuses),
+        (Listed("work", _("Open work, and work that is put off")), fleet.open_work),
+        (Listed("overdue", _("Overdue duties")), fleet.overdue_duties),
+        (Listed("left", _("Cracks left in place or to be measured")), fleet.cracks_left),
+    )
+    notes = Listed("notes", _("How to read this report"))
+    about = [Listed("imprint", _("This report"))] if imprint else []
+    steps = Steps(len(tables) + 1, progress)
+    story: Story = [
+        Anchor("fleet", title),
+        *fleet.fleet_opening(parts, title),
+        *contents([*(line for line, _build in tables), notes, *about]),
+    ]
+    for line, build in tables:
+        story += section(line.anchor, line.title, level=0)
+        story += [Later(partial(build, parts)), Later(steps.take)]
+    more = _("Each unit's own report holds its findings' inputs, assumptions and working.")
+    story += [*section(notes.anchor, notes.title, level=0), bullets([more, *reading_notes()])]
+    story += imprint_block(imprint, above=18)
+    content = document_for(dossiers, imprint, title=title, header=title).to_bytes(story)
+    steps.take()
+    return content

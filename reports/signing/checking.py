@@ -17,8 +17,14 @@ from pyhanko.sign.validation.settings import KeyUsageConstraints
 from casefile.translation import gettext as _
 from reports.signing import envelope, updates
 from reports.signing.certificates import fingerprint, name_of
-from reports.signing.hanko import MARK, from_asn1, off_the_loop, offline_context, vouched_by
 from reports.signing.inputs import FILE_NAME, UnreadableInputsError
+from reports.signing.pyhanko_support import (
+    MARK,
+    from_asn1,
+    off_the_loop,
+    offline_context,
+    vouched_by,
+)
 from reports.signing.timestamps import BrokenTimestampError, Timestamp, read_timestamp
 from tabular.faults import Fault, InputError
 
@@ -36,7 +42,7 @@ class Condition(StrEnum):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Check:
+class SignatureCheck:
     """Unless the file is intact, the signer and the time are only what it claims."""
 
     condition: Condition
@@ -72,7 +78,7 @@ def check(
     authorities: Sequence[x509.Certificate],
     *,
     name: str = "",
-) -> Check:
+) -> SignatureCheck:
     """Never uses the network or the system's CAs. Raises InputError for what is not a PDF."""
     if b"%PDF-" not in content[:1024] and MARK.encode() not in content:
         problem, remedy = _("This is not a PDF."), _("Choose a report's PDF file.")
@@ -80,7 +86,7 @@ def check(
     try:
         return _check(content, trusted, authorities)
     except Exception:  # A broken PDF can fail anywhere in the parser, with any exception.
-        return Check(condition=Condition.DAMAGED)
+        return SignatureCheck(condition=Condition.DAMAGED)
 
 
 def attached_inputs(content: bytes) -> bytes:
@@ -95,16 +101,18 @@ def attached_inputs(content: bytes) -> bytes:
 
 def _check(
     content: bytes, trusted: Sequence[x509.Certificate], authorities: Sequence[x509.Certificate]
-) -> Check:
+) -> SignatureCheck:
     # What follows the last end marker would keep the signer from being read.
     end = content.rfind(b"%%EOF")
     reader = PdfFileReader(BytesIO(content[: end + len(b"%%EOF\r\n")].rstrip() + b"\n"))
     signatures = reader.embedded_regular_signatures
     if not signatures:
-        return Check(condition=Condition.CHANGED if MARK in reader.root else Condition.UNSIGNED)
+        return SignatureCheck(
+            condition=Condition.CHANGED if MARK in reader.root else Condition.UNSIGNED
+        )
     first, *later = signatures
     certificate = from_asn1(first.signer_cert)
-    claimed = Check(
+    claimed = SignatureCheck(
         condition=Condition.CHANGED,
         signer=name_of(certificate),
         fingerprint=fingerprint(certificate),

@@ -23,8 +23,8 @@ class History:
     #: One for each entry, from its flaw as attached, with all that the flaw says it carries.
     results: list[Result]
     #: The same from the measurements alone, and the state. None unless the report has them all.
-    folded: list[Result] | None = None
-    folded_state: FindingState | None = None
+    replayed: list[Result] | None = None
+    replayed_state: FindingState | None = None
 
     @property
     def latest(self) -> Entry:
@@ -50,8 +50,8 @@ def histories_of(dossier: Dossier) -> list[History]:
     whole = list(_whole(dossier, histories))
     records = [_records(dossier, each) for each in whole]
     for history, assessed in zip(whole, assess_findings(records), strict=True):
-        history.folded = [each[1] for each in assessed.records if each]
-        history.folded_state = finding_state(history.latest.id, assessed.observations)
+        history.replayed = [each[1] for each in assessed.records if each]
+        history.replayed_state = finding_state(history.latest.id, assessed.observations)
     return histories
 
 

@@ -150,8 +150,8 @@ def _places(histories: Sequence[History], states: Sequence[FindingState]) -> Ite
         places[state.id].append(place)
     namesakes = Counter(each.latest.id for each in histories)
     for each in histories:
-        id, folded = each.latest.id, each.folded_state
-        has_none = namesakes[id] > 1 and folded and not folded.bears_on_plan
+        id, replayed = each.latest.id, each.replayed_state
+        has_none = namesakes[id] > 1 and replayed and not replayed.bears_on_plan
         yield places[id].pop(0) if places[id] and not has_none else None
 
 
@@ -160,10 +160,12 @@ def _results(history: History) -> list[Result]:
 
     A measurement that could not be assessed is not attached, though its sizes count.
     """
-    if history.folded is None:
+    if history.replayed is None:
         return history.results
-    pairs = zip(history.results, history.folded, strict=True)
-    return [carried if _is_as_strict(carried, folded) else folded for carried, folded in pairs]
+    pairs = zip(history.results, history.replayed, strict=True)
+    return [
+        carried if _is_as_strict(carried, replayed) else replayed for carried, replayed in pairs
+    ]
 
 
 def _is_as_strict(result: Result, other: Result) -> bool:
@@ -184,11 +186,11 @@ def _state(
     dossier: Dossier, history: History, results: Sequence[Result], stated: FindingState
 ) -> tuple[FindingState, bool]:
     """The state to plan with, and whether the attached measurements explain it."""
-    if history.folded_state and not _differ(history.folded, results):
-        return history.folded_state, True
+    if history.replayed_state and not _differ(history.replayed, results):
+        return history.replayed_state, True
     now = replace(history.state_by(results), stale=stated.stale)
     if not _differ(stated, now):
-        return stated, history.folded is None
+        return stated, history.replayed is None
     before = history.state_by([entry.result for entry in history.entries])
     if _differ(replace(before, stale=stated.stale), now):
         return now, True

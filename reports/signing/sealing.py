@@ -14,9 +14,9 @@ from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from casefile.dossier import Dossier
 from reports.signing import inputs
-from reports.signing.archive import as_archive
-from reports.signing.hanko import MARK, as_asn1, off_the_loop
 from reports.signing.identity import Identity
+from reports.signing.pdfa import as_archive
+from reports.signing.pyhanko_support import MARK, as_asn1, off_the_loop
 from reports.signing.timestamps import Authority
 
 #: Hex digits kept for a stamped signature. pyHanko would spend a second stamp on measuring it.

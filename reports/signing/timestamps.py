@@ -17,7 +17,7 @@ from pyhanko.sign.validation.status import TimestampSignatureStatus
 
 from casefile.translation import gettext as _
 from reports.signing.certificates import fingerprint, name_of
-from reports.signing.hanko import from_asn1, off_the_loop, offline_context, vouched_by
+from reports.signing.pyhanko_support import from_asn1, off_the_loop, offline_context, vouched_by
 from tabular.faults import Fault, InputError
 
 #: For the whole exchange, however slowly the authority lets its bytes go.

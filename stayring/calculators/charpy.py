@@ -13,8 +13,8 @@ from fracture import defaults, toughness
 from fracture.toughness.charpy_curve import Tanh
 from fracture.toughness.charpy_specimens import FULL_SIZE_MM, SPECIMEN_RANGE_MM
 from fracture.toughness.correlations import CORRELATIONS
-from fracture.toughness.evidence import UNKNOWN_SHELF_TOUGHNESS, crack_front
 from fracture.toughness.master_curve import YIELD_RANGE_MPA
+from fracture.toughness.tolerable_size import UNKNOWN_SHELF_TOUGHNESS, crack_front
 from stayring.calculators.declaring import Answer, Calculator, Input, Output, Row, TableInput
 
 if TYPE_CHECKING:

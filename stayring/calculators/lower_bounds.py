@@ -8,8 +8,8 @@ from casefile.fields import FIELDS, Field, FieldType, TableKind
 from casefile.translation import gettext
 from casefile.translation import gettext_noop as _
 from fracture import toughness
-from fracture.toughness.evidence import UNKNOWN_SHELF_TOUGHNESS
 from fracture.toughness.master_curve import MASTER_CURVE_REACH_C, asme_lower_bound
+from fracture.toughness.tolerable_size import UNKNOWN_SHELF_TOUGHNESS
 from stayring.calculators.declaring import Answer, Calculator, Input, Output
 from stayring.calculators.master_curve import (
     LIGAMENT,

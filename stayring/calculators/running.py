@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Result:
+class Calculation:
     #: Every declared output, in order, as JSON can hold it.
     values: dict[str, Any]
     notes: list[str]
@@ -46,7 +46,7 @@ class Result:
 
 def calculate(
     calculator: Calculator, given: Mapping[str, Any], options: ReadOptions | None = None
-) -> Result:
+) -> Calculation:
     """Raises InputError with every fault. One of a single input has its name as `column`.
 
     A table or a file is given as an `OpenFile` or as text; a table also as a list of rows.
@@ -66,7 +66,7 @@ def calculate(
         raise InputError(faults)
     answer = _refusing(lambda: calculator.run(**stated))
     notes = [_(note) for note in answer.notes]
-    return Result(
+    return Calculation(
         values=_outputs(calculator.outputs, answer.values, notes),
         notes=list(dict.fromkeys(notes)),
         assumptions=[_(text) for text in answer.assumptions],

@@ -9,9 +9,9 @@ from casefile.geometry import GEOMETRY_FIELDS, HIGHEST_HEAD
 from casefile.translation import gettext
 from casefile.translation import gettext_noop as _
 from casefile.values import check_value
-from fracture.geometry import StressFormula
 from fracture.loads import stress
-from presentation.explain.geometry import FORMULAS, PRESSURE_FORMULA
+from fracture.loads.stress import StressFormula
+from presentation.explain.stress_steps import FORMULAS, PRESSURE_FORMULA
 from stayring.calculators.declaring import Answer, Calculator, Input, Output
 from stayring.calculators.master_curve import number
 

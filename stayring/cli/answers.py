@@ -5,13 +5,13 @@ from typing import Any
 
 from casefile.translation import gettext as _
 from stayring.calculators.declaring import Calculator
-from stayring.calculators.running import Result
+from stayring.calculators.running import Calculation
 from stayring.calculators.showing import figures, listings
 from stayring.cli.printing import Format, print_record, print_rows
 from stayring.cli.terminal import Page, write
 
 
-def print_result(calculator: Calculator, result: Result, fmt: Format) -> None:
+def print_result(calculator: Calculator, result: Calculation, fmt: Format) -> None:
     if fmt is Format.JSON:
         print_record(result.as_json(), fmt)
     elif fmt is Format.CSV:
@@ -22,7 +22,7 @@ def print_result(calculator: Calculator, result: Result, fmt: Format) -> None:
         write("".join(f"{line}\n" for line in _lines(Page(), calculator, result)))
 
 
-def _flat_rows(calculator: Calculator, result: Result) -> list[dict[str, Any]]:
+def _flat_rows(calculator: Calculator, result: Calculation) -> list[dict[str, Any]]:
     """CSV holds one table, so each listed row carries the single figures and the notes."""
     lists = [output.key for output in calculator.outputs if output.columns]
     single = {key: value for key, value in result.as_json().items() if key not in lists}
@@ -37,7 +37,7 @@ def _flat_rows(calculator: Calculator, result: Result) -> list[dict[str, Any]]:
     ] or [single]
 
 
-def _lines(page: Page, calculator: Calculator, result: Result) -> Iterator[str]:
+def _lines(page: Page, calculator: Calculator, result: Calculation) -> Iterator[str]:
     """The notes come last: that is what stays on the screen."""
     yield page.styled(_(calculator.title), "bold")
     if rows := [(f.label, f.text, f.source) for f in figures(calculator, result.values)]:

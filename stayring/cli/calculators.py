@@ -13,7 +13,7 @@ from casefile.fields import Field, FieldType
 from casefile.translation import gettext as _
 from stayring.calculators.declaring import GROUPS, AnyInput, Calculator, Input, TableInput
 from stayring.calculators.registry import by_group
-from stayring.calculators.running import Result, calculate
+from stayring.calculators.running import Calculation, calculate
 from stayring.calculators.showing import with_unit
 from stayring.cli import options
 from stayring.cli.answers import print_result
@@ -124,7 +124,7 @@ def _run(calculator: Calculator, arguments: dict[str, Any]) -> None:
         notice(_("These inputs give nothing to plot, so %s was not written.") % plot)
 
 
-def _picture(result: Result, ending: str, description: str) -> bytes | None:
+def _picture(result: Calculation, ending: str, description: str) -> bytes | None:
     drawing = result.drawing()
     return None if drawing is None else picture_of(drawing, ending, description)
 

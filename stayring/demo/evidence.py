@@ -1,7 +1,7 @@
 """Made-up evidence of toughness: a Charpy certificate, a Charpy curve and a KJc series."""
 
 from accounts.models import User
-from fracture.evidence import EvidenceKind
+from fracture.toughness_evidence import EvidenceKind
 from plants.models import Location, Steel
 from plants.services.evidence import add_evidence
 

@@ -4,7 +4,7 @@ from django import template
 
 from assessments.models import Assessment
 from assessments.standing import Standing
-from fracture.carried import Size
+from fracture.earlier_records import Size
 from fracture.result import Result
 from presentation.explain.history import size_text
 from reports.pdf import wording

@@ -1,7 +1,7 @@
 """Operating logs of any length, as historians export them. pandas loads only when one is read."""
 
 from tabular.logs.coverage import Coverage, Span
-from tabular.logs.reading import read_log
+from tabular.logs.reader import read_log
 from tabular.logs.series import Assumed, Chunk, Series, Skip
 from tabular.logs.source import MAX_LOG_BYTES
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from tabular.logs import words
+from tabular.logs import spellings
 from tabular.logs.head import SPACES, too_many_cells
 from tabular.logs.layout import Layout
 from tabular.logs.series import FAULTS, Floats, Skip
@@ -72,8 +72,8 @@ class Rows:
         layout = self._layout
         good = [
             not text
-            or words.is_good(text)
-            or words.value_of(text, layout.decimal) in layout.good_codes
+            or spellings.is_good(text)
+            or spellings.value_of(text, layout.decimal) in layout.good_codes
             for text in texts
         ]
         return np.array(good)[codes]
@@ -101,7 +101,10 @@ def _read_texts(cells: NDArray[np.object_], decimal: DecimalMark) -> Floats:
     values = np.array(pd.to_numeric(np.array(plain, object), errors="coerce"), float)
     for index in np.flatnonzero(np.isnan(values)):
         text = texts[index]
-        if fold(text) not in words.BAD and (value := words.value_of(text, decimal)) is not None:
+        if (
+            fold(text) not in spellings.BAD
+            and (value := spellings.value_of(text, decimal)) is not None
+        ):
             values[index] = value
     return values
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from statistics import mode
 
 from tabular.headers import split_brackets
-from tabular.logs import words
+from tabular.logs import spellings
 from tabular.logs.times import is_stamp
 from tabular.sheets import MAX_COLUMNS, refusal
 from tabular.text import cell_text, fold
@@ -106,7 +106,7 @@ def _first_sample(
 
 
 def _names_time(row: list[str]) -> bool:
-    return any(words.heading_key(cell) in words.TIME for cell in row)
+    return any(spellings.heading_key(cell) in spellings.TIME for cell in row)
 
 
 def _head(
@@ -132,7 +132,7 @@ def _header(above: list[list[str]], width: int) -> list[str]:
 
     def rank(row: list[str]) -> tuple[bool, bool, int]:
         bare = [fold(cell) or "".join(split_brackets(cell)[1]) for cell in row[1:] if cell]
-        is_units = bool(bare) and all(cell in words.UNITS or not cell for cell in bare)
+        is_units = bool(bare) and all(cell in spellings.UNITS or not cell for cell in bare)
         return _names_time(row), not is_units, sum(map(bool, row))
 
     header = max(reversed(wide_enough), key=rank, default=[])

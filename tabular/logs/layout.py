@@ -8,7 +8,7 @@ from statistics import mode
 
 from tabular.dates import DateOrder, order_in_heading
 from tabular.headers import split_brackets
-from tabular.logs import words
+from tabular.logs import spellings
 from tabular.logs.head import Head, is_number, mostly, read_head
 from tabular.logs.series import Assumed
 from tabular.logs.source import Source
@@ -61,7 +61,7 @@ def find_layout(source: Source, order: DateOrder | None, decimal: DecimalMark | 
         if index not in (layout.time, layout.clock)
         and (head.headings[index] or any(cells))
         and not (mostly(is_stamp, cells) or mostly(is_clock, cells))
-        and not mostly(lambda cell: fold(cell) in words.UNITS, cells)
+        and not mostly(lambda cell: fold(cell) in spellings.UNITS, cells)
     ]
     _find_series(layout, others)
     return layout
@@ -93,10 +93,12 @@ def _find_dates(layout: Layout, column: int, source: Source, order: DateOrder | 
 
 def _find_numeric_time(layout: Layout) -> None:
     head = layout.head
-    named = (i for i, text in enumerate(head.headings) if words.heading_key(text) in words.TIME)
+    named = (
+        i for i, text in enumerate(head.headings) if spellings.heading_key(text) in spellings.TIME
+    )
     column = next(named, None) if len(head.columns) > 1 else None
     cells = head.columns[column or 0]
-    numbers = [n for cell in cells if (n := words.value_of(cell, layout.decimal)) is not None]
+    numbers = [n for cell in cells if (n := spellings.value_of(cell, layout.decimal)) is not None]
     if cells and not mostly(is_number, cells):
         raise refusal(
             "The times cannot be read.",
@@ -136,19 +138,19 @@ def _find_time_unit(layout: Layout, heading: str, numbers: Sequence[float]) -> N
 
 def _are_serial_dates(heading: str, numbers: Sequence[float]) -> bool:
     """A spreadsheet's days. As seconds, they would be logged finer than a millisecond."""
-    is_named = words.heading_key(heading).startswith(("dat", "timestamp"))
+    is_named = spellings.heading_key(heading).startswith(("dat", "timestamp"))
     decimals = 0 if is_named else 3
     return 30_000 < numbers[0] < 73_000 and any(n != round(n, decimals) for n in numbers)
 
 
 def _find_series(layout: Layout, columns: list[int]) -> None:
-    keys = [words.heading_key(heading) for heading in layout.head.headings]
+    keys = [spellings.heading_key(heading) for heading in layout.head.headings]
     qualities = [index for index in columns if _is_quality(layout.head, index)]
     rest = [index for index in columns if index not in qualities]
     layout.tags = _find_tags(layout, rest, keys)
     values = [index for index in rest if index not in layout.tags]
     if layout.tags:
-        values = [index for index in values if keys[index] in words.VALUE] or values
+        values = [index for index in values if keys[index] in spellings.VALUE] or values
     if not values:
         raise refusal("The log has no column of values.", "Export the values with their times.")
     names = [layout.head.headings[index] or f"column {index + 1}" for index in values]
@@ -157,22 +159,24 @@ def _find_series(layout: Layout, columns: list[int]) -> None:
         layout.values[index] = name if uses[name] == 1 else f"{name} (column {index + 1})"
     for quality in qualities:
         owner = max((index for index in values if index < quality), default=values[0])
-        is_shared = len(qualities) == 1 and keys[quality] in words.QUALITY
+        is_shared = len(qualities) == 1 and keys[quality] in spellings.QUALITY
         for index in values if is_shared else [owner]:
             layout.qualities.setdefault(index, quality)
     _find_good_codes(layout)
 
 
 def _is_quality(head: Head, index: int) -> bool:
-    key, cells = words.heading_key(head.headings[index]), head.columns[index]
+    key, cells = spellings.heading_key(head.headings[index]), head.columns[index]
     if key == "q":  # also flow, and reactive power
-        return mostly(words.is_good, cells)
-    if key in words.QUALITY or key.endswith("quality"):
+        return mostly(spellings.is_good, cells)
+    if key in spellings.QUALITY or key.endswith("quality"):
         return True
-    is_coded = key == "status" and any(words.heading_key(h) in words.VALUE for h in head.headings)
+    is_coded = key == "status" and any(
+        spellings.heading_key(h) in spellings.VALUE for h in head.headings
+    )
     return is_coded or (
-        any(words.is_good(cell) and fold(cell) != "true" for cell in set(cells))
-        and mostly(lambda cell: words.is_good(cell) or words.is_bad(cell), cells)
+        any(spellings.is_good(cell) and fold(cell) != "true" for cell in set(cells))
+        and mostly(lambda cell: spellings.is_good(cell) or spellings.is_bad(cell), cells)
     )
 
 
@@ -180,18 +184,18 @@ def _find_tags(layout: Layout, columns: list[int], keys: list[str]) -> list[int]
     cells = layout.head.columns
 
     def is_label(cell: str) -> bool:
-        return words.value_of(cell, layout.decimal) is None and not words.is_bad(cell)
+        return spellings.value_of(cell, layout.decimal) is None and not spellings.is_bad(cell)
 
     labels = [
         index for index in columns if all(cells[index][:5]) and mostly(is_label, cells[index])
     ]
     times = cells[layout.time] if layout.time is not None and layout.clock is None else ()
     times_repeat = 3 * len(set(times)) <= 2 * len(times) and bool(times)
-    has_value = any(keys[index] in words.VALUE for index in columns)
+    has_value = any(keys[index] in spellings.VALUE for index in columns)
     named = [
         index
         for index in columns
-        if keys[index] in words.TAG and (index in labels or has_value or times_repeat)
+        if keys[index] in spellings.TAG and (index in labels or has_value or times_repeat)
     ]
     if named and len(named) < len(columns):
         return named

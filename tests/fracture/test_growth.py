@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from fracture import State, assess
-from fracture.curves import growth_curves
 from fracture.growth import grow
+from fracture.growth_curves import growth_curves
 from tests.fracture.cases import flaw, read_flaws
 from tests.fracture.reference import engine_cycles, extreme_flaws, scipy_cycles
 

@@ -10,7 +10,7 @@ from PIL import Image
 from accounts.attachments import Upload, check_upload
 from inspections.models import Measurement, Photo
 from inspections.services.photos import add_photo
-from reports.pdf.photos import fitted
+from reports.pdf.content import fitted
 from tests.stayring.world import client_for
 
 

@@ -16,7 +16,7 @@ from plants.services.units import create_unit, update_unit, void_unit
 from reports import services
 from reports.keys import sealed
 from reports.pdf import render
-from reports.signing.answer import verify
+from reports.signing.verification import verify
 from tests.reports.issuing import issued
 from tests.reports.pdf.making import opened, pages
 from tests.stayring.world import V1, client_for

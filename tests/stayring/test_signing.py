@@ -13,8 +13,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from reports import keys, services
-from reports.signing.answer import verify
 from reports.signing.certificates import as_pem
+from reports.signing.verification import verify
 from reports.tasks import render_report, sweep
 from stayring.operations.checks import warnings
 from tabular.faults import InputError

@@ -19,7 +19,7 @@ from plants.models import CounterReading, Unit
 from plants.services.counters import record_reading
 from plants.services.units import create_unit
 from reports.dossiers import unit_dossier
-from reports.pdf.fleet import render_fleet
+from reports.pdf.report import render_fleet
 from stayring.cli.printing import Format, print_schedule
 from tabular.faults import InputError
 from tests.reports.pdf.making import pages, read

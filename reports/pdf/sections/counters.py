@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from casefile.dossier import Dossier
 from casefile.translation import gettext as _
-from presentation.explain.counters import counter_notices
+from presentation.explain.schedule import counter_notices
 from presentation.styles import CELL
 from reports.pdf.blocks import Story, space, table
 from reports.pdf.content import Text

@@ -14,9 +14,9 @@ from presentation.styles import CAPTION, MUTED, SMALL, SUBHEADING, WIDTH
 from presentation.typesetting import shorten
 from reports.pdf.blocks import Story, kept_whole, paragraph, space
 from reports.pdf.content import Badge, Cell, Gap, Picture, Text
+from reports.pdf.finding_status import status_badge
 from reports.pdf.grid import Look, grid
 from reports.pdf.parts import Finding, UnitPart
-from reports.pdf.standing import standing_badge
 from reports.pdf.wording import joined
 
 _WHOLE_WIDTH = 300
@@ -61,7 +61,7 @@ def unit_drawing(part: UnitPart) -> Story:
     picture = drawing.overview(turbine, dossier.design, len(spots))
     whole = (Text(picture.title, SUBHEADING), Picture(whole_unit(picture, marks, _WHOLE_WIDTH)))
     worst_first = sorted((n for n in found if found[n]), key=lambda n: rank[found[n][0].anchor])
-    worst = {number: standing_badge(found[number][0]) for number in worst_first}
+    worst = {number: status_badge(found[number][0]) for number in worst_first}
     key = _key(worst, off_drawing=len(part.findings) - sum(map(len, found.values())))
     story: Story = [grid([(whole, key)], (_WHOLE_WIDTH, WIDTH - _WHOLE_WIDTH - 8))]
     details = [_detail(dossier, n, spots[n], found[n]) for n in spots if found[n]]
@@ -91,7 +91,7 @@ def _spots(part: UnitPart) -> dict[int, list[_Spot]]:
 def _mark(text: str, findings: Sequence[Finding], *, dashed: bool) -> Mark:
     if not findings:
         return Mark(text, MUTED, dashed=dashed)
-    worst = standing_badge(findings[0])
+    worst = status_badge(findings[0])
     return Mark(text, worst.colour, worst.fill, dashed)
 
 
@@ -133,7 +133,7 @@ def _detail(
     }
     verdicts = joined(
         _("Finding {id}: {verdict}").format(
-            id=shorten(each.now.id), verdict=standing_badge(each).text
+            id=shorten(each.now.id), verdict=status_badge(each).text
         )
         for each in findings
     )

@@ -1,7 +1,9 @@
 """One finding: its verdict, figures and advice, and what they rest on."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from reportlab.platypus import PageBreak
 
@@ -10,23 +12,49 @@ from casefile.translation import gettext as _
 from fracture.result import Result
 from fracture.vocabulary import Note, State
 from presentation import styles
-from presentation.explain import advice, duty_text, label, note_text, reason
+from presentation.explain import (
+    InputLine,
+    advice,
+    assumptions,
+    duty_text,
+    inputs,
+    label,
+    note_text,
+    reason,
+)
 from presentation.explain.numbers import count, up
-from presentation.explain.sizes import crack_to_remove, flaw_depth_mm, grind_out, limit_mm, mm
+from presentation.explain.sizes import (
+    NOTHING,
+    crack_to_remove,
+    flaw_depth_mm,
+    grind_out,
+    limit_mm,
+    mm,
+)
 from presentation.figures import growth_chart, wall_section
-from presentation.styles import BODY, CAPTION, CELL, HEADING, LEAD, SMALL, SUBHEADING
+from presentation.styles import AMBER, BODY, CAPTION, CELL, FINE, HEADING, LEAD, SMALL, SUBHEADING
 from presentation.typesetting import shorten
-from reports.pdf.blocks import Anchor, Story, bullets, heading, labelled, paragraph, space
-from reports.pdf.content import Badge, Cell, Gap, PageReference, Picture, Text
-from reports.pdf.grid import Grid, Look, grid
+from reports.pdf.blocks import (
+    Anchor,
+    Story,
+    bullets,
+    bullets_in_columns,
+    heading,
+    labelled,
+    paragraph,
+    space,
+    table,
+)
+from reports.pdf.content import Badge, Cell, Gap, PageReference, PhotoReader, Picture, Text
+from reports.pdf.finding_status import life_cell, overriding, status_badge
+from reports.pdf.grid import TIGHT_TABLE, Grid, Look, grid
+from reports.pdf.life import life_lines
 from reports.pdf.parts import Finding, UnitPart
-from reports.pdf.photos import PhotoReader
-from reports.pdf.sections.evidence import assumptions_made, history, inputs_used
+from reports.pdf.sections.growth import measured_growth
 from reports.pdf.sections.inspection import earlier_warning
-from reports.pdf.sections.measured import measured_growth
 from reports.pdf.sections.work import last_step, photos_of
-from reports.pdf.standing import life_cell, overriding, standing_badge
 from reports.pdf.wording import (
+    crack_beside,
     history_reasons,
     joined,
     size,
@@ -35,11 +63,15 @@ from reports.pdf.wording import (
     what_was_found,
 )
 
+#: Doubts about a result that its reason does not mention.
+_CAVEATS = (Note.UNUSUAL_ZONE, Note.OUTSIDE_TOUGHNESS_RANGE, Note.BEYOND_FIT, Note.BEYOND_YIELD)
+_INPUTS_ACROSS = 3
+
 
 def finding_pages(part: UnitPart, finding: Finding, photos: PhotoReader | None) -> Story:
     now = finding.now
     body = _unassessed(now) if isinstance(now, Unassessed) else _assessed(now, finding)
-    verdict = standing_badge(finding).text
+    verdict = status_badge(finding).text
     name = shorten(now.id)
     header = joined((unit_name(part.dossier), _("Finding {id}").format(id=name)))
     anchor = Anchor(finding.anchor, f"{name}: {verdict}", level=1, header=header)
@@ -50,7 +82,7 @@ def finding_pages(part: UnitPart, finding: Finding, photos: PhotoReader | None) 
         title,
         *earlier_warning(part.dossier),
         *rest,
-        *history(finding.earlier),
+        *_earlier_measurements(finding.earlier),
         *photos_of(finding, photos),
     ]
 
@@ -73,7 +105,7 @@ def _unassessed(finding: Unassessed) -> Story:
 def _assessed(entry: Entry, finding: Finding) -> Story:
     working_page = PageReference(finding.working_anchor, _("The working is on page {page}."), SMALL)
     return [
-        _title(entry.id, standing_badge(finding, LEAD.right())),
+        _title(entry.id, status_badge(finding, LEAD.right())),
         space(3),
         paragraph(_whereabouts(entry), SMALL.coloured(styles.MUTED)),
         space(5),
@@ -87,8 +119,8 @@ def _assessed(entry: Entry, finding: Finding) -> Story:
         *measured_growth(entry),
         *_advice(entry, finding),
         *([*heading(_("Remarks")), paragraph(entry.remarks, CELL)] if entry.remarks else []),
-        *assumptions_made(entry),
-        *inputs_used(entry),
+        *_assumptions_made(entry),
+        *_inputs_used(entry),
         space(5),
         grid([[working_page]]),
     ]
@@ -204,3 +236,53 @@ def _advice(entry: Entry, finding: Finding) -> Story:
     result = replace(entry.result, may_leave_in_place=False) if finding.spent else entry.result
     lines = advice(entry.flaw, result, finding.age)
     return [*heading(_("Advice"), above=4), bullets(lines)] if lines else []
+
+
+def _assumptions_made(entry: Entry) -> Story:
+    lines = [note_text(note) for note in entry.result.notes if note in _CAVEATS]
+    lines += assumptions(entry.flaw, entry.result, entry.origins)
+    return [*heading(_("Assumptions")), bullets_in_columns(lines, SMALL)] if lines else []
+
+
+def _inputs_used(entry: Entry) -> Story:
+    """In several columns, to save the page's height."""
+    lines = inputs(entry.flaw, entry.result, entry.origins)
+    down = math.ceil(len(lines) / _INPUTS_ACROSS)
+    stacks = [lines[n * down : (n + 1) * down] for n in range(_INPUTS_ACROSS)]
+    rows = [[cell for line in row for cell in _input_cells(line)] for row in zip_longest(*stacks)]
+    columns = ((_("Input"), 63), (_("Value"), 44), (_("From"), 45)) * _INPUTS_ACROSS
+    return [*heading(_("Inputs")), table(columns, rows, TIGHT_TABLE)]
+
+
+def _input_cells(line: InputLine | None) -> Sequence[Cell]:
+    if line is None:
+        return (), (), ()
+    origin = CAPTION.coloured(AMBER) if line.assumed else CAPTION
+    return Text(line.label, FINE), Text(line.value, FINE.bold()), Text(line.origin, origin)
+
+
+def _earlier_measurements(earlier: Sequence[Entry]) -> Story:
+    if not earlier:
+        return []
+    columns = (
+        (_("Inspected"), 5),
+        (_("Length × depth, mm"), 9),
+        (_("Life then"), 11),
+        (_("Verdict then"), 7),
+        (_("Record"), 17),
+    )
+    rows = [[Text(text, SMALL) for text in _history_row(entry)] for entry in earlier]
+    return [*heading(_("Earlier measurements")), table(columns, rows, TIGHT_TABLE)]
+
+
+def _history_row(entry: Entry) -> Sequence[str]:
+    result = entry.result
+    assumed = _("depth assumed") if result.depth_assumed else ""
+    record = (what_was_found(entry), entry.inspection, entry.inspector, entry.source, entry.remarks)
+    return (
+        entry.flaw.inspected.isoformat(),
+        joined((size(result), assumed, crack_beside(entry.flaw, result)), ", "),
+        "\n".join(life_lines(result, None)) or NOTHING,
+        joined((label(result.verdict), _("stale") if entry.stale else ""), ", "),
+        joined(record),
+    )

@@ -14,11 +14,11 @@ from presentation.explain.sizes import NOTHING
 from presentation.styles import CAPTION, CELL, HEADING, LEAD, MUTED, PANEL, TITLE
 from reports.pdf.blocks import Story, labelled, number_title, paragraph, space, table
 from reports.pdf.content import Badge, Cell, Text
+from reports.pdf.finding_status import life_cell, status_badge, status_marks
 from reports.pdf.grid import Look, grid
 from reports.pdf.parts import Finding, UnitPart
 from reports.pdf.sections.counters import stuck_in_fleet
 from reports.pdf.sections.overview import counted_work, next_due, status_key
-from reports.pdf.standing import life_cell, standing_badge, standing_marks
 from reports.pdf.wording import (
     badge,
     crack_beside,
@@ -132,7 +132,7 @@ def _name(finding: Finding) -> Cell:
 def _work_rows(part: UnitPart) -> Rows:
     for finding in part.findings:
         now, duty = finding.now, finding.work or finding.put_off
-        action: list[Badge | Text] = [standing_badge(finding)]
+        action: list[Badge | Text] = [status_badge(finding)]
         if isinstance(now, Entry) and now.stale:
             action = [warning_badge(_("Assess again"))]
         elif isinstance(now, Entry) and not (duty or finding.critical or finding.spent):
@@ -140,7 +140,7 @@ def _work_rows(part: UnitPart) -> Rows:
         if finding.critical:
             action.append(warning_badge(_("Critical: do not pressurise")))
         else:
-            action += standing_marks(finding)
+            action += status_marks(finding)
         due = Text(duty.due.isoformat() if duty else NOTHING)
         if finding.spent and not finding.work:
             due = Text(_("Now"))
@@ -199,12 +199,12 @@ def _crack_rows(part: UnitPart) -> Rows:
 
 def _standing(finding: Finding | None, decision: DecisionRecord | None) -> Cell:
     if finding and (finding.spent or finding.work):
-        return [standing_badge(finding), Text(_("The unit may not run with it."), CELL.bold())]
+        return [status_badge(finding), Text(_("The unit may not run with it."), CELL.bold())]
     if decision and not decision.withdrawn and (finding is None or not _is_accepted(finding)):
         who = decision.signed
         by = joined((label(decision.kind), who.by, who.on.isoformat()), ", ")
         return [Text(who.reason), Text(by, CAPTION)]
-    return standing_badge(finding) if finding else ()
+    return status_badge(finding) if finding else ()
 
 
 def _is_accepted(finding: Finding) -> bool:

@@ -1,14 +1,16 @@
 """Which report this is, who answers for it, and what it holds."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import NamedTuple
 
+from reportlab.platypus import CondPageBreak
+
 from casefile.dossier import Imprint
 from casefile.translation import gettext as _
-from presentation.styles import CELL
-from reports.pdf.blocks import Story, pairs_table, section
-from reports.pdf.content import PageReference, Text
+from presentation.styles import CELL, HEADING
+from reports.pdf.blocks import Anchor, Story, heading, height_of, pairs_table, section, table
+from reports.pdf.content import Cell, Gap, PageReference, Text
 from reports.pdf.grid import TIGHT_TABLE, grid
 from reports.pdf.wording import joined
 
@@ -50,3 +52,13 @@ def imprint_block(imprint: Imprint | None, *, level: int = 0, above: float = 0) 
 
 def _step(name: str, day: date | None) -> str:
     return joined((name, day.isoformat() if day else ""), ", ")
+
+
+def signatures() -> Story:
+    roles = (_("Assessed by"), _("Checked by"), _("Released for operation by"))
+    columns = ((_("Role"), 3), (_("Name"), 4), (_("Date"), 2), (_("Signature"), 4))
+    rows: list[Sequence[Cell]] = [
+        ([Gap(16), Text(role, CELL.bold())], (), (), ()) for role in roles
+    ]
+    block = [*heading(_("Signatures"), HEADING, above=18, keep=0), table(columns, rows)]
+    return [CondPageBreak(height_of(block)), Anchor("signatures", _("Signatures")), *block]

@@ -8,11 +8,14 @@ from casefile.dossier import Entry
 from casefile.records import EventKind
 from casefile.translation import gettext as _
 from fracture.vocabulary import State
+from presentation.explain.measured import GrowthRow, growth_rows, sizing_errors
 from presentation.explain.numbers import plain
 from presentation.explain.sizes import NOTHING, is_no_clean_test
+from presentation.figures.measured import measured_chart
 from presentation.styles import CAPTION, CELL, RED
-from reports.pdf.blocks import Story, number_title, paragraph, space, table
-from reports.pdf.content import Cell, PageReference, Text
+from reports.pdf.blocks import Story, heading, number_title, paragraph, space, table
+from reports.pdf.content import Cell, PageReference, Picture, Text
+from reports.pdf.grid import grid
 from reports.pdf.parts import Finding
 from reports.pdf.wording import measured_size, state_text
 
@@ -104,3 +107,34 @@ def _difference(before_mm: float | None, after_mm: float | None) -> Text:
     if change > 0:
         return Text(f"+{plain(change)}", CELL.bold().right().coloured(RED))
     return Text(f"−{plain(-change)}" if change else _("No change"), CELL.right())
+
+
+def measured_growth(entry: Entry) -> Story:
+    chart = measured_chart(entry.flaw, entry.result)
+    if chart is None:
+        return []
+    columns = (
+        (_("Compared"), 5.5),
+        (_("Size, mm"), 3),
+        (_("Starts between"), 6),
+        (number_title(_("Measured, mm")), 3.4),
+        (number_title(_("Model, mm")), 3),
+        (_("Outcome"), 4),
+    )
+    return [
+        *heading(_("Measured growth against the model's"), keep=80),
+        table(columns, map(_span_row, growth_rows(entry.flaw, entry.result))),
+        space(4),
+        grid([(Picture(chart), Text(sizing_errors(), CAPTION))], (1, 1)),
+    ]
+
+
+def _span_row(row: GrowthRow) -> list[Cell]:
+    return [
+        [Text(row.dimension), Text(row.dates, CAPTION)],
+        Text(row.sizes),
+        Text(row.starts),
+        Text(row.measured, CELL.right()),
+        Text(row.modelled, CELL.right()),
+        Text(row.outcome, CELL.bold().coloured(RED) if row.too_fast else CELL),
+    ]

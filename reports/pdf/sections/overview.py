@@ -15,9 +15,9 @@ from presentation.styles import CAPTION, CELL, HEADING, LEAD, SMALL, TITLE
 from presentation.typesetting import shorten
 from reports.pdf.blocks import Anchor, Story, height_of, number_title, paragraph, space, table
 from reports.pdf.content import Cell, PageReference, Text
+from reports.pdf.finding_status import status_badge
 from reports.pdf.grid import Grid, Look
 from reports.pdf.parts import Finding, UnitPart
-from reports.pdf.standing import standing_badge
 from reports.pdf.wording import badge, counted_cause, joined, overdue_mark, unit_name
 
 #: How many tasks to name for each unit: the first of these that fits the page.
@@ -119,7 +119,7 @@ def _task(finding: Finding) -> Text | None:
     if isinstance(now, Unassessed) or now.stale:
         action = _("Assess")
     elif finding.work or finding.critical or finding.spent:
-        action = standing_badge(finding).text
+        action = status_badge(finding).text
     else:
         return None
     text = _("{action}: finding {id}").format(action=action, id=shorten(now.id, 24))

@@ -17,10 +17,10 @@ from reports.pdf.blocks import (
     table,
 )
 from reports.pdf.content import Cell, PageReference, Text
+from reports.pdf.finding_status import life_cell, status_badge, status_marks
 from reports.pdf.parts import Finding, UnitPart
 from reports.pdf.sections.counters import all_stuck
 from reports.pdf.sections.inspection import earlier_warning, inspection_record
-from reports.pdf.standing import life_cell, standing_badge, standing_marks
 from reports.pdf.wording import crack_beside, overdue_mark, size
 
 
@@ -54,7 +54,7 @@ def _finding_row(finding: Finding) -> Sequence[Cell]:
     now, page = finding.now, PageReference(finding.anchor)
     name = (Text(now.id, CELL.bold(), 2), Text(now.location, CELL, 2))
     if isinstance(now, Unassessed):
-        return (*name, (), (), (), (), standing_badge(finding), (), page)
+        return (*name, (), (), (), (), status_badge(finding), (), page)
     result = now.result
     return (
         *name,
@@ -65,7 +65,7 @@ def _finding_row(finding: Finding) -> Sequence[Cell]:
             Text(crack_beside(now.flaw, result), CAPTION.right()),
         ],
         life_cell(finding),
-        [standing_badge(finding), *standing_marks(finding)],
+        [status_badge(finding), *status_marks(finding)],
         Text(label(result.guideline_verdict)),
         page,
     )

@@ -10,10 +10,9 @@ from fracture.vocabulary import CLEAN_STATES
 from presentation.explain.sizes import is_no_clean_test, mm
 from presentation.styles import CAPTION, CELL, RED, SMALL, WIDTH, Style
 from reports.pdf.blocks import Story, heading, kept_whole, number_title, space, table
-from reports.pdf.content import Cell, Gap, PageReference, Text
+from reports.pdf.content import Cell, Gap, PageReference, PhotoReader, Text, fitted
 from reports.pdf.grid import TIGHT_TABLE, Look, grid
 from reports.pdf.parts import Finding
-from reports.pdf.photos import PhotoReader, fitted
 from reports.pdf.wording import crack_beside, joined, measured_size
 
 _GUTTER = 12

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from assessments.models import Current
 from assessments.test_priorities import priorities as testing
 from fracture.defaults import POOR_T27J_C
-from fracture.toughness.stakes import Stake
+from fracture.toughness_sensitivity import Stake
 from fracture.vocabulary import Verdict
 from plants.models import Plant, Steel, Unit
 from stayring.api.fields import Visible

@@ -17,7 +17,7 @@ from accounts.attachments import check_size, check_upload
 from assessments.previews import preview_evidence
 from casefile.fields import Field
 from core.errors import refusal
-from fracture.evidence import EvidenceKind
+from fracture.toughness_evidence import EvidenceKind
 from fracture.vocabulary import Verdict
 from plants.models import Location, MaterialTest, Steel
 from plants.services.evidence import add_evidence, void_evidence

@@ -34,7 +34,7 @@ def verify(
     fmt: options.FormatOption = Format.TABLE,
 ) -> None:
     """Say whether a report is intact, who signed it, and whether they are trusted here."""
-    from reports.signing import answer
+    from reports.signing import verification
     from reports.signing.certificates import read_certificates
     from reports.signing.keyring import Keyring
     from stayring.folders import DATABASE_FILE, data_folder
@@ -43,7 +43,7 @@ def verify(
     trusted = [*keyring.trusted(), *read_certificates(trust or ())]
     authorities = [*keyring.timestamp_authorities(), *read_certificates(trust_timestamps or ())]
     content = _read(pdf)
-    found = answer.verify(content, trusted, authorities, name=str(pdf), recompute=recompute)
+    found = verification.verify(content, trusted, authorities, name=str(pdf), recompute=recompute)
     has_store = os.environ.get("DATABASE_URL") or (data_folder() / DATABASE_FILE).exists()
     if found["draft"] is False and has_store:
         found = _with_record(found, content)

@@ -15,7 +15,7 @@ from assessments.models import Current
 from assessments.test_priorities import priorities as testing
 from assessments.test_priorities.priorities import POOR_T27J, candidates
 from fracture.defaults import POOR_T27J_C
-from fracture.toughness.stakes import Stake
+from fracture.toughness_sensitivity import Stake
 from plants.models import Location, Steel, Unit
 from plants.models.locations import stale
 from stayring.web.common.access import Request

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from stayring.calculators.declaring import GROUPS, Calculator
 from stayring.calculators.registry import by_group
-from stayring.calculators.running import Result, calculate
+from stayring.calculators.running import Calculation, calculate
 from stayring.calculators.showing import figures, listings
 from stayring.web.calculators.forms import CalculatorForm, example_of
 from stayring.web.common.access import Request
@@ -49,7 +49,7 @@ def calculator_page(calculator: Calculator, request: Request) -> HttpResponse:
     return render(request, "calculators/calculator.html", context, status=status)
 
 
-def _shown(calculator: Calculator, result: Result) -> dict[str, Any]:
+def _shown(calculator: Calculator, result: Calculation) -> dict[str, Any]:
     drawing = result.drawing()
     description = _("Plot: %s") % _(calculator.title)
     return {

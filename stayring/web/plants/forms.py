@@ -13,7 +13,7 @@ from accounts.models import Organisation, User
 from accounts.roles import Right
 from casefile.fields import NAME_LENGTH, TableKind
 from casefile.geometry import GEOMETRY_FIELDS, HIGHEST_HEAD
-from fracture.geometry import StressFormula
+from fracture.loads.stress import StressFormula
 from fracture.steels import GRADES
 from fracture.vocabulary import SteelFamily, Turbine
 from fracture.zones import TURBINE_DESIGNS

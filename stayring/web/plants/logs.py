@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from accounts.roles import Right
 from plants.models import LoggedDays, OperatingLog
 from plants.services.logs import void_log
-from presentation.figures.logged_starts import logged_starts_chart
+from presentation.figures.starts import logged_starts_chart
 from stayring.downloads import file_response
 from stayring.web.assessments.fleet.unit import unit_for
 from stayring.web.common.access import Request, allowed, visible

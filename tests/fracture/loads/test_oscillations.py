@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from fracture import assess
-from fracture.curves import growth_curves
+from fracture.growth_curves import growth_curves
 from fracture.loads.oscillations import Oscillation, load_factor
 from tests.fracture.cases import flaw, result_of
 

@@ -11,7 +11,7 @@ from scipy.integrate import solve_ivp
 
 from casefile.codec import from_plain, to_plain
 from fracture import Flaw, Method, Note, Result, State, Turbine, Verdict, Zone, assess, find_steel
-from fracture.curves import growth_curves
+from fracture.growth_curves import growth_curves
 from fracture.measured import (
     History,
     RateBasis,

@@ -5,9 +5,9 @@ from datetime import date
 import pytest
 
 from fracture import Flaw, Turbine, Zone, assess
-from fracture.evidence import Evidence, EvidenceKind, Metal, SetAside
 from fracture.toughness.choosing import choose_evidence
 from fracture.toughness.deriving import derive
+from fracture.toughness_evidence import Evidence, EvidenceKind, Metal, SetAside
 
 FLAW = Flaw(
     turbine=Turbine.FRANCIS,

@@ -22,7 +22,7 @@ from casefile.records import (
 from fracture.schedule import DecisionKind, FindingState
 from fracture.vocabulary import Design, State, Status, Turbine
 from reports.pdf import render, render_fleet
-from reports.pdf.photos import fitted
+from reports.pdf.content import fitted
 from tests.pictures import picture
 from tests.reports.pdf.making import AS_OF, INSPECTED, dossier, entry, pages, read
 from tests.reports.pdf.test_report import QUESTIONS, assert_within_margins

@@ -13,8 +13,8 @@ from casefile.reading import ReadOptions
 from fracture.schedule import Decision, DecisionKind, Observation, finding_state
 from fracture.vocabulary import Method, State
 from presentation.figures import dated_chart, growth_chart
-from presentation.figures.dates import projections
-from reports.pdf.fleet import render_fleet
+from presentation.figures.growth_by_date import projections
+from reports.pdf.report import render_fleet
 from tests.reports.pdf.making import CASES, INSPECTED, dossier, entry, pages, read
 
 TODAY = date(2026, 12, 25)

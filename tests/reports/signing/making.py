@@ -10,8 +10,8 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.pdf_utils.writer import copy_into_new_writer
 from reportlab.pdfgen.canvas import Canvas
 
-from reports.signing.hanko import MARK
 from reports.signing.identity import new_identity
+from reports.signing.pyhanko_support import MARK
 from reports.signing.sealing import seal, sign
 from tests.reports.pdf.making import dossier, entry
 

@@ -5,8 +5,8 @@ from io import BytesIO
 import pytest
 from pyhanko.pdf_utils.reader import PdfFileReader
 
-from reports.signing.answer import verify
 from reports.signing.certificates import fingerprint
+from reports.signing.verification import verify
 from tabular.faults import InputError
 from tests.reports.signing import making
 from tests.reports.signing.making import NAME, NAMESAKE, OURS, STRANGER, signed

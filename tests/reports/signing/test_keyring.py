@@ -9,10 +9,10 @@ from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import BestAvailableEncryption, pkcs12
 
-from reports.signing.answer import verify
 from reports.signing.certificates import fingerprint
 from reports.signing.identity import Identity, new_identity
 from reports.signing.keyring import Keyring
+from reports.signing.verification import verify
 from tabular.faults import InputError
 from tests.reports.signing.making import OURS, signed
 

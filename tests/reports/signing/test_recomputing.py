@@ -12,7 +12,7 @@ from casefile.records import DecisionRecord, Signature
 from fracture import METHOD_VERSION, Verdict, assess
 from fracture.schedule import DecisionKind
 from reports.signing import inputs
-from reports.signing.answer import verify
+from reports.signing.verification import verify
 from tests.reports.pdf.making import dossier, entry
 from tests.reports.signing.making import signed
 

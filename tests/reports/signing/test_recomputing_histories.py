@@ -19,7 +19,7 @@ from inspections.services.repairs import record_missing, record_repair
 from plants.models import Unit
 from reports.dossiers import fleet_dossiers, unit_dossier
 from reports.pdf import render
-from reports.pdf.fleet import render_fleet
+from reports.pdf.report import render_fleet
 from reports.signing import inputs
 from reports.signing.recomputing import recompute
 from tests.reports.pdf.making import CASES

@@ -17,9 +17,9 @@ from pyhanko.sign.timestamps import HTTPTimeStamper
 from pyhanko_certvalidator import ValidationContext
 
 from reports.signing import timestamps
-from reports.signing.answer import verify
 from reports.signing.certificates import fingerprint
-from reports.signing.hanko import as_asn1, off_the_loop
+from reports.signing.pyhanko_support import as_asn1, off_the_loop
+from reports.signing.verification import verify
 from tabular.faults import InputError
 from tests.reports.signing import making
 from tests.reports.signing.authority import Authority

@@ -20,7 +20,7 @@ from plants.models import CounterReading, Unit
 from plants.services.counters import record_reading, update_reading, void_reading
 from plants.services.units import update_unit
 from presentation.explain import duty_basis, duty_text
-from presentation.explain.counters import counter_notices
+from presentation.explain.schedule import counter_notices
 from stayring.web.assessments.fleet import forms
 from stayring.web.assessments.fleet.rows import bolt_duties
 from stayring.web.assessments.fleet.unit import causes_context, release_context, unit_for

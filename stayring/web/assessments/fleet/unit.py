@@ -15,7 +15,7 @@ from assessments.planning.plans import UnitPlan, plan_of
 from assessments.standing import standings_by_id
 from fracture.schedule import Cause
 from plants.models import Unit
-from presentation.explain.counters import counter_notices
+from presentation.explain.schedule import counter_notices
 from stayring.web.assessments.findings.ordering import by_status
 from stayring.web.assessments.fleet.cautions import cautions_context
 from stayring.web.assessments.fleet.rows import bolt_duties, duty_key, finding_ids, rows_of

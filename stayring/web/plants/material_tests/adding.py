@@ -14,10 +14,10 @@ from accounts.idempotency import once
 from accounts.roles import Right
 from assessments.previews import Preview, preview_evidence
 from core.errors import ConflictError
-from fracture.evidence import EvidenceKind
+from fracture.toughness_evidence import EvidenceKind
 from plants.models import Location, Steel
 from plants.services.evidence import add_evidence
-from presentation.explain.evidence import kind_label
+from presentation.explain.toughness_evidence import kind_label
 from stayring.web.common.access import Request, visible
 from stayring.web.common.forms import posted
 from stayring.web.common.navigation import Crumbs, unit_crumbs

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fracture.evidence import TOUGHNESS_FIELDS, Evidence, Metal
 from fracture.flaw import Flaw
 from fracture.toughness.choosing import choose_evidence, metal_temperature_c
+from fracture.toughness_evidence import TOUGHNESS_FIELDS, Evidence, Metal
 from fracture.vocabulary import Turbine, Zone
 from inspections.evidence import evidence_on_record
 from inspections.inputs import inherited, stated
 from plants.models import Location, Steel
-from presentation.explain.evidence import kind_label
+from presentation.explain.toughness_evidence import kind_label
 from stayring.web.plants.material_tests.words import METALS, part_played
 
 #: Sizes and strength only break ties, so a typical wall serves until the register states them.

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from casefile.evidence import LAYOUTS
 from plants.models import MaterialTest
 from plants.services.evidence import void_evidence
-from presentation.explain.evidence import kind_label
+from presentation.explain.toughness_evidence import kind_label
 from stayring.downloads import file_response
 from stayring.web.common.access import Request, visible
 from stayring.web.common.fields import DeclaredField

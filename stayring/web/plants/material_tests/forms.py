@@ -10,7 +10,7 @@ from accounts.attachments import Upload, check_size, check_upload
 from accounts.models import StoredFile, User
 from casefile.evidence import LAYOUTS
 from core.models import NAME_LENGTH
-from fracture.evidence import EvidenceKind
+from fracture.toughness_evidence import EvidenceKind
 from plants.models import Location, Steel
 from stayring.calculators.declaring import TableInput
 from stayring.calculators.rows import read_rows

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from fracture import defaults
-from fracture.evidence import Derived, EvidenceKind
 from fracture.toughness.charpy import t0_from_t27j
 from fracture.toughness.charpy_curve import fit_charpy
 from fracture.toughness.charpy_specimens import full_size_energies_j
 from fracture.toughness.reference import reference_temperature
+from fracture.toughness_evidence import Derived, EvidenceKind
 from plants.models import Location, MaterialTest
 from plants.services.steels import locations_using
 from presentation.figures import charpy_tests_chart, master_curve_chart

@@ -3,8 +3,8 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from fracture.evidence import Derived, Evidence, EvidenceKind, Metal, SetAside
 from fracture.flaw import Flaw
+from fracture.toughness_evidence import Derived, Evidence, EvidenceKind, Metal, SetAside
 from presentation.explain.numbers import plain
 from stayring.web.common.fields import column_field
 

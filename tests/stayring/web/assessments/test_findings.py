@@ -30,7 +30,7 @@ from plants.services.locations import create_location, update_location
 from plants.services.units import update_unit
 from plants.staleness import mark_stale, outdate
 from presentation.figures import pen
-from presentation.figures.dates import dated_chart, projections
+from presentation.figures.growth_by_date import dated_chart, projections
 from reports.dossiers import unit_dossier
 from reports.pdf import render
 from stayring.web.assessments.findings.history import History, condensed

@@ -3,7 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from assessments.models import Current
-from fracture.evidence import EvidenceKind
+from fracture.toughness_evidence import EvidenceKind
 from plants.models import MaterialTest
 from plants.services.locations import create_location
 

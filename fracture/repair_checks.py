@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from fracture.arrays import DECIMALS, within
-from fracture.carried import Carried, Site
+from fracture.earlier_records import Carried, Site
 from fracture.flaw import Flaw
 from fracture.methods import is_suitable
 from fracture.vocabulary import Note, State

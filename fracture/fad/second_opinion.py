@@ -17,11 +17,11 @@ from fracture.result import FadResult, Result
 from fracture.sizing import Sizes
 from fracture.surface import half_length
 from fracture.toughness.conversions import k_from_ctod
-from fracture.toughness.evidence import Toughness
+from fracture.toughness.tolerable_size import Toughness
 
 
 @dataclass(frozen=True)
-class Opinion:
+class SecondOpinion:
     """Arrays for the whole batch, with NaN for what is not a crack.
 
     What no verdict rests on is worked out on demand, since some judgements lend only that.
@@ -63,7 +63,9 @@ class Opinion:
         return list(figures)
 
 
-def second_opinion(batch: Batch, sizes: Sizes, depth_mm: Floats, toughness: Toughness) -> Opinion:
+def second_opinion(
+    batch: Batch, sizes: Sizes, depth_mm: Floats, toughness: Toughness
+) -> SecondOpinion:
     # K goes with √(σy δ), so one conversion serves every row.
     from_ctod = k_from_ctod(1.0, 1.0) * np.sqrt(batch.yield_mpa * toughness.ctod_mm)
     flaws = _placed(
@@ -90,7 +92,7 @@ def second_opinion(batch: Batch, sizes: Sizes, depth_mm: Floats, toughness: Toug
         load_factor=batch.load_factor[rows],
         threshold=batch.threshold[rows],
     )
-    return Opinion(outside, spread(lives, rows, depth_mm.size), cracks, rows)
+    return SecondOpinion(outside, spread(lives, rows, depth_mm.size), cracks, rows)
 
 
 def _placed(

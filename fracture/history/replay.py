@@ -7,8 +7,8 @@ from functools import partial
 from itertools import groupby
 from operator import itemgetter
 
-from fracture.carried import Join, Site
-from fracture.history.finding import Finding, Folded, Joined
+from fracture.earlier_records import Join, Site
+from fracture.history.finding import Finding, Joined, Replayed
 from fracture.history.open_crack import Surroundings
 from fracture.history.records import FindingRecords
 from fracture.merging import join_cavities, join_cracks, neighbours_of
@@ -17,7 +17,7 @@ from fracture.merging import join_cavities, join_cracks, neighbours_of
 _Cavities = Sequence[tuple[Site, list[Site]]]
 
 
-def fold(findings: Sequence[FindingRecords], lapsed: Container[int]) -> list[list[Folded]]:
+def replay(findings: Sequence[FindingRecords], lapsed: Container[int]) -> list[list[Replayed]]:
     """Each finding's records, with all that they carry. `lapsed` is as in `Finding`.
 
     A finding sees its neighbours only as they stood at a day's end, so the order in which the
@@ -36,7 +36,7 @@ def fold(findings: Sequence[FindingRecords], lapsed: Container[int]) -> list[lis
         if len(here) > 1:
             _join_cracks(here, day)
             _join_cavities(here, cavities, day)
-    return [each.folded for each in here]
+    return [each.replayed for each in here]
 
 
 def _surroundings(cavities: _Cavities, welds: Sequence[Site], finding: Finding) -> Surroundings:
@@ -53,21 +53,21 @@ def _surroundings(cavities: _Cavities, welds: Sequence[Site], finding: Finding) 
 def _join_cracks(here: Sequence[Finding], day: date) -> None:
     """Note each join that has begun, changed or ended today."""
     standing = {f: f.last_found for f in here if f.crack and f.last_found and f.last_found.placed}
-    for folded, joined in _joins(list(standing.values()), day).items():
-        _note(folded, joined)
+    for replayed, joined in _joins(list(standing.values()), day).items():
+        _note(replayed, joined)
     # A second record on one day must not undo the work that the first one opened.
     for finding, latest in standing.items():
-        for folded in finding.found_before_on(day):
+        for replayed in finding.found_before_on(day):
             others = [each for each in standing.values() if each is not latest]
-            _note(folded, _joins([folded, *others], day)[folded])
+            _note(replayed, _joins([replayed, *others], day)[replayed])
 
 
-def _joins(cracks: Sequence[Folded], day: date) -> dict[Folded, Joined]:
+def _joins(cracks: Sequence[Replayed], day: date) -> dict[Replayed, Joined]:
     placed = [each.placed for each in cracks if each.placed]
     joins = join_cracks(placed) if placed[1:] else {}
     # The cracks of one join share its size.
-    members: defaultdict[int, list[Folded]] = defaultdict(list)
-    joined = {folded: Joined(day, None) for folded in cracks}
+    members: defaultdict[int, list[Replayed]] = defaultdict(list)
+    joined = {replayed: Joined(day, None) for replayed in cracks}
     for place, join in joins.items():
         members[id(join.size)].append(cracks[place])
         joined[cracks[place]] = Joined(day, join, members[id(join.size)])
@@ -89,9 +89,9 @@ def _join_cavities(here: Sequence[Finding], cavities: _Cavities, day: date) -> N
             _note(finding.last_clean, Joined(day, joins.get(finding.id)))
 
 
-def _note(folded: Folded, now: Joined) -> None:
-    if now.join != (folded.joins[-1].join if folded.joins else None):
+def _note(replayed: Replayed, now: Joined) -> None:
+    if now.join != (replayed.joins[-1].join if replayed.joins else None):
         # An engineer's word on a cavity is weighed on that cavity alone.
-        if not folded.joins and (now.since > folded.flaw.inspected or folded.is_closed_test):
-            folded.joins.append(Joined(folded.flaw.inspected, None))
-        folded.joins.append(now)
+        if not replayed.joins and (now.since > replayed.flaw.inspected or replayed.is_closed_test):
+            replayed.joins.append(Joined(replayed.flaw.inspected, None))
+        replayed.joins.append(now)

@@ -7,15 +7,15 @@ from fracture.flaw import Flaw
 from fracture.result import Result, Rule
 from fracture.vocabulary import SCOPE_NOTES, Note, State
 from fracture.zones import ZONES
-from presentation.explain.geometry import geometry_steps
-from presentation.explain.grounds import grounds
 from presentation.explain.history import size_text
 from presentation.explain.labels import label
 from presentation.explain.life_steps import life_steps
 from presentation.explain.measured import growth_steps
 from presentation.explain.numbers import down, plain, up
+from presentation.explain.rules import rule_clause
 from presentation.explain.sources import GUIDELINE
 from presentation.explain.step import Step, ours, published
+from presentation.explain.stress_steps import geometry_steps
 from presentation.explain.toughness_steps import toughness_steps
 
 _OUR_RULES = (Rule.ROUNDED_WITHIN_LIMITS, Rule.ROUNDED_PAST_LIMITS)
@@ -97,7 +97,7 @@ def _grind_limits(flaw: Flaw, result: Result) -> Step:
 
 def _rule(flaw: Flaw, result: Result) -> Step:
     verdict = label(result.guideline_verdict)
-    texts = _("Rule"), label(result.rule), grounds(flaw, result), verdict
+    texts = _("Rule"), label(result.rule), rule_clause(flaw, result), verdict
     if result.rule in _OUR_RULES:
         return ours(*texts)
     old_undercut = result.rule is Rule.SURFACE_IN_BOX and not result.new_unit

@@ -7,15 +7,15 @@ import numpy as np
 
 from fracture.arrays import Flags, Rows, stated
 from fracture.batch import Batch, at_rows, flags, to_batch
-from fracture.carried import Carried, Join
-from fracture.closing import closing_faults
+from fracture.checks import CheckResults, check_if_brittle, run_checks
+from fracture.earlier_records import Carried, Join
 from fracture.flaw import Flaw
-from fracture.judgement import Judgement, judge, judge_if_brittle
 from fracture.life import starts_in_place
 from fracture.measured.comparing import compare
 from fracture.merging import Placed, join_cracks
-from fracture.packing import Outcome, pack
+from fracture.repair_checks import closing_faults
 from fracture.result import Check, Result
+from fracture.result_builder import Verdicts, build_results
 from fracture.scope import scope_notes
 from fracture.sizing import Sizes, open_thin_ligaments, sizes_as_reported
 from fracture.surface import FITTED_RELATIVE_DEPTH
@@ -41,27 +41,27 @@ def assess(flaws: Sequence[Flaw]) -> list[Result]:
 
 def _assess(flaws: Sequence[Flaw], batch: Batch) -> list[Result]:
     count = len(flaws)
-    seen = compare(flaws, batch)
-    batch = seen.calibrated(batch)
+    growth = compare(flaws, batch)
+    batch = growth.calibrated(batch)
     recurring = batch.crack & flags(flaw.returned_after for flaw in flaws)
-    outgrown = seen.scaled | recurring
+    outgrown = growth.scaled | recurring
 
     carried = {row: flaw.carried for row, flaw in enumerate(flaws) if flaw.carried}
     kept = sizes_as_reported(batch).but({row: c.size for row, c in carried.items() if c.size})
     alone = open_thin_ligaments(batch, kept)
     joins = _joins_on_lines(flaws, batch, alone, outgrown)
     joins |= {row: each.join for row, each in carried.items() if each.join}
-    judged = judge(batch, alone.but({row: join.size for row, join in joins.items()}))
+    checks = run_checks(batch, alone.but({row: join.size for row, join in joins.items()}))
 
-    notes = scope_notes(flaws, batch) | _fracture_notes(batch, judged)
+    notes = scope_notes(flaws, batch) | _fracture_notes(batch, checks)
     notes |= _history_notes(flaws, batch, carried, notes[Note.METHOD_UNSUITABLE])
     notes[Note.MERGED] = merged = at_rows(joins, count)
     notes[Note.TREATED_AS_SURFACE] = opened = kept.embedded & ~alone.embedded
     notes[Note.UNUSUAL_ZONE] = flags(flaw.zone not in TURBINE_ZONES[flaw.turbine] for flaw in flaws)
-    notes[Note.GROWING_FASTER_THAN_MODEL] = seen.too_fast
-    notes[Note.MEASURED_RATE_USED] = seen.scaled & ~notes[Note.GROWING_FASTER_THAN_MODEL]
+    notes[Note.GROWING_FASTER_THAN_MODEL] = growth.too_fast
+    notes[Note.MEASURED_RATE_USED] = growth.scaled & ~notes[Note.GROWING_FASTER_THAN_MODEL]
     notes[Note.RECURRING] = recurring
-    brittle = judge_if_brittle(batch, judged.sizes, batch.crack & notes[Note.TOUGHNESS_UNKNOWN])
+    brittle = check_if_brittle(batch, checks.sizes, batch.crack & notes[Note.TOUGHNESS_UNKNOWN])
     notes[Note.CRITICAL_IF_BRITTLE] = at_rows((r for r, b in brittle.items() if b.critical), count)
     out_of_scope = np.logical_or.reduce([notes[note] for note in SCOPE_NOTES])
 
@@ -74,19 +74,19 @@ def _assess(flaws: Sequence[Flaw], batch: Batch) -> list[Result]:
         (Check.STRICTER_EMBEDDED, opened, kept),
     )
     demands = {
-        Check.FRACTURE: judged.by_fracture,
+        Check.FRACTURE: checks.by_fracture,
         Check.SCOPE: np.where(out_of_scope, Verdict.REVIEW.strictness, Verdict.ACCEPT.strictness),
         Check.STRICTER_BEFORE: _verdicts_before(carried, count),
     }
-    verdict, raised_by = _strictest(batch, judged, demands, unprepared)
+    verdict, raised_by = _strictest(batch, checks, demands, unprepared)
 
     outgrown |= at_rows((row for row, join in joins.items() if join.outgrown), count)
-    may_stay = (verdict >= Verdict.GRIND.strictness) & judged.sizes.instrumented
+    may_stay = (verdict >= Verdict.GRIND.strictness) & checks.sizes.instrumented
     may_stay &= ~(out_of_scope | outgrown)
-    starts = starts_in_place(judged.remaining_cycles, batch.starts_per_year)
+    starts = starts_in_place(checks.remaining_cycles, batch.starts_per_year)
     starts = np.where(may_stay, starts, np.nan)
-    outcome = Outcome(verdict, raised_by, notes, carried, joins, starts, seen, brittle)
-    return pack(flaws, batch, judged, outcome)
+    verdicts = Verdicts(verdict, raised_by, notes, carried, joins, starts, growth, brittle)
+    return build_results(flaws, batch, checks, verdicts)
 
 
 def _joins_on_lines(
@@ -113,20 +113,20 @@ def _joins_on_lines(
     return joins
 
 
-def _fracture_notes(batch: Batch, judged: Judgement) -> dict[Note, Flags]:
-    assumed = batch.crack & ~judged.sizes.measured
+def _fracture_notes(batch: Batch, checks: CheckResults) -> dict[Note, Flags]:
+    assumed = batch.crack & ~checks.sizes.measured
     checked = batch.crack | batch.cavity
-    deepest_figure_mm = np.maximum(judged.depth_mm, judged.life.critical_depth_mm)
+    deepest_figure_mm = np.maximum(checks.depth_mm, checks.life.critical_depth_mm)
     return {
         Note.DEPTH_ASSUMED: assumed,
-        Note.SHORT_LIFE: judged.short_life,
-        Note.MEASURE_DEPTH: judged.short_life & assumed,
-        Note.DO_NOT_PRESSURISE: batch.crack & judged.critical,
-        Note.LOW_TOUGHNESS: batch.cavity & judged.critical,
-        Note.NO_GROWTH: np.isinf(judged.remaining_cycles),
-        Note.TOUGHNESS_ASSUMED: checked & judged.toughness.assumed,
-        Note.OUTSIDE_TOUGHNESS_RANGE: checked & judged.toughness.outside_range,
-        Note.BEYOND_YIELD: judged.fad.beyond_yield,
+        Note.SHORT_LIFE: checks.short_life,
+        Note.MEASURE_DEPTH: checks.short_life & assumed,
+        Note.DO_NOT_PRESSURISE: batch.crack & checks.critical,
+        Note.LOW_TOUGHNESS: batch.cavity & checks.critical,
+        Note.NO_GROWTH: np.isinf(checks.remaining_cycles),
+        Note.TOUGHNESS_ASSUMED: checked & checks.toughness.assumed,
+        Note.OUTSIDE_TOUGHNESS_RANGE: checked & checks.toughness.outside_range,
+        Note.BEYOND_YIELD: checks.fad.beyond_yield,
         Note.BEYOND_FIT: deepest_figure_mm > FITTED_RELATIVE_DEPTH * batch.thickness_mm,
     }
 
@@ -156,19 +156,19 @@ def _verdicts_before(carried: Mapping[int, Carried], count: int) -> Rows:
 
 def _strictest(
     batch: Batch,
-    judged: Judgement,
+    checks: CheckResults,
     demands: dict[Check, Rows],
     unprepared: Iterable[tuple[Check, Flags, Sizes]],
 ) -> tuple[Rows, dict[Check, Flags]]:
     """The verdict's strictness, and the checks that took it there from the guideline's."""
-    verdict = np.maximum.reduce([judged.by_guideline, *demands.values()])
+    verdict = np.maximum.reduce([checks.by_guideline, *demands.values()])
     for check, applies, sizes in unprepared:
         demand = demands.setdefault(check, np.zeros_like(verdict))
         rows = np.flatnonzero(applies & (verdict < Verdict.WELD_REPAIR.strictness))
         if rows.size:
-            other = judge(batch.take(rows), sizes.take(rows))
+            other = run_checks(batch.take(rows), sizes.take(rows))
             theirs = np.maximum(other.by_guideline, other.by_fracture)
             demand[rows] = np.where(theirs > verdict[rows], theirs, demand[rows])
             verdict = np.maximum(verdict, demand)
-    raised = verdict > judged.by_guideline
+    raised = verdict > checks.by_guideline
     return verdict, {check: raised & (demand == verdict) for check, demand in demands.items()}

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from enum import IntEnum
 
-from fracture.assessment import assess
 from fracture.defaults import POOR_T27J_C
 from fracture.flaw import Flaw
 from fracture.result import Result
+from fracture.verdict import assess
 from fracture.vocabulary import SCOPE_NOTES, Note, Verdict
 
 _UNTESTED = frozenset({Note.TOUGHNESS_ASSUMED, Note.TOUGHNESS_UNKNOWN})

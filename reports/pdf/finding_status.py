@@ -14,7 +14,7 @@ from reports.pdf.wording import badge, warning_badge
 _ALARM = SMALL.bold().coloured(RED)
 
 
-def standing_badge(finding: Finding, style: Style = SMALL) -> Badge:
+def status_badge(finding: Finding, style: Style = SMALL) -> Badge:
     """Its verdict, unless that would read milder than the finding stands."""
     now = finding.now
     if isinstance(now, Unassessed):
@@ -26,7 +26,7 @@ def standing_badge(finding: Finding, style: Style = SMALL) -> Badge:
     return badge(finding.stricter_work or now.result.verdict, style)
 
 
-def standing_marks(finding: Finding) -> list[Text]:
+def status_marks(finding: Finding) -> list[Text]:
     """What goes under the badge."""
     marks, now = [], finding.now
     if finding.critical:
@@ -39,7 +39,7 @@ def standing_marks(finding: Finding) -> list[Text]:
         marks.append(Text(_("Left in place"), SMALL.bold()))
     elif finding.put_off and not finding.spent:
         marks.append(Text(_("Put off"), SMALL.bold()))
-    if isinstance(now, Entry) and standing_badge(finding).text != label(now.result.verdict):
+    if isinstance(now, Entry) and status_badge(finding).text != label(now.result.verdict):
         text = _("was: {verdict}") if now.stale else _("verdict: {verdict}")
         marks.append(Text(text.format(verdict=label(now.result.verdict)), CAPTION))
     return marks

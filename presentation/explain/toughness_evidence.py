@@ -5,9 +5,9 @@ from typing import Any
 
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
-from fracture.evidence import TOUGHNESS_FIELDS, Evidence, EvidenceKind, Metal, SetAside
 from fracture.flaw import Flaw
 from fracture.toughness.choosing import ctod_place, ctods_at, metal_temperature_c
+from fracture.toughness_evidence import TOUGHNESS_FIELDS, Evidence, EvidenceKind, Metal, SetAside
 from presentation.explain.numbers import figure, plain, term
 from presentation.explain.sources import HOLZMANN_JURASEK, STRANDE
 from presentation.explain.step import Step, ours

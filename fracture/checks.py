@@ -8,20 +8,20 @@ from fracture.arrays import Flags, Floats, Rows
 from fracture.batch import Batch
 from fracture.critical import equivalent_size, is_critical
 from fracture.defaults import POOR_T27J_C
-from fracture.fad.opinion import Opinion, second_opinion
+from fracture.fad.second_opinion import SecondOpinion, second_opinion
 from fracture.life import Life, crack_life, leaks_first, required_cycles
 from fracture.result import BrittleResult
 from fracture.rules import RULE_VERDICTS, first_rule
 from fracture.sizing import Sizes
 from fracture.surface import half_length
-from fracture.toughness.evidence import Toughness, weigh_evidence
+from fracture.toughness.tolerable_size import Toughness, weigh_evidence
 from fracture.vocabulary import Verdict
 
 _RULE_STRICTNESS = np.array([verdict.strictness for verdict in RULE_VERDICTS.values()])
 
 
 @dataclass(frozen=True, kw_only=True)
-class Judgement:
+class CheckResults:
     """Verdicts are held as their strictness, so that the strictest is a maximum."""
 
     sizes: Sizes
@@ -33,7 +33,7 @@ class Judgement:
     #: For a cavity, whether a crack of its size would be.
     critical: Flags
     life: Life
-    fad: Opinion
+    fad: SecondOpinion
     required_cycles: Floats
     #: By the design curve alone, a measured crack would leak before it broke.
     leaks: Flags
@@ -63,7 +63,7 @@ class Judgement:
         return np.where(self.short_life, remedy, Verdict.ACCEPT.strictness)
 
 
-def judge(batch: Batch, sizes: Sizes) -> Judgement:
+def run_checks(batch: Batch, sizes: Sizes) -> CheckResults:
     depth_mm = sizes.depth_mm(batch.thickness_mm)
     half_mm = half_length(depth_mm, sizes.length_mm)
     toughness = weigh_evidence(batch, sizes.length_mm)
@@ -74,7 +74,7 @@ def judge(batch: Batch, sizes: Sizes) -> Judgement:
     leaks = leaks_first(batch, depth_mm, half_mm, tolerable_mm, life)
     fad = second_opinion(batch, sizes, depth_mm, toughness)
     critical |= fad.outside
-    return Judgement(
+    return CheckResults(
         sizes=sizes,
         thickness_mm=batch.thickness_mm,
         depth_mm=depth_mm,
@@ -89,13 +89,13 @@ def judge(batch: Batch, sizes: Sizes) -> Judgement:
     )
 
 
-def judge_if_brittle(batch: Batch, sizes: Sizes, untested: Flags) -> dict[int, BrittleResult]:
+def check_if_brittle(batch: Batch, sizes: Sizes, untested: Flags) -> dict[int, BrittleResult]:
     """By row, each of those cracks in the poorest steel that is likely."""
     rows = np.flatnonzero(untested)
     if not rows.size:
         return {}
     poor = replace(batch.take(rows), t27j_c=np.full(rows.size, POOR_T27J_C))
-    judged = judge(poor, sizes.take(rows))
-    cycles = np.where(np.isinf(judged.remaining_cycles), np.array(None), judged.remaining_cycles)
-    results = map(BrittleResult, judged.critical.tolist(), cycles.tolist())
+    checks = run_checks(poor, sizes.take(rows))
+    cycles = np.where(np.isinf(checks.remaining_cycles), np.array(None), checks.remaining_cycles)
+    results = map(BrittleResult, checks.critical.tolist(), cycles.tolist())
     return dict(zip(rows.tolist(), results, strict=True))

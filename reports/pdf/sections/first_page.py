@@ -26,11 +26,11 @@ from reports.pdf.blocks import (
     table,
 )
 from reports.pdf.content import Cell, Gap, PageReference, Text
+from reports.pdf.finding_status import left_today, overriding, status_badge, status_marks
 from reports.pdf.grid import Look, grid
 from reports.pdf.parts import Finding, UnitPart
 from reports.pdf.sections.counters import latest_stuck
 from reports.pdf.sections.inspection import certificate_warning, earlier_warning, method_warning
-from reports.pdf.standing import left_today, overriding, standing_badge, standing_marks
 from reports.pdf.wording import (
     badge,
     history_reasons,
@@ -55,7 +55,7 @@ class _Task:
     life: str = ""
 
 
-def answers(part: UnitPart) -> Story:
+def first_page(part: UnitPart) -> Story:
     """Always one page: the list of work takes the room that the rest leaves."""
     dossier, name = part.dossier, unit_name(part.dossier)
     above = [
@@ -216,7 +216,7 @@ def _tasks(part: UnitPart) -> list[_Task]:
 
 
 def _task(finding: Finding) -> _Task | None:
-    now, duty, action = finding.now, finding.work, standing_badge(finding)
+    now, duty, action = finding.now, finding.work, status_badge(finding)
     if isinstance(now, Unassessed):
         why = now.problem
     elif now.stale:
@@ -231,7 +231,7 @@ def _task(finding: Finding) -> _Task | None:
         return None
     life = "" if _is_unknown(finding) else left_today(finding)
     told = finding.critical or not _is_unknown(finding)
-    marks: Cell = [action, *(standing_marks(finding) if told else ())]
+    marks: Cell = [action, *(status_marks(finding) if told else ())]
     return _Task(marks, _name(finding), why, PageReference(finding.anchor), life)
 
 

@@ -12,7 +12,7 @@ from fracture.zones import EMBEDDED_BOXES, ZONES, Box
 from presentation.explain.numbers import against, exceeds, plain, up
 
 
-def grounds(flaw: Flaw, result: Result) -> str:
+def rule_clause(flaw: Flaw, result: Result) -> str:
     """Why the guideline's verdict is what it is, as a clause to follow a colon."""
     return _GROUNDS[result.rule](flaw, result)
 

@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 
 from fracture.arrays import Flags, Floats, Rows, stated
 from fracture.batch import Batch, flags
-from fracture.carried import Carried, Join
-from fracture.closing import shortfall_mm
+from fracture.checks import CheckResults
+from fracture.earlier_records import Carried, Join
 from fracture.flaw import Flaw
-from fracture.judgement import Judgement
-from fracture.measured.comparing import Compared
+from fracture.measured.comparing import GrowthChecks
+from fracture.repair_checks import shortfall_mm
 from fracture.result import BrittleResult, Check, Result
 from fracture.rules import RULE_VERDICTS
 from fracture.values import positional_maker
@@ -46,7 +46,7 @@ _Key = TypeVar("_Key")
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Verdicts:
     """What the checks together make of each flaw."""
 
     verdict: Rows
@@ -55,53 +55,55 @@ class Outcome:
     carried: Mapping[int, Carried]
     joins: Mapping[int, Join]
     leave_in_place_starts: Floats
-    seen: Compared
+    growth: GrowthChecks
     if_brittle: Mapping[int, BrittleResult]
 
 
-def pack(flaws: Sequence[Flaw], batch: Batch, judged: Judgement, outcome: Outcome) -> list[Result]:
-    may_stay, given_mm = stated(outcome.leave_in_place_starts), judged.sizes.given_depth_mm
+def build_results(
+    flaws: Sequence[Flaw], batch: Batch, checks: CheckResults, verdicts: Verdicts
+) -> list[Result]:
+    may_stay, given_mm = stated(verdicts.leave_in_place_starts), checks.sizes.given_depth_mm
     columns: dict[str, Iterable[Any]] = {
-        "verdict": _members(Verdict, outcome.verdict),
-        "guideline_verdict": _members(Verdict, judged.by_guideline),
-        "rule": _members(RULE_VERDICTS, judged.rule),
-        "raised_by": _keys_set(outcome.raised_by),
-        "notes": _keys_set({note: outcome.notes[note] for note in Note}),
-        "defaults": _keys_set(_defaults_used(flaws, batch, judged)),
-        "length_mm": judged.sizes.length_mm.tolist(),
+        "verdict": _members(Verdict, verdicts.verdict),
+        "guideline_verdict": _members(Verdict, checks.by_guideline),
+        "rule": _members(RULE_VERDICTS, checks.rule),
+        "raised_by": _keys_set(verdicts.raised_by),
+        "notes": _keys_set({note: verdicts.notes[note] for note in Note}),
+        "defaults": _keys_set(_defaults_used(flaws, batch, checks)),
+        "length_mm": checks.sizes.length_mm.tolist(),
         "given_depth_mm": _figures(given_mm, stated(given_mm)),
-        "embedded": judged.sizes.embedded.tolist(),
-        "ligament_mm": _figures(judged.sizes.ligament_mm, judged.sizes.embedded),
-        "fad": judged.fad.figures,
+        "embedded": checks.sizes.embedded.tolist(),
+        "ligament_mm": _figures(checks.sizes.ligament_mm, checks.sizes.embedded),
+        "fad": checks.fad.figures,
         "may_leave_in_place": may_stay.tolist(),
         "leave_in_place_starts": _figures(
-            np.nan_to_num(outcome.leave_in_place_starts).astype(int), may_stay
+            np.nan_to_num(verdicts.leave_in_place_starts).astype(int), may_stay
         ),
-        "span_checks": outcome.seen.checks,
-        "growth_factor": _figures(outcome.seen.factor, outcome.seen.scaled),
+        "span_checks": verdicts.growth.checks,
+        "growth_factor": _figures(verdicts.growth.factor, verdicts.growth.scaled),
         **{name: _shared(getattr(batch, name)) for name in _FROM_BATCH},
-        **_fracture_columns(batch, judged),
-        **_history_columns(flaws, batch, outcome),
+        **_fracture_columns(batch, checks),
+        **_history_columns(flaws, batch, verdicts),
     }
     return list(map(positional_maker(Result), *(columns[name] for name in _FIELDS)))
 
 
-def _fracture_columns(batch: Batch, judged: Judgement) -> dict[str, Iterable[Any]]:
-    toughness, life = judged.toughness, judged.life
+def _fracture_columns(batch: Batch, checks: CheckResults) -> dict[str, Iterable[Any]]:
+    toughness, life = checks.toughness, checks.life
     of_cracks: dict[str, NDArray[Any]] = {
-        "depth_mm": judged.depth_mm,
-        "depth_assumed": ~judged.sizes.measured,
+        "depth_mm": checks.depth_mm,
+        "depth_assumed": ~checks.sizes.measured,
         "kmat": toughness.kmat,
         "tolerable_size_mm": toughness.tolerable_size_mm,
-        "equivalent_size_mm": judged.equivalent_size_mm,
-        "critical": judged.critical,
+        "equivalent_size_mm": checks.equivalent_size_mm,
+        "critical": checks.critical,
         "critical_depth_mm": life.critical_depth_mm,
         "limit_depth_mm": life.limit_depth_mm,
         "cycles_simple": life.cycles_simple,
         "cycles_shape": life.cycles_shape,
-        "remaining_cycles": judged.remaining_cycles,
-        "required_cycles": judged.required_cycles,
-        "leak_before_break": judged.leak_before_break,
+        "remaining_cycles": checks.remaining_cycles,
+        "required_cycles": checks.required_cycles,
+        "leak_before_break": checks.leak_before_break,
     }
     # A cavity has no fracture figures, but its check for low toughness rests on these.
     of_cavities_too: dict[str, NDArray[Any]] = {
@@ -116,7 +118,7 @@ def _fracture_columns(batch: Batch, judged: Judgement) -> dict[str, Iterable[Any
     }
 
 
-def _defaults_used(flaws: Sequence[Flaw], batch: Batch, judged: Judgement) -> dict[str, Flags]:
+def _defaults_used(flaws: Sequence[Flaw], batch: Batch, checks: CheckResults) -> dict[str, Flags]:
     checked = batch.crack | batch.cavity
     always = np.ones_like(checked)
     bears_on = {
@@ -130,8 +132,8 @@ def _defaults_used(flaws: Sequence[Flaw], batch: Batch, judged: Judgement) -> di
         "bending_mpa": checked,
         "stress_relieved": always,
         "starts_per_year": batch.crack,
-        "ctod_mm": checked & judged.toughness.assumed,
-        "temperature_c": checked & stated(judged.toughness.t0_c),
+        "ctod_mm": checked & checks.toughness.assumed,
+        "temperature_c": checked & stated(checks.toughness.t0_c),
         "paris_c": batch.crack,
         "paris_m": batch.crack,
         "geometry_factor": batch.crack,
@@ -146,20 +148,20 @@ def _defaults_used(flaws: Sequence[Flaw], batch: Batch, judged: Judgement) -> di
 
 
 def _history_columns(
-    flaws: Sequence[Flaw], batch: Batch, outcome: Outcome
+    flaws: Sequence[Flaw], batch: Batch, verdicts: Verdicts
 ) -> dict[str, Iterable[Any]]:
     sized_on = [flaw.inspected for flaw in flaws]
     shortfall: list[tuple[float, ...]] = [()] * len(flaws)
     merged_with: list[tuple[str, ...]] = [()] * len(flaws)
-    for row, carried in outcome.carried.items():
+    for row, carried in verdicts.carried.items():
         sized_on[row], shortfall[row] = carried.sized_on or sized_on[row], shortfall_mm(flaws[row])
-    for row, join in outcome.joins.items():
+    for row, join in verdicts.joins.items():
         sized_on[row], merged_with[row] = join.sized_on or sized_on[row], join.neighbours
     return {
         "sized_on": _figures(np.fromiter(sized_on, object), batch.crack),
         "shortfall_mm": shortfall,
         "merged_with": merged_with,
-        "if_brittle": map(outcome.if_brittle.get, range(len(flaws))),
+        "if_brittle": map(verdicts.if_brittle.get, range(len(flaws))),
     }
 
 

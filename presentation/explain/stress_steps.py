@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from casefile.geometry import HIGHEST_HEAD
 from casefile.translation import gettext as _
 from fracture.flaw import Flaw
-from fracture.geometry import Geometry, StressFormula
 from fracture.loads import stress
+from fracture.loads.stress import Geometry, StressFormula
 from presentation.explain.labels import label
 from presentation.explain.numbers import plain
 from presentation.explain.sources import GUIDELINE

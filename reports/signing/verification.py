@@ -9,7 +9,7 @@ from cryptography import x509
 
 from casefile.translation import gettext as _
 from reports.signing import inputs
-from reports.signing.checking import Check, Condition, attached_inputs, check
+from reports.signing.checking import Condition, SignatureCheck, attached_inputs, check
 from reports.signing.timestamps import Timestamp
 
 
@@ -54,7 +54,7 @@ def _timestamp(stamp: Timestamp) -> dict[str, Any]:
     return asdict(stamp) | {"time": _in_utc(stamp.time), "trusted": stamp.trusted_by is not None}
 
 
-def _summary(found: Check) -> str:
+def _summary(found: SignatureCheck) -> str:
     if not found.intact:
         return f"{_what_is_wrong(found.condition)} {_('Do not rely on it.')}"
     signer = (
@@ -87,7 +87,7 @@ def _what_is_wrong(condition: Condition) -> str:
     }[condition]
 
 
-def _recomputed(content: bytes, found: Check) -> dict[str, Any]:
+def _recomputed(content: bytes, found: SignatureCheck) -> dict[str, Any]:
     # The engine loads scipy, which a check of the signature alone does not need.
     from reports.signing.recomputing import Recomputed, recompute
 

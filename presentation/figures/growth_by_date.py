@@ -8,8 +8,8 @@ from datetime import date
 from reportlab.graphics.shapes import Circle, Drawing, Shape
 
 from casefile.translation import gettext as _
-from fracture.curves import Curve, growth_curves
 from fracture.flaw import Flaw
+from fracture.growth_curves import Curve, growth_curves
 from fracture.result import Result
 from presentation.explain.fad import shortest_life
 from presentation.explain.numbers import up
