@@ -1,6 +1,6 @@
 """Drawings of a flaw, which render as PDF or as SVG."""
 
-from presentation.figures.charpy import charpy_chart, charpy_tests_chart
+from presentation.figures.charpy import charpy_chart
 from presentation.figures.growth import growth_chart
 from presentation.figures.growth_by_date import dated_chart
 from presentation.figures.master_curve import lower_bound_chart, master_curve_chart
@@ -9,7 +9,6 @@ from presentation.figures.section import wall_section
 
 __all__ = [
     "charpy_chart",
-    "charpy_tests_chart",
     "dated_chart",
     "growth_chart",
     "lower_bound_chart",

@@ -12,13 +12,12 @@ from fracture.arrays import Floats
 from fracture.flaw import Flaw
 from fracture.result import Result
 from presentation.explain.numbers import plain
-from presentation.figures import plot
+from presentation.figures import pen, plot
 from presentation.figures.pen import Pen, Point, caption, stroke
-from presentation.styles import BLUE, FIGURE, INK, MUTED, RED
+from presentation.styles import BLUE, INK, RED
 
 _BOUNDARY = Pen(INK, 1.1)
 _OPENING = Pen(BLUE, 0.7, (1.5, 1.5))
-_AXIS = FIGURE.coloured(MUTED)
 
 
 def finding_diagram(flaw: Flaw, result: Result) -> Drawing | None:
@@ -46,7 +45,7 @@ def fad_chart(case: fad.Cases, line: fad.Line, path: Sequence[fad.PathPoint]) ->
         shapes += [stroke(stage, plot.SHAPE) for stage in stages if len(stage) > 1]
     if len(stages) > 1:
         shapes.append(stroke([stages[0][-1], stages[1][0]], _OPENING))
-        shapes.append(caption(plot.RIGHT, plot.TOP + 2, _("Dotted: it opens"), _AXIS, "end"))
+        shapes.append(caption(plot.RIGHT, plot.TOP + 2, _("Dotted: it opens"), pen.LABEL, "end"))
     return plot.sheet([*shapes, *plot.key(key), *_flaw(case, line, x, y)])
 
 
@@ -60,7 +59,7 @@ def _boundary_ratios(line: fad.Line, cut_off: float) -> Floats:
 def _axes(x: plot.Axis, y: plot.Axis) -> list[Shape]:
     # A space for the unit, since Kr has none.
     shapes = plot.axes(x, y, _("Load ratio Lr"), plain, unit=" ")
-    return [*shapes, caption(0, (plot.BOTTOM + plot.TOP) / 2 - 2, "Kr", _AXIS)]
+    return [*shapes, caption(0, (plot.BOTTOM + plot.TOP) / 2 - 2, "Kr", pen.LABEL)]
 
 
 def _flaw(case: fad.Cases, line: fad.Line, x: plot.Axis, y: plot.Axis) -> list[Shape]:

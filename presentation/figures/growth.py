@@ -44,13 +44,10 @@ def growth_chart(flaw: Flaw, result: Result, age: Age | None = None) -> Drawing 
 
     key = [(line, name) for _curve, line, name in grown]
     key.append((pen.LIMIT, _("Limit {depth}").format(depth=limit_mm(limit))))
-    shapes = [
-        *_axes(x, y),
-        stroke([(plot.LEFT, y.at(limit)), (plot.RIGHT, y.at(limit))], pen.LIMIT),
-    ]
+    shapes = [*_axes(x, y), plot.horizontal(y.at(limit), pen.LIMIT)]
     if needed:
         key.append((_NEEDED, _("Needed: {starts}").format(starts=count(needed))))
-        shapes.append(stroke([(x.at(needed), plot.BOTTOM), (x.at(needed), plot.TOP)], _NEEDED))
+        shapes.append(plot.vertical(x.at(needed), _NEEDED))
     for curve, line, _name in grown:
         points: list[Point] = [(x.at(cycles), y.at(depth)) for cycles, depth, _length in curve]
         shapes.append(stroke(points, line))
@@ -84,7 +81,7 @@ def _upright(position: float, line: Pen, text: str, height: float) -> list[Shape
     """Its caption is on the side that has more room."""
     offset, anchor = (3, "start") if position < (plot.LEFT + plot.RIGHT) / 2 else (-3, "end")
     return [
-        stroke([(position, plot.BOTTOM), (position, plot.TOP)], line),
+        plot.vertical(position, line),
         pen.caption(position + offset, height, text, FIGURE.bold().coloured(line.colour), anchor),
     ]
 
@@ -92,7 +89,7 @@ def _upright(position: float, line: Pen, text: str, height: float) -> list[Shape
 def diagram_end(position: float, text: str) -> list[Shape]:
     """Where the failure assessment diagram ends the life before either curve does."""
     return [
-        stroke([(position, plot.BOTTOM), (position, plot.TOP)], pen.CRITICAL),
+        plot.vertical(position, pen.CRITICAL),
         pen.caption(
             min(max(position, plot.LEFT + 25), plot.RIGHT - 25), plot.TOP + 2, text, anchor="middle"
         ),

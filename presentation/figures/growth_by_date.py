@@ -57,7 +57,7 @@ def dated_chart(
     key = [(line, name) for _path, line, name in paths]
     if limit is not None:
         key.append((pen.LIMIT, _("Limit {depth}").format(depth=limit_mm(limit))))
-        shapes.append(stroke([(plot.LEFT, y.at(limit)), (plot.RIGHT, y.at(limit))], pen.LIMIT))
+        shapes.append(plot.horizontal(y.at(limit), pen.LIMIT))
     for path, line, _name in paths:
         shapes.append(stroke([(x.at(year), y.at(depth)) for year, depth in path], line))
     if paths and (left := _years_by_diagram(result)) <= HORIZON_YEARS:

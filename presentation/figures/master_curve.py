@@ -19,11 +19,10 @@ from fracture.toughness.reference import Point, Use
 from presentation.figures import pen
 from presentation.figures.pen import Pen, area, caption, stroke
 from presentation.figures.plot import Axis
-from presentation.styles import AMBER, BLUE, FIGURE, GREEN, INK, MUTED, PANEL, RED, WHITE
+from presentation.styles import AMBER, BLUE, GREEN, INK, MUTED, PANEL, RED, WHITE
 
 _WIDTH, _HEIGHT = 400.0, 250.0
 _LEFT, _RIGHT, _BOTTOM, _TOP = 28.0, 390.0, 24.0, 200.0
-_AXIS = FIGURE.coloured(MUTED)
 _MAIN = Pen(BLUE, 1.4)
 _UPPER = Pen(BLUE, 0.8, (1, 1.6))
 _LOWER = Pen(BLUE, 0.8, (4, 2))
@@ -68,23 +67,21 @@ class _Chart:
             self.line([(x, _BOTTOM), (x, _TOP)], line, f"{name}: {_degrees(temperature_c)} °C")
 
     def drawing(self, title: str, backdrop: Sequence[Shape] = ()) -> Drawing:
-        sheet = pen.sheet(_WIDTH, _HEIGHT)
-        for shape in (*backdrop, *self._axes(title), *self.shapes, *self._key()):
-            sheet.add(shape)
-        return sheet
+        shapes = (*backdrop, *self._axes(title), *self.shapes, *self._key())
+        return pen.sheet(_WIDTH, _HEIGHT, shapes)
 
     def _axes(self, title: str) -> list[Shape]:
         shapes = [
             stroke([(_LEFT, _TOP), (_LEFT, _BOTTOM), (_RIGHT, _BOTTOM)], pen.THIN),
-            caption((_LEFT + _RIGHT) / 2, 4, _("Temperature, °C"), _AXIS, "middle"),
-            caption(8, _TOP + 7, title, _AXIS),
+            caption((_LEFT + _RIGHT) / 2, 4, _("Temperature, °C"), pen.LABEL, "middle"),
+            caption(8, _TOP + 7, title, pen.LABEL),
         ]
         for value, x in self.x.ticks():
             shapes.append(stroke([(x, _BOTTOM), (x, _BOTTOM - 2)], pen.THIN))
-            shapes.append(caption(x, _BOTTOM - 10, _degrees(value), _AXIS, "middle"))
+            shapes.append(caption(x, _BOTTOM - 10, _degrees(value), pen.LABEL, "middle"))
         for value, y in self.y.ticks():
             shapes.append(stroke([(_LEFT, y), (_RIGHT, y)], pen.FAINT))
-            shapes.append(caption(_LEFT - 3, y - 2.2, f"{value:g}", _AXIS, "end"))
+            shapes.append(caption(_LEFT - 3, y - 2.2, f"{value:g}", pen.LABEL, "end"))
         return shapes
 
     def _key(self) -> list[Shape]:

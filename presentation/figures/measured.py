@@ -12,14 +12,13 @@ from presentation.explain.measured import compared, dimension_label, tenths
 from presentation.explain.numbers import plain
 from presentation.figures import pen, plot
 from presentation.figures.pen import Pen, caption, stroke
-from presentation.styles import AMBER, FIGURE, INK, MUTED, RED, RULE
+from presentation.styles import AMBER, INK, RED, RULE
 
 MOST_SHOWN = 4
 _LEFT, _RIGHT = 6.0, 190.0
 _BAR = 4.5
 _MEASURED, _TOO_FAST, _MODELLED = Pen(INK, _BAR), Pen(RED, _BAR), Pen(RULE, _BAR)
 _ALLOWED = Pen(AMBER, 1.2)
-_AXIS = FIGURE.coloured(MUTED)
 
 
 def measured_chart(flaw: Flaw, result: Result) -> Drawing | None:
@@ -37,13 +36,7 @@ def measured_chart(flaw: Flaw, result: Result) -> Drawing | None:
 def growth_bars(bars: Sequence[tuple[str, SpanCheck]]) -> Drawing:
     longest = max(max(c.measured_mm, c.modelled_mm + c.allowance_mm) for _name, c in bars)
     x = plot.Axis.covering(longest, _LEFT, _RIGHT)
-    shapes = [
-        stroke([(_LEFT, plot.TOP), (_LEFT, plot.BOTTOM), (_RIGHT, plot.BOTTOM)], pen.THIN),
-        caption((_LEFT + _RIGHT) / 2, 2, _("Growth, mm"), _AXIS, "middle"),
-    ]
-    for value, position in x.ticks():
-        shapes.append(stroke([(position, plot.BOTTOM), (position, plot.BOTTOM - 2)], pen.THIN))
-        shapes.append(caption(position, plot.BOTTOM - 9, plain(value), _AXIS, "middle"))
+    shapes = plot.frame(x, _("Growth, mm"), plain, _LEFT, _RIGHT)
     pitch = (plot.TOP - plot.BOTTOM) / len(bars)
     for row, (name, check) in enumerate(bars):
         shapes += _pair(name, check, x, plot.TOP - pitch * (row + 0.5))
@@ -65,5 +58,5 @@ def _pair(name: str, check: SpanCheck, x: plot.Axis, middle: float) -> Iterator[
         (check.modelled_mm, _MODELLED, middle - _BAR - 2),
     ):
         yield stroke([(_LEFT, y), (x.at(max(growth_mm, 0)), y)], line)
-        yield caption(plot.WIDTH - 1, y - 2.2, tenths(growth_mm), _AXIS, "end")
+        yield caption(plot.WIDTH - 1, y - 2.2, tenths(growth_mm), pen.LABEL, "end")
     yield stroke([(allowed, middle + 3), (allowed, middle - 2 * _BAR - 1)], _ALLOWED)

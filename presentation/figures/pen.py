@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from reportlab.graphics.shapes import Drawing, Polygon, PolyLine, String
+from reportlab.graphics.shapes import Drawing, Polygon, PolyLine, Shape, String
 from reportlab.lib.colors import Color
 
 from presentation.styles import AMBER, BLUE, FIGURE, INK, MUTED, RED, REGULAR, RULE, Style
@@ -27,11 +27,12 @@ CRITICAL = Pen(RED, dashes=(6, 1.5, 1, 1.5))
 OUTLINE = Pen(INK)
 THIN = Pen(MUTED, 0.35)
 FAINT = Pen(RULE, 0.3)
+LABEL = FIGURE.coloured(MUTED)
 
 
-def sheet(width: float, height: float) -> Drawing:
+def sheet(width: float, height: float, shapes: Iterable[Shape] = ()) -> Drawing:
     # Without an initial font, reportlab refers to Times, which is not embedded.
-    return Drawing(width, height, initialFontName=REGULAR)
+    return Drawing(width, height, *shapes, initialFontName=REGULAR)
 
 
 def stroke(points: Iterable[Point], pen: Pen) -> PolyLine:

@@ -10,14 +10,13 @@ from presentation.explain.numbers import plain
 from presentation.explain.sizes import mm
 from presentation.figures import pen
 from presentation.figures.pen import Pen, caption, stroke
-from presentation.styles import BLUE, FIGURE, INK, MUTED
+from presentation.styles import BLUE, INK
 
 WIDTH, HEIGHT = 216.0, 152.0
 LEFT, RIGHT, BOTTOM, TOP = 29.0, 204.0, 20.0, 124.0
 #: The two methods of growth.
 SHAPE = Pen(BLUE, 1.4)
 SIMPLE = Pen(INK, 0.8, (3.5, 1.8))
-_AXIS = FIGURE.coloured(MUTED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,19 +52,35 @@ def axes(
     height_text: Callable[[float], str] | None = None,
 ) -> list[Shape]:
     """The heights are in mm, unless another `unit`, or their own `height_text`, is given."""
+    shapes = frame(x, title, tick_text)
+    for value, position in y.ticks()[1:]:
+        shapes.append(horizontal(position, pen.FAINT))
+        height = f"{plain(value)} {unit}".rstrip() if unit else mm(plain(value))
+        height = height_text(value) if height_text else height
+        shapes.append(caption(LEFT - 3, position - 2.2, height, pen.LABEL, "end"))
+    return shapes
+
+
+def frame(
+    x: Axis, title: str, tick_text: Callable[[float], str], left: float = LEFT, right: float = RIGHT
+) -> list[Shape]:
+    """Both axes' lines, with the title and ticks of the horizontal one."""
     shapes = [
-        stroke([(LEFT, TOP), (LEFT, BOTTOM), (RIGHT, BOTTOM)], pen.THIN),
-        caption((LEFT + RIGHT) / 2, 2, title, _AXIS, "middle"),
+        stroke([(left, TOP), (left, BOTTOM), (right, BOTTOM)], pen.THIN),
+        caption((left + right) / 2, 2, title, pen.LABEL, "middle"),
     ]
     for value, position in x.ticks():
         shapes.append(stroke([(position, BOTTOM), (position, BOTTOM - 2)], pen.THIN))
-        shapes.append(caption(position, BOTTOM - 9, tick_text(value), _AXIS, "middle"))
-    for value, position in y.ticks()[1:]:
-        shapes.append(stroke([(LEFT, position), (RIGHT, position)], pen.FAINT))
-        height = f"{plain(value)} {unit}".rstrip() if unit else mm(plain(value))
-        height = height_text(value) if height_text else height
-        shapes.append(caption(LEFT - 3, position - 2.2, height, _AXIS, "end"))
+        shapes.append(caption(position, BOTTOM - 9, tick_text(value), pen.LABEL, "middle"))
     return shapes
+
+
+def horizontal(y: float, line: Pen) -> Shape:
+    return stroke([(LEFT, y), (RIGHT, y)], line)
+
+
+def vertical(x: float, line: Pen) -> Shape:
+    return stroke([(x, BOTTOM), (x, TOP)], line)
 
 
 def key(entries: list[tuple[Pen, str]]) -> list[Shape]:
@@ -78,7 +93,4 @@ def key(entries: list[tuple[Pen, str]]) -> list[Shape]:
 
 
 def sheet(shapes: Iterable[Shape]) -> Drawing:
-    drawing = pen.sheet(WIDTH, HEIGHT)
-    for shape in shapes:
-        drawing.add(shape)
-    return drawing
+    return pen.sheet(WIDTH, HEIGHT, shapes)

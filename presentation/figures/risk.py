@@ -10,13 +10,12 @@ from casefile.translation import gettext as _
 from presentation.explain.numbers import plain
 from presentation.figures import pen, plot
 from presentation.figures.pen import Pen, caption, stroke
-from presentation.styles import BLUE, FIGURE, MUTED
+from presentation.styles import BLUE
 
 if TYPE_CHECKING:
     from fracture.risk import FailureCurve
 
 _BOUND = Pen(BLUE, 0.6, (2.0, 1.5))
-_LABEL = FIGURE.coloured(MUTED)
 
 
 def risk_chart(
@@ -46,7 +45,7 @@ def risk_chart(
         return [stroke(points, style)] if len(points) > 1 else []
 
     shapes = [
-        *plot.axes(x, plot.Axis(1, -1, plot.BOTTOM, plot.TOP), title or _("Starts"), tick_text),
+        *plot.frame(x, title or _("Starts"), tick_text),
         *_decades(y),
         *line(curve.low, _BOUND),
         *line(curve.high, _BOUND),
@@ -57,7 +56,7 @@ def risk_chart(
         key = [(_BOUND, _("Upper bound: no sample failed"))]
     if target:
         height = y.at(math.log10(target))
-        shapes.append(stroke([(plot.LEFT, height), (plot.RIGHT, height)], pen.LIMIT))
+        shapes.append(plot.horizontal(height, pen.LIMIT))
         key.append((pen.LIMIT, _("Target {target:g}").format(target=target)))
     return plot.sheet([*shapes, *plot.key(key)])
 
@@ -66,7 +65,7 @@ def _decades(y: plot.Axis) -> list[Shape]:
     shapes = []
     for power, height in y.ticks():
         text = f"{10.0**power:g}" if power > -4 else f"1e−{-power:.0f}"
-        shapes.append(caption(plot.LEFT - 3, height - 2.2, text, _LABEL, "end"))
+        shapes.append(caption(plot.LEFT - 3, height - 2.2, text, pen.LABEL, "end"))
         if height > plot.BOTTOM:
-            shapes.append(stroke([(plot.LEFT, height), (plot.RIGHT, height)], pen.FAINT))
+            shapes.append(plot.horizontal(height, pen.FAINT))
     return shapes

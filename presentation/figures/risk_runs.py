@@ -11,10 +11,9 @@ from presentation.explain.risk_runs import plan_name, rate_titles
 from presentation.figures import pen, plot
 from presentation.figures.pen import Pen, caption, stroke
 from presentation.figures.risk import risk_chart
-from presentation.styles import BLUE, FIGURE, INK, MUTED
+from presentation.styles import BLUE, INK
 
 _RATE_PENS = (Pen(BLUE, 1.4), Pen(INK, 0.8, (2.0, 1.0)))
-_LABEL = FIGURE.coloured(MUTED)
 _LEFT = 10.0
 
 
@@ -60,9 +59,9 @@ def plans_chart(outcome: Outcome, question: Question) -> Drawing | None:
 
 
 def _frame(x: plot.Axis, target_x: float) -> list[Shape]:
-    shapes = [caption(plot.WIDTH / 2, 2, _("Probability of failure"), _LABEL, "middle")]
+    shapes = [caption(plot.WIDTH / 2, 2, _("Probability of failure"), pen.LABEL, "middle")]
     for power, position in x.ticks():
         text = f"1e−{-power:.0f}" if power else "1"
-        shapes.append(stroke([(position, plot.BOTTOM), (position, plot.TOP)], pen.FAINT))
-        shapes.append(caption(position, plot.BOTTOM - 9, text, _LABEL, "middle"))
-    return [*shapes, stroke([(target_x, plot.BOTTOM), (target_x, plot.TOP)], pen.LIMIT)]
+        shapes.append(plot.vertical(position, pen.FAINT))
+        shapes.append(caption(position, plot.BOTTOM - 9, text, pen.LABEL, "middle"))
+    return [*shapes, plot.vertical(target_x, pen.LIMIT)]

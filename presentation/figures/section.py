@@ -7,10 +7,11 @@ from reportlab.graphics.shapes import Drawing, Shape
 from reportlab.lib.colors import Color
 
 from casefile.translation import gettext as _
+from fracture.batch import ROUNDED_KINDS
 from fracture.fad.second_opinion import assessed_ligament
 from fracture.flaw import Flaw
 from fracture.result import Result
-from fracture.vocabulary import Kind, Note, State
+from fracture.vocabulary import Note, State
 from presentation.explain.numbers import plain
 from presentation.explain.sizes import (
     crack_to_remove,
@@ -30,8 +31,6 @@ _WALL_WIDTH = 152.0
 _SURFACE = 132.0
 _THICKEST, _THINNEST = 106.0, 34.0
 _LABELS = _WALL_WIDTH + 15
-_ROUNDED = (Kind.PORE, Kind.SLAG, Kind.SEGREGATION)
-_NOTE = FIGURE.coloured(MUTED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,8 +80,7 @@ def wall_section(flaw: Flaw, result: Result) -> Drawing:
         min(_THICKEST / wall, fitting) if fitting * wall >= _THINNEST else _THICKEST / wall
     )
     levels = _levels(flaw, result)
-    drawing = pen.sheet(_WIDTH, _HEIGHT)
-    for shape in (
+    shapes = (
         area([*view.across(0), *reversed(view.across(wall))], STEEL),
         stroke(view.across(0), pen.OUTLINE),
         stroke(view.across(wall), pen.OUTLINE),
@@ -92,9 +90,8 @@ def wall_section(flaw: Flaw, result: Result) -> Drawing:
         *_length(view, result),
         *_labels(view, levels),
         *_footnotes(view, flaw, result),
-    ):
-        drawing.add(shape)
-    return drawing
+    )
+    return pen.sheet(_WIDTH, _HEIGHT, shapes)
 
 
 def _ligament_mm(flaw: Flaw, result: Result) -> float:
@@ -128,7 +125,7 @@ def _ellipse(view: _View, length_mm: float, top_mm: float, height_mm: float) -> 
 
 
 def _ink(flaw: Flaw, result: Result) -> tuple[Color, Pen]:
-    if flaw.state is State.WELDED or flaw.kind in _ROUNDED:
+    if flaw.state is State.WELDED or flaw.kind in ROUNDED_KINDS:
         return MUTED, pen.OUTLINE
     if result.depth_assumed:
         return PALE_RED, Pen(RED, dashes=(2, 1.5))
@@ -211,10 +208,10 @@ def _footnotes(view: _View, flaw: Flaw, result: Result) -> list[Shape]:
     bar = bar_mm * view.scale
     shapes = [
         stroke([(0.5, y + 4), (0.5, y + 1), (bar, y + 1), (bar, y + 4)], pen.OUTLINE),
-        caption(bar + 4, y, _("{length}, to scale").format(length=mm(plain(bar_mm))), _NOTE),
+        caption(bar + 4, y, _("{length}, to scale").format(length=mm(plain(bar_mm))), pen.LABEL),
     ]
     if note := _note(flaw, result):
-        shapes.append(caption(0, y - 10, one_line(note, _NOTE, _WIDTH), _NOTE))
+        shapes.append(caption(0, y - 10, one_line(note, pen.LABEL, _WIDTH), pen.LABEL))
     return shapes
 
 

@@ -67,7 +67,7 @@ def thickness_chart(
             shapes.append(stroke(curve, plot.SHAPE if name == chosen else _OTHER_STEEL))
         if len(curve) > 1 and len(steels) > 1:
             shapes.append(_label(name.partition("/")[0], curve))
-    shapes.append(stroke([(x.at(temperature_c), BOTTOM), (x.at(temperature_c), TOP)], pen.LIMIT))
+    shapes.append(plot.vertical(x.at(temperature_c), pen.LIMIT))
     service = _("Service: %(temperature)s °C") % {"temperature": plain(temperature_c)}
     if thickness_mm is not None:
         shapes.append(_dot((x.at(temperature_c), y.at(thickness_mm))))

@@ -146,10 +146,10 @@ def _answer(
 
 
 def _plot(reading: _Reading) -> "Drawing":
-    from presentation.figures import charpy_tests_chart
+    from presentation.figures import charpy_chart
 
     tests = reading.temperatures_c, reading.energies_j
-    return charpy_tests_chart(*tests, reading.t27j_c, reading.upper_shelf_j, reading.fit)
+    return charpy_chart(*tests, reading.t27j_c, reading.upper_shelf_j, reading.fit)
 
 
 def _side_by_side(*, energy_j: float, yield_mpa: float, thickness_mm: float) -> Answer:

@@ -16,7 +16,7 @@ from fracture.toughness.reference import reference_temperature
 from fracture.toughness_evidence import Derived, EvidenceKind
 from plants.models import Location, MaterialTest
 from plants.services.steels import locations_using
-from presentation.figures import charpy_tests_chart, master_curve_chart
+from presentation.figures import charpy_chart, master_curve_chart
 from stayring.web.common.figures import inline_svg
 
 
@@ -42,10 +42,10 @@ def _charpy(test: MaterialTest, derived: Derived) -> Plot:
     if test.kind == EvidenceKind.CHARPY_CURVE:
         curve = fit_charpy(temperatures_c, energies_j, specimen_mm=specimen_mm)
         tests = curve.temperatures_c, curve.energies_j
-        drawing = charpy_tests_chart(*tests, derived.t27j_c, derived.upper_shelf_j, curve.fit)
+        drawing = charpy_chart(*tests, derived.t27j_c, derived.upper_shelf_j, curve.fit)
     else:
         scaled = list(full_size_energies_j(energies_j, specimen_mm=specimen_mm))
-        drawing = charpy_tests_chart(temperatures_c, scaled, derived.t27j_c, derived.upper_shelf_j)
+        drawing = charpy_chart(temperatures_c, scaled, derived.t27j_c, derived.upper_shelf_j)
     caption = _("Charpy energies, scaled to full size, with the T27J read from them.")
     return Plot(inline_svg(drawing, caption), caption)
 
