@@ -3,6 +3,7 @@
 It travels with the flaw, so that a result follows from the flaw alone and can be worked again.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
@@ -94,6 +95,10 @@ class Carried:
     @property
     def earlier_record_governs(self) -> bool:
         return bool(self.length_from or self.depth_from or self.ligament_from or self.kind_from)
+
+
+def deepest_site(sites: Iterable[Site]) -> Site | None:
+    return max(sites, key=lambda each: (each.depth_mm or 0.0, each.length_mm), default=None)
 
 
 make_size = maker(Size)

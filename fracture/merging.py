@@ -12,7 +12,7 @@ from itertools import islice
 from operator import attrgetter
 
 from fracture.arrays import DECIMALS, within
-from fracture.earlier_records import Join, Site, Size, make_join, make_size
+from fracture.earlier_records import Join, Site, Size, deepest_site, make_join, make_size
 from fracture.sizing import guessed_depth, on_floor
 from fracture.values import maker, value_class
 
@@ -138,9 +138,7 @@ def _size_of(group: Sequence[Placed]) -> Size:
         measured=whole.measured,
         instrumented=all(each.size.instrumented for each in group),
     )
-    floors = [each.floor for each in group if each.floor]
-    deepest = max(floors, key=lambda each: (each.depth_mm or 0.0, each.length_mm), default=None)
-    return on_floor(size, deepest)
+    return on_floor(size, deepest_site(each.floor for each in group if each.floor))
 
 
 def _keep_repeats_apart(

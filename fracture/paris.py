@@ -3,24 +3,13 @@
 Source: SINTEF TR A5557, chapters 5 and 8.
 """
 
-from collections.abc import Mapping
-
 import numpy as np
 
-from fracture import defaults
 from fracture.arrays import Real
 from fracture.surface import stress_intensity
 
 #: The guideline's lowest threshold. With its higher ones a larger range could stop a crack.
 THRESHOLD = 63.0
-
-#: Published values of C, each for m = 3.
-PARIS_CONSTANTS: Mapping[str, float] = {
-    "guideline": defaults.PARIS_C,
-    "bs7910_air": 5.21e-13,
-    "bs7910_marine": 2.3e-12,
-    "davidsen": 1e-11,
-}
 
 
 def growth_rate(intensity_range: Real, paris_c: Real, paris_m: Real) -> Real:

@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from tabular import sheets
-from tabular.sheets import refusal
+from tabular.sheets import refusal, same_name
 
 #: The first and the last cell, each as (row, column) from 0.
 CellRange = tuple[tuple[int, int], tuple[int, int]]
@@ -65,10 +65,6 @@ def _check_true_size(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> None:
         size = sum(map(len, iter(lambda: stream.read(_CHUNK_BYTES), b"")))
     if size != member.file_size:
         raise zipfile.BadZipFile(member.filename)
-
-
-def same_name(one: str, other: str) -> bool:
-    return one.strip().casefold() == other.strip().casefold()
 
 
 def check_extent(survey: Survey, name: str, xml_bytes: int) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from tabular.delimited import decode, read_delimited
 from tabular.markup import is_markup, read_markup
-from tabular.sheets import Row, Sheet, check_size, no_such_sheet
+from tabular.sheets import Row, Sheet, check_size, no_such_sheet, same_name
 
 WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 
@@ -24,6 +24,6 @@ def read_sheets(
     found = read_markup(text)
     if only is None or found[0].name is None:
         return found
-    if named := [s for s in found if (s.name or "").strip().casefold() == only.strip().casefold()]:
+    if named := [s for s in found if same_name(s.name or "", only)]:
         return named
     raise no_such_sheet(only, [sheet.name or "" for sheet in found])

@@ -25,7 +25,7 @@ class FaultGroup:
         column = f"column {quoted(self.column)}" if self.column else ""
         place = (self.file, describe_rows(self.rows), column, _describe_values(self.values))
         where = ", ".join(part for part in place if part)
-        what = f"{self.problem} {self.remedy}".strip()
+        what = Fault(problem=self.problem, remedy=self.remedy).message
         return f"{where}: {what}" if where else what
 
 

@@ -42,6 +42,10 @@ def too_many_rows() -> InputError:
     return refusal(f"The table has more than {MAX_ROWS:,} rows.", "Split it into smaller files.")
 
 
+def same_name(one: str, other: str) -> bool:
+    return one.strip().casefold() == other.strip().casefold()
+
+
 def no_such_sheet(wanted: str | None, names: list[str]) -> InputError:
     remedy = f"Give --sheet one of: {', '.join(map(quoted, names))}."
     return refusal("The workbook has no such sheet.", remedy, value=wanted or "")

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from tabular.archives import CellRange, Survey, same_name, survey_archive
+from tabular.archives import CellRange, Survey, survey_archive
 from tabular.faults import InputError
 from tabular.old_workbooks import has_a_password, survey_xls
-from tabular.sheets import Row, Sheet, no_such_sheet, refusal
+from tabular.sheets import Row, Sheet, no_such_sheet, refusal, same_name
 from tabular.text import FAILED_FORMULA
 
 

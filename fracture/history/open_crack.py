@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fracture.arrays import DECIMALS, within
 from fracture.batch import ROUNDED_KINDS
-from fracture.earlier_records import Carried, Site, Size
+from fracture.earlier_records import Carried, Site, Size, deepest_site
 from fracture.flaw import Flaw
 from fracture.merging import Placed
 from fracture.methods import is_suitable, measures, reach_mm
@@ -169,12 +169,12 @@ class OpenCrack:
         if self.is_rounded:
             return
         others = list(filter(self._may_be_in, around.cavities))
-        self.cavity = _deepest([*around.own_cavities, *others])
+        self.cavity = deepest_site([*around.own_cavities, *others])
         if self.cavity and not self._embedded:
             located = self.position_mm is not None
             overlapping = [each for each in others if located and each.position_mm is not None]
             floors = [*around.own_cavities, *overlapping]
-            self.floor = _deepest([self.floor, *floors] if self.floor else floors)
+            self.floor = deepest_site([self.floor, *floors] if self.floor else floors)
 
     def _may_be_in(self, site: Site) -> bool:
         if self.position_mm is None or site.position_mm is None:
@@ -224,10 +224,6 @@ def _far_edge(flaw: Flaw) -> float:
     if flaw.ligament_mm is None:
         return flaw.depth_mm or 0.0
     return round((flaw.depth_mm or 0.0) + flaw.ligament_mm, DECIMALS)
-
-
-def _deepest(cavities: Sequence[Site]) -> Site | None:
-    return max(cavities, key=lambda each: (each.depth_mm or 0.0, each.length_mm), default=None)
 
 
 def _rank(kind: Kind | None) -> int:

@@ -26,6 +26,7 @@ from fracture.schedule.plan import (
 from fracture.schedule.starts import day_of_starts, start_rate
 from fracture.values import copy_with
 from fracture.vocabulary import DutyKind, Status, Turbine
+from fracture.zones import LOW_HEAD_TURBINES
 
 NDT_STARTS = 5000
 NDT_YEARS = 10
@@ -35,7 +36,6 @@ SHRINK_BOLT_YEARS = 30
 HIGH_STRESS_MPA = 200.0
 HIGH_YIELD_MPA = 460.0
 
-_BY_YEARS_ALONE = (Turbine.KAPLAN, Turbine.BULB)
 _CONDITIONS = (CauseKind.LEFT_IN_PLACE, CauseKind.OVERDUE)
 _CAUSE_ORDER = {kind: rank for rank, kind in enumerate(CauseKind)}
 
@@ -95,7 +95,7 @@ def _unit_duties(facts: UnitFacts, rate: Rate, as_of: date) -> Iterator[Duty]:
 
 
 def _ndt_duty(facts: UnitFacts, rate: Rate, as_of: date) -> Duty:
-    rule_starts = None if facts.turbine in _BY_YEARS_ALONE else NDT_STARTS
+    rule_starts = None if facts.turbine in LOW_HEAD_TURBINES else NDT_STARTS
     starts = min((n for n in (rule_starts, facts.interval_starts) if n is not None), default=None)
     years = NDT_YEARS if facts.interval_years is None else min(NDT_YEARS, facts.interval_years)
     poor, done = facts.unsuitable_on, facts.last_done.get(DutyKind.NDT, date.min)

@@ -7,14 +7,16 @@ from casefile.translation import gettext as _
 from fracture.flaw import Flaw
 from fracture.result import Result
 from fracture.schedule.plan import CauseKind, Duty
-from fracture.vocabulary import Note, State, Status, Verdict
+from fracture.vocabulary import State, Status, Verdict
 from presentation.explain import label
 from presentation.explain.history import HISTORY_NOTES, carried_sentences, history_reason
-from presentation.explain.numbers import count, plain, up
-from presentation.explain.sizes import NOTHING, crack_to_remove, flaw_depth_mm, is_no_clean_test
+from presentation.explain.numbers import plain, up
+from presentation.explain.sizes import crack_to_remove, flaw_depth_mm, is_no_clean_test
 from presentation.styles import AMBER, BLUE, GREEN, INK, PALE_AMBER, RED, SMALL, WHITE, Style
 from presentation.typesetting import shorten
+from reports.pdf.blocks import Story, space
 from reports.pdf.content import Badge, Text
+from reports.pdf.grid import Look, grid
 
 _MARK = SMALL.bold().coloured(RED)
 _COLOURS = {
@@ -35,6 +37,12 @@ def badge(member: Verdict | Status, style: Style = SMALL) -> Badge:
 
 def warning_badge(text: str, style: Style = SMALL) -> Badge:
     return Badge(text, INK, INK, style)
+
+
+def warning_rows(word: str, *texts: Text) -> Story:
+    """Each text on a row of its own, beside a badge with that word."""
+    rows = [(warning_badge(word), text) for text in texts]
+    return [space(4), grid(rows, (1, 7), look=Look(padding=3))] if rows else []
 
 
 def overdue_mark(duty: Duty) -> Text:
@@ -64,13 +72,6 @@ def size(result: Result) -> str:
 def measured_size(length_mm: float, depth_mm: float | None) -> str:
     """Length × depth as the inspector stated them."""
     return " × ".join(plain(side) for side in (length_mm, depth_mm) if side is not None)
-
-
-def remaining_starts(result: Result) -> str:
-    """From the crack's sizing. `reports.pdf.life` says what is left of them."""
-    if result.remaining_cycles is not None:
-        return count(result.remaining_cycles)
-    return _("No growth") if Note.NO_GROWTH in result.notes else NOTHING
 
 
 def joined(parts: Iterable[str], separator: str = " · ") -> str:

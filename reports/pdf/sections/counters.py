@@ -8,9 +8,8 @@ from presentation.explain.schedule import counter_notices
 from presentation.styles import CELL
 from reports.pdf.blocks import Story, space, table
 from reports.pdf.content import Text
-from reports.pdf.grid import Look, grid
 from reports.pdf.parts import UnitPart
-from reports.pdf.wording import unit_name, warning_badge
+from reports.pdf.wording import unit_name, warning_rows
 
 
 def latest_stuck(dossier: Dossier) -> Story:
@@ -18,11 +17,11 @@ def latest_stuck(dossier: Dossier) -> Story:
     notices = counter_notices(dossier.facts.readings)
     if len(notices) > 1:
         notices[0] += " " + _("The table of duties lists the earlier times that it stuck.")
-    return _warnings(notices[:1])
+    return warning_rows(_("Counter"), *map(Text, notices[:1]))
 
 
 def all_stuck(dossier: Dossier) -> Story:
-    return _warnings(counter_notices(dossier.facts.readings))
+    return warning_rows(_("Counter"), *map(Text, counter_notices(dossier.facts.readings)))
 
 
 def stuck_in_fleet(parts: Sequence[UnitPart]) -> Story:
@@ -32,8 +31,3 @@ def stuck_in_fleet(parts: Sequence[UnitPart]) -> Story:
         for notice in counter_notices(part.dossier.facts.readings)
     ]
     return [space(10), table(((_("Unit"), 1), (_("Stuck counter"), 3.3)), rows)] if rows else []
-
-
-def _warnings(notices: Sequence[str]) -> Story:
-    rows = [(warning_badge(_("Counter")), Text(notice)) for notice in notices]
-    return [space(4), grid(rows, (1, 7), look=Look(padding=3))] if rows else []

@@ -6,10 +6,9 @@ from fracture.methods import restarts_ndt
 from fracture.vocabulary import DutyKind, Method
 from presentation.styles import BODY
 from presentation.typesetting import shorten
-from reports.pdf.blocks import Story, space
+from reports.pdf.blocks import Story
 from reports.pdf.content import Text
-from reports.pdf.grid import Look, grid
-from reports.pdf.wording import joined, warning_badge
+from reports.pdf.wording import joined, warning_rows
 
 
 def inspection_record(dossier: Dossier, inspection: InspectionSummary) -> list[tuple[str, str]]:
@@ -39,7 +38,7 @@ def certificate_warning(dossier: Dossier) -> Story:
         return []
     text = _("The inspector's certificate expired on {day}, before the inspection ended.")
     said = Text(text.format(day=inspection.certificate_expires), BODY.bold(), 2)
-    return _warning(_("Expired"), said)
+    return warning_rows(_("Expired"), said)
 
 
 def method_warning(dossier: Dossier) -> Story:
@@ -48,7 +47,7 @@ def method_warning(dossier: Dossier) -> Story:
     text = _(
         "This inspection restarts nothing: VT, RT and PT on paint cannot see a small surface crack."
     )
-    return _warning(_("Method"), Text(text, BODY.bold()))
+    return warning_rows(_("Method"), Text(text, BODY.bold()))
 
 
 def _could_see_no_crack(dossier: Dossier, inspection: InspectionSummary) -> bool:
@@ -64,7 +63,7 @@ def earlier_warning(dossier: Dossier) -> Story:
     if dossier.follow_ups:
         text = _("This revision takes in the work done after the inspection, up to {day}.")
         said = Text(text.format(day=dossier.follow_ups[-1].ended), BODY.bold())
-        return _warning(_("Follow-up"), said)
+        return warning_rows(_("Follow-up"), said)
     if dossier.inspection is None or dossier.later_inspection is None:
         return []
     text = _(
@@ -73,11 +72,7 @@ def earlier_warning(dossier: Dossier) -> Story:
     ).format(
         later=dossier.later_inspection, ended=dossier.inspection.ended, as_of=dossier.plan.as_of
     )
-    return _warning(_("Earlier"), Text(text, BODY.bold()))
-
-
-def _warning(word: str, said: Text) -> Story:
-    return [space(4), grid([(warning_badge(word), said)], (1, 7), look=Look(padding=3))]
+    return warning_rows(_("Earlier"), Text(text, BODY.bold()))
 
 
 def _certificate(inspection: InspectionSummary) -> str:
