@@ -6,16 +6,25 @@ from functools import partial
 from statistics import fmean
 from typing import TYPE_CHECKING
 
-from casefile.fields import Field, FieldType
-from casefile.translation import gettext as _
-from casefile.translation import gettext_noop
+from casefile.fields import Field
+from casefile.translation import gettext
+from casefile.translation import gettext_noop as _
 from fracture import defaults, toughness
 from fracture.toughness.charpy_curve import Tanh
 from fracture.toughness.charpy_specimens import FULL_SIZE_MM, SPECIMEN_RANGE_MM
 from fracture.toughness.correlations import CORRELATIONS
 from fracture.toughness.master_curve import YIELD_RANGE_MPA
 from fracture.toughness.tolerable_size import UNKNOWN_SHELF_TOUGHNESS, crack_front
-from stayring.calculators.declaring import Answer, Calculator, Input, Output, Row, TableInput
+from stayring.calculators.declaring import (
+    Answer,
+    Calculator,
+    Input,
+    Output,
+    Row,
+    TableInput,
+    number,
+    optional,
+)
 
 if TYPE_CHECKING:
     from reportlab.graphics.shapes import Drawing
@@ -49,10 +58,12 @@ def _from_tests(*, tests: Sequence[Row], specimen_mm: float | None = None, **wal
         reading = _read_curve(temperatures_c, energies_j, size_mm)
     assumptions = list(reading.assumptions)
     if specimen_mm is None:
-        assumptions.append(_("The specimens are full-size, 10 mm thick."))
+        assumptions.append(gettext("The specimens are full-size, 10 mm thick."))
     elif specimen_mm < FULL_SIZE_MM:
         assumptions.append(
-            _("Sub-size specimens: energies are scaled by area, and temperatures raised by %.1f°.")
+            gettext(
+                "Sub-size specimens: energies are scaled by area, and temperatures raised by %.1f°."
+            )
             % -toughness.sub_size_shift_c(specimen_mm)
         )
     answer = _answer(replace(reading, assumptions=assumptions), **wall)
@@ -81,8 +92,10 @@ def _read_certificate(temperature_c: float, energies_j: list[float], size_mm: fl
     full_size_c = [temperature_c - toughness.sub_size_shift_c(size_mm)] * len(full_size_j)
     notes = []
     if len(energies_j) < _CERTIFICATE_TESTS:
-        notes.append(_("Fewer than three values were given, and Charpy tests scatter widely."))
-    assumption = _(
+        notes.append(
+            gettext("Fewer than three values were given, and Charpy tests scatter widely.")
+        )
+    assumption = gettext(
         "All tests are at one temperature: T27J is estimated from their mean, which also stands "
         "for the upper shelf."
     )
@@ -91,11 +104,11 @@ def _read_certificate(temperature_c: float, energies_j: list[float], size_mm: fl
 
 def _from_grade(*, grade: str, **wall: float) -> Answer:
     temperature_c, energy_j = toughness.grade_minimum(grade)
-    assumption = _(
+    assumption = gettext(
         "The steel only just meets its grade: %(energy)g J at %(temperature)g °C. That energy also "
         "stands for the upper shelf."
     ) % {"energy": energy_j, "temperature": temperature_c}
-    note = _("A grade's minimum holds for the plate, not for its welds.")
+    note = gettext("A grade's minimum holds for the plate, not for its welds.")
     t27j_c = toughness.t27j_from_grade(grade)
     return _answer(_Reading(t27j_c, energy_j, (), (), [note], [assumption]), **wall)
 
@@ -108,21 +121,21 @@ def _answer(
     temperature_c: float | None = None,
     length_mm: float | None = None,
 ) -> Answer:
-    notes = [*reading.notes, *_yield_notes(yield_mpa)]
+    notes = [*reading.notes, *yield_notes(yield_mpa)]
     values = dict.fromkeys(output.key for output in _TOUGHNESS)
     values |= {"t27j_c": reading.t27j_c, "upper_shelf_j": reading.upper_shelf_j}
     if reading.t27j_c is None:
-        notes.append(_("Without T27J there is no toughness to give."))
+        notes.append(gettext("Without T27J there is no toughness to give."))
         return Answer(values=values, notes=notes, assumptions=reading.assumptions)
 
     assumptions = list(reading.assumptions)
     if temperature_c is None:
         temperature_c = defaults.TEMPERATURE_C
-        assumptions.append(_("The steel is at %g °C or warmer in service.") % temperature_c)
+        assumptions.append(gettext("The steel is at %g °C or warmer in service.") % temperature_c)
     if length_mm is None:
-        assumptions.append(_("The flaw is no longer than the wall is thick."))
+        assumptions.append(gettext("The flaw is no longer than the wall is thick."))
     if reading.upper_shelf_j is None:
-        assumptions.append(_("No Charpy upper shelf is known: K is capped at 220 MPa√m."))
+        assumptions.append(gettext("No Charpy upper shelf is known: K is capped at 220 MPa√m."))
     front_mm = float(crack_front(thickness_mm, length_mm or 0))
     found = toughness.toughness_from_charpy(
         reading.t27j_c, reading.upper_shelf_j, yield_mpa, front_mm, temperature_c
@@ -132,7 +145,8 @@ def _answer(
         shown = float(toughness.upper_shelf_toughness(highest_j, yield_mpa, front_mm))
         if shown < found.kmat:
             notes.append(
-                _("If the shelf is no higher than the best test, K is only %.0f MPa√m.") % shown
+                gettext("If the shelf is no higher than the best test, K is only %.0f MPa√m.")
+                % shown
             )
     # Far above the transition, the cleavage formulas run to thousands, which mean nothing.
     cleaves = found.transition <= max(found.kmat, UNKNOWN_SHELF_TOUGHNESS)
@@ -170,106 +184,99 @@ def _side_by_side(*, energy_j: float, yield_mpa: float, thickness_mm: float) -> 
         "upper_shelf_k": float(toughness.upper_shelf_toughness(energy_j, yield_mpa, thickness_mm)),
         "correlations": rows,
     }
-    note = _("The named correlations are for comparison only. Outside its range, one gives no K.")
-    assumption = _("The energy is from full-size specimens at the service temperature.")
-    return Answer(values=values, notes=[note, *_yield_notes(yield_mpa)], assumptions=[assumption])
+    note = gettext(
+        "The named correlations are for comparison only. Outside its range, one gives no K."
+    )
+    assumption = gettext("The energy is from full-size specimens at the service temperature.")
+    return Answer(values=values, notes=[note, *yield_notes(yield_mpa)], assumptions=[assumption])
 
 
 def _span(least: float, most: float) -> str:
     return f"{least:g}" if least == most else f"{least:g}–{most:g}"
 
 
-def _yield_notes(yield_mpa: float) -> list[str]:
+def yield_notes(yield_mpa: float) -> list[str]:
     lowest, highest = YIELD_RANGE_MPA
     if lowest <= yield_mpa <= highest:
         return []
-    return [_("The yield is outside the 220–850 MPa for which these formulas hold.")]
+    return [gettext("The yield is outside the 220–850 MPa for which these formulas hold.")]
 
 
-def _number(name: str, label: str, unit: str, minimum: float, maximum: float) -> Field:
-    return Field(name, label, FieldType.NUMBER, unit, minimum, maximum)
-
-
-_ENERGY = _number("energy_j", gettext_noop("Charpy energy"), "J", 5, 500)
-_TEMPERATURE = _number("temperature_c", gettext_noop("Temperature"), "°C", -200, 200)
-_YIELD = _number("yield_mpa", gettext_noop("Yield strength"), "MPa", 150, 1200)
-_THICKNESS = _number("thickness_mm", gettext_noop("Wall thickness"), "mm", 3, 500)
-_LENGTH = _number("length_mm", gettext_noop("Flaw length"), "mm", 0.1, 20_000)
-_SPECIMEN = _number("specimen_mm", gettext_noop("Specimen thickness"), "mm", *SPECIMEN_RANGE_MM)
-_WALL = (Input(_YIELD, "--yield", example="355"), Input(_THICKNESS, "--thickness", example="50"))
+_ENERGY = number("energy_j", _("Charpy energy"), "J", 5, 500)
+_TEMPERATURE = number("temperature_c", _("Temperature"), "°C", -200, 200)
+YIELD = number("yield_mpa", _("Yield strength"), "MPa", 150, 1200)
+_THICKNESS = number("thickness_mm", _("Wall thickness"), "mm", 3, 500)
+_LENGTH = number("length_mm", _("Flaw length"), "mm", 0.1, 20_000)
+_SPECIMEN = number("specimen_mm", _("Specimen thickness"), "mm", *SPECIMEN_RANGE_MM)
+_WALL = (Input(YIELD, "--yield", example="355"), Input(_THICKNESS, "--thickness", example="50"))
 _SERVICE = (
-    Input(
-        replace(_TEMPERATURE, label=gettext_noop("Lowest metal temperature"), when_empty="0 °C"),
+    optional(
+        replace(_TEMPERATURE, label=_("Lowest metal temperature"), when_empty="0 °C"),
         "--temperature",
-        required=False,
     ),
-    Input(
-        replace(_LENGTH, when_empty=gettext_noop("no more than the wall thickness")),
-        "--length",
-        required=False,
-    ),
+    optional(replace(_LENGTH, when_empty=_("no more than the wall thickness")), "--length"),
 )
 _TESTS = TableInput(
     "tests",
-    gettext_noop("Charpy tests"),
+    _("Charpy tests"),
     # A curve's lower shelf lies under the 5 J that a single energy needs.
     columns=(_TEMPERATURE, replace(_ENERGY, minimum=0, above_minimum=True)),
     required_columns=("temperature_c", "energy_j"),
     synonyms={"temperature_c": ("temperature", "T"), "energy_j": ("energy", "Cv", "KV", "CVN")},
     example="temperature_c,energy_j\n-60,6\n-40,12\n-20,31\n0,68\n20,109\n40,131\n60,138\n80,140\n",
 )
-_UPPER_SHELF_K = Output("upper_shelf_k", gettext_noop("Upper-shelf K"), _K, source=_STRANDE)
+_UPPER_SHELF_K = Output("upper_shelf_k", _("Upper-shelf K"), _K, source=_STRANDE)
 _TOUGHNESS = (
-    Output("t27j_c", gettext_noop("Charpy T27J"), "°C", source=_STRANDE),
-    Output("t0_c", gettext_noop("Master Curve T0"), "°C", source="T0 = T27J − 18"),
-    Output("upper_shelf_j", gettext_noop("Charpy upper shelf"), "J", source=_STRANDE),
+    Output("t27j_c", _("Charpy T27J"), "°C", source=_STRANDE),
+    Output("t0_c", _("Master Curve T0"), "°C", source="T0 = T27J − 18"),
+    Output("upper_shelf_j", _("Charpy upper shelf"), "J", source=_STRANDE),
     Output(
         "kmat",
-        gettext_noop("Fracture toughness"),
+        _("Fracture toughness"),
         _K,
-        source=gettext_noop("Ours: the transition K, capped at the upper-shelf K"),
+        source=_("Ours: the transition K, capped at the upper-shelf K"),
     ),
     Output(
         "transition_k",
-        gettext_noop("Transition K"),
+        _("Transition K"),
         _K,
-        source=gettext_noop("The Master Curve at 5%; above T0 + 50, the lower bound if higher"),
+        source=_("The Master Curve at 5%; above T0 + 50, the lower bound if higher"),
     ),
     _UPPER_SHELF_K,
 )
 _CORRELATION = (
-    Output("name", gettext_noop("Correlation"), type=str),
+    Output("name", _("Correlation"), type=str),
     Output("k", "K", _K),
-    Output("in_range", gettext_noop("In range"), type=bool),
-    Output("energy_range_j", gettext_noop("Energies"), "J", str),
-    Output("yield_range_mpa", gettext_noop("Yields"), "MPa", str),
-    Output("formula", gettext_noop("Formula"), type=str),
+    Output("in_range", _("In range"), type=bool),
+    Output("energy_range_j", _("Energies"), "J", str),
+    Output("yield_range_mpa", _("Yields"), "MPa", str),
+    Output("formula", _("Formula"), type=str),
 )
 
 CALCULATORS = (
     Calculator(
         group="toughness",
         name="charpy",
-        title=gettext_noop("Toughness from Charpy tests"),
-        summary=gettext_noop("T27J, the upper shelf and K, from a curve or a certificate."),
+        title=_("Toughness from Charpy tests"),
+        summary=_("T27J, the upper shelf and K, from a curve or a certificate."),
         inputs=(
             _TESTS,
             *_WALL,
             *_SERVICE,
-            Input(replace(_SPECIMEN, when_empty="10 mm"), "--specimen", required=False),
+            optional(replace(_SPECIMEN, when_empty="10 mm"), "--specimen"),
         ),
-        outputs=(*_TOUGHNESS, Output("t40j_c", gettext_noop("Charpy T40J"), "°C", source=_STRANDE)),
+        outputs=(*_TOUGHNESS, Output("t40j_c", _("Charpy T40J"), "°C", source=_STRANDE)),
         run=_from_tests,
         has_plot=True,
     ),
     Calculator(
         group="toughness",
         name="grade",
-        title=gettext_noop("Toughness from a grade's minimum"),
-        summary=gettext_noop("T27J and K of a steel that only just meets its grade."),
+        title=_("Toughness from a grade's minimum"),
+        summary=_("T27J and K of a steel that only just meets its grade."),
         inputs=(
             Input(
-                Field("grade", gettext_noop("Grade"), help=gettext_noop("Such as S355J2, or NL.")),
+                Field("grade", _("Grade"), help=_("Such as S355J2, or NL.")),
                 "--grade",
                 example="S355J2",
             ),
@@ -282,15 +289,15 @@ CALCULATORS = (
     Calculator(
         group="toughness",
         name="correlations",
-        title=gettext_noop("Charpy correlations side by side"),
-        summary=gettext_noop("K from one Charpy energy, by each formula whose range it is in."),
+        title=_("Charpy correlations side by side"),
+        summary=_("K from one Charpy energy, by each formula whose range it is in."),
         inputs=(Input(_ENERGY, "--energy", example="40"), *_WALL),
         outputs=(
-            Output("lower_shelf_k", gettext_noop("Lower-shelf K"), _K, source=_STRANDE),
+            Output("lower_shelf_k", _("Lower-shelf K"), _K, source=_STRANDE),
             _UPPER_SHELF_K,
             Output(
                 "correlations",
-                gettext_noop("Published correlations"),
+                _("Published correlations"),
                 type=list,
                 source=_STRANDE,
                 columns=_CORRELATION,

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from casefile.cycles import count_log_cycles
 from casefile.fields import FIELDS, Field, TableKind
 from casefile.spectrum import COLUMNS, STARTS, typed_spectrum
-from casefile.translation import gettext as _
-from casefile.translation import gettext_noop
+from casefile.translation import gettext
+from casefile.translation import gettext_noop as _
 from fracture.defaults import PARIS_M
 from fracture.loads.oscillations import Oscillation, load_factor
 from fracture.loads.rainflow import Cycles
@@ -21,16 +21,17 @@ from stayring.calculators.declaring import (
     Output,
     Row,
     TableInput,
+    optional,
 )
 
 if TYPE_CHECKING:
     from reportlab.graphics.shapes import Drawing
 
-_RANGES = gettext_noop("Ranges are from trough to crest: ±20% is a range of 40%.")
+_RANGES = _("Ranges are from trough to crest: ±20% is a range of 40%.")
 
 OSCILLATIONS = TableInput(
     "rows",
-    gettext_noop("Oscillations"),
+    _("Oscillations"),
     COLUMNS,
     ("range_percent", "count"),
     synonyms={"range_percent": ("range",), "count": ("cycles",)},
@@ -53,7 +54,9 @@ def _count(*, log: OpenFile, column: str | None = None) -> Answer:
             "cycles": [{"range": size, "count": count} for size, count in pairs],
         },
         notes=counted.notes,
-        assumptions=[_("Ranges, not amplitudes, in the log's unit. The residue is half cycles.")],
+        assumptions=[
+            gettext("Ranges, not amplitudes, in the log's unit. The residue is half cycles.")
+        ],
         plot=partial(_histogram, cycles),
     )
 
@@ -62,9 +65,11 @@ def _effective_range(*, rows: Sequence[Row], starts: float, paris_m: float | Non
     m = paris_m or PARIS_M
     oscillations = typed_spectrum("", starts, rows).oscillations
     factor = load_factor(oscillations, m)
-    assumptions = [_RANGES, _("Every cycle adds to the growth, however small it is.")]
+    assumptions = [_RANGES, gettext("Every cycle adds to the growth, however small it is.")]
     if paris_m is None:
-        assumptions.append(_("Paris law: m = {value}, the guideline's.").format(value=f"{m:g}"))
+        assumptions.append(
+            gettext("Paris law: m = {value}, the guideline's.").format(value=f"{m:g}")
+        )
     listed = [
         {
             "range_percent": 100 * each.range_share,
@@ -92,38 +97,38 @@ def _chart(oscillations: Sequence[Oscillation], paris_m: float) -> "Drawing":
     return spectrum_chart(oscillations, paris_m)
 
 
-COLUMN = Field("column", gettext_noop("Column or tag"), when_empty=gettext_noop("the only one"))
+COLUMN = Field("column", _("Column or tag"), when_empty=_("the only one"))
 
 CALCULATORS = (
     Calculator(
         group="count",
         name="cycles",
-        title=gettext_noop("Cycles in a pressure log"),
-        summary=gettext_noop("Rainflow ranges and their counts, from a pressure log."),
+        title=_("Cycles in a pressure log"),
+        summary=_("Rainflow ranges and their counts, from a pressure log."),
         inputs=(
             FileInput(
                 "log",
-                gettext_noop("Pressure log"),
-                help=gettext_noop("Times and readings, or one column of readings."),
+                _("Pressure log"),
+                help=_("Times and readings, or one column of readings."),
                 example="pressure\n-2\n1\n-3\n5\n-1\n3\n-4\n4\n-2\n",
             ),
-            Input(COLUMN, "--column", required=False),
+            optional(COLUMN, "--column"),
         ),
         outputs=(
-            Output("column", gettext_noop("Counted"), type=str),
-            Output("samples", gettext_noop("Readings"), type=int),
-            Output("peak", gettext_noop("Highest reading")),
-            Output("largest_range", gettext_noop("Largest range")),
-            Output("total", gettext_noop("Cycles in all")),
-            Output("binned", gettext_noop("Ranges rounded up"), type=bool),
+            Output("column", _("Counted"), type=str),
+            Output("samples", _("Readings"), type=int),
+            Output("peak", _("Highest reading")),
+            Output("largest_range", _("Largest range")),
+            Output("total", _("Cycles in all")),
+            Output("binned", _("Ranges rounded up"), type=bool),
             Output(
                 "cycles",
-                gettext_noop("Cycles"),
+                _("Cycles"),
                 type=list,
                 source="ASTM E1049",
                 columns=(
-                    Output("range", gettext_noop("Range")),
-                    Output("count", gettext_noop("Count")),
+                    Output("range", _("Range")),
+                    Output("count", _("Count")),
                 ),
             ),
         ),
@@ -133,28 +138,28 @@ CALCULATORS = (
     Calculator(
         group="stress",
         name="effective-range",
-        title=gettext_noop("Effective range"),
-        summary=gettext_noop("What oscillations on top of start and stop take from a life."),
+        title=_("Effective range"),
+        summary=_("What oscillations on top of start and stop take from a life."),
         inputs=(
             OSCILLATIONS,
             Input(STARTS, "--starts", example="20000"),
-            Input(FIELDS[TableKind.FINDINGS]["paris_m"], "--paris-m", required=False),
+            optional(FIELDS[TableKind.FINDINGS]["paris_m"], "--paris-m"),
         ),
         outputs=(
             Output(
                 "load_factor",
-                gettext_noop("Effective over start–stop range"),
+                _("Effective over start–stop range"),
                 source="(1 + Σ (Ni/N) (Δσi/Δσ)^m)^(1/m)",
             ),
-            Output("life_factor", gettext_noop("Share of the life left"), source="(Δσeff/Δσ)^−m"),
+            Output("life_factor", _("Share of the life left"), source="(Δσeff/Δσ)^−m"),
             Output(
                 "oscillations",
-                gettext_noop("Oscillations"),
+                _("Oscillations"),
                 type=list,
                 columns=(
-                    Output("range_percent", gettext_noop("Range"), "%"),
-                    Output("per_start", gettext_noop("Cycles for each start")),
-                    Output("growth_percent", gettext_noop("Growth added"), "%"),
+                    Output("range_percent", _("Range"), "%"),
+                    Output("per_start", _("Cycles for each start")),
+                    Output("growth_percent", _("Growth added"), "%"),
                 ),
             ),
         ),

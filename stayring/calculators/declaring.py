@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import IO, TYPE_CHECKING, Any
 
-from casefile.fields import Field
+from casefile.fields import Field, FieldType
 from casefile.translation import gettext_noop as _
 
 if TYPE_CHECKING:
@@ -45,6 +45,14 @@ class Input:
     @property
     def label(self) -> str:
         return self.field.label
+
+
+def number(name: str, label: str, unit: str, lowest: float, highest: float, **more: Any) -> Field:
+    return Field(name, label, FieldType.NUMBER, unit, lowest, highest, **more)
+
+
+def optional(field: Field, flag: str, example: str = "") -> Input:
+    return Input(field, flag, required=False, example=example)
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from casefile.fields import FIELDS, Field, FieldType, TableKind
+from casefile.fields import FIELDS, TableKind
 from casefile.translation import gettext
 from casefile.translation import gettext_noop as _
 from fracture import Note, defaults, fad
@@ -13,7 +13,16 @@ from fracture.surface import FITTED_RELATIVE_DEPTH
 from fracture.toughness import k_from_ctod
 from presentation.explain.notes import note_text
 from presentation.explain.numbers import plain
-from stayring.calculators.declaring import Answer, Calculator, Input, Output, Row, TableInput
+from stayring.calculators.declaring import (
+    Answer,
+    Calculator,
+    Input,
+    Output,
+    Row,
+    TableInput,
+    number,
+    optional,
+)
 
 if TYPE_CHECKING:
     from reportlab.graphics.shapes import Drawing
@@ -117,21 +126,21 @@ def _assumptions(case: fad.Cases, law: Row) -> list[str]:
     ]
 
 
-def _number(name: str, label: str, unit: str, most: float, help: str = "") -> Field:
-    return Field(name, label, FieldType.NUMBER, unit, 0, most, help=help)
-
-
 def _needed(name: str, flag: str, example: str, help: str = "") -> Input:
     return Input(replace(_FINDING[name], when_empty="", help=help), flag, example=example)
 
 
 def _optional(name: str, flag: str, example: str = "", **changes: Any) -> Input:
-    return Input(replace(_FINDING[name], **changes), flag, required=False, example=example)
+    return optional(replace(_FINDING[name], **changes), flag, example)
 
 
 _EITHER = _("Give K or CTOD. Of both, the lower counts.")
-_RESIDUAL = replace(
-    _number("residual_mpa", _("Residual stress"), "MPa", 1200),
+_RESIDUAL = number(
+    "residual_mpa",
+    _("Residual stress"),
+    "MPa",
+    0,
+    1200,
     when_empty=_("a quarter of the yield if stress relieved, else the yield"),
 )
 _FLAW = (
@@ -142,7 +151,7 @@ _FLAW = (
     _needed("stress_mpa", "--stress", "200", _("The membrane stress normal to the flaw.")),
     _optional("bending_mpa", "--bending", when_empty="0 MPa"),
     _optional("stress_relieved", "--stress-relieved", when_empty=_("yes")),
-    Input(_RESIDUAL, "--residual", required=False),
+    optional(_RESIDUAL, "--residual"),
     _needed("yield_mpa", "--yield", "355"),
     _needed("tensile_mpa", "--tensile", "510"),
     _optional("kmat", "--kmat", "100", when_empty="", help=_EITHER),
@@ -155,8 +164,10 @@ _CURVE = TableInput(
     "curve",
     _("True stress and strain"),
     columns=(
-        _number("true_stress_mpa", _("True stress"), "MPa", 3000),
-        _number("true_strain", _("True strain"), "", 2, _("Total, as a ratio: 0.02 for 2%.")),
+        number("true_stress_mpa", _("True stress"), "MPa", 0, 3000),
+        number(
+            "true_strain", _("True strain"), "", 0, 2, help=_("Total, as a ratio: 0.02 for 2%.")
+        ),
     ),
     required_columns=("true_stress_mpa", "true_strain"),
     example="true_stress_mpa,true_strain\n355,0.00169\n360,0.015\n420,0.04\n500,0.09\n590,0.17\n",
@@ -165,9 +176,9 @@ _RUN = TableInput(
     "run",
     _("J from a finite-element run"),
     columns=(
-        _number("lr", "Lr", "", 10),
-        _number("j_elastic", _("Elastic J"), "N/mm", 100_000),
-        _number("j", _("Total J"), "N/mm", 100_000),
+        number("lr", "Lr", "", 0, 10),
+        number("j_elastic", _("Elastic J"), "N/mm", 0, 100_000),
+        number("j", _("Total J"), "N/mm", 0, 100_000),
     ),
     required_columns=("lr", "j_elastic", "j"),
     example="lr,j_elastic,j\n0.3,1.3,1.35\n0.6,5.2,6.1\n0.8,9.2,13\n1,14.4,38\n1.25,22.5,310\n",

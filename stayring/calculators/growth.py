@@ -3,25 +3,23 @@
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING
 
-from casefile.fields import FIELDS, Field, FieldType, TableKind
-from casefile.translation import gettext as _
-from casefile.translation import gettext_noop
+from casefile.fields import FIELDS, TableKind
+from casefile.translation import gettext
+from casefile.translation import gettext_noop as _
 from fracture.defaults import PARIS_C
 from fracture.measured import compare_sizings
 from presentation.explain.measured import dimension_label, sizing_errors
-from stayring.calculators.declaring import Answer, Calculator, Input, Output
+from stayring.calculators.declaring import Answer, Calculator, Input, Output, number, optional
 
 if TYPE_CHECKING:
     from reportlab.graphics.shapes import Drawing
 
 _COLUMNS = FIELDS[TableKind.FINDINGS]
 _WHEN_UNSTATED = {
-    "depth_before_mm": gettext_noop(
-        "The first depth is assumed: half the length, at most 80% of the wall."
-    ),
-    "bending_mpa": gettext_noop("No bending stress."),
-    "paris_c": gettext_noop("Paris law: C = 1e-12, the guideline's."),
-    "paris_m": gettext_noop("Paris law: m = 3, the guideline's."),
+    "depth_before_mm": _("The first depth is assumed: half the length, at most 80% of the wall."),
+    "bending_mpa": _("No bending stress."),
+    "paris_c": _("Paris law: C = 1e-12, the guideline's."),
+    "paris_m": _("Paris law: m = 3, the guideline's."),
 }
 
 
@@ -31,12 +29,14 @@ def _compare(**given: float) -> Answer:
     notes = []
     if factor:
         notes.append(
-            _("The crack grows faster than the model. Do not leave it in place, and use this C.")
+            gettext(
+                "The crack grows faster than the model. Do not leave it in place, and use this C."
+            )
         )
     if factor and given["starts"] < 1:
-        notes.append(_("Growth with no starts behind it is put down to one start."))
+        notes.append(gettext("Growth with no starts behind it is put down to one start."))
     if ("depth_before_mm" in given) != ("depth_after_mm" in given):
-        notes.append(_("Only one depth is given, so only the lengths are compared."))
+        notes.append(gettext("Only one depth is given, so only the lengths are compared."))
 
     def plot() -> "Drawing":
         from presentation.figures.measured import growth_bars
@@ -53,7 +53,7 @@ def _compare(**given: float) -> Answer:
         notes=notes,
         assumptions=[
             sizing_errors(),
-            *(_(text) for name, text in _WHEN_UNSTATED.items() if name not in given),
+            *(gettext(text) for name, text in _WHEN_UNSTATED.items() if name not in given),
         ],
         plot=plot,
     )
@@ -64,64 +64,50 @@ def _size(column: str, name: str, label: str, flag: str, example: str) -> Input:
     return Input(field, flag, required=column == "length_mm", example=example)
 
 
-_STARTS = Field(
+_STARTS = number(
     "starts",
-    gettext_noop("Starts between the sizings"),
-    FieldType.NUMBER,
-    minimum=0,
-    maximum=10_000_000,
-    help=gettext_noop("If in doubt, give too few: that makes the crack look faster."),
+    _("Starts between the sizings"),
+    "",
+    0,
+    10_000_000,
+    help=_("If in doubt, give too few: that makes the crack look faster."),
 )
-_OURS = gettext_noop("Ours")
+_OURS = _("Ours")
 
 CALCULATORS = (
     Calculator(
         group="growth",
         name="compare",
-        title=gettext_noop("Measured growth against the model's"),
-        summary=gettext_noop(
+        title=_("Measured growth against the model's"),
+        summary=_(
             "Whether a crack that was sized twice outruns the model, and the C that matches it."
         ),
         inputs=(
             Input(_COLUMNS["thickness_mm"], "--thickness", example="50"),
             Input(_COLUMNS["stress_range_mpa"], "--stress-range", example="200"),
             Input(_STARTS, "--starts", example="2000"),
-            _size(
-                "length_mm",
-                "length_before_mm",
-                gettext_noop("First length"),
-                "--length-before",
-                "20",
-            ),
-            _size(
-                "length_mm",
-                "length_after_mm",
-                gettext_noop("Second length"),
-                "--length-after",
-                "24",
-            ),
-            _size(
-                "depth_mm", "depth_before_mm", gettext_noop("First depth"), "--depth-before", "4"
-            ),
-            _size("depth_mm", "depth_after_mm", gettext_noop("Second depth"), "--depth-after", "9"),
-            Input(_COLUMNS["bending_mpa"], "--bending", required=False),
-            Input(_COLUMNS["paris_c"], "--paris-c", required=False),
-            Input(_COLUMNS["paris_m"], "--paris-m", required=False),
+            _size("length_mm", "length_before_mm", _("First length"), "--length-before", "20"),
+            _size("length_mm", "length_after_mm", _("Second length"), "--length-after", "24"),
+            _size("depth_mm", "depth_before_mm", _("First depth"), "--depth-before", "4"),
+            _size("depth_mm", "depth_after_mm", _("Second depth"), "--depth-after", "9"),
+            optional(_COLUMNS["bending_mpa"], "--bending"),
+            optional(_COLUMNS["paris_c"], "--paris-c"),
+            optional(_COLUMNS["paris_m"], "--paris-m"),
         ),
         outputs=(
-            Output("too_fast", gettext_noop("Growing too fast"), type=bool, source=_OURS),
-            Output("factor", gettext_noop("Factor on C"), source=_OURS),
-            Output("paris_c", gettext_noop("C to use"), source=_OURS),
+            Output("too_fast", _("Growing too fast"), type=bool, source=_OURS),
+            Output("factor", _("Factor on C"), source=_OURS),
+            Output("paris_c", _("C to use"), source=_OURS),
             Output(
                 "growth",
-                gettext_noop("Growth"),
+                _("Growth"),
                 type=list,
                 columns=(
-                    Output("dimension", gettext_noop("Compared"), type=str),
-                    Output("measured_mm", gettext_noop("Measured"), "mm"),
-                    Output("modelled_mm", gettext_noop("Modelled"), "mm", source=_OURS),
-                    Output("allowance_mm", gettext_noop("Twice the sizing error"), "mm"),
-                    Output("factor", gettext_noop("Factor on C")),
+                    Output("dimension", _("Compared"), type=str),
+                    Output("measured_mm", _("Measured"), "mm"),
+                    Output("modelled_mm", _("Modelled"), "mm", source=_OURS),
+                    Output("allowance_mm", _("Twice the sizing error"), "mm"),
+                    Output("factor", _("Factor on C")),
                 ),
             ),
         ),

@@ -10,7 +10,7 @@ from casefile.translation import gettext_noop as _
 from fracture import toughness
 from fracture.toughness.master_curve import MASTER_CURVE_REACH_C, asme_lower_bound
 from fracture.toughness.tolerable_size import UNKNOWN_SHELF_TOUGHNESS
-from stayring.calculators.declaring import Answer, Calculator, Input, Output
+from stayring.calculators.declaring import Answer, Calculator, Input, Output, number, optional
 from stayring.calculators.master_curve import (
     LIGAMENT,
     MODULUS,
@@ -19,7 +19,6 @@ from stayring.calculators.master_curve import (
     TEMPERATURE,
     TEST_TEMPERATURE,
     YIELD,
-    number,
 )
 
 if TYPE_CHECKING:
@@ -136,11 +135,10 @@ CALCULATORS = (
             TEMPERATURE,
             Input(_FINDING["thickness_mm"], "--thickness", example="50"),
             YIELD,
-            Input(
+            optional(
                 number("upper_shelf_k", _("Upper-shelf toughness"), "MPa√m", 20, 400),
                 "--upper-shelf-k",
-                required=False,
-                example="180",
+                "180",
             ),
         ),
         outputs=(
@@ -192,9 +190,9 @@ CALCULATORS = (
                 "--ending",
                 example="cleaved",
             ),
-            Input(LIGAMENT, "--ligament", required=False, example="25"),
-            Input(_TENSILE, "--tensile", required=False, example="510"),
-            Input(MODULUS, "--modulus", required=False),
+            optional(LIGAMENT, "--ligament", "25"),
+            optional(_TENSILE, "--tensile", "510"),
+            optional(MODULUS, "--modulus"),
         ),
         outputs=(
             Output("t0_c", _("Safe T0"), "°C", source=_SOURCE),

@@ -11,7 +11,16 @@ from casefile.translation import gettext_noop as _
 from fracture import toughness
 from fracture.toughness.master_curve import MASTER_CURVE_REACH_C
 from fracture.toughness.reference import Use
-from stayring.calculators.declaring import Answer, Calculator, Input, Output, Row, TableInput
+from stayring.calculators.declaring import (
+    Answer,
+    Calculator,
+    Input,
+    Output,
+    Row,
+    TableInput,
+    number,
+    optional,
+)
 
 if TYPE_CHECKING:
     from reportlab.graphics.shapes import Drawing
@@ -19,10 +28,6 @@ if TYPE_CHECKING:
 _FINDING = FIELDS[TableKind.FINDINGS]
 _E1921 = "ASTM E1921"
 _HOLZMANN = "Holzmann and Jurášek"
-
-
-def number(name: str, label: str, unit: str, lowest: float, highest: float, **more: Any) -> Field:
-    return Field(name, label, FieldType.NUMBER, unit, lowest, highest, **more)
 
 
 T0 = Input(_FINDING["t0_c"], "--t0", example="-20")
@@ -167,10 +172,6 @@ _TESTS = TableInput(
 _CURVE = "K = 20 + (11 + 77 exp(0.019 (T − T0))) (25/L)^¼ (−ln(1 − P))^¼"
 
 
-def _optional(field: Field, flag: str, example: str = "") -> Input:
-    return Input(field, flag, required=False, example=example)
-
-
 CALCULATORS = (
     Calculator(
         group="toughness",
@@ -199,12 +200,12 @@ CALCULATORS = (
         inputs=(
             T0,
             TEMPERATURE,
-            _optional(
+            optional(
                 number("front_mm", _("Crack front"), "mm", 1, 20_000, when_empty="25"),
                 "--front",
                 "50",
             ),
-            _optional(
+            optional(
                 number("percent", _("Chance of cleavage"), "%", 0.0001, 99.9999, when_empty="5"),
                 "--percent",
                 "1",
@@ -227,8 +228,8 @@ CALCULATORS = (
         inputs=(
             T0,
             YIELD,
-            _optional(number("k_rate", _("Loading rate"), "MPa√m/s", 0, 1e6), "--k-rate", "1000"),
-            _optional(number("strain_rate", _("Strain rate"), "1/s", 0, 5000), "--strain-rate"),
+            optional(number("k_rate", _("Loading rate"), "MPa√m/s", 0, 1e6), "--k-rate", "1000"),
+            optional(number("strain_rate", _("Strain rate"), "1/s", 0, 5000), "--strain-rate"),
         ),
         outputs=(
             Output("shift_c", _("Shift"), "°C", source=_HOLZMANN),
@@ -244,7 +245,7 @@ CALCULATORS = (
         inputs=(
             T0,
             YIELD,
-            _optional(
+            optional(
                 Field(
                     "specimen",
                     _("Specimen"),
@@ -255,9 +256,9 @@ CALCULATORS = (
                 "--specimen",
                 "set",
             ),
-            _optional(number("depth_ratio", "a/W", "", 0.05, 0.8), "--depth-ratio", "0.2"),
-            _optional(number("q", _("Q of the specimen"), "", -2, 1), "--q"),
-            _optional(number("reference_q", _("Reference Q"), "", -2, 1), "--reference-q"),
+            optional(number("depth_ratio", "a/W", "", 0.05, 0.8), "--depth-ratio", "0.2"),
+            optional(number("q", _("Q of the specimen"), "", -2, 1), "--q"),
+            optional(number("reference_q", _("Reference Q"), "", -2, 1), "--reference-q"),
         ),
         outputs=(
             Output("shift_c", _("Shift in these specimens"), "°C", source="Veijola (2022)"),

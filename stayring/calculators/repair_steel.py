@@ -5,8 +5,8 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from casefile.fields import Field, FieldType
-from casefile.translation import gettext as _
-from casefile.translation import gettext_noop
+from casefile.translation import gettext
+from casefile.translation import gettext_noop as _
 from fracture.toughness.repair_steel import (
     TABLE_EXCESS_MM,
     THICKEST_MM,
@@ -18,13 +18,12 @@ from fracture.toughness.repair_steel import (
     plate_yield_mpa,
 )
 from presentation.explain.numbers import plain
-from stayring.calculators.declaring import Answer, Calculator, Input, Output
+from stayring.calculators.declaring import Answer, Calculator, Input, Output, number, optional
 
 if TYPE_CHECKING:
     from reportlab.graphics.shapes import Drawing
 
-_NUMBER = FieldType.NUMBER
-_MODEL = gettext_noop("The model behind EN 1993-1-10, after Holzmann and Jurášek")
+_MODEL = _("The model behind EN 1993-1-10, after Holzmann and Jurášek")
 #: The part of the standard's table against which the model was checked.
 _CHECKED_YIELDS_MPA, _CHECKED_RATIOS, _CHECKED_C = (235, 355), (0.25, 0.75), (-50, 10)
 
@@ -36,9 +35,9 @@ def _max_thickness(
     thickness_mm = max_thickness_mm(duty, t27j_c, temperature_c)
     notes = _notes(duty, temperature_c)
     if thickness_mm is None:
-        notes.insert(0, _("Not even 3 mm is safe. Choose a tougher steel."))
+        notes.insert(0, gettext("Not even 3 mm is safe. Choose a tougher steel."))
     elif thickness_mm == THICKEST_MM:
-        notes.insert(0, _("The model stops at 200 mm, and says nothing of thicker plate."))
+        notes.insert(0, gettext("The model stops at 200 mm, and says nothing of thicker plate."))
     name = f"T27J {plain(t27j_c)} °C"
     return Answer(
         values={"thickness_mm": thickness_mm},
@@ -61,7 +60,7 @@ def _sub_grade(
     if stress_mpa is not None and stress_ratio is None:
         stress_ratio = stress_mpa / plate_yield_mpa(yield_mpa, thickness_mm)
     elif stress_mpa is not None or stress_ratio is None:
-        raise ValueError(_("Give either the stress or the stress ratio."))
+        raise ValueError(gettext("Give either the stress or the stress ratio."))
     duty = PlateDuty(
         yield_mpa=yield_mpa, stress_ratio=stress_ratio, fatigue=not no_fatigue, **stated
     )
@@ -84,21 +83,27 @@ def _sub_grade(
 def _choice_notes(choice: SubGradeChoice, thickness_mm: float) -> list[str]:
     if choice.needed is None:
         return [
-            _(
+            gettext(
                 "None of these sub-grades will do. Use thinner plate, a lower stress, or steel "
                 "certified for 27 J at %(temperature)d °C or colder."
             )
             % {"temperature": choice.highest_t27j_c}
         ]
-    notes = [_("Not every strength is made in every sub-grade. Any tougher one will also do.")]
+    notes = [
+        gettext("Not every strength is made in every sub-grade. Any tougher one will also do.")
+    ]
     largest_mm = choice.needed.max_thickness_mm or 0
     if largest_mm - thickness_mm < TABLE_EXCESS_MM:
-        notes.insert(0, _("The margin is under 5 mm, so the standard may ask for a tougher one."))
+        notes.insert(
+            0, gettext("The margin is under 5 mm, so the standard may ask for a tougher one.")
+        )
     return notes
 
 
 def _notes(duty: PlateDuty, temperature_c: float) -> list[str]:
-    notes = [_("The model can exceed EN 1993-1-10's table by 5 mm. The table governs a design.")]
+    notes = [
+        gettext("The model can exceed EN 1993-1-10's table by 5 mm. The table governs a design.")
+    ]
     ranges = [
         (duty.yield_mpa, _CHECKED_YIELDS_MPA),
         (duty.stress_ratio, _CHECKED_RATIOS),
@@ -106,31 +111,31 @@ def _notes(duty: PlateDuty, temperature_c: float) -> list[str]:
     ]
     if not all(lowest <= value <= highest for value, (lowest, highest) in ranges):
         notes.append(
-            _(
+            gettext(
                 "The model was checked against the table only for S235 to S355, stress ratios "
                 "of 0.25 to 0.75, and −50 to 10 °C. This case lies outside."
             )
         )
     if not duty.fatigue:
-        notes.append(_("Starts and stops load a casing in fatigue, which this leaves out."))
+        notes.append(gettext("Starts and stops load a casing in fatigue, which this leaves out."))
     return notes
 
 
 def _assumptions(duty: PlateDuty) -> list[str]:
     flaw = (
-        _("A surface flaw beside a welded attachment, grown by fatigue.")
+        gettext("A surface flaw beside a welded attachment, grown by fatigue.")
         if duty.fatigue
-        else _("A surface flaw beside a welded attachment, as fabricated.")
+        else gettext("A surface flaw beside a welded attachment, as fabricated.")
     )
     assumptions = [
         flaw,
-        _("A residual stress of 100 MPa, and a yield that falls by 0.25 MPa for each mm."),
-        _("The temperature is the steel's own lowest, with any loss by radiation included."),
+        gettext("A residual stress of 100 MPa, and a yield that falls by 0.25 MPa for each mm."),
+        gettext("The temperature is the steel's own lowest, with any loss by radiation included."),
     ]
     if not duty.strain_rate_per_s:
-        assumptions.append(_("Slow loading."))
+        assumptions.append(gettext("Slow loading."))
     if not duty.cold_forming_percent:
-        assumptions.append(_("No cold forming."))
+        assumptions.append(gettext("No cold forming."))
     return assumptions
 
 
@@ -141,88 +146,66 @@ def _chart(*arguments: Any) -> "Drawing":
 
 
 _YIELD = Input(
-    Field("yield_mpa", gettext_noop("Nominal yield strength"), _NUMBER, "MPa", 220, 850),
-    "--yield",
-    example="355",
+    number("yield_mpa", _("Nominal yield strength"), "MPa", 220, 850), "--yield", example="355"
 )
 _T27J = Input(
-    Field("t27j_c", gettext_noop("Charpy 27 J temperature"), _NUMBER, "°C", -200, 200),
-    "--t27j",
-    example="-20",
+    number("t27j_c", _("Charpy 27 J temperature"), "°C", -200, 200), "--t27j", example="-20"
 )
 _TEMPERATURE = Input(
-    Field("temperature_c", gettext_noop("Lowest temperature"), _NUMBER, "°C", -200, 200),
+    number("temperature_c", _("Lowest temperature"), "°C", -200, 200),
     "--temperature",
     example="-10",
 )
 _THICKNESS = Input(
-    Field("thickness_mm", gettext_noop("Thickness"), _NUMBER, "mm", THINNEST_MM, THICKEST_MM),
+    number("thickness_mm", _("Thickness"), "mm", THINNEST_MM, THICKEST_MM),
     "--thickness",
     example="60",
 )
 _RATIO = Input(
-    Field(
+    number(
         "stress_ratio",
-        gettext_noop("Stress ratio"),
-        _NUMBER,
-        minimum=0,
-        maximum=1,
+        _("Stress ratio"),
+        "",
+        0,
+        1,
         above_minimum=True,
-        help=gettext_noop("The primary stress as a share of the plate's yield strength."),
+        help=_("The primary stress as a share of the plate's yield strength."),
     ),
     "--stress-ratio",
     example="0.75",
 )
-_STRESS = Input(
-    Field(
-        "stress_mpa",
-        gettext_noop("Primary stress"),
-        _NUMBER,
-        "MPa",
-        1,
-        850,
-        help=gettext_noop("Give this or the stress ratio."),
+_STRESS = optional(
+    number(
+        "stress_mpa", _("Primary stress"), "MPa", 1, 850, help=_("Give this or the stress ratio.")
     ),
     "--stress",
-    required=False,
-    example="200",
+    "200",
 )
 _CONDITIONS = (
-    Input(
+    optional(
         Field(
             "no_fatigue",
-            gettext_noop("No fatigue"),
+            _("No fatigue"),
             FieldType.BOOLEAN,
-            when_empty=gettext_noop("no"),
-            help=gettext_noop("Only for a part whose load hardly ever changes."),
+            when_empty=_("no"),
+            help=_("Only for a part whose load hardly ever changes."),
         ),
         "--no-fatigue",
-        required=False,
     ),
-    Input(
-        Field(
+    optional(
+        number(
             "strain_rate_per_s",
-            gettext_noop("Strain rate, a second"),
-            _NUMBER,
-            minimum=0,
-            maximum=5000,
-            when_empty=gettext_noop("slow loading"),
+            _("Strain rate, a second"),
+            "",
+            0,
+            5000,
+            when_empty=_("slow loading"),
         ),
         "--strain-rate",
-        required=False,
     ),
-    Input(
-        Field(
-            "cold_forming_percent",
-            gettext_noop("Cold forming"),
-            _NUMBER,
-            "%",
-            0,
-            30,
-            when_empty=gettext_noop("none"),
-        ),
+    optional(
+        number("cold_forming_percent", _("Cold forming"), "%", 0, 30, when_empty=_("none")),
         "--cold-forming",
-        required=False,
     ),
 )
 
@@ -230,18 +213,18 @@ CALCULATORS = (
     Calculator(
         group="toughness",
         name="max-thickness",
-        title=gettext_noop("Largest thickness of a steel"),
-        summary=gettext_noop("How thick a new plate may be without risking brittle fracture."),
+        title=_("Largest thickness of a steel"),
+        summary=_("How thick a new plate may be without risking brittle fracture."),
         inputs=(_YIELD, _T27J, _TEMPERATURE, _RATIO, *_CONDITIONS),
-        outputs=(Output("thickness_mm", gettext_noop("Largest thickness"), "mm", int, _MODEL),),
+        outputs=(Output("thickness_mm", _("Largest thickness"), "mm", int, _MODEL),),
         run=_max_thickness,
         has_plot=True,
     ),
     Calculator(
         group="toughness",
         name="sub-grade",
-        title=gettext_noop("Sub-grade for a repair"),
-        summary=gettext_noop("Which sub-grade a plate needs at its stress and temperature."),
+        title=_("Sub-grade for a repair"),
+        summary=_("Which sub-grade a plate needs at its stress and temperature."),
         inputs=(
             _YIELD,
             _THICKNESS,
@@ -251,18 +234,18 @@ CALCULATORS = (
             *_CONDITIONS,
         ),
         outputs=(
-            Output("sub_grade", gettext_noop("Sub-grade needed"), type=str, source=_MODEL),
-            Output("highest_t27j_c", gettext_noop("Highest T27J that will do"), "°C", int, _MODEL),
-            Output("stress_ratio", gettext_noop("Stress ratio")),
+            Output("sub_grade", _("Sub-grade needed"), type=str, source=_MODEL),
+            Output("highest_t27j_c", _("Highest T27J that will do"), "°C", int, _MODEL),
+            Output("stress_ratio", _("Stress ratio")),
             Output(
                 "sub_grades",
-                gettext_noop("Each sub-grade"),
+                _("Each sub-grade"),
                 type=list,
                 columns=(
-                    Output("name", gettext_noop("Sub-grade"), type=str),
+                    Output("name", _("Sub-grade"), type=str),
                     Output("t27j_c", "T27J", "°C"),
-                    Output("max_thickness_mm", gettext_noop("Largest thickness"), "mm", int),
-                    Output("suffices", gettext_noop("Will do"), type=bool),
+                    Output("max_thickness_mm", _("Largest thickness"), "mm", int),
+                    Output("suffices", _("Will do"), type=bool),
                 ),
             ),
         ),

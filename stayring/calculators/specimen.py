@@ -1,55 +1,64 @@
 """J and KJc from the record of an SE(T) test."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from casefile.fields import Field, FieldType
-from casefile.translation import gettext as _
-from casefile.translation import gettext_noop
+from casefile.translation import gettext
+from casefile.translation import gettext_noop as _
 from fracture.toughness.force_record import ForceRecord, read_record
 from fracture.toughness.reference import modulus_at
 from fracture.toughness.tension_result import Criterion, TensionResult, evaluate_tension_test
 from fracture.toughness.tension_uncertainty import MeasurementErrors, kjc_uncertainty
-from stayring.calculators.declaring import Answer, Calculator, Input, Output, Row, TableInput
+from stayring.calculators.declaring import (
+    Answer,
+    Calculator,
+    Input,
+    Output,
+    Row,
+    TableInput,
+    number,
+    optional,
+)
+from stayring.calculators.master_curve import MODULUS, TEST_TEMPERATURE
 
 if TYPE_CHECKING:
     from reportlab.graphics.shapes import Drawing
 
-_NUMBER = FieldType.NUMBER
-_VEIJOLA = gettext_noop("Veijola (2022), after CANMET and ASTM E1921")
-_OURS = gettext_noop("Ours")
+_VEIJOLA = _("Veijola (2022), after CANMET and ASTM E1921")
+_OURS = _("Ours")
 _ERRORS = asdict(MeasurementErrors())
 
 #: Each check's name, and what to say if it fails.
 _CHECKS = {
     Criterion.STRAIGHTNESS: (
-        gettext_noop("Crack front's deviation, mm"),
-        gettext_noop("Not valid: the crack front is not straight enough."),
+        _("Crack front's deviation, mm"),
+        _("Not valid: the crack front is not straight enough."),
     ),
     Criterion.LOADING_RATE: (
-        gettext_noop("Loading rate, MPa√m/s"),
-        gettext_noop("Not valid: the loading rate is outside 0.1 to 2 MPa√m/s."),
+        _("Loading rate, MPa√m/s"),
+        _("Not valid: the loading rate is outside 0.1 to 2 MPa√m/s."),
     ),
     Criterion.KJC_LIMIT: (
-        gettext_noop("KJc against its limit, MPa√m"),
-        gettext_noop("Not valid: KJc is above the specimen's limit. For T0, it is censored there."),
+        _("KJc against its limit, MPa√m"),
+        _("Not valid: KJc is above the specimen's limit. For T0, it is censored there."),
     ),
     Criterion.LINEARITY: (
-        gettext_noop("Elastic line's R²"),
-        gettext_noop("Not valid: the elastic part is not straight. Look for a slipping gauge."),
+        _("Elastic line's R²"),
+        _("Not valid: the elastic part is not straight. Look for a slipping gauge."),
     ),
 }
 _SOURCES = {
-    "crack": gettext_noop("Crack depth"),
-    "width": gettext_noop("Width"),
-    "thickness": gettext_noop("Thickness"),
-    "net_thickness": gettext_noop("Net thickness"),
-    "force": gettext_noop("Force"),
-    "opening": gettext_noop("Opening"),
-    "compliance": gettext_noop("Elastic line"),
-    "modulus": gettext_noop("Young's modulus"),
+    "crack": _("Crack depth"),
+    "width": _("Width"),
+    "thickness": _("Thickness"),
+    "net_thickness": _("Net thickness"),
+    "force": _("Force"),
+    "opening": _("Opening"),
+    "compliance": _("Elastic line"),
+    "modulus": _("Young's modulus"),
 }
 
 
@@ -82,14 +91,14 @@ def _specimen(
     errors = MeasurementErrors(**{key.removeprefix("sigma_"): sigmas[key] for key in sigmas})
     uncertainty = kjc_uncertainty(result.specimen, read, errors, seed=seed)
     shares = [
-        {"name": _(_SOURCES[source]), "share_percent": round(100 * share, 1)}
+        {"name": gettext(_SOURCES[source]), "share_percent": round(100 * share, 1)}
         for source, share in uncertainty.shares.items()
     ]
     assumptions = _assumptions(errors)
     if net_thickness_mm is None:
-        assumptions.append(_("No side grooves."))
+        assumptions.append(gettext("No side grooves."))
     if modulus_mpa is None:
-        assumptions.append(_("Young's modulus is 204,000 − 62.5 T MPa."))
+        assumptions.append(gettext("Young's modulus is 204,000 − 62.5 T MPa."))
     return Answer(
         values=_values(result, read) | {"sigma_kjc": uncertainty.sigma, "shares": shares},
         notes=_notes(result, read),
@@ -112,36 +121,42 @@ def _values(result: TensionResult, record: ForceRecord) -> dict[str, object]:
         "compliance_um_per_kn": record.compliance_mm_per_n * 1e6,
         "plastic_area_j": record.plastic_area_n_mm / 1000,
         "checks": [
-            {"name": _(_CHECKS[key][0]), **asdict(each), "passed": each.passed}
+            {"name": gettext(_CHECKS[key][0]), **asdict(each), "passed": each.passed}
             for key, each in result.checks.items()
         ],
     }
 
 
 def _notes(result: TensionResult, record: ForceRecord) -> list[str]:
-    notes = [_(_CHECKS[key][1]) for key, check in result.checks.items() if check.passed is False]
+    notes = [
+        gettext(_CHECKS[key][1]) for key, check in result.checks.items() if check.passed is False
+    ]
     if record.force_rate_n_per_s is None:
-        notes.append(_("The record has no times, so the loading rate is not checked."))
+        notes.append(gettext("The record has no times, so the loading rate is not checked."))
     if record.popped_in:
-        notes.append(_("The force fell and then rose higher. That pop-in is taken as fracture."))
+        notes.append(
+            gettext("The force fell and then rose higher. That pop-in is taken as fracture.")
+        )
     elif record.rows_after_fracture:
-        notes.append(_("Fracture is taken at the highest force. Later rows are left out."))
+        notes.append(gettext("Fracture is taken at the highest force. Later rows are left out."))
     else:
-        notes.append(_("The force never falls. The last row is taken as fracture."))
+        notes.append(gettext("The force never falls. The last row is taken as fracture."))
     if record.area_n_mm < record.elastic_area_n_mm:
-        notes.append(_("The record shows no plastic area, so J is elastic alone."))
+        notes.append(gettext("The record shows no plastic area, so J is elastic alone."))
     if result.beyond_tested_depths:
-        notes.append(_("The source tried these formulas only for an a/W of 0.2 to 0.55."))
+        notes.append(gettext("The source tried these formulas only for an a/W of 0.2 to 0.55."))
     notes.append(
-        _("SE(T) tests flatter a steel. Shift their T0 for constraint before an assessment.")
+        gettext("SE(T) tests flatter a steel. Shift their T0 for constraint before an assessment.")
     )
     return notes
 
 
 def _assumptions(errors: MeasurementErrors) -> list[str]:
     return [
-        _("The specimen was clamped, with ten widths between the grips, and broke by cleavage."),
-        _(
+        gettext(
+            "The specimen was clamped, with ten widths between the grips, and broke by cleavage."
+        ),
+        gettext(
             "Standard deviations: crack %(crack_mm)g mm, sizes %(size_mm)g mm, "
             "force %(force_percent)g%%, opening %(opening_percent)g%%, "
             "elastic line %(compliance_percent)g%% and modulus %(modulus_percent)g%%."
@@ -157,23 +172,23 @@ def _chart(record: ForceRecord) -> "Drawing":
 
 
 def _size(name: str, label: str, when_empty: str = "") -> Field:
-    return Field(name, label, _NUMBER, "mm", 1, 500, when_empty=when_empty)
+    return number(name, label, "mm", 1, 500, when_empty=when_empty)
 
 
 def _sigma(name: str, label: str) -> Input:
     source, _underscore, kind = name.rpartition("_")
     unit = "%" if kind == "percent" else kind
-    field = Field(f"sigma_{name}", label, _NUMBER, unit, 0, 10, when_empty=f"{_ERRORS[name]:g}")
-    return Input(field, f"--sigma-{source}", required=False)
+    field = number(f"sigma_{name}", label, unit, 0, 10, when_empty=f"{_ERRORS[name]:g}")
+    return optional(field, f"--sigma-{source}")
 
 
 _RECORD = TableInput(
     "record",
-    gettext_noop("Force and opening, in the order logged"),
+    _("Force and opening, in the order logged"),
     (
-        Field("force_n", gettext_noop("Force"), _NUMBER, "N", -1e8, 1e8),
-        Field("opening_mm", gettext_noop("Opening"), _NUMBER, "mm", -1e4, 1e4),
-        Field("time_s", gettext_noop("Time in seconds"), _NUMBER, "s", 0, 1e10),
+        number("force_n", _("Force"), "N", -1e8, 1e8),
+        number("opening_mm", _("Opening"), "mm", -1e4, 1e4),
+        number("time_s", _("Time in seconds"), "s", 0, 1e10),
     ),
     ("force_n", "opening_mm"),
     synonyms={
@@ -189,8 +204,8 @@ _RECORD = TableInput(
 )
 _FRONT = TableInput(
     "front",
-    gettext_noop("Nine crack-front readings, edge to edge"),
-    (Field("crack_mm", gettext_noop("Crack depth"), _NUMBER, "mm", 0, 500, above_minimum=True),),
+    _("Nine crack-front readings, edge to edge"),
+    (number("crack_mm", _("Crack depth"), "mm", 0, 500, above_minimum=True),),
     ("crack_mm",),
     flag="--front",
     synonyms={"crack_mm": ("crack", "depth", "reading")},
@@ -199,86 +214,67 @@ _FRONT = TableInput(
 _INPUTS = (
     _RECORD,
     _FRONT,
-    Input(_size("width_mm", gettext_noop("Width, W")), "--width", example="10"),
-    Input(_size("thickness_mm", gettext_noop("Thickness, B")), "--thickness", example="10"),
-    Input(
+    Input(_size("width_mm", _("Width, W")), "--width", example="10"),
+    Input(_size("thickness_mm", _("Thickness, B")), "--thickness", example="10"),
+    optional(
         _size(
             "net_thickness_mm",
-            gettext_noop("Thickness between the side grooves"),
-            when_empty=gettext_noop("no side grooves"),
+            _("Thickness between the side grooves"),
+            when_empty=_("no side grooves"),
         ),
         "--net-thickness",
-        required=False,
-        example="8.5",
+        "8.5",
     ),
     Input(
-        Field("yield_mpa", gettext_noop("Yield strength as tested"), _NUMBER, "MPa", 220, 850),
+        number("yield_mpa", _("Yield strength as tested"), "MPa", 220, 850),
         "--yield",
         example="600",
     ),
-    Input(
-        Field("temperature_c", gettext_noop("Test temperature"), _NUMBER, "°C", -200, 200),
-        "--temperature",
-        example="-100",
-    ),
-    Input(
-        Field(
-            "modulus_mpa",
-            gettext_noop("Young's modulus"),
-            _NUMBER,
-            "MPa",
-            150_000,
-            250_000,
-            when_empty=gettext_noop("from the temperature"),
-        ),
-        "--modulus",
-        required=False,
-    ),
-    _sigma("crack_mm", gettext_noop("Uncertainty of the crack depth")),
-    _sigma("size_mm", gettext_noop("Uncertainty of each size")),
-    _sigma("force_percent", gettext_noop("Uncertainty of the force")),
-    _sigma("opening_percent", gettext_noop("Uncertainty of the opening")),
-    _sigma("compliance_percent", gettext_noop("Uncertainty of the elastic line")),
-    _sigma("modulus_percent", gettext_noop("Uncertainty of the modulus")),
-    Input(
-        Field("seed", gettext_noop("Seed"), FieldType.INTEGER, "", 0, 2**31 - 1, when_empty="0"),
-        "--seed",
-        required=False,
+    Input(TEST_TEMPERATURE, "--temperature", example="-100"),
+    optional(replace(MODULUS, when_empty=_("from the temperature")), "--modulus"),
+    _sigma("crack_mm", _("Uncertainty of the crack depth")),
+    _sigma("size_mm", _("Uncertainty of each size")),
+    _sigma("force_percent", _("Uncertainty of the force")),
+    _sigma("opening_percent", _("Uncertainty of the opening")),
+    _sigma("compliance_percent", _("Uncertainty of the elastic line")),
+    _sigma("modulus_percent", _("Uncertainty of the modulus")),
+    optional(
+        Field("seed", _("Seed"), FieldType.INTEGER, "", 0, 2**31 - 1, when_empty="0"), "--seed"
     ),
 )
 _OUTPUTS = (
     Output("kjc", "KJc", "MPa√m", source=_VEIJOLA),
-    Output("sigma_kjc", gettext_noop("Its standard deviation"), "MPa√m", source=_OURS),
-    Output("valid", gettext_noop("Valid"), type=bool),
+    Output("sigma_kjc", _("Its standard deviation"), "MPa√m", source=_OURS),
+    Output("valid", _("Valid"), type=bool),
     Output("j", "J", "N/mm", source=_VEIJOLA),
-    Output("j_elastic", gettext_noop("Elastic J"), "N/mm", source="K² (1 − ν²) / E"),
-    Output("j_plastic", gettext_noop("Plastic J"), "N/mm", source="η Ap / (BN b0)"),
-    Output("crack_mm", gettext_noop("Crack depth"), "mm", source=_VEIJOLA),
-    Output("ligament_mm", gettext_noop("Ligament"), "mm"),
+    Output("j_elastic", _("Elastic J"), "N/mm", source="K² (1 − ν²) / E"),
+    Output("j_plastic", _("Plastic J"), "N/mm", source="η Ap / (BN b0)"),
+    Output("crack_mm", _("Crack depth"), "mm", source=_VEIJOLA),
+    Output("ligament_mm", _("Ligament"), "mm"),
     Output("depth_ratio", "a/W"),
-    Output("force_n", gettext_noop("Force at fracture"), "N"),
-    Output("compliance_um_per_kn", gettext_noop("Initial compliance"), "µm/kN", source=_OURS),
-    Output("plastic_area_j", gettext_noop("Plastic area"), "J", source=_VEIJOLA),
+    Output("force_n", _("Force at fracture"), "N"),
+    Output("compliance_um_per_kn", _("Initial compliance"), "µm/kN", source=_OURS),
+    Output("plastic_area_j", _("Plastic area"), "J", source=_VEIJOLA),
     Output(
         "checks",
-        gettext_noop("Validity"),
+        _("Validity"),
         type=list,
         columns=(
-            Output("name", gettext_noop("Check"), type=str),
-            Output("value", gettext_noop("Value")),
-            Output("lowest", gettext_noop("At least")),
-            Output("highest", gettext_noop("At most")),
-            Output("passed", gettext_noop("Passed"), type=bool),
+            Output("name", _("Check"), type=str),
+            Output("value", _("Value")),
+            Output("lowest", _("At least")),
+            Output("highest", _("At most")),
+            Output("passed", _("Passed"), type=bool),
         ),
     ),
     Output(
         "shares",
-        gettext_noop("Shares of the variance"),
+        _("Shares of the variance"),
         type=list,
-        source=gettext_noop("Total Sobol indices"),
+        source=_("Total Sobol indices"),
         columns=(
-            Output("name", gettext_noop("Measurement"), type=str),
-            Output("share_percent", gettext_noop("Share"), "%"),
+            Output("name", _("Measurement"), type=str),
+            Output("share_percent", _("Share"), "%"),
         ),
     ),
 )
@@ -287,8 +283,8 @@ CALCULATORS = (
     Calculator(
         group="toughness",
         name="specimen",
-        title=gettext_noop("KJc from an SE(T) test"),
-        summary=gettext_noop("J and KJc from a test record, with its validity and uncertainty."),
+        title=_("KJc from an SE(T) test"),
+        summary=_("J and KJc from a test record, with its validity and uncertainty."),
         inputs=_INPUTS,
         outputs=_OUTPUTS,
         run=_specimen,

@@ -8,9 +8,18 @@ from typing import TYPE_CHECKING
 
 from casefile.fields import Field, FieldType
 from casefile.logs import SeriesStarts, count_starts, moment
-from casefile.translation import gettext as _
-from casefile.translation import gettext_noop
-from stayring.calculators.declaring import Answer, Calculator, FileInput, Input, OpenFile, Output
+from casefile.translation import gettext
+from casefile.translation import gettext_noop as _
+from stayring.calculators.declaring import (
+    Answer,
+    Calculator,
+    FileInput,
+    Input,
+    OpenFile,
+    Output,
+    number,
+    optional,
+)
 from tabular.dates import DateOrder
 from tabular.faults import InputError
 from tabular.logs import Assumed, Skip
@@ -22,24 +31,24 @@ if TYPE_CHECKING:
 
 _NAMES_SHOWN, _GAPS_SHOWN = 5, 20
 _SKIPS = {
-    Skip.BLANK: gettext_noop("Blank cells skipped: %(count)s, in %(names)s."),
-    Skip.TEXT: gettext_noop("Cells with text for a value skipped: %(count)s, in %(names)s."),
-    Skip.QUALITY: gettext_noop("Samples of poor quality skipped: %(count)s, in %(names)s."),
-    Skip.TIME: gettext_noop("Cells with no readable time skipped: %(count)s, in %(names)s."),
-    Skip.REPEATED: gettext_noop("Repeated samples counted once: %(count)s, in %(names)s."),
-    Skip.CONFLICTING: gettext_noop(
+    Skip.BLANK: _("Blank cells skipped: %(count)s, in %(names)s."),
+    Skip.TEXT: _("Cells with text for a value skipped: %(count)s, in %(names)s."),
+    Skip.QUALITY: _("Samples of poor quality skipped: %(count)s, in %(names)s."),
+    Skip.TIME: _("Cells with no readable time skipped: %(count)s, in %(names)s."),
+    Skip.REPEATED: _("Repeated samples counted once: %(count)s, in %(names)s."),
+    Skip.CONFLICTING: _(
         "Samples that give an earlier time another value skipped: %(count)s, in %(names)s. "
         "Check that each series is one unit's."
     ),
 }
 _ASSUMED = {
-    Assumed.DAY_FIRST: gettext_noop("The dates could be read both ways. The day is first."),
-    Assumed.MONTH_FIRST: gettext_noop("The dates could be read both ways. The month is first."),
-    Assumed.DECIMAL_COMMA: gettext_noop("A comma in a number is its decimal mark."),
-    Assumed.SECONDS: gettext_noop("Times are in seconds."),
-    Assumed.ROW_ORDER: gettext_noop("The log has no times. Its rows are a second apart, in order."),
-    Assumed.AUTUMN_HOUR: gettext_noop("The clocks went back in autumn. Both hours are counted."),
-    Assumed.COMMONEST_QUALITY: gettext_noop("The commonest quality code means good."),
+    Assumed.DAY_FIRST: _("The dates could be read both ways. The day is first."),
+    Assumed.MONTH_FIRST: _("The dates could be read both ways. The month is first."),
+    Assumed.DECIMAL_COMMA: _("A comma in a number is its decimal mark."),
+    Assumed.SECONDS: _("Times are in seconds."),
+    Assumed.ROW_ORDER: _("The log has no times. Its rows are a second apart, in order."),
+    Assumed.AUTUMN_HOUR: _("The clocks went back in autumn. Both hours are counted."),
+    Assumed.COMMONEST_QUALITY: _("The commonest quality code means good."),
 }
 
 
@@ -63,9 +72,9 @@ def _starts(
     except InputError as error:
         raise InputError(replace(fault, file=log.name) for fault in error.faults) from None
     assumed = {each for one in series for each in one.assumed}
-    assumptions = [_(text) for each, text in _ASSUMED.items() if each in assumed]
+    assumptions = [gettext(text) for each, text in _ASSUMED.items() if each in assumed]
     if threshold is None:
-        assumptions.insert(0, _("A unit runs above 5% of its series' largest magnitude."))
+        assumptions.insert(0, gettext("A unit runs above 5% of its series' largest magnitude."))
     logged = [each for each in series if each.covered]
     return Answer(
         values={"series": list(map(_row, series)), "gaps": _longest_gaps(series)},
@@ -102,27 +111,32 @@ def _left_out(series: Sequence[SeriesStarts]) -> Iterator[str]:
     for why, text in _SKIPS.items():
         if struck := [each for each in series if why in each.skipped]:
             count = sum(each.skipped[why] for each in struck)
-            yield _(text) % {"count": f"{count:,}", "names": _names(struck)}
+            yield gettext(text) % {"count": f"{count:,}", "names": _names(struck)}
     if broken := [each for each in series if each.gaps]:
-        yield _("There are gaps in %s. Starts within them are not counted.") % _names(broken)
+        yield gettext("There are gaps in %s. Starts within them are not counted.") % _names(broken)
 
 
 def _doubts(series: Sequence[SeriesStarts]) -> Iterator[str]:
     if not series:
-        yield _("The log has no samples.")
+        yield gettext("The log has no samples.")
     if empty := [each for each in series if not each.samples]:
-        yield _("No usable samples in %s, which does not mean no starts.") % _names(empty)
+        yield gettext("No usable samples in %s, which does not mean no starts.") % _names(empty)
     if idle := [each for each in series if each.samples and each.peak <= each.threshold]:
-        yield _("Never above the threshold: %s.") % _names(idle)
+        yield gettext("Never above the threshold: %s.") % _names(idle)
     if restless := [each for each in series if each.least > each.threshold]:
-        yield _("Never stopped, or the threshold is below the idle reading: %s.") % _names(restless)
+        yield gettext("Never stopped, or the threshold is below the idle reading: %s.") % _names(
+            restless
+        )
 
 
 def _names(series: Sequence[SeriesStarts]) -> str:
     names = ", ".join(quoted(each.name) for each in series[:_NAMES_SHOWN])
     if len(series) <= _NAMES_SHOWN:
         return names
-    return _("%(names)s and %(more)d more") % {"names": names, "more": len(series) - _NAMES_SHOWN}
+    return gettext("%(names)s and %(more)d more") % {
+        "names": names,
+        "more": len(series) - _NAMES_SHOWN,
+    }
 
 
 def _chart(series: Sequence[SeriesStarts]) -> "Drawing":
@@ -132,72 +146,65 @@ def _chart(series: Sequence[SeriesStarts]) -> "Drawing":
 
 
 def _choice(name: str, label: str, choices: type[DateOrder | DecimalMark]) -> Field:
-    found = gettext_noop("found from the log")
+    found = _("found from the log")
     return Field(name, label, FieldType.CHOICE, choices=choices, when_empty=found)
 
 
 _INPUTS = (
     FileInput(
         "log",
-        gettext_noop("Operating log"),
-        help=gettext_noop("Power, speed or status: a column a unit, or time, tag and value."),
+        _("Operating log"),
+        help=_("Power, speed or status: a column a unit, or time, tag and value."),
         example=(
             "Time,G1,G2\n2025-06-17 00:00,0,41\n2025-06-17 04:00,52,40\n2025-06-17 08:00,0,Bad\n"
             "2025-06-17 12:00,55,42\n2025-06-17 16:00,54,0\n2025-06-17 20:00,0,39\n"
         ),
     ),
-    Input(
-        Field(
+    optional(
+        number(
             "threshold",
-            gettext_noop("Running above"),
-            FieldType.NUMBER,
-            minimum=0,
-            maximum=1e15,
-            when_empty=gettext_noop("5% of each series' largest magnitude"),
-            help=gettext_noop("In the log's own unit."),
+            _("Running above"),
+            "",
+            0,
+            1e15,
+            when_empty=_("5% of each series' largest magnitude"),
+            help=_("In the log's own unit."),
         ),
         "--threshold",
-        required=False,
     ),
+    optional(Field("column", _("Column or tag"), when_empty=_("all")), "--column"),
     Input(
-        Field("column", gettext_noop("Column or tag"), when_empty=gettext_noop("all")),
-        "--column",
-        required=False,
-    ),
-    Input(
-        _choice("date_order", gettext_noop("Order of dates"), DateOrder),
+        _choice("date_order", _("Order of dates"), DateOrder),
         "--date-order",
         required=False,
-        choice_labels={"dmy": gettext_noop("Day first"), "mdy": gettext_noop("Month first")},
+        choice_labels={"dmy": _("Day first"), "mdy": _("Month first")},
     ),
-    Input(
-        _choice("decimal", gettext_noop("Decimal mark"), DecimalMark), "--decimal", required=False
-    ),
+    optional(_choice("decimal", _("Decimal mark"), DecimalMark), "--decimal"),
 )
-_NAME = Output("name", gettext_noop("Series"), type=str)
+_NAME = Output("name", _("Series"), type=str)
 _OUTPUTS = (
     Output(
         "series",
-        gettext_noop("Starts"),
+        _("Starts"),
         type=list,
-        source=gettext_noop("Ours: a running sample after a stopped one, or after a reversal"),
+        source=_("Ours: a running sample after a stopped one, or after a reversal"),
         columns=(
             _NAME,
-            Output("starts", gettext_noop("Starts"), type=int),
-            Output("threshold", gettext_noop("Threshold")),
-            Output("samples", gettext_noop("Samples"), type=int),
-            Output("skipped", gettext_noop("Skipped"), type=int),
-            Output("gaps", gettext_noop("Gaps"), type=int),
+            Output("starts", _("Starts"), type=int),
+            Output("threshold", _("Threshold")),
+            Output("samples", _("Samples"), type=int),
+            Output("skipped", _("Skipped"), type=int),
+            Output("gaps", _("Gaps"), type=int),
         ),
     ),
     Output(
         "gaps",
-        gettext_noop("The longest gaps"),
+        _("The longest gaps"),
         type=list,
         columns=(
             _NAME,
-            Output("from", gettext_noop("From"), type=str),
-            Output("hours", gettext_noop("Length"), "h"),
+            Output("from", _("From"), type=str),
+            Output("hours", _("Length"), "h"),
         ),
     ),
 )
@@ -206,8 +213,8 @@ CALCULATORS = (
     Calculator(
         group="count",
         name="starts",
-        title=gettext_noop("Starts from an operating log"),
-        summary=gettext_noop("Each unit's starts, from a log of power, speed or status."),
+        title=_("Starts from an operating log"),
+        summary=_("Each unit's starts, from a log of power, speed or status."),
         inputs=_INPUTS,
         outputs=_OUTPUTS,
         run=_starts,

@@ -12,8 +12,7 @@ from casefile.values import check_value
 from fracture.loads import stress
 from fracture.loads.stress import StressFormula
 from presentation.explain.stress_steps import FORMULAS, PRESSURE_FORMULA
-from stayring.calculators.declaring import Answer, Calculator, Input, Output
-from stayring.calculators.master_curve import number
+from stayring.calculators.declaring import Answer, Calculator, Input, Output, number, optional
 
 if TYPE_CHECKING:
     from reportlab.graphics.shapes import Drawing
@@ -167,20 +166,18 @@ CALCULATORS = (
         title=_("Spiral case"),
         summary=_("The stress in a spiral case's shell, and its pull on the stay ring."),
         inputs=(
-            Input(
+            optional(
                 replace(_HEAD, help=_("The highest. Include any rise here, or give it below.")),
                 "--head",
-                required=False,
-                example="330",
+                "330",
             ),
-            Input(GEOMETRY_FIELDS["submergence_m"], "--submergence", required=False, example="8"),
-            Input(
+            optional(GEOMETRY_FIELDS["submergence_m"], "--submergence", "8"),
+            optional(
                 number("rise_percent", _("Pressure rise"), "%", 0, stress.LARGEST_RISE_PERCENT),
                 "--rise",
-                required=False,
-                example="15",
+                "15",
             ),
-            Input(
+            optional(
                 number(
                     "pressure_mpa",
                     _("Design pressure"),
@@ -190,7 +187,6 @@ CALCULATORS = (
                     help=_("In place of the head, submergence and rise."),
                 ),
                 "--pressure",
-                required=False,
             ),
             Input(
                 replace(GEOMETRY_FIELDS["section_radius_mm"], help=""), "--radius", example="1000"
