@@ -18,7 +18,7 @@ from fracture.toughness.tension_specimen import (
 )
 
 _RATES = (0.1, 2.0)
-#: The source's specimens, to the nearest 0.05.
+#: The range of a/W in the source's specimens, to the nearest 0.05.
 _TESTED_DEPTH_RATIOS = (0.2, 0.55)
 _LEAST_LINEARITY = 0.99
 #: A wrong unit puts the compliance out by 1,000 times; the specimen's shape, by about 4 at most.
@@ -34,7 +34,7 @@ class Criterion(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class ValidityCheck:
-    #: None where the record cannot say.
+    #: The value is None where the record cannot give it.
     value: float | None
     lowest: float | None
     highest: float | None
@@ -57,7 +57,7 @@ class TensionResult:
 
     @property
     def valid(self) -> bool | None:
-        """None if no check failed but one could not be made."""
+        """Whether every check passed. None if none failed, but one could not be made."""
         outcomes = {check.passed for check in self.checks.values()}
         if False in outcomes:
             return False
@@ -98,6 +98,7 @@ def evaluate_tension_test(
     kjc = k_from_j(float(elastic + plastic), modulus_mpa=modulus_mpa)
     bow_mm = max(abs(reading - specimen.crack_mm) for reading in readings_mm[1:-1])
     most_bow_mm = 0.1 * math.sqrt(specimen.ligament_mm * net_thickness_mm)
+    # This is the KJc limit of `reference`. The two orders of arithmetic differ in the last digit.
     limit = k_from_j(specimen.ligament_mm * yield_mpa / 30, modulus_mpa=modulus_mpa)
     checks = {
         Criterion.STRAIGHTNESS: ValidityCheck(bow_mm, None, most_bow_mm),
@@ -115,11 +116,11 @@ def _loading_rate(specimen: TensionSpecimen, record: ForceRecord) -> float | Non
 
 
 def _require_likely_compliance(specimen: TensionSpecimen, record: ForceRecord) -> None:
-    """An edge crack in a wide plate opens by about 5.8 σ a / E."""
+    """Refuses a record in wrong units. An edge crack in a wide plate opens by about 5.8 σ a / E."""
     stiffness_n = specimen.modulus_mpa * specimen.width_mm * specimen.thickness_mm
     ratio = record.compliance_mm_per_n / (5.8 * specimen.crack_mm / stiffness_n)
     if not 1 / _COMPLIANCE_SLACK < ratio < _COMPLIANCE_SLACK:
         raise ValueError(
-            f"The record opens {ratio:.3g} times as far as such a specimen would. ValidityCheck its "
+            f"The record opens {ratio:.3g} times as far as such a specimen would. Check its "
             "units: N and mm are assumed unless a heading says otherwise, such as kN or µm."
         )
