@@ -1,4 +1,9 @@
-"""The engineering: rules, fracture mechanics and the schedule, with no I/O and no clock."""
+"""The engineering: rules, fracture mechanics and the schedule, with no I/O and no clock.
+
+A flaw's verdict is decided in `verdict`, from the table in `rules` and the checks in `checks`.
+Whether a unit may run is decided in `schedule`. "The guideline" is SINTEF TR A5557, and "ours"
+marks a rule of Stayring's own that no publication gives.
+"""
 
 from fracture.flaw import Flaw
 from fracture.result import METHOD_VERSION, Check, FadResult, Result, Rule, ToughnessBasis

@@ -13,7 +13,7 @@ Rows: TypeAlias = NDArray[np.intp]
 #: A number or an array of them. numpy's types cannot say "scalar in, scalar out".
 Real: TypeAlias = Any
 
-#: Digits past these are floating point's, not the inspector's.
+#: Sizes are rounded to this many decimals, since further digits are floating-point noise.
 DECIMALS = 9
 _SLACK = 10.0**-DECIMALS
 
@@ -31,7 +31,7 @@ def within(value: Real, limit: Real) -> Real:
 
 
 def stated(values: Floats) -> Flags:
-    """Inside the engine, NaN stands for a value that is unstated or does not apply."""
+    """Flags the values that are not NaN, which the engine uses for unstated or not applicable."""
     return ~np.isnan(values)
 
 
@@ -52,7 +52,7 @@ class Columns:
 
     def take(self, rows: Rows | Flags | slice) -> Self:
         if isinstance(rows, np.ndarray) and rows.dtype == bool:
-            # Otherwise numpy would search the flags again for every column.
+            # Convert the flags to indices once, or numpy would do it again for every column.
             rows = np.flatnonzero(rows)
         return replace(self, **{f.name: getattr(self, f.name)[rows] for f in fields(self)})
 

@@ -31,9 +31,9 @@ _ZONE_INDEX = {zone: index for index, zone in enumerate(Zone)}
 
 @dataclass(frozen=True, kw_only=True)
 class Batch(Columns):
-    """A row for each flaw. Sizes and toughness are as stated, with NaN for unstated."""
+    """Many flaws as arrays, with a row for each. Unstated sizes and toughness are NaN."""
 
-    #: The zone's place in `Zone`.
+    #: The index of the flaw's zone in `Zone`.
     zone: Rows
     highest_stress_mpa: Floats
     grinding_length_mm: Floats
@@ -43,7 +43,7 @@ class Batch(Columns):
     low_head: Flags
     wall: Flags
 
-    # Each flaw is exactly one of the first four.
+    # Each flaw is exactly one of welded, cavity, rounded and crack.
     welded: Flags
     cavity: Flags
     rounded: Flags
@@ -56,7 +56,7 @@ class Batch(Columns):
     ligament_mm: Floats
     position_mm: Floats
     method_stated: Flags
-    #: The greatest depth that its methods can measure.
+    #: The greatest depth that the flaw's NDT methods can measure.
     reach_mm: Floats
 
     yield_mpa: Floats
@@ -80,7 +80,7 @@ class Batch(Columns):
     upper_shelf_j: Floats
     temperature_c: Floats
 
-    #: A flag for each of the flaw's numbers, by its name, from before any default was filled in.
+    #: Flags, by field name, of the numbers that were unstated before defaults were filled in.
     unstated: NDArray[np.void]
 
     @property
@@ -105,7 +105,7 @@ def among(flaws: Sequence[Flaw], name: str, values: Container[object]) -> Flags:
 
 @lru_cache(maxsize=4096)
 def is_new_unit(commissioned: date | int | None, inspected: date) -> bool:
-    """Up to and including ten years after commissioning. A bare year is its last day (ours).
+    """Whether the unit is at most ten years old. A bare year counts as its last day (ours).
 
     >>> is_new_unit(2015, date(2025, 12, 31)), is_new_unit(date(2015, 6, 1), date(2025, 6, 2))
     (True, False)
@@ -119,7 +119,7 @@ def is_new_unit(commissioned: date | int | None, inspected: date) -> bool:
 
 
 def to_batch(flaws: Sequence[Flaw]) -> Batch:
-    """Raises ValueError for a flaw that is impossible or not finite."""
+    """Turns flaws into arrays. Raises ValueError for one that is impossible or not finite."""
     numbers = read_numbers(flaws)
     unstated = np.empty(len(flaws), [(name, bool) for name in numbers])
     for name, values in numbers.items():

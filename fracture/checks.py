@@ -22,7 +22,10 @@ _RULE_STRICTNESS = np.array([verdict.strictness for verdict in RULE_VERDICTS.val
 
 @dataclass(frozen=True, kw_only=True)
 class CheckResults:
-    """Verdicts are held as their strictness, so that the strictest is a maximum."""
+    """What the rules and the fracture check say of each flaw at one set of sizes.
+
+    Verdicts are held as their strictness, so that the strictest is a maximum.
+    """
 
     sizes: Sizes
     thickness_mm: Floats
@@ -30,12 +33,12 @@ class CheckResults:
     rule: Rows
     toughness: Toughness
     equivalent_size_mm: Floats
-    #: For a cavity, whether a crack of its size would be.
+    #: A cavity counts as critical if a crack of its size would be.
     critical: Flags
     life: Life
     fad: SecondOpinion
     required_cycles: Floats
-    #: By the design curve alone, a measured crack would leak before it broke.
+    #: Whether a measured crack would leak before it broke, by the design curve alone.
     leaks: Flags
 
     @property
@@ -45,7 +48,7 @@ class CheckResults:
 
     @property
     def remaining_cycles(self) -> Floats:
-        """The lowest of all the methods that ran."""
+        """The shortest of the lives that the growth methods and the diagram give."""
         return np.fmin(self.life.remaining_cycles, self.fad.cycles)
 
     @property
@@ -90,7 +93,7 @@ def run_checks(batch: Batch, sizes: Sizes) -> CheckResults:
 
 
 def check_if_brittle(batch: Batch, sizes: Sizes, untested: Flags) -> dict[int, BrittleResult]:
-    """By row, each of those cracks in the poorest steel that is likely."""
+    """Checks each untested crack again in the poorest likely steel, and returns them by row."""
     rows = np.flatnonzero(untested)
     if not rows.size:
         return {}

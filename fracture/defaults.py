@@ -9,10 +9,10 @@ MPA_ROOT_M = sqrt(1000.0)
 BENDING_MPA = 0.0
 #: The tensile strength is at least this many times the yield.
 TENSILE_OVER_YIELD = 1.15
-#: The low end for ductile fine-grain steel.
+#: The default CTOD is at the low end for ductile fine-grain steel.
 CTOD_MM = 0.5
-#: 27 J at +20 °C is the minimum of JR, the poorest sub-grade that promises any toughness.
-#: An old casting can be poorer still. Stored stakes and results rest on this value.
+#: 27 J at +20 °C is the minimum of JR, the poorest sub-grade that promises any toughness. An old
+#: casting can be poorer still. Stored results and test priorities rest on this value.
 POOR_T27J_C = 20.0
 #: The lowest metal temperature.
 TEMPERATURE_C = 0.0

@@ -1,6 +1,7 @@
 """What a finding's earlier records and its neighbours carry into one of its records.
 
-It travels with the flaw, so that a result follows from the flaw alone and can be worked again.
+These values are stored in the flaw, so that its result can be worked out from it alone. It travels
+with the flaw, so that a result follows from the flaw alone and can be worked again.
 """
 
 from collections.abc import Iterable
@@ -13,8 +14,10 @@ from fracture.vocabulary import Kind, Verdict
 
 @value_class(kw_only=True)
 class Size:
+    """A flaw's dimensions, and how well its depth is known."""
+
     length_mm: float
-    #: As given, from the original surface. For an embedded flaw, the full height.
+    #: The depth as given, from the original surface. For an embedded flaw it is the full height.
     depth_mm: float | None = None
     ligament_mm: float | None = None
     measured: bool = False
@@ -45,28 +48,30 @@ class Join:
 
     size: Size
     neighbours: tuple[str, ...]
-    #: The oldest of the cracks' clocks.
+    #: The earliest day on which one of the joined cracks was last sized.
     sized_on: date | None = None
-    #: Where some depths are assumed: what this crack makes with the measured ones alone.
+    #: The size that this crack makes with its measured neighbours alone, if some are unmeasured.
     measured_only: Size | None = None
-    #: One of them is recurring, or outruns the model.
+    #: One of the joined cracks has come back, or grows faster than the model.
     outgrown: bool = False
 
 
 @value_class(kw_only=True)
 class Carried:
-    #: The kept size, before any joining.
+    """All that a finding's history and neighbours add to one of its records."""
+
+    #: The largest size on record since the last clean test, before any joining.
     size: Size | None = None
-    #: The days of the earlier records that govern it. None where this record does.
+    #: The days of the earlier records that gave each dimension. None where this record gives it.
     length_from: date | None = None
     depth_from: date | None = None
     ligament_from: date | None = None
-    #: What an earlier record called it, if that is assessed more strictly, and on which day.
+    #: The stricter kind that an earlier record gave the flaw, and that record's day.
     kind: Kind | None = None
     kind_from: date | None = None
-    #: The day on which the crack's clock last started.
+    #: The day of the crack's last sizing, from which its life runs.
     sized_on: date | None = None
-    #: The verdict of the record before, which binds one that does not measure the depth.
+    #: The previous record's verdict. A record that does not measure the depth gets no milder one.
     at_least: Verdict | None = None
     at_least_from: date | None = None
 
@@ -77,17 +82,17 @@ class Carried:
     weld: Site | None = None
 
     join: Join | None = None
-    #: The findings that it acted as one with since this record, and no longer does.
+    #: The findings that the crack was joined with after this record, and no longer is.
     was_joined: tuple[str, ...] = ()
 
-    #: For a cavity or weld: the open crack that it has to take in, down to its far edge.
+    #: The open crack that a cavity or weld has to take in, down to its far edge.
     crack: Size | None = None
     crack_from: date | None = None
-    #: The gap between the two, if their positions show that it lies somewhere else.
+    #: The gap between that crack and the repair, if their positions do not overlap.
     apart_mm: float | None = None
-    #: Its location has records of other days too.
+    #: The flaw's location has records of other days too.
     in_history: bool = False
-    #: It repeats a clean test, with no crack since.
+    #: This record repeats a clean test, with no crack since.
     repeat: bool = False
     #: The day of a weld that was too fresh for this test.
     welded_on: date | None = None

@@ -14,7 +14,7 @@ from fracture.vocabulary import Component, Kind, Method, State, Turbine, Zone
 
 @value_class(kw_only=True)
 class Flaw:
-    """Stated facts only. None means unstated: the engine takes a default and reports it."""
+    """One flaw's stated facts. For each None, the engine takes a default and reports it."""
 
     turbine: Turbine
     zone: Zone
@@ -24,14 +24,14 @@ class Flaw:
 
     #: The crack's name. Two measurements of one crack never join each other.
     id: str | None = None
-    #: Equal for flaws on one weld that may join, where `fracture.history` has not joined them.
+    #: Flaws with the same `line` lie on one weld and may join, unless history has joined them.
     line: str | None = None
     position_mm: float | None = None
 
-    #: A date, or a bare year.
+    #: When the unit was commissioned: a date, or a bare year.
     commissioned: date | int | None = None
     component: Component | None = None
-    #: For an embedded flaw, the full height.
+    #: An embedded flaw's depth is its full height.
     depth_mm: float | None = None
     ligament_mm: float | None = None
     kind: Kind | None = None
@@ -58,7 +58,7 @@ class Flaw:
     spectrum: SpectrumSource | None = None
 
     ctod_mm: float | None = None
-    #: In MPa√m.
+    #: The fracture toughness, in MPa√m.
     kmat: float | None = None
     t0_c: float | None = None
     t27j_c: float | None = None
@@ -67,7 +67,7 @@ class Flaw:
     #: The certificates and series on record, and which of the values above each gave.
     evidence: tuple[Evidence, ...] = ()
 
-    #: For ΔK in N/mm^1.5 and growth in mm a cycle.
+    #: Paris's constants, for ΔK in N/mm^1.5 and growth in mm a cycle.
     paris_c: float | None = None
     paris_m: float | None = None
     geometry_factor: float | None = None
@@ -80,10 +80,10 @@ class Flaw:
 
     @property
     def kept(self) -> "Size | Flaw":
-        """Its size once the earlier records count, before any joining."""
+        """The flaw's size once its earlier records count, before any joining."""
         return (self.carried and self.carried.size) or self
 
     @property
     def assessed_kind(self) -> Kind | None:
-        """A crack stays one, whatever a later record calls it."""
+        """The kind to assess it as. A crack stays one, whatever a later record calls it."""
         return (self.carried and self.carried.kind) or self.kind

@@ -24,12 +24,14 @@ Stop: TypeAlias = Callable[[Floats, Floats, Rows], Floats]
 #: K at the two points, from depth, half-length, thickness, membrane stress and bending.
 Intensities: TypeAlias = Callable[..., tuple[Real, Real]]
 
-_BLOCK = 32_768  # flaws at a time, so that the working arrays stay in the processor's cache
-_TOLERANCE = 2e-5  # of one step, relative, in length and in cycles
+#: Flaws are grown this many at a time, so that the arrays stay in the processor's cache.
+_BLOCK = 32_768
+#: One step may have this relative error, in length and in cycles.
+_TOLERANCE = 2e-5
 _FIRST_STEP, _LONGEST_STEP = 0.5, 1.0
 _MOST_STEPS = 1000
-# Past 0.7 B, bending can shut the deepest point, and ln a would stand still. Letting it creep
-# at this share of the surface's ΔK errs on the safe side.
+# Past 0.7 B, bending can shut the deepest point, and ln a would stand still. Letting it creep at
+# this share of the surface's ΔK errs on the safe side.
 _LEAST_DEEPEST_SHARE = 0.01
 
 _NODES = (1 / 5, 3 / 10, 4 / 5, 8 / 9, 1.0, 1.0)
@@ -95,7 +97,7 @@ class _Point(Columns):
 
 
 def until_critical(thickness_mm: Floats, tolerable_mm: Floats) -> Stop:
-    """Stop where the equivalent size reaches ā. Both arrays have a value for every flaw."""
+    """A `Stop` for where the equivalent size reaches ā. Both arrays have a value for every flaw."""
 
     def stop(depth_mm: Floats, half_length_mm: Floats, rows: Rows) -> Floats:
         size_mm = equivalent_size(depth_mm, depth_mm / half_length_mm, thickness_mm[rows])
@@ -233,7 +235,7 @@ def _step(setting: _Setting, here: _Point, step: Floats) -> tuple[_Point, Floats
 
 
 def _weigh(weights: Real, slopes: list[Floats]) -> Floats:
-    # Not a matrix product: its last digit can depend on the other flaws in the batch.
+    # A matrix product is avoided, because its last digit can depend on the other flaws.
     total: Floats = weights[0] * slopes[0]
     for weight, slope in zip(weights[1:], slopes[1:], strict=False):
         total += weight * slope

@@ -19,11 +19,14 @@ Curve: TypeAlias = tuple[tuple[float, float, float], ...]
 
 @dataclass(frozen=True, slots=True)
 class GrowthCurves:
-    """Each runs to where its method ends. It is empty if the crack does not grow by that
-    method, and one point if the crack is already at its limit."""
+    """A crack's growth by each method, up to where that method ends.
+
+    A curve is empty if the crack does not grow by that method, and is one point if the crack is
+    already at its limit.
+    """
 
     shape: Curve
-    #: This method keeps the crack's proportions.
+    #: The simple method keeps the crack's proportions.
     simple: Curve
 
 
@@ -58,7 +61,7 @@ def _shape_curve(thickness_mm: float, result: Result, half_mm: float, points: in
             paris_c=result.paris_c,
             paris_m=result.paris_m,
             final_depth_mm=final_depth_mm,
-            threshold=0,  # the result has already said that it grows
+            threshold=0,  # The result has already said that the crack grows.
             stop=stop,
         )
 

@@ -24,7 +24,7 @@ LEAK_YIELD_SHARE = 0.4
 
 @dataclass(frozen=True)
 class Life:
-    """NaN for what is not a crack; infinite cycles for a crack that does not grow."""
+    """Each crack's limits and cycles: NaN for what is no crack, infinite if it does not grow."""
 
     critical_depth_mm: Floats
     limit_depth_mm: Floats
@@ -51,8 +51,9 @@ class _Cracks:
 
 
 def required_cycles(low_head: Real, starts_per_year: Real) -> Real:
-    """Twice the interval; on Kaplan and bulb units, 20 years of starts if that is more (ours).
+    """The life that a crack needs: twice the inspection interval.
 
+    On Kaplan and bulb units it is 20 years of starts if that is more (ours).
     The rate is rounded up to a hundred, so that a new counter reading seldom moves a verdict.
 
     >>> print(required_cycles(False, 1950), required_cycles(True, 1950))
@@ -63,7 +64,10 @@ def required_cycles(low_head: Real, starts_per_year: Real) -> Real:
 
 
 def starts_in_place(remaining_cycles: Floats, starts_per_year: Floats) -> Floats:
-    """min(5000, half the life), or NaN unless half covers a year and 500 starts (ours)."""
+    """The starts for which a crack may stay: half its life, and at most 5,000 (ours).
+
+    It is NaN unless half the life covers both a year and 500 starts.
+    """
     half = remaining_cycles / LIFE_MARGIN
     enough = half >= np.maximum(starts_per_year, FEWEST_STARTS_IN_PLACE)
     return np.where(enough, np.minimum(np.floor(half), INTERVAL_STARTS), np.nan)

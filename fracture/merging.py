@@ -26,11 +26,11 @@ class Placed:
 
     id: str | None
     position_mm: float
-    #: Without the length of any cavity that it is in, and with a thin ligament opened.
+    #: The size without the length of any cavity that it is in, and with a thin ligament opened.
     size: Size
     thickness_mm: float
     sized_on: date | None = None
-    #: The cavity whose floor it is on.
+    #: The cavity whose floor the crack is on.
     floor: Site | None = None
     outgrown: bool = False
 
@@ -71,7 +71,7 @@ class _Outline:
 
 
 def join_cracks(cracks: Sequence[Placed]) -> dict[int, Join]:
-    """By its place in the list, the join of each crack that acts as one with others.
+    """The join of each crack that acts as one with others, by the crack's index in the list.
 
     A crack that is listed twice under one id is assessed once for each measurement, as if the
     other did not exist. Its neighbours meet both.
@@ -144,7 +144,10 @@ def _size_of(group: Sequence[Placed]) -> Size:
 def _keep_repeats_apart(
     cracks: Sequence[Placed], members: list[int]
 ) -> Iterator[tuple[list[int], list[int]]]:
-    """Regroup cracks that were joined regardless of their ids: each group, and those it sizes."""
+    """Splits a group so that two measurements of one crack never join each other.
+
+    Yields each new group, and those of its members that take their size from it.
+    """
     by_id: defaultdict[str | None, list[int]] = defaultdict(list)
     for row in members:
         by_id[cracks[row].id].append(row)
@@ -196,7 +199,7 @@ def _outline(crack: Placed, row: int, *, by_id: bool = False) -> _Outline:
 
 
 def _partner(settled: list[_Outline], new: _Outline, *, in_one_row: bool) -> int | None:
-    """The place of a flaw that this one joins. It need not be the nearest, which may be short."""
+    """The index of a flaw that `new` joins. It need not be the nearest, which may be short."""
     for place in reversed(range(len(settled))):
         other = settled[place]
         gap = max(new.start - other.end, other.start - new.end)

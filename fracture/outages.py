@@ -34,10 +34,10 @@ class Fit(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Task:
-    """One turn of a duty."""
+    """One occurrence of a duty, and the outage that it goes into."""
 
     duty: Duty
-    #: 1 for the duty as it stands today. Later turns suppose that the earlier ones were done.
+    #: Turn 1 is the duty as it stands today. Later turns suppose that the earlier ones were done.
     turn: int
     #: The day that it is taken to be done, from which the next interval counts.
     on: date
@@ -51,7 +51,7 @@ class Task:
 
     @property
     def due_in_window(self) -> bool:
-        """The outage outlasts the due date, so the work cannot wait for its last days."""
+        """Whether the duty falls due during its outage, and so cannot wait for the last days."""
         return self.window is not None and self.duty.due < self.window.last_day
 
 
@@ -60,9 +60,9 @@ class OutagePlan:
     as_of: date
     until: date
     rate: Rate
-    #: Those that have not passed and begin by `until`, the earliest first.
+    #: The outages that have not passed and begin by `until`, the earliest first.
     windows: tuple[Window, ...]
-    #: By due date.
+    #: The tasks, in order of due date.
     tasks: tuple[Task, ...]
     #: Some duty comes round more than `MOST_TURNS` times, and its later turns are missing.
     cut_short: bool
@@ -78,7 +78,7 @@ class OutagePlan:
 
 @dataclass(frozen=True, slots=True)
 class Move:
-    """The same turn of a duty in two plans. None: it is not due within that plan's ten years."""
+    """The same turn of a duty in two plans. A side is None if it is not due in that plan."""
 
     before: Task | None
     after: Task | None
@@ -128,7 +128,7 @@ def moves(before: OutagePlan, after: OutagePlan) -> list[Move]:
 
 
 def _slot(task: Task | None) -> tuple[date, Window | None] | None:
-    """How long ago an overdue duty fell due makes no difference to the plan."""
+    """A task's due date and window, for comparing plans. All overdue dates count as equal."""
     if task is None:
         return None
     return (date.min if task.duty.overdue else task.duty.due, task.window)

@@ -8,7 +8,7 @@ import numpy as np
 from fracture.arrays import Real
 from fracture.surface import stress_intensity
 
-#: The guideline's lowest threshold. With its higher ones a larger range could stop a crack.
+#: The threshold is the guideline's lowest. With its higher ones, a larger range could stop a crack.
 THRESHOLD = 63.0
 
 

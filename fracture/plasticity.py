@@ -5,7 +5,7 @@ import numpy as np
 from fracture.arrays import Real
 
 LAST_FITTED_CHI = 5.2
-#: Past this Lr, ρ falls.
+#: The correction ρ starts to fall past this Lr.
 FULL_CORRECTION_LR = 0.8
 
 
@@ -31,5 +31,5 @@ def full_correction(chi: Real) -> Real:
 
 
 def correction_share(load_ratio: Real) -> Real:
-    """ρ / ρ₁."""
+    """The share of the full correction that applies at this Lr: ρ / ρ₁."""
     return np.minimum(np.maximum(4 * (1.05 - load_ratio), 0), 1)

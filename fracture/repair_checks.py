@@ -1,4 +1,7 @@
-"""Whether a cavity or a weld counts as a clean test, which alone removes a crack. All ours."""
+"""Whether a cavity or a weld counts as a clean test, which alone removes a crack (ours).
+
+It must be tested by a suitable method, be large enough to take in the crack, and not be too fresh.
+"""
 
 from datetime import timedelta
 
@@ -8,10 +11,11 @@ from fracture.flaw import Flaw
 from fracture.methods import is_suitable
 from fracture.vocabulary import Note, State
 
-#: Twice the sizing error: by so much two measurements of one crack can differ.
+#: Two measurements of one crack can differ by twice the sizing error.
 LENGTH_TOLERANCE_MM = 6.0
 DEPTH_TOLERANCE_MM = 3.0
-#: Hydrogen can crack a weld well after it has cooled. Only days are recorded.
+#: A weld's test must wait, because hydrogen can crack it well after it has cooled. Only days are
+#: recorded.
 RETEST_WAIT = timedelta(hours=48)
 
 _NOTHING = Carried()
@@ -34,7 +38,7 @@ def closing_faults(flaw: Flaw) -> list[Note]:
 
 
 def shortfall_mm(flaw: Flaw) -> tuple[float, ...]:
-    """For a repair that is no clean test: how much length and depth of its crack it leaves out."""
+    """How much of its crack's length and depth a repair leaves out. Empty for a clean test."""
     has_crack = flaw.carried and flaw.carried.crack
     return _shortfall_mm(flaw) if has_crack and closing_faults(flaw) else ()
 
@@ -51,7 +55,7 @@ def _shortfall_mm(flaw: Flaw) -> tuple[float, float]:
 
 
 def is_enlarged(site: Site, before: Site) -> bool:
-    """Whether it is larger than sizing error explains, so that more work must have been done."""
+    """Whether a site has grown by more than sizing error, so that more work was done on it."""
     deeper_mm = site.depth_mm - before.depth_mm if site.depth_mm and before.depth_mm else 0.0
     longer_mm = site.length_mm - before.length_mm
     return not (within(longer_mm, LENGTH_TOLERANCE_MM) and within(deeper_mm, DEPTH_TOLERANCE_MM))

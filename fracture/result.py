@@ -7,7 +7,7 @@ from fracture.spans import SpanCheck
 from fracture.values import value_class
 from fracture.vocabulary import Note, Verdict
 
-#: Changes whenever the same flaw could get another result; stored results then go stale.
+#: Raise this whenever the same flaw could get another result. Stored results then go stale.
 METHOD_VERSION = "5"
 #: Figures this close, relatively, are the same result. Growth is worked in single precision, in
 #: which processors differ by up to a tenth of this.
@@ -58,14 +58,14 @@ class FadResult:
     """A crack on the failure assessment diagram, by option 1."""
 
     lr: float
-    #: The higher of the flaw's two points'.
+    #: The higher Kr of the flaw's two points.
     kr: float
-    #: In MPa√m: the lower of the result's K and the K of its CTOD.
+    #: The toughness in MPa√m: the lower of the result's K and the K of its CTOD.
     kmat: float
     outside: bool
     reserve_factor: float
     critical_depth_mm: float
-    #: None if it does not grow.
+    #: The cycles until the crack leaves the diagram. None if it does not grow.
     cycles: float | None
 
 
@@ -74,13 +74,16 @@ class BrittleResult:
     """A crack in steel of unknown toughness, if that steel reached 27 J only at +20 °C."""
 
     critical: bool
-    #: None if it does not grow.
+    #: The crack's life in such a steel. None if it does not grow.
     remaining_cycles: float | None
 
 
 @value_class(kw_only=True)
 class Result:
-    """A figure that does not apply is None, as are the cycles of a flaw that does not grow."""
+    """A flaw's verdict, and the figures behind it.
+
+    A figure that does not apply is None, as are the cycles of a flaw that does not grow.
+    """
 
     verdict: Verdict
     guideline_verdict: Verdict
@@ -98,13 +101,13 @@ class Result:
     #: The depth that the rules took as given, after merging and any ligament.
     given_depth_mm: float | None = None
     embedded: bool = False
-    #: Only of an embedded flaw.
+    #: Only an embedded flaw has a ligament.
     ligament_mm: float | None = None
     new_unit: bool = False
     merged_with: tuple[str, ...] = ()
     #: The day from which a crack's `remaining_cycles` run. None in a result of a method before 5.
     sized_on: date | None = None
-    #: For a repair that is no clean test: how much length and depth of its crack it leaves out.
+    #: How much of its crack's length and depth a repair leaves out, if it is no clean test.
     shortfall_mm: tuple[float, ...] = ()
 
     # The zone's limits at this thickness.
@@ -114,7 +117,7 @@ class Result:
 
     # The values used, stated or default.
     yield_mpa: float
-    #: None in a result of a method before 5.
+    #: The tensile strength is None in a result from before method 5.
     tensile_mpa: float | None = None
     stress_mpa: float
     stress_range_mpa: float
@@ -143,16 +146,16 @@ class Result:
     remaining_cycles: float | None = None
     required_cycles: float | None = None
     leak_before_break: bool | None = None
-    #: Every crack has one, but before method 5 only those with a stated tensile strength did.
+    #: Every crack has this, but before method 5 only those with a stated tensile strength did.
     fad: FadResult | None = None
-    #: Only with the note `toughness_unknown`.
+    #: This is set only with the note `toughness_unknown`.
     if_brittle: BrittleResult | None = None
     may_leave_in_place: bool = False
     leave_in_place_starts: int | None = None
 
-    #: One for each of the flaw's `spans`.
+    #: There is one check for each of the flaw's `spans`.
     span_checks: tuple[SpanCheck, ...] = ()
-    #: For a crack that outruns the model: `paris_c` is the stated or default C times this.
+    #: If the crack outruns the model, `paris_c` is the stated or default C times this factor.
     growth_factor: float | None = None
 
     @property

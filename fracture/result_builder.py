@@ -1,4 +1,4 @@
-"""From columns of figures to a Result for each flaw, in plain Python values."""
+"""Turns the engine's arrays into a `Result` of plain Python values for each flaw."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
@@ -47,7 +47,7 @@ _Key = TypeVar("_Key")
 
 @dataclass(frozen=True)
 class Verdicts:
-    """What the checks together make of each flaw."""
+    """Each flaw's final verdict, with the notes and figures that go with it."""
 
     verdict: Rows
     raised_by: Mapping[Check, Flags]
@@ -166,7 +166,7 @@ def _history_columns(
 
 
 def _shared(values: NDArray[Any]) -> Iterable[Any]:
-    """The values as Python's, where most repeat: equal ones are one object, to save memory."""
+    """The values as Python objects. Equal values share one object, to save memory."""
     distinct = np.unique(values)
     return _members(distinct.tolist(), np.searchsorted(distinct, values))
 
@@ -186,7 +186,7 @@ def _members(choices: Iterable[_Key], places: Rows) -> Iterable[_Key]:
 
 
 def _in_blocks(column: Callable[[slice], NDArray[Any]], count: int) -> Iterable[Any]:
-    """A column's values, made as they are needed, while they are still in the processor's cache."""
+    """Makes a column's values a block at a time, so that they stay in the processor's cache."""
     blocks = (slice(first, first + _BLOCK) for first in range(0, count, _BLOCK))
     return chain.from_iterable(column(rows).tolist() for rows in blocks)
 

@@ -11,7 +11,7 @@ from fracture.sizing import Sizes
 from fracture.vocabulary import Verdict, Zone
 from fracture.zones import EMBEDDED_BOXES, ZONES, Box
 
-#: In the order in which the lines are tried.
+#: The verdict of each line of the table, in the order in which the lines are tried.
 RULE_VERDICTS: Mapping[Rule, Verdict] = {
     Rule.WELDED_CLEAN: Verdict.FOLLOW_UP,
     Rule.CAVITY_WITHIN_LIMITS: Verdict.FOLLOW_UP,

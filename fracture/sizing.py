@@ -37,7 +37,7 @@ class Sizes(Columns):
         return np.minimum(np.where(self.measured, self.given_depth_mm, guess), thickness_mm)
 
     def but(self, sizes: Mapping[int, Size]) -> "Sizes":
-        """With other sizes at those rows."""
+        """A copy with other sizes at the given rows."""
         if not sizes:
             return self
         rows, changed = list(sizes), self.take(np.arange(self.length_mm.size))
@@ -69,7 +69,7 @@ def guessed_depth(size: Size, thickness_mm: float) -> float:
 
 
 def sizes_as_reported(batch: Batch) -> Sizes:
-    """Each flaw alone, and embedded if it has any ligament."""
+    """Each flaw's own size, before joining. Any ligament at all makes it embedded."""
     has_depth, buried = stated(batch.depth_mm), stated(batch.ligament_mm)
     instrumented = within(batch.depth_mm, batch.reach_mm)
     trusted = ~batch.method_stated | batch.undercut | batch.cavity | buried
@@ -84,7 +84,7 @@ def sizes_as_reported(batch: Batch) -> Sizes:
 
 
 def is_thin(ligament_mm: Real, thickness_mm: Real) -> Real:
-    """With p < B/8, an embedded flaw is a surface flaw of depth 2a + p."""
+    """Whether p < B/8, so that an embedded flaw counts as a surface flaw of depth 2a + p."""
     return ligament_mm + 10.0**-DECIMALS < LEAST_LIGAMENT_SHARE * thickness_mm
 
 
@@ -101,7 +101,10 @@ def open_thin_ligaments(batch: Batch, sizes: Sizes) -> Sizes:
 
 
 def from_original_surface(depth_mm: float, floor: Site | None) -> float:
-    """A depth no greater than the cavity's can only have been taken from its floor."""
+    """A crack's depth from the original surface.
+
+    A depth no greater than the cavity's must have been taken from its floor, so the two are added.
+    """
     if floor and floor.depth_mm and within(depth_mm, floor.depth_mm):
         return round(depth_mm + floor.depth_mm, DECIMALS)
     return depth_mm

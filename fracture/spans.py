@@ -26,7 +26,7 @@ class Starts:
     """The starts between two sizings."""
 
     total: float
-    #: How many of them were not counted but worked out from `per_year`.
+    #: How many of the starts were not counted but worked out from `per_year`.
     estimated: float = 0.0
     per_year: float | None = None
     basis: RateBasis | None = None
@@ -72,7 +72,7 @@ class SpanCheck:
     dimension: Dimension
     measured_mm: float
     modelled_mm: float
-    #: Twice the sizing error.
+    #: The allowance is twice the sizing error.
     allowance_mm: float
     #: What C must be multiplied by to give the measured growth. None if the model gives that
     #: much, or sizing error alone could.
@@ -80,7 +80,7 @@ class SpanCheck:
 
     @property
     def excess_mm(self) -> float:
-        """Above zero where the crack outruns the model."""
+        """The growth beyond the model's and the allowance. Above zero, the crack is too fast."""
         return self.measured_mm - self.modelled_mm - self.allowance_mm
 
     @property

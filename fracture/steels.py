@@ -71,7 +71,7 @@ def find_steel(name: str) -> Steel | None:
 
 @lru_cache(maxsize=1024)
 def least_tensile_mpa(name: str) -> float | None:
-    """None for a casting, and for a grade that is not built in.
+    """A grade's least tensile strength. None for a casting, or a grade that is not built in.
 
     >>> least_tensile_mpa("S355J2+N"), least_tensile_mpa("TStE 355"), least_tensile_mpa("GS-45")
     (470.0, 490.0, None)

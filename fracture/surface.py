@@ -36,7 +36,7 @@ def boundary_factor(aspect: Real, relative_depth: Real) -> Real:
     1.04
     """
     squared = relative_depth * relative_depth
-    # Repeated squaring: a power of zero, as for every semicircle, is slow.
+    # Repeated squaring is used because `**` is slow on the zero that every semicircle gives.
     eighth = np.square(np.square(np.square(1 - aspect)))
     second = 0.89 / (0.2 + aspect) - 0.54
     third = 0.5 - 1 / (0.65 + aspect) + 14 * eighth * eighth * eighth

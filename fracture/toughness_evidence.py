@@ -36,21 +36,21 @@ class SetAside(StrEnum):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Derived:
-    """What a certificate or series says, whatever the flaw. It is stored for good."""
+    """The numbers that a certificate or test series gives, whatever the flaw. They are stored."""
 
     kmat: float | None = None
-    #: With any margin and shift in it.
+    #: The T0 to assess with, including any margin and shift.
     t0_c: float | None = None
     t27j_c: float | None = None
     upper_shelf_j: float | None = None
-    #: As (temperature, CTOD). Which of them count depends on the metal's temperature.
+    #: Pairs of temperature and CTOD. Which of them count depends on the metal's temperature.
     ctod_tests: tuple[tuple[float, float], ...] = ()
 
     #: The T0 that was measured or stated, and what was added to it.
     measured_t0_c: float | None = None
     sigma_c: float | None = None
     constraint_c: float | None = None
-    #: How many results it rests on.
+    #: How many test results the evidence rests on.
     count: int | None = None
     #: A certificate's test temperature.
     tested_at_c: float | None = None
@@ -62,13 +62,13 @@ class Derived:
 class Evidence:
     """One certificate or series. Once weighed for a flaw, it also says what part it played."""
 
-    #: None for one that is only being tried.
+    #: The id is None for evidence that is being tried out and is not stored.
     id: int | None = None
     name: str
     kind: EvidenceKind
     metal: Metal
     derived: Derived
 
-    #: The `Flaw` fields that it gave.
+    #: The `Flaw` fields that were taken from this evidence.
     gave: tuple[str, ...] = ()
     set_aside: SetAside | None = None

@@ -1,4 +1,4 @@
-"""What hangs on a toughness that is only assumed, and so what a test is worth (ours)."""
+"""How a result would change if its assumed toughness were poor: what a test is worth (ours)."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,12 +15,12 @@ _BEYOND_A_TEST = SCOPE_NOTES - {Note.TOUGHNESS_UNKNOWN, Note.LOW_TOUGHNESS}
 
 
 class Stake(IntEnum):
-    """From least to most. The numbers are stored."""
+    """What poor toughness would do to a finding, from least to worst. The numbers are stored."""
 
     NONE = 0
-    #: In review for unknown toughness, which a test could clear.
+    #: The finding is in review for unknown toughness, which a test could clear.
     HELD = 10
-    #: The same verdict, but the crack could no longer be left in place.
+    #: The verdict would stay, but the crack could no longer be left in place.
     CANNOT_STAY = 20
     STRICTER = 30
     #: A finding that needs no work would need some.

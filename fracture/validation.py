@@ -31,7 +31,7 @@ _ABOVE_ZERO = (
 _NOT_NEGATIVE = ("ligament_mm", "bending_mpa", "starts_per_year")
 _TEMPERATURES = ("t0_c", "t27j_c", "temperature_c")
 _ABSOLUTE_ZERO_C = -273.15
-#: This many flaws stay in the processor's cache while each field is read from them.
+#: Flaws are read this many at a time, so that they stay in the processor's cache.
 _BLOCK = 1024
 
 

@@ -1,4 +1,4 @@
-"""From flaws to results: prepare each, judge it, and take the strictest of the checks."""
+"""Decides each flaw's verdict: the strictest of the guideline's rule and our own checks."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -24,10 +24,10 @@ from fracture.zones import TURBINE_ZONES
 
 
 def assess(flaws: Sequence[Flaw]) -> list[Result]:
-    """A result for each flaw, in order. Those on one `line` join only if passed together.
+    """Returns a result for each flaw, in order.
 
-    For a finding with several records, see `fracture.history`. Raises ValueError for a flaw that
-    is impossible or not finite.
+    Flaws on one `line` join only if they are passed together. For a finding with several records,
+    see `fracture.history`. Raises ValueError for a flaw that is impossible or not finite.
     """
     if not flaws:
         return []
@@ -65,8 +65,8 @@ def _assess(flaws: Sequence[Flaw], batch: Batch) -> list[Result]:
     notes[Note.CRITICAL_IF_BRITTLE] = at_rows((r for r, b in brittle.items() if b.critical), count)
     out_of_scope = np.logical_or.reduce([notes[note] for note in SCOPE_NOTES])
 
-    # A neighbour of unknown depth turns a short life's `grind` into `review`. That must not
-    # excuse the measured cracks, so they are also judged joined only to each other.
+    # A neighbour of unknown depth turns a short life's `grind` into `review`. That must not excuse
+    # the measured cracks, so they are also checked joined only to each other.
     measured_only = {row: join.measured_only for row, join in joins.items() if join.measured_only}
     unprepared = (
         (Check.STRICTER_ALONE, merged, alone),
@@ -160,7 +160,10 @@ def _strictest(
     demands: dict[Check, Rows],
     unprepared: Iterable[tuple[Check, Flags, Sizes]],
 ) -> tuple[Rows, dict[Check, Flags]]:
-    """The verdict's strictness, and the checks that took it there from the guideline's."""
+    """The verdict's strictness, and the checks that raised it above the guideline's.
+
+    `unprepared` gives sizes from before joining or opening, which must never make a verdict milder.
+    """
     verdict = np.maximum.reduce([checks.by_guideline, *demands.values()])
     for check, applies, sizes in unprepared:
         demand = demands.setdefault(check, np.zeros_like(verdict))

@@ -49,7 +49,7 @@ class Kind(StrEnum):
 
 
 class State(StrEnum):
-    """As found, or ground or welded and then tested with no crack seen."""
+    """A flaw as found, or after it was ground or welded and then tested with no crack seen."""
 
     FOUND = "found"
     GROUND = "ground"
@@ -75,7 +75,7 @@ class SteelFamily(StrEnum):
 
 
 class Verdict(StrEnum):
-    """From mild to strict."""
+    """What must be done about a flaw, from mildest to strictest."""
 
     ACCEPT = "accept"
     FOLLOW_UP = "follow_up"
@@ -168,7 +168,7 @@ class DutyKind(StrEnum):
 
 
 class Status(StrEnum):
-    """From best to worst."""
+    """Whether a unit may run, from best to worst."""
 
     CLEAR = "clear"
     CONDITIONAL = "conditional"

@@ -33,7 +33,7 @@ ZONES: Mapping[Zone, ZoneRules] = {
     Zone.C: ZoneRules(100.0, 60.0, 0.4, 2.0, (Box(3, inf), Box(5, 150), Box(7, 100), Box(10, 60))),
 }
 
-#: By full height, in every zone and at every age.
+#: The boxes for embedded flaws go by full height, and hold in every zone and at every age.
 EMBEDDED_BOXES = (Box(2, inf), Box(4, 20), Box(5, 10))
 
 TURBINE_ZONES: Mapping[Turbine, tuple[Zone, ...]] = {
@@ -69,7 +69,7 @@ TURBINE_DESIGNS: Mapping[Turbine, tuple[Design, ...]] = {
     Turbine.PUMP_TURBINE: _SPIRAL_CASES,
 }
 
-#: Built without stress relief, and inspected by the calendar alone.
+#: These turbines are built without stress relief, and are inspected by the calendar alone.
 LOW_HEAD_TURBINES = frozenset({Turbine.KAPLAN, Turbine.BULB})
 
 

@@ -10,7 +10,7 @@ _WHITE_IN_16_BITS = 65_535
 
 
 def small_jpeg(picture: Image.Image, longest_side_px: int) -> bytes:
-    """Upright, in RGB on white, and without the camera's metadata, which can hold a position."""
+    """A small JPEG: upright, RGB on white, and without metadata, which can hold a position."""
     # A JPEG is decoded at a fraction of its size, which is many times quicker.
     picture.draft(None, (2 * longest_side_px, 2 * longest_side_px))
     ImageOps.exif_transpose(picture, in_place=True)
@@ -28,7 +28,7 @@ def small_jpeg(picture: Image.Image, longest_side_px: int) -> bytes:
 
 
 def _in_8_bits(grey: Image.Image) -> Image.Image:
-    """Pillow's own conversion makes every level above 255 white."""
+    """Scales a 16- or 32-bit grey picture down. Pillow would make every level above 255 white."""
     levels = np.nan_to_num(np.array(grey, np.float32), copy=False, posinf=0, neginf=0)
     if (transparent := grey.info.get("transparency")) is not None:
         levels[levels == transparent] = _WHITE_IN_16_BITS

@@ -88,7 +88,7 @@ def _fill(text: str, style: Style, width: float) -> Iterator[str]:
 
 
 def _pieces(text: str, style: Style, width: float) -> Iterator[str]:
-    """What a line may end after: a word, or any character of a word too long for a line."""
+    """Splits text where a line may end: after a word, or anywhere in a word too long for a line."""
     for word in _WORD.findall(text):
         if width_of(word.rstrip(" "), style) <= width:
             yield word

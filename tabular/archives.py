@@ -23,7 +23,7 @@ CellRange = tuple[tuple[int, int], tuple[int, int]]
 _CHUNK_BYTES = 4 * 1024**2
 _ALWAYS_ALLOWED_CELLS = 4_000_000
 _FILLED_CELL = re.compile(rb' r="([A-Z]{1,7})([0-9]{1,10})"[^>]*(?<!/)>')
-#: Beyond column Z or row 99,999. A sheet without one is within the cells always allowed.
+#: This matches a cell beyond column Z or row 99,999. A sheet without one is always small enough.
 _FAR_CELL = re.compile(rb' r="[A-Z](?:[A-Z]|[0-9]{6})[^>]*(?<!/)>')
 _FAILED_CELL = re.compile(
     rb' r="([A-Z]{1,3})([0-9]{1,7})"(?:[^>]* t="e"[^>]*(?<!/)>'
@@ -58,7 +58,7 @@ def survey_archive(content: bytes, only: str | None) -> dict[str, Survey]:
 
 
 def _check_true_size(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> None:
-    """The workbook reader would unzip a part to its end, whatever size the archive states."""
+    """Refuses a part that is larger than stated, as the workbook reader would unzip all of it."""
     longer = copy.copy(member)
     longer.file_size += 1
     with archive.open(longer) as stream:
@@ -132,7 +132,7 @@ def _column(letters: bytes) -> int:
 
 
 class _OdsSurveyor:
-    """Counts its way through the cells: ODS gives repeats in place of addresses."""
+    """Surveys an ODS file by counting its cells, since it gives repeats and no addresses."""
 
     def __init__(self) -> None:
         self._surveys: dict[str, Survey] = {}

@@ -76,7 +76,7 @@ def _is_serial(cell: object) -> bool:
 
 
 def parse_date(cell: object, order: DateOrder | None = None, *, mixed: bool = False) -> date:
-    """Read a cell. In a `mixed` column, which has both orders, dots do not mean day first."""
+    """Reads a cell as a date. In a `mixed` column, with both orders, dots do not mean day first."""
     if isinstance(cell, datetime):
         return cell.date()
     if isinstance(cell, date):
@@ -99,7 +99,7 @@ def _without_time(text: str) -> str:
 
 
 def _year_could_be_first(match: re.Match[str]) -> bool:
-    """Swedes write 17 June 2025 as 25-06-17."""
+    """Whether a date could start with a short year, as Swedes write 17 June 2025 as 25-06-17."""
     return match[2] == "-" and len(match[1]) == len(match[4]) == 2 and int(match[3]) <= 12
 
 
@@ -143,7 +143,8 @@ def _with_month_name(text: str) -> date:
 def _date(year: str, month: int, day: int) -> date:
     full_year = int(year)
     if len(year) == 2:
-        # Records are of the past, so "75" is 1975. A year's slack lets a slip show as the future.
+        # Records are of the past, so "75" is 1975. Next year is allowed, so that a slip shows as a
+        # date in the future.
         latest = datetime.now(UTC).year + 1
         full_year = latest - (latest - full_year) % 100
     try:

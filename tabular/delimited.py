@@ -29,7 +29,7 @@ _SAVE_AGAIN = "Save the table as CSV UTF-8 or XLSX."
 
 
 def read_delimited(text: str, header_score: Callable[[Row], int]) -> Sheet:
-    """Split by the separator that gives the best header."""
+    """Splits text into rows, by the separator that gives the best header."""
     check_is_text(text[:_SAMPLE_CHARACTERS])
     text = text.replace("\r\r\n", "\r\n")
     if stated := _SEPARATOR_LINE.match(text):
@@ -79,7 +79,7 @@ def check_is_text(sample: str) -> None:
 
 
 def _reader(text: str, delimiter: str, *, strict: bool = False) -> Iterator[Row]:
-    # StringIO would hold four bytes a character.
+    # The text is read from bytes, because StringIO would hold four bytes a character.
     lines = io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline="")
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
@@ -133,14 +133,14 @@ def _split(text: str, delimiter: str, *, strict: bool = True) -> list[Row]:
                 raise refusal(problem, "Check the file's line ends.", row=len(rows) + 1)
             rows.append(list(map(shared, row, row)))
     except csv.Error as error:
-        if strict and "expected after" in str(error):  # as in: "Stay 3" upper
+        if strict and "expected after" in str(error):  # Text follows a closing quote.
             return _split(text, delimiter, strict=False)
         raise _open_quote(len(rows) + 1) from None
     return rows
 
 
 def _check_no_rows_swallowed(rows: list[Row], delimiter: str) -> None:
-    """A stray quotation mark takes the rows after it into one cell, up to the next one."""
+    """Refuses a stray quotation mark that has taken the following rows into one cell."""
     separators = max(2, max(map(len, rows[: sheets.HEADER_SEARCH_ROWS]), default=0) - 2)
     for number, row in enumerate(rows, 1):
         joined = "".join(row)

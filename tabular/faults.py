@@ -6,10 +6,12 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Fault:
+    """One thing that is wrong with an input, where it is, and how to mend it."""
+
     problem: str
     remedy: str = ""
     file: str = ""
-    #: As the user's spreadsheet numbers it, from 1.
+    #: The row as the user's spreadsheet numbers it, from 1.
     row: int | None = None
     column: str = ""
     value: str = ""
@@ -20,7 +22,7 @@ class Fault:
 
 
 class InputError(ValueError):
-    """Every fault that was found. Nothing was stored."""
+    """Input was refused, and nothing was stored. It holds every fault that was found."""
 
     def __init__(self, faults: Iterable[Fault]) -> None:
         self.faults = tuple(faults)

@@ -1,4 +1,4 @@
-"""Bytes to sheets."""
+"""Reads a file's bytes into sheets, whether it is a workbook, markup or delimited text."""
 
 from collections.abc import Callable
 
@@ -15,7 +15,7 @@ def read_sheets(
     """A workbook's sheets, or the one sheet of delimited text. Raises InputError."""
     check_size(len(content))
     if content.startswith(WORKBOOK_SIGNATURES):
-        from tabular.workbooks import read_workbook  # text files need not wait for this import
+        from tabular.workbooks import read_workbook  # Text files need not wait for this import.
 
         return read_workbook(content, only)
     text = decode(content)

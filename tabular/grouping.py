@@ -1,4 +1,4 @@
-"""A thousand rows with one mistake make one message."""
+"""Groups like faults, so that a thousand rows with one mistake make one message."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -16,9 +16,9 @@ class FaultGroup:
     remedy: str
     file: str
     column: str
-    #: Ascending, each once.
+    #: The row numbers, ascending and each once.
     rows: tuple[int, ...]
-    #: Each once, as first met.
+    #: The faulty values, each once, in the order first met.
     values: tuple[str, ...]
 
     def __str__(self) -> str:

@@ -9,7 +9,7 @@ from tabular.sheets import HEADER_SEARCH_ROWS, Row
 from tabular.text import cell_text, is_figure
 from tabular.units import find_unit
 
-#: The caller's name for the column with this heading, if it knows one.
+#: A function that gives the caller's name for the column with a heading, if it knows one.
 Recogniser = Callable[[str], str | None]
 
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -19,12 +19,12 @@ _LONGEST_HEADING = 120
 @dataclass(frozen=True, slots=True)
 class Header:
     headings: list[str]
-    #: The rows that it takes up, from 0.
+    #: The rows that the header takes up, from 0.
     span: range
 
 
 def split_brackets(heading: str) -> tuple[str, list[str]]:
-    """ "Depth (a) [mm]" gives "Depth", and "a" and "mm"."""
+    """Splits off what is in brackets: "Depth (a) [mm]" gives "Depth", and "a" and "mm"."""
     asides = [aside.strip() for aside in _BRACKETED.findall(heading)]
     return _BRACKETED.sub(" ", heading).strip(), [aside for aside in asides if aside]
 
@@ -36,7 +36,7 @@ def header_score(row: Row, recognise: Recogniser) -> int:
 
 
 def find_header(rows: list[Row], recognise: Recogniser) -> Header | None:
-    """The first of the early rows that name the most columns."""
+    """Finds the header: the first of the early rows that name the most known columns."""
     filled = islice((i for i, row in enumerate(rows) if any(row)), HEADER_SEARCH_ROWS)
     scores = {index: header_score(rows[index], recognise) for index in filled}
     if not any(scores.values()):
@@ -53,7 +53,7 @@ def find_header(rows: list[Row], recognise: Recogniser) -> Header | None:
 
 
 def guess_header(rows: list[Row]) -> Header | None:
-    """Where no heading is known: the first of the early rows with the most words and no figure."""
+    """Guesses the header if no heading is known: the early row with most words and no figure."""
     filled = islice((i for i, row in enumerate(rows) if any(row)), HEADER_SEARCH_ROWS)
     texts = {index: list(filter(None, _texts(rows[index]))) for index in filled}
     ranks = {i: (len(row) > 1, not any(map(is_figure, row)), len(row)) for i, row in texts.items()}

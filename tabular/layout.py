@@ -22,7 +22,7 @@ _CLOSING_WORD = re.compile(
 _NUMBER_AMONG_CELLS = re.compile(r"(?:^|[,;\t|]) *[0-9]+(?:\.[0-9]+)? *(?=$|[,;\t|])")
 _MEASUREMENT = re.compile(r"[0-9] ?(?:mm|cm|inch)", re.IGNORECASE)
 _MOST_CELLS_OF_A_NOTE = 6
-#: This many rows stay in the processor's cache while each of their columns is read.
+#: Rows are read this many at a time, so that they stay in the processor's cache.
 ROWS_AT_A_TIME = 256
 
 
@@ -65,7 +65,10 @@ class Table:
 
 
 def lay_out(sheet: Sheet, header: Header, recognise: Recogniser, telling: Collection[str]) -> Table:
-    """`telling` names the columns that a table of records has, and a title block has not."""
+    """Sorts a sheet's rows into records, notes and faults.
+
+    `telling` names the columns that a table of records has, and that a title block lacks.
+    """
     table = Table(sheet, header.headings, header.span.start + 1)
     _place_above(table, header, recognise, telling)
     telling_columns = [i for i, text in enumerate(header.headings) if recognise(text) in telling]
@@ -131,7 +134,7 @@ def _is_note(row: Row, texts: list[str], first_column: int, telling: list[int]) 
     numbers = [text for text in others if is_figure(text, dates=False)]
     if first.startswith("# ") and not numbers:
         return True
-    if not any(map(words, texts)):  # a ruled line
+    if not any(map(words, texts)):  # A row without words is a ruled line.
         return True
     if _TOTAL.fullmatch(" ".join(opening)):
         return numbers == others
@@ -146,7 +149,7 @@ def _is_note(row: Row, texts: list[str], first_column: int, telling: list[int]) 
 
 
 def _check_lengths(table: Table) -> None:
-    """An unquoted separator moves every later cell into the wrong column."""
+    """Faults rows that are too long or cut off. An unquoted separator shifts every later cell."""
     width = len(table.headings)
     named = max(index for index, heading in enumerate(table.headings) if heading) + 1
     lengths = set(map(len, table.rows))

@@ -43,11 +43,11 @@ def _is_excel_xml(start: str) -> bool:
 
 
 class _Grid:
-    """Places cells that may span rows and columns. One that spans rows speaks for each."""
+    """Places cells that may span rows and columns. One that spans rows is repeated in each."""
 
     def __init__(self) -> None:
         self.rows: list[Row] = []
-        #: By column: the last row that a cell from above covers, and what it says there.
+        #: For each column, the last row that a cell from above covers, and that cell's value.
         self._covered: dict[int, tuple[int, object]] = {}
         self._cells = 0
 
@@ -86,7 +86,7 @@ class _Grid:
 
 
 class _Html(HTMLParser):
-    """One sheet, as a spreadsheet opens it: text outside the tables becomes rows of its own."""
+    """Reads HTML as one sheet, as a spreadsheet does. Text outside tables makes its own rows."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -117,7 +117,7 @@ class _Html(HTMLParser):
         elif tag in _BLOCKS:
             self._text.append("\n")
         elif tag == "sup":
-            self._text.append("^")  # or a 5 with footnote 1 would be 51
+            self._text.append("^")  # Otherwise a 5 with footnote 1 would read as 51.
 
     def handle_endtag(self, tag: str) -> None:
         self._unseen = self._unseen and tag not in _UNSEEN
@@ -174,7 +174,7 @@ class _ExcelXml:
         self._open.append(tag)
 
     def _characters(self, text: str) -> None:
-        if self._open[4:6] == ["Cell", "Data"]:  # a comment has Data too, but deeper
+        if self._open[4:6] == ["Cell", "Data"]:  # A comment has Data too, but deeper.
             self._text.append(text)
 
     def _end(self, _tag: str) -> None:

@@ -19,7 +19,7 @@ class DecimalMark(StrEnum):
 class Quantity:
     value: float
     unit: Unit | None = None
-    #: "<" or ">" where the cell gives only a bound, "~" where it says "about", "/" for a fraction.
+    #: The qualifier is "<" or ">" for a bound, "~" for "about", and "/" for a fraction.
     qualifier: str = ""
 
 
@@ -75,7 +75,7 @@ def marks_shown(cells: Iterable[object]) -> set[DecimalMark]:
 
 
 def parse_quantity(cell: object, decimal: DecimalMark | None = None) -> Quantity:
-    """Read a cell. `decimal` matters only where the cell could be read both ways."""
+    """Reads a cell as a number and a unit. `decimal` matters only if the cell is ambiguous."""
     if isinstance(cell, str):
         quantity = _parse_text(cell, decimal)
     elif isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e300:

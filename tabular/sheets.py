@@ -10,20 +10,20 @@ MAX_BYTES = 100 * 1024**2
 MAX_UNZIPPED_BYTES = 1024**3
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 16_384
-#: Rows with content in which the header is looked for.
+#: The header is looked for in this many rows with content.
 HEADER_SEARCH_ROWS = 100
 
-#: Text, or from a workbook also numbers, booleans and dates. An empty cell is "".
+#: A row's cells are text, or from a workbook also numbers, booleans and dates. An empty cell is "".
 Row = list[Any]
 
 
 @dataclass(slots=True)
 class Sheet:
-    #: From row 1 and column A. Rows of delimited text may differ in length.
+    #: The rows start at row 1 and column A. Rows of delimited text may differ in length.
     rows: list[Row] = field(default_factory=list)
     name: str | None = None
     hidden: bool = False
-    #: Empty for a workbook.
+    #: The delimiter is empty for a workbook.
     delimiter: str = ""
     #: False for text whose last line has no line end, as when a file is cut off.
     ends_cleanly: bool = True

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from datetime import datetime, time
 
-#: Stands for a workbook's formula that failed or was never worked out.
+#: This stands for a workbook's formula that failed or was never worked out.
 FAILED_FORMULA = "#ERROR!"
 
 _FORMULA_ERROR = re.compile(r"#(?:N/A|I/T|NV|SAKNAS!|[A-ZÄÖ/0]{3,}[!?])")

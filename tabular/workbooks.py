@@ -1,4 +1,4 @@
-"""XLSX, XLS and ODS, judged by content and not by name."""
+"""Reads XLSX, XLS and ODS, which it tells apart by content and not by name."""
 
 import io
 from collections.abc import Iterable
@@ -61,7 +61,7 @@ def _mark_failed(rows: list[Row], cells: list[tuple[int, int]]) -> None:
 
 
 def _fill_down(rows: list[Row], merged: Iterable[CellRange]) -> None:
-    """A cell merged downwards speaks for each of its rows, but makes no record of an empty one."""
+    """Copies a cell that is merged downwards into each of its rows, except those that are empty."""
     for (top, column), (bottom, _) in merged:
         if top < len(rows) and column < len(rows[top]):
             for row in rows[top + 1 : bottom + 1]:

@@ -52,7 +52,7 @@ def as_text(value: object) -> str:
 
 
 def csv_cell(value: object) -> object:
-    """An apostrophe goes before whatever a spreadsheet would run as a formula."""
+    """A value for a CSV cell, with an apostrophe before anything that would run as a formula."""
     if value is None or type(value) in (int, float):
         return value
     text = _FORMULA_WITHIN.sub(r"\1'", _cell_text(value))
@@ -99,7 +99,7 @@ def csv_bytes(columns: Sequence[str], rows: Iterable[Row]) -> bytes:
 
 def xlsx_bytes(columns: Sequence[str], rows: Iterable[Row], *, title: str = "Table") -> bytes:
     """One sheet called `title`, with numbers, dates and flags as such, and all else as text."""
-    # Imported here, as every command loads this module.
+    # XlsxWriter is imported late, because every command loads this module.
     import xlsxwriter
 
     content = io.BytesIO()
@@ -108,7 +108,7 @@ def xlsx_bytes(columns: Sequence[str], rows: Iterable[Row], *, title: str = "Tab
         styles = {
             "heading": workbook.add_format({"bold": True}),
             "date": workbook.add_format({"num_format": "yyyy-mm-dd"}),
-            # Such a cell stays text even after somebody edits it.
+            # With a quote prefix, a cell stays text even after somebody edits it.
             "text": workbook.add_format({"quote_prefix": True}),
         }
         widths = [len(name) for name in columns]

@@ -1,4 +1,4 @@
-"""Flaws with their loads and steel, as columns: what the diagram is asked about."""
+"""The diagram's input: flaws with their loads and steel, as arrays."""
 
 from dataclasses import dataclass, replace
 
@@ -12,12 +12,12 @@ from fracture.surface import half_length
 
 @dataclass(frozen=True)
 class Cases(Columns):
-    """A row for each flaw. Make them with `cases`, which checks the values."""
+    """Flaws for the diagram, with a row for each. Make them with `cases`, which checks them."""
 
-    #: For an embedded flaw, the full height.
+    #: An embedded flaw's depth is its full height.
     depth_mm: Floats
     half_length_mm: Floats
-    #: NaN for a surface flaw.
+    #: A surface flaw's ligament is NaN.
     ligament_mm: Floats
     thickness_mm: Floats
     stress_mpa: Floats
@@ -25,7 +25,7 @@ class Cases(Columns):
     residual_mpa: Floats
     yield_mpa: Floats
     tensile_mpa: Floats
-    #: In MPa√m.
+    #: The fracture toughness, in MPa√m.
     kmat: Floats
 
     @property
@@ -42,14 +42,14 @@ class Cases(Columns):
         return 2 * (self.centre_mm - LEAST_LIGAMENT_SHARE * self.thickness_mm)
 
     def resized(self, depth_mm: Floats, half_length_mm: Floats) -> "Cases":
-        """An embedded flaw keeps its centre."""
+        """The same flaws at other sizes. An embedded flaw keeps its centre."""
         ligament_mm = np.maximum(self.centre_mm - depth_mm / 2, 0)
         return replace(
             self, depth_mm=depth_mm, half_length_mm=half_length_mm, ligament_mm=ligament_mm
         )
 
     def opened(self, rows: Flags) -> "Cases":
-        """With those embedded flaws as surface flaws of depth 2a + p."""
+        """The same flaws, with the embedded ones at `rows` made surface flaws of depth 2a + p."""
         depth_mm = np.where(rows, self.depth_mm + self.ligament_mm, self.depth_mm)
         return replace(
             self,

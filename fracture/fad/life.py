@@ -79,7 +79,7 @@ def growth_path(
     threshold: float = THRESHOLD,
     points: int = 20,
 ) -> list[PathPoint]:
-    """One flaw from today to the end of `cycles_to_leave`, with `points` for each stage.
+    """One flaw's path from today to the end of `cycles_to_leave`, with `points` for each stage.
 
     It is a single point for a flaw that does not grow, or has no cycles left.
     """
@@ -127,7 +127,7 @@ def _stages(cases: Cases, law: _Law, line: Line, threshold: Real) -> list[_Stage
 def _grow(
     start: Cases, law: _Law, final_mm: Floats, threshold: Real, line: Line | None = None
 ) -> tuple[Cases, Floats]:
-    """Flaws of one kind, to a final depth or until they cross the line."""
+    """Grows flaws of one kind to a final depth, or until they cross the line."""
     embedded = bool(start.embedded[0])
     tips = 2 if embedded else 1
 

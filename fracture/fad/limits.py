@@ -17,7 +17,7 @@ _TOLERANCE = 1e-5
 #: A limit below this share of today's load or depth counts as none.
 _LEAST_SHARE = 1e-6
 _MOST_STEPS = 200
-#: Any longer is as good as endless, and would leave no section at all at the far wall.
+#: A flaw is kept to this aspect, since a longer one would leave no section at the far wall.
 _LEAST_ASPECT = 1e-9
 _LEAST_DEPTH_MM = 1e-30
 

@@ -9,9 +9,9 @@ from fracture.arrays import Floats, Real
 from fracture.defaults import YOUNGS_MODULUS_MPA
 from fracture.fad.cases import Cases
 
-#: Keeps the exponent finite for a steel that does not harden, whose line ends at Lr = 1 anyway.
+#: This keeps the exponent finite for a steel that does not harden, whose line ends at Lr = 1.
 _LEAST_HARDENING = 1e-9
-#: A table may lie this far on the impossible side of elastic, as rounding and scatter do.
+#: A table may fall to this share of the elastic value, to allow for rounding and scatter.
 _ELASTIC_SLACK = 0.9
 _MOST_STRAIN = 2.0
 
@@ -105,7 +105,7 @@ def option_3(lr: Sequence[float], j_elastic: Sequence[float], j: Sequence[float]
 
 
 def _sorted_from_zero(*columns: Sequence[float]) -> list[Floats]:
-    """The columns by the first, without any row for the origin."""
+    """The columns, sorted by the first one and without any row for the origin."""
     if len({len(column) for column in columns}) != 1:
         raise ValueError("The table's columns must be equally long.")
     table = np.array(columns, float)

@@ -20,15 +20,18 @@ from fracture.plasticity import (
 
 _LESSER_SHARES = np.linspace(0, 1, 8, endpoint=False)[:, None]
 _PEAK_STEPS = 6
-#: Flaws at a time, so that the working arrays stay in the processor's cache.
+#: Flaws are taken this many at a time, so that the arrays stay in the processor's cache.
 _BLOCK = 8192
 _TINY = 1e-30
 
 
 @dataclass(frozen=True)
 class Points:
-    """Each flaw's Lr. The other arrays have a row for the deepest point (or an embedded flaw's
-    top) and one for the ends. K is in MPa√m."""
+    """Each flaw's Lr, K in MPa√m, ρ and Kr.
+
+    All but `lr` have one row for the deepest point (or an embedded flaw's top) and one for the
+    ends.
+    """
 
     lr: Floats
     primary_k: Floats
@@ -55,7 +58,7 @@ class Loading:
         return Loading(*(values.take(rows, axis=-1) for values in vars(self).values()))
 
     def margin(self, cases: Cases, line: Line, factor: Real = 1.0) -> Floats:
-        """The worse of that multiple of the load, and the same eased to where ρ starts to fall."""
+        """The margin at `factor` times the load, or at the lesser load where ρ peaks if worse."""
         lr = factor * self.lr
         kr = factor * self.primary + self.secondary + correction_share(lr) * self.full_rho
         worst = np.maximum(np.maximum(*kr) - line.height(lr, cases), lr - line.cut_off(cases))
@@ -75,7 +78,7 @@ def locate(cases: Cases) -> Points:
 
 
 def margin(cases: Cases, line: Line = OPTION_1) -> Floats:
-    """Above 0 for a flaw outside the diagram, or one that a lesser load would put outside (ours).
+    """A number above 0 for a flaw outside the diagram at this or a lesser load (ours).
 
     ρ falls as Lr passes 0.8, and as one primary stress dilutes the other, at times faster than
     the rest of Kr rises. Taken alone, it could let more stress bring a flaw back inside.
@@ -92,7 +95,7 @@ def is_outside(cases: Cases, line: Line = OPTION_1) -> Flags:
 
 
 def blocks(cases: Cases) -> Iterator[tuple[Rows, Cases]]:
-    """The flaws in lots of one kind: embedded or not, and with bending or without."""
+    """Splits the flaws into blocks of one kind: embedded or not, and with bending or without."""
     kinds = 2 * cases.embedded + (cases.bending_mpa > 0)
     for kind in range(4):
         alike = np.flatnonzero(kinds == kind)
@@ -102,7 +105,7 @@ def blocks(cases: Cases) -> Iterator[tuple[Rows, Cases]]:
 
 
 def loading(block: Cases) -> Loading:
-    """For one of the `blocks`."""
+    """The `Loading` of one of the `blocks`."""
     membrane, bending = _unit_intensities(block)
     if block.bending_mpa.any():
         block = _with_lesser_loads(block, membrane, bending)
@@ -152,7 +155,7 @@ def _stress_ratio(cases: Cases) -> Floats:
 
 
 def _with_lesser_loads(cases: Cases, membrane: Floats, bending: Floats) -> Cases:
-    """With a row for the whole load, and for each with less of one stress and all of the other."""
+    """Adds rows for lesser loads: each has less of one primary stress and all of the other."""
     peak_mpa = _stress_at_highest_rho(cases, bending[0] / np.maximum(membrane[0], _TINY))
     membranes = [cases.stress_mpa, *(_LESSER_SHARES * cases.stress_mpa), peak_mpa]
     bendings = _LESSER_SHARES * cases.bending_mpa

@@ -22,16 +22,17 @@ from fracture.toughness.tolerable_size import Toughness
 
 @dataclass(frozen=True)
 class SecondOpinion:
-    """Arrays for the whole batch, with NaN for what is not a crack.
+    """The diagram's figures for a whole batch, with NaN for what is not a crack.
 
-    What no verdict rests on is worked out on demand, since some judgements lend only that.
+    Figures that no verdict rests on are worked out on demand, since some checks need only the
+    verdict. What no verdict rests on is worked out on demand, since some judgements lend only that.
     """
 
-    #: For a cavity, whether a crack of its size would be.
+    #: A cavity counts as outside if a crack of its size would be.
     outside: Flags
     cycles: Floats
     cracks: Cases
-    #: The place of each of `cracks` in the batch.
+    #: The row of each of `cracks` in the batch.
     rows: Rows
 
     @cached_property
@@ -130,7 +131,10 @@ def case_of(flaw: Flaw, result: Result) -> Cases:
 
 
 def assessed_ligament(flaw: Flaw, result: Result) -> float | None:
-    """None for a surface flaw. A result of a method before 5 has the flaw's own."""
+    """The ligament that a result used, or None for a surface flaw.
+
+    Results before method 5 did not store it, and used the flaw's own.
+    """
     if not result.embedded:
         return None
     return flaw.ligament_mm if result.ligament_mm is None else result.ligament_mm

@@ -1,4 +1,4 @@
-"""A crack through its life: all the records of a location, replayed into each finding's results.
+"""A crack through its life: replays a location's records to give each finding's results.
 
 Only evidence makes a result milder. Time never does, nor does a poorer test. All ours.
 """

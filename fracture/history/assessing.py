@@ -25,22 +25,22 @@ from fracture.vocabulary import CLEAN_STATES, GROWTH_NOTES, State, Verdict
 
 @value_class()
 class Assessed:
-    """One finding."""
+    """One finding's results, record by record."""
 
     #: For each record, the flaw as it was assessed and its result. None if it cannot be.
     records: list[tuple[Flaw, Result] | None]
-    #: For `fracture.schedule.finding_state`.
+    #: The history to pass to `fracture.schedule.finding_state`.
     observations: list[Observation]
 
 
 @dataclass(slots=True)
 class _Case:
-    """A record as it was joined from one day on. Most records have only one."""
+    """A record with the join that it had from one day on. Most records have only one."""
 
     since: date
     flaw: Flaw
     joined: Joined | None = None
-    #: Set by `_assess`.
+    #: `_assess` fills in the result.
     result: Any = None
 
 
@@ -48,7 +48,7 @@ _Cases = dict[Replayed, list[_Case]]
 
 
 def assess_findings(findings: Sequence[FindingRecords]) -> list[Assessed]:
-    """One for each finding, in order. Pass all the findings of a location together.
+    """Assesses each finding, in order. Pass all the findings of a location together.
 
     Raises ValueError for a flaw that is impossible or not finite.
     """
@@ -56,7 +56,7 @@ def assess_findings(findings: Sequence[FindingRecords]) -> list[Assessed]:
 
 
 def assess_in_turn(findings: Sequence[FindingRecords]) -> Iterator[Assessed]:
-    """The same, for a caller that keeps none: most are then made only as they are asked for."""
+    """Like `assess_findings`, but yields the findings one by one, to save memory."""
     named: defaultdict[Hashable, list[int]] = defaultdict(list)
     unnamed = []
     for place, finding in enumerate(findings):
@@ -118,7 +118,7 @@ def observation_of(flaw: Flaw, result: Result) -> Observation:
 def _assess_locations(
     locations: Sequence[Sequence[FindingRecords]], lapsed: Set[int]
 ) -> tuple[list[Assessed], set[int]]:
-    """Also returns the `id` of each record whose decision the fold relied on in vain."""
+    """Assesses the findings, and returns the `id` of each record whose decision did not hold."""
     findings = list(chain.from_iterable(locations))
     replayed = [records for here in locations for records in replay(here, lapsed)]
     _add_growth(findings, replayed)
@@ -149,7 +149,11 @@ def _add_growth(findings: Sequence[FindingRecords], replayed: Sequence[list[Repl
 
 
 def _sightings(records: Sequence[Replayed]) -> Iterator[tuple[Replayed, Sighting]]:
-    """Grinding or welding that was no clean test only keeps a change of size from being growth."""
+    """The records to measure growth between.
+
+    A repair that was no clean test is left out, and only keeps a change of size from counting as
+    growth.
+    """
     worked = False
     for each in records:
         record = each.record
@@ -186,7 +190,7 @@ def _assess(cases: Sequence[_Case]) -> None:
 
 
 def _bound_by_others(cases: _Cases) -> Iterator[_Case]:
-    """Those that another record's result makes stricter, with that written into their flaws."""
+    """The cases that another record's result makes stricter, with that put into their flaws."""
     verdicts: dict[Replayed, Verdict] = {}
     outgrown: dict[int, bool] = {}
     for replayed, own in cases.items():
@@ -237,14 +241,17 @@ def _assessed(
 
 
 def _strictest(cases: Sequence[_Case]) -> _Case:
-    """What an earlier record shows, so that the work it opened has its reason."""
+    """The case to show for an earlier record, so that the work it opened has its reason."""
     return max(cases, key=lambda case: (case.result.verdict.strictness, case.result.length_mm))
 
 
 def _observe(
     replayed: Replayed, cases: Sequence[_Case] | None, seen: list[Observation]
 ) -> tuple[int, int]:
-    """Add the record and what followed it. Returns the first and last that its decision covers."""
+    """Adds a record and what followed it to `seen`.
+
+    Returns the indices of the first and last observations that its decision covers.
+    """
     record, first = replayed.record, len(seen)
     if cases is None:
         seen.append(Observation(record.flaw.inspected, record.flaw.state or State.FOUND, None))

@@ -1,4 +1,4 @@
-"""One finding as the fold goes through its records: its open crack, its cavity and its weld."""
+"""One finding while its records are replayed: its open crack, its cavity and its weld."""
 
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field, replace
@@ -18,7 +18,7 @@ from fracture.sizing import from_original_surface
 from fracture.vocabulary import CLEAN_STATES, Note, State
 from fracture.zones import NDT_ZONES
 
-#: Given the finding, the cavities and welds at its location before today.
+#: A function from a finding to the cavities and welds at its location before today.
 Around = Callable[["Finding"], Surroundings]
 Step = Callable[[Around], None]
 
@@ -29,21 +29,21 @@ class Joined:
 
     since: date
     join: Join | None
-    #: The records that the joined cracks stood at.
+    #: The latest record of each of the joined cracks.
     members: list["Replayed"] = field(default_factory=list)
 
 
 @dataclass(slots=True, eq=False)
 class Replayed:
-    """A record with what the fold has found out about it."""
+    """A record with what the replay has found out about it."""
 
     record: Record
     flaw: Flaw
-    #: A clean test, or a repeat of one.
+    #: The record is a clean test, or a repeat of one.
     clean: bool = False
-    #: For a record that does not measure the depth, the crack's record before it.
+    #: The crack's previous record, whose verdict binds this one if it does not measure the depth.
     bound_by: "Replayed | None" = None
-    #: Its decision was taken to remove the crack.
+    #: The decision on this record is taken to remove the crack.
     ends_crack: bool = False
     #: The crack as this record left it, if it can join others.
     placed: Placed | None = None
@@ -51,7 +51,7 @@ class Replayed:
 
     @property
     def is_closed_test(self) -> bool:
-        """It is a clean test only on an engineer's word."""
+        """Whether the record counts as a clean test only because an engineer closed its review."""
         return self.clean and self.ends_crack
 
 
@@ -60,14 +60,14 @@ class Finding:
     records: FindingRecords
     #: The `id` of each record whose decision turned out not to hold.
     lapsed: Container[int]
-    #: Its location has records of more than one day.
+    #: The finding's location has records of more than one day.
     in_history: bool
     replayed: list[Replayed] = field(default_factory=list)
 
     crack: OpenCrack | None = None
     last_found: Replayed | None = None
     last_clean: Replayed | None = None
-    #: All that has been ground away, and that as it was when it last tested clean.
+    #: `ground` is all that has been ground away, and `cavity` is that at its last clean test.
     ground: Site | None = None
     cavity: Site | None = None
     welds: list[Site] = field(default_factory=list)
@@ -80,7 +80,10 @@ class Finding:
         return self.records.id
 
     def steps(self) -> Iterator[tuple[date, Step]]:
-        """All that happens to it, in order. No step is dated before the one that it follows."""
+        """Each dated event of the finding, in order.
+
+        None is dated before the one that it follows.
+        """
         records = self.records.records
         for record, following in zip_longest(records, records[1:]):
             day = record.flaw.inspected
@@ -156,14 +159,17 @@ class Finding:
         return replayed
 
     def _is_repeat(self, flaw: Flaw, site: Site) -> bool:
-        """Metal that was never tested needs a suitable method, whatever was tested beside it."""
+        """Whether this repeats a clean test.
+
+        Newly ground or welded metal needs a suitable method.
+        """
         if flaw.state != self.clean_as:
             return False
         tested = self.cavity or self.welds[-1]
         return is_suitable(flaw.method, painted=flaw.painted) or not is_enlarged(site, tested)
 
     def _extent(self, flaw: Flaw, floor: Site | None) -> tuple[Site, Carried]:
-        """A cavity or weld is at least as large as all that was ground away before it."""
+        """The size of a cavity or weld, which is at least all that was ground away before it."""
         depth_mm = flaw.depth_mm and from_original_surface(flaw.depth_mm, floor)
         own = Site(
             finding=self.id,
@@ -190,7 +196,7 @@ class Finding:
         )
 
     def _weld(self, day: date, _around: Around) -> None:
-        """The weld covers the cavity, or else the flaw as it was last seen."""
+        """Records a weld, which covers the cavity, or else the flaw as it was last seen."""
         flaw = self.replayed[-1].flaw
         seen = Site(finding=self.id, on=day, length_mm=flaw.length_mm, position_mm=flaw.position_mm)
         self._add_weld(replace(self.ground, on=day) if self.ground else seen)
@@ -206,7 +212,7 @@ class Finding:
             self.crack, self.replayed[-1].ends_crack = None, True
 
     def _inspected_again(self, _around: Around) -> None:
-        """An inspection of the NDT zones would have found an old surface crack, were it there."""
+        """Ends an old surface crack that a later inspection of the NDT zones would have found."""
         latest, crack = self.replayed[-1], self.crack
         decision, flaw = latest.record.decision, latest.flaw
         if (
@@ -220,7 +226,10 @@ class Finding:
             self.crack, latest.ends_crack = None, True
 
     def _is_closed(self, record: Record) -> bool:
-        """A decision that expires only puts the work off."""
+        """Whether the record's decision closes its work for good.
+
+        One that expires only defers it.
+        """
         decision = record.decision
         closes = decision and decision.kind is not DecisionKind.LEAVE and not decision.expires
         return bool(closes) and id(record) not in self.lapsed

@@ -1,4 +1,4 @@
-"""The fold's short cut for a location with no history, as most of a large file's are.
+"""A short cut past the replay for a location with no history, as most in a large file are.
 
 Where each finding has one record and all are of one day, nothing carries but the joins.
 """
@@ -18,7 +18,7 @@ from fracture.vocabulary import CLEAN_STATES, State
 
 
 def flaws_of_one_day(findings: Sequence[FindingRecords]) -> list[Flaw] | None:
-    """Each finding's flaw, ready to be assessed. None if the location needs the whole fold."""
+    """Each finding's flaw, ready to be assessed. None if the location needs the whole replay."""
     flaws = []
     for finding in findings:
         record = finding.records[0]
@@ -48,7 +48,7 @@ def flaws_of_one_day(findings: Sequence[FindingRecords]) -> list[Flaw] | None:
 
 
 def _any_are_close(cracks: Sequence[Flaw]) -> bool:
-    """Whether any begins within its own length of an earlier one's end."""
+    """Whether any crack begins within its own length of an earlier one's end."""
     reached = None
     for start, length_mm in sorted([(each.position_mm or 0.0, each.length_mm) for each in cracks]):
         if reached is not None and within(start - reached, length_mm):

@@ -1,4 +1,4 @@
-"""The `found` records since a finding's last clean test, at their kept size."""
+"""An open crack: the `found` records since a finding's last clean test, at their largest size."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
@@ -15,7 +15,7 @@ from fracture.repair_checks import LENGTH_TOLERANCE_MM
 from fracture.sizing import from_original_surface, guessed_depth, is_thin, on_floor
 from fracture.vocabulary import Kind, Method
 
-#: These look into the wall. With no depth, they say nothing of whether a flaw is open.
+#: UT and RT look into the wall. Without a depth, they do not show that a flaw is at the surface.
 _VOLUMETRIC = frozenset({Method.UT, Method.RT})
 
 
@@ -58,7 +58,7 @@ class OpenCrack:
     #: The cavity whose size is added.
     floor: Site | None = None
     weld: Site | None = None
-    #: Before any cavity's length is added.
+    #: The largest size on record, before any cavity's length is added.
     size: Size = field(init=False)
     #: Whether the latest record counts as measuring the depth.
     measured: bool = False
@@ -107,7 +107,7 @@ class OpenCrack:
             self.far_edges.setdefault(cavity.depth_mm, cavity.on)
 
     def gap_to(self, site: Site) -> float | None:
-        """None if they overlap as far as their positions can tell."""
+        """The gap in mm to a cavity or weld. None if they overlap, as far as positions can tell."""
         if self.position_mm is None or site.position_mm is None:
             return None
         before_mm = self.position_mm - site.position_mm - site.length_mm
@@ -115,11 +115,11 @@ class OpenCrack:
         return None if within(gap_mm, LENGTH_TOLERANCE_MM) else round(gap_mm, DECIMALS)
 
     def welded(self, weld: Site) -> None:
-        """What was said of the old metal does not hold for the weld."""
+        """Puts the crack in a weld, for which nothing that was said of the old metal holds."""
         self.surroundings, self.repair_weld = self.surroundings._replace(own_weld=weld), None
 
     def placed(self, id: str) -> Placed | None:
-        """None if it can join no other."""
+        """The crack at its position along the weld, or None if it can join no other."""
         if self.position_mm is None or self.is_rounded:
             return None
         size, wall_mm = self.size, self.latest.thickness_mm
@@ -163,7 +163,10 @@ class OpenCrack:
             self.sizings.setdefault(inspection, []).append(_Sizing(flaw, self.longest.length_mm))
 
     def _locate(self) -> None:
-        """Once on a cavity's floor, a crack stays there, so that no later record shrinks it."""
+        """Finds the weld and the cavity that the crack is in.
+
+        Once on a cavity's floor, a crack stays there, so that no later record shrinks it.
+        """
         around = self.surroundings
         self.weld = around.own_weld or next(filter(self._may_be_in, reversed(around.welds)), None)
         if self.is_rounded:
@@ -227,7 +230,10 @@ def _far_edge(flaw: Flaw) -> float:
 
 
 def _rank(kind: Kind | None) -> int:
-    """An undercut is a crack that the acceptance boxes apply to at any age."""
+    """Orders kinds by how strictly they are assessed: rounded flaws, undercuts, then cracks.
+
+    An undercut is assessed as a crack, but the acceptance boxes apply to it at any age.
+    """
     if kind in ROUNDED_KINDS:
         return 0
     return 1 if kind == Kind.UNDERCUT else 2

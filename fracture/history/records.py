@@ -1,4 +1,4 @@
-"""What is on record of one finding: the input of the fold."""
+"""What is on record of one finding, and how a record inherits the values that it leaves empty."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
@@ -30,7 +30,8 @@ _OF_THE_SITE = (
     "geometry_factor",
 )
 _OF_THE_STEEL = ("yield_mpa", "tensile_mpa", *TOUGHNESS_FIELDS)
-#: The engine takes the best kind of these, so an old one could hide a new and poorer one.
+#: A record that states one of these inherits none of the others. The engine takes the best kind, so
+#: an old value could hide a new and poorer one.
 RANKED_TOUGHNESS = frozenset({"ctod_mm", "kmat", "t0_c", "t27j_c"})
 
 
@@ -41,11 +42,11 @@ class InterludeKind(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Interlude:
-    """Something that befell a finding between two of its records."""
+    """A weld or a failed search that came between two of a finding's records."""
 
     kind: InterludeKind
     on: date
-    #: It was on record when the decision on the record before it was taken.
+    #: The interlude was already known when the preceding record was decided on.
     decided_on: bool = False
 
 
@@ -54,30 +55,30 @@ class Record:
     """One measurement, with `last_stated` filled in."""
 
     flaw: Flaw
-    #: Equal for the records of one inspection.
+    #: Any key that the records of one inspection share.
     inspection: Hashable
-    #: It was taken after grinding, so a change of size is not growth.
+    #: The measurement was taken after grinding, so a change of size is not growth.
     after_grinding: bool = False
-    #: What followed it, oldest first.
+    #: The welds and failed searches that followed the measurement, oldest first.
     interludes: Sequence[Interlude] = ()
-    #: The last one that was taken on it.
+    #: The last decision that was taken on the measurement.
     decision: Decision | None = None
     #: The last day of the first complete inspection of the unit after this record.
     inspected_again: date | None = None
     #: Somebody has answered for testing a weld before `RETEST_WAIT` was over.
     early_test_excused: bool = False
-    #: False where its wall, steel or loads are at fault. Its sizes still count for later records.
+    #: False if the wall, steel or loads are at fault. The sizes still count for later records.
     assessable: bool = True
-    #: The flaw as in a repair weld, where that changes more than `repair_weld` itself.
+    #: Makes the flaw as it would be in a repair weld, where that changes more than `repair_weld`.
     in_weld: Callable[[], Flaw] | None = None
 
 
 @value_class()
 class FindingRecords:
     id: str
-    #: In order of date, then of entry.
+    #: The finding's records, in order of date and then of entry.
     records: Sequence[Record]
-    #: Equal for the findings at one named location. None where it has no name.
+    #: Any key that the findings at one named location share. None for an unnamed location.
     location: Hashable = None
     count_starts: CountStarts = starts_at_lowest_rate((), ())
 

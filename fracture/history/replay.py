@@ -1,4 +1,4 @@
-"""Goes through the records of one location, day by day."""
+"""Replays the records of one location day by day, joining its cracks and cavities."""
 
 from collections import defaultdict
 from collections.abc import Container, Sequence

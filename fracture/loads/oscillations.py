@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
-#: A surge can pass the start–stop range, but more than this is a mistake, such as per cent.
+#: A surge can pass the start–stop range, but a larger share is a mistake, such as per cent.
 LARGEST_SHARE = 2.0
 MOST_PER_START = 1e9
 _EXPONENTS = (1.0, 10.0)
@@ -47,12 +47,12 @@ class SpectrumSource:
     name: str
     starts: float
     starts_from: StartsFrom = StartsFrom.STATED
-    #: The file's name. None if the spectrum was typed in.
+    #: The log's file name. None if the spectrum was typed in.
     log: str | None = None
     column: str | None = None
     #: The time that the log covers, without its gaps.
     hours: float | None = None
-    #: In the log's unit.
+    #: The range of one start and stop, in the log's unit.
     start_stop_range: float | None = None
     starts_per_year: float | None = None
 

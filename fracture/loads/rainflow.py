@@ -14,7 +14,7 @@ _BINNED_BITS = 11
 #: Beyond these digits of a reading, the difference of two is floating-point noise.
 _READING_DIGITS = 13
 _LARGEST_READING = 1e100
-#: With fewer closed cycles to a turning point than this, a loop is quicker than passes of numpy.
+#: When a pass closes cycles at fewer than this share of the points, a plain loop is quicker.
 _LEAST_SHARE_IN_A_PASS = 0.01
 
 
@@ -116,7 +116,7 @@ def _closed_starts(points: Floats) -> NDArray[np.intp]:
 
 
 def _close_one_by_one(points: Floats) -> tuple[Floats, Floats]:
-    """For nested cycles, as in a beat, of which a pass over the array closes only the innermost."""
+    """Closes cycles with a stack. Nested ones, as in a beat, would take a pass of numpy each."""
     stack: list[float] = []
     ends: list[float] = []
     for point in points.tolist():
@@ -137,6 +137,6 @@ def _ranges_between(first: Floats, second: Floats) -> Floats:
 
 
 def _rounded_up(ranges: Floats) -> Floats:
-    # In binary, so that rounding a second time changes nothing.
+    # The rounding is binary, so that rounding a second time changes nothing.
     fraction, exponent = np.frexp(ranges)
     return np.asarray(np.ldexp(np.ceil(np.ldexp(fraction, _BINNED_BITS)), exponent - _BINNED_BITS))

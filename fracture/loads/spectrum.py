@@ -17,16 +17,18 @@ _LOWEST_PARIS_M = 2
 
 @dataclass(frozen=True, slots=True)
 class Split:
-    #: None where the log never sees the case emptied, and so cannot tell.
+    """A log's cycles, divided into starts and the oscillations on top of them."""
+
+    #: The number of starts. None if the log never sees the case emptied, and so cannot tell.
     starts: float | None
-    #: In the log's unit: the mean range of its starts, or else its peak.
+    #: The mean range of the log's starts, or else its peak, in the log's unit.
     start_stop_range: float
-    #: Of the other cycles.
+    #: The other cycles' ranges, as shares of the start–stop range.
     range_shares: Floats
     counts: Floats
 
     def oscillations(self, starts: float) -> tuple[Oscillation, ...]:
-        """In at most 41 classes, largest first, for a log whose period held so many starts.
+        """The oscillations in at most 41 classes, largest first, for a period of so many starts.
 
         A class has its largest range, and the count that does the same damage at m = 2. At any
         higher m it does more than the cycles that it stands for, and never less.
@@ -45,7 +47,7 @@ class Split:
 
 
 def split_cycles(cycles: Cycles) -> Split:
-    """The ranges above half the peak pressure are the starts, and the rest are oscillations."""
+    """Takes the ranges above half the peak pressure as starts, and the rest as oscillations."""
     if cycles.peak is None or cycles.peak <= 0:
         raise ValueError("The log has no pressure above 0, so its ranges are shares of nothing.")
     large = cycles.ranges > cycles.peak / 2

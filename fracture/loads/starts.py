@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-#: Of the signal's largest magnitude.
+#: By default, a unit runs above this percentage of the signal's largest magnitude.
 DEFAULT_THRESHOLD_PERCENT = 5
 
 

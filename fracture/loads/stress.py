@@ -13,7 +13,7 @@ MITRE_COEFFICIENT = 3.8
 LARGEST_MITRE_DEG = 20.0
 LARGEST_SHELL_ANGLE_DEG = 90.0
 LARGEST_RISE_PERCENT = 20.0
-#: Ours. The formulas are a thin wall's, and a part this thick is most likely a slip of units.
+#: The formulas are for a thin wall, and a thicker part is most likely a slip of units (ours).
 THICKEST_WALL_PER_RADIUS = 0.5
 
 
@@ -80,7 +80,7 @@ def mitre_factor(angle_deg: float) -> float:
 def bend_stress_mpa(
     pressure_mpa: float, diameter_mm: float, thickness_mm: float, angle_deg: float
 ) -> float:
-    """At the inside weld of a mitre bend whose segments meet at `angle_deg`."""
+    """The stress at the inside weld of a mitre bend whose segments meet at `angle_deg`."""
     return pipe_stress_mpa(pressure_mpa, diameter_mm, thickness_mm) * mitre_factor(angle_deg)
 
 
@@ -92,7 +92,7 @@ def spiral_case_load(
     thickness_mm: float,
     angle_deg: float,
 ) -> ShellLoad:
-    """The shell as a torus, on a plane stay ring.
+    """The load on a spiral case's shell, taken as a torus on a plane stay ring.
 
     `centre_radius_mm` reaches from the shaft to the section's centre. The angle is 0 at the
     point nearest the shaft, and 90° at the crown.

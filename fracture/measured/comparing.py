@@ -18,7 +18,7 @@ from fracture.surface import half_length
 
 #: A length has two tips, each placed as well as the one tip of a depth.
 SIZING_ERROR_MM: Mapping[Dimension, float] = {Dimension.DEPTH: 1.5, Dimension.LENGTH: 3.0}
-#: Growth with no starts behind it is put down to one, which gives the highest finite rate.
+#: Growth with no starts behind it is put down to one start, which gives the highest finite rate.
 FEWEST_STARTS = 1.0
 
 
@@ -40,7 +40,7 @@ class GrowthChecks:
         return fast
 
     def calibrated(self, batch: Batch) -> Batch:
-        """With C at the measured rate, and no threshold for a crack that was seen to grow."""
+        """The batch with C at the measured rate, and no threshold where growth was seen."""
         return replace(
             batch,
             paris_c=batch.paris_c * np.fmax(self.factor, 1),
@@ -49,7 +49,7 @@ class GrowthChecks:
 
 
 def compare(flaws: Sequence[Flaw], batch: Batch) -> GrowthChecks:
-    """Raises ValueError for a span that is impossible or not finite."""
+    """Checks each flaw's spans. Raises ValueError for one that is impossible or not finite."""
     compared = GrowthChecks([()] * len(flaws), np.full(len(flaws), np.nan))
     sized_twice = [row for row, flaw in enumerate(flaws) if flaw.spans and batch.crack[row]]
     if not sized_twice:
@@ -76,8 +76,9 @@ def _against_model(
     in_depth = flags(each == Dimension.DEPTH for each in dimensions)
     allowance_mm = np.array([2 * SIZING_ERROR_MM[each] for each in dimensions])
     modelled_mm = np.where(in_depth, *cracks.growth_mm(starts))
-    # Not only where it is too fast: more stress would bring the model within the allowance of the
-    # growth, drop the factor all at once, and lengthen the life.
+    # The factor is worked out wherever growth exceeds the model's, not only where it is too fast.
+    # Otherwise more stress could bring the model within the allowance, drop the factor all at once,
+    # and lengthen the life.
     fast = ~within(measured_mm, np.maximum(modelled_mm, allowance_mm))
     needed = cracks.take(fast).starts_for(measured_mm[fast], in_depth[fast])
     factors = np.full(len(dimensions), None)
@@ -121,7 +122,7 @@ def compare_sizings(
     paris_c: float = defaults.PARIS_C,
     paris_m: float = defaults.PARIS_M,
 ) -> list[SpanCheck]:
-    """The growth in length, after that in depth if both depths are given, against the model's.
+    """Checks the growth between two sizings against the model's: in depth if given, then length.
 
     Without a first depth, the model starts from the assumed one. Raises ValueError for a value
     that is impossible or not finite.

@@ -28,9 +28,9 @@ class Sighting:
     """One measurement of a finding."""
 
     flaw: Flaw
-    #: Equal for the measurements of one inspection.
+    #: Any key that the measurements of one inspection share.
     inspection: Hashable
-    #: It was ground or welded since the sighting before, so the change of size is not growth.
+    #: The flaw was ground or welded since the last sighting, so a change of size is not growth.
     worked: bool = False
 
     @property
@@ -42,23 +42,23 @@ class Sighting:
         return not self.is_clean and self.flaw.assessed_kind not in ROUNDED_KINDS
 
     def is_after(self, other: "Sighting") -> bool:
-        """Whether it is of a later inspection."""
+        """Whether this sighting is of a later inspection than the other."""
         return self.inspection != other.inspection and self.flaw.inspected > other.flaw.inspected
 
 
 class History(NamedTuple):
-    """One finding."""
+    """One finding's sightings, and how to count the starts between them."""
 
-    #: Oldest first.
+    #: The sightings come oldest first.
     sightings: Sequence[Sighting]
     count_starts: CountStarts
-    #: Equal for the findings at one named location. None where it has no name.
+    #: Any key that the findings at one named location share. None for an unnamed location.
     location: Hashable = None
 
 
 class _Sizing(NamedTuple):
     sighting: Sighting
-    #: As the model takes it.
+    #: The depth that the model grows the crack from: measured, or else assumed.
     depth_mm: float
     depth_measured: bool
 
@@ -92,7 +92,7 @@ def _count(
     rates = [(float(rate), RateBasis.STATED) for rate in stated_rates if rate is not None]
     # The floor of the last 365 days only raises the rate, which would hide fast growth.
     if (measured := measured_rate(readings, floored=False)) is not None:
-        # Rounded down, so that not every new reading makes a new assessment.
+        # The rate is rounded down, so that not every new reading makes a new assessment.
         rates.append((measured // 10 * 10, RateBasis.MEASURED))
     per_year, basis = min(rates, default=(ASSUMED_RATE.per_year, RateBasis.ASSUMED))
     total = at(per_year) // 1
@@ -125,7 +125,7 @@ def _linked(history: History, sized: Mapping[int, _Sizing], sites: Sequence[_Sit
 
 
 def _spans(history: History, sized: Mapping[int, _Sizing]) -> Iterator[tuple[Span, ...]]:
-    """For each sighting, the spans so far. Grinding starts afresh, but unsays none of them."""
+    """Yields the spans so far for each sighting. Grinding starts new ones, but keeps the old."""
     settled: tuple[Span, ...] = ()
     spans: tuple[Span, ...] = ()
     series: dict[Dimension, list[_Sizing]] = {each: [] for each in Dimension}
@@ -147,7 +147,7 @@ def _spans(history: History, sized: Mapping[int, _Sizing]) -> Iterator[tuple[Spa
 
 
 def _sizings(histories: Sequence[History]) -> dict[int, _Sizing]:
-    """By the sighting's `id`, for the cracks that were seen more than once."""
+    """The sizing of each crack that was seen more than once, by its sighting's `id`."""
     seen = [s for h in histories if len(h.sightings) > 1 for s in h.sightings if s.is_crack]
     if not seen:
         return {}
@@ -158,7 +158,7 @@ def _sizings(histories: Sequence[History]) -> dict[int, _Sizing]:
 
 
 def _extend(sizings: list[_Sizing], sizing: _Sizing) -> None:
-    """Of two sizings in one inspection, the later stands."""
+    """Adds a sizing. Of two in one inspection, the later replaces the earlier."""
     if sizings and not sizing.sighting.is_after(sizings[-1].sighting):
         sizings.pop()
     sizings.append(sizing)

@@ -23,7 +23,7 @@ class Cracks(Columns):
     paris_m: Floats
 
     def growth_mm(self, starts: Floats) -> tuple[Floats, Floats]:
-        """In depth, and in the whole length."""
+        """The modelled growth over those starts, in depth and in whole length."""
         through = self._grow(self.thickness_mm, THRESHOLD)
         grows = np.isfinite(through.cycles) & (starts > 0)
         depth = np.where(grows, through.depth_mm, self.depth_mm)
@@ -35,7 +35,10 @@ class Cracks(Columns):
         return depth - self.depth_mm, 2 * (half - self.half_length_mm)
 
     def starts_for(self, growth_mm: Floats, in_depth: Flags) -> Floats:
-        """With no threshold: these cracks have been seen to grow."""
+        """The starts that this growth takes.
+
+        No threshold applies, as the cracks were seen to grow.
+        """
         final_mm = np.minimum(
             np.where(in_depth, self.depth_mm + growth_mm, np.inf), self.thickness_mm
         )

@@ -11,13 +11,13 @@ from fracture.schedule.plan import Rate
 from fracture.schedule.starts import ASSUMED_RATE, day_of_starts, start_rate, starts_between
 from fracture.values import value_class
 
-#: Keeps floating point from taking a start off a whole number of them.
+#: This keeps floating-point error from rounding a whole number of starts down by one.
 _TOLERANCE = 1e-6
 
 
 @value_class()
 class Age:
-    """What is left of a crack's life on one day. None where it never runs out."""
+    """What is left of a crack's life on one day. A figure is None if the life never runs out."""
 
     starts_since_sized: int
     cycles_left: float | None
@@ -27,7 +27,7 @@ class Age:
     starts_per_year: float
 
     def with_life(self, remaining_cycles: float | None) -> "Age":
-        """The same starts, taken from another life."""
+        """The age that the same starts give to a crack with another life."""
         return _age(self.starts_since_sized, remaining_cycles, self.sized_on, self.starts_per_year)
 
 
@@ -42,7 +42,7 @@ class Clock:
 
     @classmethod
     def of(cls, planned: float | None, counts: Sequence[Count], as_of: date) -> "Clock":
-        """Counters stick, so a low measured rate alone does not slow a known crack's clock."""
+        """A unit's clock. Counters stick, so a low measured rate alone does not slow it down."""
         rate = start_rate(planned, counts)
         unplanned_and_low = planned is None and rate.per_year < ASSUMED_RATE.per_year
         return cls(counts, ASSUMED_RATE if unplanned_and_low else rate, as_of)
@@ -63,14 +63,14 @@ class Clock:
         return _age(self.starts_since(sized_on), remaining_cycles, sized_on, rate)
 
     def age_of(self, result: Result) -> Age | None:
-        """For the result of a crack that is still in the metal. None for any other kind of flaw."""
+        """The age of a crack that is still in the metal. None for any other kind of flaw."""
         if result.sized_on is None:
             return None
         return self.age(result.sized_on, result.remaining_cycles, result.starts_per_year)
 
 
 def years_of(cycles: float | None, starts_per_year: float) -> float | None:
-    """None where the cycles never run out: the flaw does not grow, or the unit never starts."""
+    """Cycles as years. None if the flaw does not grow, or the unit never starts."""
     if not cycles:
         return cycles
     years = cycles / starts_per_year if starts_per_year else math.inf

@@ -12,7 +12,7 @@ LONGEST_STANDSTILL_DAYS = 180
 
 @dataclass(frozen=True, slots=True)
 class StuckRun:
-    """The counter showed `starts` at every reading from `first` to `last`."""
+    """A time in which the counter showed `starts` at every reading, from `first` to `last`."""
 
     first: date
     last: date
@@ -24,7 +24,7 @@ class StuckRun:
 
 
 def in_order(readings: Iterable[Reading]) -> list[Reading]:
-    """By day. On the day of a change, the old counter's last reading comes first."""
+    """The readings by day. When a counter is replaced, the old one's last reading comes first."""
     readings = list(readings)
     changes = {reading.on for reading in readings if reading.replaced}
     return sorted(
@@ -33,7 +33,7 @@ def in_order(readings: Iterable[Reading]) -> list[Reading]:
 
 
 def backward_readings(readings: Iterable[Reading]) -> list[Reading]:
-    """Those lower than an earlier reading of the same counter, and not marked as replaced."""
+    """The readings below an earlier one of the same counter, unless marked as replaced."""
     backward = []
     highest = 0
     for reading in in_order(readings):

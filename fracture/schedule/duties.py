@@ -32,7 +32,7 @@ NDT_STARTS = 5000
 NDT_YEARS = 10
 BOLT_YEARS = 1
 SHRINK_BOLT_YEARS = 30
-#: Above either, the guideline asks the owner to consider a shorter interval.
+#: Above this stress or yield, the guideline asks the owner to consider a shorter interval.
 HIGH_STRESS_MPA = 200.0
 HIGH_YIELD_MPA = 460.0
 
@@ -74,9 +74,10 @@ def last_day_alike(facts: UnitFacts, plan: Plan) -> date:
 
 
 def _with_deferral(duty: Duty, facts: UnitFacts) -> Duty:
-    """The duty's last deferral counts, unless the due date has since moved past it.
+    """The duty with its last deferral, unless the due date has since moved past that.
 
-    None reaches past the day on which a crack's allowance or life is spent.
+    No deferral reaches past the day on which a crack's allowance or life is spent. None reaches
+    past the day on which a crack's allowance or life is spent.
     """
     for each in reversed(facts.deferrals):
         if (each.duty, each.finding, each.since) == (duty.kind, duty.finding, duty.since):

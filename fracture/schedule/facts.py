@@ -17,7 +17,7 @@ class Reading:
     on: date
     starts: int
     replaced: bool = False
-    #: The unit stood still, so the run of equal totals that this ends is no stuck counter.
+    #: The unit stood still, so equal totals up to this reading do not mean a stuck counter.
     idle: bool = False
 
 
@@ -44,7 +44,7 @@ class FindingState:
     """Where one crack stands after all its measurements and decisions."""
 
     id: str
-    #: The work that is open, and the day that it was found.
+    #: The work that is open, and the day on which it was found.
     work: Verdict | None = None
     work_since: date | None = None
     #: An engineer has closed `work` up to and including this day; then it is open again.
@@ -54,17 +54,20 @@ class FindingState:
     stale: bool = False
     #: The allowance of a crack that is left in place, or whose review was closed on a short life.
     leave_starts: int | None = None
-    #: Set while a crack is in the metal: the day that its clock started, and its life from then.
+    #: While a crack is in the metal, these are the day of its last sizing and its life from then.
     sized_on: date | None = None
     remaining_cycles: float | None = None
-    #: Set from the repair of a crack that came back or outran the model, until the next test: the
-    #: repair's day, and the days between the two inspections that showed it.
+    #: These are set from the repair of a crack that came back or outran the model until its next
+    #: test. They are the repair's day, and the days between the two inspections that showed it.
     repaired_on: date | None = None
     outgrown_in_days: int | None = None
 
     @property
     def bears_on_plan(self) -> bool:
-        """False for a pore, a clean repair or a crack that is gone, with no work open."""
+        """Whether the finding affects its unit's plan.
+
+        A pore, a clean repair or a crack that is gone does not, unless work is open.
+        """
         return bool(self.work or self.sized_on or self.repaired_on or not self.assessable)
 
 
@@ -75,7 +78,7 @@ class Deferred:
     duty: DutyKind
     finding: str | None = None
     since: date | None = None
-    #: The due date as it stood then.
+    #: The due date as it stood when the duty was deferred.
     due: date
     until: date
     reason: str
@@ -92,7 +95,7 @@ class Uncovered:
 @value_class(kw_only=True)
 class UnitFacts:
     turbine: Turbine
-    #: A date, or a bare year.
+    #: When the unit was commissioned: a date, or a bare year.
     commissioned: date | int | None = None
     split_stay_ring: bool = False
     planned_starts_per_year: float | None = None
@@ -105,7 +108,7 @@ class UnitFacts:
     highest_stress_mpa: float | None = None
     highest_yield_mpa: float | None = None
     findings: tuple[FindingState, ...] = ()
-    #: Oldest first.
+    #: The deferrals come oldest first.
     deferrals: tuple[Deferred, ...] = ()
     uncovered: Uncovered | None = None
     #: The last day of the latest complete inspection that could see no small crack.

@@ -16,7 +16,7 @@ from fracture.vocabulary import DutyKind, Verdict
 CRACK_YEARS = 10
 SOONEST_RECHECK_MONTHS = 6
 LATEST_RECHECK_YEARS = 5
-#: No deferral is looked at further ahead than this.
+#: The day on which a crack's starts are spent is looked for no further ahead than this.
 _HORIZON_YEARS = 200
 
 
@@ -38,12 +38,12 @@ def _spent(finding: FindingState, clock: Clock) -> CauseKind | None:
 class FindingStatus:
     """Where a finding stands on one day. Every page, list and report takes it from here."""
 
-    #: The gravest way in which it bears on its unit's status. None if it does not.
+    #: The gravest way in which the finding bears on its unit's status. None if it does not.
     cause: CauseKind | None
     work: Verdict | None
-    #: It stays on an allowance, spent or not, and no work is open.
+    #: The crack stays on an allowance, spent or not, and no work is open.
     left_in_place: bool
-    #: Of the crack that is in the metal, if one is.
+    #: The age of the crack that is in the metal, if there is one.
     age: Age | None
 
 
@@ -57,7 +57,7 @@ def finding_status(finding: FindingState, clock: Clock) -> FindingStatus:
 
 
 def finding_causes(finding: FindingState, clock: Clock) -> Iterator[Cause]:
-    """The gravest first."""
+    """Yields the ways in which a finding bears on its unit's status, the gravest first."""
     if finding.critical:
         yield make_cause(kind=CauseKind.CRITICAL, finding=finding.id)
     if work := open_work(finding, clock.as_of):

@@ -18,17 +18,19 @@ DoneDays = Mapping[DutyKind, Sequence[date]]
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Lapse:
+    """A time for which a duty was overdue."""
+
     duty: DutyKind
     finding: str | None = None
     since: date | None = None
-    #: None where neither a last date nor a commissioning date is on record.
+    #: The due date is None if neither a last date nor a commissioning date is on record.
     due: date | None = None
-    #: None while it is still overdue.
+    #: The day on which the duty was done. None while it is still overdue.
     done: date | None = None
 
 
 def open_lapses(plan: Plan) -> list[Lapse]:
-    """Each overdue duty. Of open work only the oldest, whose time covers the others'."""
+    """A lapse for each overdue duty. Of open work, the oldest stands for the rest."""
     late = [duty for duty in plan.duties if duty.overdue]
     work = [duty for duty in late if duty.kind is DutyKind.WORK]
     return [
@@ -53,7 +55,11 @@ def ended_lapses(before: UnitFacts, after: UnitFacts, today: date) -> Iterator[L
 
 
 def still_true(lapses: Iterable[Lapse], done_days: DoneDays) -> Iterator[Lapse]:
-    """An inspection that is entered late, corrected or voided moves a lapse's end or undoes it."""
+    """Brings stored lapses up to date.
+
+    An inspection that is entered late, corrected or voided moves a lapse's end, or undoes the
+    lapse.
+    """
     for lapse in lapses:
         if lapse.duty is DutyKind.CRACK:
             yield lapse

@@ -32,7 +32,10 @@ class Log:
 
 
 def merge_logs(logs: Iterable[Log]) -> Logged | None:
-    """Where logs overlap, the one that saw the most starts holds. None if they cover nothing."""
+    """Merges a unit's logs into one count for each day. None if they cover nothing.
+
+    Where logs overlap, the one that saw the most starts holds.
+    """
     finest_first = sorted((log for log in logs if log.covered), key=lambda log: log.step_s)
     if not finest_first:
         return None
@@ -89,7 +92,7 @@ def by_day(logged: Logged, first: int, end: int) -> tuple[NDArray[np.float64], N
 
 
 def _distinct_starts(finest_first: Sequence[Log]) -> NDArray[np.float64]:
-    """Between any two edges of coverage the same logs speak, so their counts can be compared."""
+    """The time of each start, once. Between two edges of coverage, the log with most wins."""
     edges = np.unique([edge for log in finest_first for period in log.covered for edge in period])
     kept = np.empty(0)
     for log in finest_first:
@@ -102,7 +105,11 @@ def _distinct_starts(finest_first: Sequence[Log]) -> NDArray[np.float64]:
 
 
 def _aligned(log: Log, known: Sequence[float]) -> list[float]:
-    """A coarse log sees a start late. At the finer log's time, no edge can split the two."""
+    """A log's start times, moved to those of a finer log that saw the same starts.
+
+    A coarse log sees a start late, and an edge of coverage between the two times would count it
+    twice.
+    """
     times: list[float] = []
     before = -np.inf
     for seen in sorted(log.start_times):

@@ -59,24 +59,24 @@ class Duty:
     interval_starts: int | None = None
     interval_years: int | None = None
     shortened: bool = False
-    #: High stress or strength: the guideline asks the owner to consider a shorter interval.
+    #: The stress or strength is so high that the owner should consider a shorter interval.
     consider_shorter: bool = False
     rate: Rate | None = None
-    #: For `work`, `crack` and `recheck`: the finding's id, and for `work` what is to be done.
+    #: The finding's id in a `work`, `crack` or `recheck` duty, and what a `work` duty asks for.
     finding: str | None = None
     work: Verdict | None = None
-    #: Changes neither `due` nor `overdue`.
+    #: A deferral changes neither `due` nor `overdue`.
     deferred: Deferred | None = None
     uncovered: Uncovered | None = None
-    #: For `ndt`: the last day of a later inspection whose methods kept it from counting.
+    #: In an `ndt` duty, the last day of a later inspection whose methods kept it from counting.
     unsuitable_on: date | None = None
     logs: LogUse | None = None
-    #: For `crack`: the day on which its allowance or life is spent, and the unit must stop.
+    #: In a `crack` duty, the day on which the allowance or life is spent and the unit must stop.
     spent_on: date | None = None
 
     @property
     def is_open_work(self) -> bool:
-        """Work to do now, as opposed to work that a decision has put off."""
+        """Whether this is work to do now, as opposed to work that a decision has put off."""
         return self.kind is DutyKind.WORK and (
             self.overdue or self.governed_by is not GovernedBy.DECISION
         )
@@ -108,7 +108,7 @@ class Plan:
     as_of: date
     status: Status
     causes: tuple[Cause, ...]
-    #: Earliest first.
+    #: The duties come earliest first.
     duties: tuple[Duty, ...]
     rate: Rate
 

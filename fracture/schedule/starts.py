@@ -19,9 +19,9 @@ ASSUMED_RATE = Rate(1000.0, RateSource.ASSUMED)
 RATE_WINDOW_DAYS = 365
 SHORTEST_RATE_WINDOW_DAYS = 90
 
-#: Keeps floating point from taking a day off a whole number of days.
+#: This keeps floating-point error from rounding a whole number of days down by one.
 _DAY_TOLERANCE = 1e-9
-#: Keeps floating point from crediting the logs with a rate that the counter gives too.
+#: This keeps floating-point error from crediting the logs with a rate that the counter gives too.
 _RATE_TOLERANCE = 1e-6
 
 #: The days and the starts of a time on record.
@@ -38,7 +38,7 @@ class _Span:
     #: False where the counter stuck or was replaced, so `starts` is only the least there were.
     counted: bool = True
     replaced: bool = False
-    #: Where logs speak: the starts by the end of each day. Otherwise they are spread evenly.
+    #: The running total at the end of each day, if logs cover the span. Otherwise it rises evenly.
     totals: NDArray[np.float64] | None = None
 
     @property
@@ -169,7 +169,7 @@ def _measured(counts: Iterable[Count], *, floored: bool = True) -> Rate | None:
 
 
 def _latest_rate(stretches: Sequence[_Stretch], *, floored: bool) -> float | None:
-    """Over the fewest of the latest stretches that make a year. They come oldest first."""
+    """The rate over the fewest latest stretches that make a year. They are given oldest first."""
     days = starts = 0.0
     for more_days, more_starts in reversed(stretches):
         lacking = RATE_WINDOW_DAYS - days
@@ -184,7 +184,7 @@ def _latest_rate(stretches: Sequence[_Stretch], *, floored: bool) -> float | Non
 
 
 def _watched(counted: Sequence[_Span], logged: Logged, *, daily: bool) -> Iterator[_Stretch]:
-    """The counter's spans, and elsewhere what the logs cover.
+    """The stretches on record: the counter's spans, and elsewhere what the logs cover.
 
     With `daily`, the logs also say on which days of a span its starts fell.
     """
@@ -214,7 +214,7 @@ def _left_for_gaps(span: _Span, starts: NDArray[np.float64], unseen: NDArray[np.
 
 
 def _missed_starts(span: _Span, logged: Logged) -> bool:
-    """A counter that shows fewer than the logs says nothing of their gaps either."""
+    """Whether the counter shows fewer starts than the logs, and so cannot fill their gaps."""
     return bool(by_day(logged, span.first, span.last)[0].sum() > span.starts)
 
 

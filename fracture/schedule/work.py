@@ -21,7 +21,7 @@ from fracture.vocabulary import (
     Verdict,
 )
 
-#: Stands for the expiry of a decision that only the next measurement ends.
+#: This stands for the expiry of a decision that only the next measurement ends.
 _NEXT_MEASUREMENT = date.max
 _make_state = maker(FindingState)
 
@@ -43,7 +43,7 @@ class Decision:
     basis: Result | None
     #: The last day on which the decision holds.
     expires: date | None = None
-    #: It has an attachment, which a crack that is critical if brittle needs.
+    #: The decision has an attachment, which it needs if the crack is critical in brittle steel.
     attached: bool = False
 
 
@@ -53,18 +53,18 @@ class Observation:
 
     on: date
     state: State
-    #: None: it cannot be assessed.
+    #: The result is None if the measurement cannot be assessed.
     result: Result | None
     decision: Decision | None = None
     #: An inspection looked for the crack and could not find it, which opens a review.
     not_found: bool = False
-    #: It repeats a clean test, and so closes no work.
+    #: The measurement repeats a clean test, and so closes no work.
     repeat: bool = False
-    #: Its methods can see a small surface crack.
+    #: The measurement's methods can see a small surface crack.
     suitable: bool = True
     #: For a crack that came back or outran the model, the days between the tests that showed it.
     outgrown_in_days: int | None = None
-    #: If its decision holds, the crack is gone.
+    #: The crack is gone if the decision holds.
     ends_crack: bool = False
 
 
@@ -77,7 +77,7 @@ class _State:
     closed_until: date | None = None
     assessable: bool = True
     leave_starts: int | None = None
-    #: The last result of the crack that is in the metal, and its clock.
+    #: The last result of the crack that is in the metal, and the day of its last sizing.
     crack: Result | None = None
     sized_on: date | None = None
     outgrown_in_days: int | None = None
@@ -97,7 +97,7 @@ class _State:
 
 
 def finding_state(id: str, history: Sequence[Observation]) -> FindingState:
-    """Fold a crack's history, oldest first, into where it stands now."""
+    """Where a crack stands now, after its history, which is given oldest first."""
     state = _State()
     for observation in history:
         _follow(state, observation)
@@ -206,7 +206,7 @@ def _decide(state: _State, decision: Decision, observation: Observation) -> bool
 def _close(state: _State, decision: Decision, observation: Observation) -> bool:
     crack, tested = state.crack, _is_doubted_test(observation)
     gone = not decision.expires and (observation.ends_crack or observation.not_found or tested)
-    # A repair, or a whole later inspection, speaks for itself. One search in vain does not.
+    # A repair or a whole later inspection is proof that a crack is gone. One failed search is not.
     vouched = decision.attached or (gone and not observation.not_found)
     if crack and Note.CRITICAL_IF_BRITTLE in crack.notes and not vouched:
         return False
@@ -244,7 +244,7 @@ def _closing_notes(observation: Observation) -> frozenset[Note]:
 
 
 def _is_doubted_test(observation: Observation) -> bool:
-    """A cavity or weld that an engineer's word can make a clean test."""
+    """Whether this is a cavity or weld that is a clean test only if an engineer accepts it."""
     notes = _closing_notes(observation)
     return bool(notes) and Note.METHOD_UNSUITABLE not in notes
 
@@ -272,7 +272,10 @@ def _grounds_stand(state: _State, decision: Decision, observation: Observation) 
 
 
 def _is_no_larger(crack: Result, seen: Result) -> bool:
-    """Loads do not matter to a crack that is not there, but it is harder to miss a larger one."""
+    """Whether a crack that was not found is no larger than the one that the engineer saw.
+
+    Loads do not matter to a crack that is not there, but a larger one is harder to miss.
+    """
     if seen.depth_mm is None:
         return True
     return bool(within(crack.length_mm, seen.length_mm) and within(crack.depth_mm, seen.depth_mm))

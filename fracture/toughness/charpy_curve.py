@@ -53,7 +53,7 @@ class Tanh:
 
 @dataclass(frozen=True, slots=True)
 class CharpyCurve:
-    """All for full-size specimens. What the tests cannot say is None, and a note says why."""
+    """A fitted series, for full-size specimens. What the tests cannot say is None, with a note."""
 
     t27j_c: float | None
     t40j_c: float | None
@@ -201,7 +201,7 @@ def _crossing(
 
 
 def _transition_tested(fit: Tanh, means: _Means) -> bool:
-    """With tests on the shelves alone, a curve fits equally well anywhere in the gap."""
+    """Whether a test lies in the transition. Without one, many curves fit equally well."""
     risen = _risen(means.temperatures_c, fit.centre_c, fit.half_width_c)
     return bool(np.any((risen > _FLAT) & (risen < 1 - _FLAT)))
 

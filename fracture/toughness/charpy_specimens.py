@@ -11,7 +11,7 @@ from statistics import fmean
 import numpy as np
 
 FULL_SIZE_MM = 10.0
-#: The sub-size shift is published down to the first.
+#: The sub-size shift is published for specimens as thin as 2 mm.
 SPECIMEN_RANGE_MM = (2.0, FULL_SIZE_MM)
 HIGHEST_ENERGY_J = 500.0
 #: How far above T27J a test lies, in °C, by its energy in J.
@@ -27,7 +27,7 @@ GRADE_MINIMA = {
     "NL": (-50.0, 27.0),
     "ML": (-50.0, 27.0),
 }
-# Structural steels only: after "P", or in "MC", the same letters promise something else.
+# Only structural steels match: after "P", or in "MC", the same letters promise something else.
 _GRADE = re.compile(rf"(?:S\d{{3}})?({'|'.join(GRADE_MINIMA)})(?:G\d|H|WP?)?(?:\+\w+)*")
 
 

@@ -12,7 +12,7 @@ from fracture.toughness.tolerable_size import Toughness, weigh_evidence
 from fracture.toughness_evidence import TOUGHNESS_FIELDS, Evidence, EvidenceKind, Metal, SetAside
 
 _SHELF = "upper_shelf_j"
-#: Lowest first. A stated T27J or shelf ranks with a curve.
+#: The lowest rank wins. A stated T27J or upper shelf ranks with a Charpy curve.
 _RANK = {"ctod_mm": 0, "kmat": 0, "t0_c": 1, "t27j_c": 2, _SHELF: 2}
 _DEMOTION = {EvidenceKind.CHARPY_CERTIFICATE: 1, EvidenceKind.GRADE_MINIMUM: 2}
 _HIGHER_IS_WORSE = frozenset({"t0_c", "t27j_c"})
@@ -22,7 +22,7 @@ class _Offer(NamedTuple):
     field: str
     value: float
     metal: Metal
-    #: None for a value that is merely stated.
+    #: The source is None for a value that is merely stated.
     source: Evidence | None = None
 
     @property
@@ -94,7 +94,7 @@ def _stated(flaw: Flaw, stated_for: Mapping[str, Metal]) -> Iterator[_Offer]:
 
 
 def _choose(flaw: Flaw, offers: list[_Offer]) -> list[_Offer]:
-    """The nearest tested metal's best, unless what is known nearer still is poorer.
+    """The best offers of the nearest tested metal, unless a still nearer value is poorer.
 
     A measurement's own values may be of its location's metal or not, so neither hides the other.
     """
@@ -118,7 +118,7 @@ def _choose(flaw: Flaw, offers: list[_Offer]) -> list[_Offer]:
 
 
 def _under_shelf(best: list[_Offer], shelves: dict[Metal, list[_Offer]]) -> list[list[_Offer]]:
-    """A K from T0 is capped by the nearest shelf. A measured toughness is not."""
+    """Adds the nearest upper shelf, which caps a K from T0 but not a measured toughness."""
     metal = best[0].metal
     of_base = [] if metal is Metal.REPAIR_WELD else list(filter(None, shelves.values()))
     shelf = shelves[metal] or next(iter(of_base), [])

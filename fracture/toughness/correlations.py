@@ -16,12 +16,12 @@ from fracture.toughness.tolerable_size import UNKNOWN_SHELF_TOUGHNESS, cleavage_
 
 @dataclass(frozen=True, slots=True)
 class CharpyToughness:
-    """K in MPa√m."""
+    """T0 from Charpy results, and the toughness that follows, in MPa√m."""
 
     t0_c: float
-    #: From the Master Curve at 5%, or the lower bound above its range.
+    #: The transition K is the Master Curve's at 5%, or the lower bound above its range.
     transition: float
-    #: None where nothing is known of the shelf.
+    #: The upper-shelf K is None where nothing is known of the shelf.
     upper_shelf: float | None
     kmat: float
 

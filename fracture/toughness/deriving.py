@@ -23,7 +23,7 @@ _CERTIFICATE_VALUES = 3
 
 
 def derive(kind: EvidenceKind, rows: Sequence[Row], options: Row) -> Derived:
-    """Raises ValueError, with the cause, for evidence that gives no usable number."""
+    """The numbers that evidence gives. Raises ValueError, with the cause, if none is usable."""
     exact = _BY_KIND[kind](rows, options)
     return replace(
         exact,
@@ -34,7 +34,7 @@ def derive(kind: EvidenceKind, rows: Sequence[Row], options: Row) -> Derived:
 
 
 def _to_a_tenth(value: float | None, cautiously: Callable[[float], int]) -> float | None:
-    """So that a report shows the very number that it used."""
+    """Rounds to a tenth on the safe side, so that a report shows the very number that it used."""
     return None if value is None else cautiously(round(value * 10, 6)) / 10
 
 

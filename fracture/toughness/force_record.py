@@ -29,7 +29,7 @@ class ForceRecord:
     #: R² of the elastic line.
     linearity: float
     area_n_mm: float
-    #: In the elastic part; None without times.
+    #: The rate of loading in the elastic part. None if the record has no times.
     force_rate_n_per_s: float | None
     rows_after_fracture: int
     #: The force fell, and later rose higher.
@@ -92,7 +92,11 @@ def _check_columns(forces: Floats, openings: Floats, times: Floats | None) -> No
 
 
 def _fracture_row(forces: Floats, openings: Floats) -> int:
-    """The highest force before the first fall that is no unloading, as the mouth did not close."""
+    """The row of the highest force before fracture.
+
+    Fracture is the first fall in force during which the mouth does not close, as it would on
+    unloading.
+    """
     peak = forces.max()
     # The median second difference of white noise is 1.65 deviations.
     noise = np.median(np.abs(np.diff(forces, 2))) / 1.65

@@ -33,7 +33,7 @@ class Use(StrEnum):
 @dataclass(frozen=True, slots=True)
 class Point:
     temperature_c: float
-    #: Capped at the specimen's limit, then scaled to 25.4 mm. None without a result.
+    #: KJc, capped at the specimen's limit and scaled to 25.4 mm. None without a result.
     kjc_1t: float | None
     limit: float
     use: Use
@@ -48,9 +48,9 @@ class ReferenceTemperature:
     #: The tests in the fit, censored ones included.
     used: int
     censored: int
-    #: Of the uncensored tests in the fit. A valid T0 needs 1.
+    #: The total weight of the uncensored tests in the fit. A valid T0 needs 1.
     weight: float
-    #: One for each test given, in order.
+    #: There is one point for each test, in the order given.
     points: tuple[Point, ...]
     notes: tuple[str, ...]
 
@@ -203,7 +203,7 @@ def _solve(series: _Series, kept: Flags) -> float:
 
 
 def _weight(above_t0: Floats) -> float:
-    # In 168ths, so that six sixths make exactly one.
+    # Weights are summed in 168ths, so that six sixths make exactly one.
     bands = [above_t0 > MASTER_CURVE_REACH_C, above_t0 >= -14, above_t0 >= -35, above_t0 >= -50]
     return int(np.select(bands, [0, 168 // 6, 168 // 7, 168 // 8]).sum()) / 168
 

@@ -21,7 +21,7 @@ from fracture.toughness.shifts import strain_rate_shift_c
 THINNEST_MM, THICKEST_MM = 3, 200
 #: The most by which the model exceeds the standard's table.
 TABLE_EXCESS_MM = 5
-#: From the least tough to the toughest. Those in one group guarantee the same energy.
+#: The sub-grades, from least tough to toughest. Those in one group guarantee the same energy.
 SUB_GRADES = (("JR",), ("J0",), ("J2",), ("K2", "M", "N"), ("ML", "NL"))
 
 _SECONDARY_MPA = 100.0
@@ -63,7 +63,7 @@ class SubGrade:
 
 @dataclass(frozen=True, slots=True)
 class SubGradeChoice:
-    #: The least tough that suffices; None if none does.
+    #: The least tough sub-grade that suffices, or None if none does.
     needed: SubGrade | None
     #: What a certificate would have to show, rounded down to a degree.
     highest_t27j_c: int

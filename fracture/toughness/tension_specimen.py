@@ -14,7 +14,7 @@ from fracture.arrays import Real
 from fracture.surface import stress_intensity
 from fracture.toughness.conversions import POISSONS_RATIO
 
-#: Ours: the source states no range of a/W, and the polynomials run away in a deeper crack.
+#: This range of a/W is ours. The source states none, and its polynomials diverge in deeper cracks.
 DEPTH_RATIOS = (0.1, 0.7)
 _READINGS = 9
 

@@ -23,7 +23,7 @@ SOURCES = (
 _SOBOL_SAMPLES = 4096
 _SPREAD_SAMPLES = 20_000
 _LARGEST_PERCENT = 10
-#: Of the smallest size. With more, a sample could be a specimen that cannot exist.
+#: An error may be this share of the smallest size. With more, a sample could be impossible.
 _LARGEST_SIZE_SHARE = 0.1
 
 
@@ -32,11 +32,11 @@ class MeasurementErrors:
     """One standard deviation of each measurement. The defaults are ours."""
 
     crack_mm: float = 0.02
-    #: Of the width, the thickness and the net thickness, each by itself.
+    #: This error applies to the width, the thickness and the net thickness, each by itself.
     size_mm: float = 0.02
     force_percent: float = 1.0
     opening_percent: float = 1.0
-    #: Of placing the elastic line, beyond the two gauges' errors.
+    #: The error of placing the elastic line, beyond the two gauges' errors.
     compliance_percent: float = 2.0
     modulus_percent: float = 2.0
 

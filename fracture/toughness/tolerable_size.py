@@ -25,7 +25,7 @@ UNKNOWN_SHELF_TOUGHNESS = 220.0
 
 @dataclass(frozen=True)
 class Toughness:
-    """The values used for each flaw; NaN where one played no part."""
+    """The toughness values used for each flaw, with NaN where one played no part."""
 
     basis: NDArray[np.object_]
     ctod_mm: Floats

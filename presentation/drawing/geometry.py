@@ -27,7 +27,7 @@ class Ink(StrEnum):
     CUT = "cut"
     OPENING = "opening"
     ARROW = "arrow"
-    # Open lines.
+    # The remaining inks are for open lines.
     SEAM = "seam"
     WALL = "wall"
     FLOW = "flow"
@@ -45,9 +45,9 @@ class Label(NamedTuple):
 
 class HotSpot(NamedTuple):
     key: str
-    #: The metal that it stands for.
+    #: The outline of the metal that the spot stands for.
     outline: Outline
-    #: Where its sign goes.
+    #: Where the spot's marker goes.
     centre: Point
     caption: str = ""
 

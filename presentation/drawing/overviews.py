@@ -49,7 +49,7 @@ def stay_ring(count: int, blades: int) -> Picture:
 
 
 def _spiral(degrees: float) -> float:
-    """The section's area falls evenly, as the ring takes the water."""
+    """The spiral's outer radius. Its section's area falls evenly, as the ring takes the water."""
     return _RING_OUTER + 164 * sqrt(1 - degrees / 360)
 
 

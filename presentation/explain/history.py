@@ -1,4 +1,4 @@
-"""What a finding's earlier records did to its result: the record, and what would settle it."""
+"""Sentences on what a finding's earlier records did to its result, and what would settle it."""
 
 from collections.abc import Iterator
 
@@ -20,7 +20,7 @@ def history_reason(note: Note, flaw: Flaw, result: Result) -> str:
 
 
 def carried_sentences(flaw: Flaw) -> Iterator[str]:
-    """What bears on the result and has no note of its own."""
+    """Sentences on what the history adds to a result without giving it a note."""
     carried = flaw.carried or _NOTHING
     if weld := carried.weld:
         yield _(
@@ -35,7 +35,7 @@ def carried_sentences(flaw: Flaw) -> Iterator[str]:
 
 
 def verdict_before(flaw: Flaw) -> str:
-    """A clause to follow a colon."""
+    """The clause that says an earlier verdict still binds. It follows a colon."""
     return _(
         "that was its verdict on {day}, and only a measured depth can ease it (our check that a "
         "poorer test gains nothing)"

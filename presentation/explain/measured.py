@@ -22,7 +22,7 @@ _RATES = {
 
 
 class GrowthRow(NamedTuple):
-    """One span, for a table. Growth is in mm."""
+    """One span as a row of a table, with growth in mm."""
 
     dimension: str
     dates: str

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 _SIZE_DECIMALS = 3
 _LIMIT_DECIMALS = 1
-#: Beyond these a decimal is floating-point noise, as in 0.3 × 36.
+#: Further decimals are floating-point noise, as in 0.3 × 36.
 _REAL_DECIMALS = 9
 
 
@@ -32,13 +32,13 @@ def figure(value: float) -> str:
 
 @lru_cache(maxsize=65536)
 def up(value: float, decimals: int = _SIZE_DECIMALS) -> str:
-    """A size or a load, never smaller than it is."""
+    """Formats a size or a load, rounded up so that it never looks smaller than it is."""
     return _text(_ceil(value, decimals), decimals)
 
 
 @lru_cache(maxsize=4096)
 def down(value: float, decimals: int = _LIMIT_DECIMALS) -> str:
-    """A limit, never larger than it is."""
+    """Formats a limit, rounded down so that it never looks larger than it is."""
     return _text(_floor(value, decimals), decimals)
 
 
@@ -49,7 +49,7 @@ def limit(value: float) -> str:
 
 @lru_cache(maxsize=256)
 def count(cycles: float) -> str:
-    """Whole cycles, never more than there are."""
+    """Formats cycles as a whole number, rounded down."""
     return f"{math.floor(cycles):,}"
 
 

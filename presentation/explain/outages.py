@@ -10,7 +10,7 @@ from presentation.explain.schedule import duty_basis, duty_text
 
 
 def task_basis(task: Task) -> str:
-    """Why it falls due then. A later turn counts from a day that is planned, not on record."""
+    """Why a task falls due when it does. A later turn counts from a day that is only planned."""
     supposed = " " + _("The last one is itself only planned.") if task.turn > 1 else ""
     return duty_basis(task.duty) + supposed
 

@@ -80,7 +80,7 @@ def reason(flaw: Flaw, result: Result, age: Age | None = None) -> str:
 
 
 def _with_grounds(text: str, why: str) -> str:
-    # Every reason has one of these, and `format` takes several times as long.
+    # `replace` is used because this runs for every finding, and `format` is several times slower.
     return _(text).replace("{grounds}", why)
 
 
@@ -194,7 +194,7 @@ def _scope(note: Note, flaw: Flaw, result: Result) -> str:
     return note_text(note)
 
 
-#: The notes that bear on the verdict, each with what puts its numbers in.
+#: The notes that bear on the verdict, each with the function that writes its sentence.
 _BEARING: Mapping[Note, Callable[[Note, Flaw, Result], str | None]] = {
     **dict.fromkeys(SCOPE_NOTES, _scope),
     **dict.fromkeys(GROWTH_NOTES, growth_reason),

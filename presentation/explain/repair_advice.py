@@ -13,7 +13,7 @@ _DELAMINATION_BEFORE = 1975
 
 
 def advice(flaw: Flaw, result: Result, age: Age | None = None) -> list[str]:
-    """Only the advice that applies to this finding."""
+    """The practical advice that applies to this finding."""
     return [*_repairing(flaw, result), *_options(result, age), *_looking(flaw, result)]
 
 

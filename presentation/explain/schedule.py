@@ -1,4 +1,4 @@
-"""A unit's status and duties in words."""
+"""A unit's status, its duties and its stuck start counters, in words."""
 
 from collections.abc import Iterable, Iterator
 
@@ -85,7 +85,7 @@ def _cause_words(
 
 
 def duty_text(duty: Duty) -> str:
-    """What is to be done."""
+    """What a duty asks to be done, as an order."""
     text = _REPAIRS[duty.work] if duty.work in _REPAIRS else _DUTIES[duty.kind]
     return _(text).format(finding=duty.finding)
 

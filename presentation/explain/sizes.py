@@ -13,12 +13,12 @@ def mm(digits: str) -> str:
 
 
 def limit_mm(value: float | None) -> str:
-    """Rounded down, as in the reasons."""
+    """A limit with its unit, rounded down as it is in the reasons."""
     return NOTHING if value is None else mm(down(value))
 
 
 def size_mm(value: float) -> str:
-    """Rounded up, as in the reasons."""
+    """A size with its unit, rounded up as it is in the reasons."""
     return mm(up(value))
 
 
@@ -40,7 +40,7 @@ def is_no_clean_test(flaw: Flaw, result: Result) -> bool:
 
 
 def crack_to_remove(flaw: Flaw, result: Result) -> str:
-    """Length × depth of the crack that a repair was no clean test of. Else empty."""
+    """Length × depth of the crack that a repair failed to clear. Empty for any other record."""
     crack = flaw.carried.crack if flaw.carried and is_no_clean_test(flaw, result) else None
     sides = (crack.length_mm, crack.depth_mm) if crack else ()
     return " × ".join(up(side) for side in sides if side is not None)

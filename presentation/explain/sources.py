@@ -8,7 +8,7 @@ from casefile.translation import gettext, gettext_noop
 @dataclass(frozen=True, slots=True)
 class Source:
     author: str
-    #: In square brackets where it describes the publication and is not its own title.
+    #: The title is in square brackets where it only describes the publication.
     title: str
     year: int | None
     _used_for: str

@@ -1,4 +1,4 @@
-"""One line of the working."""
+"""One step of a result's working: its formula, its numbers and its source."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,7 @@ class Step:
     numbers: str
     outcome: str
     source: str
-    #: Our own method, not a publication's.
+    #: The step is our own method, and not a publication's.
     ours: bool
 
 

@@ -1,4 +1,4 @@
-"""The working of a stress from the drawing."""
+"""The working of a stress that comes from the drawing."""
 
 from collections.abc import Iterator
 

@@ -44,7 +44,7 @@ def kind_label(kind: EvidenceKind) -> str:
 
 
 def source_of(flaw: Flaw, field: str) -> str | None:
-    """The evidence that gave one of the flaw's values, if any did."""
+    """The name of the evidence that gave one of the flaw's values, if any did."""
     return next((f"“{each.name}”" for each in flaw.evidence if field in each.gave), None)
 
 

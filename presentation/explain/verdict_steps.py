@@ -19,12 +19,12 @@ from presentation.explain.stress_steps import geometry_steps
 from presentation.explain.toughness_steps import toughness_steps
 
 _OUR_RULES = (Rule.ROUNDED_WITHIN_LIMITS, Rule.ROUNDED_PAST_LIMITS)
-#: The boxes are the guideline's; using these ones in every zone and at every age is ours.
+#: The boxes are the guideline's, but using these in every zone and at every age is ours.
 _OUR_USE_OF_BOXES = (Rule.EMBEDDED_IN_BOX, Rule.EMBEDDED_OUTSIDE_BOXES)
 
 
 def working(flaw: Flaw, result: Result) -> list[Step]:
-    """Each formula with the numbers in. Every figure is the result's or comes from `fracture`."""
+    """A verdict's working: each formula with its numbers, taken from the result or `fracture`."""
     steps = [*_size_steps(flaw, result), _grind_limits(flaw, result), _rule(flaw, result)]
     steps += geometry_steps(flaw)
     if result.tolerable_size_mm is not None:

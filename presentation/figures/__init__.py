@@ -1,4 +1,4 @@
-"""Drawings of a flaw, which render as PDF or as SVG."""
+"""Charts and drawings of flaws, tests and logs, which render as PDF or as SVG."""
 
 from presentation.figures.charpy import charpy_chart
 from presentation.figures.growth import growth_chart

@@ -23,7 +23,7 @@ def charpy_chart(
     upper_shelf_j: float | None,
     fit: Tanh | None = None,
 ) -> Drawing:
-    """Tests with what was read from them. A certificate's have no curve."""
+    """Draws Charpy tests with what was read from them. A certificate's tests have no curve."""
     x = _temperature_axis([*temperatures_c, *([] if t27j_c is None else [t27j_c])])
     highest_j = max(*energies_j, TRANSITION_ENERGY_J)
     if fit:
@@ -34,7 +34,7 @@ def charpy_chart(
     shapes.append(plot.horizontal(y.at(TRANSITION_ENERGY_J), pen.LIMIT))
     entries = []
     if fit:
-        # Not beyond the tests: there the curve says nothing.
+        # The curve is drawn only between the tests, because it says nothing beyond them.
         tested = np.linspace(min(temperatures_c), max(temperatures_c), 120).tolist()
         shapes.append(stroke([(x.at(t), y.at(float(fit.energy_j(t)))) for t in tested], plot.SHAPE))
         entries.append((plot.SHAPE, _("Fitted curve")))

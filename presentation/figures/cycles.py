@@ -21,7 +21,7 @@ _BAR = Pen(BLUE, 5)
 
 
 def range_histogram(cycles: Cycles) -> Drawing:
-    """The counts are on a logarithmic scale, as the few large cycles matter most."""
+    """Draws the counts by range, on a logarithmic scale, as the few large cycles matter most."""
     x = Axis.covering(cycles.largest_range or 1, LEFT, RIGHT)
     counts = _summed(x, cycles.ranges, cycles.counts)
     decades = Axis(1, math.ceil(math.log10(counts.max(initial=1))) + 1, BOTTOM, TOP, origin=-1)
@@ -49,7 +49,7 @@ def _power_of_ten(power: float) -> str:
 
 
 def _summed(x: Axis, values: Floats, weights: Floats) -> Floats:
-    """By bar. A value on an edge belongs to the bar that ends there."""
+    """Sums the weights for each bar. A value on an edge belongs to the bar that ends there."""
     bars = x.steps * _BARS_TO_A_STEP
     places = np.ceil(np.round(values * _BARS_TO_A_STEP / x.step, 9)).astype(int) - 1
     return np.bincount(places.clip(0, bars - 1), weights, bars).astype(float)

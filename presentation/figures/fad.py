@@ -21,7 +21,7 @@ _OPENING = Pen(BLUE, 0.7, (1.5, 1.5))
 
 
 def finding_diagram(flaw: Flaw, result: Result) -> Drawing | None:
-    """None for a result that has no point on the diagram."""
+    """Draws a finding on the diagram. None for a result that has no point on it."""
     if result.fad is None:
         return None
     return fad_chart(fad.case_of(flaw, result), fad.OPTION_1, fad.path_of(flaw, result))
@@ -50,14 +50,17 @@ def fad_chart(case: fad.Cases, line: fad.Line, path: Sequence[fad.PathPoint]) ->
 
 
 def _boundary_ratios(line: fad.Line, cut_off: float) -> Floats:
-    """Option 1 is smooth but for a corner at Lr = 1. A table can have corners anywhere."""
+    """The values of Lr at which to draw the line.
+
+    Option 1 is smooth but for a corner at Lr = 1, whereas a table can have corners anywhere.
+    """
     if line is fad.OPTION_1:
         return np.append(np.linspace(0, 1, 30), np.geomspace(1, cut_off, 30))
     return np.linspace(0, cut_off, 200)
 
 
 def _axes(x: plot.Axis, y: plot.Axis) -> list[Shape]:
-    # A space for the unit, since Kr has none.
+    # The unit is a space, since Kr has none and the default is mm.
     shapes = plot.axes(x, y, _("Load ratio Lr"), plain, unit=" ")
     return [*shapes, caption(0, (plot.BOTTOM + plot.TOP) / 2 - 2, "Kr", pen.LABEL)]
 

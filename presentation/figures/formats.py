@@ -10,7 +10,7 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from presentation.styles import BOLD
 
 _FONTS = '"Source Sans Pro", "Segoe UI", Roboto, Arial, "Liberation Sans", sans-serif'
-#: A clip path has the same id in every drawing, and the title is a placeholder.
+#: These are dropped: a clip path has the same id in every drawing, and the rest are placeholders.
 _DROPPED = ("clipPath", "title", "desc")
 _PNG_DPI = 216
 
@@ -29,7 +29,7 @@ def as_png(drawing: Drawing) -> bytes:
 
 
 def as_svg(drawing: Drawing, description: str, *, inline: bool = False) -> str:
-    """Fills the width that it is given. `description` is read out in place of the picture."""
+    """The drawing as SVG that fills its width. Screen readers read out `description`."""
     root = ElementTree.fromstring(renderSVG.drawToString(drawing))
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
@@ -51,7 +51,7 @@ def as_svg(drawing: Drawing, description: str, *, inline: bool = False) -> str:
 
 
 def _style_as_attributes(element: ElementTree.Element) -> None:
-    """The content security policy forbids `style`."""
+    """Turns `style` into attributes, because the content security policy forbids `style`."""
     element.attrib.pop("id", None)
     for declaration in element.attrib.pop("style", "").split(";"):
         name, _colon, value = (part.strip() for part in declaration.partition(":"))
@@ -60,7 +60,7 @@ def _style_as_attributes(element: ElementTree.Element) -> None:
 
 
 def _fit_text(element: ElementTree.Element) -> None:
-    """The browser may lack the font, so each text is held to the width it was laid out with."""
+    """Holds a text to the width that it was laid out with, since the browser may lack the font."""
     font = element.attrib.pop("font-family")
     size = float(element.attrib["font-size"].removesuffix("px"))
     element.set("textLength", f"{stringWidth(element.text or '', font, size):.2f}")

@@ -22,7 +22,7 @@ _BRITTLE = Pen(RED, 0.7, (2, 1.5))
 
 
 def growth_chart(flaw: Flaw, result: Result, age: Age | None = None) -> Drawing | None:
-    """None if the flaw is no crack, does not grow, or has no starts left to grow in."""
+    """Draws depth against starts. None if it is no crack, does not grow, or has no life left."""
     curves = growth_curves(flaw, result)
     if curves is None or result.limit_depth_mm is None or result.remaining_cycles == 0:
         return None
@@ -63,7 +63,7 @@ def growth_chart(flaw: Flaw, result: Result, age: Age | None = None) -> Drawing 
 
 
 def brittle_cycles(result: Result) -> float | None:
-    """None unless the toughness is unknown and the crack would grow."""
+    """The life in brittle steel. None unless the toughness is unknown and the crack would grow."""
     if (brittle := result.if_brittle) is None:
         return None
     return 0 if brittle.critical else brittle.remaining_cycles
@@ -78,7 +78,7 @@ def brittle_end(position: float, text: str) -> list[Shape]:
 
 
 def _upright(position: float, line: Pen, text: str, height: float) -> list[Shape]:
-    """Its caption is on the side that has more room."""
+    """A vertical line, with its caption on the side that has more room."""
     offset, anchor = (3, "start") if position < (plot.LEFT + plot.RIGHT) / 2 else (-3, "end")
     return [
         plot.vertical(position, line),
@@ -87,7 +87,7 @@ def _upright(position: float, line: Pen, text: str, height: float) -> list[Shape
 
 
 def diagram_end(position: float, text: str) -> list[Shape]:
-    """Where the failure assessment diagram ends the life before either curve does."""
+    """A line where the failure assessment diagram ends the life before either curve does."""
     return [
         plot.vertical(position, pen.CRITICAL),
         pen.caption(

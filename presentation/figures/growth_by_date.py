@@ -33,7 +33,10 @@ class _Sizing:
 def dated_chart(
     measured: Sequence[tuple[Flaw, Result]], today: date | None = None
 ) -> Drawing | None:
-    """Takes one flaw's measurements, oldest first. None with no growth and under two depths."""
+    """Draws one flaw's measurements, given oldest first, and its growth from the last.
+
+    Returns None if the flaw does not grow and has fewer than two depths.
+    """
     sizings = [
         _Sizing(decimal_year(flaw.inspected), depth, bool(result.depth_assumed))
         for flaw, result in measured
@@ -96,12 +99,12 @@ def projections(flaw: Flaw, result: Result) -> list[tuple[list[Point], Pen, str]
 
 
 def _sized_in(flaw: Flaw, result: Result) -> float:
-    """A record that did not size the crack restarts no clock."""
+    """The year in which the crack was last sized, which may be before this record."""
     return decimal_year(result.sized_on or flaw.inspected)
 
 
 def _years_by_diagram(result: Result) -> float:
-    """Infinite unless the failure assessment diagram ends the life before either curve does."""
+    """The life in years if the diagram ends it before either curve does, and else infinity."""
     if cycles := shortest_life(result):
         return cycles / result.starts_per_year
     return math.inf

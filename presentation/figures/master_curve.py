@@ -30,7 +30,7 @@ _T0 = Pen(INK, 0.6, (2, 2))
 _SERVICE = Pen(RED, 0.9, (6, 1.5, 1, 1.5))
 _SHELF = Pen(GREEN, 0.9, (8, 2))
 
-#: A sample, drawn about the origin, and what it stands for.
+#: An entry of the key: a sample drawn about the origin, and what it stands for.
 _Entry = tuple[Shape, str]
 
 
@@ -148,7 +148,7 @@ def lower_bound_chart(
 
 
 def _marks() -> dict[Use, _Entry]:
-    """Each has its own shape, so that it can be told apart without colour."""
+    """The mark for each use of a test. Their shapes differ, so that they read without colour."""
     dot = Circle(0, 0, 1.7, fillColor=INK, strokeColor=WHITE, strokeWidth=0.25)
     arrow = area([(-2.4, -1.8), (2.4, -1.8), (0, 2.6)], WHITE, Pen(AMBER, 0.8))
     cross = Group(*(stroke([(-1.6, y), (1.6, -y)], Pen(MUTED, 0.5)) for y in (-1.6, 1.6)))

@@ -22,7 +22,7 @@ _ALLOWED = Pen(AMBER, 1.2)
 
 
 def measured_chart(flaw: Flaw, result: Result) -> Drawing | None:
-    """The spans nearest to their limit or furthest past it. None without two sizings."""
+    """Draws the spans nearest to their limit, or furthest past it. None without two sizings."""
     pairs = compared(flaw, result)
     worst = sorted(pairs, key=lambda pair: -pair[1].excess_mm)[:MOST_SHOWN]
     bars = [

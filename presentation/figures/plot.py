@@ -1,4 +1,4 @@
-"""The frame of a chart of depth: its axes and its key."""
+"""The frame that the charts share: axes, limit lines and the key."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -14,14 +14,14 @@ from presentation.styles import BLUE, INK
 
 WIDTH, HEIGHT = 216.0, 152.0
 LEFT, RIGHT, BOTTOM, TOP = 29.0, 204.0, 20.0, 124.0
-#: The two methods of growth.
+#: These pens draw the two methods of growth.
 SHAPE = Pen(BLUE, 1.4)
 SIMPLE = Pen(INK, 0.8, (3.5, 1.8))
 
 
 @dataclass(frozen=True, slots=True)
 class Axis:
-    """From `origin` to a round number, drawn from `start` to `end`."""
+    """An axis from `origin` to a round number, drawn on the page from `start` to `end`."""
 
     step: float
     steps: int
@@ -51,7 +51,7 @@ def axes(
     unit: str = "",
     height_text: Callable[[float], str] | None = None,
 ) -> list[Shape]:
-    """The heights are in mm, unless another `unit`, or their own `height_text`, is given."""
+    """Draws both axes. Heights are labelled in mm, unless `unit` or `height_text` is given."""
     shapes = frame(x, title, tick_text)
     for value, position in y.ticks()[1:]:
         shapes.append(horizontal(position, pen.FAINT))
@@ -84,7 +84,7 @@ def vertical(x: float, line: Pen) -> Shape:
 
 
 def key(entries: list[tuple[Pen, str]]) -> list[Shape]:
-    """Above the plot, where no curve can cross it."""
+    """Draws the key above the plot, where no curve can cross it."""
     shapes = []
     for index, (line, name) in enumerate(entries):
         x, y = 134 * (index // 2), HEIGHT - 9 - 9 * (index % 2)

@@ -25,9 +25,10 @@ def risk_chart(
     title: str = "",
     tick_text: Callable[[float], str] = plain,
 ) -> Drawing | None:
-    """Where no sample failed, only the upper bound is drawn. None if the curve spans no starts.
+    """Draws the probability of failure against starts. None if the curve spans no starts.
 
-    `title` and `tick_text` can label the starts as dates.
+    Where no sample failed, only the upper bound is drawn. `title` and `tick_text` can label the
+    starts as dates.
     """
     if len(curve.starts) < 2 or not max(curve.starts):
         return None

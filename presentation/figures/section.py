@@ -35,7 +35,7 @@ _LABELS = _WALL_WIDTH + 15
 
 @dataclass(frozen=True, slots=True)
 class _View:
-    """From mm along the wall and below its surface to the drawing."""
+    """Maps mm along the wall and below its surface to points of the drawing."""
 
     scale: float
 
@@ -109,7 +109,7 @@ def _flaw(view: _View, flaw: Flaw, result: Result) -> list[Shape]:
         return [area(_ellipse(view, length, _ligament_mm(flaw, result), depth), fill, outline)]
     half = view.lower_half(length, 0, depth)
     if flaw.state is State.GROUND:
-        # A cavity is open: it takes the surface line with it.
+        # A cavity is open, so the line of the surface is painted out above it.
         opening = stroke([half[0], half[-1]], Pen(WHITE, 1.2))
         return [area(half, WHITE), opening, stroke(half, pen.OUTLINE)]
     if Note.TREATED_AS_SURFACE in result.notes and flaw.ligament_mm and flaw.depth_mm:

@@ -89,7 +89,7 @@ def _thickness_curve(duty: PlateDuty, t27j_c: float, x: Axis, y: Axis) -> list[P
 
 
 def _label(name: str, curve: Sequence[Point]) -> Shape:
-    """Just outside the frame, where the curve leaves it or meets the cap."""
+    """Names a curve just outside the frame, where it leaves the frame or meets the cap."""
     style = FIGURE.coloured(BLUE)
     capped = next((across for across, up in curve if up >= TOP), None)
     if capped is None:

@@ -1,4 +1,4 @@
-"""Starts as they add up through a log."""
+"""Starts as they add up through one log, and through all of a unit's logs."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -25,7 +25,7 @@ _TICKS = 3
 
 
 def starts_chart(series: Sequence[SeriesStarts]) -> Drawing:
-    """The busiest series in front, with its gaps. Every one must have some samples."""
+    """Draws the busiest series in front, with its gaps. Every series must have some samples."""
     busiest, *others = sorted(series, key=lambda each: -each.starts)[:_MOST_SERIES]
     first = min(each.covered[0][0] for each in (busiest, *others))
     span_s = max(each.covered[-1][1] for each in (busiest, *others)) - first
@@ -74,7 +74,7 @@ def _band(left: float, right: float) -> Shape:
 
 
 def logged_starts_chart(logged: Logged) -> Drawing:
-    """The running total, with a bar under each day that the logs do not cover in full."""
+    """Draws a unit's running total, with a bar under each day that the logs do not fully cover."""
     totals = [0, *accumulate(logged.starts)]
     x = plot.Axis(-(-len(logged.starts) // _TICKS), _TICKS, plot.LEFT, plot.RIGHT - 10)
     y = plot.Axis.covering(max(totals[-1], 5), plot.BOTTOM, plot.TOP)

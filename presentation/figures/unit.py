@@ -65,7 +65,7 @@ class _Sheet:
 
 
 def whole_unit(picture: Picture, marks: Mapping[str, Mark], width: float) -> Drawing:
-    """Each part has a ring with its mark's text in it."""
+    """Draws the whole unit, with a ring on each part that holds its mark's text."""
     page = _Sheet(picture, width)
     for spot in picture.spots:
         page.drawing.add(area(page.points(spot.outline), RULE, THIN))
@@ -80,7 +80,7 @@ def whole_unit(picture: Picture, marks: Mapping[str, Mark], width: float) -> Dra
 
 
 def one_part(picture: Picture, marks: Mapping[str, Mark], width: float) -> Drawing:
-    """Each spot is filled as its mark says. One whose mark has no text shows its own caption."""
+    """Draws one part, with each spot filled by its mark. A mark without text shows the caption."""
     page = _Sheet(picture, width)
     for spot in picture.spots:
         mark, outline = marks[spot.key], page.points(spot.outline)

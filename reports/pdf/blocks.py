@@ -21,7 +21,7 @@ from reports.pdf.content import Cell, Text, bulleted
 from reports.pdf.grid import PLAIN, TABLE, Grid, Look, grid
 
 Story = list[Flowable]
-#: Is told the steps done and the steps in all.
+#: A function that is told the steps done and the steps in all.
 Progress = Callable[[int, int], None]
 
 
@@ -83,7 +83,7 @@ def section(
 
 
 def kept_whole(*story: Flowable) -> Story:
-    """Goes to the next page if that saves splitting it."""
+    """Moves the flowables to the next page, if that saves splitting them."""
     return [CondPageBreak(min(height_of(list(story)), HEIGHT / 2)), *story]
 
 
@@ -112,7 +112,7 @@ def bullets_in_columns(items: Sequence[str], style: Style) -> Grid:
 def table(
     columns: Sequence[tuple[str | Text, float]], rows: Iterable[Sequence[Cell]], look: Look = TABLE
 ) -> Grid:
-    """Each column is its title and its share of the width."""
+    """A table with a head. Each of `columns` is a title and its share of the width."""
     head = [Text(title, COLUMN_HEAD) if isinstance(title, str) else title for title, _ in columns]
     return grid(rows, [share for _, share in columns], head=head, look=look)
 

@@ -12,7 +12,7 @@ from presentation.styles import PAGE_HEIGHT, PAGE_WIDTH, Style
 # ASCII85 makes the file a quarter larger and is slow. There is no setting for one document.
 rl_config.useA85 = 0
 
-# Embedding a font moves a read position that all threads share.
+# Only one thread may embed fonts at a time, since they all share a font's read position.
 _EMBEDDING = Lock()
 
 

@@ -1,4 +1,4 @@
-"""What can stand in a cell: text, a badge, a page reference or a drawing."""
+"""What can stand in a cell: text, a badge, a page reference, a drawing or a photo."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -16,10 +16,10 @@ from presentation.thumbnails import small_jpeg
 from presentation.typesetting import one_line, printable, width_of, wrap
 from reports.pdf.canvas import ReportCanvas
 
-#: Gives the original's bytes for its SHA-256.
+#: A function that gives an original photo's bytes for its SHA-256.
 PhotoReader = Callable[[str], bytes]
 
-#: 300 dots an inch, at half the page's width.
+#: This gives 300 dots an inch at half the page's width.
 LONGEST_SIDE_PX = 1000
 _BULLET = "•  "
 _PRINTED_ANNOTATION = 4
@@ -151,11 +151,13 @@ class Gap:
     height: float
 
     def draw(self, canvas: ReportCanvas, x: float, top: float, width: float) -> None:
-        """Nothing is printed."""
+        """Draws nothing, since a gap only takes up height."""
 
 
 @dataclass(frozen=True, slots=True)
 class Photo:
+    """A photo as PDF/A can hold it: an RGB JPEG without transparency."""
+
     jpeg: bytes
     width: float
     height: float

@@ -90,7 +90,7 @@ def _report_name(imprint: Imprint) -> str:
 
 
 def _draw_draft_band(canvas: ReportCanvas) -> None:
-    """Solid, and in the margin: it needs no transparency and hides no figure."""
+    """Marks a draft with a solid band in the margin, which needs no transparency or overlap."""
     style = styles.LEAD.bold().coloured(styles.WHITE)
     bottom, text = styles.PAGE_HEIGHT - 26, printable(_("DRAFT: not issued"), style)
     canvas.setFillColor(styles.RED)

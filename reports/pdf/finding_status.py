@@ -15,7 +15,7 @@ _ALARM = SMALL.bold().coloured(RED)
 
 
 def status_badge(finding: Finding, style: Style = SMALL) -> Badge:
-    """Its verdict, unless that would read milder than the finding stands."""
+    """A badge with the finding's verdict, or with its status if the verdict would read milder."""
     now = finding.now
     if isinstance(now, Unassessed):
         return warning_badge(_("Not assessed"), style)
@@ -27,7 +27,7 @@ def status_badge(finding: Finding, style: Style = SMALL) -> Badge:
 
 
 def status_marks(finding: Finding) -> list[Text]:
-    """What goes under the badge."""
+    """The short remarks that go under a finding's badge."""
     marks, now = [], finding.now
     if finding.critical:
         marks.append(Text(_("Critical"), _ALARM))

@@ -20,10 +20,10 @@ _TALLEST_WHOLE_ROW = HEIGHT / 5
 
 @dataclass(frozen=True, slots=True)
 class Look:
-    #: Above and below each row.
+    #: Padding goes above and below each row.
     padding: float = 0
     gutter: float = 8
-    #: Left of the first column and right of the last.
+    #: The inset goes left of the first column and right of the last.
     inset: float = 0
     ruled: bool = False
     fill: Color | None = None
@@ -54,7 +54,7 @@ class _Row:
 
 
 class Grid(Flowable):  # type: ignore[misc]
-    """Made by `grid`."""
+    """Rows of cells that can be split over pages. Make one with `grid`."""
 
     def __init__(
         self, widths: Sequence[float], head: list[_Row], rows: list[_Row], look: Look

@@ -8,7 +8,7 @@ from presentation.explain.numbers import count, down
 
 
 def life_lines(result: Result, age: Age | None) -> list[str]:
-    """One line, or two where the toughness is unknown. None for a flaw that is no crack.
+    """The life left in one line, or two if the toughness is unknown. Empty if it is no crack.
 
     Without an age, the life is the one from the crack's sizing, and says so.
     """
@@ -26,7 +26,7 @@ def life_lines(result: Result, age: Age | None) -> list[str]:
 
 
 def life_sentence(result: Result, age: Age | None) -> str:
-    """Empty without an age, and for a critical crack, whose reason says all."""
+    """The life left as a sentence. Empty without an age, and for a critical crack."""
     lines = life_lines(result, age)
     if age is None or result.critical or not lines:
         return ""
@@ -39,7 +39,7 @@ def life_sentence(result: Result, age: Age | None) -> str:
 
 
 def least_cycles(result: Result, age: Age | None) -> float | None:
-    """To rank cracks by: the shorter life where there are two. None if it never runs out."""
+    """The life to rank a crack by: the shorter if it has two. None if it never runs out."""
     lives = [result.remaining_cycles]
     if brittle := result.if_brittle:
         lives.append(0 if brittle.critical else brittle.remaining_cycles)

@@ -26,13 +26,15 @@ _NO_STATUS = FindingStatus(cause=None, work=None, left_in_place=False, age=None)
 
 @dataclass(frozen=True, slots=True)
 class Finding:
+    """One finding as the report shows it, with its history, status and duties."""
+
     anchor: str
     now: Entry | Unassessed
-    #: Oldest first.
+    #: The earlier measurements come oldest first.
     earlier: tuple[Entry, ...]
     events: tuple[Event, ...]
     photos: tuple[PhotoRecord, ...]
-    #: None, with no duties, where it is shown as an earlier inspection left it.
+    #: A finding that is shown as an earlier inspection left it has no status and no duties.
     status: FindingStatus | None = None
     duties: tuple[Duty, ...] = ()
 
@@ -72,7 +74,10 @@ class Finding:
 
     @property
     def crack(self) -> Entry | None:
-        """Its latest record as a crack: an earlier one, if a repair has not removed the crack."""
+        """The finding's latest record as a crack.
+
+        After a failed repair, that is an earlier record.
+        """
         if isinstance(self.now, Unassessed) or self.gone:
             return None
         records = (self.now, *reversed(self.earlier)) if self.age else (self.now,)
@@ -80,7 +85,7 @@ class Finding:
 
     @property
     def gone(self) -> bool:
-        """Its latest record is of a crack, which a decision has since taken as gone."""
+        """Whether the latest record is of a crack that a decision has since taken as gone."""
         sized = isinstance(self.now, Entry) and self.now.result.sized_on is not None
         return sized and self.status is not None and self.age is None
 
@@ -97,7 +102,7 @@ class Finding:
 
     @property
     def spent(self) -> CauseKind | None:
-        """Its allowance or its life, whether or not open work holds the unit anyway."""
+        """Which of its allowance and its life is spent, even if open work holds the unit anyway."""
         if self.age and self.age.cycles_left == 0 and not self.critical:
             return CauseKind.LIFE_SPENT
         cause = self.status.cause if self.status else None
@@ -119,7 +124,7 @@ class UnitPart:
 
     @property
     def current_findings(self) -> tuple[Finding, ...]:
-        """None if they stand as an earlier inspection left them: the plan then speaks alone."""
+        """The findings as they stand today. Empty in a report on an earlier inspection."""
         return () if self.dossier.later_inspection else self.findings
 
 
@@ -138,7 +143,7 @@ def _unit_part(anchor: str, dossier: Dossier) -> UnitPart:
 
 
 def _findings(dossier: Dossier) -> list[Finding]:
-    """In a file, one id can name findings at several locations, so an id has lists."""
+    """Gathers each finding's records. In a file, one id can name findings at several locations."""
     earlier, events, photos = defaultdict(list), defaultdict(list), defaultdict(list)
     for entry in sorted(dossier.entries, key=lambda entry: entry.flaw.inspected):
         if not entry.latest:
@@ -186,7 +191,7 @@ def _with_statuses(
 
 
 def _states(findings: Sequence[Finding], dossier: Dossier) -> list[FindingState | None]:
-    """Findings that share an id are told apart by their cracks' lives, and then by their work."""
+    """Matches each finding to its state. Those that share an id go by life, and then by work."""
     free = defaultdict(list)
     for state in sorted(dossier.facts.findings, key=_strictness, reverse=True):
         free[state.id].append(state)
@@ -222,7 +227,7 @@ def _strictness(each: Duty | FindingState) -> int:
 
 
 def _finding_urgency(finding: Finding) -> tuple[int, int, float]:
-    """Critical, unknown, critical if brittle, spent, and then by work and by the life left."""
+    """Sorts findings: critical, unknown, critical if brittle, spent, then by work and life left."""
     now = finding.now
     if isinstance(now, Unassessed):
         return 1, 0, 0

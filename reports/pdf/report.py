@@ -1,4 +1,4 @@
-"""Puts the sections in order."""
+"""Puts the sections of a unit's report, and of a fleet report, in order."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -26,7 +26,7 @@ from reports.pdf.sections.work import work_done
 from reports.pdf.sections.working import spectra_used, working_of, working_opening
 from reports.pdf.wording import unit_name
 
-#: Sections that read badly across a page break.
+#: These sections need this much room to start, as they read badly across a page break.
 _ROOM_TO_START = {"record": 270, "risk": 270, "drawing": ROOM_FOR_DRAWING}
 
 
@@ -130,7 +130,7 @@ def _assessed(part: UnitPart) -> list[tuple[Finding, Entry]]:
 def render_fleet(
     dossiers: Sequence[Dossier], *, imprint: Imprint | None = None, progress: Progress | None = None
 ) -> bytes:
-    """Every unit's status, the worst first, and what stands behind it, with no page per finding."""
+    """The fleet report: every unit's status, the worst first, with no page for each finding."""
     if not dossiers:
         raise ValueError("A report needs at least one unit.")
     parts, title = unit_parts(dossiers), _("Fleet report")

@@ -98,13 +98,13 @@ def crack_beside(flaw: Flaw, result: Result) -> str:
 
 
 def history_reasons(flaw: Flaw, result: Result) -> list[str]:
-    """The part of the reason that its history gave, for where the verdict's order would mislead."""
+    """The part of the reason that history gave, for use where the verdict's order would mislead."""
     notes = (note for note in result.notes if note in HISTORY_NOTES)
     return [*(history_reason(note, flaw, result) for note in notes), *carried_sentences(flaw)]
 
 
 def what_was_found(entry: Entry) -> str:
-    """Such as "Undercut · As found", so far as it was stated."""
+    """The kind and state, so far as they were stated, such as "Undercut · As found"."""
     flaw, state = entry.flaw, state_text(entry.flaw, entry.result)
     if entry.after_grinding and flaw.state is State.FOUND:
         state = _("Ground, still indicating")

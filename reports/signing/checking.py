@@ -43,19 +43,19 @@ class Condition(StrEnum):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SignatureCheck:
-    """Unless the file is intact, the signer and the time are only what it claims."""
+    """What a file's signature shows. Unless it is intact, the signer and time are only claims."""
 
     condition: Condition
     signer: str | None = None
     fingerprint: str | None = None
-    #: By the signer's own clock.
+    #: The time of signing, by the signer's own clock.
     signed_at: datetime | None = None
     #: The fingerprint of the trusted certificate that vouches for the signer.
     trusted_by: str | None = None
-    #: None unless it is an intact report of Stayring's.
+    #: Whether the report is a draft. None unless the file is an intact report of Stayring's.
     draft: bool | None = None
     later_signers: tuple[str, ...] = ()
-    #: In the order that they were added. Empty unless the file is intact.
+    #: The time stamps, in the order in which they were added. Empty unless the file is intact.
     timestamps: tuple[Timestamp, ...] = ()
 
     @property
@@ -79,7 +79,10 @@ def check(
     *,
     name: str = "",
 ) -> SignatureCheck:
-    """Never uses the network or the system's CAs. Raises InputError for what is not a PDF."""
+    """Checks a file's signature, without the network or the system's CAs.
+
+    Raises InputError for what is not a PDF.
+    """
     if b"%PDF-" not in content[:1024] and MARK.encode() not in content:
         problem, remedy = _("This is not a PDF."), _("Choose a report's PDF file.")
         raise InputError([Fault(problem=problem, remedy=remedy, file=name)])
@@ -93,9 +96,9 @@ def attached_inputs(content: bytes) -> bytes:
     try:
         files = PdfFileReader(BytesIO(content)).root["/AF"]
         [spec] = [each for each in (f.get_object() for f in files) if each["/UF"] == FILE_NAME]
-        # Unpacked here, with a limit: a small stream can hold gigabytes.
+        # The stream is unpacked here, with a limit, because a small one can hold gigabytes.
         return zlib.decompressobj().decompress(spec["/EF"]["/F"].encoded_data, _MOST_INPUT_BYTES)
-    except Exception:  # As above.
+    except Exception:  # A broken PDF can raise any exception.
         raise UnreadableInputsError(_("It carries no inputs.")) from None
 
 

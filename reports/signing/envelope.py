@@ -44,7 +44,7 @@ def is_as_sealed(gap: bytes, certificates: Collection[str], *, stamped: bool) ->
 
 
 def _is_der(encoded: bytes) -> bool:
-    """But for its time stamps, which authorities encode in ways of their own."""
+    """Whether a signature is in DER, but for its time stamps, which authorities encode freely."""
     info = cms.ContentInfo.load(encoded)
     [signer] = info["content"]["signer_infos"]
     if signer["unsigned_attrs"]:

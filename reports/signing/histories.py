@@ -20,9 +20,9 @@ class History:
     """One finding's entries, oldest first, and what they give today."""
 
     entries: list[Entry]
-    #: One for each entry, from its flaw as attached, with all that the flaw says it carries.
+    #: Each entry's result, from its flaw as attached, with all that the flaw says it carries.
     results: list[Result]
-    #: The same from the measurements alone, and the state. None unless the report has them all.
+    #: The results and state from replaying the measurements. None unless the report has them all.
     replayed: list[Result] | None = None
     replayed_state: FindingState | None = None
 
@@ -31,14 +31,18 @@ class History:
         return self.entries[-1]
 
     def state_by(self, results: Sequence[Result]) -> FindingState:
-        """Without decisions, welds, failed searches, or joins that began or ended on other days."""
+        """The finding's state from these results alone.
+
+        It leaves out decisions, welds, failed searches, and joins that began or ended on other
+        days.
+        """
         pairs = zip(self.entries, results, strict=True)
         return finding_state(self.latest.id, [observation_of(e.flaw, r) for e, r in pairs])
 
 
 def histories_of(dossier: Dossier) -> list[History]:
-    """In the order in which the dossier first names them."""
-    # All together, so that flaws on one `line` join, as they did before method 5.
+    """Each finding's history, in the order in which the dossier first names them."""
+    # The flaws are assessed together, so that those on one `line` join as they did before method 5.
     results = assess([entry.flaw for entry in dossier.entries])
     findings = defaultdict(list)
     for entry, result in zip(dossier.entries, results, strict=True):
@@ -56,7 +60,7 @@ def histories_of(dossier: Dossier) -> list[History]:
 
 
 def _whole(dossier: Dossier, histories: Sequence[History]) -> Iterator[History]:
-    """Those at locations where nothing but the attached measurements bears on any finding."""
+    """The histories at locations where only the attached measurements bear on any finding."""
     # A fleet report has no histories, and one on an earlier inspection lacks their ends.
     if dossier.inspection is None or dossier.later_inspection:
         return

@@ -24,7 +24,7 @@ _LEAST_RSA_BITS = 2048
 
 
 class SigningKeyError(InputError):
-    """The key cannot sign. Nothing is ever signed with another in its place."""
+    """The signing key cannot be used. No other key is ever used in its place."""
 
     def __init__(self, path: Path, problem: str, remedy: str) -> None:
         super().__init__([Fault(problem=problem, remedy=remedy, file=str(path))])
@@ -42,7 +42,10 @@ class Identity:
 
     @property
     def expires_at(self) -> datetime:
-        """An issuer's dates do not count: readers trust the certificate itself."""
+        """When the signer's certificate expires.
+
+        Readers trust it directly, so no issuer's counts.
+        """
         return self.certificate.not_valid_after_utc
 
     def require_current(self, now: datetime) -> None:
@@ -50,7 +53,7 @@ class Identity:
             raise InputError([fault])
 
     def warning(self, now: datetime) -> Fault | None:
-        """Why it cannot sign, or soon will not."""
+        """Why this identity cannot sign, or soon will not. None if all is well."""
         if (fault := self._outside_dates(now)) or now < self.expires_at - _WARNING:
             return fault
         problem = _("The certificate of %(name)s expires on %(day)s. Signing reports stops then.")
@@ -144,7 +147,7 @@ def may_sign(certificate: x509.Certificate) -> bool:
 def _unlock(
     content: bytes, password: str
 ) -> tuple[object, x509.Certificate | None, list[x509.Certificate]]:
-    """Remembered, because it is slow by design and pages and metrics ask for the key's dates."""
+    """Decrypts a PKCS#12 file. It is cached, as it is slow and pages ask for the key's dates."""
     return pkcs12.load_key_and_certificates(content, password.encode() or None)
 
 

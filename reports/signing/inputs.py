@@ -13,7 +13,7 @@ FILE_NAME = "stayring-inputs.json"
 
 
 class UnreadableInputsError(Exception):
-    """Its text says why, for people."""
+    """A report's attached inputs cannot be used. The message tells the user why."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -22,12 +22,12 @@ class Keyring:
         self._local_key = self._folder / "signing.pem"
 
     def identity(self) -> tuple[Identity, x509.Certificate]:
-        """What signs, whatever its dates, and the certificate that a reader must trust for it.
+        """The identity that signs, even if expired, and the certificate that a reader must trust.
 
         That certificate joins the trusted ones, so reports stay trusted after a change of key.
         """
         if identity := _owners_identity():
-            # Not its issuer: a public CA vouches for strangers too.
+            # Trust the certificate itself, because a public CA vouches for strangers too.
             anchor = identity.certificate
         else:
             identity = self._local_identity()
@@ -36,17 +36,23 @@ class Keyring:
         return identity, anchor
 
     def existing_identity(self) -> Identity | None:
-        """Creates nothing. None until the store's own key is first used."""
+        """The identity that signs, without creating one.
+
+        None until the store's key is first used.
+        """
         return _owners_identity() or (
             read_pem(self._local_key) if self._local_key.exists() else None
         )
 
     def trusted(self) -> list[x509.Certificate]:
-        """Reads no private key and creates nothing."""
+        """The trusted signers' certificates. It reads no private key, and creates nothing."""
         return _certificates_in(self._trusted)
 
     def timestamp_authorities(self) -> list[x509.Certificate]:
-        """Kept apart, or every customer of an authority's CA would be a trusted signer."""
+        """The trusted time-stamp authorities.
+
+        They are kept apart, or every customer of an authority's CA would be a trusted signer.
+        """
         return _certificates_in(self._trusted / "timestamps")
 
     def _local_identity(self) -> Identity:
@@ -83,7 +89,7 @@ def _certificates_in(folder: Path) -> list[x509.Certificate]:
 
 
 def _write_whole(path: Path, content: bytes) -> None:
-    """With mode 600 from the first byte, and never seen half written."""
+    """Writes a file atomically, with mode 600 from the first byte."""
     handle, name = tempfile.mkstemp(dir=path.parent, prefix=".")
     draft = Path(name)
     try:

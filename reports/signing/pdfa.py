@@ -17,7 +17,7 @@ _PDFA = "http://www.aiim.org/pdfa/ns/id/"
 
 
 def as_archive(pdf: bytes, inputs: bytes, *, title: str, now: datetime) -> PdfFileWriter:
-    # Written anew, since reportlab ends its streams in a way that PDF/A forbids.
+    # The file is written anew, since reportlab ends its streams in a way that PDF/A forbids.
     writer = copy_into_new_writer(PdfFileReader(BytesIO(pdf)), {"stream_xrefs": False})
     # pyHanko moves to PDF 2.0 for an associated file or an EC key. PDF/A-3 must stay at 1.7.
     writer.ensure_output_version = lambda version: None  # type: ignore[method-assign]

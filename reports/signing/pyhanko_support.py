@@ -17,7 +17,7 @@ T = TypeVar("T")
 #: Our own entry in the PDF's catalogue, with `/Draft`, `/Stamped` and its signer's `/Certificates`.
 MARK = "/StayringSeal"
 
-# It logs a traceback for each untrusted signer, which here is an answer and not a fault.
+# Silence pyHanko's traceback for each untrusted signer, which here is an answer and not a fault.
 logging.getLogger("pyhanko").setLevel(logging.CRITICAL)
 
 
@@ -32,13 +32,13 @@ def from_asn1(certificate: Certificate) -> x509.Certificate:
 def offline_context(
     trusted: Sequence[x509.Certificate], moment: datetime | None
 ) -> ValidationContext:
-    """Certificates are judged at the moment of their use, since a report outlives them."""
+    """A context that judges certificates at the moment of their use, as a report outlives them."""
     roots = [as_asn1(each) for each in trusted]
     return ValidationContext(trust_roots=roots, allow_fetching=False, moment=moment)
 
 
 def vouched_by(status: Any, trusted: Sequence[x509.Certificate]) -> str | None:
-    """The fingerprint of the trusted certificate that a signature's or a stamp's leads to."""
+    """The fingerprint of the trusted certificate that vouches for a signature or a stamp."""
     if not status.trusted:
         return None
     anchor = status.validation_path.trust_anchor.certificate
@@ -46,6 +46,6 @@ def vouched_by(status: Any, trusted: Sequence[x509.Certificate]) -> str | None:
 
 
 def off_the_loop(call: Callable[[], T]) -> T:
-    """pyHanko starts an event loop, which fails in a thread that already runs one."""
+    """Runs a call in its own thread: pyHanko starts an event loop, which fails inside another."""
     with ThreadPoolExecutor(1) as pool:
         return pool.submit(call).result()

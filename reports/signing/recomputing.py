@@ -26,7 +26,7 @@ _DECISIVE = ("verdict", "critical", "status", "due")
 class Difference:
     plant: str
     unit: str
-    #: None for the unit's schedule.
+    #: The finding is None for a difference in the unit's schedule.
     finding: str | None
     #: The measurement's day. None for what follows from a finding's whole history.
     inspected: str | None
@@ -42,7 +42,7 @@ class Recomputed:
     measurements: int = 0
     units: int = 0
     differences: list[Difference] = field(default_factory=list)
-    #: Findings whose standing does not follow from the attached measurements alone.
+    #: The findings whose state does not follow from the attached measurements alone.
     taken_as_stated: list[str] = field(default_factory=list)
 
     @property
@@ -56,7 +56,7 @@ class Recomputed:
 
     @property
     def agrees(self) -> bool | None:
-        """None where the differences may be the method's, which says nothing against the report."""
+        """Whether nothing differs. None if the differences may be due to a change of method."""
         return None if self.differences and self.method_changed else not self.differences
 
     @property
@@ -144,7 +144,7 @@ def _recompute_unit(dossier: Dossier, outcome: Recomputed) -> None:
 
 
 def _places(histories: Sequence[History], states: Sequence[FindingState]) -> Iterator[int | None]:
-    """Where each history's state is. In a file, findings that share an id have theirs in order."""
+    """The index of each history's state. Findings that share an id have theirs in order."""
     places = defaultdict(list)
     for place, state in enumerate(states):
         places[state.id].append(place)
@@ -156,7 +156,7 @@ def _places(histories: Sequence[History], states: Sequence[FindingState]) -> Ite
 
 
 def _results(history: History) -> list[Result]:
-    """From the measurements alone, unless the flaws carry something that makes them stricter.
+    """The replayed results, except where what a flaw carries makes its result stricter.
 
     A measurement that could not be assessed is not attached, though its sizes count.
     """
@@ -201,7 +201,7 @@ def _state(
 
 
 def _within_bounds(dossier: Dossier, state: FindingState, latest: Result) -> FindingState:
-    """The state, but for what the latest result rules out, whatever came before it."""
+    """The stated state, corrected where the latest result rules it out whatever came before."""
     decisions = [d for d in dossier.decisions if d.finding == state.id and not d.withdrawn]
     if latest.critical is not None and (state.sized_on or latest.critical or not decisions):
         state = replace(
@@ -236,7 +236,7 @@ def _by_duty(plan: Plan) -> dict[str, Any]:
 
 
 def _differences(key: str, reported: Any, now: Any) -> Iterator[tuple[str, Any, Any]]:
-    """Single values only: a record or a list that one side lacks is gone through too."""
+    """Yields each single value that differs, even within a record or list that one side lacks."""
     if any(isinstance(side, dict | list | tuple) for side in (reported, now)):
         before, after = _parts(reported), _parts(now)
         for name in before | after:

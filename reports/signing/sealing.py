@@ -19,8 +19,8 @@ from reports.signing.pdfa import as_archive
 from reports.signing.pyhanko_support import MARK, as_asn1, off_the_loop
 from reports.signing.timestamps import Authority
 
-#: Hex digits kept for a stamped signature. pyHanko would spend a second stamp on measuring it.
-#: PDF/A allows a string 32,767 bytes.
+#: This many hex digits are reserved for a stamped signature, or pyHanko would spend a second stamp
+#: on measuring it. PDF/A allows a string of 32,767 bytes.
 _STAMPED_ROOM = 60_000
 
 
@@ -33,7 +33,10 @@ def seal(
     draft: bool,
     timestamp_url: str = "",
 ) -> bytes:
-    """Raises InputError if a certificate is outside its dates, or the authority gives no stamp."""
+    """Turns a report into signed PDF/A, with its inputs attached.
+
+    Raises InputError if the certificate is outside its dates, or the authority gives no stamp.
+    """
     now = datetime.now(UTC).replace(microsecond=0)
     identity.require_current(now)
     writer = as_archive(pdf, inputs.encode(dossiers), title=title, now=now)

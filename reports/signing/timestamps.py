@@ -20,16 +20,16 @@ from reports.signing.certificates import fingerprint, name_of
 from reports.signing.pyhanko_support import from_asn1, off_the_loop, offline_context, vouched_by
 from tabular.faults import Fault, InputError
 
-#: For the whole exchange, however slowly the authority lets its bytes go.
+#: This limit is for the whole exchange, however slowly the authority sends its bytes.
 ANSWER_SECONDS = 20
 
-#: Gives the digest of the stamped bytes, by the hash algorithm that it is asked for.
+#: A function that gives the digest of the stamped bytes, by the named hash algorithm.
 Digest = Callable[[str], bytes]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Timestamp:
-    """Unless it is trusted, the authority and the time are only what it claims."""
+    """A time stamp in a file. Unless it is trusted, its authority and time are only claims."""
 
     authority: str
     fingerprint: str
@@ -52,7 +52,7 @@ class TimestampAuthorityError(InputError):
 
 
 class Authority(TimeStamper):
-    """pyHanko's own client ignores SSL_CERT_FILE, and takes any stamp on faith."""
+    """A time-stamp client. pyHanko's own ignores SSL_CERT_FILE, and does not check the stamp."""
 
     def __init__(self, url: str) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
@@ -102,10 +102,10 @@ class Authority(TimeStamper):
 def read_timestamp(
     token: cms.SignedData, digest: Digest, authorities: Sequence[x509.Certificate]
 ) -> Timestamp:
-    """Raises BrokenTimestampError unless the stamp holds for the bytes that `digest` hashes."""
+    """Checks a stamp. Raises BrokenTimestampError unless it holds for the bytes of `digest`."""
     try:
         status = off_the_loop(lambda: asyncio.run(_validate(token, digest, authorities)))
-    except Exception as error:  # As above.
+    except Exception as error:  # A broken stamp can fail anywhere in the parser.
         raise BrokenTimestampError from error
     certificate = from_asn1(status.signing_cert)
     return Timestamp(

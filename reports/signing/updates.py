@@ -19,7 +19,7 @@ from reports.signing import envelope
 
 
 class _MovedEntries(diff.WhitelistRule):
-    """PDFBox moves the dictionaries in the catalogue's arrays into objects of their own."""
+    """Allows what PDFBox does: moving the catalogue's array entries into objects of their own."""
 
     def apply(
         self, old: HistoricalResolver, new: HistoricalResolver
@@ -67,13 +67,13 @@ _ENDINGS = (b"%%EOF", b"%%EOF\n", b"%%EOF\r", b"%%EOF\r\n")
 def document_timestamps(
     content: bytes, signed: PdfFileReader, length: int
 ) -> list[EmbeddedPdfSignature]:
-    """Those that follow the first `length` bytes, which `signed` reads. They are not yet judged.
+    """The unchecked time stamps that follow the first `length` bytes, which `signed` reads.
 
     Raises SuspiciousModification if anything else follows.
     """
     whole = PdfFileReader(BytesIO(content))
     [signature] = whole.embedded_regular_signatures
-    # Whatever they call themselves, all of these must hold as stamps.
+    # Every later signature must hold as a time stamp, whatever it calls itself.
     stamps = whole.embedded_signatures[len(signed.embedded_signatures) :]
     signature.compute_integrity_info(_POLICY)
     if not (
@@ -90,19 +90,19 @@ def document_timestamps(
 
 
 def _entry(dictionary: generic.DictionaryObject, key: str) -> Any:
-    """Empty if it is missing. pyHanko's `get` does not follow a reference."""
+    """A dictionary's entry, or an empty one. Unlike pyHanko's `get`, it follows a reference."""
     return dictionary.get(key, generic.DictionaryObject()).get_object()
 
 
 def _has_no_other_widgets(whole: PdfFileReader, signed: PdfFileReader) -> bool:
-    """pyHanko judges each update alone, so it misses a widget that a later one disowns."""
+    """Whether only signatures were added. pyHanko misses a widget that a later update disowns."""
     signatures = {each.sig_field.container_ref.idnum for each in whole.embedded_signatures}
     added = _annotations(whole.root["/Pages"]) - _annotations(signed.root["/Pages"])
     return added | _numbers(whole.root["/AcroForm"]["/Fields"]) == signatures
 
 
 def _annotations(node: generic.DictionaryObject) -> set[int]:
-    """The object numbers of all that are on a page, or on the pages below a node."""
+    """The object numbers of the annotations on a page, or on all pages below a node."""
     below = (_annotations(kid.get_object()) for kid in _entry(node, "/Kids"))
     return _numbers(_entry(node, "/Annots")).union(*below)
 
@@ -139,7 +139,7 @@ def _description(reader: PdfFileReader) -> object:
 
 
 def _hides_nothing(content: bytes, signature: EmbeddedPdfSignature, length: int) -> bool:
-    """A viewer that repairs a file also finds the objects that its index leaves out."""
+    """Whether the index lists every appended object. A viewer's repair would find any others."""
     index = signature.reader.xrefs
     updates = range(signature.signed_revision + 1, index.total_revisions)
     listed = set()

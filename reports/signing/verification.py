@@ -1,4 +1,4 @@
-"""What the command, the page and the API all say of a file."""
+"""Verifies a signed report, and gives the one answer that the command, page and API all show."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -21,7 +21,7 @@ def verify(
     name: str = "",
     recompute: bool = False,
 ) -> dict[str, Any]:
-    """The public JSON. Raises InputError for what is not a PDF.
+    """Verifies a file and returns the public JSON. Raises InputError for what is not a PDF.
 
     `trusted` vouch for signers only, and `authorities` for time stamps only.
     """

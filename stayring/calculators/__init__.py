@@ -1,1 +1,1 @@
-"""Calculations that need no store. Each is declared once: see `declaring`."""
+"""Calculators, which need no store. Each is declared once, with the classes in `declaring`."""

@@ -36,7 +36,7 @@ _CERTIFICATE_TESTS = 3
 
 @dataclass(frozen=True, slots=True)
 class _Reading:
-    """What was read from the evidence, all for full-size specimens."""
+    """T27J and the upper shelf as read from the evidence, for full-size specimens."""
 
     t27j_c: float | None
     upper_shelf_j: float | None

@@ -30,10 +30,10 @@ class Input:
     """One value. The field's name is its keyword in `run` and its key in the API."""
 
     field: Field
-    #: On the command line, such as "--yield".
+    #: The input's flag on the command line, such as "--yield".
     flag: str
     required: bool = True
-    #: A made-up value that shows how it is used, on the page and in the tests.
+    #: A made-up value, which the page and the tests use as an example.
     example: str = ""
     #: What the page calls a choice, by its value. By default the value, as words.
     choice_labels: Mapping[str, str] | None = None
@@ -90,7 +90,7 @@ class FileInput:
 class OpenFile:
     name: str
     stream: IO[bytes]
-    #: Call it now and then with the number of bytes read so far.
+    #: The reader calls this now and then with the number of bytes read so far.
     progress: Callable[[int], None] = lambda _bytes_read: None
 
 
@@ -112,9 +112,11 @@ class Output:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Answer:
-    #: By `Output.key`. What does not apply, or cannot be said with confidence, is None.
+    """What a calculator's `run` returns."""
+
+    #: The values by `Output.key`. What does not apply, or cannot be said with confidence, is None.
     values: Mapping[str, Any]
-    #: What to beware of, such as a value outside a formula's range.
+    #: Warnings, such as of a value outside a formula's range.
     notes: Sequence[str] = ()
     assumptions: Sequence[str] = ()
     plot: "Callable[[], Drawing] | None" = None
@@ -122,7 +124,7 @@ class Answer:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Calculator:
-    """`stayring GROUP NAME`, `POST /api/v1/GROUP/NAME/`, and a page.
+    """A calculation, offered as `stayring GROUP NAME`, `POST /api/v1/GROUP/NAME/` and a page.
 
     `run` takes the stated inputs as keywords. It refuses with InputError, or with the ValueError
     of a formula whose range is exceeded. Mark texts with `gettext_noop`.

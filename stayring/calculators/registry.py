@@ -10,7 +10,7 @@ from stayring.calculators.declaring import GROUPS, Calculator
 
 @cache
 def calculators() -> tuple[Calculator, ...]:
-    """By group, and within one as they are declared."""
+    """Every calculator, by group, and within a group in the order of its declaration."""
     modules = (
         import_module(f"{package.__name__}.{m.name}") for m in iter_modules(package.__path__)
     )

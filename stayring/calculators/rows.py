@@ -23,7 +23,7 @@ class Rows:
 def read_rows(
     content: bytes, *, name: str, table: TableInput, options: ReadOptions | None = None
 ) -> Rows:
-    """CSV, pasted text or a workbook, as tolerantly as any table. Raises InputError."""
+    """Reads CSV, pasted text or a workbook, as tolerantly as any table. Raises InputError."""
     fields = {field.name: field for field in table.columns}
     telling = set(table.required_columns or fields)
     schema = Schema(table.name.replace("_", " "), fields, telling, table.synonyms)
@@ -34,7 +34,7 @@ def read_rows(
 
 
 def rows_from_json(rows: Sequence[Any], table: TableInput) -> Rows:
-    """Unlike a sheet's headings, keys are never guessed at or ignored. Raises InputError."""
+    """Reads rows of JSON, whose keys are never guessed at or ignored. Raises InputError."""
     fields = {field.name: field for field in table.columns}
     records, faults = [], []
     for number, row in enumerate(rows, start=1):
@@ -49,8 +49,8 @@ def rows_from_json(rows: Sequence[Any], table: TableInput) -> Rows:
 
 
 def typed_value(field: Field, raw: object) -> Any:
-    """As typed, or from JSON; None if empty. Raises InputError."""
-    # A sheet's reader would take true for 1.
+    """Parses a value that was typed or came from JSON. None if empty. Raises InputError."""
+    # JSON's true is refused here, because the reader of sheets would take it for 1.
     is_flag = isinstance(raw, bool) and field.type is not FieldType.BOOLEAN
     if is_flag or (isinstance(raw, int) and abs(raw) > 1e300):
         problem = _("This is the wrong type of value.")
@@ -94,7 +94,7 @@ def _complete(
 def _gaps(
     records: list[Record], table: TableInput, name: str, headings: Mapping[str, str]
 ) -> Iterator[Fault]:
-    """Half a row is refused: leaving it out could drop the worst result."""
+    """A fault for each missing value. Leaving half a row out could drop the worst result."""
     for record in records:
         for column in table.required_columns:
             if column not in record.values and column not in record.unreadable:

@@ -29,11 +29,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Calculation:
+    """A calculator's answer, translated and ready for the command, the endpoint or the page."""
+
     #: Every declared output, in order, as JSON can hold it.
     values: dict[str, Any]
     notes: list[str]
     assumptions: list[str]
-    #: How the tables were read.
+    #: Notices of how the tables were read.
     notices: list[str]
     plot: "Callable[[], Drawing] | None"
 
@@ -47,9 +49,11 @@ class Calculation:
 def calculate(
     calculator: Calculator, given: Mapping[str, Any], options: ReadOptions | None = None
 ) -> Calculation:
-    """Raises InputError with every fault. One of a single input has its name as `column`.
+    """Reads the given inputs and runs the calculator.
 
-    A table or a file is given as an `OpenFile` or as text; a table also as a list of rows.
+    Raises InputError with every fault. A single input's fault has that input's name as its
+    `column`. A table or a file is given as an `OpenFile` or as text; a table also as a list of
+    rows.
     """
     stated, notices, faults = {}, list[str](), list[Fault]()
     for each in calculator.inputs:
@@ -110,7 +114,11 @@ def _read(each: AnyInput, raw: Any, options: ReadOptions, notices: list[str]) ->
 
 
 def _options_for(each: AnyInput, calculator: Calculator, options: ReadOptions) -> ReadOptions:
-    """A column's option goes to the tables that have it. The first takes the sheet and the rest."""
+    """The reading options for one input.
+
+    A column's option goes to each table that has the column. The first table also takes the sheet,
+    and options for unknown columns.
+    """
     if not isinstance(each, TableInput):
         return options
     is_first = each is calculator.tables[0]

@@ -80,7 +80,7 @@ def _text(value: Any, unit: str) -> str:
 
 
 def _rounded(value: float, unit: str) -> str:
-    if unit == "°C":  # its zero is arbitrary, so significant digits would mean nothing
+    if unit == "°C":  # The zero of °C is arbitrary, so significant digits would mean nothing.
         return f"{value:z.1f}"
     if value and math.log10(abs(value)) >= _DIGITS - 1:
         return f"{value:,.0f}"

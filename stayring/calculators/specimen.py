@@ -194,7 +194,7 @@ _RECORD = TableInput(
     synonyms={
         "force_n": ("force", "load"),
         "opening_mm": ("opening", "cmod", "cod"),
-        # "s" is no unit elsewhere, where it marks a plural. Other units of time are refused.
+        # "s" is listed because elsewhere it marks a plural. Other units of time are refused.
         "time_s": ("time", "s", "sec", "seconds"),
     },
     example=(

@@ -73,7 +73,7 @@ def _parameters(calculator: Calculator) -> Iterator[Parameter]:
 
 
 def _annotation(each: AnyInput) -> Any:
-    """Nothing is required or typed here, so that `calculate` can list every fault at once."""
+    """Declares an input as optional text, so that `calculate` can list every fault at once."""
     text = " ".join([_help(each), _("[required]") if each.required else ""]).strip()
     if not isinstance(each, Input):
         if each.flag:
@@ -130,7 +130,7 @@ def _picture(result: Calculation, ending: str, description: str) -> bytes | None
 
 
 def _by_flag(fault: Fault, calculator: Calculator) -> Fault:
-    """A fault of one input is placed by the flag that was typed, and not as a column."""
+    """Names a single input's fault by the flag that was typed, and not as a column."""
     flags = {each.name: each.flag or "FILE" for each in calculator.inputs}
     if fault.file or fault.row or fault.column not in flags:
         return fault

@@ -29,7 +29,7 @@ class Rows:
         self._untimed = np.isnan(self.times)
 
     def values(self, column: int) -> tuple[Floats, Faults]:
-        """NaN where a cell has a fault."""
+        """A column's numbers, with NaN where a cell has a fault, and each cell's fault."""
         values, faults = self._numbers(column)
         if (quality := self._layout.qualities.get(column)) is not None:
             faults[~self._good(quality)] = _QUALITY
@@ -93,7 +93,7 @@ class Rows:
 
 
 def _read_texts(cells: NDArray[np.object_], decimal: DecimalMark) -> Floats:
-    """A column that holds words too. Most of it is still plain numbers."""
+    """Reads a column that also holds words. Most of it is plain numbers, so those go first."""
     texts = list(map(str, cells))
     plain = texts
     if decimal is DecimalMark.COMMA:

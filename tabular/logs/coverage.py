@@ -11,12 +11,12 @@ Span = tuple[float, float]
 
 _JUDGED_SAMPLES = 10_000
 _USUAL_STEPS_IN_A_GAP = 3
-#: A day, with the hour that autumn adds.
+#: The longest step that is no gap is a day, with the hour that autumn adds.
 _LONGEST_STEP_S = 25 * 3600.0
 
 
 class Coverage:
-    """Feed it a series' times in order. The answer does not depend on how they are cut."""
+    """Finds a series' gaps from its times, fed in order. How they are cut makes no difference."""
 
     def __init__(self) -> None:
         self._waiting = np.empty(0)
@@ -47,7 +47,10 @@ class Coverage:
         return [(before[1], after[0]) for before, after in pairwise(self.covered())]
 
     def _settle(self) -> None:
-        """The usual step is one that nine in ten stay within: historians log unevenly."""
+        """Fixes the longest step that is no gap, from the step that nine in ten stay within.
+
+        It is a quantile because historians log unevenly.
+        """
         steps = np.diff(self._waiting[:_JUDGED_SAMPLES])
         steps = steps[steps > 0]
         usual_s = float(np.quantile(steps, 0.9, method="lower")) if len(steps) else np.inf

@@ -14,7 +14,7 @@ from tabular.text import cell_text, fold
 
 SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",")
-#: For a file of one column.
+#: This separator never occurs, and so reads a file as one column.
 _NO_SEPARATOR = "\x1f"
 _NUMBER = re.compile(r"[+−-]?(?:[0-9][0-9.,' ]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
 _MODELICA_TABLE = re.compile(r"(?:double|float) +(\w+) *\(")
@@ -25,7 +25,7 @@ _TIME_SEARCH_COLUMNS, _JUDGED_ROWS, _HEADER_ROWS = 12, 40, 4
 class Head:
     separator: str
     lines_before: int
-    #: One for each column; empty where it has none.
+    #: Each column's heading, which is empty where it has none.
     headings: list[str]
     #: The first samples, column by column.
     columns: list[Sequence[str]]
@@ -89,7 +89,7 @@ def _first_sample(
     if width < (1 if separator == _NO_SEPARATOR else 2):
         return None
     searched = range(min(width, _TIME_SEARCH_COLUMNS))
-    if test is is_number:  # seconds come first, unless a tag does
+    if test is is_number:  # A time in seconds is the first column, or follows a tag.
         searched = searched[: 2 if width > 2 or not any(row[0] for row in last) else 1]
     for column in searched:
         fits = [len(row) > column and test(row[column]) for _index, row in filled]
@@ -154,7 +154,7 @@ def too_many_cells(row: int | None) -> Exception:
 
 
 def _without_samples(lines: list[str]) -> Head:
-    """A header alone is an empty log."""
+    """Reads a file that has only a header as an empty log, and refuses any other."""
     last = next((line for line in reversed(lines) if line.strip()), "")
     for separator in _SEPARATORS:
         row = _split(last, separator)

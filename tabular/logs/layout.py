@@ -27,20 +27,20 @@ GOOD_CODES = frozenset([100, *range(192, 220)])
 class Layout:
     head: Head
     decimal: DecimalMark
-    #: None where only the order of the rows tells the time.
+    #: The column of times. None where only the order of the rows tells the time.
     time: int | None = None
     #: The time of day, where it has a column of its own.
     clock: int | None = None
     date_order: DateOrder = DateOrder.DMY
     dated: bool = False
-    #: From a numeric time to seconds: multiply, then add.
+    #: A numeric time is multiplied by the scale and added to the origin, to give seconds.
     time_scale: float = 1.0
     time_origin_s: float = 0.0
-    #: Together they name a long log's series.
+    #: The columns that together name a long log's series.
     tags: list[int] = field(default_factory=list)
     #: Each column of values, and its name.
     values: dict[int, str] = field(default_factory=dict)
-    #: A column of values, and the column of its quality.
+    #: The column of quality codes for each column of values that has one.
     qualities: dict[int, int] = field(default_factory=dict)
     good_codes: frozenset[float] = GOOD_CODES
     assumed: set[Assumed] = field(default_factory=set)
@@ -137,7 +137,7 @@ def _find_time_unit(layout: Layout, heading: str, numbers: Sequence[float]) -> N
 
 
 def _are_serial_dates(heading: str, numbers: Sequence[float]) -> bool:
-    """A spreadsheet's days. As seconds, they would be logged finer than a millisecond."""
+    """Whether the times are a spreadsheet's days. As seconds, they would be finer than 1 ms."""
     is_named = spellings.heading_key(heading).startswith(("dat", "timestamp"))
     decimals = 0 if is_named else 3
     return 30_000 < numbers[0] < 73_000 and any(n != round(n, decimals) for n in numbers)
@@ -167,7 +167,7 @@ def _find_series(layout: Layout, columns: list[int]) -> None:
 
 def _is_quality(head: Head, index: int) -> bool:
     key, cells = spellings.heading_key(head.headings[index]), head.columns[index]
-    if key == "q":  # also flow, and reactive power
+    if key == "q":  # Q can also mean flow, or reactive power.
         return mostly(spellings.is_good, cells)
     if key in spellings.QUALITY or key.endswith("quality"):
         return True
@@ -204,7 +204,10 @@ def _find_tags(layout: Layout, columns: list[int], keys: list[str]) -> list[int]
 
 
 def _find_good_codes(layout: Layout) -> None:
-    """0 is bad in classic OPC and good in OPC UA, so without a known code the commonest is good."""
+    """Takes the commonest quality code as good, if none is known to be.
+
+    0 cannot settle it, because it is bad in classic OPC and good in OPC UA.
+    """
     cells = chain.from_iterable(layout.head.columns[i] for i in set(layout.qualities.values()))
     codes = [int(cell) for cell in cells if cell.isdecimal()]
     if codes and GOOD_CODES.isdisjoint(codes):

@@ -17,7 +17,7 @@ from tabular.logs.spool import Spool, Track
 from tabular.sheets import refusal
 
 _MOST_LAPS, _MOST_OVERLAPPING_SAMPLES = 20_000, 4_000_000
-#: North and south of the equator.
+#: These months are autumn either north or south of the equator.
 _AUTUMN_MONTHS = (3, 4, 9, 10, 11)
 _SUNDAY = 6
 _Samples = tuple[Floats, Floats, NDArray[np.int32]]
@@ -36,7 +36,7 @@ class _Piece:
 
 
 def in_order(track: Track, spool: Spool, *, dated: bool, size: int) -> Iterator[Chunk]:
-    """One series after another, each with at least one chunk."""
+    """Yields each series in turn, oldest sample first, in at least one chunk."""
     pieces = sorted(_pieces(track, spool, dated), key=lambda piece: (piece.first, piece.lap))
     for series in track.values:
         if any(piece.floor > -np.inf for piece in pieces):
@@ -71,7 +71,7 @@ def _pieces(track: Track, spool: Spool, dated: bool) -> Iterator[_Piece]:
 
 
 def _clocks_went_back(before_s: float, after_s: float) -> bool:
-    """By up to an hour, in the small hours of an autumn Sunday."""
+    """Whether time went back by up to an hour, in the small hours of an autumn Sunday."""
     if before_s - after_s > 3600 or not 0 < after_s < 1e10:
         return False
     after = datetime.fromtimestamp(after_s, UTC)

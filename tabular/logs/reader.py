@@ -41,7 +41,7 @@ def read_log(
     """
     with open_sources(stream) as sources, SpooledTemporaryFile(_SPOOLED_IN_MEMORY_BYTES) as file:
         source, layout = _first_log(sources, date_order, decimal)
-        from tabular.logs.cells import read_rows  # a refusal need not wait for pandas
+        from tabular.logs.cells import read_rows  # A refusal need not wait for pandas.
 
         spool = Spool(file)
         sorter = _Sorter(layout, spool, columns)
@@ -73,7 +73,7 @@ class _Sorter:
             None if wanted is None else {name.strip().casefold(): name for name in wanted}
         )
         self._names: list[str] = []
-        #: By tag: its track, and the series in each column. A wide log has one, unnamed.
+        #: Each tag's track, and its series by column. A wide log has one tag, with no name.
         self._tags: dict[str, tuple[Track, dict[int, Series]]] = {}
         if not layout.tags:
             self._open("")
@@ -111,7 +111,7 @@ class _Sorter:
                 raise refusal("The log has no such series.", f"It has {names}{more}", value=name)
 
     def _is_stray(self, tag: str) -> bool:
-        """A footer, or the header again where two exports were joined."""
+        """Whether a tag is really a footer, or the header again where two exports were joined."""
         layout = self._layout
         heading = " ".join(layout.head.headings[column] for column in layout.tags)
         return bool(layout.tags) and tag in ("", heading)

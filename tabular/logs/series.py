@@ -1,4 +1,4 @@
-"""What the reader hands over."""
+"""The series and chunks that the log reader hands over."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -14,10 +14,10 @@ class Skip(StrEnum):
     """Why a sample was left out."""
 
     BLANK = "blank"
-    #: Such as "Bad" or "I/O Timeout".
+    #: The cell holds text, such as "Bad" or "I/O Timeout".
     TEXT = "text"
     QUALITY = "quality"
-    #: Its row has no time that can be read.
+    #: The sample's row has no time that can be read.
     TIME = "time"
     #: An earlier stretch of the log has the same time and value.
     REPEATED = "repeated"
@@ -25,7 +25,7 @@ class Skip(StrEnum):
     CONFLICTING = "conflicting"
 
 
-#: In an array, a cell's fault is its place here.
+#: An array holds each cell's fault as its index in this tuple.
 FAULTS = (None, *Skip)
 
 
@@ -48,7 +48,7 @@ class Series:
     dated: bool
     #: The largest magnitude in the whole log, known from the first chunk on.
     peak: float = 0.0
-    #: Complete once the series' last chunk is out.
+    #: These counts are complete once the series' last chunk has been read.
     skipped: Counter[Skip] = field(default_factory=Counter)
     assumed: set[Assumed] = field(default_factory=set)
 

@@ -23,7 +23,8 @@ _BUFFER_BYTES = 1024**2
 _HEAD_CHARACTERS, _HEAD_LINES = 1_000_000, 400
 _PROBES, _PROBE_BYTES = 64, 16_384
 _YEAR_LAST = re.compile(rb"(?<![\d./-])\d\d?([-/.])\d\d?\1(?:\d{4}|\d\d)(?![\d./-])")
-#: Exports are UTF-8 or Windows-1252, and a log's first such letter may come a gigabyte in.
+#: This error handler reads what is not UTF-8 as Windows-1252. The encoding cannot be settled
+#: beforehand, as a log's first such letter may come a gigabyte in.
 _OR_WINDOWS = "tabular.windows-1252"
 
 
@@ -77,7 +78,7 @@ class Source:
         return (lines[:-1] if len(sample) == _HEAD_CHARACTERS else lines)[:_HEAD_LINES]
 
     def year_last_dates(self) -> set[str]:
-        """From all over the file, since its head may cover one day alone."""
+        """Samples year-last dates from all over the file, as its head may cover one day."""
         stride = max(self.size // _PROBES, _PROBE_BYTES)
         starts = [*range(0, self.size, stride), max(self.size - _PROBE_BYTES, 0)]
         dates = set()
@@ -119,7 +120,7 @@ def _delimited(rows: list[sheets.Row]) -> Source:
 
 
 def _cell(cell: object) -> object:
-    if isinstance(cell, datetime):  # stored as a fraction of a day, so a hair off
+    if isinstance(cell, datetime):  # A workbook's time is a fraction of a day, so it is a hair off.
         return (cell + timedelta(microseconds=500)).isoformat(" ", "milliseconds")
     if isinstance(cell, float):
         return f"{cell:.15g}"

@@ -44,7 +44,7 @@ _STATES |= dict.fromkeys(
     0.0,
 )
 _STATES |= dict.fromkeys(_folded("pump pumping pumpe pumpen pompage"), -1.0)
-#: "(30.5)" and "30.5-"
+#: This matches negative numbers as ledgers write them: "(30.5)" and "30.5-".
 _LEDGER_NEGATIVE = re.compile(r"\(([0-9][0-9., ]*)\)|([0-9][0-9., ]*)-")
 
 

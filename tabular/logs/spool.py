@@ -16,13 +16,13 @@ class Spool:
         self._file = file
 
     def put(self, numbers: Floats) -> int:
-        """Returns the place to get them from."""
+        """Writes the numbers, and returns the offset to get them from."""
         place = self._file.seek(0, io.SEEK_END)
         self._file.write(np.ascontiguousarray(numbers).data)
         return place
 
     def get(self, place: int, rows: range) -> Floats:
-        """`rows` runs forwards or backwards, one at a time."""
+        """Reads the numbers at `rows`, which runs forwards or backwards in steps of one."""
         self._file.seek(place + min(rows[0], rows[-1]) * _SAMPLE_BYTES)
         return np.frombuffer(self._file.read(len(rows) * _SAMPLE_BYTES))[:: rows.step]
 

@@ -13,7 +13,7 @@ from reports.pdf.wording import unit_name, warning_rows
 
 
 def latest_stuck(dossier: Dossier) -> Story:
-    """Only the latest notice, since a unit's first page may not run over."""
+    """The latest notice of a stuck counter alone, since a unit's first page may not run over."""
     notices = counter_notices(dossier.facts.readings)
     if len(notices) > 1:
         notices[0] += " " + _("The table of duties lists the earlier times that it stuck.")

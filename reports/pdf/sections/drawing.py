@@ -20,7 +20,7 @@ from reports.pdf.parts import Finding, UnitPart
 from reports.pdf.wording import joined
 
 _WHOLE_WIDTH = 300
-#: The tallest picture of a whole unit, with its headings.
+#: The height of the tallest picture of a whole unit, with its headings.
 ROOM_FOR_DRAWING = 410
 _GUTTER = 16
 _PART_WIDTH = (WIDTH - _GUTTER) / 2
@@ -30,7 +30,7 @@ _PART_WIDTH = (WIDTH - _GUTTER) / 2
 class _Spot:
     key: str
     location: LocationRecord | None
-    #: The worst first.
+    #: The findings come worst first.
     findings: Sequence[Finding]
 
     @property
@@ -73,7 +73,7 @@ def unit_drawing(part: UnitPart) -> Story:
 
 
 def _spots(part: UnitPart) -> dict[int, list[_Spot]]:
-    """By the number of their part."""
+    """Each part's spots, by the number of the part."""
     dossier = part.dossier
     locations = dossier.inspection.locations if dossier.inspection else ()
     at_site = {location.site: location for location in locations}
@@ -96,7 +96,7 @@ def _mark(text: str, findings: Sequence[Finding], *, dashed: bool) -> Mark:
 
 
 def _key(worst: dict[int, Badge], off_drawing: int) -> Cell:
-    """In words too, so that the drawing reads without its colours."""
+    """The key, which lists the verdicts in words so that the drawing reads without colour."""
     numbers = defaultdict(list)
     for number, verdict in worst.items():
         numbers[verdict].append(number)

@@ -166,7 +166,7 @@ def _overridden(entry: Entry) -> str:
 
 
 def _coming(finding: Finding) -> Story:
-    """Its duties other than open work. Once it is spent, none of them may wait for its date."""
+    """The finding's duties other than open work. A spent finding has none that can wait."""
     if finding.spent:
         return []
     lines = [_("It has been left in place.")] if finding.left_in_place else []
@@ -245,7 +245,7 @@ def _assumptions_made(entry: Entry) -> Story:
 
 
 def _inputs_used(entry: Entry) -> Story:
-    """In several columns, to save the page's height."""
+    """The table of inputs, in several columns to save the page's height."""
     lines = inputs(entry.flaw, entry.result, entry.origins)
     down = math.ceil(len(lines) / _INPUTS_ACROSS)
     stacks = [lines[n * down : (n + 1) * down] for n in range(_INPUTS_ACROSS)]

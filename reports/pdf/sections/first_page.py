@@ -56,7 +56,7 @@ class _Task:
 
 
 def first_page(part: UnitPart) -> Story:
-    """Always one page: the list of work takes the room that the rest leaves."""
+    """A unit's first page. It never runs over: the list of work takes the room that is left."""
     dossier, name = part.dossier, unit_name(part.dossier)
     above = [
         Anchor(part.anchor, name, header=name),
@@ -126,7 +126,7 @@ def _status(plan: Plan) -> Story:
 
 
 def _shortest_life(part: UnitPart) -> Story:
-    """Left out beside a finding that is critical or whose life is unknown, which comes first."""
+    """Names the crack with the least life, unless a finding is critical or its life unknown."""
     findings = part.current_findings
     ageing = [each for each in findings if each.age and each.least_cycles < math.inf]
     if not ageing or any(each.critical or _is_unknown(each) for each in findings):
@@ -163,7 +163,7 @@ def _subject(cause: Cause) -> str:
 
 
 def _work(part: UnitPart, room: float) -> Story:
-    """To fit the room, reasons are shortened first, and then the mildest tasks are left out."""
+    """The list of work. To fit the room, reasons are cut first, and then the mildest tasks."""
     tasks = _tasks(part)
     if not tasks and part.dossier.plan.status is Status.HOLD:
         return [paragraph(_("Deal with each cause of the hold."))]

@@ -1,4 +1,4 @@
-"""Which report this is, who answers for it, and what it holds."""
+"""Which report this is, what it holds, and who answers and signs for it."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date

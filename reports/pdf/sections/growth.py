@@ -1,4 +1,4 @@
-"""How each crack has changed since the inspection before."""
+"""How each crack has changed since the inspection before, and how that compares with the model."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ class Change:
 
 
 def changes(findings: Sequence[Finding]) -> Iterator[Change]:
-    """Each finding's latest. What a grinder or a welder did to it is not growth."""
+    """Each finding's latest change between inspections. Grinding or welding is not growth."""
     for finding in findings:
         if not isinstance(finding.now, Entry):
             continue

@@ -12,7 +12,7 @@ from reports.pdf.wording import joined, warning_rows
 
 
 def inspection_record(dossier: Dossier, inspection: InspectionSummary) -> list[tuple[str, str]]:
-    """Names and values. What is unstated is blank."""
+    """The inspection's particulars as names and values. What is unstated is blank."""
     paint = {None: "", True: _("Painted"), False: _("Not painted")}[inspection.painted]
     day = inspection.calibrated_on
     calibrated = _("calibrated {day}").format(day=day) if day else ""
@@ -51,7 +51,10 @@ def method_warning(dossier: Dossier) -> Story:
 
 
 def _could_see_no_crack(dossier: Dossier, inspection: InspectionSummary) -> bool:
-    """One that states no methods has those of its measurements, which the facts have weighed."""
+    """Whether the inspection's methods could see no small surface crack.
+
+    One that states no methods goes by those of its measurements, which `dossier.facts` reflects.
+    """
     facts, methods = dossier.facts, list(map(Method, inspection.methods))
     if facts.last_done.get(DutyKind.NDT) == inspection.ended:
         return False

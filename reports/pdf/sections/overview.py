@@ -20,7 +20,7 @@ from reports.pdf.grid import Grid, Look
 from reports.pdf.parts import Finding, UnitPart
 from reports.pdf.wording import badge, counted_cause, joined, overdue_mark, unit_name
 
-#: How many tasks to name for each unit: the first of these that fits the page.
+#: Each unit names as many tasks as the first of these numbers that fits the page.
 _TASKS_A_UNIT = (24, 16, 10, 6, 4, 2)
 #: More units than this never fit on the page with their findings named.
 _MOST_ROOMY_ROWS = 20

@@ -94,7 +94,7 @@ def _shows_work(finding: Finding) -> bool:
 
 
 def record(dossier: Dossier) -> Story:
-    """Names in full, since headings and summaries cut long ones short."""
+    """The unit's and inspection's particulars, with the names that other pages cut short."""
     pairs = [
         (_("Owner"), dossier.owner),
         (_("Plant"), dossier.plant),

@@ -58,7 +58,7 @@ def _row(finding: FindingRisk) -> tuple[str, str, str]:
 
 
 def _assumptions(record: RiskRecord) -> Iterator[str]:
-    """Each once, naming its findings unless it holds for all."""
+    """Each assumption once, naming the findings that it holds for unless it holds for all."""
     yield from words.run_assumptions(
         record.question, record.starts_per_year, record.as_of, record.method_version
     )

@@ -48,7 +48,7 @@ def photos_of(finding: Finding, read: PhotoReader | None) -> Story:
 
 
 def last_step(finding: Finding) -> str:
-    """What has befallen it since its last measurement, which the verdict does not tell."""
+    """A sentence on any weld or failed search since the finding's last measurement."""
     event = finding.events[-1] if finding.events else None
     if event is None or (finding.measured_on and event.on < finding.measured_on):
         return ""
@@ -75,7 +75,7 @@ def _steps(finding: Finding) -> Iterator[Sequence[Cell]]:
 
 
 def _take_record(event: Event, repairs: list[Entry]) -> Entry | None:
-    """Each is taken once, as one day can have two tests of the same cavity."""
+    """Removes and returns the event's record, as one day can have two tests of the same cavity."""
     test = event.on, event.length_mm, event.depth_mm
     for index, each in enumerate(repairs if event.clean else ()):
         if (each.flaw.inspected, each.flaw.length_mm, each.flaw.depth_mm) == test:

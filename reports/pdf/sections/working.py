@@ -1,4 +1,7 @@
-"""A unit's calculations, step by step. They follow its findings, so that each keeps to a page."""
+"""A unit's calculations step by step, with its load spectra and failure assessment diagrams.
+
+They follow all of the unit's findings, so that each finding keeps to one page.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -82,7 +85,7 @@ def _diagram(entry: Entry) -> Story:
 
 
 def spectra_used(entries: Iterable[Entry]) -> Story:
-    """Each once. A stale result can rest on another than the rest."""
+    """Shows each load spectrum once. A stale result can rest on another one than the rest."""
     flaws = (entry.flaw for entry in entries if entry.result.tolerable_size_mm is not None)
     used = dict.fromkeys((flaw.spectrum, flaw.oscillations) for flaw in flaws if flaw.spectrum)
     columns = (

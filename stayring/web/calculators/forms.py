@@ -46,7 +46,7 @@ class CalculatorForm(PageForm):
             label=_(each.label),
             help_text=text,
             required=False,
-            strip=False,  # a leading tab is an empty cell
+            strip=False,  # A leading tab is an empty cell.
             widget=forms.Textarea({"rows": 7, "spellcheck": "false", "wrap": "off"}),
         )
         self.fields[f"{each.name}_file"] = forms.FileField(
@@ -119,7 +119,7 @@ def _choices(each: Input) -> forms.Select | None:
 
 
 def example_of(calculator: Calculator) -> dict[str, Any]:
-    """As the widgets take it: a list of choices knows only the canonical word."""
+    """The calculator's example as the form's initial values, with choices and flags parsed."""
     example: dict[str, Any] = calculator.example
     for each in calculator.inputs:
         if isinstance(each, Input):
