@@ -183,5 +183,5 @@ def test_no_flaws_give_no_results():
 
 
 def test_the_engine_starts_without_scipy():
-    code = "import sys, fracture, fracture.curves; sys.exit('scipy' in sys.modules)"
+    code = "import sys, fracture, fracture.growth_curves; sys.exit('scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
