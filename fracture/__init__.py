@@ -1,9 +1,14 @@
-"""The engineering: rules, fracture mechanics and the schedule, with no I/O and no clock."""
+"""The engineering: rules, fracture mechanics and the schedule, with no I/O and no clock.
 
-from fracture.assessment import assess
+A flaw's verdict is decided in `verdict`, from the table in `rules` and the checks in `checks`.
+Whether a unit may run is decided in `schedule`. "The guideline" is SINTEF TR A5557, and "ours"
+marks a rule of Stayring's own that no publication gives.
+"""
+
 from fracture.flaw import Flaw
 from fracture.result import METHOD_VERSION, Check, FadResult, Result, Rule, ToughnessBasis
 from fracture.steels import Steel, find_steel
+from fracture.verdict import assess
 from fracture.vocabulary import Component, Kind, Method, Note, State, Turbine, Verdict, Zone
 
 __all__ = [

@@ -15,15 +15,15 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from tabular import sheets
-from tabular.sheets import refusal
+from tabular.sheets import refusal, same_name
 
 #: The first and the last cell, each as (row, column) from 0.
-Span = tuple[tuple[int, int], tuple[int, int]]
+CellRange = tuple[tuple[int, int], tuple[int, int]]
 
 _CHUNK_BYTES = 4 * 1024**2
 _ALWAYS_ALLOWED_CELLS = 4_000_000
 _FILLED_CELL = re.compile(rb' r="([A-Z]{1,7})([0-9]{1,10})"[^>]*(?<!/)>')
-#: Beyond column Z or row 99,999. A sheet without one is within the cells always allowed.
+#: This matches a cell beyond column Z or row 99,999. A sheet without one is always small enough.
 _FAR_CELL = re.compile(rb' r="[A-Z](?:[A-Z]|[0-9]{6})[^>]*(?<!/)>')
 _FAILED_CELL = re.compile(
     rb' r="([A-Z]{1,3})([0-9]{1,7})"(?:[^>]* t="e"[^>]*(?<!/)>'
@@ -38,7 +38,7 @@ class Survey:
     height: int = 0
     width: int = 0
     failed_cells: list[tuple[int, int]] = field(default_factory=list)
-    merged: list[Span] = field(default_factory=list)
+    merged: list[CellRange] = field(default_factory=list)
 
 
 def survey_archive(content: bytes, only: str | None) -> dict[str, Survey]:
@@ -58,17 +58,13 @@ def survey_archive(content: bytes, only: str | None) -> dict[str, Survey]:
 
 
 def _check_true_size(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> None:
-    """The workbook reader would unzip a part to its end, whatever size the archive states."""
+    """Refuses a part that is larger than stated, as the workbook reader would unzip all of it."""
     longer = copy.copy(member)
     longer.file_size += 1
     with archive.open(longer) as stream:
         size = sum(map(len, iter(lambda: stream.read(_CHUNK_BYTES), b"")))
     if size != member.file_size:
         raise zipfile.BadZipFile(member.filename)
-
-
-def same_name(one: str, other: str) -> bool:
-    return one.strip().casefold() == other.strip().casefold()
 
 
 def check_extent(survey: Survey, name: str, xml_bytes: int) -> None:
@@ -136,7 +132,7 @@ def _column(letters: bytes) -> int:
 
 
 class _OdsSurveyor:
-    """Counts its way through the cells: ODS gives repeats in place of addresses."""
+    """Surveys an ODS file by counting its cells, since it gives repeats and no addresses."""
 
     def __init__(self) -> None:
         self._surveys: dict[str, Survey] = {}

@@ -1,4 +1,4 @@
-"""A thousand rows with one mistake make one message."""
+"""Groups like faults, so that a thousand rows with one mistake make one message."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -16,16 +16,16 @@ class FaultGroup:
     remedy: str
     file: str
     column: str
-    #: Ascending, each once.
+    #: The row numbers, ascending and each once.
     rows: tuple[int, ...]
-    #: Each once, as first met.
+    #: The faulty values, each once, in the order first met.
     values: tuple[str, ...]
 
     def __str__(self) -> str:
         column = f"column {quoted(self.column)}" if self.column else ""
         place = (self.file, describe_rows(self.rows), column, _describe_values(self.values))
         where = ", ".join(part for part in place if part)
-        what = f"{self.problem} {self.remedy}".strip()
+        what = Fault(problem=self.problem, remedy=self.remedy).message
         return f"{where}: {what}" if where else what
 
 

@@ -1,14 +1,14 @@
-"""XLSX, XLS and ODS, judged by content and not by name."""
+"""Reads XLSX, XLS and ODS, which it tells apart by content and not by name."""
 
 import io
 from collections.abc import Iterable
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from tabular.archives import Span, Survey, same_name, survey_archive
+from tabular.archives import CellRange, Survey, survey_archive
 from tabular.faults import InputError
 from tabular.old_workbooks import has_a_password, survey_xls
-from tabular.sheets import Row, Sheet, no_such_sheet, refusal
+from tabular.sheets import Row, Sheet, no_such_sheet, refusal, same_name
 from tabular.text import FAILED_FORMULA
 
 
@@ -60,8 +60,8 @@ def _mark_failed(rows: list[Row], cells: list[tuple[int, int]]) -> None:
         rows[index][column] = FAILED_FORMULA
 
 
-def _fill_down(rows: list[Row], merged: Iterable[Span]) -> None:
-    """A cell merged downwards speaks for each of its rows, but makes no record of an empty one."""
+def _fill_down(rows: list[Row], merged: Iterable[CellRange]) -> None:
+    """Copies a cell that is merged downwards into each of its rows, except those that are empty."""
     for (top, column), (bottom, _) in merged:
         if top < len(rows) and column < len(rows[top]):
             for row in rows[top + 1 : bottom + 1]:

@@ -7,48 +7,48 @@ from datetime import date
 from itertools import chain
 from typing import Any
 
-from fracture.assessment import assess
-from fracture.carried import Carried
+from fracture.earlier_records import Carried
 from fracture.flaw import Flaw
-from fracture.history.finding import Folded, Joined
-from fracture.history.fold import fold
+from fracture.history.finding import Joined, Replayed
 from fracture.history.one_day import flaws_of_one_day
 from fracture.history.records import FindingRecords, InterludeKind
+from fracture.history.replay import replay
 from fracture.measured import History, Sighting, with_histories
 from fracture.methods import is_suitable
 from fracture.result import Result
 from fracture.schedule import Observation
 from fracture.schedule.work import decisions_held
 from fracture.values import copy_with, value_class
+from fracture.verdict import assess
 from fracture.vocabulary import CLEAN_STATES, GROWTH_NOTES, State, Verdict
 
 
 @value_class()
 class Assessed:
-    """One finding."""
+    """One finding's results, record by record."""
 
     #: For each record, the flaw as it was assessed and its result. None if it cannot be.
     records: list[tuple[Flaw, Result] | None]
-    #: For `fracture.schedule.finding_state`.
+    #: The history to pass to `fracture.schedule.finding_state`.
     observations: list[Observation]
 
 
 @dataclass(slots=True)
 class _Case:
-    """A record as it was joined from one day on. Most records have only one."""
+    """A record with the join that it had from one day on. Most records have only one."""
 
     since: date
     flaw: Flaw
     joined: Joined | None = None
-    #: Set by `_assess`.
+    #: `_assess` fills in the result.
     result: Any = None
 
 
-_Cases = dict[Folded, list[_Case]]
+_Cases = dict[Replayed, list[_Case]]
 
 
 def assess_findings(findings: Sequence[FindingRecords]) -> list[Assessed]:
-    """One for each finding, in order. Pass all the findings of a location together.
+    """Assesses each finding, in order. Pass all the findings of a location together.
 
     Raises ValueError for a flaw that is impossible or not finite.
     """
@@ -56,7 +56,7 @@ def assess_findings(findings: Sequence[FindingRecords]) -> list[Assessed]:
 
 
 def assess_in_turn(findings: Sequence[FindingRecords]) -> Iterator[Assessed]:
-    """The same, for a caller that keeps none: most are then made only as they are asked for."""
+    """Like `assess_findings`, but yields the findings one by one, to save memory."""
     named: defaultdict[Hashable, list[int]] = defaultdict(list)
     unnamed = []
     for place, finding in enumerate(findings):
@@ -118,25 +118,27 @@ def observation_of(flaw: Flaw, result: Result) -> Observation:
 def _assess_locations(
     locations: Sequence[Sequence[FindingRecords]], lapsed: Set[int]
 ) -> tuple[list[Assessed], set[int]]:
-    """Also returns the `id` of each record whose decision the fold relied on in vain."""
+    """Assesses the findings, and returns the `id` of each record whose decision did not hold."""
     findings = list(chain.from_iterable(locations))
-    folded = [records for here in locations for records in fold(here, lapsed)]
-    _add_growth(findings, folded)
-    cases = {each: _cases(each) for records in folded for each in records if each.record.assessable}
+    replayed = [records for here in locations for records in replay(here, lapsed)]
+    _add_growth(findings, replayed)
+    cases = {
+        each: _cases(each) for records in replayed for each in records if each.record.assessable
+    }
     _assess([case for own in cases.values() for case in own])
     _assess(list(_bound_by_others(cases)))
     failed: set[int] = set()
-    return [_assessed(records, cases, lapsed, failed) for records in folded], failed
+    return [_assessed(records, cases, lapsed, failed) for records in replayed], failed
 
 
-def _add_growth(findings: Sequence[FindingRecords], folded: Sequence[list[Folded]]) -> None:
+def _add_growth(findings: Sequence[FindingRecords], replayed: Sequence[list[Replayed]]) -> None:
     repaired = {
         finding.location
-        for finding, records in zip(findings, folded, strict=True)
+        for finding, records in zip(findings, replayed, strict=True)
         if any(each.clean for each in records)
     }
     histories, linked = [], []
-    for finding, records in zip(findings, folded, strict=True):
+    for finding, records in zip(findings, replayed, strict=True):
         if records[1:] or (finding.location is not None and finding.location in repaired):
             seen = dict(_sightings(records))
             histories.append(History(list(seen.values()), finding.count_starts, finding.location))
@@ -146,8 +148,12 @@ def _add_growth(findings: Sequence[FindingRecords], folded: Sequence[list[Folded
             each.flaw = flaw
 
 
-def _sightings(records: Sequence[Folded]) -> Iterator[tuple[Folded, Sighting]]:
-    """Grinding or welding that was no clean test only keeps a change of size from being growth."""
+def _sightings(records: Sequence[Replayed]) -> Iterator[tuple[Replayed, Sighting]]:
+    """The records to measure growth between.
+
+    A repair that was no clean test is left out, and only keeps a change of size from counting as
+    growth.
+    """
     worked = False
     for each in records:
         record = each.record
@@ -159,12 +165,12 @@ def _sightings(records: Sequence[Folded]) -> Iterator[tuple[Folded, Sighting]]:
         worked = worked or any(i.kind is InterludeKind.WELD for i in record.interludes)
 
 
-def _cases(folded: Folded) -> list[_Case]:
-    flaw = folded.flaw
-    if not folded.joins:
+def _cases(replayed: Replayed) -> list[_Case]:
+    flaw = replayed.flaw
+    if not replayed.joins:
         return [_Case(flaw.inspected, flaw)]
     cases, names = [], dict[str, None]()
-    for joined in folded.joins:
+    for joined in replayed.joins:
         now = joined.join.neighbours if joined.join else ()
         names |= dict.fromkeys(now)
         parted = tuple(name for name in names if name not in now)
@@ -184,13 +190,13 @@ def _assess(cases: Sequence[_Case]) -> None:
 
 
 def _bound_by_others(cases: _Cases) -> Iterator[_Case]:
-    """Those that another record's result makes stricter, with that written into their flaws."""
-    verdicts: dict[Folded, Verdict] = {}
+    """The cases that another record's result makes stricter, with that put into their flaws."""
+    verdicts: dict[Replayed, Verdict] = {}
     outgrown: dict[int, bool] = {}
-    for folded, own in cases.items():
-        if not (folded.bound_by or folded.joins):
+    for replayed, own in cases.items():
+        if not (replayed.bound_by or replayed.joins):
             continue
-        before = folded.bound_by
+        before = replayed.bound_by
         at_least = Verdict.ACCEPT
         if before in cases:
             at_least = verdicts.get(before) or cases[before][-1].result.verdict
@@ -207,27 +213,27 @@ def _bound_by_others(cases: _Cases) -> Iterator[_Case]:
             if flaw is not case.flaw:
                 case.flaw = flaw
                 yield case
-        verdicts[folded] = max(at_least, own[-1].result.verdict, key=lambda each: each.strictness)
+        verdicts[replayed] = max(at_least, own[-1].result.verdict, key=lambda each: each.strictness)
 
 
 def _assessed(
-    records: Sequence[Folded], cases: _Cases, lapsed: Set[int], failed: set[int]
+    records: Sequence[Replayed], cases: _Cases, lapsed: Set[int], failed: set[int]
 ) -> Assessed:
     assessed = Assessed([], [])
     relied_on = {}
-    for folded in records:
-        own = cases.get(folded)
-        shown = own and (own[-1] if folded is records[-1] else _strictest(own))
+    for replayed in records:
+        own = cases.get(replayed)
+        shown = own and (own[-1] if replayed is records[-1] else _strictest(own))
         assessed.records.append((shown.flaw, shown.result) if shown else None)
-        first, last = _observe(folded, own, assessed.observations)
-        if (decision := folded.record.decision) and id(folded.record) not in lapsed:
-            decided = first if folded.is_closed_test else last
+        first, last = _observe(replayed, own, assessed.observations)
+        if (decision := replayed.record.decision) and id(replayed.record) not in lapsed:
+            decided = first if replayed.is_closed_test else last
             for place in {decided, last}:
-                ends = folded.ends_crack and place == decided
+                ends = replayed.ends_crack and place == decided
                 seen = assessed.observations[place]
                 assessed.observations[place] = replace(seen, decision=decision, ends_crack=ends)
-            if folded.ends_crack:
-                relied_on[decided] = folded.record
+            if replayed.ends_crack:
+                relied_on[decided] = replayed.record
     if relied_on:
         held = decisions_held(assessed.observations)
         failed.update(id(record) for place, record in relied_on.items() if not held[place])
@@ -235,15 +241,18 @@ def _assessed(
 
 
 def _strictest(cases: Sequence[_Case]) -> _Case:
-    """What an earlier record shows, so that the work it opened has its reason."""
+    """The case to show for an earlier record, so that the work it opened has its reason."""
     return max(cases, key=lambda case: (case.result.verdict.strictness, case.result.length_mm))
 
 
 def _observe(
-    folded: Folded, cases: Sequence[_Case] | None, seen: list[Observation]
+    replayed: Replayed, cases: Sequence[_Case] | None, seen: list[Observation]
 ) -> tuple[int, int]:
-    """Add the record and what followed it. Returns the first and last that its decision covers."""
-    record, first = folded.record, len(seen)
+    """Adds a record and what followed it to `seen`.
+
+    Returns the indices of the first and last observations that its decision covers.
+    """
+    record, first = replayed.record, len(seen)
     if cases is None:
         seen.append(Observation(record.flaw.inspected, record.flaw.state or State.FOUND, None))
     else:

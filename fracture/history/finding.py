@@ -1,4 +1,4 @@
-"""One finding as the fold goes through its records: its open crack, its cavity and its weld."""
+"""One finding while its records are replayed: its open crack, its cavity and its weld."""
 
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field, replace
@@ -6,19 +6,19 @@ from datetime import date
 from functools import partial
 from itertools import zip_longest
 
-from fracture.carried import Carried, Join, Site
-from fracture.closing import RETEST_WAIT, closing_faults, is_enlarged
+from fracture.earlier_records import Carried, Join, Site
 from fracture.flaw import Flaw
 from fracture.history.open_crack import OpenCrack, Surroundings
 from fracture.history.records import FindingRecords, InterludeKind, Record
 from fracture.merging import Placed
 from fracture.methods import is_suitable
+from fracture.repair_checks import RETEST_WAIT, closing_faults, is_enlarged
 from fracture.schedule import DecisionKind
 from fracture.sizing import from_original_surface
 from fracture.vocabulary import CLEAN_STATES, Note, State
 from fracture.zones import NDT_ZONES
 
-#: Given the finding, the cavities and welds at its location before today.
+#: A function from a finding to the cavities and welds at its location before today.
 Around = Callable[["Finding"], Surroundings]
 Step = Callable[[Around], None]
 
@@ -29,21 +29,21 @@ class Joined:
 
     since: date
     join: Join | None
-    #: The records that the joined cracks stood at.
-    members: list["Folded"] = field(default_factory=list)
+    #: The latest record of each of the joined cracks.
+    members: list["Replayed"] = field(default_factory=list)
 
 
 @dataclass(slots=True, eq=False)
-class Folded:
-    """A record with what the fold has found out about it."""
+class Replayed:
+    """A record with what the replay has found out about it."""
 
     record: Record
     flaw: Flaw
-    #: A clean test, or a repeat of one.
+    #: The record is a clean test, or a repeat of one.
     clean: bool = False
-    #: For a record that does not measure the depth, the crack's record before it.
-    bound_by: "Folded | None" = None
-    #: Its decision was taken to remove the crack.
+    #: The crack's previous record, whose verdict binds this one if it does not measure the depth.
+    bound_by: "Replayed | None" = None
+    #: The decision on this record is taken to remove the crack.
     ends_crack: bool = False
     #: The crack as this record left it, if it can join others.
     placed: Placed | None = None
@@ -51,7 +51,7 @@ class Folded:
 
     @property
     def is_closed_test(self) -> bool:
-        """It is a clean test only on an engineer's word."""
+        """Whether the record counts as a clean test only because an engineer closed its review."""
         return self.clean and self.ends_crack
 
 
@@ -60,14 +60,14 @@ class Finding:
     records: FindingRecords
     #: The `id` of each record whose decision turned out not to hold.
     lapsed: Container[int]
-    #: Its location has records of more than one day.
+    #: The finding's location has records of more than one day.
     in_history: bool
-    folded: list[Folded] = field(default_factory=list)
+    replayed: list[Replayed] = field(default_factory=list)
 
     crack: OpenCrack | None = None
-    last_found: Folded | None = None
-    last_clean: Folded | None = None
-    #: All that has been ground away, and that as it was when it last tested clean.
+    last_found: Replayed | None = None
+    last_clean: Replayed | None = None
+    #: `ground` is all that has been ground away, and `cavity` is that at its last clean test.
     ground: Site | None = None
     cavity: Site | None = None
     welds: list[Site] = field(default_factory=list)
@@ -80,7 +80,10 @@ class Finding:
         return self.records.id
 
     def steps(self) -> Iterator[tuple[date, Step]]:
-        """All that happens to it, in order. No step is dated before the one that it follows."""
+        """Each dated event of the finding, in order.
+
+        None is dated before the one that it follows.
+        """
         records = self.records.records
         for record, following in zip_longest(records, records[1:]):
             day = record.flaw.inspected
@@ -95,9 +98,9 @@ class Finding:
             if again and (following is None or following.flaw.inspected > again):
                 yield max(day, again), self._inspected_again
 
-    def found_before_on(self, day: date) -> Iterator[Folded]:
+    def found_before_on(self, day: date) -> Iterator[Replayed]:
         """The open crack's records of that day which a later one has followed."""
-        for each in reversed(self.folded):
+        for each in reversed(self.replayed):
             if each.flaw.inspected != day or each.clean:
                 return
             if each.placed and each is not self.last_found:
@@ -105,9 +108,9 @@ class Finding:
 
     def _take(self, record: Record, around: Around) -> None:
         found = record.flaw.state not in CLEAN_STATES
-        self.folded.append(self._found(record, around) if found else self._repaired(record))
+        self.replayed.append(self._found(record, around) if found else self._repaired(record))
 
-    def _found(self, record: Record, around: Around) -> Folded:
+    def _found(self, record: Record, around: Around) -> Replayed:
         flaw, before = record.flaw, self.last_found if self.crack else None
         if self.crack is None:
             self.crack = OpenCrack(around(self), flaw.inspected, flaw, flaw, flaw)
@@ -120,11 +123,11 @@ class Finding:
         if before or carried.cavity or carried.weld or carried.depth_from:
             flaw = replace(flaw, carried=carried, repair_weld=in_weld)
         self.clean_as = None
-        self.last_found = Folded(record, flaw, bound_by=None if self.crack.measured else before)
+        self.last_found = Replayed(record, flaw, bound_by=None if self.crack.measured else before)
         self.last_found.placed = self.crack.placed(self.id)
         return self.last_found
 
-    def _repaired(self, record: Record) -> Folded:
+    def _repaired(self, record: Record) -> Replayed:
         flaw, crack = record.flaw, self.crack
         is_cavity = flaw.state == State.GROUND
         site, carried = self._extent(flaw, crack.floor if crack and is_cavity else None)
@@ -140,30 +143,33 @@ class Finding:
             repeat=repeat,
             welded_on=self.welded_on if too_fresh and not record.early_test_excused else None,
         )
-        folded = Folded(record, replace(flaw, carried=carried))
-        faults = closing_faults(folded.flaw)
+        replayed = Replayed(record, replace(flaw, carried=carried))
+        faults = closing_faults(replayed.flaw)
         suitable = Note.METHOD_UNSUITABLE not in faults
-        folded.ends_crack = bool(faults) and suitable and self._is_closed(record)
-        folded.clean = not faults or folded.ends_crack
+        replayed.ends_crack = bool(faults) and suitable and self._is_closed(record)
+        replayed.clean = not faults or replayed.ends_crack
         if is_cavity:
             self.ground = site
         elif not repeat or is_enlarged(site, self.welds[-1]):
             self._add_weld(site)
-        if folded.clean:
-            self.crack, self.last_clean = None, folded
+        if replayed.clean:
+            self.crack, self.last_clean = None, replayed
             self.ground = self.cavity = site if is_cavity else None
-        self.clean_as = flaw.state if folded.clean else None
-        return folded
+        self.clean_as = flaw.state if replayed.clean else None
+        return replayed
 
     def _is_repeat(self, flaw: Flaw, site: Site) -> bool:
-        """Metal that was never tested needs a suitable method, whatever was tested beside it."""
+        """Whether this repeats a clean test.
+
+        Newly ground or welded metal needs a suitable method.
+        """
         if flaw.state != self.clean_as:
             return False
         tested = self.cavity or self.welds[-1]
         return is_suitable(flaw.method, painted=flaw.painted) or not is_enlarged(site, tested)
 
     def _extent(self, flaw: Flaw, floor: Site | None) -> tuple[Site, Carried]:
-        """A cavity or weld is at least as large as all that was ground away before it."""
+        """The size of a cavity or weld, which is at least all that was ground away before it."""
         depth_mm = flaw.depth_mm and from_original_surface(flaw.depth_mm, floor)
         own = Site(
             finding=self.id,
@@ -190,8 +196,8 @@ class Finding:
         )
 
     def _weld(self, day: date, _around: Around) -> None:
-        """The weld covers the cavity, or else the flaw as it was last seen."""
-        flaw = self.folded[-1].flaw
+        """Records a weld, which covers the cavity, or else the flaw as it was last seen."""
+        flaw = self.replayed[-1].flaw
         seen = Site(finding=self.id, on=day, length_mm=flaw.length_mm, position_mm=flaw.position_mm)
         self._add_weld(replace(self.ground, on=day) if self.ground else seen)
         self.welded_on, self.clean_as = day, None
@@ -202,12 +208,12 @@ class Finding:
             self.crack.welded(weld)
 
     def _not_found(self, _around: Around) -> None:
-        if self.crack and self._is_closed(self.folded[-1].record):
-            self.crack, self.folded[-1].ends_crack = None, True
+        if self.crack and self._is_closed(self.replayed[-1].record):
+            self.crack, self.replayed[-1].ends_crack = None, True
 
     def _inspected_again(self, _around: Around) -> None:
-        """An inspection of the NDT zones would have found an old surface crack, were it there."""
-        latest, crack = self.folded[-1], self.crack
+        """Ends an old surface crack that a later inspection of the NDT zones would have found."""
+        latest, crack = self.replayed[-1], self.crack
         decision, flaw = latest.record.decision, latest.flaw
         if (
             crack
@@ -220,7 +226,10 @@ class Finding:
             self.crack, latest.ends_crack = None, True
 
     def _is_closed(self, record: Record) -> bool:
-        """A decision that expires only puts the work off."""
+        """Whether the record's decision closes its work for good.
+
+        One that expires only defers it.
+        """
         decision = record.decision
         closes = decision and decision.kind is not DecisionKind.LEAVE and not decision.expires
         return bool(closes) and id(record) not in self.lapsed

@@ -1,4 +1,4 @@
-"""The `found` records since a finding's last clean test, at their kept size."""
+"""An open crack: the `found` records since a finding's last clean test, at their largest size."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from fracture.arrays import DECIMALS, within
 from fracture.batch import ROUNDED_KINDS
-from fracture.carried import Carried, Site, Size
-from fracture.closing import LENGTH_TOLERANCE_MM
+from fracture.earlier_records import Carried, Site, Size, deepest_site
 from fracture.flaw import Flaw
 from fracture.merging import Placed
 from fracture.methods import is_suitable, measures, reach_mm
+from fracture.repair_checks import LENGTH_TOLERANCE_MM
 from fracture.sizing import from_original_surface, guessed_depth, is_thin, on_floor
 from fracture.vocabulary import Kind, Method
 
-#: These look into the wall. With no depth, they say nothing of whether a flaw is open.
+#: UT and RT look into the wall. Without a depth, they do not show that a flaw is at the surface.
 _VOLUMETRIC = frozenset({Method.UT, Method.RT})
 
 
@@ -58,7 +58,7 @@ class OpenCrack:
     #: The cavity whose size is added.
     floor: Site | None = None
     weld: Site | None = None
-    #: Before any cavity's length is added.
+    #: The largest size on record, before any cavity's length is added.
     size: Size = field(init=False)
     #: Whether the latest record counts as measuring the depth.
     measured: bool = False
@@ -107,7 +107,7 @@ class OpenCrack:
             self.far_edges.setdefault(cavity.depth_mm, cavity.on)
 
     def gap_to(self, site: Site) -> float | None:
-        """None if they overlap as far as their positions can tell."""
+        """The gap in mm to a cavity or weld. None if they overlap, as far as positions can tell."""
         if self.position_mm is None or site.position_mm is None:
             return None
         before_mm = self.position_mm - site.position_mm - site.length_mm
@@ -115,11 +115,11 @@ class OpenCrack:
         return None if within(gap_mm, LENGTH_TOLERANCE_MM) else round(gap_mm, DECIMALS)
 
     def welded(self, weld: Site) -> None:
-        """What was said of the old metal does not hold for the weld."""
+        """Puts the crack in a weld, for which nothing that was said of the old metal holds."""
         self.surroundings, self.repair_weld = self.surroundings._replace(own_weld=weld), None
 
     def placed(self, id: str) -> Placed | None:
-        """None if it can join no other."""
+        """The crack at its position along the weld, or None if it can join no other."""
         if self.position_mm is None or self.is_rounded:
             return None
         size, wall_mm = self.size, self.latest.thickness_mm
@@ -163,18 +163,21 @@ class OpenCrack:
             self.sizings.setdefault(inspection, []).append(_Sizing(flaw, self.longest.length_mm))
 
     def _locate(self) -> None:
-        """Once on a cavity's floor, a crack stays there, so that no later record shrinks it."""
+        """Finds the weld and the cavity that the crack is in.
+
+        Once on a cavity's floor, a crack stays there, so that no later record shrinks it.
+        """
         around = self.surroundings
         self.weld = around.own_weld or next(filter(self._may_be_in, reversed(around.welds)), None)
         if self.is_rounded:
             return
         others = list(filter(self._may_be_in, around.cavities))
-        self.cavity = _deepest([*around.own_cavities, *others])
+        self.cavity = deepest_site([*around.own_cavities, *others])
         if self.cavity and not self._embedded:
             located = self.position_mm is not None
             overlapping = [each for each in others if located and each.position_mm is not None]
             floors = [*around.own_cavities, *overlapping]
-            self.floor = _deepest([self.floor, *floors] if self.floor else floors)
+            self.floor = deepest_site([self.floor, *floors] if self.floor else floors)
 
     def _may_be_in(self, site: Site) -> bool:
         if self.position_mm is None or site.position_mm is None:
@@ -226,12 +229,11 @@ def _far_edge(flaw: Flaw) -> float:
     return round((flaw.depth_mm or 0.0) + flaw.ligament_mm, DECIMALS)
 
 
-def _deepest(cavities: Sequence[Site]) -> Site | None:
-    return max(cavities, key=lambda each: (each.depth_mm or 0.0, each.length_mm), default=None)
-
-
 def _rank(kind: Kind | None) -> int:
-    """An undercut is a crack that the acceptance boxes apply to at any age."""
+    """Orders kinds by how strictly they are assessed: rounded flaws, undercuts, then cracks.
+
+    An undercut is assessed as a crack, but the acceptance boxes apply to it at any age.
+    """
     if kind in ROUNDED_KINDS:
         return 0
     return 1 if kind == Kind.UNDERCUT else 2

@@ -5,8 +5,7 @@ Each function raises ValueError outside its formula's range.
 
 import math
 from dataclasses import dataclass
-
-from fracture.geometry import Geometry, StressFormula
+from enum import StrEnum
 
 WATER_KG_M3 = 1000.0
 GRAVITY_M_S2 = 9.81
@@ -14,8 +13,27 @@ MITRE_COEFFICIENT = 3.8
 LARGEST_MITRE_DEG = 20.0
 LARGEST_SHELL_ANGLE_DEG = 90.0
 LARGEST_RISE_PERCENT = 20.0
-#: Ours. The formulas are a thin wall's, and a part this thick is most likely a slip of units.
+#: The formulas are for a thin wall, and a thicker part is most likely a slip of units (ours).
 THICKEST_WALL_PER_RADIUS = 0.5
+
+
+class StressFormula(StrEnum):
+    PIPE = "pipe"
+    BEND = "bend"
+    SPIRAL_CASE = "spiral_case"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Geometry:
+    """A part under its highest head. A dimension that its formula does not use stays at 0."""
+
+    formula: StressFormula
+    head_m: float
+    diameter_mm: float = 0.0
+    angle_deg: float = 0.0
+    section_radius_mm: float = 0.0
+    centre_radius_mm: float = 0.0
+    submergence_m: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +80,7 @@ def mitre_factor(angle_deg: float) -> float:
 def bend_stress_mpa(
     pressure_mpa: float, diameter_mm: float, thickness_mm: float, angle_deg: float
 ) -> float:
-    """At the inside weld of a mitre bend whose segments meet at `angle_deg`."""
+    """The stress at the inside weld of a mitre bend whose segments meet at `angle_deg`."""
     return pipe_stress_mpa(pressure_mpa, diameter_mm, thickness_mm) * mitre_factor(angle_deg)
 
 
@@ -74,7 +92,7 @@ def spiral_case_load(
     thickness_mm: float,
     angle_deg: float,
 ) -> ShellLoad:
-    """The shell as a torus, on a plane stay ring.
+    """The load on a spiral case's shell, taken as a torus on a plane stay ring.
 
     `centre_radius_mm` reaches from the shaft to the section's centre. The angle is 0 at the
     point nearest the shaft, and 90° at the crown.

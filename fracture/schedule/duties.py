@@ -26,16 +26,16 @@ from fracture.schedule.plan import (
 from fracture.schedule.starts import day_of_starts, start_rate
 from fracture.values import copy_with
 from fracture.vocabulary import DutyKind, Status, Turbine
+from fracture.zones import LOW_HEAD_TURBINES
 
 NDT_STARTS = 5000
 NDT_YEARS = 10
 BOLT_YEARS = 1
 SHRINK_BOLT_YEARS = 30
-#: Above either, the guideline asks the owner to consider a shorter interval.
+#: Above this stress or yield, the guideline asks the owner to consider a shorter interval.
 HIGH_STRESS_MPA = 200.0
 HIGH_YIELD_MPA = 460.0
 
-_BY_YEARS_ALONE = (Turbine.KAPLAN, Turbine.BULB)
 _CONDITIONS = (CauseKind.LEFT_IN_PLACE, CauseKind.OVERDUE)
 _CAUSE_ORDER = {kind: rank for rank, kind in enumerate(CauseKind)}
 
@@ -74,9 +74,10 @@ def last_day_alike(facts: UnitFacts, plan: Plan) -> date:
 
 
 def _with_deferral(duty: Duty, facts: UnitFacts) -> Duty:
-    """The duty's last deferral counts, unless the due date has since moved past it.
+    """The duty with its last deferral, unless the due date has since moved past that.
 
-    None reaches past the day on which a crack's allowance or life is spent.
+    No deferral reaches past the day on which a crack's allowance or life is spent. None reaches
+    past the day on which a crack's allowance or life is spent.
     """
     for each in reversed(facts.deferrals):
         if (each.duty, each.finding, each.since) == (duty.kind, duty.finding, duty.since):
@@ -95,7 +96,7 @@ def _unit_duties(facts: UnitFacts, rate: Rate, as_of: date) -> Iterator[Duty]:
 
 
 def _ndt_duty(facts: UnitFacts, rate: Rate, as_of: date) -> Duty:
-    rule_starts = None if facts.turbine in _BY_YEARS_ALONE else NDT_STARTS
+    rule_starts = None if facts.turbine in LOW_HEAD_TURBINES else NDT_STARTS
     starts = min((n for n in (rule_starts, facts.interval_starts) if n is not None), default=None)
     years = NDT_YEARS if facts.interval_years is None else min(NDT_YEARS, facts.interval_years)
     poor, done = facts.unsuitable_on, facts.last_done.get(DutyKind.NDT, date.min)

@@ -11,17 +11,17 @@ from fracture import defaults
 from fracture.toughness.charpy import t0_from_t27j, upper_shelf_toughness
 from fracture.toughness.charpy_specimens import check_test_temperature
 from fracture.toughness.conversions import k_from_ctod, k_from_j, require_positive
-from fracture.toughness.evidence import UNKNOWN_SHELF_TOUGHNESS, cleavage_toughness
+from fracture.toughness.tolerable_size import UNKNOWN_SHELF_TOUGHNESS, cleavage_toughness
 
 
 @dataclass(frozen=True, slots=True)
 class CharpyToughness:
-    """K in MPa√m."""
+    """T0 from Charpy results, and the toughness that follows, in MPa√m."""
 
     t0_c: float
-    #: From the Master Curve at 5%, or the lower bound above its range.
+    #: The transition K is the Master Curve's at 5%, or the lower bound above its range.
     transition: float
-    #: None where nothing is known of the shelf.
+    #: The upper-shelf K is None where nothing is known of the shelf.
     upper_shelf: float | None
     kmat: float
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
-from fracture.evidence import Derived, EvidenceKind
 from fracture.toughness.charpy_curve import fit_charpy
 from fracture.toughness.charpy_specimens import (
     full_size_energies_j,
@@ -16,6 +15,7 @@ from fracture.toughness.charpy_specimens import (
 )
 from fracture.toughness.reference import reference_temperature
 from fracture.toughness.shifts import constraint_shift_c
+from fracture.toughness_evidence import Derived, EvidenceKind
 
 Row = Mapping[str, Any]
 
@@ -23,7 +23,7 @@ _CERTIFICATE_VALUES = 3
 
 
 def derive(kind: EvidenceKind, rows: Sequence[Row], options: Row) -> Derived:
-    """Raises ValueError, with the cause, for evidence that gives no usable number."""
+    """The numbers that evidence gives. Raises ValueError, with the cause, if none is usable."""
     exact = _BY_KIND[kind](rows, options)
     return replace(
         exact,
@@ -34,7 +34,7 @@ def derive(kind: EvidenceKind, rows: Sequence[Row], options: Row) -> Derived:
 
 
 def _to_a_tenth(value: float | None, cautiously: Callable[[float], int]) -> float | None:
-    """So that a report shows the very number that it used."""
+    """Rounds to a tenth on the safe side, so that a report shows the very number that it used."""
     return None if value is None else cautiously(round(value * 10, 6)) / 10
 
 

@@ -12,17 +12,16 @@ from fracture.arrays import Floats
 from fracture.flaw import Flaw
 from fracture.result import Result
 from presentation.explain.numbers import plain
-from presentation.figures import plot
+from presentation.figures import pen, plot
 from presentation.figures.pen import Pen, Point, caption, stroke
-from presentation.styles import BLUE, FIGURE, INK, MUTED, RED
+from presentation.styles import BLUE, INK, RED
 
 _BOUNDARY = Pen(INK, 1.1)
 _OPENING = Pen(BLUE, 0.7, (1.5, 1.5))
-_AXIS = FIGURE.coloured(MUTED)
 
 
 def finding_diagram(flaw: Flaw, result: Result) -> Drawing | None:
-    """None for a result that has no point on the diagram."""
+    """Draws a finding on the diagram. None for a result that has no point on it."""
     if result.fad is None:
         return None
     return fad_chart(fad.case_of(flaw, result), fad.OPTION_1, fad.path_of(flaw, result))
@@ -46,21 +45,24 @@ def fad_chart(case: fad.Cases, line: fad.Line, path: Sequence[fad.PathPoint]) ->
         shapes += [stroke(stage, plot.SHAPE) for stage in stages if len(stage) > 1]
     if len(stages) > 1:
         shapes.append(stroke([stages[0][-1], stages[1][0]], _OPENING))
-        shapes.append(caption(plot.RIGHT, plot.TOP + 2, _("Dotted: it opens"), _AXIS, "end"))
+        shapes.append(caption(plot.RIGHT, plot.TOP + 2, _("Dotted: it opens"), pen.LABEL, "end"))
     return plot.sheet([*shapes, *plot.key(key), *_flaw(case, line, x, y)])
 
 
 def _boundary_ratios(line: fad.Line, cut_off: float) -> Floats:
-    """Option 1 is smooth but for a corner at Lr = 1. A table can have corners anywhere."""
+    """The values of Lr at which to draw the line.
+
+    Option 1 is smooth but for a corner at Lr = 1, whereas a table can have corners anywhere.
+    """
     if line is fad.OPTION_1:
         return np.append(np.linspace(0, 1, 30), np.geomspace(1, cut_off, 30))
     return np.linspace(0, cut_off, 200)
 
 
 def _axes(x: plot.Axis, y: plot.Axis) -> list[Shape]:
-    # A space for the unit, since Kr has none.
+    # The unit is a space, since Kr has none and the default is mm.
     shapes = plot.axes(x, y, _("Load ratio Lr"), plain, unit=" ")
-    return [*shapes, caption(0, (plot.BOTTOM + plot.TOP) / 2 - 2, "Kr", _AXIS)]
+    return [*shapes, caption(0, (plot.BOTTOM + plot.TOP) / 2 - 2, "Kr", pen.LABEL)]
 
 
 def _flaw(case: fad.Cases, line: fad.Line, x: plot.Axis, y: plot.Axis) -> list[Shape]:

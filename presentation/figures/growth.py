@@ -5,8 +5,8 @@ import math
 from reportlab.graphics.shapes import Drawing, Shape
 
 from casefile.translation import gettext as _
-from fracture.curves import growth_curves
 from fracture.flaw import Flaw
+from fracture.growth_curves import growth_curves
 from fracture.result import Result
 from fracture.schedule import Age
 from presentation.explain.fad import shortest_life
@@ -22,7 +22,7 @@ _BRITTLE = Pen(RED, 0.7, (2, 1.5))
 
 
 def growth_chart(flaw: Flaw, result: Result, age: Age | None = None) -> Drawing | None:
-    """None if the flaw is no crack, does not grow, or has no starts left to grow in."""
+    """Draws depth against starts. None if it is no crack, does not grow, or has no life left."""
     curves = growth_curves(flaw, result)
     if curves is None or result.limit_depth_mm is None or result.remaining_cycles == 0:
         return None
@@ -44,13 +44,10 @@ def growth_chart(flaw: Flaw, result: Result, age: Age | None = None) -> Drawing 
 
     key = [(line, name) for _curve, line, name in grown]
     key.append((pen.LIMIT, _("Limit {depth}").format(depth=limit_mm(limit))))
-    shapes = [
-        *_axes(x, y),
-        stroke([(plot.LEFT, y.at(limit)), (plot.RIGHT, y.at(limit))], pen.LIMIT),
-    ]
+    shapes = [*_axes(x, y), plot.horizontal(y.at(limit), pen.LIMIT)]
     if needed:
         key.append((_NEEDED, _("Needed: {starts}").format(starts=count(needed))))
-        shapes.append(stroke([(x.at(needed), plot.BOTTOM), (x.at(needed), plot.TOP)], _NEEDED))
+        shapes.append(plot.vertical(x.at(needed), _NEEDED))
     for curve, line, _name in grown:
         points: list[Point] = [(x.at(cycles), y.at(depth)) for cycles, depth, _length in curve]
         shapes.append(stroke(points, line))
@@ -66,7 +63,7 @@ def growth_chart(flaw: Flaw, result: Result, age: Age | None = None) -> Drawing 
 
 
 def brittle_cycles(result: Result) -> float | None:
-    """None unless the toughness is unknown and the crack would grow."""
+    """The life in brittle steel. None unless the toughness is unknown and the crack would grow."""
     if (brittle := result.if_brittle) is None:
         return None
     return 0 if brittle.critical else brittle.remaining_cycles
@@ -81,18 +78,18 @@ def brittle_end(position: float, text: str) -> list[Shape]:
 
 
 def _upright(position: float, line: Pen, text: str, height: float) -> list[Shape]:
-    """Its caption is on the side that has more room."""
+    """A vertical line, with its caption on the side that has more room."""
     offset, anchor = (3, "start") if position < (plot.LEFT + plot.RIGHT) / 2 else (-3, "end")
     return [
-        stroke([(position, plot.BOTTOM), (position, plot.TOP)], line),
+        plot.vertical(position, line),
         pen.caption(position + offset, height, text, FIGURE.bold().coloured(line.colour), anchor),
     ]
 
 
 def diagram_end(position: float, text: str) -> list[Shape]:
-    """Where the failure assessment diagram ends the life before either curve does."""
+    """A line where the failure assessment diagram ends the life before either curve does."""
     return [
-        stroke([(position, plot.BOTTOM), (position, plot.TOP)], pen.CRITICAL),
+        plot.vertical(position, pen.CRITICAL),
         pen.caption(
             min(max(position, plot.LEFT + 25), plot.RIGHT - 25), plot.TOP + 2, text, anchor="middle"
         ),

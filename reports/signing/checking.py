@@ -17,8 +17,14 @@ from pyhanko.sign.validation.settings import KeyUsageConstraints
 from casefile.translation import gettext as _
 from reports.signing import envelope, updates
 from reports.signing.certificates import fingerprint, name_of
-from reports.signing.hanko import MARK, from_asn1, off_the_loop, offline_context, vouched_by
 from reports.signing.inputs import FILE_NAME, UnreadableInputsError
+from reports.signing.pyhanko_support import (
+    MARK,
+    from_asn1,
+    off_the_loop,
+    offline_context,
+    vouched_by,
+)
 from reports.signing.timestamps import BrokenTimestampError, Timestamp, read_timestamp
 from tabular.faults import Fault, InputError
 
@@ -36,20 +42,20 @@ class Condition(StrEnum):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Check:
-    """Unless the file is intact, the signer and the time are only what it claims."""
+class SignatureCheck:
+    """What a file's signature shows. Unless it is intact, the signer and time are only claims."""
 
     condition: Condition
     signer: str | None = None
     fingerprint: str | None = None
-    #: By the signer's own clock.
+    #: The time of signing, by the signer's own clock.
     signed_at: datetime | None = None
     #: The fingerprint of the trusted certificate that vouches for the signer.
     trusted_by: str | None = None
-    #: None unless it is an intact report of Stayring's.
+    #: Whether the report is a draft. None unless the file is an intact report of Stayring's.
     draft: bool | None = None
     later_signers: tuple[str, ...] = ()
-    #: In the order that they were added. Empty unless the file is intact.
+    #: The time stamps, in the order in which they were added. Empty unless the file is intact.
     timestamps: tuple[Timestamp, ...] = ()
 
     @property
@@ -72,39 +78,44 @@ def check(
     authorities: Sequence[x509.Certificate],
     *,
     name: str = "",
-) -> Check:
-    """Never uses the network or the system's CAs. Raises InputError for what is not a PDF."""
+) -> SignatureCheck:
+    """Checks a file's signature, without the network or the system's CAs.
+
+    Raises InputError for what is not a PDF.
+    """
     if b"%PDF-" not in content[:1024] and MARK.encode() not in content:
         problem, remedy = _("This is not a PDF."), _("Choose a report's PDF file.")
         raise InputError([Fault(problem=problem, remedy=remedy, file=name)])
     try:
         return _check(content, trusted, authorities)
     except Exception:  # A broken PDF can fail anywhere in the parser, with any exception.
-        return Check(condition=Condition.DAMAGED)
+        return SignatureCheck(condition=Condition.DAMAGED)
 
 
 def attached_inputs(content: bytes) -> bytes:
     try:
         files = PdfFileReader(BytesIO(content)).root["/AF"]
         [spec] = [each for each in (f.get_object() for f in files) if each["/UF"] == FILE_NAME]
-        # Unpacked here, with a limit: a small stream can hold gigabytes.
+        # The stream is unpacked here, with a limit, because a small one can hold gigabytes.
         return zlib.decompressobj().decompress(spec["/EF"]["/F"].encoded_data, _MOST_INPUT_BYTES)
-    except Exception:  # As above.
+    except Exception:  # A broken PDF can raise any exception.
         raise UnreadableInputsError(_("It carries no inputs.")) from None
 
 
 def _check(
     content: bytes, trusted: Sequence[x509.Certificate], authorities: Sequence[x509.Certificate]
-) -> Check:
+) -> SignatureCheck:
     # What follows the last end marker would keep the signer from being read.
     end = content.rfind(b"%%EOF")
     reader = PdfFileReader(BytesIO(content[: end + len(b"%%EOF\r\n")].rstrip() + b"\n"))
     signatures = reader.embedded_regular_signatures
     if not signatures:
-        return Check(condition=Condition.CHANGED if MARK in reader.root else Condition.UNSIGNED)
+        return SignatureCheck(
+            condition=Condition.CHANGED if MARK in reader.root else Condition.UNSIGNED
+        )
     first, *later = signatures
     certificate = from_asn1(first.signer_cert)
-    claimed = Check(
+    claimed = SignatureCheck(
         condition=Condition.CHANGED,
         signer=name_of(certificate),
         fingerprint=fingerprint(certificate),

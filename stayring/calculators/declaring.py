@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import IO, TYPE_CHECKING, Any
 
-from casefile.fields import Field
+from casefile.fields import Field, FieldType
 from casefile.translation import gettext_noop as _
 
 if TYPE_CHECKING:
@@ -30,10 +30,10 @@ class Input:
     """One value. The field's name is its keyword in `run` and its key in the API."""
 
     field: Field
-    #: On the command line, such as "--yield".
+    #: The input's flag on the command line, such as "--yield".
     flag: str
     required: bool = True
-    #: A made-up value that shows how it is used, on the page and in the tests.
+    #: A made-up value, which the page and the tests use as an example.
     example: str = ""
     #: What the page calls a choice, by its value. By default the value, as words.
     choice_labels: Mapping[str, str] | None = None
@@ -45,6 +45,14 @@ class Input:
     @property
     def label(self) -> str:
         return self.field.label
+
+
+def number(name: str, label: str, unit: str, lowest: float, highest: float, **more: Any) -> Field:
+    return Field(name, label, FieldType.NUMBER, unit, lowest, highest, **more)
+
+
+def optional(field: Field, flag: str, example: str = "") -> Input:
+    return Input(field, flag, required=False, example=example)
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,7 +90,7 @@ class FileInput:
 class OpenFile:
     name: str
     stream: IO[bytes]
-    #: Call it now and then with the number of bytes read so far.
+    #: The reader calls this now and then with the number of bytes read so far.
     progress: Callable[[int], None] = lambda _bytes_read: None
 
 
@@ -104,9 +112,11 @@ class Output:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Answer:
-    #: By `Output.key`. What does not apply, or cannot be said with confidence, is None.
+    """What a calculator's `run` returns."""
+
+    #: The values by `Output.key`. What does not apply, or cannot be said with confidence, is None.
     values: Mapping[str, Any]
-    #: What to beware of, such as a value outside a formula's range.
+    #: Warnings, such as of a value outside a formula's range.
     notes: Sequence[str] = ()
     assumptions: Sequence[str] = ()
     plot: "Callable[[], Drawing] | None" = None
@@ -114,7 +124,7 @@ class Answer:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Calculator:
-    """`stayring GROUP NAME`, `POST /api/v1/GROUP/NAME/`, and a page.
+    """A calculation, offered as `stayring GROUP NAME`, `POST /api/v1/GROUP/NAME/` and a page.
 
     `run` takes the stated inputs as keywords. It refuses with InputError, or with the ValueError
     of a formula whose range is exceeded. Mark texts with `gettext_noop`.

@@ -13,7 +13,7 @@ from casefile.fields import Field, FieldType
 from casefile.translation import gettext as _
 from stayring.calculators.declaring import GROUPS, AnyInput, Calculator, Input, TableInput
 from stayring.calculators.registry import by_group
-from stayring.calculators.running import Result, calculate
+from stayring.calculators.running import Calculation, calculate
 from stayring.calculators.showing import with_unit
 from stayring.cli import options
 from stayring.cli.answers import print_result
@@ -73,7 +73,7 @@ def _parameters(calculator: Calculator) -> Iterator[Parameter]:
 
 
 def _annotation(each: AnyInput) -> Any:
-    """Nothing is required or typed here, so that `calculate` can list every fault at once."""
+    """Declares an input as optional text, so that `calculate` can list every fault at once."""
     text = " ".join([_help(each), _("[required]") if each.required else ""]).strip()
     if not isinstance(each, Input):
         if each.flag:
@@ -124,13 +124,13 @@ def _run(calculator: Calculator, arguments: dict[str, Any]) -> None:
         notice(_("These inputs give nothing to plot, so %s was not written.") % plot)
 
 
-def _picture(result: Result, ending: str, description: str) -> bytes | None:
+def _picture(result: Calculation, ending: str, description: str) -> bytes | None:
     drawing = result.drawing()
     return None if drawing is None else picture_of(drawing, ending, description)
 
 
 def _by_flag(fault: Fault, calculator: Calculator) -> Fault:
-    """A fault of one input is placed by the flag that was typed, and not as a column."""
+    """Names a single input's fault by the flag that was typed, and not as a column."""
     flags = {each.name: each.flag or "FILE" for each in calculator.inputs}
     if fault.file or fault.row or fault.column not in flags:
         return fault

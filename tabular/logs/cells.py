@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from tabular.logs import words
+from tabular.logs import spellings
 from tabular.logs.head import SPACES, too_many_cells
 from tabular.logs.layout import Layout
 from tabular.logs.series import FAULTS, Floats, Skip
@@ -29,7 +29,7 @@ class Rows:
         self._untimed = np.isnan(self.times)
 
     def values(self, column: int) -> tuple[Floats, Faults]:
-        """NaN where a cell has a fault."""
+        """A column's numbers, with NaN where a cell has a fault, and each cell's fault."""
         values, faults = self._numbers(column)
         if (quality := self._layout.qualities.get(column)) is not None:
             faults[~self._good(quality)] = _QUALITY
@@ -72,8 +72,8 @@ class Rows:
         layout = self._layout
         good = [
             not text
-            or words.is_good(text)
-            or words.value_of(text, layout.decimal) in layout.good_codes
+            or spellings.is_good(text)
+            or spellings.value_of(text, layout.decimal) in layout.good_codes
             for text in texts
         ]
         return np.array(good)[codes]
@@ -93,7 +93,7 @@ class Rows:
 
 
 def _read_texts(cells: NDArray[np.object_], decimal: DecimalMark) -> Floats:
-    """A column that holds words too. Most of it is still plain numbers."""
+    """Reads a column that also holds words. Most of it is plain numbers, so those go first."""
     texts = list(map(str, cells))
     plain = texts
     if decimal is DecimalMark.COMMA:
@@ -101,7 +101,10 @@ def _read_texts(cells: NDArray[np.object_], decimal: DecimalMark) -> Floats:
     values = np.array(pd.to_numeric(np.array(plain, object), errors="coerce"), float)
     for index in np.flatnonzero(np.isnan(values)):
         text = texts[index]
-        if fold(text) not in words.BAD and (value := words.value_of(text, decimal)) is not None:
+        if (
+            fold(text) not in spellings.BAD
+            and (value := spellings.value_of(text, decimal)) is not None
+        ):
             values[index] = value
     return values
 

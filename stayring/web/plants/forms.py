@@ -19,7 +19,7 @@ from casefile.fields import (
     TableKind,
 )
 from casefile.geometry import GEOMETRY_FIELDS, HIGHEST_HEAD
-from fracture.geometry import StressFormula
+from fracture.loads.stress import StressFormula
 from fracture.steels import GRADES
 from fracture.vocabulary import SteelFamily, Turbine
 from fracture.zones import TURBINE_DESIGNS

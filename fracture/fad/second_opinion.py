@@ -17,21 +17,22 @@ from fracture.result import FadResult, Result
 from fracture.sizing import Sizes
 from fracture.surface import half_length
 from fracture.toughness.conversions import k_from_ctod
-from fracture.toughness.evidence import Toughness
+from fracture.toughness.tolerable_size import Toughness
 
 
 @dataclass(frozen=True)
-class Opinion:
-    """Arrays for the whole batch, with NaN for what is not a crack.
+class SecondOpinion:
+    """The diagram's figures for a whole batch, with NaN for what is not a crack.
 
-    What no verdict rests on is worked out on demand, since some judgements lend only that.
+    Figures that no verdict rests on are worked out on demand, since some checks need only the
+    verdict. What no verdict rests on is worked out on demand, since some judgements lend only that.
     """
 
-    #: For a cavity, whether a crack of its size would be.
+    #: A cavity counts as outside if a crack of its size would be.
     outside: Flags
     cycles: Floats
     cracks: Cases
-    #: The place of each of `cracks` in the batch.
+    #: The row of each of `cracks` in the batch.
     rows: Rows
 
     @cached_property
@@ -63,7 +64,9 @@ class Opinion:
         return list(figures)
 
 
-def second_opinion(batch: Batch, sizes: Sizes, depth_mm: Floats, toughness: Toughness) -> Opinion:
+def second_opinion(
+    batch: Batch, sizes: Sizes, depth_mm: Floats, toughness: Toughness
+) -> SecondOpinion:
     # K goes with √(σy δ), so one conversion serves every row.
     from_ctod = k_from_ctod(1.0, 1.0) * np.sqrt(batch.yield_mpa * toughness.ctod_mm)
     flaws = _placed(
@@ -90,7 +93,7 @@ def second_opinion(batch: Batch, sizes: Sizes, depth_mm: Floats, toughness: Toug
         load_factor=batch.load_factor[rows],
         threshold=batch.threshold[rows],
     )
-    return Opinion(outside, spread(lives, rows, depth_mm.size), cracks, rows)
+    return SecondOpinion(outside, spread(lives, rows, depth_mm.size), cracks, rows)
 
 
 def _placed(
@@ -128,7 +131,10 @@ def case_of(flaw: Flaw, result: Result) -> Cases:
 
 
 def assessed_ligament(flaw: Flaw, result: Result) -> float | None:
-    """None for a surface flaw. A result of a method before 5 has the flaw's own."""
+    """The ligament that a result used, or None for a surface flaw.
+
+    Results before method 5 did not store it, and used the flaw's own.
+    """
     if not result.embedded:
         return None
     return flaw.ligament_mm if result.ligament_mm is None else result.ligament_mm

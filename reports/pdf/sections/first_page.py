@@ -26,11 +26,11 @@ from reports.pdf.blocks import (
     table,
 )
 from reports.pdf.content import Cell, Gap, PageReference, Text
+from reports.pdf.finding_status import left_today, overriding, status_badge, status_marks
 from reports.pdf.grid import Look, grid
 from reports.pdf.parts import Finding, UnitPart
 from reports.pdf.sections.counters import latest_stuck
 from reports.pdf.sections.inspection import certificate_warning, earlier_warning, method_warning
-from reports.pdf.standing import left_today, overriding, standing_badge, standing_marks
 from reports.pdf.wording import (
     badge,
     history_reasons,
@@ -55,8 +55,8 @@ class _Task:
     life: str = ""
 
 
-def answers(part: UnitPart) -> Story:
-    """Always one page: the list of work takes the room that the rest leaves."""
+def first_page(part: UnitPart) -> Story:
+    """A unit's first page. It never runs over: the list of work takes the room that is left."""
     dossier, name = part.dossier, unit_name(part.dossier)
     above = [
         Anchor(part.anchor, name, header=name),
@@ -126,7 +126,7 @@ def _status(plan: Plan) -> Story:
 
 
 def _shortest_life(part: UnitPart) -> Story:
-    """Left out beside a finding that is critical or whose life is unknown, which comes first."""
+    """Names the crack with the least life, unless a finding is critical or its life unknown."""
     findings = part.current_findings
     ageing = [each for each in findings if each.age and each.least_cycles < math.inf]
     if not ageing or any(each.critical or _is_unknown(each) for each in findings):
@@ -163,7 +163,7 @@ def _subject(cause: Cause) -> str:
 
 
 def _work(part: UnitPart, room: float) -> Story:
-    """To fit the room, reasons are shortened first, and then the mildest tasks are left out."""
+    """The list of work. To fit the room, reasons are cut first, and then the mildest tasks."""
     tasks = _tasks(part)
     if not tasks and part.dossier.plan.status is Status.HOLD:
         return [paragraph(_("Deal with each cause of the hold."))]
@@ -216,7 +216,7 @@ def _tasks(part: UnitPart) -> list[_Task]:
 
 
 def _task(finding: Finding) -> _Task | None:
-    now, duty, action = finding.now, finding.work, standing_badge(finding)
+    now, duty, action = finding.now, finding.work, status_badge(finding)
     if isinstance(now, Unassessed):
         why = now.problem
     elif now.stale:
@@ -231,7 +231,7 @@ def _task(finding: Finding) -> _Task | None:
         return None
     life = "" if _is_unknown(finding) else left_today(finding)
     told = finding.critical or not _is_unknown(finding)
-    marks: Cell = [action, *(standing_marks(finding) if told else ())]
+    marks: Cell = [action, *(status_marks(finding) if told else ())]
     return _Task(marks, _name(finding), why, PageReference(finding.anchor), life)
 
 

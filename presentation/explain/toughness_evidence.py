@@ -5,9 +5,9 @@ from typing import Any
 
 from casefile.translation import gettext as _
 from casefile.translation import gettext_noop
-from fracture.evidence import TOUGHNESS_FIELDS, Evidence, EvidenceKind, Metal, SetAside
 from fracture.flaw import Flaw
 from fracture.toughness.choosing import ctod_place, ctods_at, metal_temperature_c
+from fracture.toughness_evidence import TOUGHNESS_FIELDS, Evidence, EvidenceKind, Metal, SetAside
 from presentation.explain.numbers import figure, plain, term
 from presentation.explain.sources import HOLZMANN_JURASEK, STRANDE
 from presentation.explain.step import Step, ours
@@ -44,7 +44,7 @@ def kind_label(kind: EvidenceKind) -> str:
 
 
 def source_of(flaw: Flaw, field: str) -> str | None:
-    """The evidence that gave one of the flaw's values, if any did."""
+    """The name of the evidence that gave one of the flaw's values, if any did."""
     return next((f"“{each.name}”" for each in flaw.evidence if field in each.gave), None)
 
 

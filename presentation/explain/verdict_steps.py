@@ -7,24 +7,24 @@ from fracture.flaw import Flaw
 from fracture.result import Result, Rule
 from fracture.vocabulary import SCOPE_NOTES, Note, State
 from fracture.zones import ZONES
-from presentation.explain.geometry import geometry_steps
-from presentation.explain.grounds import grounds
 from presentation.explain.history import size_text
 from presentation.explain.labels import label
 from presentation.explain.life_steps import life_steps
 from presentation.explain.measured import growth_steps
 from presentation.explain.numbers import down, plain, up
+from presentation.explain.rules import rule_clause
 from presentation.explain.sources import GUIDELINE
 from presentation.explain.step import Step, ours, published
+from presentation.explain.stress_steps import geometry_steps
 from presentation.explain.toughness_steps import toughness_steps
 
 _OUR_RULES = (Rule.ROUNDED_WITHIN_LIMITS, Rule.ROUNDED_PAST_LIMITS)
-#: The boxes are the guideline's; using these ones in every zone and at every age is ours.
+#: The boxes are the guideline's, but using these in every zone and at every age is ours.
 _OUR_USE_OF_BOXES = (Rule.EMBEDDED_IN_BOX, Rule.EMBEDDED_OUTSIDE_BOXES)
 
 
 def working(flaw: Flaw, result: Result) -> list[Step]:
-    """Each formula with the numbers in. Every figure is the result's or comes from `fracture`."""
+    """A verdict's working: each formula with its numbers, taken from the result or `fracture`."""
     steps = [*_size_steps(flaw, result), _grind_limits(flaw, result), _rule(flaw, result)]
     steps += geometry_steps(flaw)
     if result.tolerable_size_mm is not None:
@@ -97,7 +97,7 @@ def _grind_limits(flaw: Flaw, result: Result) -> Step:
 
 def _rule(flaw: Flaw, result: Result) -> Step:
     verdict = label(result.guideline_verdict)
-    texts = _("Rule"), label(result.rule), grounds(flaw, result), verdict
+    texts = _("Rule"), label(result.rule), rule_clause(flaw, result), verdict
     if result.rule in _OUR_RULES:
         return ours(*texts)
     old_undercut = result.rule is Rule.SURFACE_IN_BOX and not result.new_unit
