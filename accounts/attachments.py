@@ -32,7 +32,7 @@ _TYPES = {"JPEG": "image/jpeg", "MPO": "image/jpeg", "PNG": "image/png", "WEBP":
 
 
 @dataclass(frozen=True, slots=True)
-class Upload:
+class Attachment:
     """A file that has passed its checks."""
 
     name: str
@@ -50,8 +50,10 @@ class Upload:
             content_type=self.content_type,
         )
 
-    def as_thumbnail(self) -> "Upload":
-        return Upload(f"{PureWindowsPath(self.name).stem}-small.jpg", self.thumbnail, "image/jpeg")
+    def as_thumbnail(self) -> "Attachment":
+        return Attachment(
+            f"{PureWindowsPath(self.name).stem}-small.jpg", self.thumbnail, "image/jpeg"
+        )
 
 
 def store_upload(
@@ -61,17 +63,17 @@ def store_upload(
     return upload.store(actor=actor, organisation_id=organisation_id)
 
 
-def check_upload(name: str, content: bytes, *, images_only: bool = False) -> Upload:
+def check_upload(name: str, content: bytes, *, images_only: bool = False) -> Attachment:
     """Decodes a picture in full, which is slow: where you can, call it before a write begins."""
     check_size(name, len(content))
     if not images_only and content.startswith(b"%PDF-"):
         if b"%%EOF" not in content[-2048:]:
             raise _damaged(name)
-        return Upload(_named_as(name, "application/pdf"), content, "application/pdf")
+        return Attachment(_named_as(name, "application/pdf"), content, "application/pdf")
     with _picture(name, content, images_only) as picture:
         content_type = _TYPES[str(picture.format)]
         thumbnail = small_jpeg(picture, THUMBNAIL_PIXELS)
-        return Upload(_named_as(name, content_type), content, content_type, thumbnail)
+        return Attachment(_named_as(name, content_type), content, content_type, thumbnail)
 
 
 def check_size(name: str, size: int) -> None:

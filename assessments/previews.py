@@ -28,7 +28,7 @@ from fracture.result import Result
 from fracture.schedule import start_rate
 from inspections.models import Finding
 from plants.models import Location, MaterialTest, Steel, Unit
-from plants.services.evidence import draft_evidence, locations_reached
+from plants.services.material_tests import draft_evidence, locations_reached
 from tabular.faults import InputError
 
 

@@ -19,11 +19,11 @@ from fracture.flaw import Flaw
 from fracture.measured import starts_at_lowest_rate
 from fracture.schedule import DecisionKind
 from fracture.vocabulary import DutyKind, Zone
-from inspections.evidence import OnRecord, evidence_on_record
 from inspections.inputs import Inputs, gather_inputs, stated_so_far, take_poor_test
+from inspections.material_tests import OnRecord, evidence_on_record
 from inspections.models import Finding, GrindingPass, Inspection, Measurement, Missing, Repair
 from inspections.models.work import Interlude
-from inspections.restarts import restarting_inspections
+from inspections.selectors import restarting_inspections
 from plants.models import Location, MaterialTest, Steel, Unit
 from plants.services.spectra import spectra_in_use
 from tabular.faults import Fault

@@ -11,22 +11,9 @@ from fracture.values import value_class
 from fracture.vocabulary import DutyKind, Turbine
 from fracture.zones import NDT_ZONES
 from inspections.models import Coverage, Finding, Inspection, Measurement, Missing
-from inspections.models.coverage import Outcome
+from inspections.models.coverage import LocationOutcome
 from plants.models import Location, Unit
 from tabular.faults import Fault
-
-__all__ = [
-    "Checklist",
-    "Gaps",
-    "Outcome",
-    "checklist_of",
-    "coverage_gaps",
-    "listed",
-    "location_outcomes",
-    "open_inspection",
-    "shortfalls",
-    "unanswered_findings",
-]
 
 _MOST_NAMES = 5
 
@@ -40,7 +27,7 @@ class Gaps:
 
 
 @value_class()
-class Line:
+class ChecklistLine:
     """A location on the checklist."""
 
     pk: int
@@ -58,9 +45,9 @@ class Line:
 
 @dataclass(slots=True)
 class Checklist:
-    lines: list[Line] = field(default_factory=list)
+    lines: list[ChecklistLine] = field(default_factory=list)
     #: By location. One that is absent has not been answered.
-    outcomes: dict[int, Outcome] = field(default_factory=dict)
+    outcomes: dict[int, LocationOutcome] = field(default_factory=dict)
     #: The location of each earlier finding that was neither measured nor reported missing.
     unanswered: dict[int, int] = field(default_factory=dict)
 
@@ -70,17 +57,17 @@ class Checklist:
         return any(line.site for line in self.lines)
 
     def covers(self, location_id: int) -> bool:
-        return self.outcomes.get(location_id) in (Outcome.CLEAN, Outcome.FINDING)
+        return self.outcomes.get(location_id) in (LocationOutcome.CLEAN, LocationOutcome.FINDING)
 
-    def uncovered(self) -> list[Line]:
+    def uncovered(self) -> list[ChecklistLine]:
         return [line for line in self.lines if line.required and not self.covers(line.pk)]
 
-    def gaps(self) -> list[Line]:
+    def gaps(self) -> list[ChecklistLine]:
         """The locations that somebody must go back to."""
         owing = {*self.unanswered.values(), *(line.pk for line in self.uncovered())}
         return [line for line in self.lines if line.pk in owing]
 
-    def remaining(self) -> list[Line]:
+    def remaining(self) -> list[ChecklistLine]:
         return [line for line in self.lines if line.required and line.pk not in self.outcomes]
 
 
@@ -88,7 +75,7 @@ def checklist_of(inspection: Inspection) -> Checklist:
     return _checklists([inspection])[inspection.pk]
 
 
-def location_outcomes(inspection: Inspection) -> dict[int, Outcome]:
+def location_outcomes(inspection: Inspection) -> dict[int, LocationOutcome]:
     return checklist_of(inspection).outcomes
 
 
@@ -161,7 +148,7 @@ def _checklists(inspections: Sequence[Inspection]) -> dict[int, Checklist]:
     checklists = {each.pk: Checklist(lines[each.unit_id]) for each in inspections}
     marks = Coverage.objects.filter(inspection__in=checklists).exclude(outcome="")
     for pk, location, mark in marks.values_list("inspection", "location", "outcome"):
-        checklists[pk].outcomes[location] = Outcome(mark)
+        checklists[pk].outcomes[location] = LocationOutcome(mark)
 
     reported = Missing.objects.live().filter(inspection__in=checklists)
     answers = set(reported.values_list("inspection", "finding"))
@@ -174,8 +161,8 @@ def _checklists(inspections: Sequence[Inspection]) -> dict[int, Checklist]:
         if seen_in == inspection.pk:
             answers.add((inspection.pk, finding))
             # "Not examined" stands: measuring one crack does not cover the weld around it.
-            if checklist.outcomes.get(location) is not Outcome.NOT_EXAMINED:
-                checklist.outcomes[location] = Outcome.FINDING
+            if checklist.outcomes.get(location) is not LocationOutcome.NOT_EXAMINED:
+                checklist.outcomes[location] = LocationOutcome.FINDING
         elif day <= inspection.ended:
             checklist.unanswered[finding] = location
     for pk, finding in answers:
@@ -188,11 +175,11 @@ def _checklists(inspections: Sequence[Inspection]) -> dict[int, Checklist]:
 def _drop_contradicted_marks(checklist: Checklist) -> None:
     """A location is not clean while a finding there has no answer, even if it once had one."""
     for location in checklist.unanswered.values():
-        if checklist.outcomes.get(location) is Outcome.CLEAN:
+        if checklist.outcomes.get(location) is LocationOutcome.CLEAN:
             del checklist.outcomes[location]
 
 
-def _lines(unit_ids: Collection[int]) -> dict[int, list[Line]]:
+def _lines(unit_ids: Collection[int]) -> dict[int, list[ChecklistLine]]:
     # An unnamed location exists only to hold its finding.
     in_use = ~Q(name="") | Exists(Finding.objects.live().filter(location=OuterRef("pk")))
     locations = Location.objects.live().filter(in_use, unit__in=unit_ids)
@@ -201,5 +188,5 @@ def _lines(unit_ids: Collection[int]) -> dict[int, list[Line]]:
         "unit", "unit__turbine", "pk", "name", "zone", "site"
     ):
         required = not zone or zone in NDT_ZONES[Turbine(turbine)]
-        lines[unit].append(Line(pk, name or _("Unnamed location"), zone, site, required))
+        lines[unit].append(ChecklistLine(pk, name or _("Unnamed location"), zone, site, required))
     return lines

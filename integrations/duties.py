@@ -14,7 +14,7 @@ from fracture.schedule import CauseKind, Duty, FindingStatus, clock_of, finding_
 from fracture.schedule.facts import FindingState
 from fracture.vocabulary import DutyKind
 from inspections.models import Finding, Measurement
-from inspections.restarts import restarting_inspections
+from inspections.selectors import restarting_inspections
 from plants.models import Unit
 
 #: A unit's id, a kind of duty, and a finding's label or "".

@@ -14,8 +14,8 @@ from casefile.fields import FIELDS, TableKind
 from casefile.own_tables import stated_cells
 from fracture.vocabulary import State
 from inspections.models import Finding, GrindingPass, Measurement, Missing, Repair
-from inspections.restarts import completed_inspections, could_find_cracks
 from inspections.rows import WORK_COLUMNS, measurement_row, with_stated_before
+from inspections.selectors import completed_inspections, could_find_cracks
 from plants.models import CounterReading, Unit
 from tabular.writing import Row, csv_bytes, xlsx_bytes
 

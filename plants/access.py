@@ -12,7 +12,7 @@ from accounts.models import Actor, AuditEvent, Membership, Organisation, User
 from accounts.roles import ROLES_WITH, Right
 from accounts.writing import writing
 from core.models import AccessScope
-from plants.models import Grant, Plant
+from plants.models import Grant, Location, MaterialTest, Plant, Steel
 from plants.models.plants import plants_open_to
 
 
@@ -65,3 +65,15 @@ def users_visible_to(actor: User) -> models.QuerySet[User]:
         | models.Q(pk__in=Grant.objects.visible_to(actor).values("user"))
         | models.Q(pk__in=created.values("subject_id"))
     ).order_by("pk")
+
+
+def may_keep(user: User, record: Steel | Location | MaterialTest) -> bool:
+    """A steel serves all of an owner's plants, so a grant at one is not enough for its evidence."""
+    place = record.place
+    if place.plant_id:
+        return may(user, Right.REGISTER, place.plant_id)
+    return (
+        Organisation.objects.visible_to(user, Right.REGISTER)
+        .filter(pk=place.organisation_id)
+        .exists()
+    )

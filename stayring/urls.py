@@ -3,7 +3,7 @@ from django.urls import include, path
 from stayring.api.health import health
 from stayring.operations.metrics import metrics
 
-handler500 = "stayring.web.common.failing.server_error"
+handler500 = "stayring.web.common.errors.server_error"
 
 urlpatterns = [
     path("api/v1/", include("stayring.api.urls")),

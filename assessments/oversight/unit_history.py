@@ -18,7 +18,7 @@ from core.bulk import insert
 from fracture.schedule.facts import UnitFacts
 from fracture.schedule.lapses import DoneDays, ended_lapses, still_true
 from fracture.vocabulary import DutyKind
-from inspections.restarts import restarting_inspections
+from inspections.selectors import restarting_inspections
 from plants.models import Location, Unit
 from plants.models.locations import stale
 

@@ -20,7 +20,7 @@ from fracture.schedule.starts import split_counts
 from fracture.vocabulary import DutyKind, Turbine
 from inspections.coverage import coverage_gaps
 from inspections.models import Finding
-from inspections.restarts import completed_inspections, could_find_cracks
+from inspections.selectors import completed_inspections, could_find_cracks
 from plants.geometry import drawn_peaks
 from plants.models import Location, Unit
 from plants.models.locations import stale

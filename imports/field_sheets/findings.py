@@ -11,7 +11,7 @@ from imports.field_sheets.applied_rows import Ledger
 from imports.field_sheets.checking import GRINDING, SIZES, last_day
 from imports.field_sheets.reading import Row
 from inspections.models import Finding, Inspection, Measurement, Missing
-from inspections.progress import progress_of
+from inspections.selectors import progress_of
 from inspections.services.findings import correct_measurement, record_finding, relabel_finding
 from inspections.services.repairs import record_missing
 from inspections.services.work import measure_again, record_grinding, record_retest

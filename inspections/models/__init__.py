@@ -1,9 +1,8 @@
 """Inspections, checklists, findings, measurements, repairs and photos."""
 
 from inspections.models.coverage import Coverage
-from inspections.models.findings import Finding, Measurement
+from inspections.models.findings import Finding, Measurement, Photo
 from inspections.models.inspections import Inspection
-from inspections.models.photos import Photo
 from inspections.models.work import FollowUp, GrindingPass, Missing, Repair
 
 __all__ = [

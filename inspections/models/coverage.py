@@ -8,14 +8,14 @@ from plants.models import Location
 from plants.models.plants import PlantRecordQuerySet
 
 
-class Outcome(models.TextChoices):
+class LocationOutcome(models.TextChoices):
     CLEAN = "clean", _("Clean")
     #: Never stored: it follows from the measurements.
     FINDING = "finding", _("Has a finding")
     NOT_EXAMINED = "not_examined", _("Not examined")
 
 
-MARKS = (Outcome.CLEAN, Outcome.NOT_EXAMINED)
+MARKS = (LocationOutcome.CLEAN, LocationOutcome.NOT_EXAMINED)
 
 
 class Coverage(Record):

@@ -13,10 +13,11 @@ from accounts.roles import Right
 from accounts.writing import assign, reload, save_changes, text_faults
 from core.errors import ConflictError, refusal
 from core.models import Record
-from fracture.vocabulary import DutyKind
+from fracture.vocabulary import DutyKind, State
 from inspections.coverage import Checklist, checklist_of, listed
-from inspections.models import Coverage, Inspection
-from inspections.models.coverage import MARKS, Outcome
+from inspections.models import Coverage, Finding, Inspection, Measurement
+from inspections.models.coverage import MARKS, LocationOutcome
+from inspections.services.findings import record_measurement
 from plants.access import writing_at
 from tabular.faults import InputError
 
@@ -36,7 +37,7 @@ def mark_locations(
     """
     with writing_at(actor, Right.INSPECT, inspection.place):
         _reload_open(inspection)
-        why = why.strip() if outcome == Outcome.NOT_EXAMINED else ""
+        why = why.strip() if outcome == LocationOutcome.NOT_EXAMINED else ""
         _check_mark(outcome, why)
         _check_locations(checklist_of(inspection), set(location_ids), outcome)
         marks = _marks(inspection, location_ids)
@@ -58,7 +59,7 @@ def mark_remaining(
         _reload_open(inspection)
         checklist = checklist_of(inspection)
         ids = {line.pk for line in checklist.remaining() if zone in ("", line.zone)}
-        if outcome == Outcome.CLEAN:
+        if outcome == LocationOutcome.CLEAN:
             ids -= set(checklist.unanswered.values())
         return mark_locations(
             actor=actor, inspection=inspection, location_ids=ids, outcome=outcome, why=why
@@ -95,7 +96,7 @@ def _check_mark(outcome: str, why: str) -> None:
     if outcome and outcome not in MARKS:
         remedy = _("Use one of: %(choices)s.") % {"choices": ", ".join(MARKS)}
         raise refusal(_("That is not a mark."), remedy, column="outcome", value=outcome)
-    if outcome == Outcome.NOT_EXAMINED and not why:
+    if outcome == LocationOutcome.NOT_EXAMINED and not why:
         raise refusal(_("Say why they were not examined."), column="why")
     if faults := list(text_faults("why", why)):
         raise InputError(faults)
@@ -106,7 +107,7 @@ def _check_locations(checklist: Checklist, ids: set[int], outcome: str) -> None:
         problem = _("That location is not on this unit's checklist.")
         raise refusal(problem, column="locations", value=min(strays))
     owing = ids & set(checklist.unanswered.values())
-    if owing and outcome == Outcome.CLEAN:
+    if owing and outcome == LocationOutcome.CLEAN:
         names = listed([line.name for line in checklist.lines if line.pk in owing])
         raise refusal(
             _("These have an earlier finding that is not answered: %s.") % names,
@@ -133,3 +134,44 @@ def _store(marks: list[Coverage], values: dict[str, str], actor: Actor) -> None:
     Coverage.objects.bulk_update(old, [*values, "marked_at", "version"], batch_size=200)
     Coverage.objects.bulk_create(new, batch_size=200)
     audit.append(audit.event(actor, verb, m, m.place, changes) for m, verb, changes in edits)
+
+
+def last_tested_clean(finding: Finding, inspection: Inspection) -> Measurement | None:
+    """The clean test that the finding stood at, if it did. Prefetch what it reads, for a list."""
+    seen = [
+        each
+        for each in finding.measurements.all()
+        if not each.voided_at and each.inspected <= inspection.ended
+    ]
+    if not seen or seen[-1].state not in (State.GROUND, State.WELDED):
+        return None
+    since = (*finding.repairs.all(), *finding.missing.all())
+    return None if any(not e.voided_at and e.follows(seen[-1]) for e in since) else seen[-1]
+
+
+def confirm_still_clean(*, actor: Actor, finding: Finding, inspection: Inspection) -> Measurement:
+    """A new clean test, by this inspection's methods, at the size that is on record."""
+    with writing_at(actor, Right.INSPECT, finding.place):
+        reload(inspection)
+        reload(finding)
+        if not inspection.is_open:
+            raise refusal(_("The inspection is not open."), _("Reopen it first."))
+        if finding.pk not in checklist_of(inspection).unanswered:
+            raise refusal(_("That finding is not waiting for an answer in this inspection."))
+        last = last_tested_clean(finding, inspection)
+        if last is None:
+            raise refusal(_("Its last test was not a clean one."), _("Measure it instead."))
+        if not inspection.methods or inspection.painted is None:
+            problem = _("The NDT record does not say how it was tested.")
+            raise refusal(problem, _("State the methods and whether the surface is painted."))
+        values = {
+            "state": last.state,
+            "length_mm": last.length_mm,
+            "depth_mm": last.depth_mm,
+            "method": inspection.methods,
+            "painted": inspection.painted,
+            "inspector": inspection.inspector,
+        }
+        return record_measurement(
+            actor=actor, finding=finding, inspection=inspection, values=values
+        )

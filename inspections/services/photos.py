@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from django.db import transaction
 
-from accounts.attachments import Upload, check_upload
+from accounts.attachments import Attachment, check_upload
 from accounts.models import Actor, StoredFile
 from accounts.roles import COMMAND_LINE, Right
 from accounts.writing import reload, save_new, save_void
@@ -18,7 +18,7 @@ _OLD_THUMBNAIL_NAME = "thumbnail.jpg"
 
 
 def add_photo(
-    *, actor: Actor, measurement: Measurement, picture: Upload, caption: str = ""
+    *, actor: Actor, measurement: Measurement, picture: Attachment, caption: str = ""
 ) -> Photo:
     """`picture` comes from `check_upload` with `images_only`, called before the lock is taken."""
     if not picture.thumbnail:

@@ -12,7 +12,7 @@ from accounts.writing import Values, assign, reload, save_changes, save_new, sav
 from core.errors import refusal
 from fracture.vocabulary import State
 from inspections.models import Finding, Inspection, Missing, Repair
-from inspections.progress import progress_of
+from inspections.selectors import progress_of
 from inspections.services.findings import last_sequence, outdate_finding, take_in_day
 from inspections.services.follow_ups import inspection_for
 from plants.access import writing_at

@@ -18,7 +18,7 @@ from core.errors import refusal
 from fracture.closing import RETEST_WAIT
 from fracture.vocabulary import State
 from inspections.models import Finding, Inspection, Measurement, Repair
-from inspections.progress import Progress, progress_of
+from inspections.selectors import Progress, progress_of
 from inspections.services.findings import record_measurement
 from inspections.services.follow_ups import inspection_for
 from plants.access import writing_at

@@ -1,8 +1,8 @@
 """Plants, grants, units, locations, steels, counters, logs, spectra and outages."""
 
-from plants.models.evidence import MaterialTest
 from plants.models.locations import Location
 from plants.models.logs import LoggedDays, OperatingLog
+from plants.models.material_tests import MaterialTest
 from plants.models.outages import Outage
 from plants.models.plants import Grant, Plant
 from plants.models.spectra import LoadSpectrum

@@ -18,8 +18,7 @@ from stayring.calculators.showing import with_unit
 from stayring.cli import options
 from stayring.cli.answers import print_result
 from stayring.cli.assessments.test_priorities import priorities
-from stayring.cli.files import output_file
-from stayring.cli.plots import PlotOption, check_plot, picture_of
+from stayring.cli.files import PlotOption, check_plot, output_file, picture_of
 from stayring.cli.printing import Format, notice
 from stayring.cli.streams import opened
 from stayring.read_options import read_options

@@ -3,7 +3,7 @@
 from accounts.models import User
 from fracture.evidence import EvidenceKind
 from plants.models import Location, Steel
-from plants.services.evidence import add_evidence
+from plants.services.material_tests import add_evidence
 
 _CERTIFICATE_J = (168, 181, 175)
 _CURVE_J = {-80: 7, -60: 16, -50: 31, -40: 52, -20: 108, 0: 149, 20: 166, 40: 171, 60: 169}

@@ -19,8 +19,9 @@ from assessments.planning.releases import release_unit
 from casefile.layout import sites
 from fracture.schedule import DecisionKind
 from fracture.vocabulary import DutyKind, Method, Status
-from inspections.coverage import Outcome, location_outcomes
+from inspections.coverage import location_outcomes
 from inspections.models import Inspection, Measurement
+from inspections.models.coverage import LocationOutcome
 from inspections.services.coverage import mark_locations
 from inspections.services.findings import record_finding, record_measurement
 from inspections.services.inspections import complete_inspection, create_inspection
@@ -186,16 +187,16 @@ class _Loader:
         unanswered = unit.locations.exclude(pk__in=location_outcomes(inspection))
         layout = sites(unit.turbine, unit.design, unit.part_count or 0)
 
-        def mark(parts: Container[int], outcome: Outcome, why: str = "") -> None:
+        def mark(parts: Container[int], outcome: LocationOutcome, why: str = "") -> None:
             codes = [site.code for site in layout if site.number in parts]
             ids = list(unanswered.filter(site__in=codes).values_list("pk", flat=True))
             mark_locations(
                 actor=actor, inspection=inspection, location_ids=ids, outcome=outcome, why=why
             )
 
-        mark(table.get("clean", [site.number for site in layout]), Outcome.CLEAN)
+        mark(table.get("clean", [site.number for site in layout]), LocationOutcome.CLEAN)
         if skipped := table.get("not_examined"):
-            mark(skipped["parts"], Outcome.NOT_EXAMINED, skipped["why"])
+            mark(skipped["parts"], LocationOutcome.NOT_EXAMINED, skipped["why"])
         if table.get("completed", True):
             complete_inspection(actor=actor, inspection=inspection)
 

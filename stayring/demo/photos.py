@@ -5,7 +5,7 @@ from io import BytesIO
 
 from PIL import Image, ImageDraw, ImageFont
 
-from accounts.attachments import Upload, check_upload
+from accounts.attachments import Attachment, check_upload
 
 _WIDTH, _HEIGHT = 960, 640
 _PIXELS_PER_MM, _RULER_MM = 12, 60
@@ -13,7 +13,7 @@ _LEFT = (_WIDTH - _RULER_MM * _PIXELS_PER_MM) // 2
 _TOE, _RULER_TOP = 300, 450
 
 
-def made_up_photo(length_mm: float, *, ground: bool) -> Upload:
+def made_up_photo(length_mm: float, *, ground: bool) -> Attachment:
     """A weld toe above a ruler, with a crack or a polished cavity drawn to scale."""
     picture = Image.new("RGB", (_WIDTH, _HEIGHT), "#e4e2dc")
     pen = ImageDraw.Draw(picture)

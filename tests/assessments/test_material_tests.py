@@ -16,8 +16,8 @@ from assessments.records import read_findings
 from inspections.models import Finding
 from inspections.services.findings import record_finding
 from plants.models import Location, MaterialTest
-from plants.services.evidence import add_evidence, void_evidence
 from plants.services.locations import create_location, update_location
+from plants.services.material_tests import add_evidence, void_evidence
 from reports.dossiers import unit_dossier
 from reports.pdf import render
 from reports.signing.inputs import decode, encode

@@ -22,8 +22,8 @@ from fracture.vocabulary import Turbine
 from inspections.services.findings import record_finding, record_measurement, void_finding
 from inspections.services.inspections import create_inspection
 from plants.services.counters import record_reading
-from plants.services.evidence import add_evidence
 from plants.services.locations import create_location, update_location
+from plants.services.material_tests import add_evidence
 from plants.services.plants import create_plant, grant_access
 from plants.services.units import create_unit, update_unit
 from presentation.explain.risk_runs import chance_text

@@ -23,9 +23,9 @@ from inspections.services.repairs import record_missing, record_repair
 from inspections.services.work import record_grinding
 from integrations.exported_tables import export_table
 from plants.models import Location, Unit
-from plants.services.evidence import add_evidence
 from plants.services.locations import create_location
 from plants.services.logs import record_logs
+from plants.services.material_tests import add_evidence
 from plants.services.spectra import add_spectrum
 from plants.services.units import create_unit, update_unit
 from tabular.faults import InputError

@@ -11,8 +11,7 @@ from core.errors import ConflictError
 from imports.tables import import_table
 from inspections.coverage import coverage_gaps, location_outcomes, open_inspection
 from inspections.models import Missing
-from inspections.services.answers import confirm_still_clean
-from inspections.services.coverage import mark_locations, mark_remaining
+from inspections.services.coverage import confirm_still_clean, mark_locations, mark_remaining
 from inspections.services.findings import record_finding, record_measurement, void_measurement
 from inspections.services.inspections import (
     close_inspection,

@@ -7,7 +7,7 @@ import pytest
 from django.urls import reverse
 from PIL import Image
 
-from accounts.attachments import Upload, check_upload
+from accounts.attachments import Attachment, check_upload
 from inspections.models import Measurement, Photo
 from inspections.services.photos import add_photo
 from reports.pdf.photos import fitted
@@ -74,7 +74,7 @@ def test_a_stored_white_thumbnail_is_made_again_once(cast, log_crack, route):
     log_crack(length_mm=10.0)
     upload = check_upload("film.png", GREY_16)
     photo = add_photo(actor=cast.engineer, measurement=Measurement.objects.get(), picture=upload)
-    white = Upload("thumbnail.jpg", saved(plain("RGB", "white"), "JPEG"), "image/jpeg")
+    white = Attachment("thumbnail.jpg", saved(plain("RGB", "white"), "JPEG"), "image/jpeg")
     old = white.store(actor=cast.engineer, organisation_id=cast.owner.pk)
     Photo.objects.update(thumbnail=old)
     kept = set()

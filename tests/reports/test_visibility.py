@@ -23,8 +23,8 @@ from imports.models import Import
 from imports.tables import import_table
 from imports.undo import undo_import
 from plants.models import Steel
-from plants.services.evidence import add_evidence
 from plants.services.locations import create_location, update_location
+from plants.services.material_tests import add_evidence
 from plants.services.plants import create_plant, grant_access
 from plants.services.steels import create_steel, update_steel
 from plants.services.units import create_unit

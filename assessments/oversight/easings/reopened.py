@@ -14,7 +14,7 @@ from fracture.methods import is_suitable
 from fracture.vocabulary import DutyKind, Method
 from fracture.zones import LOW_HEAD_TURBINES
 from inspections.models import Inspection
-from inspections.restarts import measured_suitably
+from inspections.selectors import measured_suitably
 
 _DAYS = ("started", "ended")
 _TESTING = ("method", "painted")

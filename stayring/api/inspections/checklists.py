@@ -9,8 +9,7 @@ from rest_framework.response import Response
 from casefile.fields import TEXT_LENGTH, Field
 from inspections.coverage import checklist_of, shortfalls
 from inspections.models import Finding, Inspection
-from inspections.services.answers import confirm_still_clean
-from inspections.services.coverage import mark_locations
+from inspections.services.coverage import confirm_still_clean, mark_locations
 from stayring.api.fields import LARGEST_ID, Visible
 from stayring.api.serializers import Strict
 from stayring.api.views import Resource, checked

@@ -20,7 +20,7 @@ from core.errors import refusal
 from fracture.evidence import EvidenceKind
 from fracture.vocabulary import Verdict
 from plants.models import Location, MaterialTest, Steel
-from plants.services.evidence import add_evidence, void_evidence
+from plants.services.material_tests import add_evidence, void_evidence
 from stayring.api.fields import REASON, Visible
 from stayring.api.listing import ById, by_word, record_filters
 from stayring.api.parsing import AlwaysJSON, BoundedJSONParser

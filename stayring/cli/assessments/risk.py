@@ -12,8 +12,7 @@ import typer
 from casefile.translation import gettext as _
 from fracture.vocabulary import Method
 from stayring.cli import options
-from stayring.cli.files import output_file
-from stayring.cli.plots import PlotOption, check_plot, picture_of
+from stayring.cli.files import PlotOption, check_plot, output_file, picture_of
 from stayring.cli.printing import Format, notice
 from stayring.read_options import read_options
 from tabular.faults import Fault, InputError

@@ -147,3 +147,18 @@ def _key(request: Request) -> str:
     typed = sorted(item for item in request.POST.lists() if item[0] != "csrfmiddlewaretoken")
     files = [(file.name, file.size) for _name, files in request.FILES.lists() for file in files]
     return hashlib.sha256(repr((request.path, typed, files)).encode()).hexdigest()
+
+
+def void_page(
+    request: Request, record: Record, void: Callable[..., None], *, back: str, then: str, intro: str
+) -> HttpResponse:
+    """Asks why, and gives `void` the actor and the reason."""
+    form = ReasonForm(**posted(request))
+
+    def save() -> str:
+        void(actor=request.user, reason=form.cleaned_data["reason"])
+        return then
+
+    title = _("Void %s") % record
+    context = {"title": title, "intro": intro, "submit": _("Void"), "cancel": back}
+    return form_page(request, form, save, context, done=_("%s is voided.") % record)

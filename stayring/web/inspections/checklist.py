@@ -15,10 +15,10 @@ from django.utils.translation import ngettext
 
 from accounts.roles import Right
 from assessments.standing import Standing, standings_by_id
-from inspections.coverage import Checklist, Line, Outcome, checklist_of, shortfalls
+from inspections.coverage import Checklist, ChecklistLine, checklist_of, shortfalls
 from inspections.models import Finding, Inspection
-from inspections.services.answers import last_tested_clean
-from inspections.services.coverage import mark_locations, mark_remaining
+from inspections.models.coverage import LocationOutcome
+from inspections.services.coverage import last_tested_clean, mark_locations, mark_remaining
 from stayring.web.assessments.findings.ordering import by_status
 from stayring.web.common.access import Request, allowed
 from stayring.web.common.forms import form_page, posted
@@ -36,9 +36,9 @@ LOCATIONS_A_PAGE = 400
 class Box:
     """A location as the checklist shows it."""
 
-    line: Line
+    line: ChecklistLine
     short_name: str
-    outcome: Outcome | None
+    outcome: LocationOutcome | None
     why: str
     awaits_answer: bool
 
@@ -87,15 +87,15 @@ def _mark(request: Request, inspection: Inspection, values: dict[str, Any]) -> i
 def _progress(checklist: Checklist) -> dict[str, int]:
     counts = Counter(checklist.outcomes.get(line.pk) for line in checklist.lines if line.required)
     return {
-        **{outcome.value: counts[outcome] for outcome in Outcome},
+        **{outcome.value: counts[outcome] for outcome in LocationOutcome},
         "remaining": counts[None],
-        "covered": counts[Outcome.CLEAN] + counts[Outcome.FINDING],
+        "covered": counts[LocationOutcome.CLEAN] + counts[LocationOutcome.FINDING],
         "total": counts.total(),
     }
 
 
 def _parts(
-    inspection: Inspection, checklist: Checklist, lines: Iterable[Line]
+    inspection: Inspection, checklist: Checklist, lines: Iterable[ChecklistLine]
 ) -> list[tuple[str, list[Box]]]:
     whys = dict(inspection.marks.exclude(why="").values_list("location", "why"))
     awaiting = set(checklist.unanswered.values())

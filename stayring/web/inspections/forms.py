@@ -5,7 +5,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.models import NAME_LENGTH
-from inspections.coverage import Checklist, Outcome
+from inspections.coverage import Checklist
+from inspections.models.coverage import LocationOutcome
 from stayring.web.common.fields import DateInput, column_field, text_area
 from stayring.web.common.forms import PageForm
 from stayring.web.plants.forms import reason_field
@@ -101,7 +102,9 @@ class MarksForm(PageForm):
     """The template draws the locations' boxes itself, a vane or a bend to a row."""
 
     outcome = forms.ChoiceField(
-        choices=[(word, word) for word in (Outcome.CLEAN, Outcome.NOT_EXAMINED, UNMARK)],
+        choices=[
+            (word, word) for word in (LocationOutcome.CLEAN, LocationOutcome.NOT_EXAMINED, UNMARK)
+        ],
         widget=forms.HiddenInput,
     )
     seen_at = forms.DateTimeField(widget=forms.HiddenInput, required=False)
@@ -141,7 +144,7 @@ class MarksForm(PageForm):
             self.add_error("scope", _("Some are ticked. Choose the ticked ones, or untick them."))
         elif not ticked and (not scope or outcome == UNMARK) and "locations" in values:
             self.add_error("locations", _("Tick the locations first."))
-        if outcome == Outcome.CLEAN and values.get("why"):
+        if outcome == LocationOutcome.CLEAN and values.get("why"):
             self.add_error("why", _("Clear this to mark them clean, or tap “Not examined”."))
 
     def show_conflict(self, error: Exception) -> None:

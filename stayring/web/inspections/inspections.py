@@ -16,7 +16,7 @@ from inspections.coverage import checklist_of, open_inspection, shortfalls
 from inspections.models import Inspection
 from inspections.models.inspections import NDT_FIELDS
 from inspections.services import inspections as services
-from inspections.services.answers import confirm_still_clean
+from inspections.services.coverage import confirm_still_clean
 from plants.models import Unit
 from stayring.web.common.access import Request, visible
 from stayring.web.common.forms import PageForm, ReasonForm, form_page, posted

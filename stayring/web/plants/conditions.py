@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from casefile.geometry import GEOMETRY_FIELDS
 from fracture import assess
-from inspections.evidence import evidence_on_record
 from inspections.inputs import gather_inputs
+from inspections.material_tests import evidence_on_record
 from inspections.models import Measurement
 from plants.models import Location
 from plants.models.locations import CONDITION_FIELDS
@@ -30,23 +30,23 @@ _TRIAL_LENGTH_MM = 10.0
 
 
 @dataclass(frozen=True, slots=True)
-class Conditions:
+class ConditionSummary:
     lines: list[explain.InputLine]
     #: Each with the label of its field.
     faults: list[tuple[str, Fault]]
 
 
-def conditions_at(location: Location) -> Conditions:
+def conditions_at(location: Location) -> ConditionSummary:
     """Found by assessing a trial crack, so that the page cannot disagree with the engine."""
     trial = Measurement(length_mm=_TRIAL_LENGTH_MM, inspected=timezone.localdate())
     inputs = gather_inputs(trial, location, location.unit, [])
     if faults := inputs.faults():
         labelled = [(_label(fault.column), fault) for fault in faults]
-        return Conditions(_stated_lines(location), labelled)
+        return ConditionSummary(_stated_lines(location), labelled)
     on_record = evidence_on_record([location])
     flaw, origins = on_record.applied(inputs.flaw(), inputs.origins, inputs.steel, location)
     lines = explain.inputs(flaw, assess([flaw])[0], origins)
-    return Conditions([line for line in lines if line.name in CONDITION_FIELDS], [])
+    return ConditionSummary([line for line in lines if line.name in CONDITION_FIELDS], [])
 
 
 def _label(name: str) -> str:

@@ -21,13 +21,12 @@ from plants.services.locations import (
 )
 from stayring.web.assessments.findings.ordering import by_status
 from stayring.web.common.access import Request, allowed, visible
-from stayring.web.common.forms import form_page, posted
+from stayring.web.common.forms import form_page, posted, void_page
 from stayring.web.common.navigation import Crumbs, unit_crumbs
 from stayring.web.common.paging import page_of
 from stayring.web.plants.bulk import BulkForm
 from stayring.web.plants.conditions import INCOMPLETE, conditions_at
 from stayring.web.plants.forms import LocationForm
-from stayring.web.plants.voiding import void_page
 
 #: Enough for most units to fit one page, on which all can be ticked.
 ROWS = 250

@@ -12,11 +12,10 @@ from assessments.planning.plans import plans
 from plants.models import Location, Plant, Unit
 from plants.services.plants import create_plant, rename_plant, void_plant
 from stayring.web.common.access import Request, allowed, visible
-from stayring.web.common.forms import form_page, posted
+from stayring.web.common.forms import form_page, posted, void_page
 from stayring.web.common.paging import page_of
 from stayring.web.plants.conditions import INCOMPLETE
 from stayring.web.plants.forms import NewPlantForm, PlantForm
-from stayring.web.plants.voiding import void_page
 
 
 def show(request: Request, pk: int) -> HttpResponse:

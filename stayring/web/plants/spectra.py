@@ -32,10 +32,9 @@ from stayring.calculators.rows import read_rows
 from stayring.web.common.access import Request, allowed, visible
 from stayring.web.common.fields import DeclaredField, text_area
 from stayring.web.common.figures import inline_svg
-from stayring.web.common.forms import PageForm, form_page, posted
+from stayring.web.common.forms import PageForm, form_page, posted, void_page
 from stayring.web.common.navigation import unit_crumbs
 from stayring.web.common.paging import page_of
-from stayring.web.plants.voiding import void_page
 from tabular.faults import InputError
 from tabular.grouping import describe_faults
 

@@ -15,11 +15,10 @@ from plants.models.steels import MATERIAL_FIELDS
 from plants.services.steels import create_steel, locations_using, update_steel, void_steel
 from stayring.web.common.access import Request
 from stayring.web.common.fields import column_field
-from stayring.web.common.forms import form_page, posted
+from stayring.web.common.forms import form_page, posted, void_page
 from stayring.web.common.navigation import Crumbs
 from stayring.web.common.paging import page_of
 from stayring.web.plants.forms import NewSteelForm, SteelForm
-from stayring.web.plants.voiding import void_page
 
 
 def index(request: Request) -> HttpResponse:

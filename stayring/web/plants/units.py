@@ -10,10 +10,9 @@ from plants.models import Plant, Unit
 from plants.services.layouts import generate_locations
 from plants.services.units import create_unit, update_unit, void_unit
 from stayring.web.common.access import Request, visible
-from stayring.web.common.forms import form_page, posted
+from stayring.web.common.forms import form_page, posted, void_page
 from stayring.web.common.navigation import unit_crumbs
 from stayring.web.plants.forms import UnitForm
-from stayring.web.plants.voiding import void_page
 
 
 def new(request: Request, pk: int) -> HttpResponse:

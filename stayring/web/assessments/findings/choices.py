@@ -12,7 +12,7 @@ from assessments.models import Assessment, Current
 from assessments.standing import Standing
 from fracture.schedule import CauseKind, DecisionKind
 from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES, Note, Verdict
-from inspections.progress import progress_of
+from inspections.selectors import progress_of
 from presentation.explain import label
 from presentation.explain.numbers import count
 

@@ -1,1 +1,1 @@
-"""A unit's drawing, for other pages to include: see `stayring.templatetags.drawings`."""
+"""A unit's drawing, for other pages to include: see `stayring.templatetags.inspections`."""

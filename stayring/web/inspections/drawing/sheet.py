@@ -18,7 +18,12 @@ from plants.models import Location, Unit
 from presentation import drawing
 from presentation.drawing.geometry import HotSpot
 from presentation.drawing.overviews import MARKER_RADIUS
-from stayring.web.inspections.drawing.states import State, location_states, worst, worst_under_way
+from stayring.web.inspections.drawing.states import (
+    LocationState,
+    location_states,
+    worst,
+    worst_under_way,
+)
 
 MOST_TILES = 48
 
@@ -34,7 +39,7 @@ class Target:
     """A location, as something to tap."""
 
     location: Location
-    state: State
+    state: LocationState
     address: str
 
 
@@ -49,7 +54,7 @@ class Panel:
     under_way: bool
 
     @property
-    def state(self) -> State:
+    def state(self) -> LocationState:
         states = (target.state for _spot, target in self.targets)
         return worst_under_way(states) if self.under_way else worst(states)
 
@@ -115,6 +120,6 @@ def _panels(
         yield Panel(number, name % number, overview.spots[number - 1], targets, under_way)
 
 
-def _legend(targets: list[Target]) -> list[tuple[State, int]]:
+def _legend(targets: list[Target]) -> list[tuple[LocationState, int]]:
     states = [target.state for target in targets]
-    return [(state, states.count(state)) for state in State if state in states]
+    return [(state, states.count(state)) for state in LocationState if state in states]

@@ -10,12 +10,12 @@ from assessments.clocks import unit_clock
 from assessments.entries import status_of
 from fracture.schedule import CauseKind, Clock
 from fracture.vocabulary import Verdict
-from inspections.coverage import Outcome
 from inspections.models import Finding
+from inspections.models.coverage import LocationOutcome
 from plants.models import Location, Unit
 
 
-class State(Enum):
+class LocationState(Enum):
     """Worst first. Clean is last, so that a vane is clean only if all of it is."""
 
     CRITICAL = "✖", gettext_noop("Critical")
@@ -44,27 +44,30 @@ class State(Enum):
         return _RANKS[self]
 
 
-_RANKS = {state: rank for rank, state in enumerate(State)}
-_SETTLED = {State.FOLLOW_UP, State.ACCEPTED}
-_OWED = {State.NOT_EXAMINED, State.UNANSWERED}
+_RANKS = {state: rank for rank, state in enumerate(LocationState)}
+_SETTLED = {LocationState.FOLLOW_UP, LocationState.ACCEPTED}
+_OWED = {LocationState.NOT_EXAMINED, LocationState.UNANSWERED}
 _OF_CAUSE = {
-    CauseKind.CRITICAL: State.CRITICAL,
-    CauseKind.WORK_OPEN: State.WORK,
-    CauseKind.CANNOT_BE_ASSESSED: State.WORK,
-    CauseKind.ALLOWANCE_SPENT: State.SPENT,
-    CauseKind.LIFE_SPENT: State.SPENT,
-    CauseKind.STALE: State.STALE,
-    CauseKind.OVERDUE: State.OVERDUE,
-    CauseKind.LEFT_IN_PLACE: State.LEFT,
+    CauseKind.CRITICAL: LocationState.CRITICAL,
+    CauseKind.WORK_OPEN: LocationState.WORK,
+    CauseKind.CANNOT_BE_ASSESSED: LocationState.WORK,
+    CauseKind.ALLOWANCE_SPENT: LocationState.SPENT,
+    CauseKind.LIFE_SPENT: LocationState.SPENT,
+    CauseKind.STALE: LocationState.STALE,
+    CauseKind.OVERDUE: LocationState.OVERDUE,
+    CauseKind.LEFT_IN_PLACE: LocationState.LEFT,
 }
-_OF_OUTCOME = {Outcome.CLEAN: State.CLEAN, Outcome.NOT_EXAMINED: State.NOT_EXAMINED}
+_OF_OUTCOME = {
+    LocationOutcome.CLEAN: LocationState.CLEAN,
+    LocationOutcome.NOT_EXAMINED: LocationState.NOT_EXAMINED,
+}
 
 
-def worst(states: Iterable[State]) -> State:
+def worst(states: Iterable[LocationState]) -> LocationState:
     return min(states, key=_RANKS.__getitem__)
 
 
-def worst_under_way(states: Iterable[State]) -> State:
+def worst_under_way(states: Iterable[LocationState]) -> LocationState:
     """During an inspection, a finding that needs no work must not hide what is left to do."""
     present = set(states)
     return worst(present - _SETTLED) if present & _OWED else worst(present)
@@ -73,22 +76,26 @@ def worst_under_way(states: Iterable[State]) -> State:
 def location_states(
     unit: Unit,
     locations: Iterable[Location],
-    outcomes: Mapping[int, Outcome],
+    outcomes: Mapping[int, LocationOutcome],
     to_answer: Collection[int] = (),
-) -> dict[int, State]:
+) -> dict[int, LocationState]:
     """The worst of each location's findings, or else what the inspection said of it."""
-    states = {each.pk: State.UNANSWERED for each in locations}
+    states = {each.pk: LocationState.UNANSWERED for each in locations}
     states |= {pk: _OF_OUTCOME[said] for pk, said in outcomes.items() if said in _OF_OUTCOME}
     clock, findings = unit_clock(unit.pk), unit.findings.live().filter(location__voided_at=None)
     for finding in findings.select_related("current", "location"):
         at, found = finding.location_id, [_of_finding(finding, clock)]
         if finding.pk in to_answer:
-            found.append(State.TO_ANSWER)
-        states[at] = worst([states.get(at, State.UNANSWERED), *found])
+            found.append(LocationState.TO_ANSWER)
+        states[at] = worst([states.get(at, LocationState.UNANSWERED), *found])
     return states
 
 
-def _of_finding(finding: Finding, clock: Clock) -> State:
+def _of_finding(finding: Finding, clock: Clock) -> LocationState:
     if cause := status_of(finding, clock).cause:
         return _OF_CAUSE[cause]
-    return State.ACCEPTED if finding.current.verdict == Verdict.ACCEPT else State.FOLLOW_UP
+    return (
+        LocationState.ACCEPTED
+        if finding.current.verdict == Verdict.ACCEPT
+        else LocationState.FOLLOW_UP
+    )

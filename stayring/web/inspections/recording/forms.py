@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from accounts.attachments import Upload, check_size, check_upload
+from accounts.attachments import Attachment, check_size, check_upload
 from core.models import NAME_LENGTH
 from fracture.vocabulary import CLEAN_STATES
 from inspections.models import Measurement
@@ -36,7 +36,7 @@ class PhotosField(forms.Field):
             widget=PhotosInput({"accept": "image/jpeg,image/png,image/webp"}),
         )
 
-    def to_python(self, value: Any) -> list[Upload]:
+    def to_python(self, value: Any) -> list[Attachment]:
         files, pictures = value or [], []
         problems: list[str] = []
         if len(files) > MOST_PHOTOS:

@@ -12,7 +12,7 @@ from accounts.roles import Right
 from assessments.standing import standing_of
 from fracture.vocabulary import DutyKind
 from inspections.models import Finding, Inspection, Measurement
-from inspections.progress import Progress, progress_of
+from inspections.selectors import Progress, progress_of
 from inspections.services import work as services
 from inspections.services.follow_ups import inspection_at_hand
 from inspections.services.repairs import record_missing, record_repair

@@ -15,15 +15,15 @@ from accounts.roles import Right
 from assessments.previews import Preview, preview_evidence
 from core.errors import ConflictError
 from fracture.evidence import EvidenceKind
+from plants.access import may_keep
 from plants.models import Location, Steel
-from plants.services.evidence import add_evidence
+from plants.services.material_tests import add_evidence
 from presentation.explain.evidence import kind_label
 from stayring.web.common.access import Request, visible
 from stayring.web.common.forms import posted
 from stayring.web.common.navigation import Crumbs, unit_crumbs
-from stayring.web.plants.material_tests.access import may_keep
 from stayring.web.plants.material_tests.forms import EvidenceForm
-from stayring.web.plants.material_tests.words import KINDS, figures
+from stayring.web.plants.material_tests.labels import KINDS, figures
 from tabular.faults import InputError
 
 _CHANGES_SHOWN = 200

@@ -9,11 +9,11 @@ from fracture.evidence import TOUGHNESS_FIELDS, Evidence, Metal
 from fracture.flaw import Flaw
 from fracture.toughness.choosing import choose_evidence, metal_temperature_c
 from fracture.vocabulary import Turbine, Zone
-from inspections.evidence import evidence_on_record
 from inspections.inputs import inherited, stated
+from inspections.material_tests import evidence_on_record
 from plants.models import Location, Steel
 from presentation.explain.evidence import kind_label
-from stayring.web.plants.material_tests.words import METALS, part_played
+from stayring.web.plants.material_tests.labels import METALS, part_played
 
 #: Sizes and strength only break ties, so a typical wall serves until the register states them.
 _TYPICAL = {"thickness_mm": 50.0, "length_mm": 10.0, "yield_mpa": 355.0}

@@ -10,19 +10,18 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from casefile.evidence import LAYOUTS
+from plants.access import may_keep
 from plants.models import MaterialTest
-from plants.services.evidence import void_evidence
+from plants.services.material_tests import void_evidence
 from presentation.explain.evidence import kind_label
 from stayring.downloads import file_response
 from stayring.web.common.access import Request, visible
 from stayring.web.common.fields import DeclaredField
-from stayring.web.common.forms import as_shown
+from stayring.web.common.forms import as_shown, void_page
 from stayring.web.common.navigation import Crumbs, unit_crumbs
 from stayring.web.common.paging import page_of
-from stayring.web.plants.material_tests.access import may_keep
+from stayring.web.plants.material_tests.labels import figures
 from stayring.web.plants.material_tests.plots import plots_of
-from stayring.web.plants.material_tests.words import figures
-from stayring.web.plants.voiding import void_page
 
 
 def show(request: Request, pk: int) -> HttpResponse:

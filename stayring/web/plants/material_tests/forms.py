@@ -6,7 +6,7 @@ from django import forms
 from django.core import signing
 from django.utils.translation import gettext as _
 
-from accounts.attachments import Upload, check_size, check_upload
+from accounts.attachments import Attachment, check_size, check_upload
 from accounts.models import StoredFile, User
 from casefile.evidence import LAYOUTS
 from core.models import NAME_LENGTH
@@ -90,7 +90,7 @@ class EvidenceForm(PageForm):
                 widget=forms.CheckboxSelectMultiple,
             )
 
-    def clean_document(self) -> Upload | None:
+    def clean_document(self) -> Attachment | None:
         if file := self.cleaned_data["document"]:
             try:
                 check_size(file.name, file.size)
@@ -99,7 +99,7 @@ class EvidenceForm(PageForm):
                 raise forms.ValidationError([fault_text(each) for each in error.faults]) from None
         if kept := self.kept_document():
             with kept.content.open("rb") as content:
-                return Upload(kept.name, content.read(), kept.content_type)
+                return Attachment(kept.name, content.read(), kept.content_type)
         return None
 
     def clean(self) -> None:

@@ -1,6 +1,6 @@
 from accounts.attachments import check_upload
 from accounts.roles import COMMAND_LINE
-from plants.services.evidence import add_evidence
+from plants.services.material_tests import add_evidence
 from tests.stayring.access.routes import MEMBERS, REGISTRARS, SIGNED_IN, Route
 
 STATED = {"kind": "kmat", "name": "Made up", "rows": [{"kmat": 150}]}

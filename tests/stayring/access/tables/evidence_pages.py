@@ -1,6 +1,6 @@
-from accounts.attachments import Upload
+from accounts.attachments import Attachment
 from accounts.roles import COMMAND_LINE
-from plants.services.evidence import add_evidence
+from plants.services.material_tests import add_evidence
 from tests.stayring.access.routes import MEMBERS, REGISTRARS, Route, form
 
 
@@ -11,7 +11,7 @@ def add_a_report(cast, world):
         name="Made-up report",
         rows=[{"kmat": 150.0}],
         steel=world.steel,
-        document=Upload("report.pdf", b"%PDF-", "application/pdf"),
+        document=Attachment("report.pdf", b"%PDF-", "application/pdf"),
     )
 
 

@@ -28,7 +28,7 @@ from plants.services.counters import record_reading
 from plants.services.locations import create_location
 from plants.staleness import mark_stale
 from stayring.web.assessments.findings.ordering import WorstFirst
-from stayring.web.inspections.drawing.states import State, location_states
+from stayring.web.inspections.drawing.states import LocationState, location_states
 from tests.stayring.world import CRACK, V1
 
 SMALL = {"length_mm": 10.0, "depth_mm": 5.0, "method": ("UT",)}
@@ -134,7 +134,9 @@ def test_an_accepted_crack_whose_life_is_spent_is_green_nowhere(site, unit):
         assert not any(green in text for green in ("-accept", "No open work"))
     assert all("spent" in text for text in site.pages(crack))
     assert "life is spent" in site.get("fleet").text
-    assert location_states(unit, unit.locations.all(), {}) == {crack.location_id: State.SPENT}
+    assert location_states(unit, unit.locations.all(), {}) == {
+        crack.location_id: LocationState.SPENT
+    }
     assert site.exported()[0]["cause"] == "life_spent"
     answer = site.client.get(f"{V1}findings/{crack.pk}/").json()
     assert (answer["verdict"], answer["cause"]) == ("accept", "life_spent")

@@ -19,7 +19,7 @@ from plants.staleness import mark_stale
 
 def draw(user, unit, inspection=None):
     context = {"request": SimpleNamespace(user=user), "unit": unit, "inspection": inspection}
-    tag = "{% load drawings %}{% unit_drawing unit inspection=inspection %}"
+    tag = "{% load inspections %}{% unit_drawing unit inspection=inspection %}"
     return Template(tag).render(Context(context))
 
 

@@ -7,7 +7,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from accounts import audit
-from accounts.attachments import Upload
+from accounts.attachments import Attachment
 from accounts.models import Actor, Organisation
 from accounts.roles import Right
 from accounts.writing import (
@@ -69,7 +69,7 @@ def add_evidence(
     steel: Steel | None = None,
     locations: Sequence[Location] = (),
     repair_weld: bool = False,
-    document: Upload | None = None,
+    document: Attachment | None = None,
     reason: str = "",
 ) -> MaterialTest:
     """Store it and reassess. What it eases is recorded, with its name if there is no `reason`.

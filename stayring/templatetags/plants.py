@@ -1,15 +1,32 @@
-"""`{% evidence_card holder %}`: a steel's or a location's evidence, and which piece is used."""
-
 from typing import Any
 
 from django import template
 from django.urls import reverse
 
+from plants.access import may_keep
+from plants.geometry import drawn_stress_mpa
 from plants.models import Location, Steel
-from stayring.web.plants.material_tests.access import may_keep
+from plants.models.locations import CONDITION_FIELDS
+from stayring.web.common.fields import column_field
+from stayring.web.common.forms import as_shown
 from stayring.web.plants.material_tests.choice import choice_for_location, choice_for_steel
 
 register = template.Library()
+register.filter(drawn_stress_mpa)
+
+_IN_COLUMNS = ("zone", "component", "thickness_mm", "steel", "yield_mpa", "stress_mpa")
+
+
+@register.filter
+def other_conditions(location: Location) -> str:
+    """What a location states beyond the columns of its unit's table."""
+    others = (name for name in CONDITION_FIELDS if name not in _IN_COLUMNS)
+    stated = [
+        (column_field(name), value)
+        for name in others
+        if (value := getattr(location, name)) is not None
+    ]
+    return "; ".join(f"{field.label}: {as_shown(field, value)}" for field, value in stated)
 
 
 @register.inclusion_tag("plants/material_tests/card.html", takes_context=True)
