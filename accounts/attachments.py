@@ -5,7 +5,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
 from pathlib import PureWindowsPath
+from typing import Any
 
+from django.core.files import File
 from django.utils.translation import gettext as _
 from PIL import Image, UnidentifiedImageError
 
@@ -74,6 +76,12 @@ def check_upload(name: str, content: bytes, *, images_only: bool = False) -> Att
         content_type = _TYPES[str(picture.format)]
         thumbnail = small_jpeg(picture, THUMBNAIL_PIXELS)
         return Attachment(_named_as(name, content_type), content, content_type, thumbnail)
+
+
+def read_attachment(file: "File[Any]", *, images_only: bool = False) -> Attachment:
+    """Check a file from a request. One that is too large is refused before it is read."""
+    check_size(str(file.name), file.size)
+    return check_upload(str(file.name), file.read(), images_only=images_only)
 
 
 def check_size(name: str, size: int) -> None:

@@ -36,6 +36,25 @@ def with_results(findings: models.QuerySet[Finding]) -> models.QuerySet[Finding]
     )
 
 
+def with_status(findings: models.QuerySet[Finding]) -> models.QuerySet[Finding]:
+    """Join all that `status_of` reads, and leave out the findings at voided locations."""
+    return findings.filter(location__voided_at=None).select_related("current", "location")
+
+
+def unassessable_findings(measurement_ids: Sequence[int]) -> models.QuerySet[Finding]:
+    """The findings whose latest measurement is one of these, and cannot be assessed."""
+    latest = Finding.objects.filter(current__measurement__in=measurement_ids)
+    return with_results(latest.filter(current__assessment=None))
+
+
+def newest_assessments(measurement_ids: Sequence[int]) -> models.QuerySet[Assessment]:
+    """The newest assessment of each measurement."""
+    theirs = Assessment.objects.filter(measurement__in=measurement_ids).values("measurement")
+    # The ids are read first, because PostgreSQL applies a subquery last when there are many joins.
+    ids = list(theirs.annotate(last=models.Max("pk")).values_list("last", flat=True))
+    return Assessment.objects.filter(pk__in=ids)
+
+
 def entry_of(
     finding: Finding, measurement: Measurement, assessment: Assessment, *, latest: bool = True
 ) -> Entry:

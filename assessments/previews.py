@@ -28,7 +28,8 @@ from fracture.result import Result
 from fracture.schedule import start_rate
 from inspections.models import Finding
 from plants.models import Location, MaterialTest, Steel, Unit
-from plants.services.material_tests import draft_evidence, locations_reached
+from plants.selectors import locations_reached
+from plants.services.material_tests import draft_evidence
 from tabular.faults import InputError
 
 

@@ -25,7 +25,7 @@ from inspections.models import Finding, GrindingPass, Inspection, Measurement, M
 from inspections.models.work import Interlude
 from inspections.selectors import restarting_inspections
 from plants.models import Location, MaterialTest, Steel, Unit
-from plants.services.spectra import spectra_in_use
+from plants.selectors import spectra_in_use
 from tabular.faults import Fault
 
 

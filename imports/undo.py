@@ -35,7 +35,7 @@ from imports.tables.trace import Change, changes_of, work_of
 from inspections.models import Inspection, Measurement, Missing, Repair
 from inspections.services.inspections import right_for
 from plants.models import CounterReading, Location, Plant, Steel, Unit
-from plants.services.steels import is_in_use
+from plants.selectors import is_in_use
 from plants.services.units import PLANNING_FIELDS
 from plants.staleness import mark_stale
 from tabular.faults import Fault, InputError

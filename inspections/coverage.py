@@ -4,15 +4,15 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from django.db.models import Exists, OuterRef, Q, Subquery
+from django.db.models import OuterRef, Subquery
 from django.utils.translation import gettext as _
 
 from fracture.values import value_class
-from fracture.vocabulary import DutyKind, Turbine
+from fracture.vocabulary import Turbine
 from fracture.zones import NDT_ZONES
 from inspections.models import Coverage, Finding, Inspection, Measurement, Missing
 from inspections.models.coverage import LocationOutcome
-from plants.models import Location, Unit
+from inspections.selectors import listed_locations
 from tabular.faults import Fault
 
 _MOST_NAMES = 5
@@ -79,20 +79,10 @@ def location_outcomes(inspection: Inspection) -> dict[int, LocationOutcome]:
     return checklist_of(inspection).outcomes
 
 
-def unanswered_findings(inspection: Inspection) -> list[Finding]:
-    ids = checklist_of(inspection).unanswered
-    return list(Finding.objects.filter(pk__in=ids).select_related("location"))
-
-
-def open_inspection(unit: Unit) -> Inspection | None:
-    """The NDT inspection that is under way."""
-    return unit.inspections.live().filter(duty=DutyKind.NDT, completed=False, closed=False).first()
-
-
 def coverage_gaps(unit_ids: Collection[int]) -> dict[int, Gaps]:
     """For each unit whose latest NDT inspection is incomplete and has gaps."""
     # A follow-up tests repairs, and never set out to cover the unit.
-    ndt = Inspection.objects.live().filter(duty=DutyKind.NDT, follow_up=None)
+    ndt = Inspection.objects.live().ndt().filter(follow_up=None)
     latest = Subquery(ndt.filter(unit=OuterRef("unit")).values("pk")[:1])
     inspections = list(ndt.filter(unit__in=unit_ids, completed=False, pk=latest))
     checklists, found = _checklists(inspections), {}
@@ -180,9 +170,7 @@ def _drop_contradicted_marks(checklist: Checklist) -> None:
 
 
 def _lines(unit_ids: Collection[int]) -> dict[int, list[ChecklistLine]]:
-    # An unnamed location exists only to hold its finding.
-    in_use = ~Q(name="") | Exists(Finding.objects.live().filter(location=OuterRef("pk")))
-    locations = Location.objects.live().filter(in_use, unit__in=unit_ids)
+    locations = listed_locations(unit_ids)
     lines = defaultdict(list)
     for unit, turbine, pk, name, zone, site in locations.values_list(
         "unit", "unit__turbine", "pk", "name", "zone", "site"

@@ -1,16 +1,19 @@
-"""How far the work on a finding has come, and so which steps can follow."""
+"""Reads of inspections, findings and the work on them."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import reduce
 from operator import or_
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet, prefetch_related_objects
 
+from accounts.models import User
 from fracture.methods import is_suitable
-from fracture.vocabulary import CLEAN_STATES, DutyKind, Method
+from fracture.vocabulary import CLEAN_STATES, DutyKind, Method, State
 from fracture.zones import LOW_HEAD_TURBINES
-from inspections.models import Finding, Inspection, Measurement, Repair
+from inspections.models import Finding, Inspection, Measurement, Missing, Photo, Repair
+from plants.models import Location, Unit
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +37,107 @@ def progress_of(finding: Finding) -> Progress:
     *_earlier, latest = finding.measurements.live()
     weld = finding.repairs.live().last()
     return Progress(latest=latest, untested_weld=weld if weld and weld.follows(latest) else None)
+
+
+def open_missing_report(finding: Finding, latest: Measurement) -> Missing | None:
+    """The report that the finding could not be found, unless it has been measured since."""
+    missing = finding.missing.live().last()
+    return missing if missing and missing.follows(latest) else None
+
+
+def last_tested_clean(finding: Finding, inspection: Inspection) -> Measurement | None:
+    """The clean test that the finding stood at, if it did. Prefetch what it reads, for a list."""
+    seen = [
+        each
+        for each in finding.measurements.all()
+        if not each.voided_at and each.inspected <= inspection.ended
+    ]
+    if not seen or seen[-1].state not in (State.GROUND, State.WELDED):
+        return None
+    since = (*finding.repairs.all(), *finding.missing.all())
+    return None if any(not e.voided_at and e.follows(seen[-1]) for e in since) else seen[-1]
+
+
+def prefetch_work(findings: Sequence[Finding]) -> None:
+    """Fetch what `last_tested_clean` reads, for a list of findings."""
+    prefetch_related_objects(findings, "measurements", "repairs", "missing")
+
+
+def findings_by_id(finding_ids: Collection[int]) -> QuerySet[Finding]:
+    return Finding.objects.live().filter(pk__in=list(finding_ids))
+
+
+def _reported_missing(inspection: Inspection) -> QuerySet[Finding]:
+    return inspection.unit.findings.live().filter(
+        pk__in=inspection.missing.live().values("finding")
+    )
+
+
+def missing_finding_ids(inspection: Inspection) -> set[int]:
+    return set(_reported_missing(inspection).values_list("pk", flat=True))
+
+
+def findings_answered_in(inspection: Inspection) -> QuerySet[Finding]:
+    """The findings that the inspection measured or reported missing, the newest first."""
+    measured = inspection.measurements.live().values("finding")
+    findings = inspection.unit.findings.live().filter(pk__in=measured)
+    return (findings | _reported_missing(inspection)).order_by("-pk")
+
+
+def measurements_with_steel() -> QuerySet[Measurement]:
+    return Measurement.objects.select_related("steel")
+
+
+def last_measurement_at(location: Location) -> Measurement | None:
+    return Measurement.objects.live().filter(finding__location=location).last()
+
+
+def has_unplaced_neighbours(finding: Finding, inspection_id: int, *, is_placed: bool) -> bool:
+    """Whether the inspection saw another finding there, at an unknown distance from this one."""
+    seen = Measurement.objects.live().filter(
+        finding__location=finding.location_id, inspection=inspection_id
+    )
+    neighbours = seen.exclude(finding=finding)
+    return (neighbours.filter(position_mm=None) if is_placed else neighbours).exists()
+
+
+def photos_with_files() -> QuerySet[Photo]:
+    return Photo.objects.select_related("file")
+
+
+def photos_of(measurement: Measurement) -> QuerySet[Photo]:
+    return measurement.photos.live().select_related("file")
+
+
+def listed_locations(unit_ids: Collection[int]) -> QuerySet[Location]:
+    """The locations on the units' checklists and drawings.
+
+    An unnamed location exists only to hold its finding, and so is left out once that is voided.
+    """
+    in_use = ~Q(name="") | Exists(Finding.objects.live().filter(location=OuterRef("pk")))
+    return Location.objects.live().filter(in_use, unit__in=unit_ids)
+
+
+def reasons_not_examined(inspection: Inspection) -> dict[int, str]:
+    """The inspector's reason for each location that was marked as not examined, by its id."""
+    return dict(inspection.marks.exclude(why="").values_list("location", "why"))
+
+
+def open_inspection(unit: Unit) -> Inspection | None:
+    """The NDT inspection that is under way."""
+    return unit.inspections.live().ndt().filter(completed=False, closed=False).first()
+
+
+def is_under_way(inspection: Inspection) -> bool:
+    """Whether the inspection is open and sets out to cover its unit, which no follow-up does."""
+    still_open = Inspection.objects.filter(completed=False, closed=False, follow_up=None)
+    return still_open.filter(pk=inspection.pk).exists()
+
+
+def last_ndt_record(user: User) -> Inspection | None:
+    """The last that this person entered, to start the next from."""
+    theirs = Inspection.objects.visible_to(user).live().filter(opened_by=user)
+    return theirs.exclude(certificate="").order_by("-pk").first()
 
 
 def completed_inspections() -> QuerySet[Inspection]:

@@ -10,15 +10,37 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Actor, AuditEvent, Membership, Organisation, User
 from accounts.roles import ROLES_WITH, Right
+from accounts.selectors import may_as_member
 from accounts.writing import writing
-from core.models import AccessScope
-from plants.models import Grant, Location, MaterialTest, Plant, Steel
+from core.models import AccessScope, Record
+from plants.models import Grant, Plant
 from plants.models.plants import plants_open_to
 
 
 def may(actor: Actor, right: Right, plant_id: int | None) -> bool:
     plants = Plant.objects.visible_to(actor, right)
     return plant_id is not None and plants.filter(pk=plant_id).exists()
+
+
+def require_right(actor: Actor, right: Right, plant_id: int | None) -> None:
+    if not may(actor, right, plant_id):
+        raise PermissionDenied(_("Your role at this plant does not allow that."))
+
+
+def may_register(actor: Actor, record: Record) -> bool:
+    """Whether the actor may edit a record of the register, or add material tests to it.
+
+    A steel serves all of an owner's plants, so a grant at one of them is not enough for it.
+    """
+    place = record.place
+    if place.plant_id:
+        return may(actor, Right.REGISTER, place.plant_id)
+    return may_as_member(actor, Right.REGISTER, place.organisation_id)
+
+
+def require_may_register(actor: Actor, record: Record) -> None:
+    if not may_register(actor, record):
+        raise PermissionDenied(_("Your role does not allow that."))
 
 
 def sees_every_plant(user: User) -> bool:
@@ -50,8 +72,7 @@ def _rights_of(*holdings: models.QuerySet[Any]) -> frozenset[Right]:
 @contextmanager
 def writing_at(actor: Actor, right: Right, place: AccessScope) -> Iterator[None]:
     with writing(place.organisation_id):
-        if not may(actor, right, place.plant_id):
-            raise PermissionDenied(_("Your role at this plant does not allow that."))
+        require_right(actor, right, place.plant_id)
         yield
 
 
@@ -65,15 +86,3 @@ def users_visible_to(actor: User) -> models.QuerySet[User]:
         | models.Q(pk__in=Grant.objects.visible_to(actor).values("user"))
         | models.Q(pk__in=created.values("subject_id"))
     ).order_by("pk")
-
-
-def may_keep(user: User, record: Steel | Location | MaterialTest) -> bool:
-    """A steel serves all of an owner's plants, so a grant at one is not enough for its evidence."""
-    place = record.place
-    if place.plant_id:
-        return may(user, Right.REGISTER, place.plant_id)
-    return (
-        Organisation.objects.visible_to(user, Right.REGISTER)
-        .filter(pk=place.organisation_id)
-        .exists()
-    )

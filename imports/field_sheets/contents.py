@@ -18,9 +18,9 @@ from fracture.flaw import Flaw
 from fracture.schedule import Clock
 from fracture.vocabulary import CLEAN_STATES, Kind, State, Turbine, Zone
 from fracture.zones import NDT_ZONES, grind_limits
-from inspections.coverage import open_inspection
 from inspections.models import Finding, Measurement, Repair
 from inspections.models.inspections import NDT_FIELDS
+from inspections.selectors import open_inspection
 from plants.models import Location, Unit
 from presentation.explain.labels import label
 from presentation.explain.sizes import crack_to_remove, is_no_clean_test

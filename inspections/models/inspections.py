@@ -1,3 +1,5 @@
+from typing import Self
+
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -6,7 +8,7 @@ from casefile.fields import FIELDS, TableKind
 from core.models import LIVE, NAME_LENGTH, AccessScope, ImportableRecord
 from fracture.vocabulary import DutyKind
 from plants.models import Unit
-from plants.models.plants import PlantRecordQuerySet
+from plants.models.plants import M, PlantRecordQuerySet
 
 RECURRING_DUTIES = (DutyKind.NDT, DutyKind.BOLT_RETIGHTENING, DutyKind.SHRINK_BOLT_UT)
 
@@ -22,10 +24,17 @@ NDT_FIELDS = (
     "certificate_level",
     "certificate_expires",
 )
+#: The NDT fields that follow an inspector from unit to unit. The surface is each unit's own.
+PERSONAL_NDT_FIELDS = tuple(name for name in NDT_FIELDS if name not in ("painted", "surface"))
 _NEEDED = ("inspector", *(name for name in NDT_FIELDS if name != "surface"))
 _INSTRUMENT_FIELDS = ("instrument", "calibrated_on")
 #: Eyes and penetrant need no instrument.
 _WITHOUT_INSTRUMENT = {"VT", "PT"}
+
+
+class InspectionQuerySet(PlantRecordQuerySet[M]):  # type: ignore[override]
+    def ndt(self) -> Self:
+        return self.filter(duty=DutyKind.NDT)
 
 
 class Inspection(ImportableRecord):
@@ -72,7 +81,7 @@ class Inspection(ImportableRecord):
 
     declared = dict.fromkeys(("started", "ended"), FIELDS[TableKind.FINDINGS]["inspected"])
     plant_path = "unit__plant"
-    objects = PlantRecordQuerySet.as_manager()
+    objects = InspectionQuerySet.as_manager()
 
     class Meta:
         ordering = ["-ended", "-pk"]

@@ -13,10 +13,11 @@ from accounts.roles import Right
 from accounts.writing import assign, reload, save_changes, text_faults
 from core.errors import ConflictError, refusal
 from core.models import Record
-from fracture.vocabulary import DutyKind, State
+from fracture.vocabulary import DutyKind
 from inspections.coverage import Checklist, checklist_of, listed
 from inspections.models import Coverage, Finding, Inspection, Measurement
 from inspections.models.coverage import MARKS, LocationOutcome
+from inspections.selectors import last_tested_clean
 from inspections.services.findings import record_measurement
 from plants.access import writing_at
 from tabular.faults import InputError
@@ -134,19 +135,6 @@ def _store(marks: list[Coverage], values: dict[str, str], actor: Actor) -> None:
     Coverage.objects.bulk_update(old, [*values, "marked_at", "version"], batch_size=200)
     Coverage.objects.bulk_create(new, batch_size=200)
     audit.append(audit.event(actor, verb, m, m.place, changes) for m, verb, changes in edits)
-
-
-def last_tested_clean(finding: Finding, inspection: Inspection) -> Measurement | None:
-    """The clean test that the finding stood at, if it did. Prefetch what it reads, for a list."""
-    seen = [
-        each
-        for each in finding.measurements.all()
-        if not each.voided_at and each.inspected <= inspection.ended
-    ]
-    if not seen or seen[-1].state not in (State.GROUND, State.WELDED):
-        return None
-    since = (*finding.repairs.all(), *finding.missing.all())
-    return None if any(not e.voided_at and e.follows(seen[-1]) for e in since) else seen[-1]
 
 
 def confirm_still_clean(*, actor: Actor, finding: Finding, inspection: Inspection) -> Measurement:

@@ -17,18 +17,17 @@ from accounts.writing import (
     save_new,
     save_void,
 )
-from casefile.values import check_value
 from core.errors import refusal
 from fracture.vocabulary import DutyKind
 from inspections.inputs import NOTHING_STATED, gather_inputs, stated_before
 from inspections.models import Finding, GrindingPass, Inspection, Measurement
 from inspections.models.findings import MEASUREMENT_FIELDS
-from inspections.services.inspections import inspection_faults
+from inspections.services.inspections import inspection_faults, with_methods_joined
 from plants.access import writing_at
 from plants.models import Location, Unit
 from plants.services.steels import with_steel
 from plants.staleness import outdate
-from tabular.faults import Fault, InputError
+from tabular.faults import Fault
 
 
 def record_finding(
@@ -150,13 +149,7 @@ def _void_whole(finding: Finding, actor: Actor, reason: str) -> None:
 
 def _assign(measurement: Measurement, values: Values, actor: Actor) -> audit.Changes:
     values = with_steel(values, actor=actor, organisation_id=measurement.place.organisation_id)
-    if methods := values.get("method"):
-        if fault := check_value(Measurement.declared["method"], methods):
-            raise InputError([fault])
-        values = {**values, "method": "+".join(dict.fromkeys(methods))}
-    elif "method" in values:
-        values = {**values, "method": None}
-    return assign(measurement, values, MEASUREMENT_FIELDS)
+    return assign(measurement, with_methods_joined(values), MEASUREMENT_FIELDS)
 
 
 def _input_faults(measurement: Measurement) -> list[Fault]:

@@ -9,9 +9,10 @@ from accounts.models import Actor, User
 from accounts.roles import Right
 from fracture.vocabulary import DutyKind
 from inspections.models import FollowUp, Inspection
-from inspections.models.inspections import NDT_FIELDS
+from inspections.models.inspections import PERSONAL_NDT_FIELDS
+from inspections.selectors import last_ndt_record
 from inspections.services.findings import reload_ndt_of
-from inspections.services.inspections import close_inspection, create_inspection, last_ndt_record
+from inspections.services.inspections import close_inspection, create_inspection
 from plants.access import writing_at
 from plants.dates import future_faults
 from plants.models import Unit
@@ -52,8 +53,8 @@ def _open_follow_up(actor: Actor, unit: Unit, day: date) -> Inspection:
     values = {"number": number, "started": day, "inspector": str(actor)}
     # Their own record: the certificate on the last inspection may be somebody else's.
     if isinstance(actor, User) and (own := last_ndt_record(actor)):
-        personal = (name for name in NDT_FIELDS if name not in ("painted", "surface"))
-        values |= {name: getattr(own, name) for name in personal} | {"method": own.methods}
+        values |= {name: getattr(own, name) for name in PERSONAL_NDT_FIELDS}
+        values["method"] = own.methods
     inspection = create_inspection(actor=actor, unit=unit, values=values)
     FollowUp.objects.create(inspection=inspection)
     # Closed, so that it is never taken for the next full inspection under way.

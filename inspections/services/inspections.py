@@ -45,7 +45,7 @@ def create_inspection(
         reload(unit)
         inspection = Inspection(unit=unit, duty=duty)
         inspection.opened_by = actor if isinstance(actor, User) else None
-        _assign(inspection, values)
+        assign(inspection, with_methods_joined(values), INSPECTION_FIELDS)
         inspection.ended = inspection.ended or inspection.started
         save_new(inspection, actor=actor, faults=list(inspection_faults(inspection)))
     return inspection
@@ -62,7 +62,7 @@ def update_inspection(
     """Until a checklist is started, `completed` is the caller's word. Then it must be proved."""
     with writing_at(actor, right_for(inspection.duty), inspection.place):
         reload(inspection, version)
-        changes = _assign(inspection, values)
+        changes = assign(inspection, with_methods_joined(values), INSPECTION_FIELDS)
         if "completed" in changes and not inspection.completed and inspection.by_checklist:
             require_reason(reason)
             changes = {**changes, **assign(inspection, _OPEN, _OPEN)}
@@ -117,12 +117,6 @@ def reopen_inspection(*, actor: Actor, inspection: Inspection, reason: str) -> I
     return inspection
 
 
-def last_ndt_record(user: User) -> Inspection | None:
-    """The last that this person entered, to start the next from."""
-    theirs = Inspection.objects.visible_to(user).live().filter(opened_by=user)
-    return theirs.exclude(certificate="").order_by("-pk").first()
-
-
 def void_inspection(*, actor: Actor, inspection: Inspection, reason: str) -> None:
     with writing_at(actor, right_for(inspection.duty), inspection.place):
         reload(inspection)
@@ -146,13 +140,14 @@ def inspection_faults(inspection: Inspection) -> Iterator[Fault]:
         )
 
 
-def _assign(inspection: Inspection, values: Values) -> audit.Changes:
-    if "method" in values:
-        methods = values["method"] or ()
-        if methods and (fault := check_value(Measurement.declared["method"], methods)):
-            raise InputError([fault])
-        values = {**values, "method": "+".join(dict.fromkeys(methods))}
-    return assign(inspection, values, INSPECTION_FIELDS)
+def with_methods_joined(values: Values) -> Values:
+    """The values, with `method` checked and turned from a sequence into the text that is stored."""
+    if "method" not in values:
+        return values
+    methods = values["method"] or ()
+    if methods and (fault := check_value(Measurement.declared["method"], methods)):
+        raise InputError([fault])
+    return {**values, "method": "+".join(dict.fromkeys(methods))}
 
 
 def _reload_ndt(inspection: Inspection) -> None:

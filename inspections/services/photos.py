@@ -42,8 +42,7 @@ def thumbnail_of(photo: Photo) -> StoredFile:
     if photo.thumbnail.name != _OLD_THUMBNAIL_NAME or original.content_type != "image/png":
         return photo.thumbnail
     with suppress(InputError, FileNotFoundError), unless_disk_fails():
-        with original.content.open("rb") as stream:
-            picture = check_upload(original.name, stream.read()).as_thumbnail()
+        picture = check_upload(original.name, original.read()).as_thumbnail()
         with transaction.atomic():
             remade = picture.store(actor=COMMAND_LINE, organisation_id=original.organisation_id)
             Photo.objects.filter(pk=photo.pk).update(thumbnail=remade)

@@ -19,9 +19,21 @@ from fracture.closing import RETEST_WAIT
 from fracture.vocabulary import State
 from inspections.models import Finding, Inspection, Measurement, Repair
 from inspections.selectors import Progress, progress_of
-from inspections.services.findings import record_measurement
+from inspections.services.findings import record_finding, record_measurement
 from inspections.services.follow_ups import inspection_for
 from plants.access import writing_at
+from plants.models import Location
+
+
+def log_finding(
+    *, actor: Actor, inspection: Inspection, location: Location, values: Values
+) -> Measurement:
+    """Record a new finding in the inspection that the day in `values` belongs to."""
+    day = values["inspected"]
+    # A finding that was left out belongs with its neighbours, even if the inspection has ended.
+    if not inspection.started <= day <= inspection.ended:
+        inspection = inspection_for(actor=actor, unit=inspection.unit, day=day, chosen=inspection)
+    return record_finding(actor=actor, location=location, inspection=inspection, values=values)
 
 
 def measure_again(

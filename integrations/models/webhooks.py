@@ -1,5 +1,6 @@
 """Webhooks, and the outbox of their deliveries."""
 
+from collections.abc import Iterable
 from typing import Self
 
 from django.db import models
@@ -24,6 +25,9 @@ class WebhookQuerySet(RecordQuerySet["Webhook"]):
 
     def stopped(self) -> Self:
         return self.live().exclude(stopped_at=None)
+
+    def administered_by(self, user: User, organisations: Iterable[Organisation]) -> Self:
+        return self.filter(administrator=user, organisation__in=organisations)
 
     def orphaned(self) -> Self:
         """Those whose administrator is one no longer."""

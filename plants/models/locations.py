@@ -1,3 +1,5 @@
+from typing import Self
+
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -16,7 +18,7 @@ from core.models import (
 from fracture.geometry import StressFormula
 from fracture.result import METHOD_VERSION
 from fracture.vocabulary import Component, Zone
-from plants.models.plants import PlantRecordQuerySet
+from plants.models.plants import M, PlantRecordQuerySet
 from plants.models.steels import MATERIAL_FIELDS, Material, Steel
 from plants.models.units import Unit
 
@@ -72,6 +74,29 @@ def stale(path: str = "") -> models.Q:
     return changed | ~models.Q(**{f"{prefix}assessed_method": current_method()})
 
 
+#: Locations at which no finding can be assessed from the register alone.
+INCOMPLETE = (
+    models.Q(zone="")
+    | models.Q(thickness_mm=None)
+    | models.Q(yield_mpa=None, steel__yield_mpa=None)
+    | (models.Q(unit__head_m=None) & ~models.Q(stress_formula=""))
+)
+
+
+class LocationQuerySet(PlantRecordQuerySet[M]):  # type: ignore[override]
+    def named(self) -> Self:
+        return self.exclude(name="")
+
+    def incomplete(self) -> Self:
+        return self.filter(INCOMPLETE)
+
+    def with_steel(self) -> Self:
+        return self.select_related("steel")
+
+    def with_unit(self) -> Self:
+        return self.select_related("unit")
+
+
 class Location(ImportableRecord, Conditions):
     """A weld or an area of one unit. A finding that names none gets an unnamed one of its own."""
 
@@ -97,7 +122,7 @@ class Location(ImportableRecord, Conditions):
 
     declared = {**FIELDS[TableKind.FINDINGS], **GEOMETRY_FIELDS}
     plant_path = "unit__plant"
-    objects = PlantRecordQuerySet.as_manager()
+    objects = LocationQuerySet.as_manager()
 
     class Meta:
         ordering = ["pk"]

@@ -25,6 +25,13 @@ class MaterialTestQuerySet(RecordQuerySet["MaterialTest"]):
             | models.Q(unit__plant__in=plants_open_to(actor, Right.VIEW).values("pk"))
         )
 
+    def with_holder(self) -> Self:
+        return self.select_related("steel", "unit__plant")
+
+    def with_attachments(self) -> Self:
+        """Fetch each test's document and locations too."""
+        return self.select_related("document").prefetch_related("locations")
+
 
 class MaterialTest(Record):
     """A certificate or test series, of a steel or of one unit's plate or weld. Never changed."""

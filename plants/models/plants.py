@@ -40,7 +40,9 @@ class AtPlantQuerySet(models.QuerySet[M]):
 
 
 class PlantRecordQuerySet(AtPlantQuerySet[M], RecordQuerySet[M]):  # type: ignore[override]
-    pass
+    def with_plant(self) -> Self:
+        """Join each record's plant, and the rows that lead to it."""
+        return self.select_related(self.model.plant_path)  # type: ignore[attr-defined]
 
 
 class PlantLogQuerySet(AtPlantQuerySet[M], AppendOnlyQuerySet[M]):  # type: ignore[override]

@@ -6,7 +6,6 @@ from datetime import date, timedelta
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -30,8 +29,8 @@ from accounts.writing import (
 from core.errors import refusal
 from plants.access import users_visible_to
 from plants.models import Grant, Plant
+from plants.selectors import plants_offered, revoked_since
 from plants.services.plants import set_grant
-from plants.services.revoking import revoked_since
 from tabular.faults import Fault
 
 LINK_LIFETIME = timedelta(days=7)
@@ -94,12 +93,6 @@ def open_invitation(secret: str) -> Invitation:
     return invitation
 
 
-def plants_of(invitation: Invitation) -> QuerySet[Plant]:
-    return Plant.objects.live().filter(
-        organisation=invitation.organisation_id, pk__in=invitation.plant_ids
-    )
-
-
 def accept_invitation(*, actor: User, secret: str) -> Invitation:
     if actor.password_is_shared:
         raise refusal(
@@ -151,7 +144,9 @@ def _shorten_grants(invitation: Invitation) -> None:
     """At once, because nobody need accept an invitation that takes days away."""
     if not (until := invitation.access_until):
         return
-    held = Grant.objects.running().filter(plant__in=plants_of(invitation), role=invitation.role)
+    held = Grant.objects.running().filter(
+        plant__in=plants_offered(invitation), role=invitation.role
+    )
     theirs = [grant for grant in held if _is_for(invitation, grant.user)]
     # An address that several people share does not say who is meant.
     if len({grant.user_id for grant in theirs}) == 1:
@@ -180,7 +175,7 @@ def _last_day(invitation: Invitation, until: date, user: User, plant: Plant) -> 
 def _give_access(invitation: Invitation, user: User) -> None:
     sender, role, owner = invitation.invited_by, invitation.role, invitation.organisation
     if until := invitation.access_until:
-        for plant in plants_of(invitation):
+        for plant in plants_offered(invitation):
             expires = _last_day(invitation, until, user, plant)
             set_grant(actor=sender, plant=plant, user=user, role=role, expires=expires)
     elif not owner.memberships.filter(user=user, role=role, voided_at=None).exists():
@@ -189,7 +184,7 @@ def _give_access(invitation: Invitation, user: User) -> None:
 
 def _offer_faults(invitation: Invitation) -> Iterator[Fault]:
     until, plant_ids = invitation.access_until, invitation.plant_ids
-    if plants_of(invitation).count() != len(plant_ids):
+    if plants_offered(invitation).count() != len(plant_ids):
         yield Fault(problem=_("Choose among this organisation's plants."), column="plants")
     if until and not plant_ids:
         yield Fault(problem=_("Access until a day needs its plants."), column="plants")

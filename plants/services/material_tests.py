@@ -2,14 +2,11 @@
 
 from collections.abc import Sequence
 
-from django.core.exceptions import PermissionDenied
-from django.db import models
 from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.attachments import Attachment
-from accounts.models import Actor, Organisation
-from accounts.roles import Right
+from accounts.models import Actor
 from accounts.writing import (
     Edit,
     Values,
@@ -24,9 +21,9 @@ from casefile.codec import fingerprint, to_plain
 from casefile.evidence import checked_evidence
 from core.errors import refusal
 from fracture.evidence import EvidenceKind
-from plants.access import may
+from plants.access import require_may_register
 from plants.models import Location, MaterialTest, Steel
-from plants.services.steels import locations_using
+from plants.selectors import locations_reached
 from plants.staleness import outdate
 from tabular.faults import InputError
 
@@ -46,7 +43,7 @@ def draft_evidence(
 ) -> MaterialTest:
     """Checked and worked out, but not stored. `casefile.evidence.LAYOUTS` has each kind's keys."""
     test = _belonging_to(steel, locations, repair_weld)
-    _require_right(actor, test)
+    require_may_register(actor, test)
     _require_live(test)
     if kind not in set(EvidenceKind):
         remedy = _("Use one of: %(choices)s.") % {"choices": ", ".join(EvidenceKind)}
@@ -89,7 +86,7 @@ def add_evidence(
     if faults := list(text_faults("reason", reason)):
         raise InputError(faults)
     with writing(test.organisation_id):
-        _require_right(actor, test)
+        require_may_register(actor, test)
         _require_live(test)
         if document:
             test.document = document.store(actor=actor, organisation_id=test.organisation_id)
@@ -100,21 +97,10 @@ def add_evidence(
 
 def void_evidence(*, actor: Actor, evidence: MaterialTest, reason: str) -> None:
     with writing(evidence.organisation_id):
-        _require_right(actor, evidence)
+        require_may_register(actor, evidence)
         reload(evidence)
         save_void(evidence, actor=actor, reason=reason)
         outdate(locations_reached(evidence))
-
-
-def locations_reached(test: MaterialTest) -> models.QuerySet[Location]:
-    """The locations with a finding that it can bear on."""
-    among = (
-        locations_using(test.steel)
-        if test.steel
-        else Location.objects.live().filter(pk__in=test.location_ids)
-    )
-    cracked = among.filter(findings__isnull=False, findings__voided_at=None)
-    return Location.objects.filter(pk__in=cracked.values("pk"))
 
 
 def _belonging_to(
@@ -137,16 +123,6 @@ def _belonging_to(
     )
     test.location_ids = sorted({each.pk for each in locations})
     return test
-
-
-def _require_right(actor: Actor, test: MaterialTest) -> None:
-    if test.steel_id:
-        owners = Organisation.objects.visible_to(actor, Right.REGISTER)
-        allowed = owners.filter(pk=test.organisation_id).exists()
-    else:
-        allowed = may(actor, Right.REGISTER, test.place.plant_id)
-    if not allowed:
-        raise PermissionDenied(_("Your role does not allow that."))
 
 
 def _require_live(test: MaterialTest) -> None:

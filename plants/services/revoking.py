@@ -1,13 +1,10 @@
 """Ends all that a person holds at an organisation."""
 
-from datetime import datetime
-
-from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.identities import unlink
-from accounts.models import Actor, AuditEvent, Membership, Organisation, User
+from accounts.models import Actor, Membership, Organisation, User
 from accounts.revoking import end_invitations, end_sessions_and_tokens, person_revoked
 from accounts.roles import Right, Role
 from accounts.services import void_membership
@@ -15,6 +12,7 @@ from accounts.writing import require_reason, save_void, writing_as_member
 from core.errors import refusal
 from plants.access import rights_anywhere
 from plants.models import Grant
+from plants.selectors import organisations_of
 
 
 def revoke_person(*, actor: Actor, organisation: Organisation, user: User, reason: str) -> None:
@@ -35,31 +33,3 @@ def revoke_person(*, actor: Actor, organisation: Organisation, user: User, reaso
             unlink(user=user)
         person_revoked.send(User, user=user, organisation=organisation)
         audit.append([audit.event(actor, "revoked", user, organisation.place, reason=reason)])
-
-
-def organisations_of(user: User) -> QuerySet[Organisation]:
-    """Those at which the person holds a role, or once did."""
-    return Organisation.objects.filter(
-        Q(pk__in=Membership.objects.filter(user=user).values("organisation"))
-        | Q(pk__in=Grant.objects.filter(user=user).values("plant__organisation"))
-    )
-
-
-def revoked_since(organisation_id: int, moment: datetime) -> QuerySet[User]:
-    """Those who have lost a role at the organisation since then."""
-    memberships = Membership.objects.filter(organisation=organisation_id, voided_at__gt=moment)
-    grants = Grant.objects.filter(plant__organisation=organisation_id, voided_at__gt=moment)
-    events = AuditEvent.objects.filter(organisation=organisation_id, subject_type="user")
-    revocations = events.filter(action="user.revoked", created_at__gt=moment)
-    return User.objects.filter(
-        Q(pk__in=memberships.values("user"))
-        | Q(pk__in=grants.values("user"))
-        | Q(pk__in=revocations.values("subject_id"))
-    )
-
-
-def accounts_known_to(user: User, organisation: Organisation) -> QuerySet[User]:
-    """Those that still have the password which the person chose for them."""
-    events = AuditEvent.objects.filter(organisation=organisation, subject_type="user", actor=user)
-    created = events.filter(action="user.created").values("subject_id")
-    return User.objects.filter(pk__in=created, password_is_shared=True).order_by("username")

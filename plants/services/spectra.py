@@ -1,7 +1,5 @@
 """A unit's load spectrum. One is added or voided, and never changed."""
 
-from collections.abc import Collection
-
 from accounts import audit
 from accounts.models import Actor
 from accounts.roles import Right
@@ -12,12 +10,6 @@ from plants.access import writing_at
 from plants.models import LoadSpectrum, Unit
 from plants.staleness import outdate
 from tabular.faults import InputError
-
-
-def spectra_in_use(unit_ids: Collection[int]) -> dict[int, Spectrum]:
-    rows = LoadSpectrum.objects.live().filter(unit__in=unit_ids).order_by("pk")
-    latest = {row.unit_id: row for row in rows}
-    return {unit_id: row.spectrum for unit_id, row in latest.items()}
 
 
 def add_spectrum(*, actor: Actor, unit: Unit, spectrum: Spectrum, reason: str = "") -> LoadSpectrum:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from django.db import models
 from django.utils.translation import gettext as _
 
 from accounts.models import Actor, Organisation
@@ -18,8 +17,9 @@ from accounts.writing import (
 )
 from core.errors import refusal
 from fracture import steels
-from plants.models import Location, Steel
+from plants.models import Steel
 from plants.models.steels import MATERIAL_FIELDS, Material
+from plants.selectors import is_in_use, locations_using
 from plants.staleness import outdate
 from tabular.faults import Fault
 
@@ -110,15 +110,6 @@ def void_steel(*, actor: Actor, steel: Steel, reason: str) -> None:
         if is_in_use(steel):
             raise refusal(_("The steel has evidence of its toughness."), _("Void that first."))
         save_void(steel, actor=actor, reason=reason)
-
-
-def is_in_use(steel: Steel) -> bool:
-    return locations_using(steel).exists() or steel.material_tests.live().exists()
-
-
-def locations_using(steel: Steel) -> models.QuerySet[Location]:
-    measured = steel.measurements.live().values("finding__location")
-    return Location.objects.live().filter(models.Q(steel=steel) | models.Q(pk__in=measured))
 
 
 def strength_faults(material: Material) -> Iterator[Fault]:

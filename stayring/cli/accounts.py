@@ -114,19 +114,20 @@ def revoke(
 
     from accounts.models import User
     from accounts.roles import COMMAND_LINE
+    from accounts.selectors import usernames
     from core.errors import refusal
     from integrations.models.webhooks import Webhook
-    from plants.services.revoking import organisations_of, revoke_person
+    from plants.selectors import organisations_of
+    from plants.services.revoking import revoke_person
     from stayring.cli.selection import require_known
 
-    names = User.objects.values_list("username", flat=True)
-    require_known(username, names, _("There is no account called “%s”."))
+    require_known(username, usernames(User.objects.all()), _("There is no account called “%s”."))
     user = User.objects.get(username=username)
-    owners = organisations_of(user)
+    owners = list(organisations_of(user))
     if organisation is not None:
-        theirs = owners.values_list("name", flat=True)
+        theirs = [owner.name for owner in owners]
         require_known(organisation, theirs, _("The person has had no role at “%s”."))
-        owners = owners.filter(name=organisation)
+        owners = [owner for owner in owners if owner.name == organisation]
     if not owners:
         raise refusal(_("%s has had no role anywhere.") % username)
     with transaction.atomic():
@@ -134,7 +135,7 @@ def revoke(
             revoke_person(actor=COMMAND_LINE, organisation=owner, user=user, reason=reason)
     for owner in owners:
         notice(_("%(name)s has no access at %(owner)s.") % {"name": username, "owner": owner})
-    for webhook in Webhook.objects.stopped().filter(administrator=user, organisation__in=owners):
+    for webhook in Webhook.objects.stopped().administered_by(user, owners):
         notice(_("The webhook to %s is stopped, until an administrator starts it.") % webhook)
 
 
@@ -181,12 +182,11 @@ def new_token(username: str, days: int = TOKEN_DAYS) -> tuple[str, str]:
 
 
 def _active_account(username: str) -> "User":
-    from accounts.models import User
+    from accounts.selectors import active_users, usernames
     from stayring.cli.selection import require_known
 
-    active = User.objects.filter(is_active=True)
-    names = active.values_list("username", flat=True)
-    require_known(username, names, _("There is no active account called “%s”."))
+    active = active_users()
+    require_known(username, usernames(active), _("There is no active account called “%s”."))
     return active.get(username=username)
 
 
@@ -208,8 +208,7 @@ def _organisation_to_join(name: str | None) -> "Organisation":
     from accounts.services import create_organisation
     from core.errors import refusal
 
-    owners = Organisation.objects.live()
-    found = list(owners if name is None else owners.filter(name=name))
+    found = [each for each in Organisation.objects.live() if name in (None, each.name)]
     if len(found) > 1:
         raise refusal(
             _("The store has several organisations."),

@@ -8,30 +8,25 @@ from django.db.models import QuerySet
 from accounts.models import Organisation
 from casefile.translation import gettext as _
 from core.errors import refusal
-from plants.models import Plant, Unit
+from plants.models import Unit
+from plants.selectors import plants_named, units_named
 
 
 def select_units(organisation: str | None, plant: str | None, unit: str | None) -> QuerySet[Unit]:
-    owners, plants, units = Organisation.objects.live(), Plant.objects.live(), Unit.objects.live()
-    names: Iterable[str]
     if organisation is not None:
-        names = owners.values_list("name", flat=True)
+        names = (each.name for each in Organisation.objects.live())
         require_known(organisation, names, _("There is no organisation called “%s”."))
-        plants = plants.filter(organisation__name=organisation)
     if plant is not None:
-        names = plants.values_list("name", flat=True)
+        names = (each.name for each in plants_named(organisation))
         require_known(plant, names, _("There is no plant called “%s”."))
-        plants = plants.filter(name=plant)
-    units = units.filter(plant__in=plants)
     if unit is not None:
-        names = units.values_list("name", flat=True)
+        names = (each.name for each in units_named(organisation, plant))
         require_known(unit, names, _("There is no unit called “%s”."))
-        units = units.filter(name=unit)
-    return units
+    return units_named(organisation, plant, unit)
 
 
 def select_unit(organisation: str | None, plant: str, unit: str) -> Unit:
-    found = list(select_units(organisation, plant, unit).select_related("plant__organisation"))
+    found = list(select_units(organisation, plant, unit))
     if len(found) > 1:
         owners = ", ".join(sorted(each.plant.organisation.name for each in found))
         raise refusal(

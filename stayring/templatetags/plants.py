@@ -3,10 +3,11 @@ from typing import Any
 from django import template
 from django.urls import reverse
 
-from plants.access import may_keep
+from plants.access import may_register
 from plants.geometry import drawn_stress_mpa
 from plants.models import Location, Steel
 from plants.models.locations import CONDITION_FIELDS
+from plants.selectors import voided_material_tests
 from stayring.web.common.fields import column_field
 from stayring.web.common.forms import as_shown
 from stayring.web.plants.material_tests.choice import choice_for_location, choice_for_steel
@@ -35,10 +36,10 @@ def evidence_card(context: template.Context, holder: Steel | Location) -> dict[s
         choice, adding = choice_for_steel(holder), "steel-evidence-new"
     else:
         choice, adding = choice_for_location(holder), "location-evidence-new"
-    may_add = not holder.voided_at and may_keep(context["request"].user, holder)
+    may_add = not holder.voided_at and may_register(context["request"].user, holder)
     return {
         "choice": choice,
         "of_steel": isinstance(holder, Steel),
-        "voided": holder.material_tests.exclude(voided_at=None).only("name"),
+        "voided": voided_material_tests(holder),
         "add": reverse(adding, args=[holder.pk]) if may_add else "",
     }

@@ -9,8 +9,9 @@ from assessments.planning.plans import plan_of
 from casefile.reading import ReadOptions
 from core.errors import ConflictError
 from imports.tables import import_table
-from inspections.coverage import coverage_gaps, location_outcomes, open_inspection
+from inspections.coverage import coverage_gaps, location_outcomes
 from inspections.models import Missing
+from inspections.selectors import open_inspection
 from inspections.services.coverage import confirm_still_clean, mark_locations, mark_remaining
 from inspections.services.findings import record_finding, record_measurement, void_measurement
 from inspections.services.inspections import (

@@ -26,8 +26,7 @@ from fracture.methods import is_suitable
 from fracture.vocabulary import Method
 from inspections.models import Finding, Inspection, Photo
 from plants.models import Location, MaterialTest, Outage, Steel, Unit
-from plants.services.material_tests import locations_reached
-from plants.services.steels import locations_using
+from plants.selectors import locations_reached, locations_using
 from tabular.faults import InputError
 
 _MOST_NAMED = 5

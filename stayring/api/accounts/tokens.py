@@ -5,7 +5,6 @@ from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from knox.models import AuthToken
@@ -17,10 +16,11 @@ from rest_framework.response import Response
 
 from accounts.lockout import LockedOutError, check_password
 from accounts.models import User
+from accounts.selectors import unexpired_tokens
 from accounts.two_factor import check_code, has_second_factor, must_set_up
 from stayring.api.idempotency import keyed
 from stayring.api.serializers import Strict
-from stayring.api.views import checked
+from stayring.api.views import actor_of, checked
 
 
 class SignInSerializer(Strict):
@@ -66,14 +66,14 @@ def _new_token(user: Any, lifetime: timedelta) -> bytes:
 class Tokens(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
     """Your own tokens that have not expired."""
 
-    queryset = AuthToken.objects.order_by("created")
+    queryset = AuthToken.objects.all()
     serializer_class = TokenSerializer
     lookup_field = "token_key"
     lookup_url_kwarg = "id"
     lookup_value_regex = "[0-9a-f]+"
 
     def get_queryset(self) -> Any:
-        return super().get_queryset().filter(user=self.request.user, expiry__gt=timezone.now())
+        return unexpired_tokens(actor_of(self.request))
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         if self.action == "create":

@@ -9,6 +9,7 @@ from rest_framework.response import Response
 from casefile.fields import TEXT_LENGTH, Field
 from inspections.coverage import checklist_of, shortfalls
 from inspections.models import Finding, Inspection
+from inspections.selectors import reasons_not_examined
 from inspections.services.coverage import confirm_still_clean, mark_locations
 from stayring.api.fields import LARGEST_ID, Visible
 from stayring.api.serializers import Strict
@@ -78,7 +79,7 @@ class Checklists(Resource):
 
 def _shown(inspection: Inspection) -> dict[str, object]:
     checklist = checklist_of(inspection)
-    whys = dict(inspection.marks.values_list("location", "why"))
+    whys = reasons_not_examined(inspection)
     missing = () if inspection.completed else shortfalls(inspection, checklist)
     return {
         "locations": [
@@ -88,7 +89,7 @@ def _shown(inspection: Inspection) -> dict[str, object]:
                 "zone": line.zone or None,
                 "needed_to_complete": line.required,
                 "outcome": checklist.outcomes.get(line.pk),
-                "why": whys.get(line.pk) or None,
+                "why": whys.get(line.pk),
             }
             for line in checklist.lines
         ],

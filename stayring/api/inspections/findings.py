@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
@@ -12,14 +12,20 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.clocks import clocks
-from assessments.entries import results_json, status_of, with_results
-from assessments.models import Assessment
+from assessments.entries import (
+    newest_assessments,
+    results_json,
+    status_of,
+    unassessable_findings,
+    with_results,
+)
 from assessments.models.results import with_open_work
 from casefile.fields import FIELDS, TableKind
 from fracture.schedule import CauseKind
 from fracture.vocabulary import Verdict
 from inspections.models import Finding, Inspection, Measurement
 from inspections.models.findings import MEASUREMENT_FIELDS
+from inspections.selectors import measurements_with_steel
 from inspections.services import findings as services
 from inspections.services import work as steps
 from plants.models import Location
@@ -156,7 +162,7 @@ class MeasurementSerializer(Judged, Recorded):
 class Measurements(Creates, Changes, Voids):
     """Findings as seen once. Post a new one when a crack has grown, or been ground or welded."""
 
-    queryset = Measurement.objects.select_related("steel")
+    queryset = measurements_with_steel()
     serializer_class = MeasurementSerializer
     is_large = True
     filterset_class = record_filters(
@@ -170,13 +176,8 @@ class Measurements(Creates, Changes, Voids):
     def prepare(self, records: Sequence[Any], *, in_full: bool) -> None:
         live = [measurement.pk for measurement in records if not measurement.voided_at]
         # A measurement that can no longer be assessed must not show its former verdict.
-        blocked = with_results(
-            Finding.objects.filter(current__measurement__in=live, current__assessment=None)
-        )
-        newest = Assessment.objects.filter(measurement__in=live).values("measurement")
-        # Read first: behind this many joins, PostgreSQL would apply a subquery last.
-        ids = list(newest.annotate(last=Max("pk")).values_list("last", flat=True))
-        assessments: list[Any] = list(with_context(Assessment.objects.filter(pk__in=ids)))
+        blocked = unassessable_findings(live)
+        assessments: list[Any] = list(with_context(newest_assessments(live)))
         attach_results(assessments, with_working=in_full)
         answers = {each.measurement_id: each.answer for each in assessments}
         for finding, result in zip(blocked, results_json(blocked), strict=True):

@@ -10,9 +10,10 @@ from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 
-from accounts.attachments import check_size, check_upload
+from accounts.attachments import read_attachment
 from casefile.fields import FIELDS, Field, TableKind
 from inspections.models import Finding, Inspection, Measurement, Missing, Photo, Repair
+from inspections.selectors import photos_with_files
 from inspections.services import photos, repairs
 from stayring.api.fields import Visible, day
 from stayring.api.listing import ById, day_range, record_filters
@@ -94,16 +95,14 @@ class PhotoSerializer(Recorded):
 class Photos(Creates, Voids):
     """Photos of measurements. Post one as multipart form data."""
 
-    queryset = Photo.objects.select_related("file")
+    queryset = photos_with_files()
     serializer_class = PhotoSerializer
     input_class = NewPhotoSerializer
     parser_classes = [MultiPartParser, BoundedJSONParser]
     filterset_class = record_filters(finding=ById("measurement__finding"), measurement=ById())
 
     def add(self, values: Values) -> Photo:
-        file = values.pop("file")
-        check_size(file.name, file.size)
-        picture = check_upload(file.name, file.read(), images_only=True)
+        picture = read_attachment(values.pop("file"), images_only=True)
         return photos.add_photo(actor=self.actor, picture=picture, **values)
 
     def perform_void(self, record: Photo, reason: str) -> None:

@@ -13,7 +13,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.attachments import check_size, check_upload
+from accounts.attachments import read_attachment
 from assessments.previews import preview_evidence
 from casefile.fields import Field
 from core.errors import refusal
@@ -107,7 +107,7 @@ class EvidencePreviewSerializer(Strict):
 class MaterialTests(Creates, Voids):
     """Evidence of toughness. With a document, post it as multipart form data."""
 
-    queryset = MaterialTest.objects.select_related("document").prefetch_related("locations")
+    queryset = MaterialTest.objects.with_attachments()
     serializer_class = MaterialTestSerializer
     input_class = NewEvidenceSerializer
     parser_classes = [BoundedJSONParser, MultiPartParser]
@@ -117,8 +117,7 @@ class MaterialTests(Creates, Voids):
 
     def add(self, values: Values) -> MaterialTest:
         if file := values.get("document"):
-            check_size(file.name, file.size)
-            values["document"] = check_upload(file.name, file.read())
+            values["document"] = read_attachment(file)
         return add_evidence(actor=self.actor, **values)
 
     def perform_void(self, record: MaterialTest, reason: str) -> None:

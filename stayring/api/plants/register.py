@@ -18,6 +18,7 @@ from plants.geometry import drawn_stress_mpa
 from plants.models import CounterReading, Location, Plant, Steel, Unit
 from plants.models.locations import CONDITION_FIELDS
 from plants.models.steels import MATERIAL_FIELDS
+from plants.selectors import units_by_id
 from plants.services import counters, layouts, locations, plants, steels, units
 from stayring.api.assessments.schedule import AsOfSerializer
 from stayring.api.fields import NAME, REASON, Column, Visible, columns_of
@@ -106,7 +107,7 @@ class Units(Creates, Changes, Voids):
     @action(detail=True)
     def schedule(self, request: Request, pk: str) -> Response:
         """This unit's duties and status."""
-        unit = Unit.objects.filter(pk=self.get_object().pk)
+        unit = units_by_id([self.get_object().pk])
         query = checked(AsOfSerializer, request, request.query_params)
         return Response(with_releases(schedule_json(unit, query.get("as_of")), unit))
 
@@ -125,7 +126,7 @@ class LocationSerializer(Recorded):
 class Locations(Creates, Changes, Voids):
     """Welds and areas. What one states holds for every finding there."""
 
-    queryset = Location.objects.select_related("steel", "unit")
+    queryset = Location.objects.with_steel().with_unit()
     serializer_class = LocationSerializer
     filterset_class = record_filters(
         plant=ById("unit__plant"), unit=ById(), name=ByText(), zone=by_word(Zone)

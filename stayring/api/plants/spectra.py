@@ -3,7 +3,6 @@
 from dataclasses import asdict
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -18,7 +17,7 @@ from casefile.fields import Field
 from casefile.spectrum import STARTS, Spectrum, typed_spectrum
 from core.errors import refusal
 from fracture.loads.oscillations import load_factor
-from plants.access import may
+from plants.access import require_right
 from plants.models import LoadSpectrum, Unit
 from plants.services.spectra import add_spectrum, void_spectrum
 from stayring.api.fields import REASON, Visible
@@ -100,8 +99,7 @@ class LoadSpectra(Creates, Voids):
     def _drafted(self, values: Values) -> tuple[Spectrum, list[str]]:
         unit, name, starts = values["unit"], values["name"], values.get("starts")
         log, rows = values.get("log"), values.get("rows")
-        if not may(self.actor, Right.REGISTER, unit.plant_id):
-            raise PermissionDenied(_("Your role at this plant does not allow that."))
+        require_right(self.actor, Right.REGISTER, unit.plant_id)
         if (log is None) == (rows is None):
             raise refusal(_("Give rows or a log: one of the two."), column="rows")
         if log is not None:

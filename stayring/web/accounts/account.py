@@ -1,30 +1,28 @@
 """A person's own details, password, roles and API tokens."""
 
 from datetime import timedelta
+from typing import Any
 
 from django import forms
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
-from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from knox.models import AuthToken
 
 from accounts.lockout import LockedOutError, check_password
-from accounts.models import Identity, Membership, SecondFactor
 from accounts.passwords import change_details, set_password
+from accounts.selectors import identity_at, memberships_of, second_factor_of, unexpired_tokens
 from core.errors import refusal
-from plants.models import Grant
+from plants.selectors import grants_of
 from stayring.web.accounts.fields import NewPasswordForm, password_field
 from stayring.web.common.access import Request
-from stayring.web.common.forms import PageForm, form_page, posted
+from stayring.web.common.forms import PageForm, form_page, posted, secret_page
 from stayring.web.common.paging import page_of
-from tabular.faults import InputError
 
 
 class ConfirmedForm(PageForm):
@@ -62,17 +60,16 @@ class TokenForm(ConfirmedForm):
 
 def account(request: Request) -> HttpResponse:
     user = request.user
-    grants = Grant.objects.held_by(user).select_related("plant__organisation")
-    context = {
+    context: dict[str, Any] = {
         "title": _("Your account"),
-        "memberships": Membership.objects.held_by(user).select_related("organisation"),
-        "page": page_of(request, grants.order_by("expires", "plant__name", "pk")),
-        "tokens": _tokens(request).order_by("created"),
-        "factor": SecondFactor.objects.filter(user=user).first(),
+        "memberships": memberships_of(user),
+        "page": page_of(request, grants_of(user)),
+        "tokens": unexpired_tokens(user),
+        "factor": second_factor_of(user),
     }
     if issuer := settings.STAYRING_OIDC_ISSUER:
         context["provider"] = settings.STAYRING_OIDC_NAME
-        context["identity"] = Identity.objects.filter(user=user, issuer=issuer).first()
+        context["identity"] = identity_at(issuer, user)
     return render(request, "accounts/account.html", context)
 
 
@@ -108,31 +105,19 @@ def change_password(request: Request) -> HttpResponse:
 
 
 def new_token(request: Request) -> HttpResponse:
-    """The answer itself shows the token: a redirect would have to store it somewhere."""
     form = TokenForm(**posted(request))
     context = {"title": _("New API token"), "submit": _("Create"), "cancel": reverse("account")}
-    if form.is_valid():
-        try:
-            form.confirm(request)
-        except InputError as error:
-            form.show_faults(error)
-        else:
-            lifetime = timedelta(days=form.cleaned_data["days"])
-            token = AuthToken.objects.create(request.user, lifetime)[1]
-            about = _("It can do all that you can.")
-            return render(
-                request, "accounts/secret.html", {**context, "secret": token, "about": about}
-            )
-    status = 400 if form.is_bound else 200
-    return render(request, "accounts/secret.html", {**context, "form": form}, status=status)
+
+    def create() -> dict[str, Any]:
+        form.confirm(request)
+        lifetime = timedelta(days=form.cleaned_data["days"])
+        _record, token = AuthToken.objects.create(request.user, lifetime)
+        return {**context, "secret": token, "about": _("It can do all that you can.")}
+
+    return secret_page(request, form, create, context)
 
 
 def revoke_token(request: Request, key: str) -> HttpResponse:
-    get_object_or_404(_tokens(request), token_key=key).delete()
+    get_object_or_404(unexpired_tokens(request.user), token_key=key).delete()
     messages.success(request, _("The token is revoked."))
     return redirect("account")
-
-
-def _tokens(request: Request) -> QuerySet[AuthToken]:
-    tokens: QuerySet[AuthToken] = AuthToken.objects.filter(user=request.user)
-    return tokens.filter(expiry__gt=timezone.now())

@@ -15,11 +15,12 @@ from accounts.models import Invitation, Organisation
 from accounts.roles import Right, Role
 from integrations.mail.invitations import link_to_copy, mail_invitation
 from plants.models import Plant
+from plants.selectors import plants_offered
 from plants.services import invitations
 from stayring.web.accounts.fields import NewPasswordForm, username_field
 from stayring.web.common.access import Request, visible
 from stayring.web.common.fields import DateInput, fault_text
-from stayring.web.common.forms import PageForm, form_page, posted
+from stayring.web.common.forms import PageForm, form_page, posted, secret_page
 from tabular.faults import InputError
 
 
@@ -43,7 +44,7 @@ class InviteForm(PageForm):
     def __init__(self, organisation: Organisation, **options: Any) -> None:
         super().__init__(**options)
         plants: Any = self.fields["plants"]
-        plants.queryset = Plant.objects.live().filter(organisation=organisation)
+        plants.queryset = organisation.plants.live()
         if not plants.queryset.exists():
             del self.fields["plants"], self.fields["access_until"]
 
@@ -66,7 +67,6 @@ class SignUpForm(NewPasswordForm):
 
 
 def invite(request: Request, pk: int) -> HttpResponse:
-    """The answer itself shows the link: a redirect would have to store it somewhere."""
     organisation = visible(request, Organisation.objects.all(), pk, Right.ADMINISTER)
     form = InviteForm(organisation, **posted(request))
     context: dict[str, Any] = {
@@ -74,18 +74,14 @@ def invite(request: Request, pk: int) -> HttpResponse:
         "submit": _("Invite"),
         "cancel": reverse("organisation-people", args=[pk]),
     }
-    if form.is_valid():
-        try:
-            made, secret = invitations.invite(
-                actor=request.user, organisation=organisation, **form.values
-            )
-        except InputError as error:
-            form.show_faults(error)
-        else:
-            context |= {"secret": link_to_copy(request, secret), "about": _deliver(made, secret)}
-            return render(request, "accounts/secret.html", context)
-    status = 400 if form.is_bound else 200
-    return render(request, "accounts/secret.html", {**context, "form": form}, status=status)
+
+    def create() -> dict[str, Any]:
+        made, secret = invitations.invite(
+            actor=request.user, organisation=organisation, **form.values
+        )
+        return context | {"secret": link_to_copy(request, secret), "about": _deliver(made, secret)}
+
+    return secret_page(request, form, create, context)
 
 
 def _deliver(invitation: Invitation, secret: str) -> str:
@@ -120,7 +116,7 @@ def accept(request: Request, secret: str) -> HttpResponse:
     context = {
         "title": gettext("Join %s") % invitation.organisation,
         "invitation": invitation,
-        "plants": invitations.plants_of(invitation),
+        "plants": plants_offered(invitation),
         "submit": _("Accept") if has_account else _("Create the account"),
     }
     done = gettext("You have accepted the invitation.")

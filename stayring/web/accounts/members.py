@@ -12,19 +12,20 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from accounts.lockout import locked_usernames
 from accounts.models import Invitation, Membership, Organisation, User
 from accounts.roles import Right
+from accounts.selectors import memberships_in, usernames, waiting_invitations
 from accounts.services import create_organisation, void_membership
 from core.models import NAME_LENGTH
 from integrations.models.webhooks import Webhook
 from plants.access import users_visible_to
 from plants.models import Grant
+from plants.selectors import accounts_known_to, doubtful_grant_ids, grants_in, locked_users
 from plants.services import invitations
 from plants.services.plants import void_grant
-from plants.services.revoking import accounts_known_to, revoke_person
+from plants.services.revoking import revoke_person
 from stayring.web.common.access import Request, visible
-from stayring.web.common.forms import PageForm, ReasonForm, form_page, posted
+from stayring.web.common.forms import PageForm, ReasonForm, form_page, posted, reason_page
 from stayring.web.common.paging import page_of
 
 
@@ -44,22 +45,17 @@ def people(request: Request, pk: int | None = None) -> HttpResponse:
         owner = first
     else:
         raise PermissionDenied(_("Your role does not allow that."))
-    members = Membership.objects.live().filter(organisation=owner).select_related("user")
-    grants = Grant.objects.running().filter(plant__organisation=owner)
-    waiting = Invitation.objects.waiting().filter(organisation=owner)
     context = {
         "title": _("People"),
         "organisation": owner,
         "organisations": administered,
-        "page": page_of(request, members.order_by("user__last_name", "user__username", "role")),
-        "grants": page_of(
-            request,
-            grants.select_related("user", "plant").order_by("user__username", "plant__name", "pk"),
-            key="guests",
-        ),
-        "doubtful": set(grants.in_doubt().values_list("pk", flat=True)),
-        "invitations": [(each, invitations.has_lapsed(each)) for each in waiting],
-        "locked": users_visible_to(request.user).filter(username__in=locked_usernames()),
+        "page": page_of(request, memberships_in(owner)),
+        "grants": page_of(request, grants_in(owner), key="guests"),
+        "doubtful": doubtful_grant_ids(owner),
+        "invitations": [
+            (each, invitations.has_lapsed(each)) for each in waiting_invitations(owner)
+        ],
+        "locked": locked_users(request.user),
     }
     return render(request, "accounts/people.html", context)
 
@@ -107,21 +103,15 @@ def revoke_grant(request: Request, pk: int) -> HttpResponse:
 
 def revoke_invitation(request: Request, pk: int) -> HttpResponse:
     row = visible(request, Invitation.objects.live(), pk)
-    form = ReasonForm(**posted(request))
     back = reverse("organisation-people", args=[row.organisation_id])
-
-    def save() -> str:
-        reason = form.cleaned_data["reason"]
-        invitations.revoke_invitation(actor=request.user, invitation=row, reason=reason)
-        return back
-
     context = {
         "title": _("Revoke %s") % row,
         "intro": _("Its link stops working at once."),
         "submit": _("Revoke"),
         "cancel": back,
     }
-    return form_page(request, form, save, context, done=_("Revoked."))
+    revoke = partial(invitations.revoke_invitation, invitation=row)
+    return reason_page(request, revoke, context, then=back, done=_("Revoked."))
 
 
 def _revoke(
@@ -148,8 +138,8 @@ def _revoke(
         "title": _("Revoke %s") % person,
         "intro": intro % owner,
         "person": person,
-        "webhooks": Webhook.objects.running().filter(organisation=owner, administrator=person),
-        "accounts": accounts_known_to(person, owner).values_list("username", flat=True),
+        "webhooks": Webhook.objects.running().administered_by(person, [owner]),
+        "accounts": usernames(accounts_known_to(person, owner)),
         "submit": _("Revoke"),
         "cancel": back,
     }

@@ -8,8 +8,8 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import User
 from accounts.passwords import set_password
+from accounts.selectors import active_user
 from integrations.mail.sending import queue_password_resets
 from integrations.tasks import send_letters
 from stayring.web.accounts.fields import NewPasswordForm
@@ -47,7 +47,7 @@ def forgotten(request: Request) -> HttpResponse:
 @login_not_required
 def reset(request: Request, pk: int, token: str) -> HttpResponse:
     context = {"title": _("Choose a new password")}
-    user = User.objects.filter(pk=pk, is_active=True).first()
+    user = active_user(pk)
     if user is None or not default_token_generator.check_token(user, token):
         intro = _("This link has been used or has expired. Ask for a new one as you sign in.")
         return render(request, DOOR, {**context, "intro": intro}, status=404)

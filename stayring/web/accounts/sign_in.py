@@ -13,6 +13,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from accounts.lockout import LockedOutError, check_password
 from accounts.models import User
+from accounts.selectors import active_user
 from accounts.two_factor import check_code, has_second_factor
 from stayring.web.accounts.fields import WRONG_CODE, code_field, password_field, username_field
 from stayring.web.common.fields import fault_text
@@ -98,7 +99,7 @@ def _waiting_user(request: HttpRequest) -> User | None:
     waiting = request.session.get(_WAITING)
     if waiting is None or waiting["until"] < timezone.now().timestamp():
         return None
-    user = User.objects.filter(pk=waiting["user"], is_active=True).first()
+    user = active_user(waiting["user"])
     is_unchanged = user and user.get_session_auth_hash() == waiting["password"]
     return user if user and is_unchanged and has_second_factor(user) else None
 

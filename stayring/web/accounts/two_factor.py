@@ -11,7 +11,7 @@ import segno
 from django.conf import settings
 from django.contrib import messages
 from django.http import HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext
@@ -24,8 +24,7 @@ from core.errors import refusal
 from stayring.web.accounts.account import ConfirmedForm
 from stayring.web.accounts.fields import WRONG_CODE, code_field
 from stayring.web.common.access import Request
-from stayring.web.common.forms import form_page, posted
-from tabular.faults import InputError
+from stayring.web.common.forms import form_page, posted, secret_page
 
 #: In the session, encrypted, until a code shows that the app has it too.
 _NEW_KEY = "encrypted_second_factor"
@@ -138,15 +137,10 @@ def turn_off(request: Request) -> HttpResponse:
 def _codes_page(
     request: Request, form: CodeForm, save: Callable[[], list[str]], context: dict[str, Any]
 ) -> HttpResponse:
-    """The answer itself shows the codes: a redirect would have to store them somewhere."""
-    template = "accounts/two_factor.html"
-    if form.is_valid():
-        try:
-            return render(request, template, {"title": context["title"], "codes": save()})
-        except InputError as error:
-            form.show_faults(error)
-    status = HTTPStatus.BAD_REQUEST if form.is_bound else HTTPStatus.OK
-    return render(request, template, {**context, "form": form}, status=status)
+    def create() -> dict[str, Any]:
+        return {"title": context["title"], "codes": save()}
+
+    return secret_page(request, form, create, context, "accounts/two_factor.html")
 
 
 def _qr_drawing(text: str) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from accounts.roles import Right
 from plants.access import rights_at
+from plants.models import Unit
 
 M = TypeVar("M", bound=models.Model)
 
@@ -28,12 +29,14 @@ def visible(
     """The row, or 404 if it is not open to the person, or 403 if they lack the right there."""
     scoped: Any = rows
     row: M = get_object_or_404(scoped.visible_to(request.user), pk=pk)
-    if (
-        right is not Right.VIEW
-        and not scoped.visible_to(request.user, right).filter(pk=pk).exists()
-    ):
+    if right is not Right.VIEW and not scoped.visible_to(request.user, right).contains(row):
         raise PermissionDenied(_("Your role does not allow that."))
     return row
+
+
+def unit_for(request: Request, pk: int, right: Right = Right.VIEW) -> Unit:
+    """`visible` for a unit that is not voided."""
+    return visible(request, Unit.objects.live().with_plant(), pk, right)
 
 
 def allowed(request: Request, plant_id: int) -> dict[str, bool]:

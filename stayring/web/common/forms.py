@@ -53,6 +53,12 @@ class PageForm(forms.Form):
         """What a service takes as `values`."""
         return {name: each for name, each in self.cleaned_data.items() if name not in _BOOKKEEPING}
 
+    @property
+    def correction(self) -> dict[str, Any]:
+        """The `values`, `version` and `reason` that a service takes to correct a record."""
+        typed = self.cleaned_data
+        return {"values": self.values, "version": typed["version"], "reason": typed["reason"]}
+
     def plain_fields(self) -> list[forms.BoundField]:
         return [field for field in self.visible_fields() if field.name not in self.folded]
 
@@ -99,6 +105,12 @@ class ReasonForm(PageForm):
     )
 
 
+def reason_field(*, required: bool = False) -> forms.CharField:
+    needed = _("Needed if a verdict becomes milder or a date later. It is kept on record.")
+    help_text = _("It is kept on record.") if required else needed
+    return text_area(label=_("Reason for the change"), help_text=help_text, required=required)
+
+
 def posted(request: Request) -> dict[str, Any]:
     """A form's `data` and `files`: `MyForm(**posted(request))`."""
     return {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
@@ -133,6 +145,51 @@ def form_page(
     return render(request, template, {**context, "form": form}, status=status)
 
 
+def reason_page(
+    request: Request,
+    service: Callable[..., object],
+    context: Mapping[str, Any],
+    *,
+    then: str,
+    done: str,
+) -> HttpResponse:
+    """Ask for a reason, call `service` with `actor` and `reason`, and go on to `then`."""
+    form = ReasonForm(**posted(request))
+
+    def save() -> str:
+        service(actor=request.user, reason=form.cleaned_data["reason"])
+        return then
+
+    return form_page(request, form, save, context, done=done)
+
+
+def void_page(
+    request: Request, record: Record, void: Callable[..., None], *, back: str, then: str, intro: str
+) -> HttpResponse:
+    context = {"title": _("Void %s") % record, "intro": intro, "submit": _("Void"), "cancel": back}
+    return reason_page(request, void, context, then=then, done=_("%s is voided.") % record)
+
+
+def secret_page(
+    request: Request,
+    form: PageForm,
+    create: Callable[[], Mapping[str, Any]],
+    context: Mapping[str, Any],
+    template: str = "accounts/secret.html",
+) -> HttpResponse:
+    """Show the form, or the secret that it asks for. `create` returns the latter's context.
+
+    The secret is in the response to the POST, because a redirect would have to store it somewhere.
+    """
+    if form.is_valid():
+        try:
+            return render(request, template, create())
+        except InputError as error:
+            form.show_faults(error)
+    status = 400 if form.is_bound else 200
+    return render(request, template, {**context, "form": form}, status=status)
+
+
 def as_shown(field: forms.Field, value: Any) -> str:
     """A value in the words and figures that its field uses."""
     prepared = field.prepare_value(value)
@@ -147,18 +204,3 @@ def _key(request: Request) -> str:
     typed = sorted(item for item in request.POST.lists() if item[0] != "csrfmiddlewaretoken")
     files = [(file.name, file.size) for _name, files in request.FILES.lists() for file in files]
     return hashlib.sha256(repr((request.path, typed, files)).encode()).hexdigest()
-
-
-def void_page(
-    request: Request, record: Record, void: Callable[..., None], *, back: str, then: str, intro: str
-) -> HttpResponse:
-    """Asks why, and gives `void` the actor and the reason."""
-    form = ReasonForm(**posted(request))
-
-    def save() -> str:
-        void(actor=request.user, reason=form.cleaned_data["reason"])
-        return then
-
-    title = _("Void %s") % record
-    context = {"title": title, "intro": intro, "submit": _("Void"), "cancel": back}
-    return form_page(request, form, save, context, done=_("%s is voided.") % record)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import QuerySet, prefetch_related_objects
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -18,7 +18,15 @@ from assessments.standing import Standing, standings_by_id
 from inspections.coverage import Checklist, ChecklistLine, checklist_of, shortfalls
 from inspections.models import Finding, Inspection
 from inspections.models.coverage import LocationOutcome
-from inspections.services.coverage import last_tested_clean, mark_locations, mark_remaining
+from inspections.selectors import (
+    findings_answered_in,
+    findings_by_id,
+    last_tested_clean,
+    missing_finding_ids,
+    prefetch_work,
+    reasons_not_examined,
+)
+from inspections.services.coverage import mark_locations, mark_remaining
 from stayring.web.assessments.findings.ordering import by_status
 from stayring.web.common.access import Request, allowed
 from stayring.web.common.forms import form_page, posted
@@ -97,7 +105,7 @@ def _progress(checklist: Checklist) -> dict[str, int]:
 def _parts(
     inspection: Inspection, checklist: Checklist, lines: Iterable[ChecklistLine]
 ) -> list[tuple[str, list[Box]]]:
-    whys = dict(inspection.marks.exclude(why="").values_list("location", "why"))
+    whys = reasons_not_examined(inspection)
     awaiting = set(checklist.unanswered.values())
     titles: dict[tuple[str, ...], str] = {(): _("Other locations")}
     parts = defaultdict(list)
@@ -111,15 +119,12 @@ def _parts(
 
 
 def _findings(inspection: Inspection, checklist: Checklist) -> dict[str, Any]:
-    findings = inspection.unit.findings.live()
-    measured = findings.filter(pk__in=inspection.measurements.live().values("finding"))
-    missing = findings.filter(pk__in=inspection.missing.live().values("finding"))
-    seen = measured | missing
-    earlier = _listed(findings.filter(pk__in=list(checklist.unanswered)))
+    seen = findings_answered_in(inspection)
+    earlier = _listed(findings_by_id(checklist.unanswered))
     return {
-        "findings": _listed(seen.order_by("-pk")),
+        "findings": _listed(seen),
         "finding_count": seen.count(),
-        "missing_ids": set(missing.values_list("pk", flat=True)),
+        "missing_ids": missing_finding_ids(inspection),
         "earlier": [
             (each, None if each.closed_nothing else last_tested_clean(each.finding, inspection))
             for each in earlier
@@ -131,5 +136,5 @@ def _listed(findings: QuerySet[Finding]) -> list[Standing]:
     """The gravest first, so that a long list cannot hide it."""
     today = timezone.localdate()
     rows = standings_by_id(by_status(findings, today)[:MOST_FINDINGS], today)
-    prefetch_related_objects([row.finding for row in rows], "measurements", "repairs", "missing")
+    prefetch_work([row.finding for row in rows])
     return rows

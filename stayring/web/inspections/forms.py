@@ -8,8 +8,7 @@ from core.models import NAME_LENGTH
 from inspections.coverage import Checklist
 from inspections.models.coverage import LocationOutcome
 from stayring.web.common.fields import DateInput, column_field, text_area
-from stayring.web.common.forms import PageForm
-from stayring.web.plants.forms import reason_field
+from stayring.web.common.forms import PageForm, reason_field
 
 #: The checklist's button that takes marks back.
 UNMARK = "unmark"
@@ -150,5 +149,4 @@ class MarksForm(PageForm):
     def show_conflict(self, error: Exception) -> None:
         self.add_error(None, str(error))
         self.add_error(None, _("Nothing was saved. Check their marks, then tap again."))
-        self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data["seen_at"] = timezone.now().isoformat()
+        self.resubmit_with("seen_at", timezone.now().isoformat())

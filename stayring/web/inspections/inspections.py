@@ -11,36 +11,38 @@ from django.utils.translation import gettext as _
 
 from accounts.roles import Right
 from assessments.oversight.easings.reopened import earlier_states
-from fracture.vocabulary import DutyKind
-from inspections.coverage import checklist_of, open_inspection, shortfalls
+from inspections.coverage import checklist_of, shortfalls
 from inspections.models import Inspection
-from inspections.models.inspections import NDT_FIELDS
+from inspections.models.inspections import PERSONAL_NDT_FIELDS
+from inspections.selectors import last_ndt_record, open_inspection
 from inspections.services import inspections as services
 from inspections.services.coverage import confirm_still_clean
-from plants.models import Unit
-from stayring.web.common.access import Request, visible
+from stayring.web.common.access import Request, unit_for, visible
 from stayring.web.common.forms import PageForm, ReasonForm, form_page, posted
-from stayring.web.common.navigation import unit_crumbs
+from stayring.web.common.navigation import Crumbs, unit_crumbs
 from stayring.web.inspections.forms import ClosingForm, CompletionForm, InspectionForm
-
-#: Another unit's paint says nothing of this one's.
-_CARRIED_OVER = ("inspector", *(name for name in NDT_FIELDS if name not in ("painted", "surface")))
 
 
 def ndt_inspection(request: Request, pk: int, right: Right = Right.INSPECT) -> Inspection:
-    rows = Inspection.objects.filter(duty=DutyKind.NDT).select_related("unit__plant")
-    return visible(request, rows, pk, right)
+    return visible(request, Inspection.objects.ndt().with_plant(), pk, right)
 
 
 def address_of(inspection: Inspection) -> str:
     return reverse("inspection", args=[inspection.pk])
 
 
+def inspection_crumbs(inspection: Inspection) -> Crumbs:
+    return [
+        *unit_crumbs(inspection.unit),
+        (_("Inspection %s") % inspection, address_of(inspection)),
+    ]
+
+
 def new(request: Request, pk: int) -> HttpResponse:
-    unit = visible(request, Unit.objects.live().select_related("plant"), pk, Right.INSPECT)
+    unit = unit_for(request, pk, Right.INSPECT)
     initial = {"started": timezone.localdate(), "inspector": str(request.user)}
-    if last := services.last_ndt_record(request.user):
-        initial |= {name: getattr(last, name) for name in _CARRIED_OVER}
+    if last := last_ndt_record(request.user):
+        initial |= {name: getattr(last, name) for name in ("inspector", *PERSONAL_NDT_FIELDS)}
     form = InspectionForm(**posted(request), initial=initial)
 
     def save() -> str:
@@ -64,8 +66,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
     form = InspectionForm(**posted(request), record=inspection)
 
     def act(**target: Any) -> None:
-        edit = {name: form.cleaned_data[name] for name in ("version", "reason")}
-        services.update_inspection(**target, values=form.values, **edit)
+        services.update_inspection(**target, **form.correction)
 
     context = {"title": _("Edit the inspection")}
     return _step(request, inspection, form, act, context, _("Saved."), "inspections/record.html")
@@ -162,7 +163,7 @@ def _step(
 ) -> HttpResponse:
     """A form that leads back to the inspection. `act` gets the `actor` and the `inspection`."""
     home = address_of(inspection)
-    crumbs = [*unit_crumbs(inspection.unit), (_("Inspection %s") % inspection, home)]
+    crumbs = inspection_crumbs(inspection)
 
     def save() -> str:
         # A copy: a refused change must not show on the page as if it were stored.

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Count, Q
 from django.utils.translation import gettext as _
 
 from accounts.models import User
@@ -12,24 +11,28 @@ from core.errors import ConflictError
 from fracture.vocabulary import Component, Zone
 from plants.models import Location, Unit
 from plants.models.locations import CONDITION_FIELDS
+from plants.selectors import (
+    location_group_sizes,
+    location_versions,
+    locations_by_id,
+    locations_in_group,
+)
 from presentation.explain import label
 from stayring.web.common.fields import column_field
-from stayring.web.common.forms import PageForm
-from stayring.web.plants.conditions import INCOMPLETE
-from stayring.web.plants.forms import geometry_fields, reason_field, steel_field
+from stayring.web.common.forms import PageForm, reason_field
+from stayring.web.plants.forms import geometry_fields, steel_field
 
 TICKED = "ticked"
 _MAIN = ("thickness_mm", "steel", "stress_mpa", "stress_formula")
 _SETTABLE = (*CONDITION_FIELDS, *GEOMETRY_FIELDS)
 
 
-def _groups() -> dict[str, tuple[str, Q]]:
-    """The sets of locations that can be chosen without ticking each."""
+def _group_titles() -> dict[str, str]:
     return {
-        "all": (_("All locations"), Q(pk__isnull=False)),
-        "incomplete": (_("Those that are not ready"), INCOMPLETE),
-        **{f"zone_{each}": (_("Zone %s") % each.value, Q(zone=each)) for each in Zone},
-        **{f"part_{each}": (label(each), Q(component=each)) for each in Component},
+        "all": _("All locations"),
+        "incomplete": _("Those that are not ready"),
+        **{f"zone_{each}": _("Zone %s") % each.value for each in Zone},
+        **{f"part_{each}": label(each) for each in Component},
     }
 
 
@@ -38,19 +41,14 @@ class BulkForm(PageForm):
 
     def __init__(self, *, user: User, unit: Unit, **options: Any) -> None:
         self.user, self.unit = user, unit
-        self.locations = unit.locations.live()
-        self.groups = _groups()
-        self.counts = self.locations.aggregate(
-            **{key: Count("pk", filter=test) for key, (_title, test) in self.groups.items()}
-        )
+        self.counts = location_group_sizes(unit)
         super().__init__(**options)
 
     def add_fields(self) -> None:
-        groups = [
-            (key, f"{title} ({self.counts[key]})") for key, (title, _q) in self.groups.items()
-        ]
         offered = [
-            each for each in groups if self.counts[each[0]] or each[0] == self.data.get("scope")
+            (group, f"{title} ({self.counts[group]})")
+            for group, title in _group_titles().items()
+            if self.counts[group] or group == self.data.get("scope")
         ]
         self.fields["scope"] = forms.ChoiceField(
             label=_("Set for"), choices=[(TICKED, _("The ticked locations")), *offered]
@@ -88,8 +86,9 @@ class BulkForm(PageForm):
 
     def chosen(self) -> list[Location]:
         scope = self.cleaned_data["scope"]
-        test = Q(pk__in=self.ticked()) if scope == TICKED else self.groups[scope][1]
-        return list(self.locations.filter(test))
+        if scope == TICKED:
+            return list(locations_by_id(self.unit, self.ticked()))
+        return list(locations_in_group(self.unit, scope))
 
     def changes(self) -> dict[str, Any]:
         typed = {name: self.cleaned_data[name] for name in _SETTABLE}
@@ -119,5 +118,4 @@ class BulkForm(PageForm):
         self.resubmit_with("seen", self._stored_versions())
 
     def _stored_versions(self) -> str:
-        rows = self.locations.values_list("pk", "version")
-        return " ".join(f"{pk}:{version}" for pk, version in rows)
+        return " ".join(f"{pk}:{version}" for pk, version in location_versions(self.unit).items())

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -17,14 +16,6 @@ from presentation import explain
 from stayring.web.common.fields import column_field
 from stayring.web.common.forms import as_shown
 from tabular.faults import Fault
-
-#: Locations at which no finding can be assessed from the register alone.
-INCOMPLETE = (
-    Q(zone="")
-    | Q(thickness_mm=None)
-    | Q(yield_mpa=None, steel__yield_mpa=None)
-    | (Q(unit__head_m=None) & ~Q(stress_formula=""))
-)
 
 _TRIAL_LENGTH_MM = 10.0
 

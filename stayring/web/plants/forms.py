@@ -17,13 +17,14 @@ from fracture.geometry import StressFormula
 from fracture.steels import GRADES
 from fracture.vocabulary import SteelFamily, Turbine
 from fracture.zones import TURBINE_DESIGNS
-from plants.models import Steel, Unit
+from plants.models import Unit
 from plants.models.locations import CONDITION_FIELDS
 from plants.models.steels import MATERIAL_FIELDS
+from plants.selectors import steel_names
 from presentation.explain import label
 from presentation.explain.numbers import plain
-from stayring.web.common.fields import DeclaredField, column_field, text_area
-from stayring.web.common.forms import PageForm
+from stayring.web.common.fields import DeclaredField, column_field
+from stayring.web.common.forms import PageForm, reason_field
 
 MOST_SUGGESTED = 200
 #: What a location needs before a finding there can be assessed, and what is most often known.
@@ -35,12 +36,6 @@ def name_field(help_text: str = "", *, required: bool = True) -> forms.CharField
     return forms.CharField(
         label=_("Name"), max_length=NAME_LENGTH, help_text=help_text, required=required
     )
-
-
-def reason_field(*, required: bool = False) -> forms.CharField:
-    needed = _("Needed if a verdict becomes milder or a date later. It is kept on record.")
-    help_text = _("It is kept on record.") if required else needed
-    return text_area(label=_("Reason for the change"), help_text=help_text, required=required)
 
 
 class SuggestingInput(forms.TextInput):
@@ -57,8 +52,8 @@ class SuggestingInput(forms.TextInput):
 
 
 def steel_field(user: User, unit: Unit) -> forms.Field:
-    own = Steel.objects.visible_to(user).live().filter(organisation=unit.place.organisation_id)
-    names = [*own.values_list("name", flat=True)[:MOST_SUGGESTED], *(each.name for each in GRADES)]
+    own = steel_names(user, unit.place.organisation_id, MOST_SUGGESTED)
+    names = [*own, *(each.name for each in GRADES)]
     hint = _("A grade such as S355 or TTStE36, or one from the list of steels.")
     return column_field("steel", widget=SuggestingInput(names), help_text=hint)
 
@@ -146,8 +141,9 @@ class UnitForm(PageForm):
     def stored_values(self) -> dict[str, Any]:
         return super().stored_values() | {"count": getattr(self.record, "part_count", None)}
 
-    def unit_values(self) -> dict[str, Any]:
-        return {name: value for name, value in self.values.items() if name != "count"}
+    @property
+    def values(self) -> dict[str, Any]:
+        return {name: value for name, value in super().values.items() if name != "count"}
 
 
 def _designs() -> list[tuple[str, Any]]:

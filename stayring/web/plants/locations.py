@@ -20,12 +20,12 @@ from plants.services.locations import (
     void_location,
 )
 from stayring.web.assessments.findings.ordering import by_status
-from stayring.web.common.access import Request, allowed, visible
+from stayring.web.common.access import Request, allowed, unit_for, visible
 from stayring.web.common.forms import form_page, posted, void_page
 from stayring.web.common.navigation import Crumbs, unit_crumbs
 from stayring.web.common.paging import page_of
 from stayring.web.plants.bulk import BulkForm
-from stayring.web.plants.conditions import INCOMPLETE, conditions_at
+from stayring.web.plants.conditions import conditions_at
 from stayring.web.plants.forms import LocationForm
 
 #: Enough for most units to fit one page, on which all can be ticked.
@@ -34,7 +34,7 @@ ROWS = 250
 
 def of_unit(request: Request, pk: int) -> HttpResponse:
     right = Right.REGISTER if request.method == "POST" else Right.VIEW
-    unit = visible(request, Unit.objects.live().select_related("plant"), pk, right)
+    unit = unit_for(request, pk, right)
     form = BulkForm(user=request.user, unit=unit, **posted(request))
 
     def save() -> str:
@@ -50,11 +50,11 @@ def of_unit(request: Request, pk: int) -> HttpResponse:
         messages.success(request, text % len(changed))
         return reverse("locations", args=[pk])
 
-    rows = unit.locations.live().select_related("steel")
+    rows = unit.locations.live().with_steel()
     only_incomplete = "incomplete" in request.GET
     context = {
         "unit": unit,
-        "page": page_of(request, rows.filter(INCOMPLETE) if only_incomplete else rows, ROWS),
+        "page": page_of(request, rows.incomplete() if only_incomplete else rows, ROWS),
         "only_incomplete": only_incomplete,
         "may": allowed(request, unit.plant_id),
         "crumbs": unit_crumbs(unit),
@@ -63,7 +63,7 @@ def of_unit(request: Request, pk: int) -> HttpResponse:
 
 
 def show(request: Request, pk: int) -> HttpResponse:
-    location = visible(request, Location.objects.select_related("unit__plant", "steel"), pk)
+    location = visible(request, Location.objects.with_plant().with_steel(), pk)
     zone, thickness_mm = location.zone, location.thickness_mm
     today = timezone.localdate()
     page = page_of(request, by_status(location.findings.live(), today))
@@ -80,7 +80,7 @@ def show(request: Request, pk: int) -> HttpResponse:
 
 
 def new(request: Request, pk: int) -> HttpResponse:
-    unit = visible(request, Unit.objects.live().select_related("plant"), pk, Right.INSPECT)
+    unit = unit_for(request, pk, Right.INSPECT)
     form = LocationForm(user=request.user, unit=unit, **posted(request))
 
     def save() -> str:
@@ -103,13 +103,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
     address = reverse("location", args=[pk])
 
     def save() -> str:
-        update_location(
-            actor=request.user,
-            location=location,
-            values=form.values,
-            version=form.cleaned_data["version"],
-            reason=form.cleaned_data["reason"],
-        )
+        update_location(actor=request.user, location=location, **form.correction)
         return address
 
     context = {

@@ -1,5 +1,7 @@
 """A unit's logs, and its starts over time."""
 
+from functools import partial
+
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
@@ -7,29 +9,28 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.roles import Right
-from plants.models import LoggedDays, OperatingLog
+from plants.models import OperatingLog
+from plants.selectors import logged_starts, logs_of
 from plants.services.logs import void_log
 from presentation.figures.logged_starts import logged_starts_chart
 from stayring.downloads import file_response
-from stayring.web.assessments.fleet.unit import unit_for
-from stayring.web.common.access import Request, allowed, visible
+from stayring.web.common.access import Request, allowed, unit_for, visible
 from stayring.web.common.figures import inline_svg
-from stayring.web.common.forms import ReasonForm, form_page, posted
+from stayring.web.common.forms import reason_page
 from stayring.web.common.navigation import unit_crumbs
 from stayring.web.common.paging import page_of
 
 
 def unit_logs(request: Request, pk: int) -> HttpResponse:
-    unit = unit_for(request, pk, Right.VIEW)
+    unit = unit_for(request, pk)
     context = {
         "title": _("Operating logs"),
         "unit": unit,
         "crumbs": unit_crumbs(unit),
         "may": allowed(request, unit.plant_id),
-        "page": page_of(request, unit.logs.live().select_related("file").defer("start_times")),
+        "page": page_of(request, logs_of(unit)),
     }
-    if row := LoggedDays.objects.filter(unit=unit).first():
-        logged = row.as_logged()
+    if logged := logged_starts(unit):
         caption = _("Logged starts from %(first)s to %(last)s: %(starts)d. Overlaps count once.")
         caption %= {"first": logged.first, "last": logged.last, "starts": sum(logged.starts)}
         context |= {"caption": caption, "plot": inline_svg(logged_starts_chart(logged), caption)}
@@ -43,13 +44,7 @@ def log_file(request: Request, pk: int) -> HttpResponseBase:
 
 def log_void(request: Request, pk: int) -> HttpResponse:
     log = visible(request, OperatingLog.objects.all(), pk, Right.PLAN)
-    form = ReasonForm(**posted(request))
     address = reverse("unit-logs", args=[log.unit_id])
-
-    def save() -> str:
-        void_log(actor=request.user, log=log, reason=form.cleaned_data["reason"])
-        return address
-
     context = {
         "title": _("Void the log %s") % log,
         "intro": _("Its starts will no longer count, which may make a due date later."),
@@ -57,4 +52,5 @@ def log_void(request: Request, pk: int) -> HttpResponse:
         "cancel": address,
         "crumbs": [*unit_crumbs(log.unit), (_("Operating logs"), address)],
     }
-    return form_page(request, form, save, context, done=_("The log is voided."))
+    void = partial(void_log, log=log)
+    return reason_page(request, void, context, then=address, done=_("The log is voided."))

@@ -1,6 +1,5 @@
 from functools import partial
 
-from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -9,32 +8,25 @@ from django.utils.translation import gettext as _
 
 from accounts.roles import Right
 from assessments.planning.plans import plans
-from plants.models import Location, Plant, Unit
+from plants.models import Plant
+from plants.selectors import location_counts, plants_with_owner, units_by_id
 from plants.services.plants import create_plant, rename_plant, void_plant
 from stayring.web.common.access import Request, allowed, visible
 from stayring.web.common.forms import form_page, posted, void_page
 from stayring.web.common.paging import page_of
-from stayring.web.plants.conditions import INCOMPLETE
 from stayring.web.plants.forms import NewPlantForm, PlantForm
 
 
 def show(request: Request, pk: int) -> HttpResponse:
-    plant = visible(request, Plant.objects.select_related("organisation"), pk)
-    page = page_of(request, plant.units.live().values_list("pk", flat=True))
-    unit_ids = list(page)
-    tallies = (
-        Location.objects.live()
-        .filter(unit__in=unit_ids)
-        .order_by()
-        .values("unit")
-        .annotate(total=Count("pk"), incomplete=Count("pk", filter=INCOMPLETE))
-    )
-    by_unit = {tally["unit"]: tally for tally in tallies}
-    planned = plans(Unit.objects.filter(pk__in=unit_ids), timezone.localdate())
+    plant = visible(request, plants_with_owner(), pk)
+    page = page_of(request, plant.units.live())
+    unit_ids = [unit.pk for unit in page]
+    counts = location_counts(unit_ids)
+    planned = plans(units_by_id(unit_ids), timezone.localdate())
     context = {
         "plant": plant,
         "page": page,
-        "rows": [(each.unit, each.plan, by_unit.get(each.unit.pk)) for each in planned],
+        "rows": [(each.unit, each.plan, counts.get(each.unit.pk)) for each in planned],
         "may": {} if plant.voided_at else allowed(request, plant.pk),
         "crumbs": [(_("Fleet"), reverse("fleet"))],
     }

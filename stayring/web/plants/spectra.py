@@ -23,13 +23,14 @@ from core.models import NAME_LENGTH
 from fracture.defaults import PARIS_M
 from fracture.loads.oscillations import load_factor
 from plants.models import LoadSpectrum, Unit
+from plants.selectors import spectrum_history
 from plants.services.spectra import add_spectrum, void_spectrum
 from presentation.explain.numbers import down, plain, up
 from presentation.explain.spectrum import source_sentences, spectrum_rows
 from presentation.figures.cycles import spectrum_chart
 from stayring.calculators.cycles import OSCILLATIONS
 from stayring.calculators.rows import read_rows
-from stayring.web.common.access import Request, allowed, visible
+from stayring.web.common.access import Request, allowed, unit_for, visible
 from stayring.web.common.fields import DeclaredField, text_area
 from stayring.web.common.figures import inline_svg
 from stayring.web.common.forms import PageForm, form_page, posted, void_page
@@ -39,6 +40,7 @@ from tabular.faults import InputError
 from tabular.grouping import describe_faults
 
 _CHANGES_SHOWN = 200
+_LONGEST_PASTE = 20_000
 
 
 class SpectrumForm(PageForm):
@@ -111,17 +113,17 @@ class ConfirmForm(PageForm):
 
 
 def of_unit(request: Request, pk: int) -> HttpResponse:
-    unit = visible(request, Unit.objects.select_related("plant"), pk)
+    unit = visible(request, Unit.objects.with_plant(), pk)
     return _page(request, unit, unit.spectra.live().last())
 
 
 def show(request: Request, pk: int) -> HttpResponse:
-    record = visible(request, LoadSpectrum.objects.select_related("unit__plant"), pk)
+    record = visible(request, LoadSpectrum.objects.with_plant(), pk)
     return _page(request, record.unit, record)
 
 
 def add(request: Request, pk: int) -> HttpResponse:
-    unit = visible(request, Unit.objects.live().select_related("plant"), pk, Right.REGISTER)
+    unit = unit_for(request, pk, Right.REGISTER)
     if "draft" in request.POST:
         try:
             confirmed = ConfirmForm(unit, **posted(request))
@@ -154,7 +156,7 @@ def _page(request: Request, unit: Unit, record: LoadSpectrum | None) -> HttpResp
         "unit": unit,
         "record": record,
         "in_use": unit.spectra.live().last(),
-        "page": page_of(request, unit.spectra.defer("content").order_by("-pk")),
+        "page": page_of(request, spectrum_history(unit)),
         "may": allowed(request, unit.plant_id),
         "crumbs": unit_crumbs(unit),
     }
@@ -208,6 +210,3 @@ def _shown(spectrum: Spectrum) -> dict[str, Any]:
         "rows": spectrum_rows(spectrum.oscillations, PARIS_M),
         "chart": inline_svg(spectrum_chart(spectrum.oscillations, PARIS_M), summary),
     }
-
-
-_LONGEST_PASTE = 20_000

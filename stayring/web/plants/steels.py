@@ -1,19 +1,20 @@
 from functools import partial
 
-from django.core.exceptions import PermissionDenied
-from django.db.models import Count
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django_filters import CharFilter, FilterSet
 
 from accounts.models import Organisation
 from accounts.roles import Right
 from fracture.steels import GRADES
-from plants.models import Steel, Unit
+from plants.access import may_register, require_may_register
+from plants.models import Steel
 from plants.models.steels import MATERIAL_FIELDS
-from plants.services.steels import create_steel, locations_using, update_steel, void_steel
-from stayring.web.common.access import Request
+from plants.selectors import steels_visible_to, units_using
+from plants.services.steels import create_steel, update_steel, void_steel
+from stayring.web.common.access import Request, visible
 from stayring.web.common.fields import column_field
 from stayring.web.common.forms import form_page, posted, void_page
 from stayring.web.common.navigation import Crumbs
@@ -21,12 +22,15 @@ from stayring.web.common.paging import page_of
 from stayring.web.plants.forms import NewSteelForm, SteelForm
 
 
+class SteelFilter(FilterSet):  # type: ignore[misc]
+    q = CharFilter("name", "icontains")
+
+
 def index(request: Request) -> HttpResponse:
-    query = request.GET.get("q", "").strip()
-    steels = Steel.objects.visible_to(request.user).live().select_related("organisation")
+    steels = SteelFilter(request.GET, steels_visible_to(request.user)).qs
     context = {
-        "page": page_of(request, steels.filter(name__icontains=query)),
-        "query": query,
+        "page": page_of(request, steels),
+        "query": request.GET.get("q", "").strip(),
         "grades": GRADES,
         "may_add": Organisation.objects.visible_to(request.user, Right.REGISTER).exists(),
     }
@@ -34,19 +38,12 @@ def index(request: Request) -> HttpResponse:
 
 
 def show(request: Request, pk: int) -> HttpResponse:
-    steel = _visible(request, pk)
-    units = (
-        Unit.objects.visible_to(request.user)
-        .filter(locations__in=locations_using(steel))
-        .annotate(used=Count("locations"))
-        .select_related("plant")
-        .order_by("plant__name", "name", "pk")
-    )
+    steel = visible(request, Steel.objects.all(), pk)
     context = {
         "steel": steel,
         "values": [(column_field(name).label, getattr(steel, name)) for name in MATERIAL_FIELDS],
-        "page": page_of(request, units),
-        "may_edit": not steel.voided_at and _keeps(request, steel),
+        "page": page_of(request, units_using(steel, request.user)),
+        "may_edit": not steel.voided_at and may_register(request.user, steel),
         "crumbs": _crumbs(),
     }
     return render(request, "plants/steel.html", context)
@@ -76,13 +73,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
     address = reverse("steel", args=[pk])
 
     def save() -> str:
-        update_steel(
-            actor=request.user,
-            steel=steel,
-            values=form.values,
-            version=form.cleaned_data["version"],
-            reason=form.cleaned_data["reason"],
-        )
+        update_steel(actor=request.user, steel=steel, **form.correction)
         return address
 
     context = {
@@ -106,22 +97,10 @@ def void(request: Request, pk: int) -> HttpResponse:
     )
 
 
-def _visible(request: Request, pk: int) -> Steel:
-    steel: Steel = get_object_or_404(Steel.objects.visible_to(request.user), pk=pk)
-    return steel
-
-
 def _editable(request: Request, pk: int) -> Steel:
-    steel = _visible(request, pk)
-    if not _keeps(request, steel):
-        raise PermissionDenied(_("Your role does not allow that."))
+    steel = visible(request, Steel.objects.all(), pk)
+    require_may_register(request.user, steel)
     return steel
-
-
-def _keeps(request: Request, steel: Steel) -> bool:
-    """A steel serves all of an owner's plants, so a grant at one is not enough."""
-    owners = Organisation.objects.visible_to(request.user, Right.REGISTER)
-    return owners.filter(pk=steel.organisation_id).exists()
 
 
 def _crumbs() -> Crumbs:

@@ -9,7 +9,7 @@ from accounts.roles import Right
 from plants.models import Plant, Unit
 from plants.services.layouts import generate_locations
 from plants.services.units import create_unit, update_unit, void_unit
-from stayring.web.common.access import Request, visible
+from stayring.web.common.access import Request, unit_for, visible
 from stayring.web.common.forms import form_page, posted, void_page
 from stayring.web.common.navigation import unit_crumbs
 from stayring.web.plants.forms import UnitForm
@@ -21,7 +21,7 @@ def new(request: Request, pk: int) -> HttpResponse:
 
     @transaction.atomic
     def save() -> str:
-        unit = create_unit(actor=request.user, plant=plant, values=form.unit_values())
+        unit = create_unit(actor=request.user, plant=plant, values=form.values)
         if count := form.cleaned_data["count"]:
             generate_locations(actor=request.user, unit=unit, count=count)
         return reverse("locations", args=[unit.pk])
@@ -38,22 +38,15 @@ def new(request: Request, pk: int) -> HttpResponse:
 
 
 def edit(request: Request, pk: int) -> HttpResponse:
-    unit = visible(request, Unit.objects.live().select_related("plant"), pk, Right.REGISTER)
+    unit = unit_for(request, pk, Right.REGISTER)
     form = UnitForm(record=unit, **posted(request))
     address = reverse("unit", args=[pk])
     layout = (unit.turbine, unit.design, unit.part_count)
 
     @transaction.atomic
     def save() -> str:
-        typed = form.cleaned_data
-        update_unit(
-            actor=request.user,
-            unit=unit,
-            values=form.unit_values(),
-            version=typed["version"],
-            reason=typed["reason"],
-        )
-        count = typed["count"] or unit.part_count
+        update_unit(actor=request.user, unit=unit, **form.correction)
+        count = form.cleaned_data["count"] or unit.part_count
         if not count or (unit.turbine, unit.design, count) == layout:
             return address
         generate_locations(actor=request.user, unit=unit, count=count)

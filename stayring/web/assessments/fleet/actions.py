@@ -23,8 +23,8 @@ from presentation.explain import duty_basis, duty_text
 from presentation.explain.counters import counter_notices
 from stayring.web.assessments.fleet import forms
 from stayring.web.assessments.fleet.rows import bolt_duties
-from stayring.web.assessments.fleet.unit import causes_context, release_context, unit_for
-from stayring.web.common.access import Request, allowed, visible
+from stayring.web.assessments.fleet.unit import causes_context, release_context
+from stayring.web.common.access import Request, allowed, unit_for, visible
 from stayring.web.common.forms import PageForm, ReasonForm, form_page, posted
 from stayring.web.common.navigation import unit_crumbs
 from stayring.web.common.paging import PAGE_SIZE, page_of

@@ -13,8 +13,7 @@ from fracture.schedule.duties import NDT_STARTS, NDT_YEARS
 from fracture.vocabulary import DutyKind, Status
 from presentation.explain import label
 from stayring.web.common.fields import DateInput, column_field, text_area
-from stayring.web.common.forms import PageForm
-from stayring.web.plants.forms import reason_field
+from stayring.web.common.forms import PageForm, reason_field
 
 
 def _day(name: str, **options: Any) -> forms.DateField:

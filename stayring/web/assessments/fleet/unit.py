@@ -9,7 +9,6 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts.roles import Right
 from assessments.planning.overtaking.reading import latest_releases
 from assessments.planning.plans import UnitPlan, plan_of
 from assessments.standing import standings_by_id
@@ -19,16 +18,12 @@ from presentation.explain.counters import counter_notices
 from stayring.web.assessments.findings.ordering import by_status
 from stayring.web.assessments.fleet.cautions import cautions_context
 from stayring.web.assessments.fleet.rows import bolt_duties, duty_key, finding_ids, rows_of
-from stayring.web.common.access import Request, allowed, visible
+from stayring.web.common.access import Request, allowed, unit_for, visible
 from stayring.web.common.navigation import unit_crumbs
 from stayring.web.common.paging import PAGE_SIZE, page_of
 
 LATEST = 5
 MOST_CRACKS = 10
-
-
-def unit_for(request: Request, pk: int, right: Right = Right.VIEW) -> Unit:
-    return visible(request, Unit.objects.live().select_related("plant"), pk, right)
 
 
 def unit_page(request: Request, pk: int) -> HttpResponse:

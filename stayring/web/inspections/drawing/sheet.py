@@ -5,15 +5,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from casefile.layout import Part, part_of, sites
-from fracture.vocabulary import DutyKind
 from inspections.coverage import Checklist, checklist_of
-from inspections.models import Finding, Inspection
+from inspections.models import Inspection
+from inspections.selectors import is_under_way, listed_locations
 from plants.models import Location, Unit
 from presentation import drawing
 from presentation.drawing.geometry import HotSpot
@@ -61,11 +60,10 @@ class Panel:
 
 def sheet(unit: Unit, inspection: Inspection | None, *, logging: bool) -> dict[str, Any]:
     """The context of `drawing/unit.html`. With `logging`, a tap starts a finding."""
-    shown = inspection or unit.inspections.live().filter(duty=DutyKind.NDT).first()
-    has_findings = Exists(Finding.objects.live().filter(location=OuterRef("pk")))
-    locations = list(unit.locations.live().filter(~Q(name="") | has_findings))
+    shown = inspection or unit.inspections.live().ndt().first()
+    locations = list(listed_locations([unit.pk]))
     checklist = checklist_of(shown) if shown else Checklist()
-    under_way = shown is not None and _is_under_way(shown)
+    under_way = shown is not None and is_under_way(shown)
     to_answer = checklist.unanswered if under_way else {}
     states = location_states(unit, locations, checklist.outcomes, to_answer)
     log_at = reverse("finding-new", args=[inspection.pk]) if inspection and logging else ""
@@ -90,12 +88,6 @@ def sheet(unit: Unit, inspection: Inspection | None, *, logging: bool) -> dict[s
         "more_tiles": len(tiles[MOST_TILES:]),
         "legend": _legend(targets),
     }
-
-
-def _is_under_way(inspection: Inspection) -> bool:
-    """A follow-up tests repairs, and never set out to cover the unit."""
-    still_open = Inspection.objects.filter(completed=False, closed=False, follow_up=None)
-    return still_open.filter(pk=inspection.pk).exists()
 
 
 def _address(location: Location, log_at: str) -> str:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from assessments.clocks import unit_clock
-from assessments.entries import status_of
+from assessments.entries import status_of, with_status
 from fracture.schedule import CauseKind, Clock
 from fracture.vocabulary import Verdict
 from inspections.models import Finding
@@ -82,8 +82,8 @@ def location_states(
     """The worst of each location's findings, or else what the inspection said of it."""
     states = {each.pk: LocationState.UNANSWERED for each in locations}
     states |= {pk: _OF_OUTCOME[said] for pk, said in outcomes.items() if said in _OF_OUTCOME}
-    clock, findings = unit_clock(unit.pk), unit.findings.live().filter(location__voided_at=None)
-    for finding in findings.select_related("current", "location"):
+    clock = unit_clock(unit.pk)
+    for finding in with_status(unit.findings.live()):
         at, found = finding.location_id, [_of_finding(finding, clock)]
         if finding.pk in to_answer:
             found.append(LocationState.TO_ANSWER)

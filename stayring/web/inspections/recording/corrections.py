@@ -1,6 +1,7 @@
 """Correcting what was entered wrongly, and voiding what should not have been entered."""
 
 from collections.abc import Callable
+from functools import partial
 
 from django.http import HttpResponse
 from django.urls import reverse
@@ -20,10 +21,7 @@ def edit_measurement(request: Request, pk: int) -> HttpResponse:
     form = CorrectionForm(record=measurement, **posted(request))
 
     def save() -> str:
-        edit = {name: form.cleaned_data[name] for name in ("version", "reason")}
-        findings.correct_measurement(
-            actor=request.user, measurement=measurement, values=form.values, **edit
-        )
+        findings.correct_measurement(actor=request.user, measurement=measurement, **form.correction)
         return reverse("finding-verdict", args=[measurement.finding_id])
 
     context = {
@@ -39,8 +37,7 @@ def edit_repair(request: Request, pk: int) -> HttpResponse:
     form = RepairForm(record=repair, **posted(request))
 
     def save() -> str:
-        edit = {name: form.cleaned_data[name] for name in ("version", "reason")}
-        repairs.correct_repair(actor=request.user, repair=repair, values=form.values, **edit)
+        repairs.correct_repair(actor=request.user, repair=repair, **form.correction)
         return reverse("finding-verdict", args=[repair.finding_id])
 
     context = {**about(repair.finding), "title": _("Correct the weld of %s") % repair.welded_on}
@@ -52,7 +49,7 @@ def void_finding(request: Request, pk: int) -> HttpResponse:
     return _void_page(
         request,
         finding,
-        lambda why: findings.void_finding(actor=request.user, finding=finding, reason=why),
+        partial(findings.void_finding, finding=finding),
         _("Void finding %s") % finding,
         _("Its measurements and welds go with it."),
     )
@@ -63,7 +60,7 @@ def void_measurement(request: Request, pk: int) -> HttpResponse:
     return _void_page(
         request,
         record.finding,
-        lambda why: findings.void_measurement(actor=request.user, measurement=record, reason=why),
+        partial(findings.void_measurement, measurement=record),
         _("Void the measurement of %s") % record.inspected,
         _("A finding goes with its only measurement."),
     )
@@ -74,7 +71,7 @@ def void_repair(request: Request, pk: int) -> HttpResponse:
     return _void_page(
         request,
         repair.finding,
-        lambda why: repairs.void_repair(actor=request.user, repair=repair, reason=why),
+        partial(repairs.void_repair, repair=repair),
         _("Void the weld of %s") % repair.welded_on,
     )
 
@@ -84,7 +81,7 @@ def void_missing(request: Request, pk: int) -> HttpResponse:
     return _void_page(
         request,
         missing.finding,
-        lambda why: repairs.void_missing(actor=request.user, missing=missing, reason=why),
+        partial(repairs.void_missing, missing=missing),
         _("Void the report of %s that it could not be found") % missing.on,
     )
 
@@ -94,18 +91,18 @@ def void_photo(request: Request, pk: int) -> HttpResponse:
     return _void_page(
         request,
         photo.measurement.finding,
-        lambda why: photos.void_photo(actor=request.user, photo=photo, reason=why),
+        partial(photos.void_photo, photo=photo),
         _("Void the photo %s") % photo,
     )
 
 
 def _void_page(
-    request: Request, finding: Finding, void: Callable[[str], None], title: str, effect: str = ""
+    request: Request, finding: Finding, void: Callable[..., None], title: str, effect: str = ""
 ) -> HttpResponse:
     form = ReasonForm(**posted(request))
 
     def save() -> str:
-        void(form.cleaned_data["reason"])
+        void(actor=request.user, reason=form.cleaned_data["reason"])
         finding.refresh_from_db()
         if finding.voided_at:
             return reverse("unit", args=[finding.unit_id])

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from accounts.attachments import Attachment, check_size, check_upload
+from accounts.attachments import Attachment, read_attachment
 from core.models import NAME_LENGTH
 from fracture.vocabulary import CLEAN_STATES
 from inspections.models import Measurement
@@ -43,8 +43,7 @@ class PhotosField(forms.Field):
             raise forms.ValidationError(_("Add at most %d photos at a time.") % MOST_PHOTOS)
         for file in files:
             try:
-                check_size(file.name, file.size)
-                pictures.append(check_upload(file.name, file.read(), images_only=True))
+                pictures.append(read_attachment(file, images_only=True))
             except InputError as error:
                 problems += map(fault_text, error.faults)
         if problems:

@@ -18,13 +18,14 @@ from fracture.flaw import Flaw
 from fracture.vocabulary import Zone
 from fracture.zones import grind_limits
 from inspections.models import Finding, Inspection, Measurement
+from inspections.selectors import has_unplaced_neighbours
 from inspections.services.follow_ups import SAME_VISIT
 from inspections.services.photos import add_photo
-from plants.models import Location, Unit
+from plants.models import Location
 from presentation import explain
 from stayring.web.common.access import Request, visible
 from stayring.web.common.forms import form_page
-from stayring.web.common.navigation import Crumbs, unit_crumbs
+from stayring.web.common.navigation import unit_crumbs
 from stayring.web.inspections.recording.forms import MeasurementForm
 from tabular.faults import InputError
 
@@ -60,11 +61,7 @@ def verdict_of(finding_id: int) -> dict[str, Any]:
     if isinstance(entry, Unassessed):
         return {"finding": finding, "standing": standing, "problem": entry.problem}
     flaw, result = entry.flaw, entry.result
-    neighbours = Measurement.objects.live().filter(
-        finding__location=finding.location_id, inspection=finding.current.measurement.inspection_id
-    )
-    if flaw.position_mm is not None:
-        neighbours = neighbours.filter(position_mm=None)
+    seen_in, is_placed = finding.current.measurement.inspection_id, flaw.position_mm is not None
     return {
         "finding": finding,
         "standing": standing,
@@ -73,7 +70,7 @@ def verdict_of(finding_id: int) -> dict[str, Any]:
         "advice": explain.advice(flaw, result, entry.age),
         "assumptions": explain.assumptions(flaw, result, entry.origins),
         "depth_unmeasured": flaw.depth_mm is not None and result.depth_assumed,
-        "unplaced_neighbours": neighbours.exclude(finding=finding).exists(),
+        "unplaced_neighbours": has_unplaced_neighbours(finding, seen_in, is_placed=is_placed),
     }
 
 
@@ -107,11 +104,6 @@ def named_in_query(request: Request, key: str, rows: models.QuerySet[Any]) -> An
     if not (digits.isascii() and digits.isdigit() and len(digits) < 19):
         raise Http404
     return visible(request, rows, int(digits))
-
-
-def inspection_crumbs(unit: Unit, inspection: Inspection) -> Crumbs:
-    name = _("Inspection %s") % inspection
-    return [*unit_crumbs(unit), (name, reverse("inspection", args=[inspection.pk]))]
 
 
 def about(finding: Finding) -> dict[str, Any]:

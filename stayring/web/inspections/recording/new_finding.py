@@ -8,23 +8,24 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django_filters import CharFilter, FilterSet
 
 from accounts.roles import Right
+from assessments.entries import with_results
 from core.models import NAME_LENGTH
-from fracture.vocabulary import DutyKind
 from inspections.models import Inspection, Measurement
-from inspections.services.findings import record_finding
-from inspections.services.follow_ups import inspection_for
+from inspections.selectors import last_measurement_at
+from inspections.services.work import log_finding
 from plants.models import Location
 from plants.services.locations import create_location
 from stayring.web.common.access import Request, visible
 from stayring.web.common.forms import posted
 from stayring.web.common.paging import page_of
+from stayring.web.inspections.inspections import inspection_crumbs
 from stayring.web.inspections.recording.forms import CIRCUMSTANCES, NATURE, SIZE, MeasurementForm
 from stayring.web.inspections.recording.measuring import (
     WALL,
     defaults_from,
-    inspection_crumbs,
     measuring_page,
     named_in_query,
     wall_of,
@@ -33,24 +34,34 @@ from stayring.web.inspections.recording.measuring import (
 _MOST_EARLIER = 10
 
 
+class LocationFilter(FilterSet):  # type: ignore[misc]
+    q = CharFilter(method="with_every_word")
+
+    def with_every_word(
+        self, locations: QuerySet[Location], _name: str, text: str
+    ) -> QuerySet[Location]:
+        for word in text.split():
+            locations = locations.filter(name__icontains=word)
+        return locations
+
+
 def new_finding(request: Request, pk: int) -> HttpResponse:
     """`?location=ID` says where. Without it they choose one, or go on to name one with `?new`."""
-    ndt = Inspection.objects.live().filter(duty=DutyKind.NDT)
-    inspection = visible(request, ndt, pk, Right.INSPECT)
+    inspection = visible(request, Inspection.objects.live().ndt(), pk, Right.INSPECT)
     locations = inspection.unit.locations.live()
     location = named_in_query(request, "location", locations)
     context = {
         "inspection": inspection,
-        "crumbs": inspection_crumbs(inspection.unit, inspection),
+        "crumbs": inspection_crumbs(inspection),
         "cancel": reverse("inspection", args=[pk]),
         "follow_up": not inspection.is_open,
     }
-    named = locations.exclude(name="")
+    named = locations.named()
     if not (location or "new" in request.GET or request.method == "POST") and named.exists():
         return _choose_location(request, named, context)
     form = _form(request, inspection, location)
     if location:
-        earlier = location.findings.live().select_related("current__measurement")
+        earlier = with_results(location.findings.live())
         context |= {"wall": wall_of(location), "earlier": earlier.reverse()[:_MOST_EARLIER]}
     context["title"] = _("New finding at %s") % location if location else _("New finding")
     return measuring_page(
@@ -62,8 +73,7 @@ def _choose_location(
     request: Request, locations: QuerySet[Location], context: dict[str, Any]
 ) -> HttpResponse:
     search = request.GET.get("q", "")[:NAME_LENGTH]
-    for word in search.split():
-        locations = locations.filter(name__icontains=word)
+    locations = LocationFilter({"q": search}, locations).qs
     found = {"title": _("Where is it?"), "search": search, "page": page_of(request, locations, 60)}
     return render(request, "inspections/recording/choose_location.html", context | found)
 
@@ -72,7 +82,8 @@ def _form(request: Request, inspection: Inspection, location: Location | None) -
     lacking = _lacking(location)
     initial = defaults_from(request, inspection)
     if lacking and location:
-        initial |= _last_stated(location, lacking)
+        last = last_measurement_at(location)
+        initial |= {name: getattr(last, name, None) for name in lacking}
     # The method decides whether a depth counts as measured, so it hides only behind a default.
     has_method = bool(initial["method"])
     form = MeasurementForm(
@@ -98,11 +109,6 @@ def _lacking(location: Location | None) -> list[str]:
     return lacking
 
 
-def _last_stated(location: Location, names: list[str]) -> dict[str, Any]:
-    last = Measurement.objects.live().filter(finding__location=location).last()
-    return {name: getattr(last, name, None) for name in names}
-
-
 def _record(
     request: Request, form: MeasurementForm, inspection: Inspection, location: Location | None
 ) -> Measurement:
@@ -110,8 +116,4 @@ def _record(
     if location is None:
         wall = {name: values.pop(name) for name in WALL} | {"name": form.cleaned_data["name"]}
         location = create_location(actor=actor, unit=unit, values=wall)
-    day = values["inspected"]
-    # One that was left out belongs with its neighbours, even if the inspection has ended.
-    if not inspection.started <= day <= inspection.ended:
-        inspection = inspection_for(actor=actor, unit=unit, day=day, chosen=inspection)
-    return record_finding(actor=actor, location=location, inspection=inspection, values=values)
+    return log_finding(actor=actor, inspection=inspection, location=location, values=values)

@@ -10,9 +10,8 @@ from django.utils.translation import gettext as _
 
 from accounts.roles import Right
 from assessments.standing import standing_of
-from fracture.vocabulary import DutyKind
 from inspections.models import Finding, Inspection, Measurement
-from inspections.selectors import Progress, progress_of
+from inspections.selectors import Progress, open_missing_report, photos_of, progress_of
 from inspections.services import work as services
 from inspections.services.follow_ups import inspection_at_hand
 from inspections.services.repairs import record_missing, record_repair
@@ -48,8 +47,7 @@ def verdict(request: Request, pk: int) -> HttpResponse:
     finding = visible(request, Finding.objects.live(), pk)
     progress = progress_of(finding)
     weld = progress.untested_weld
-    missing = finding.missing.live().last()
-    missing = missing if missing and missing.follows(progress.latest) else None
+    missing = open_missing_report(finding, progress.latest)
     context = {
         **about(finding),
         **verdict_of(pk),
@@ -57,7 +55,7 @@ def verdict(request: Request, pk: int) -> HttpResponse:
         "inspection": (missing or progress.latest).inspection,
         "earliest_retest": weld and services.earliest_retest(weld),
         "missing": missing,
-        "photos": progress.latest.photos.live().select_related("file"),
+        "photos": photos_of(progress.latest),
         "may": allowed(request, finding.unit.plant_id),
     }
     return render(request, "inspections/recording/saved.html", context)
@@ -145,7 +143,7 @@ def missing(request: Request, pk: int) -> HttpResponse:
 
 def _finding_and_inspection(request: Request, pk: int) -> tuple[Finding, Inspection | None]:
     finding = visible(request, Finding.objects.live(), pk, Right.INSPECT)
-    inspections = finding.unit.inspections.live().filter(duty=DutyKind.NDT)
+    inspections = finding.unit.inspections.live().ndt()
     return finding, named_in_query(request, "inspection", inspections)
 
 

@@ -4,7 +4,6 @@ import hashlib
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse, HttpResponseRedirect
 from django.shortcuts import render
 from django.urls import reverse
@@ -15,7 +14,7 @@ from accounts.roles import Right
 from assessments.previews import Preview, preview_evidence
 from core.errors import ConflictError
 from fracture.evidence import EvidenceKind
-from plants.access import may_keep
+from plants.access import require_may_register
 from plants.models import Location, Steel
 from plants.services.material_tests import add_evidence
 from presentation.explain.evidence import kind_label
@@ -30,18 +29,14 @@ _CHANGES_SHOWN = 200
 
 
 def for_steel(request: Request, pk: int) -> HttpResponse:
-    steel = Steel.objects.visible_to(request.user).live().filter(pk=pk).first()
-    if steel is None:
-        raise Http404
-    if not may_keep(request.user, steel):
-        raise PermissionDenied(_("Your role does not allow that."))
+    steel = visible(request, Steel.objects.live(), pk)
+    require_may_register(request.user, steel)
     crumbs = [(_("Steels"), reverse("steels")), (steel.name, reverse("steel", args=[pk]))]
     return _page(request, steel, crumbs)
 
 
 def for_location(request: Request, pk: int) -> HttpResponse:
-    rows = Location.objects.live().select_related("unit__plant")
-    location = visible(request, rows, pk, Right.REGISTER)
+    location = visible(request, Location.objects.live().with_plant(), pk, Right.REGISTER)
     own = (str(location), reverse("location", args=[pk]))
     return _page(request, location, [*unit_crumbs(location.unit), own])
 

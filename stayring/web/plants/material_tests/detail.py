@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
@@ -10,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from casefile.evidence import LAYOUTS
-from plants.access import may_keep
+from plants.access import may_register, require_may_register
 from plants.models import MaterialTest
 from plants.services.material_tests import void_evidence
 from presentation.explain.evidence import kind_label
@@ -42,7 +41,7 @@ def show(request: Request, pk: int) -> HttpResponse:
         "columns": [field.label for field in columns.values()],
         "rows": [[as_shown(field, row[name]) for name, field in columns.items()] for row in page],
         "page": page,
-        "may_void": not test.voided_at and may_keep(request.user, test),
+        "may_void": not test.voided_at and may_register(request.user, test),
         "crumbs": _crumbs(test),
     }
     return render(request, "plants/material_tests/evidence.html", context)
@@ -56,8 +55,7 @@ def document(request: Request, pk: int) -> HttpResponseBase:
 
 def void(request: Request, pk: int) -> HttpResponse:
     test = _visible(request, pk)
-    if not may_keep(request.user, test):
-        raise PermissionDenied(_("Your role does not allow that."))
+    require_may_register(request.user, test)
     address = reverse("evidence", args=[pk])
     intro = _("It stays on record. The findings that it bears on are assessed again without it.")
     perform_void = partial(void_evidence, evidence=test)
@@ -65,7 +63,7 @@ def void(request: Request, pk: int) -> HttpResponse:
 
 
 def _visible(request: Request, pk: int) -> MaterialTest:
-    return visible(request, MaterialTest.objects.select_related("steel", "unit__plant"), pk)
+    return visible(request, MaterialTest.objects.with_holder(), pk)
 
 
 def _crumbs(test: MaterialTest) -> Crumbs:

@@ -6,12 +6,14 @@ from django import forms
 from django.core import signing
 from django.utils.translation import gettext as _
 
-from accounts.attachments import Attachment, check_size, check_upload
+from accounts.attachments import Attachment, check_size, read_attachment
 from accounts.models import StoredFile, User
+from accounts.selectors import stored_file
 from casefile.evidence import LAYOUTS
 from core.models import NAME_LENGTH
 from fracture.evidence import EvidenceKind
 from plants.models import Location, Steel
+from plants.selectors import other_named_locations
 from stayring.calculators.declaring import TableInput
 from stayring.calculators.rows import read_rows
 from stayring.web.common.fields import DeclaredField, fault_text
@@ -80,7 +82,7 @@ class EvidenceForm(PageForm):
         self.fields["repair_weld"] = forms.BooleanField(
             label=_("It is of the repair welds here, not of the metal around them"), required=False
         )
-        others = location.unit.locations.live().exclude(name="").exclude(pk=location.pk)
+        others = other_named_locations(location)
         if others.exists():
             self.folded = ("locations",)
             self.fields["locations"] = forms.ModelMultipleChoiceField(
@@ -93,13 +95,11 @@ class EvidenceForm(PageForm):
     def clean_document(self) -> Attachment | None:
         if file := self.cleaned_data["document"]:
             try:
-                check_size(file.name, file.size)
-                return check_upload(file.name, file.read())
+                return read_attachment(file)
             except InputError as error:
                 raise forms.ValidationError([fault_text(each) for each in error.faults]) from None
         if kept := self.kept_document():
-            with kept.content.open("rb") as content:
-                return Attachment(kept.name, content.read(), kept.content_type)
+            return Attachment(kept.name, kept.read(), kept.content_type)
         return None
 
     def clean(self) -> None:
@@ -144,7 +144,7 @@ class EvidenceForm(PageForm):
             pk = self.signer.unsign(self.data.get("kept", ""))
         except signing.BadSignature:
             return None
-        return StoredFile.objects.filter(pk=int(pk)).first()
+        return stored_file(int(pk))
 
     def keep_files(self) -> None:
         """For a browser without script, which forgets its chosen files with each new page."""

@@ -3,19 +3,16 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from django.db.models import Min, Value
-from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from fracture import defaults
 from fracture.evidence import Derived, EvidenceKind
 from fracture.toughness.charpy import t0_from_t27j
 from fracture.toughness.charpy_curve import fit_charpy
 from fracture.toughness.charpy_specimens import full_size_energies_j
 from fracture.toughness.reference import reference_temperature
-from plants.models import Location, MaterialTest
-from plants.services.steels import locations_using
+from plants.models import MaterialTest
+from plants.selectors import coldest_metal_c
 from presentation.figures import charpy_tests_chart, master_curve_chart
 from stayring.web.common.figures import inline_svg
 
@@ -29,7 +26,7 @@ def plots_of(test: MaterialTest, reader: User) -> Iterator[Plot]:
     derived = test.as_evidence().derived
     if test.kind in (EvidenceKind.CHARPY_CURVE, EvidenceKind.CHARPY_CERTIFICATE):
         yield _charpy(test, derived)
-    service_c = _coldest_c(test, reader)
+    service_c = coldest_metal_c(test, reader)
     if derived.t0_c is not None:
         yield _master_curve(test, derived.t0_c, service_c)
     elif derived.t27j_c is not None:
@@ -69,14 +66,6 @@ def _master_curve(test: MaterialTest, t0_c: float, service_c: float | None) -> P
         caption += " " + _("Service is the coldest metal that it bears on: %g °C.") % service_c
     drawing = master_curve_chart(t0_c, points or (), service_c=service_c)
     return Plot(inline_svg(drawing, caption), caption)
-
-
-def _coldest_c(test: MaterialTest, reader: User) -> float | None:
-    reached = locations_using(test.steel) if test.steel else test.locations.all()
-    locations = Location.objects.visible_to(reader).filter(pk__in=reached.values("pk"))
-    metal_c = Coalesce("temperature_c", "unit__temperature_c", Value(float(defaults.TEMPERATURE_C)))
-    coldest: float | None = locations.aggregate(coldest=Min(metal_c))["coldest"]
-    return coldest
 
 
 def _columns(test: MaterialTest, *names: str) -> list[list[float]]:
