@@ -1,4 +1,4 @@
-"""Takes in photos and attachments. The content decides what a file is; its name never does."""
+"""Checks uploaded photos and documents. A file's type comes from its content, not its name."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,29 +18,29 @@ from presentation.thumbnails import small_jpeg
 from tabular.faults import InputError
 
 MAX_UPLOAD_BYTES = 25_000_000
-#: A small file can unpack to gigabytes. This admits a 64-megapixel camera.
+#: Pixels are limited because a small file can unpack to gigabytes. A 64-megapixel photo passes.
 MAX_PIXELS = 65_000_000
 THUMBNAIL_PIXELS = 640
 
-#: The first ending is the one that a wrongly named file gets.
+#: The extensions of each type. A wrongly named file is given the first.
 _ENDINGS = {
     "image/jpeg": (".jpg", ".jpeg"),
     "image/png": (".png",),
     "image/webp": (".webp",),
     "application/pdf": (".pdf",),
 }
-#: Many cameras write MPO: a JPEG with a preview behind it.
+#: MPO, which many cameras write, is a JPEG with a preview appended.
 _TYPES = {"JPEG": "image/jpeg", "MPO": "image/jpeg", "PNG": "image/png", "WEBP": "image/webp"}
 
 
 @dataclass(frozen=True, slots=True)
 class Attachment:
-    """A file that has passed its checks."""
+    """An uploaded photo or PDF that has passed its checks and is ready to be stored."""
 
     name: str
     content: bytes
     content_type: str
-    #: A JPEG; empty for a PDF.
+    #: The thumbnail is a JPEG. A PDF has none.
     thumbnail: bytes = b""
 
     def store(self, *, actor: Actor, organisation_id: int) -> StoredFile:
@@ -66,7 +66,10 @@ def store_upload(
 
 
 def check_upload(name: str, content: bytes, *, images_only: bool = False) -> Attachment:
-    """Decodes a picture in full, which is slow: where you can, call it before a write begins."""
+    """Refuse a file that is too large, damaged or of the wrong type.
+
+    A picture is decoded in full, which is slow, so call this before taking the write lock.
+    """
     check_size(name, len(content))
     if not images_only and content.startswith(b"%PDF-"):
         if b"%%EOF" not in content[-2048:]:
@@ -108,12 +111,12 @@ def _picture(name: str, content: bytes, images_only: bool) -> Iterator[Image.Ima
             problem = _("%s is neither a PDF nor a JPEG, PNG or WebP picture.")
         raise _refused(problem % name, _("Save it as one of those.")) from None
     except Exception as error:
-        # Pillow's decoders raise whatever a broken file leads them to.
+        # Pillow's decoders can raise any exception on a broken file.
         raise _damaged(name) from error
 
 
 def _named_as(name: str, content_type: str) -> str:
-    """A download must not be opened as something else because of its ending."""
+    """Give the name its type's extension, so that a download is not opened as something else."""
     endings = _ENDINGS[content_type]
     name = PureWindowsPath(name).name or "file"
     return name if name.lower().endswith(endings) else name + endings[0]

@@ -1,4 +1,4 @@
-"""The audit trail's hash chain. No Django, so that a bundle is checked without a store."""
+"""The audit trail's hash chain. It needs no Django, so a bundle can be checked anywhere."""
 
 import hashlib
 import json
@@ -8,14 +8,15 @@ from enum import StrEnum
 from itertools import chain, pairwise
 from typing import Any
 
-#: What a digest covers, in order. Stored seals depend on this exact form.
+#: The keys that a digest covers, in order. Changing them would break every stored seal.
 SEALED = (
     *("schema", "organisation_id", "sequence", "created_at", "actor_id", "actor_name", "action"),
     *("subject_type", "subject_id", "subject_name", "plant_id", "unit_id", "finding_id"),
     *("changes", "reason"),
 )
 
-#: An event's `SEALED` keys and its `seal`; or, where it is withheld, `sequence`, `digest`, `seal`.
+#: A link holds an event's `SEALED` keys and its `seal`. For a withheld event, it holds only
+#: `sequence`, `digest` and `seal`.
 Link = Mapping[str, Any]
 
 
@@ -27,16 +28,16 @@ class Damage(StrEnum):
 
 @dataclass
 class Walk:
-    """A chain as far as it holds."""
+    """The result of checking a chain from its start to its end or its first break."""
 
     events: int = 0
     withheld: int = 0
     seal: str = ""
-    #: Those of the wanted seals that it passed.
+    #: The wanted seals that were found before any break.
     found: set[str] = field(default_factory=set)
     damage: Damage | None = None
     sequence: int | None = None
-    #: The damaged event, unless it is gone.
+    #: The damaged event, or None if it was removed.
     link: Link | None = None
 
 
@@ -64,7 +65,7 @@ def walk(links: Iterable[Link], wanted: frozenset[str] = frozenset()) -> Walk:
             state.withheld += "digest" in link
             state.found |= wanted & {state.seal}
             continue
-        # An insertion shows where the events after it, numbered as before, still hold.
+        # An event was inserted if the next one is intact under the number that it had before.
         if isinstance(stated, int) and stated > number:
             state.damage, state.sequence = Damage.REMOVED, number
         elif previous and _holds({**link, "sequence": number - 1}, earlier_seal):
@@ -78,7 +79,7 @@ def walk(links: Iterable[Link], wanted: frozenset[str] = frozenset()) -> Walk:
 
 
 def _holds(link: Link, previous_seal: str) -> bool:
-    # No other keys: text beside a digest would pass for something that the chain vouches for.
+    # Extra keys are refused, because a reader would take their text to be sealed too.
     try:
         if link.keys() == {"sequence", "digest", "seal"}:
             return bool(link["seal"] == seal_of(previous_seal, link["digest"]))
@@ -89,5 +90,5 @@ def _holds(link: Link, previous_seal: str) -> bool:
 
 
 def _without_number_types(value: object) -> object:
-    """PostgreSQL's JSON hands 1e16 back as an integer and -0.0 as 0.0; the hash must not care."""
+    """Make all numbers floats, because PostgreSQL returns 1e16 as an integer and -0.0 as 0.0."""
     return json.loads(json.dumps(value), parse_int=float, parse_float=lambda text: float(text) + 0)

@@ -1,4 +1,4 @@
-"""Keeps files in Django's storage, named by their content."""
+"""Keeps files in Django's storage, under the hash of their content."""
 
 import hashlib
 from pathlib import PureWindowsPath
@@ -41,7 +41,7 @@ def store_stream(*, actor: Actor, organisation_id: int, name: str, stream: IO[by
 
 
 def plain_name(name: str) -> str:
-    """Without its folders, and short enough to store."""
+    """The file's name without its folders, cut short enough to store."""
     return "".join(filter(str.isprintable, PureWindowsPath(name).name))[-255:]
 
 

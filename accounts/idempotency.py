@@ -13,12 +13,13 @@ KEPT_FOR = timedelta(days=30)
 
 
 def once(user: User, key: str, write: Callable[[], Any]) -> Any:
-    """What `write` returned, as JSON, the first time that it succeeded under this key.
+    """Call `write` once for this key, and return the same JSON result on every later call.
 
-    None leaves the key unused, yet undoes nothing: a refusal may have counted a wrong password.
+    If `write` returns None, the key stays unused. Its changes are still committed, because a
+    refused request may have counted a wrong password.
     """
     with transaction.atomic():
-        # A twin request waits here, on the unique key, until the first commits or fails.
+        # A concurrent duplicate waits here, on the unique key, until the first commits or fails.
         receipt, is_first = Receipt.objects.get_or_create(user=user, key=key)
         if not is_first:
             return receipt.answer

@@ -1,4 +1,4 @@
-"""Which account somebody from an OpenID Connect provider is. None is ever made for them."""
+"""Links people from an OpenID Connect provider to existing accounts. It creates no account."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from core.errors import refusal
 
 @dataclass(frozen=True)
 class Person:
-    """What the provider vouches for."""
+    """A person as the provider identifies them."""
 
     issuer: str
     subject: str
@@ -19,7 +19,10 @@ class Person:
 
 
 def account_of(person: Person) -> User:
-    """The linked account. The first time, the only active one with the verified address."""
+    """The account that is linked to the person.
+
+    At their first sign-in, they are linked to the only active account with their verified address.
+    """
     known = Identity.objects.filter(issuer=person.issuer, subject=person.subject).first()
     user = known.user if known else _only_account_with(person.verified_email)
     if user is None or not user.is_active:
@@ -45,7 +48,7 @@ def unlink(*, user: User) -> None:
 
 
 def _only_account_with(email: str) -> User | None:
-    # Beyond ASCII, a database takes different letters for the same when it ignores case.
+    # Case is ignored only in ASCII, because beyond it a database may equate different letters.
     same = {"email__iexact" if email.isascii() else "email": email}
     found = list(User.objects.filter(is_active=True, **same)[:2]) if email else []
     return found[0] if len(found) == 1 else None

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import SecondFactor, User
 
-#: Whoever guesses codes has the password already, so these are counted across all addresses.
+#: Wrong codes are counted across all addresses, because whoever guesses them has the password.
 CODE_FAILURE_LIMIT = 10
 
 
@@ -29,11 +29,12 @@ class LockedOutError(Exception):
 
 
 def check_password(request: HttpRequest, username: str, password: str) -> User | None:
-    """The account, if that is its password. Raises LockedOutError after too many wrong ones."""
+    """The account if the password is right, else None. Raises LockedOutError on a lock-out."""
     user = authenticate(request, username=username, password=password)
     if getattr(request, "axes_locked_out", False):
         raise LockedOutError
-    # With a second factor, the password alone must not buy more guesses at the code.
+    # With a second factor, the failures stay counted, or the password would buy more guesses at the
+    # code.
     if user is not None and not SecondFactor.objects.filter(user=user).exists():
         forget_failures_here(request, user)
     return user
@@ -56,7 +57,7 @@ def locked_factors() -> QuerySet[SecondFactor]:
 
 
 def locked_usernames() -> set[str | None]:
-    """Those that are locked out at any address."""
+    """The usernames that are locked out at any address."""
     since = timezone.now() - settings.AXES_COOLOFF_TIME
     by_codes = locked_factors().values_list("user__username", flat=True)
     return set(by_codes) | set(
@@ -69,7 +70,7 @@ def locked_usernames() -> set[str | None]:
 
 
 def forget_failures_here(request: HttpRequest, user: User) -> None:
-    """Axes forgets the slips when a session starts, which getting a token does not do."""
+    """Clear this address's failures. Axes does so when a session starts, but not for a token."""
     address = get_client_ip_address(request)
     AccessAttempt.objects.filter(username=user.username, ip_address=address).delete()
 

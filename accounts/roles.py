@@ -21,15 +21,15 @@ class Right(Enum):
     INSPECT = auto()
     #: Record counters and bolt work, leave a crack in place, shorten an interval, release a unit.
     PLAN = auto()
-    #: Have a report made.
+    #: Draft a report.
     REPORT = auto()
     #: Approve a report that somebody else drafted, and issue it.
     APPROVE = auto()
     #: Close a review.
     DECIDE = auto()
-    #: Keep units, locations and steels.
+    #: Edit units, locations and steels.
     REGISTER = auto()
-    #: Keep plants, people and their access.
+    #: Manage plants, people and their access.
     ADMINISTER = auto()
     #: Comment on issued reports, and accept or return them.
     REGULATE = auto()
@@ -50,7 +50,7 @@ ROLES_WITH: dict[Right, tuple[Role, ...]] = {
 
 @dataclass(frozen=True)
 class Operator:
-    """Acts without an account, and may do anything: whoever runs a command holds the store."""
+    """An actor with no account and every right: whoever runs a command has the store anyway."""
 
     name: str
 

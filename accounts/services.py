@@ -16,7 +16,7 @@ from core.models import AccessScope
 
 @transaction.atomic
 def create_organisation(*, actor: Actor, name: str) -> Organisation:
-    """A superuser who adds an organisation becomes its administrator."""
+    """Create an organisation. A superuser who does so becomes its administrator."""
     if not isinstance(actor, Operator) and not actor.is_superuser:
         raise PermissionDenied(_("Only those who run this installation can add an organisation."))
     organisation = Organisation(name=name)
@@ -53,7 +53,7 @@ def create_user(
     last_name: str = "",
     is_superuser: bool = False,
 ) -> User:
-    """An account with no access yet. Without a password, nobody can sign in to it."""
+    """Create an account with no access yet. Without a password, nobody can sign in to it."""
     if is_superuser and not isinstance(actor, Operator):
         raise PermissionDenied(_("A superuser is created on the command line."))
     with writing_as_member(actor, Right.ADMINISTER, organisation.pk):

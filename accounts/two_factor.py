@@ -20,7 +20,8 @@ from core.errors import refusal
 
 RECOVERY_CODES = 10
 _STEP_S = 30
-#: Without the letters that look like digits. Sixteen make 80 bits, so a quick hash is enough.
+#: Recovery codes avoid letters that look like digits. Sixteen characters make 80 bits, so a fast
+#: hash is enough to store them.
 _ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz"
 
 
@@ -34,7 +35,10 @@ def must_set_up(user: User) -> bool:
 
 @transaction.atomic
 def set_up(*, user: User, key: str, code: str, keep_session: str | None = None) -> list[str]:
-    """Returns the recovery codes. Ends the sessions and tokens that a password alone opened."""
+    """Turn two-factor sign-in on, and return the recovery codes.
+
+    The sessions and tokens that a password alone opened are ended.
+    """
     step = _step_of(key, _plain(code))
     if step is None:
         remedy = _("Check that the phone's clock is right.")
@@ -63,7 +67,7 @@ def remove(*, user: User) -> None:
 
 @transaction.atomic
 def reset(*, user: User) -> None:
-    """For a lost phone, which may itself be signed in."""
+    """Remove the second factor after a phone is lost, and end the sessions that it may hold."""
     if not has_second_factor(user):
         raise refusal(_("%s does not use two-factor sign-in.") % user.username)
     remove(user=user)
@@ -72,7 +76,7 @@ def reset(*, user: User) -> None:
 
 
 def check_code(request: HttpRequest, user: User, code: str) -> bool:
-    """Uses the code up if it is right. Raises LockedOutError after too many wrong ones.
+    """Whether the code is right, which uses it up. Raises LockedOutError on a lock-out.
 
     If the app's key cannot be decrypted, anything but a recovery code raises InputError.
     """
@@ -112,7 +116,7 @@ def _use(factor: SecondFactor, code: str) -> bool:
 
 
 def _step_of(key: str, code: str) -> int | None:
-    """The step whose code this is, allowing for a clock that is one step out."""
+    """The time step that the code belongs to, allowing for a clock that is one step out."""
     now = int(timezone.now().timestamp()) // _STEP_S
     app = pyotp.HOTP(key)
     return next((step for step in (now + 1, now, now - 1) if app.verify(code, counter=step)), None)

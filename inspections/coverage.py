@@ -22,7 +22,7 @@ _MOST_NAMES = 5
 class Gaps:
     inspection_id: int
     count: int
-    #: The first few.
+    #: The names of the first few locations.
     names: tuple[str, ...]
 
 
@@ -34,26 +34,26 @@ class ChecklistLine:
     name: str
     zone: str
     site: str
-    #: It lies in one of the turbine's NDT zones, or might: it has no zone.
+    #: True if the location lies in one of the turbine's NDT zones, or has no zone and so might.
     required: bool
 
     @property
     def part(self) -> tuple[str, ...]:
-        """The kind and number of its vane, bend or strut. Empty outside the layout."""
+        """The kind and number of its vane, bend or strut, or () if it is not in the layout."""
         return tuple(self.site.split("-")[:2]) if self.site else ()
 
 
 @dataclass(slots=True)
 class Checklist:
     lines: list[ChecklistLine] = field(default_factory=list)
-    #: By location. One that is absent has not been answered.
+    #: The outcomes by location id. A location that is absent has not been answered.
     outcomes: dict[int, LocationOutcome] = field(default_factory=dict)
-    #: The location of each earlier finding that was neither measured nor reported missing.
+    #: Maps each earlier finding that was neither measured nor reported missing to its location.
     unanswered: dict[int, int] = field(default_factory=dict)
 
     @property
     def has_layout(self) -> bool:
-        """Locations that imports made are where cracks were found, not the whole unit."""
+        """Whether the locations were generated. Imported ones show only where cracks were."""
         return any(line.site for line in self.lines)
 
     def covers(self, location_id: int) -> bool:
@@ -80,8 +80,8 @@ def location_outcomes(inspection: Inspection) -> dict[int, LocationOutcome]:
 
 
 def coverage_gaps(unit_ids: Collection[int]) -> dict[int, Gaps]:
-    """For each unit whose latest NDT inspection is incomplete and has gaps."""
-    # A follow-up tests repairs, and never set out to cover the unit.
+    """The gaps of each unit whose latest NDT inspection is incomplete, by unit id."""
+    # Follow-ups are left out, because they test repairs and are not meant to cover the unit.
     ndt = Inspection.objects.live().ndt().filter(follow_up=None)
     latest = Subquery(ndt.filter(unit=OuterRef("unit")).values("pk")[:1])
     inspections = list(ndt.filter(unit__in=unit_ids, completed=False, pk=latest))
@@ -132,7 +132,7 @@ def listed(names: Sequence[str]) -> str:
 
 
 def _checklists(inspections: Sequence[Inspection]) -> dict[int, Checklist]:
-    """For inspections of different units, in four queries."""
+    """The checklists by inspection id, in four queries. No two may be of the same unit."""
     of_unit = {each.unit_id: each for each in inspections}
     lines = _lines(of_unit)
     checklists = {each.pk: Checklist(lines[each.unit_id]) for each in inspections}
@@ -150,7 +150,8 @@ def _checklists(inspections: Sequence[Inspection]) -> dict[int, Checklist]:
         checklist = checklists[inspection.pk]
         if seen_in == inspection.pk:
             answers.add((inspection.pk, finding))
-            # "Not examined" stands: measuring one crack does not cover the weld around it.
+            # A mark of "not examined" stays, because measuring one crack does not cover the weld
+            # around it.
             if checklist.outcomes.get(location) is not LocationOutcome.NOT_EXAMINED:
                 checklist.outcomes[location] = LocationOutcome.FINDING
         elif day <= inspection.ended:
@@ -163,7 +164,7 @@ def _checklists(inspections: Sequence[Inspection]) -> dict[int, Checklist]:
 
 
 def _drop_contradicted_marks(checklist: Checklist) -> None:
-    """A location is not clean while a finding there has no answer, even if it once had one."""
+    """Drop "clean" wherever a finding has no answer, as when its answer has been voided."""
     for location in checklist.unanswered.values():
         if checklist.outcomes.get(location) is LocationOutcome.CLEAN:
             del checklist.outcomes[location]

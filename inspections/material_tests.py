@@ -1,4 +1,4 @@
-"""The evidence of toughness on record for some locations, and its way into their flaws."""
+"""Loads the material tests of some locations, and applies them to the flaws there."""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
@@ -31,7 +31,7 @@ class OnRecord:
     def applied(
         self, flaw: Flaw, origins: dict[str, Origin], steel: Steel | None, location: Location
     ) -> tuple[Flaw, dict[str, Origin]]:
-        """The flaw with its best evidence, and where each of its values now comes from."""
+        """The flaw with the best evidence applied, and the origin of each of its values."""
         if not (evidence := self._bearing_on(steel.pk if steel else None, location)):
             return flaw, origins
         flaw = choose_evidence(flaw, evidence, _stated_for(origins))
@@ -52,7 +52,7 @@ class OnRecord:
 def evidence_on_record(
     locations: Collection[Location], measurements: Collection[Measurement] = ()
 ) -> OnRecord:
-    """One query, and a second only if a location has evidence of its own."""
+    """Load the tests in one query, or two if a location has tests of its own."""
     records: list[Location | Measurement] = [*locations, *measurements]
     steel_ids = {each.steel_id for each in records if each.steel_id}
     theirs = Q(steel__in=steel_ids) | Q(unit__in={each.unit_id for each in locations})

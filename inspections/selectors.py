@@ -19,12 +19,12 @@ from plants.models import Location, Unit
 @dataclass(frozen=True, slots=True)
 class Progress:
     latest: Measurement
-    #: The weld that no measurement has followed yet.
+    #: The latest weld, if no measurement has followed it yet.
     untested_weld: Repair | None
 
     @property
     def is_clean(self) -> bool:
-        """The last record says so. Whether it counts as a clean test is for the fold to say."""
+        """Whether the last record says clean. `fracture.history` judges if that test counts."""
         return self.untested_weld is None and self.latest.state in CLEAN_STATES
 
     @property
@@ -33,7 +33,7 @@ class Progress:
 
 
 def progress_of(finding: Finding) -> Progress:
-    """For a finding that is not voided, and so has a measurement."""
+    """How far the work has come. The finding must be live, and so have a measurement."""
     *_earlier, latest = finding.measurements.live()
     weld = finding.repairs.live().last()
     return Progress(latest=latest, untested_weld=weld if weld and weld.follows(latest) else None)
@@ -46,7 +46,7 @@ def open_missing_report(finding: Finding, latest: Measurement) -> Missing | None
 
 
 def last_tested_clean(finding: Finding, inspection: Inspection) -> Measurement | None:
-    """The clean test that the finding stood at, if it did. Prefetch what it reads, for a list."""
+    """The finding's last measurement up to the inspection, if it was clean and still stands."""
     seen = [
         each
         for each in finding.measurements.all()
@@ -124,7 +124,7 @@ def reasons_not_examined(inspection: Inspection) -> dict[int, str]:
 
 
 def open_inspection(unit: Unit) -> Inspection | None:
-    """The NDT inspection that is under way."""
+    """The unit's NDT inspection that is still open, if there is one."""
     return unit.inspections.live().ndt().filter(completed=False, closed=False).first()
 
 
@@ -135,7 +135,7 @@ def is_under_way(inspection: Inspection) -> bool:
 
 
 def last_ndt_record(user: User) -> Inspection | None:
-    """The last that this person entered, to start the next from."""
+    """The last NDT record that the user entered, from which their next one starts."""
     theirs = Inspection.objects.visible_to(user).live().filter(opened_by=user)
     return theirs.exclude(certificate="").order_by("-pk").first()
 
@@ -145,7 +145,10 @@ def completed_inspections() -> QuerySet[Inspection]:
 
 
 def could_find_cracks() -> Q:
-    """An inspection that states no methods has those of its measurements."""
+    """Match the inspections whose methods suit `fracture.methods.restarts_ndt`.
+
+    An inspection that states no methods is judged by those of its measurements.
+    """
     exempt = ~Q(duty=DutyKind.NDT) | Q(unit__turbine__in=sorted(LOW_HEAD_TURBINES))
     return exempt | _suitable() | (Q(method="") & measured_suitably())
 

@@ -1,4 +1,4 @@
-"""Access to a plant, checked again inside every write."""
+"""Who may do what at a plant. Every write checks it again under the lock."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -77,7 +77,7 @@ def writing_at(actor: Actor, right: Right, place: AccessScope) -> Iterator[None]
 
 
 def users_visible_to(actor: User) -> models.QuerySet[User]:
-    """Oneself, and to an administrator those whom the organisation created or gave a role."""
+    """The actor, and for an administrator those whom the organisation created or gave a role."""
     administered = Organisation.objects.visible_to(actor, Right.ADMINISTER)
     created = AuditEvent.objects.filter(organisation__in=administered, action="user.created")
     return User.objects.filter(

@@ -10,7 +10,10 @@ from tabular.faults import Fault
 
 
 def future_faults(column: str, day: date | None) -> Iterator[Fault]:
-    """A mistyped year would put a duty off. Tomorrow passes, for plants east of the server."""
+    """Refuse a day in the future, because a mistyped year would put a duty off.
+
+    Tomorrow is allowed, for plants that lie east of the server.
+    """
     if day and day > timezone.localdate() + timedelta(days=1):
         yield Fault(
             problem=_("The date lies in the future."),

@@ -20,14 +20,14 @@ from tabular.faults import Fault, InputError
 
 
 def drawn_values(location: Location, unit: Unit) -> dict[str, Any]:
-    """All that the register states for `casefile.geometry`."""
+    """The values that `casefile.geometry` takes, as far as the register states them."""
     names = (*GEOMETRY_FIELDS, "thickness_mm", "component")
     values = {name: getattr(location, name) for name in names} | {"head_m": unit.head_m}
     return {name: value for name, value in values.items() if value not in (None, "")}
 
 
 def drawn_stress_mpa(location: Location) -> float | None:
-    """None if the location has no drawing, or it gives no stress."""
+    """The stress that the location's drawing gives, or None if it gives none."""
     if not location.stress_formula:
         return None
     try:
@@ -37,7 +37,7 @@ def drawn_stress_mpa(location: Location) -> float | None:
 
 
 def without_leftovers(location: Location, values: Values) -> Values:
-    """A change of formula also clears the stored dimensions that only the old one used."""
+    """The values, with None for each stored dimension that a new formula does not use."""
     if "stress_formula" not in values:
         return values
     stored = {name: getattr(location, name) for name in unused_dimensions(values["stress_formula"])}
@@ -45,7 +45,7 @@ def without_leftovers(location: Location, values: Values) -> Values:
 
 
 def drawing_faults(location: Location, unit: Unit, changed: Collection[str]) -> list[Fault]:
-    """Why the location may not be saved. The head and the wall may be given later."""
+    """The faults in a location's drawing. The head and the wall may be given later."""
     values = drawn_values(location, unit)
     faults = list(geometry_faults(values))
     if location.stress_formula not in list(GEOMETRY_FIELDS["stress_formula"].options):
@@ -69,7 +69,7 @@ def drawing_faults(location: Location, unit: Unit, changed: Collection[str]) -> 
 
 
 def drawn_peaks(unit_ids: Any) -> Iterator[tuple[int, float]]:
-    """A unit's id with a drawing's stress plus bending, even one too high to assess."""
+    """Each drawing's stress plus bending, with its unit's id, even if too high to assess."""
     drawn = Location.objects.live().filter(unit__in=unit_ids).exclude(stress_formula="")
     known = drawn.exclude(thickness_mm=None).exclude(unit__head_m=None).order_by()
     alike = known.values("unit", "unit__head_m", "thickness_mm", *GEOMETRY_FIELDS)

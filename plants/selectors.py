@@ -56,7 +56,7 @@ def locked_users(administrator: User) -> QuerySet[User]:
 
 
 def organisations_of(user: User) -> QuerySet[Organisation]:
-    """Those at which the person holds a role, or once did."""
+    """The organisations at which the person holds a role, or once did."""
     return Organisation.objects.filter(
         Q(pk__in=Membership.objects.filter(user=user).values("organisation"))
         | Q(pk__in=Grant.objects.filter(user=user).values("plant__organisation"))
@@ -64,7 +64,7 @@ def organisations_of(user: User) -> QuerySet[Organisation]:
 
 
 def revoked_since(organisation_id: int, moment: datetime) -> QuerySet[User]:
-    """Those who have lost a role at the organisation since then."""
+    """The users who have lost a role at the organisation since that moment."""
     memberships = Membership.objects.filter(organisation=organisation_id, voided_at__gt=moment)
     grants = Grant.objects.filter(plant__organisation=organisation_id, voided_at__gt=moment)
     events = AuditEvent.objects.filter(organisation=organisation_id, subject_type="user")
@@ -77,7 +77,7 @@ def revoked_since(organisation_id: int, moment: datetime) -> QuerySet[User]:
 
 
 def accounts_known_to(user: User, organisation: Organisation) -> QuerySet[User]:
-    """Those that still have the password which the person chose for them."""
+    """The accounts that still have the password which this user chose for them."""
     events = AuditEvent.objects.filter(organisation=organisation, subject_type="user", actor=user)
     created = events.filter(action="user.created").values("subject_id")
     return User.objects.filter(pk__in=created, password_is_shared=True).order_by("username")
@@ -166,7 +166,7 @@ def is_in_use(steel: Steel) -> bool:
 
 
 def locations_reached(test: MaterialTest) -> QuerySet[Location]:
-    """The locations with a finding that it can bear on."""
+    """The locations that have a finding which the test can bear on."""
     among = (
         locations_using(test.steel)
         if test.steel

@@ -9,7 +9,7 @@ from core.models import ActorMixin, AppendOnly, AppendOnlyQuerySet
 
 
 class AuditEvent(AppendOnly, ActorMixin):
-    """One change. Each organisation's events form a chain, each sealed with the one before."""
+    """One recorded change. An organisation's events form a chain, each sealed to the last."""
 
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     sequence = models.PositiveBigIntegerField()
@@ -18,11 +18,11 @@ class AuditEvent(AppendOnly, ActorMixin):
     subject_type = models.CharField(max_length=64)
     subject_id = models.BigIntegerField()
     subject_name = models.TextField()
-    # Plain numbers, as these tables belong to the apps above this one.
+    # These are not foreign keys, because their tables belong to the apps above this one.
     plant_id = models.BigIntegerField(null=True, db_index=True)
     unit_id = models.BigIntegerField(null=True, db_index=True)
     finding_id = models.BigIntegerField(null=True, db_index=True)
-    #: Field name to [old, new].
+    #: Maps each changed field's name to [old, new].
     changes = models.JSONField(default=dict)
     reason = models.TextField(blank=True)
     schema = models.PositiveSmallIntegerField(default=1)
@@ -41,7 +41,7 @@ class AuditEvent(AppendOnly, ActorMixin):
         return f"{self.action} {self.subject_name}"
 
     def sealed(self) -> dict[str, Any]:
-        """All that the event says, as its digest reads it."""
+        """The event's values in the form that its digest covers."""
         at = self.created_at.astimezone(UTC).isoformat(timespec="microseconds")
         return {key: getattr(self, key) for key in SEALED} | {"created_at": at}
 

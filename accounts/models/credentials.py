@@ -1,4 +1,4 @@
-"""What proves who somebody is, beside their password."""
+"""Credentials other than passwords: second factors, recovery codes and linked identities."""
 
 from django.db import models
 
@@ -12,9 +12,9 @@ class SecondFactor(models.Model):
     user = models.OneToOneField(User, models.CASCADE, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
     key = EncryptedTextField()
-    #: The time step of the last code taken. No code of that step or an earlier one works again.
+    #: The time step of the last accepted code. No code of that step or an earlier one works again.
     last_step = models.BigIntegerField()
-    #: Wrong codes since the last right one, from any address.
+    #: The number of wrong codes since the last right one, from any address.
     failures = models.PositiveIntegerField(default=0)
     failed_at = models.DateTimeField(null=True)
 
@@ -23,7 +23,7 @@ class SecondFactor(models.Model):
 
 
 class RecoveryCode(models.Model):
-    """Stands in for the app once, and is then deleted."""
+    """A code that can be used once in place of the authenticator app, and is then deleted."""
 
     factor = models.ForeignKey(SecondFactor, models.CASCADE, related_name="recovery_codes")
     digest = models.CharField(max_length=64)
@@ -33,7 +33,7 @@ class RecoveryCode(models.Model):
 
 
 class Identity(models.Model):
-    """Who an account is at an OpenID Connect provider."""
+    """An account's identity at an OpenID Connect provider."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)

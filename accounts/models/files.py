@@ -5,7 +5,7 @@ from core.models import ActorMixin, AppendOnly, AppendOnlyQuerySet
 
 
 class StoredFile(AppendOnly, ActorMixin):
-    """An upload or a rendered document. Whatever refers to it decides who may see it."""
+    """An upload or a rendered document. The record that refers to it decides who may see it."""
 
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     name = models.CharField(max_length=255)

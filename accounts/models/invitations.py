@@ -24,12 +24,13 @@ class InvitationQuerySet(RecordQuerySet["Invitation"]):
 
 
 class Invitation(Record):
-    """A role on offer to whoever holds a link: as a member, or at some plants until a day."""
+    """A role offered to whoever holds a link: as a member, or at some plants until a day."""
 
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="invitations")
     email = models.EmailField(_("email address"))
     role = models.CharField(_("role"), max_length=32, choices=Role.choices)
-    # Plain numbers, as plants belong to the app above this one. Empty means a membership.
+    # These are plain ids, because plants belong to the app above. An empty list offers a
+    # membership.
     plant_ids = models.JSONField(default=list, editable=False)
     access_until = models.DateField(_("until"), null=True, blank=True)
     invited_by = models.ForeignKey(User, models.PROTECT, editable=False, related_name="+")
@@ -51,7 +52,7 @@ class Invitation(Record):
 
     @property
     def has_lapsed(self) -> bool:
-        """By time, or because its sender may no longer give access."""
+        """Whether it has expired, or its sender may no longer give access."""
         administered = Organisation.objects.visible_to(self.invited_by, Right.ADMINISTER)
         return self.has_expired or not administered.filter(pk=self.organisation_id).exists()
 

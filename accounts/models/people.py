@@ -14,16 +14,17 @@ USERNAME_TAKEN = _("That username is taken. Capitals do not make it another one.
 
 
 def fold_username(username: str) -> str:
-    """The same for “Øyvind” and “øyvind”. SQLite's own LOWER folds only ASCII."""
+    """Fold case, so that “Øyvind” equals “øyvind”. SQLite's own LOWER folds only ASCII."""
     return normalize("NFKC", normalize("NFKC", username).casefold())
 
 
 class User(AbstractUser):
-    """A superuser runs the installation and may add organisations. Only roles open a plant."""
+    """An account. A superuser may add organisations, but like anyone needs a role at a plant."""
 
-    #: An administrator chose the password, so the account may accept no invitation yet.
+    #: True while the password is one that an administrator chose. The account then cannot accept an
+    #: invitation.
     password_is_shared = models.BooleanField(db_default=False, default=False)
-    #: Null for an account that version 0.2.0 let in beside another of the same name.
+    #: This is null for an account that version 0.2.0 allowed beside another of the same name.
     folded_username = models.TextField(unique=True, null=True, editable=False)  # noqa: DJ001
 
     def __str__(self) -> str:
@@ -45,13 +46,13 @@ Actor: TypeAlias = User | Operator
 
 
 def signature(actor: Actor) -> dict[str, Any]:
-    """The fields of a row with `ActorMixin`."""
+    """The values that record the actor on a row with `ActorMixin`."""
     return {"actor": None if isinstance(actor, Operator) else actor, "actor_name": str(actor)}
 
 
 class OrganisationQuerySet(RecordQuerySet["Organisation"]):
     def visible_to(self, actor: Actor, right: Right = Right.VIEW) -> Self:
-        """Those in which the actor holds the right as a member, and so at every plant."""
+        """The organisations where the actor holds the right as a member, so at every plant."""
         if isinstance(actor, Operator):
             return self.all()
         memberships = Membership.objects.held_by(actor).filter(role__in=ROLES_WITH[right])
@@ -63,7 +64,8 @@ class Organisation(Record):
 
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
 
-    #: An edit is waiting to be assessed. Kept here, every write reads it with its lock for free.
+    #: True while an edit waits to be assessed. Every write locks this row, and so reads the flag
+    #: without another query.
     has_unsettled_edits = models.BooleanField(db_default=False, default=False, editable=False)
 
     objects = OrganisationQuerySet.as_manager()
@@ -89,7 +91,7 @@ class Organisation(Record):
 
 class MembershipQuerySet(RecordQuerySet["Membership"]):
     def held_by(self, user: User) -> Self:
-        """Those that are in force."""
+        """The user's memberships that are in force."""
         return self.filter(LIVE, user=user.pk, user__is_active=True)
 
     def visible_to(self, actor: Actor) -> Self:

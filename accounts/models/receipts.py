@@ -4,7 +4,7 @@ from accounts.models.people import User
 
 
 class Receipt(models.Model):
-    """The answer to a write, stored with it, so that the same request again changes nothing."""
+    """The stored result of a write, returned again if the same request is repeated."""
 
     created_at = models.DateTimeField(auto_now_add=True)
     user = models.ForeignKey(User, models.PROTECT, related_name="+")

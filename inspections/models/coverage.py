@@ -10,7 +10,7 @@ from plants.models.plants import PlantRecordQuerySet
 
 class LocationOutcome(models.TextChoices):
     CLEAN = "clean", _("Clean")
-    #: Never stored: it follows from the measurements.
+    #: This outcome is never stored, because it follows from the measurements.
     FINDING = "finding", _("Has a finding")
     NOT_EXAMINED = "not_examined", _("Not examined")
 
@@ -23,7 +23,7 @@ class Coverage(Record):
 
     inspection = models.ForeignKey(Inspection, models.PROTECT, related_name="marks")
     location = models.ForeignKey(Location, models.PROTECT, related_name="marks")
-    #: Blank once the mark has been taken back.
+    #: The outcome is blank once the mark has been taken back.
     outcome = models.CharField(
         _("outcome"),
         max_length=32,

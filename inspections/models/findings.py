@@ -21,7 +21,7 @@ from plants.models import Location, Unit
 from plants.models.locations import CONDITION_FIELDS, Conditions
 from plants.models.plants import PlantRecordQuerySet
 
-#: What only a measurement can state, as opposed to its location.
+#: The fields that only a measurement can state, and a location cannot.
 OBSERVED_FIELDS = (
     "inspected",
     "state",
@@ -41,12 +41,12 @@ MEASUREMENT_FIELDS = (*OBSERVED_FIELDS, *CONDITION_FIELDS)
 
 
 class Finding(ImportableRecord):
-    """One flaw, for life: through growth, grinding and repair."""
+    """One flaw, which keeps its identity through growth, grinding and repair."""
 
     uuid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="findings", db_index=False)
     location = models.ForeignKey(Location, models.PROTECT, related_name="findings")
-    #: The `id` of files and results.
+    #: Files and results call the label `id`.
     label = models.CharField(_("id"), max_length=NAME_LENGTH)
 
     plant_path = "unit__plant"
@@ -54,7 +54,7 @@ class Finding(ImportableRecord):
 
     class Meta:
         ordering = ["pk"]
-        # With all that a fleet's list filters by, so that the rows themselves are not read.
+        # The index holds every column that a fleet's list filters by, so no row need be read.
         indexes = [
             models.Index(fields=["unit", "voided_at", "location", "label"], name="findings_of_unit")
         ]
@@ -100,9 +100,9 @@ class Measurement(ImportableRecord, Conditions):
     inspector = models.CharField(max_length=NAME_LENGTH, blank=True)
     remarks = models.TextField(blank=True)
 
-    #: Somebody gave a reason for testing a weld before it was 48 hours old.
+    #: True if a reason was given for testing a weld before it was 48 hours old.
     early_test_excused = models.BooleanField(default=False, editable=False)
-    #: A hash of the imported row, so that the same row again never undoes a later correction.
+    #: A hash of the imported row, so that importing it again never undoes a later correction.
     source_digest = models.CharField(max_length=64, blank=True, editable=False)
 
     declared = FIELDS[TableKind.FINDINGS]
@@ -111,7 +111,7 @@ class Measurement(ImportableRecord, Conditions):
 
     class Meta:
         ordering = ["inspected", "sequence", "pk"]
-        # With all that lists and checklists ask for, so that the wide rows are not read.
+        # The index holds every column that lists and checklists ask for, so no row need be read.
         indexes = [
             models.Index(
                 fields=["finding", "voided_at", "inspected", "sequence", "inspection"],
@@ -132,9 +132,9 @@ class Measurement(ImportableRecord, Conditions):
 
 class Photo(Record):
     measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="photos")
-    #: The original, byte for byte.
+    #: The original file, unchanged.
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
-    #: Small, upright and without the camera's metadata.
+    #: A small copy, turned upright and without the camera's metadata.
     thumbnail = models.ForeignKey(StoredFile, models.PROTECT, editable=False, related_name="+")
     caption = models.CharField(_("caption"), max_length=NAME_LENGTH, blank=True)
 

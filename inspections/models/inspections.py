@@ -12,7 +12,7 @@ from plants.models.plants import M, PlantRecordQuerySet
 
 RECURRING_DUTIES = (DutyKind.NDT, DutyKind.BOLT_RETIGHTENING, DutyKind.SHRINK_BOLT_UT)
 
-#: How the testing was done, stated once for the whole inspection.
+#: The fields that say how the testing was done, stated once for the whole inspection.
 NDT_FIELDS = (
     "method",
     "procedure",
@@ -28,7 +28,7 @@ NDT_FIELDS = (
 PERSONAL_NDT_FIELDS = tuple(name for name in NDT_FIELDS if name not in ("painted", "surface"))
 _NEEDED = ("inspector", *(name for name in NDT_FIELDS if name != "surface"))
 _INSTRUMENT_FIELDS = ("instrument", "calibrated_on")
-#: Eyes and penetrant need no instrument.
+#: Visual and penetrant testing need no instrument.
 _WITHOUT_INSTRUMENT = {"VT", "PT"}
 
 
@@ -55,13 +55,13 @@ class Inspection(ImportableRecord):
     inspector = models.CharField(_("inspector"), max_length=NAME_LENGTH, blank=True)
     remarks = models.TextField(_("remarks"), blank=True)
 
-    #: No longer under way. Closed but not completed is partial.
+    #: True once the work has stopped. An inspection that is closed but not completed is partial.
     closed = models.BooleanField(_("closed"), default=False)
-    #: A checklist was started, so completion is proved by it and cannot just be declared.
+    #: True once a checklist is started. Completion must then be proved, and not just declared.
     by_checklist = models.BooleanField(default=False, editable=False)
-    #: Stands in for the proof on a unit that has no generated locations.
+    #: This statement replaces the checklist's proof on a unit that has no generated locations.
     zones_stated = models.BooleanField(_("all NDT zones stated as examined"), default=False)
-    #: Whose next inspection starts from this one's NDT record.
+    #: The user who opened it. Their next inspection starts from this one's NDT record.
     opened_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
     )
@@ -122,7 +122,7 @@ class Inspection(ImportableRecord):
 
     @property
     def certificate_expired(self) -> bool:
-        """Before the inspection's last day. It holds on the day of its expiry."""
+        """Whether the certificate expired before the last day. It holds on its day of expiry."""
         return self.certificate_expires is not None and self.certificate_expires < self.ended
 
     def ndt_lacks(self) -> list[str]:

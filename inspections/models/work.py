@@ -37,7 +37,7 @@ class FollowUp(models.Model):
 
 
 class Interlude(Record):
-    """Something that befell a finding between two of its measurements."""
+    """An event between two of a finding's measurements: a weld, or a failure to find it."""
 
     finding: "models.ForeignKey[Finding, Finding]"
     #: The `sequence` of the finding's last measurement at entry, which orders one day's events.
@@ -64,7 +64,7 @@ class Interlude(Record):
 
 
 class Repair(Interlude):
-    """A weld. It holds the unit until a re-test is clean."""
+    """A weld repair. It keeps the unit on hold until a re-test is clean."""
 
     finding = models.ForeignKey(Finding, models.PROTECT, related_name="repairs")
     welded_on = models.DateField(_("welded on"))

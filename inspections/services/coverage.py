@@ -1,4 +1,4 @@
-"""An inspection's checklist."""
+"""Marks on an inspection's checklist, and the answer that a repair is still clean."""
 
 from collections.abc import Collection
 from datetime import datetime
@@ -32,7 +32,7 @@ def mark_locations(
     why: str = "",
     seen_at: datetime | None = None,
 ) -> list[Coverage]:
-    """Give all of them one mark, or none of them. A blank outcome takes marks back.
+    """Give the locations one mark, all or nothing. A blank outcome takes their marks back.
 
     `seen_at` is when the caller read the checklist. Returns the marks that changed.
     """
@@ -55,7 +55,7 @@ def mark_locations(
 def mark_remaining(
     *, actor: Actor, inspection: Inspection, outcome: str, why: str = "", zone: str = ""
 ) -> list[Coverage]:
-    """Mark the unanswered locations of the NDT zones. "Clean" passes over earlier findings."""
+    """Mark the NDT zones' unanswered locations. "Clean" skips those with an earlier finding."""
     with writing_at(actor, Right.INSPECT, inspection.place):
         _reload_open(inspection)
         checklist = checklist_of(inspection)
@@ -76,7 +76,7 @@ def reopen_if_unproven(*, record: Record, actor: Actor, **signal: Any) -> None:
     if not (inspection.completed and inspection.by_checklist):
         return
     checklist, finding = checklist_of(inspection), answer.finding
-    # Only what this record stood for: a location that was added later undoes nothing.
+    # Only this record's location is checked, so that a location added later reopens nothing.
     uncovered = any(line.pk == finding.location_id for line in checklist.uncovered())
     if uncovered or finding.pk in checklist.unanswered:
         values = {"completed": False, "closed": False, "zones_stated": False}
@@ -138,7 +138,7 @@ def _store(marks: list[Coverage], values: dict[str, str], actor: Actor) -> None:
 
 
 def confirm_still_clean(*, actor: Actor, finding: Finding, inspection: Inspection) -> Measurement:
-    """A new clean test, by this inspection's methods, at the size that is on record."""
+    """Record a new clean test, by this inspection's methods, at the size that is on record."""
     with writing_at(actor, Right.INSPECT, finding.place):
         reload(inspection)
         reload(finding)

@@ -33,7 +33,7 @@ from tabular.faults import Fault
 def record_finding(
     *, actor: Actor, location: Location, inspection: Inspection, values: Values, label: str = ""
 ) -> Measurement:
-    """A new finding with its first measurement. Without a label it gets the next free number."""
+    """Record a finding with its first measurement. Its label defaults to the next number."""
     with writing_at(actor, Right.INSPECT, location.place):
         reload(location)
         unit = location.unit
@@ -53,7 +53,7 @@ def record_measurement(
     after_grinding: bool = False,
     early_test_excused: bool = False,
 ) -> Measurement:
-    """Without a date, it is of the inspection's last day."""
+    """Record a measurement. Without a date, it gets the inspection's last day."""
     with writing_at(actor, Right.INSPECT, finding.place):
         reload(finding)
         reload_ndt_of(finding.unit_id, inspection)
@@ -65,7 +65,8 @@ def record_measurement(
         measurement.early_test_excused = early_test_excused
         save_new(measurement, actor=actor, faults=_input_faults(measurement))
         if after_grinding:
-            # Marked before it is assessed, or the cavity would read as growth.
+            # The pass is marked before the assessment, which would otherwise take the cavity for
+            # growth.
             GrindingPass.objects.create(measurement=measurement)
         take_in_day(inspection, measurement.inspected, actor)
         outdate_finding(finding)
@@ -80,7 +81,7 @@ def correct_measurement(
     version: int | None = None,
     reason: str = "",
 ) -> Measurement:
-    """For a value that was entered wrongly. A crack that has changed gets a new measurement."""
+    """Correct a value that was entered wrongly. A crack that changed is measured again."""
     with writing_at(actor, Right.INSPECT, measurement.place):
         reload(measurement, version)
         if changes := _assign(measurement, values, actor):
@@ -103,7 +104,7 @@ def relabel_finding(
 
 
 def void_measurement(*, actor: Actor, measurement: Measurement, reason: str) -> None:
-    """A finding goes with its last measurement."""
+    """Void a measurement, and its finding too if no other measurement is left."""
     with writing_at(actor, Right.INSPECT, measurement.place):
         reload(measurement)
         finding = measurement.finding
@@ -165,7 +166,7 @@ def _input_faults(measurement: Measurement) -> list[Fault]:
 
 
 def take_in_day(inspection: Inspection, day: date, actor: Actor, column: str = "inspected") -> None:
-    """An open inspection stretches to take in the day. A completed one's dates set a due date."""
+    """Extend the inspection to the day. Refuse if it is completed: its dates set a due date."""
     days = {"started": min(inspection.started, day), "ended": max(inspection.ended, day)}
     changes = assign(inspection, days, days)
     if changes and inspection.completed:

@@ -18,14 +18,17 @@ from plants.dates import future_faults
 from plants.models import Unit
 from tabular.faults import InputError
 
-#: Work further than this from an inspection's days is taken to be of another visit.
+#: Work further than this from an inspection's days counts as another visit.
 SAME_VISIT = timedelta(days=60)
 
 
 def inspection_for(
     *, actor: Actor, unit: Unit, day: date, chosen: Inspection | None = None
 ) -> Inspection:
-    """Work after an inspection has ended goes into a partial one, which restarts nothing."""
+    """The inspection for that day's work.
+
+    Work after an inspection has ended goes into a partial follow-up, which restarts no interval.
+    """
     with writing_at(actor, Right.INSPECT, unit.place):
         if faults := list(future_faults("inspected", day)):
             raise InputError(faults)
@@ -51,11 +54,12 @@ def _open_follow_up(actor: Actor, unit: Unit, day: date) -> Inspection:
     taken = set(unit.inspections.values_list("number", flat=True))
     number = next(name for n in count(1) if (name := _("Follow-up %d") % n) not in taken)
     values = {"number": number, "started": day, "inspector": str(actor)}
-    # Their own record: the certificate on the last inspection may be somebody else's.
+    # The actor's own record is copied, because the unit's last inspection may have somebody else's
+    # certificate.
     if isinstance(actor, User) and (own := last_ndt_record(actor)):
         values |= {name: getattr(own, name) for name in PERSONAL_NDT_FIELDS}
         values["method"] = own.methods
     inspection = create_inspection(actor=actor, unit=unit, values=values)
     FollowUp.objects.create(inspection=inspection)
-    # Closed, so that it is never taken for the next full inspection under way.
+    # It is closed at once, so that it is never taken for the next full inspection.
     return close_inspection(actor=actor, inspection=inspection)

@@ -29,7 +29,8 @@ from plants.models import Unit
 from tabular.faults import Fault, InputError
 
 INSPECTION_FIELDS = ("number", "started", "ended", "completed", "inspector", "remarks", *NDT_FIELDS)
-#: The interval restarts from the last day, so what was seen on the first must not be much older.
+#: The length is limited because the interval restarts from the last day, even for what was examined
+#: on the first.
 LONGEST_INSPECTION = timedelta(days=366)
 _OPEN = {"completed": False, "closed": False, "zones_stated": False}
 
@@ -59,7 +60,7 @@ def update_inspection(
     version: int | None = None,
     reason: str = "",
 ) -> Inspection:
-    """Until a checklist is started, `completed` is the caller's word. Then it must be proved."""
+    """Correct an inspection. Once a checklist is started, `completed` must be proved by it."""
     with writing_at(actor, right_for(inspection.duty), inspection.place):
         reload(inspection, version)
         changes = assign(inspection, with_methods_joined(values), INSPECTION_FIELDS)
@@ -78,7 +79,7 @@ def complete_inspection(
     zones_stated: bool = False,
     reason: str = "",
 ) -> Inspection:
-    """Restart the interval, or refuse with all that is missing.
+    """Complete the inspection and so restart the interval, or refuse with all that is missing.
 
     One that was reopened needs a `reason` if it now gives a later date than it did.
     """
@@ -98,7 +99,7 @@ def complete_inspection(
 
 
 def close_inspection(*, actor: Actor, inspection: Inspection, reason: str = "") -> Inspection:
-    """As partial: it restarts nothing, and its gaps stay on the schedule."""
+    """Close the inspection as partial: it restarts nothing, and its gaps stay on the schedule."""
     with writing_at(actor, Right.INSPECT, inspection.place):
         _reload_ndt(inspection)
         if not inspection.is_open:
@@ -164,7 +165,10 @@ def _save(inspection: Inspection, changes: audit.Changes, actor: Actor, reason: 
 
 
 def _unproven(inspection: Inspection, changes: audit.Changes) -> Iterator[Fault]:
-    """A correction is tested only for what it can undo: locations may have been added since."""
+    """The faults that a change brings to a completed checklist.
+
+    A correction is tested only for what it can undo, because locations may have been added since.
+    """
     if "completed" in changes:
         yield from shortfalls(inspection, checklist_of(inspection))
         return

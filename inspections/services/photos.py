@@ -13,14 +13,14 @@ from inspections.models import Measurement, Photo
 from plants.access import writing_at
 from tabular.faults import InputError
 
-#: Version 0.2.0 and earlier gave every thumbnail this name, and made some PNGs' white.
+#: Version 0.2.0 and earlier gave every thumbnail this name, and made those of some PNGs all white.
 _OLD_THUMBNAIL_NAME = "thumbnail.jpg"
 
 
 def add_photo(
     *, actor: Actor, measurement: Measurement, picture: Attachment, caption: str = ""
 ) -> Photo:
-    """`picture` comes from `check_upload` with `images_only`, called before the lock is taken."""
+    """Store a photo. Get `picture` from `check_upload` with `images_only`, outside the lock."""
     if not picture.thumbnail:
         raise TypeError("A photo must be a picture.")
     with writing_at(actor, Right.INSPECT, measurement.place):
@@ -37,7 +37,7 @@ def add_photo(
 
 
 def thumbnail_of(photo: Photo) -> StoredFile:
-    """A thumbnail that an old version may have spoilt is first made again, once."""
+    """The photo's thumbnail. One that an old version may have spoilt is made again, once."""
     original = photo.file
     if photo.thumbnail.name != _OLD_THUMBNAIL_NAME or original.content_type != "image/png":
         return photo.thumbnail

@@ -23,7 +23,7 @@ REPAIR_FIELDS = ("welded_on", "welder", "procedure", "remarks")
 
 
 def record_repair(*, actor: Actor, finding: Finding, values: Values) -> Repair:
-    """Whatever the verdict was, the finding has open work from now until a clean re-test."""
+    """Record a weld. Whatever its verdict, the finding has open work until a clean re-test."""
     with writing_at(actor, Right.INSPECT, finding.place):
         reload(finding)
         repair = Repair(finding=finding, after_sequence=last_sequence(finding))
@@ -53,7 +53,7 @@ def record_missing(
     on: date | None = None,
     remarks: str = "",
 ) -> Missing:
-    """Cracks do not heal, so this closes nothing: it opens a review for an engineer."""
+    """Record that a crack was not found. Cracks do not heal, so this opens a review."""
     with writing_at(actor, Right.INSPECT, finding.place):
         reload(finding)
         last_day = progress_of(finding).last_day
@@ -98,7 +98,7 @@ def _alone_backs_a_retest(repair: Repair) -> bool:
 
 
 def _weld_day_faults(repair: Repair) -> Iterator[Fault]:
-    """Dated before a measurement that was no re-test, a weld would pass as tested by it."""
+    """Refuse a weld dated before an ordinary measurement, which would pass as its re-test."""
     yield from future_faults("welded_on", repair.welded_on)
     known = repair.finding.measurements.live().filter(sequence__lte=repair.after_sequence)
     if repair.welded_on and (last := known.exclude(state=State.WELDED).last()):

@@ -44,7 +44,7 @@ def measure_again(
     clean: bool = False,
     inspection: Inspection | None = None,
 ) -> Measurement:
-    """`clean` says that a cavity or a repair tests clean again, at the size that it had."""
+    """Measure a finding again. `clean` says that a cavity or repair is still clean."""
     with _next_step(actor, finding) as progress:
         _refuse_untested(progress)
         if clean and not progress.is_clean:
@@ -66,14 +66,14 @@ def record_grinding(
     clean: bool,
     inspection: Inspection | None = None,
 ) -> Measurement:
-    """One pass. Sizes are from the original surface, and take in the cavity."""
+    """Record one grinding pass. Sizes are from the original surface, and include the cavity."""
     with _next_step(actor, finding) as progress:
         _refuse_untested(progress)
         if values.get("depth_mm") is None:
             remedy = _("Measure from the original surface, and take in the cavity.")
             raise refusal(_("After grinding, a depth is needed."), remedy, column="depth_mm")
         if not (clean or values.get("method")):
-            # With none stated, the cavity's depth would pass for the crack's, as measured.
+            # With no method stated, the cavity's depth would pass for the crack's measured depth.
             raise refusal(_("Say how it was tested."), column="method")
         state = State.GROUND if clean else State.FOUND
         return _record(actor, progress, inspection, {**values, "state": state}, after_grinding=True)
@@ -88,9 +88,10 @@ def record_retest(
     inspection: Inspection | None = None,
     reason: str = "",
 ) -> Measurement:
-    """The test of a recorded weld. One that comes too soon needs a `reason`.
+    """Record the re-test of a weld.
 
-    A size that a clean weld is not given is that of the last record.
+    A test that comes too soon needs a `reason`. A clean weld takes any size that is not given from
+    the last record.
     """
     with _next_step(actor, finding) as progress:
         if progress.untested_weld is None:

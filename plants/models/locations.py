@@ -74,7 +74,7 @@ def stale(path: str = "") -> models.Q:
     return changed | ~models.Q(**{f"{prefix}assessed_method": current_method()})
 
 
-#: Locations at which no finding can be assessed from the register alone.
+#: Matches the locations at which no finding can be assessed from the register alone.
 INCOMPLETE = (
     models.Q(zone="")
     | models.Q(thickness_mm=None)
@@ -102,10 +102,10 @@ class Location(ImportableRecord, Conditions):
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="locations", db_index=False)
     name = models.CharField(_("name"), max_length=NAME_LENGTH, blank=True)
-    #: Its code in `casefile.layout`. Blank for one that was added by hand or by import.
+    #: The location's code in `casefile.layout`. It is blank for one added by hand or by import.
     site = models.CharField(_("place on the drawing"), max_length=32, blank=True)
 
-    #: In place of `stress_mpa`: see `plants.geometry`.
+    #: A formula and its dimensions can replace `stress_mpa`: see `plants.geometry`.
     stress_formula = word_field(StressFormula, blank=True)
     diameter_mm = stated_number()
     angle_deg = stated_number()
@@ -126,7 +126,7 @@ class Location(ImportableRecord, Conditions):
 
     class Meta:
         ordering = ["pk"]
-        # With all that `stale` and a search ask for, so that the wide rows are not read.
+        # The index holds every column that `stale` and a search ask for, so no row need be read.
         indexes = [
             models.Index(
                 fields=["unit", "stale_since", "assessed_method", "voided_at", "name"],

@@ -15,19 +15,20 @@ from plants.models.units import Unit
 
 
 class OperatingLog(Record):
-    """One series of one file, as the starts of one unit."""
+    """The starts of one unit, counted from one series in one file."""
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="logs")
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     series = models.CharField(_("series"), max_length=NAME_LENGTH)
-    #: The unit runs while the size of the value is above it.
+    #: The unit counts as running while the series' absolute value is above the threshold.
     threshold = models.FloatField(_("threshold"))
     starts = models.PositiveIntegerField(_("starts"))
     first_at = models.DateTimeField(_("first sample"))
     last_at = models.DateTimeField(_("last sample"))
-    #: The cells that held no number.
+    #: The number of cells that held no number.
     skipped = models.PositiveBigIntegerField(default=0)
-    # As in `Log`. Too long for an audit event, which names the file instead.
+    # These three are the fields of `Log`. They are too long for an audit event, which names the
+    # file instead.
     covered = models.JSONField(editable=False)
     start_times = models.JSONField(editable=False)
     step_s = models.FloatField(editable=False)
@@ -54,7 +55,7 @@ class OperatingLog(Record):
 
 
 class LoggedDays(models.Model):
-    """Derived: a unit's live logs, merged. It is rebuilt in each write that changes them."""
+    """A unit's live logs, merged. It is rebuilt by each write that changes them."""
 
     unit = models.OneToOneField(Unit, models.PROTECT, primary_key=True, related_name="+")
     days = models.JSONField()

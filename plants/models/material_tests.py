@@ -17,7 +17,7 @@ from plants.models.units import Unit
 
 class MaterialTestQuerySet(RecordQuerySet["MaterialTest"]):
     def visible_to(self, actor: Actor) -> Self:
-        """Whoever sees the steel or the unit sees its evidence."""
+        """The tests of the steels and units that the actor may see."""
         if isinstance(actor, Operator):
             return self.all()
         return self.filter(
@@ -44,16 +44,16 @@ class MaterialTest(Record):
         Unit, models.PROTECT, null=True, blank=True, related_name="material_tests"
     )
     locations = models.ManyToManyField(Location, blank=True, related_name="material_tests")
-    #: Of the repair welds at its locations, and not of the metal that they were made in.
+    #: True if the test is of the repair welds at its locations, and not of the parent metal.
     repair_weld = models.BooleanField(_("of a repair weld"), default=False)
 
     kind = word_field(EvidenceKind)
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
     schema = models.PositiveSmallIntegerField(default=SCHEMA, editable=False)
-    #: As entered: `casefile.evidence` declares each kind's columns and options.
+    #: The rows as they were entered. `casefile.evidence` declares each kind's columns and options.
     rows = models.JSONField()
     options = models.JSONField(default=dict, blank=True)
-    #: A `Derived`. Worked out once, so that assessing fits no curve.
+    #: A `Derived`, worked out once on entry so that an assessment need fit no curve.
     derived = models.JSONField()
     document = models.ForeignKey(
         StoredFile, models.PROTECT, null=True, blank=True, related_name="+"
@@ -82,7 +82,7 @@ class MaterialTest(Record):
 
     @cached_property
     def location_ids(self) -> list[int]:
-        """A draft has these set, as it has no rows to link yet."""
+        """The ids of its locations. On a draft, which has no links yet, they are assigned."""
         return [location.pk for location in self.locations.all()]
 
     def as_evidence(self) -> Evidence:

@@ -20,7 +20,7 @@ M = TypeVar("M", bound=models.Model)
 
 
 def plants_open_to(user: User, right: Right) -> models.QuerySet["Plant"]:
-    """The one rule of access: a role in the owner's organisation, or a grant that still runs."""
+    """The plants where the user has the right, as a member of the owner or by a running grant."""
     memberships = Membership.objects.held_by(user).filter(role__in=ROLES_WITH[right])
     grants = Grant.objects.held_by(user).filter(role__in=ROLES_WITH[right])
     return Plant.objects.filter(
@@ -30,7 +30,7 @@ def plants_open_to(user: User, right: Right) -> models.QuerySet["Plant"]:
 
 
 class AtPlantQuerySet(models.QuerySet[M]):
-    """For a model whose `plant_path` leads to its plant."""
+    """A queryset for a model whose `plant_path` is the lookup that leads to its plant."""
 
     def visible_to(self, actor: Actor, right: Right = Right.VIEW) -> Self:
         if isinstance(actor, Operator):
@@ -80,11 +80,11 @@ class GrantQuerySet(RecordQuerySet["Grant"]):
         return self.filter(LIVE, expires__gte=timezone.localdate())
 
     def held_by(self, user: User) -> Self:
-        """Those that are in force today."""
+        """The user's grants that are in force today."""
         return self.running().filter(user=user.pk, user__is_active=True)
 
     def in_doubt(self) -> Self:
-        """Those that outlasted a revocation or a shorter grant, as version 0.2.0 allowed."""
+        """The grants that outlasted a revocation or a shorter grant, as version 0.2.0 allowed."""
         this = models.OuterRef
         same_role = Grant.objects.filter(plant=this("plant"), user=this("user"), role=this("role"))
         revoked = models.Q(voided_at__gt=this("created_at"))
@@ -111,7 +111,7 @@ class Grant(Record):
     class Meta:
         ordering = ["pk"]
         constraints = [
-            # An administrator could extend their own grant.
+            # An administrator by grant could extend their own grant.
             models.CheckConstraint(
                 condition=~models.Q(role="administrator"),
                 name="no_granted_administrators",
@@ -124,5 +124,5 @@ class Grant(Record):
 
     @property
     def place(self) -> AccessScope:
-        # Who has access is the owner's business, so this is not part of the plant's history.
+        # A grant is in the owner's history and not the plant's, which guests can read.
         return AccessScope(self.plant.organisation_id)

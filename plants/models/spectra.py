@@ -14,7 +14,7 @@ class LoadSpectrum(Record):
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="spectra")
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
     schema = models.PositiveSmallIntegerField(default=SCHEMA, editable=False)
-    #: A `Spectrum`.
+    #: A `Spectrum`, encoded by `casefile.codec`.
     content = models.JSONField()
 
     plant_path = "unit__plant"

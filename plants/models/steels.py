@@ -43,7 +43,7 @@ class SteelQuerySet(RecordQuerySet["Steel"]):
         if isinstance(actor, Operator):
             return self.all()
         plants = plants_open_to(actor, Right.VIEW)
-        # Asked of each steel, so that the search ends at its first use.
+        # An EXISTS for each steel lets the database stop at that steel's first use.
         steel = Steel.objects.filter(pk=models.OuterRef("pk"))
         return self.filter(
             models.Q(organisation__in=Organisation.objects.visible_to(actor))

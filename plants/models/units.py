@@ -24,16 +24,16 @@ class Unit(ImportableRecord):
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
     turbine = word_field(Turbine)
     design = word_field(Design, blank=True)
-    #: Its stay vanes, bends or struts, once its locations have been generated.
+    #: The number of stay vanes, bends or struts, once the unit's locations have been generated.
     part_count = models.PositiveSmallIntegerField(
         _("number of stay vanes, bends or struts"), null=True, blank=True
     )
-    #: Its tag in the owner's maintenance system.
+    #: The unit's tag in the owner's maintenance system.
     designation = models.CharField(max_length=NAME_LENGTH, blank=True)
     # At most one of these is set; read and write them as `commissioned`.
     commissioned_on = models.DateField(null=True, blank=True)
     commissioned_year = models.PositiveSmallIntegerField(null=True, blank=True)
-    #: The planned rate.
+    #: The planned number of starts a year.
     starts_per_year = stated_number()
     head_m = stated_number()
     power_mw = stated_number()
@@ -94,7 +94,8 @@ class CounterReading(ImportableRecord):
     #: The counter's total.
     starts = models.PositiveIntegerField(_("starts"))
     replaced = models.BooleanField(_("counter replaced"), default=False)
-    #: The unit stood still, so the equal readings that end with this one are no stuck counter.
+    #: True if the unit stood still, so that equal readings up to this one do not mean a stuck
+    #: counter.
     idle = models.BooleanField(_("unit idle"), default=False)
 
     declared = FIELDS[TableKind.STARTS]

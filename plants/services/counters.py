@@ -25,7 +25,7 @@ from plants.models import CounterReading, Unit
 from plants.staleness import outdate
 from tabular.faults import Fault, InputError
 
-#: The others say which reading it is, so a slip in one of them is mended by voiding.
+#: The other fields identify the reading, so a mistake in one of them is mended by voiding.
 CORRECTABLE_FIELDS = ("starts", "idle")
 
 
@@ -46,7 +46,7 @@ def record_reading(
         faults = [*future_faults("date", date), *backward_faults([*stored, reading])]
         save = save_new_as_edit if overruling([reading], stored) else save_new
         save(reading, actor=actor, faults=faults, reason=reason)
-        # The measured rate bears on how long a crack must last.
+        # Results are outdated because the measured start rate decides how long a crack must last.
         outdate(unit.locations.live())
     return reading
 
@@ -81,7 +81,7 @@ def void_reading(*, actor: Actor, reading: CounterReading, reason: str) -> None:
 def overruling(
     new: Sequence[CounterReading], stored: Sequence[CounterReading]
 ) -> list[CounterReading]:
-    """Those of a unit's new readings by which a mark can take starts off the record.
+    """The new readings whose `idle` or `replaced` mark can take starts off the record.
 
     They turn a stuck counter into a standstill, or put a new counter among the stored readings.
     """

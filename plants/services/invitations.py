@@ -1,4 +1,4 @@
-"""Invitations, which is how a person comes to serve one owner or several."""
+"""Invitations, by which a person gets a role with one owner or several."""
 
 import secrets
 from collections.abc import Collection, Iterator
@@ -45,7 +45,10 @@ def invite(
     plants: Collection[Plant] = (),
     access_until: date | None = None,
 ) -> tuple[Invitation, str]:
-    """The invitation and its link's secret, which is not stored. It replaces one just like it."""
+    """Create an invitation, and return it with its link's secret, which is not stored.
+
+    It replaces any waiting invitation that makes the same offer to the same address.
+    """
     secret = secrets.token_urlsafe(32)
     offer = {
         "organisation": organisation,
@@ -78,7 +81,10 @@ def revoke_invitation(*, actor: Actor, invitation: Invitation, reason: str) -> N
 
 
 def has_lapsed(invitation: Invitation) -> bool:
-    """Version 0.2.0 left an invitation waiting when the person that it was for was revoked."""
+    """Whether the invitation has lapsed, or the person that it is for was revoked since.
+
+    Version 0.2.0 left such an invitation waiting.
+    """
     revoked = revoked_since(invitation.organisation_id, invitation.created_at)
     return invitation.has_lapsed or any(_is_for(invitation, user) for user in revoked)
 
@@ -100,7 +106,8 @@ def accept_invitation(*, actor: User, secret: str) -> Invitation:
             _("Change it on your account page, then open this link again."),
         )
     with writing(open_invitation(secret).organisation_id):
-        # Again, under the lock: of two people with one link, the second is refused.
+        # It is read again under the lock, so that of two people with one link the second is
+        # refused.
         invitation = open_invitation(secret)
         if actor in revoked_since(invitation.organisation_id, invitation.created_at):
             raise refusal(
@@ -115,7 +122,7 @@ def accept_invitation(*, actor: User, secret: str) -> Invitation:
 
 @transaction.atomic
 def sign_up(*, secret: str, password: str, **details: str) -> User:
-    """Accept with a new account. Its `email` is the invitation's, unless they give another."""
+    """Accept with a new account, whose `email` defaults to the invitation's."""
     invitation = open_invitation(secret)
     user, place = User(**details), invitation.place
     user.email = user.email or invitation.email
@@ -127,7 +134,7 @@ def sign_up(*, secret: str, password: str, **details: str) -> User:
 
 
 def unlock(*, actor: Actor, user: User) -> None:
-    """End a lock-out, of a person whom the actor administers."""
+    """End the lock-out of a person whom the actor administers."""
     if not isinstance(actor, Operator) and not (
         Organisation.objects.visible_to(actor, Right.ADMINISTER).exists()
         and users_visible_to(actor).filter(pk=user.pk).exists()
@@ -141,7 +148,7 @@ def _is_for(invitation: Invitation, user: User) -> bool:
 
 
 def _shorten_grants(invitation: Invitation) -> None:
-    """At once, because nobody need accept an invitation that takes days away."""
+    """Shorten the invitee's grants now, because they might never accept losing days."""
     if not (until := invitation.access_until):
         return
     held = Grant.objects.running().filter(
@@ -156,7 +163,7 @@ def _shorten_grants(invitation: Invitation) -> None:
 
 
 def _last_day(invitation: Invitation, until: date, user: User, plant: Plant) -> date:
-    """A newer invitation that is shorter holds, in whichever order the two are accepted."""
+    """A grant's last day. A newer, shorter invitation wins, whichever is accepted first."""
     shorter = Invitation.objects.live().filter(
         organisation=invitation.organisation_id,
         role=invitation.role,

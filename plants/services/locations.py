@@ -21,7 +21,7 @@ _NAMED_IN_A_CONFLICT = 5
 
 
 def create_location(*, actor: Actor, unit: Unit, values: Values) -> Location:
-    """Inspectors may add one too: cracks turn up where nobody planned to look."""
+    """Add a location. Inspectors may too, because cracks turn up where nobody planned to look."""
     with writing_at(actor, Right.INSPECT, unit.place):
         reload(unit)
         location = Location(unit=unit)

@@ -23,7 +23,7 @@ def record_logs(
     """Store the drafts with the file that they were counted from. Returns those that were new."""
     if not any(map(is_new, drafts)):
         return []
-    # Copied before the lock is taken: a log may be gigabytes long.
+    # The file is copied before the lock is taken, because a log may be gigabytes long.
     file = store_stream(
         actor=actor, organisation_id=plant.organisation_id, name=name, stream=stream
     )
@@ -49,7 +49,7 @@ def void_log(*, actor: Actor, log: OperatingLog, reason: str) -> None:
 
 
 def is_new(draft: OperatingLog) -> bool:
-    """False if its unit has a log that saw just the same."""
+    """Whether the unit has no stored log with the same samples and starts."""
     alike = draft.unit.logs.live().filter(first_at=draft.first_at, last_at=draft.last_at)
     return all(each.as_log() != draft.as_log() for each in alike)
 
@@ -59,5 +59,5 @@ def _recount(units: set[Unit]) -> None:
         LoggedDays.objects.filter(unit=unit).delete()
         if logged := merge_logs(each.as_log() for each in unit.logs.live().order_by("pk")):
             LoggedDays.objects.create(unit=unit, days=to_plain(logged))
-    # The measured rate bears on how long a crack must last.
+    # Results are outdated because the measured start rate decides how long a crack must last.
     outdate(Location.objects.live().filter(unit__in=units))

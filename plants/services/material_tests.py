@@ -41,7 +41,7 @@ def draft_evidence(
     locations: Sequence[Location] = (),
     repair_weld: bool = False,
 ) -> MaterialTest:
-    """Checked and worked out, but not stored. `casefile.evidence.LAYOUTS` has each kind's keys."""
+    """A checked, unsaved test. `casefile.evidence.LAYOUTS` has the keys of each kind's rows."""
     test = _belonging_to(steel, locations, repair_weld)
     require_may_register(actor, test)
     _require_live(test)
@@ -69,9 +69,10 @@ def add_evidence(
     document: Attachment | None = None,
     reason: str = "",
 ) -> MaterialTest:
-    """Store it and reassess. What it eases is recorded, with its name if there is no `reason`.
+    """Store a material test, and reassess the findings that it bears on.
 
-    `document` comes from `check_upload`, called before the lock is taken.
+    What it eases is recorded with `reason`, or else with the test's name. Get `document` from
+    `check_upload`, outside the lock.
     """
     test = draft_evidence(
         actor=actor,
@@ -133,11 +134,11 @@ def _require_live(test: MaterialTest) -> None:
 
 
 def _save(test: MaterialTest, locations: Sequence[Location], actor: Actor, reason: str) -> None:
-    """It changes the results of measurements already made, so it is announced as an edit."""
+    """Save the test as an edit, because it changes the results of earlier measurements."""
     stated = {name: getattr(test, name) for name in _AUDITED}
     stated["locations"] = ", ".join(map(str, locations))
     stated["results"] = len(test.rows)
-    # Seals the numbers into the trail, without spelling out every row in the history.
+    # The fingerprint seals the numbers into the audit trail without listing every row.
     stated["key"] = fingerprint(test.rows, test.options, test.derived)
     changes = {name: (None, value) for name, value in stated.items() if value}
     event = audit.event(actor, "created", test, test.place, changes, reason)

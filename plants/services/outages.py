@@ -15,7 +15,7 @@ from plants.models import Outage, Plant
 from tabular.faults import Fault
 
 OUTAGE_FIELDS = ("name", "unit", "first_day", "last_day")
-#: Anything longer is taken for a mistyped year, which would hide every gap that it spans.
+#: A longer outage is taken for a mistyped year, which would hide every gap that it spans.
 LONGEST_YEARS = 3
 YEARS = range(1900, 2201)
 
@@ -30,7 +30,7 @@ def create_outage(*, actor: Actor, plant: Plant, values: Values) -> Outage:
 
 
 def create_yearly_outages(*, actor: Actor, plant: Plant, values: Values) -> list[Outage]:
-    """The window, and the same days in each of the next nine years: all of them or none."""
+    """Create the outage and its repeats in each of the next nine years, all or nothing."""
     with writing_at(actor, Right.PLAN, plant.place):
         first = create_outage(actor=actor, plant=plant, values=values)
         if first.last_day >= add_years(first.first_day, 1):

@@ -40,7 +40,7 @@ def void_plant(*, actor: Actor, plant: Plant, reason: str) -> None:
 
 
 def grant_access(*, actor: Actor, plant: Plant, user: User, role: str, expires: date) -> Grant:
-    """The last word on that role there: a waiting invitation that would outlast it is ended."""
+    """Grant a role, and end any waiting invitation to it that would outlast the grant."""
     with writing_at(actor, Right.ADMINISTER, plant.place):
         grant = set_grant(actor=actor, plant=plant, user=user, role=role, expires=expires)
         addresses = addresses_of(user, plant.organisation_id)
@@ -53,7 +53,7 @@ def grant_access(*, actor: Actor, plant: Plant, user: User, role: str, expires: 
 
 
 def set_grant(*, actor: Actor, plant: Plant, user: User, role: str, expires: date) -> Grant:
-    """If the person holds that role there already, its last day is moved, earlier or later."""
+    """Create the grant, or move the last day, earlier or later, of one that the person holds."""
     with writing_at(actor, Right.ADMINISTER, plant.place):
         reload(plant)
         if expires < timezone.localdate():

@@ -16,7 +16,10 @@ from plants.selectors import organisations_of
 
 
 def revoke_person(*, actor: Actor, organisation: Organisation, user: User, reason: str) -> None:
-    """What serves the whole account, such as a token, ends only if no other owner needs it."""
+    """End all of a person's roles at the organisation.
+
+    What serves the whole account, such as a token, ends only if they have no role anywhere else.
+    """
     with writing_as_member(actor, Right.ADMINISTER, organisation.pk):
         require_reason(reason)
         if organisation not in organisations_of(user):

@@ -13,7 +13,7 @@ from tabular.faults import InputError
 
 
 def add_spectrum(*, actor: Actor, unit: Unit, spectrum: Spectrum, reason: str = "") -> LoadSpectrum:
-    """It takes the place of the one before, so what it eases needs a reason, as for any edit."""
+    """Replace the unit's spectrum. As with any edit, a milder result needs a reason."""
     with writing_at(actor, Right.REGISTER, unit.place):
         reload(unit)
         record = LoadSpectrum(unit=unit, name=spectrum.source.name, content=to_plain(spectrum))
@@ -24,7 +24,7 @@ def add_spectrum(*, actor: Actor, unit: Unit, spectrum: Spectrum, reason: str = 
             "name": record.name,
             "log": spectrum.source.log,
             "starts": spectrum.source.starts,
-            # Seals the numbers into the trail, without spelling out every row in the history.
+            # The fingerprint seals the numbers into the audit trail without listing every row.
             "key": fingerprint(record.content),
         }
         changes = {name: (None, value) for name, value in stated.items() if value}
@@ -38,7 +38,7 @@ def add_spectrum(*, actor: Actor, unit: Unit, spectrum: Spectrum, reason: str = 
 
 
 def void_spectrum(*, actor: Actor, spectrum: LoadSpectrum, reason: str) -> None:
-    """The one before it, if there is one, is used again."""
+    """Void a spectrum. The one before it, if there is one, is used again."""
     with writing_at(actor, Right.REGISTER, spectrum.place):
         reload(spectrum)
         save_void(spectrum, actor=actor, reason=reason)

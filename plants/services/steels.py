@@ -78,7 +78,7 @@ def with_steel(values: Values, *, actor: Actor, organisation_id: int) -> Values:
 
 
 def create_steel(*, actor: Actor, organisation: Organisation, values: Values) -> Steel:
-    """A name that is a built-in grade starts from that grade's family and yield."""
+    """Add a steel. One named as a built-in grade starts from that grade's family and yield."""
     with writing_as_member(actor, Right.REGISTER, organisation.pk):
         name = values.get("name") or ""
         steel = from_grade(organisation.pk, steels.find_steel(name) or steels.Steel(name))

@@ -18,7 +18,7 @@ from plants.models import Plant, Unit
 from plants.staleness import outdate
 from tabular.faults import Fault
 
-#: A planner may change these; the rest needs the right to keep the register.
+#: A planner may change these fields. The others need `Right.REGISTER`.
 PLANNING_FIELDS = ("starts_per_year", "interval_starts", "interval_years")
 UNIT_FIELDS = (
     "name",
@@ -56,7 +56,7 @@ def update_unit(
 
 
 def void_unit(*, actor: Actor, unit: Unit, reason: str) -> None:
-    """For a unit entered by mistake. Its locations, readings and inspections go with it."""
+    """Void a unit that was entered by mistake, with its locations, readings and inspections."""
     with writing_at(actor, Right.REGISTER, unit.place):
         reload(unit)
         if unit.findings.live().exists():
@@ -68,7 +68,7 @@ def void_unit(*, actor: Actor, unit: Unit, reason: str) -> None:
 
 
 def unit_faults(unit: Unit) -> Iterator[Fault]:
-    """What no single field's range can catch."""
+    """The faults that no single field's range can catch."""
     known_turbine = unit.turbine in list(Turbine)
     designs = TURBINE_DESIGNS.get(Turbine(unit.turbine), ()) if known_turbine else ()
     if unit.design and unit.design not in designs:
@@ -88,7 +88,7 @@ def _commissioning_faults(commissioned: date | int) -> Iterator[Fault]:
     if fault := check_value(Unit.declared["commissioned"], commissioned):
         yield fault
     elif ahead:
-        # The first inspection is counted from it, so a slip of the pen would put that off.
+        # The first inspection is counted from this day, so a mistyped one would put it off.
         yield Fault(
             problem=_("The commissioning lies in the future."),
             remedy=_("Correct it, or leave it empty until the unit has run."),

@@ -11,7 +11,7 @@ from core.transient_errors import unless_disk_fails
 
 
 class TokenAuthentication(auth.TokenAuthentication):  # type: ignore[misc]
-    """Knox's tokens, after either `Bearer` or `Token`."""
+    """Accepts Knox's tokens after either `Bearer` or `Token`."""
 
     def authenticate(self, request: Request) -> Any:
         words = get_authorization_header(request).split()
@@ -23,7 +23,7 @@ class TokenAuthentication(auth.TokenAuthentication):  # type: ignore[misc]
         return self.authenticate_credentials(words[1])
 
     def _cleanup_token(self, auth_token: Any) -> bool:
-        """Knox deletes the account's expired tokens here, and says whether this is one."""
+        """Whether the token has expired. Knox deletes such tokens, which a full disk prevents."""
         with unless_disk_fails():
             return bool(super()._cleanup_token(auth_token))
         return auth_token.expiry is not None and auth_token.expiry < timezone.now()

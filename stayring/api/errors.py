@@ -66,6 +66,6 @@ def _fault_json(fault: Fault) -> dict[str, Any]:
 
 
 def _echo(text: str) -> str:
-    """What the caller sent can be endless, or hold half a surrogate pair."""
+    """Make the caller's text safe to return: it can be huge, or hold half a surrogate pair."""
     short = text if len(text) <= _LONGEST_ECHO else text[:_LONGEST_ECHO] + "…"
     return short.encode(errors="backslashreplace").decode()

@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 @never_cache
 @login_not_required
 def health(request: HttpRequest) -> JsonResponse:
-    """Reads a table, so that a database without its migrations fails too."""
+    """Report the service's health. It reads a table, so an unmigrated database fails too."""
     try:
         Organisation.objects.exists()
     except Error:

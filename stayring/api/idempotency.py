@@ -27,7 +27,7 @@ HEADER = "Idempotency-Key"
 REPLAYED = "Idempotent-Replayed"
 KEY_PATTERN = "^[!-~]{1,255}$"
 _FORMS = ("multipart/form-data", "application/x-www-form-urlencoded")
-#: Its caller is known only once the password is checked, so it calls `keyed` itself.
+#: The sign-in view calls `keyed` itself, because its caller is known only after the password check.
 _SIGN_IN = "api:tokens-list"
 
 
@@ -46,14 +46,14 @@ class _Answer(msgspec.Struct):
 
 
 def takes_key(view_class: Any) -> bool:
-    """Only resources store what is posted. A calculation must not hold SQLite's write lock."""
+    """Whether the view stores what is posted. A calculation must not take SQLite's write lock."""
     return isinstance(view_class, type) and issubclass(view_class, ViewSetMixin)
 
 
 def keyed(
     request: HttpRequest, user: User, fingerprint: bytes, write: Callable[[], bytes | None]
 ) -> bytes | None:
-    """What `write` first returned under the request's key. None is a refusal, which is not kept.
+    """Call `write` once for the request's key. None from it is a refusal, and is not kept.
 
     An answer may hold a secret. It is encrypted with the service's secret key, the caller's key
     and the fingerprint, none of which is in the database, so only the same request opens it.
@@ -80,7 +80,7 @@ def keyed(
 
 
 class Idempotency(MiddlewareMixin):
-    """Comes last, because it calls the view itself, inside the receipt's transaction."""
+    """Runs a keyed POST in its receipt's transaction. It calls the view, so it must come last."""
 
     def process_view(
         self, request: HttpRequest, view: Any, args: Any, kwargs: Any
@@ -119,7 +119,7 @@ def _respond_once(request: HttpRequest, user: User, view: Callable[[], Any]) -> 
 
 
 def _caller(request: HttpRequest) -> User | None:
-    """None leaves the refusal to the view."""
+    """The authenticated user. With None, the view itself refuses the request."""
     try:
         by_token = TokenAuthentication().authenticate(Request(request))
     except AuthenticationFailed:
@@ -129,7 +129,7 @@ def _caller(request: HttpRequest) -> User | None:
 
 
 def _fingerprint(request: HttpRequest) -> bytes:
-    """A form counts by its parts, because a client picks a new boundary for each attempt."""
+    """Hash the request. A form is hashed by its parts, as each attempt has a new boundary."""
     try:
         body = _form_parts(request) if request.content_type in _FORMS else request.body
     except (SuspiciousOperation, MultiPartParserError):

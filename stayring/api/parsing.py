@@ -13,7 +13,7 @@ MAX_JSON_BYTES = 2_500_000
 
 
 class BoundedJSONParser(JSONParser):
-    """NaN and Infinity get through, so that their field refuses them by name."""
+    """Parses JSON of limited size. NaN and Infinity pass, so that their field can refuse them."""
 
     def parse(
         self,
@@ -35,14 +35,14 @@ class BoundedJSONParser(JSONParser):
 
 
 class AlwaysJSON(DefaultContentNegotiation):
-    """For a download: whatever type the client asks for, only a refusal is rendered."""
+    """Ignores `Accept`, for downloads. Only their refusals are rendered, and those as JSON."""
 
     def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
         return renderers[0], renderers[0].media_type
 
 
 class _RepeatedKeyError(Exception):
-    """Of two depths, one would be dropped without a word."""
+    """A key is given twice. JSON parsers would silently drop one of the values."""
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Teaches the OpenAPI generator our columns, tokens and errors."""
+"""Describes our columns, tokens and errors to the OpenAPI generator."""
 
 from typing import Any
 

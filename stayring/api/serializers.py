@@ -1,4 +1,4 @@
-"""Serializers check and show. They never save: the services do."""
+"""Base serializers. They validate and render, and leave saving to the services."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -17,8 +17,8 @@ from tabular.faults import Fault, InputError
 
 
 class Strict(serializers.Serializer[Any]):
-    # Refuses keys that it does not take, and raises InputError with every fault.
-    # (A docstring here would describe every subclass in the schema.)
+    # This serializer refuses unknown keys, and raises InputError with every fault.
+    # It has no docstring, because the schema would show that for every subclass.
 
     #: Declared columns by key, beside the fields written out in the class.
     columns: ClassVar[Mapping[str, Field]] = {}
@@ -99,5 +99,5 @@ class VoidSerializer(Strict):
 
 
 def reference(source: str, **options: Any) -> serializers.IntegerField:
-    """Another record's id, to be read only."""
+    """A read-only field for another record's id."""
     return serializers.IntegerField(source=source, read_only=True, **options)

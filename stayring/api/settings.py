@@ -3,7 +3,7 @@
 __all__ = ["REST_FRAMEWORK", "REST_KNOX", "SPECTACULAR_SETTINGS"]
 
 REST_FRAMEWORK = {
-    # Tokens come first, so that a stranger gets 401 and a challenge, not 403.
+    # Tokens come first, so that an unauthenticated caller gets 401 and a challenge, not 403.
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "stayring.api.authentication.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
@@ -31,7 +31,7 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
-    # Choices stay inline: `kind` and `state` each name several sets of them.
+    # Enums stay inline, because `kind` and `state` each name several different ones.
     "POSTPROCESSING_HOOKS": [],
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",

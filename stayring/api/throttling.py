@@ -6,7 +6,7 @@ from stayring import rate_limits
 
 
 class RateLimit(BaseThrottle):
-    """By account, so that people behind one address do not use up each other's share."""
+    """Limits requests by account, so that people behind one address do not share a limit."""
 
     seconds = 0
 

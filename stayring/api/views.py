@@ -1,4 +1,4 @@
-"""What the resources share. Each says which rows it shows and which services it calls."""
+"""The base viewsets. A resource says which rows it shows and which services it calls."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -29,11 +29,12 @@ def checked(serializer: type[Strict], request: Request, data: Any, **options: An
 
 
 class Resource(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
-    # Lists and shows the rows of `queryset` that are visible to the caller.
+    # A resource lists and shows the rows of `queryset` that are visible to the caller.
 
     lookup_value_regex = "[0-9]{1,18}"
     serializer_class: type[Strict]
-    #: It has a row or more for each finding, and its plant alone decides who sees one.
+    #: True if the table has a row or more for each finding, and the plant alone decides who sees
+    #: one.
     is_large = False
 
     @property
@@ -50,9 +51,9 @@ class Resource(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
 
     def paginate_queryset(self, queryset: Any) -> Any:
         if queryset.query.select_related:
-            # Only the ids are sorted: with all that is joined to them, that is slow.
+            # Only the ids are sorted and paged, because sorting the joined rows is slow.
             if self.is_large and sees_every_plant(self.actor):
-                # Counting needs no joins then. The rows shown are still checked, just below.
+                # Such a user's count needs no access joins. The rows shown are still checked below.
                 queryset = self.filter_queryset(super().get_queryset())
             ids = super().paginate_queryset(queryset.values_list("pk", flat=True)) or []
             found = self.get_queryset().in_bulk(ids)
@@ -66,7 +67,7 @@ class Resource(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
         return self._respond(self.get_object())
 
     def show(self, record: models.Model, code: int = status.HTTP_200_OK) -> Response:
-        """The record as it stands after a write, even if that write took away the access."""
+        """Respond with the record after a write, even if that write took away the access."""
         return self._respond(super().get_queryset().get(pk=record.pk), code)
 
     def _respond(self, record: models.Model, code: int = status.HTTP_200_OK) -> Response:
@@ -75,7 +76,7 @@ class Resource(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
 
 
 class Creates(Resource):
-    #: Where what is posted differs from what is shown.
+    #: The serializer for a POST, where it differs from `serializer_class`.
     input_class: type[Strict] | None = None
     created_status: int = status.HTTP_201_CREATED
 
@@ -90,7 +91,7 @@ class Creates(Resource):
 
 class Changes(Resource):
     def change(self, record: Any, values: Values, **edit: Any) -> None:
-        """`edit` holds the `actor`, `version` and `reason` that every such service takes."""
+        """Call the service that corrects the record. `edit` has `actor`, `version`, `reason`."""
         raise NotImplementedError
 
     def partial_update(self, request: Request, pk: str) -> Response:

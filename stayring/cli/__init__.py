@@ -32,7 +32,7 @@ EXIT_BAD_INPUT = 2
 
 
 class _Commands(TyperGroup):
-    """The calculators' groups are loaded only when no other command is meant."""
+    """The root command. It loads the calculators' groups only if no other command matches."""
 
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
         if cmd_name not in self.commands:
@@ -127,7 +127,7 @@ def main() -> None:
     except Exception as error:
         from core.transient_errors import transient_cause
 
-        # A full disk or a lost share is no fault of the program's, so a traceback would not help.
+        # A full disk or a lost network share is not a bug, so it gets a message and no traceback.
         trouble = transient_cause(error)
         if not trouble and not isinstance(error, OSError):
             raise

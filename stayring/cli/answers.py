@@ -23,7 +23,7 @@ def print_result(calculator: Calculator, result: Result, fmt: Format) -> None:
 
 
 def _flat_rows(calculator: Calculator, result: Result) -> list[dict[str, Any]]:
-    """CSV holds one table, so each listed row carries the single figures and the notes."""
+    """The result as one CSV table, with the single figures and notes repeated on each row."""
     lists = [output.key for output in calculator.outputs if output.columns]
     single = {key: value for key, value in result.as_json().items() if key not in lists}
 
@@ -38,7 +38,7 @@ def _flat_rows(calculator: Calculator, result: Result) -> list[dict[str, Any]]:
 
 
 def _lines(page: Page, calculator: Calculator, result: Result) -> Iterator[str]:
-    """The notes come last: that is what stays on the screen."""
+    """The result as lines of text. The notes come last, so that they stay on the screen."""
     yield page.styled(_(calculator.title), "bold")
     if rows := [(f.label, f.text, f.source) for f in figures(calculator, result.values)]:
         yield ""

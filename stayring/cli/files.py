@@ -1,4 +1,4 @@
-"""Files that a command writes."""
+"""Files that a command writes, plots among them."""
 
 import os
 import secrets
@@ -12,7 +12,7 @@ import typer
 from casefile.translation import gettext as _
 from tabular.faults import Fault, InputError
 
-#: Whole, or in pieces.
+#: A file's content, whole or in pieces.
 Content = bytes | Iterable[bytes]
 
 

@@ -10,7 +10,7 @@ from stayring.cli.printing import Format
 from tabular.dates import DateOrder
 from tabular.numbers import DecimalMark
 
-# Outside these a year is a slip, and adding an interval to it could overflow.
+# Any other year is taken for a typing error, and adding an interval to it could overflow.
 _YEARS = range(1900, 2201)
 
 
@@ -30,7 +30,7 @@ def parse_date(text: str) -> date:
 
 
 def today() -> date:
-    """By the user's own clock, as they would date a report."""
+    """Today by the user's own clock, as they would date a report."""
     return date.today()  # noqa: DTZ011
 
 

@@ -109,7 +109,7 @@ def _json(value: object) -> bytes:
 
 
 def _with_units(rows: Iterable[Row], units: Sequence[Row]) -> Sequence[Row]:
-    """CSV holds one table, so each row carries what is said of its unit."""
+    """Add each unit's status to its rows, because CSV holds only one table."""
     names = {
         "status": "unit_status",
         "next_inspection": "unit_next_inspection",

@@ -1,4 +1,4 @@
-"""Text on its way out. Users' text passes through here, so nothing in it is interpreted."""
+"""Writes to the terminal. It interprets no markup, because users' text passes through it."""
 
 import os
 import shutil
@@ -10,7 +10,7 @@ from unicodedata import combining, east_asian_width
 
 from tabular.writing import harmless
 
-#: What a shell reports for a program that a closed pipe ended.
+#: The exit code that a shell reports for a program ended by a closed pipe.
 EXIT_PIPE_CLOSED = 141
 
 _STYLES = {"bold": "1", "red": "1;31", "green": "32", "yellow": "1;33"}
@@ -22,7 +22,7 @@ def one_line(text: str) -> str:
 
 
 def write(content: str | bytes) -> None:
-    """To standard output, in UTF-8 whatever the locale."""
+    """Write to standard output, in UTF-8 whatever the locale."""
     data = content.encode(errors="replace") if isinstance(content, str) else content
     try:
         sys.stdout.flush()
@@ -37,7 +37,7 @@ def write(content: str | bytes) -> None:
 
 
 def notice(text: str) -> None:
-    """Progress, a warning or a fault: to standard error, which keeps the results clean."""
+    """Write progress, a warning or a fault to standard error, which keeps the results clean."""
     # A log on a full disk must not stop the work.
     with suppress(OSError):
         print(one_line(text), file=sys.stderr)

@@ -23,13 +23,13 @@ _STYLES = {
     "conditional": "yellow",
     "hold": "red",
 }
-#: The notes that neither the reason nor the assumptions tell of.
+#: The notes to print as warnings, because neither the reason nor the assumptions mention them.
 _WARNINGS = {Note.UNUSUAL_ZONE, Note.OUTSIDE_TOUGHNESS_RANGE, Note.BEYOND_FIT, Note.BEYOND_YIELD}
 _INDENT = 4
 
 
 def findings(page: Page, rows: Sequence[Row], units: Sequence[Row]) -> Iterator[str]:
-    """The units come last: that is what stays on the screen."""
+    """The findings by unit. The units' statuses come last, so that they stay on the screen."""
     if not rows:
         yield _("No findings.")
     footnotes: dict[str, int] = {}
@@ -62,7 +62,7 @@ def findings(page: Page, rows: Sequence[Row], units: Sequence[Row]) -> Iterator[
 
 
 def schedule(page: Page, duties: Sequence[Row], units: Sequence[Row]) -> Iterator[str]:
-    """A finding's duty may have that finding's `result`."""
+    """The duties and the units' statuses. A finding's duty may carry that finding's `result`."""
     header = (_("Due"), _("Unit"), _("Duty"), _("Left"), _("Governed by"), _("Overdue"))
     rows = [
         (
@@ -100,7 +100,7 @@ def _size(finding: Row) -> str:
 
 
 def _is_spent(finding: Row) -> bool:
-    """Of a crack whose verdict would let it stay."""
+    """Whether a crack whose verdict would let it stay has no life left."""
     return finding.get("cycles_left") == 0 and not Verdict(finding["verdict"]).is_work
 
 
@@ -120,7 +120,7 @@ def _life(finding: Row) -> str:
 
 
 def _left(finding: Row, today: str, when_sized: str) -> str:
-    """From the two keys of one life. Rounded down, so that no life is overstated."""
+    """The life under key `today`, or else `when_sized`, rounded down so as not to overstate it."""
     if finding.get(when_sized) is None:
         return _("no growth")
     if (cycles := finding.get(today)) is None:
@@ -133,7 +133,7 @@ def _left(finding: Row, today: str, when_sized: str) -> str:
 
 
 def _details(page: Page, finding: Row, footnotes: dict[str, int]) -> Iterator[str]:
-    """What goes under a row. An assumption is numbered, so that it is spelt out only once."""
+    """The lines under a finding's row. Assumptions are numbered, and spelt out only once."""
     if finding.get("stale"):
         yield from page.paragraph(_("Stale: its inputs have changed since."), indent=_INDENT)
     if finding.get("latest") is False:

@@ -1,4 +1,4 @@
-"""`{% unit_drawing unit %}`, or `{% unit_drawing unit inspection=inspection %}` to log findings."""
+"""Template tags for a unit's drawing, and for the next steps on a finding."""
 
 from typing import Any, NamedTuple
 
@@ -30,7 +30,7 @@ def unit_drawing(
     return sheet(unit, inspection, logging=logging)
 
 
-# Coordinates are written here, since a template would give them the language's decimal comma.
+# Coordinates are formatted here, because a template could give them a decimal comma.
 @register.filter
 def svg_point(point: Point) -> str:
     return f"{point.x:.1f},{point.y:.1f}"
@@ -59,7 +59,7 @@ def svg_background(picture: Picture) -> str:
     return format_html('<g aria-hidden="true">{}{}</g>', shapes, labels)
 
 
-#: Another test of the same repair mends these.
+#: The faults of a closing test that another test of the same repair would mend.
 _FAULTS_OF_THE_TEST = frozenset({Note.METHOD_UNSUITABLE, Note.TESTED_TOO_SOON})
 
 
@@ -71,7 +71,7 @@ class Step(NamedTuple):
 
 @register.simple_tag
 def next_steps(standing: Standing, inspection: Inspection | str | None = None) -> list[Step]:
-    """For a list, prefetch `repairs`: it then asks no more."""
+    """The steps to offer on a finding, those due first. For a list, prefetch `repairs`."""
     finding, work = standing.finding, standing.status.work
     at = {"inspection": inspection.pk} if isinstance(inspection, Inspection) else {}
 
@@ -79,7 +79,7 @@ def next_steps(standing: Standing, inspection: Inspection | str | None = None) -
         return reverse(name, args=[finding.pk], query={**at, **query})
 
     latest = standing.current.measurement if standing.current else None
-    # A weld without its re-test is always open work of this kind.
+    # A weld that waits for its re-test always has a weld repair as its open work.
     if latest and work == Verdict.WELD_REPAIR:
         welds = [repair for repair in finding.repairs.all() if not repair.voided_at]
         if any(weld.follows(latest) for weld in welds):

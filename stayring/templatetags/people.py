@@ -11,7 +11,7 @@ register = template.Library()
 
 @register.inclusion_tag("accounts/warnings.html")
 def notification_warnings(user: User) -> dict[str, Any]:
-    """Where word of a critical crack would not arrive, as far as this person can mend it."""
+    """Warn of what would keep news of a critical crack from arriving, if the user can mend it."""
     return {
         "stopped": Webhook.objects.visible_to(user).stopped(),
         "lacks_address": settings.MAIL_IS_SET_UP and not user.email,

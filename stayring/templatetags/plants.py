@@ -1,3 +1,5 @@
+"""Template tags for a location's conditions, and for a steel's or location's material tests."""
+
 from typing import Any
 
 from django import template

@@ -23,7 +23,7 @@ register.filter("status_text", explain.status_text)
 
 @register.filter
 def label(word: Enum | str | None, kind: str = "") -> str:
-    """A stored word needs its kind: `{{ unit.turbine|label:"Turbine" }}`."""
+    """An enum's label. A stored string needs its kind: `{{ unit.turbine|label:"Turbine" }}`."""
     if not word:
         return NOT_STATED
     return explain.label(word if isinstance(word, Enum) else getattr(vocabulary, kind)(word))
@@ -31,7 +31,7 @@ def label(word: Enum | str | None, kind: str = "") -> str:
 
 @register.filter
 def badge(word: str | None) -> str:
-    """A verdict or a status. The stylesheet gives each its own sign as well as its colour."""
+    """A badge for a verdict or status. The stylesheet gives each a sign as well as a colour."""
     if not word:
         return format_html('<span class="badge badge-hold">{}</span>', _("Not assessed"))
     kind: type[StrEnum] = (
@@ -42,7 +42,7 @@ def badge(word: str | None) -> str:
 
 @register.filter
 def sized_badge(verdict: str | None) -> str:
-    """A verdict that says nothing of today. It is never green, as the crack may have aged."""
+    """A badge for the verdict when sized. It is never green, as the crack may have aged since."""
     if verdict == vocabulary.Verdict.ACCEPT:
         return format_html('<span class="badge">{}</span>', _("Accepted as sized"))
     return badge(verdict)
@@ -74,7 +74,7 @@ def count(value: float | None) -> str:
 
 @register.simple_tag(takes_context=True)
 def page_link(context: template.RequestContext, number: int, key: str) -> str:
-    """This address at another page. A second list on one page has a `key` of its own."""
+    """The query string for another page of a list. A second list has a `key` of its own."""
     query = context.request.GET.copy()
     query[key or "page"] = str(number)
     return f"?{query.urlencode()}"

@@ -1,3 +1,5 @@
+"""Invitations to an organisation or to some of its plants."""
+
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action

@@ -1,4 +1,4 @@
-"""Findings and their measurements. What was stated stays apart from the `result`."""
+"""Findings and their measurements. Stated values are kept apart from the `result`."""
 
 from collections.abc import Callable, Sequence
 from typing import Any

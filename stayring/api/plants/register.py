@@ -53,7 +53,7 @@ class Plants(Creates, Changes, Voids):
 
 
 def _interval(name: str, label: str) -> Field:
-    """The limits are the model's own."""
+    """A column for one of the owner's intervals, with the limits of the model's field."""
     stored: Any = Unit._meta.get_field(name)
     least, most = (validator.limit_value for validator in stored.validators[:2])
     return Field(name, label, FieldType.INTEGER, "", least, most, when_empty="the rule's")
@@ -177,7 +177,7 @@ class ReadingSerializer(Recorded):
     fixed = ("unit", "date", "replaced")
 
     def get_fields(self) -> dict[str, Any]:
-        # A new reading needs one too, if its mark makes a date later.
+        # A new reading takes a reason too, because its mark can make a due date later.
         return {"reason": Column(REASON, write_only=True)} | super().get_fields()
 
 

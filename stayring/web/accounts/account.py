@@ -26,7 +26,7 @@ from stayring.web.common.paging import page_of
 
 
 class ConfirmedForm(PageForm):
-    """For what somebody who finds a tablet signed in must not be able to do."""
+    """Asks for the password again, in case somebody else has found the device signed in."""
 
     once = None  # type: ignore[assignment]
     current = password_field(_("Current password"))

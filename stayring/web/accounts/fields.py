@@ -33,7 +33,8 @@ def password_field(
 
 
 class NewPasswordForm(PageForm):
-    # A receipt's key is a quick hash of what was typed, which must not include a password.
+    # The form has no receipt, whose key is a fast hash of what was typed and would expose the
+    # password.
     once = None  # type: ignore[assignment]
     password = password_field(
         _("New password"), "new-password", help_text=_("At least 10 characters.")

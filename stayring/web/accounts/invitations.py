@@ -58,7 +58,8 @@ class SignUpForm(NewPasswordForm):
 
     def __init__(self, invited: str, **options: Any) -> None:
         super().__init__(**options, initial={"email": invited})
-        # The sender chose that address and could read its resets, so the invitee must see it.
+        # The invitee must see the address, because its chooser, the sender, might read resets sent
+        # there.
         about = gettext(
             "Word of a critical crack and password resets go here, so it must be your own. "
             "Left empty, it is %s."

@@ -1,3 +1,5 @@
+"""Resetting a forgotten password by mail."""
+
 from django import forms
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required

@@ -1,3 +1,5 @@
+"""Signing in and out, with the second step for those who use two-factor sign-in."""
+
 from http import HTTPStatus
 
 from django import forms
@@ -19,7 +21,7 @@ from stayring.web.accounts.fields import WRONG_CODE, code_field, password_field,
 from stayring.web.common.fields import fault_text
 from tabular.faults import InputError
 
-#: In the session, between the first factor and the code. Nobody is signed in meanwhile.
+#: The session's key for a user who has yet to give their code. They are not signed in meanwhile.
 _WAITING = "waiting_for_code"
 _WAIT_S = 600
 _BACKEND = "django.contrib.auth.backends.ModelBackend"
@@ -56,7 +58,7 @@ def sign_in(request: HttpRequest) -> HttpResponse:
 
 
 def admit(request: HttpRequest, user: User, address: str) -> HttpResponse:
-    """After the password or the provider: start the session, or ask for the code first."""
+    """Sign in a user who has passed the first factor, or send them on to enter their code."""
     if not has_second_factor(user):
         auth.login(request, user, _BACKEND)
         return redirect(address)

@@ -20,7 +20,7 @@ from stayring.web.common.fields import fault_text
 from stayring.web.common.forms import form_page, posted
 from tabular.faults import InputError
 
-#: In the session, while the person is at the provider: what they went there for.
+#: The session's key for why the person was sent to the provider: to sign in, or to link.
 _ERRAND = "oidc_errand"
 
 
@@ -70,7 +70,7 @@ def link(request: Request) -> HttpResponse:
         "cancel": reverse("account"),
     }
     response = form_page(request, form, save, context)
-    # Browsers hold the redirect that follows a form to the policy too.
+    # Browsers apply `form-action` to the redirect after a form too, so it must allow the provider.
     provider = urlsplit(oidc.sign_in_address())
     response["Content-Security-Policy"] = CONTENT_SECURITY_POLICY.replace(
         "form-action 'self'", f"form-action 'self' {provider.scheme}://{provider.netloc}"

@@ -26,7 +26,7 @@ from stayring.web.accounts.fields import WRONG_CODE, code_field
 from stayring.web.common.access import Request
 from stayring.web.common.forms import form_page, posted, secret_page
 
-#: In the session, encrypted, until a code shows that the app has it too.
+#: The session holds the new key here, encrypted, until a code shows that the app has it too.
 _NEW_KEY = "encrypted_second_factor"
 _QUIET_ZONE = 4
 _OPEN_WITHOUT = {"two-factor-on", "sign-in", "sign-in-code", "sign-out", "health"}
@@ -150,7 +150,7 @@ def _qr_drawing(text: str) -> dict[str, Any]:
 
 
 class RequireTwoFactorMiddleware(MiddlewareMixin):
-    """However a session began, it opens nothing else until the second factor is set up."""
+    """Where two-factor sign-in is compulsory, blocks every session until it is set up."""
 
     def process_view(self, request: Request, *_view: Any) -> HttpResponse | None:
         name = getattr(request.resolver_match, "view_name", "")

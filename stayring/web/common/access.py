@@ -1,4 +1,4 @@
-"""Fetches rows for a page. What a person may not see does not exist for them."""
+"""Fetches a page's rows. A row that the user may not see gives 404, as if it did not exist."""
 
 from typing import Any, TypeVar
 
@@ -17,7 +17,7 @@ M = TypeVar("M", bound=models.Model)
 
 
 class Request(HttpRequest):
-    """A request from somebody who is signed in, as the middleware sees to."""
+    """A request from a signed-in user, which the login middleware guarantees."""
 
     user: User
     htmx: Any
@@ -40,6 +40,6 @@ def unit_for(request: Request, pk: int, right: Right = Right.VIEW) -> Unit:
 
 
 def allowed(request: Request, plant_id: int) -> dict[str, bool]:
-    """For templates, which ask `{% if may.inspect %}` before they offer something."""
+    """The user's rights at the plant, for templates that ask `{% if may.inspect %}`."""
     rights = rights_at(request.user, plant_id)
     return {right.name.lower(): right in rights for right in Right}

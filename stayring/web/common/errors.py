@@ -1,4 +1,4 @@
-"""The answer to an error that nothing else caught, in a view or in middleware."""
+"""The response to an error that nothing else caught, in a view or in middleware."""
 
 import sys
 from http import HTTPStatus
@@ -13,7 +13,7 @@ RETRY_SECONDS = 5
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Reads nothing from the database, not even who is signed in."""
+    """Respond to an unhandled error. It reads nothing from the database, which may be down."""
     trouble = transient_cause(sys.exc_info()[1])
     status, headers = HTTPStatus.INTERNAL_SERVER_ERROR, {}
     if trouble and trouble.is_lack_of_room:

@@ -1,4 +1,4 @@
-"""How every form is submitted: once, through a service, and with nothing typed ever lost."""
+"""The base form, and pages that save one: once, through a service, and losing nothing typed."""
 
 import copy
 import hashlib
@@ -25,7 +25,7 @@ _BOOKKEEPING = ("once", "version", "reason")
 
 
 class PageForm(forms.Form):
-    """Pass `record` to edit one: it fills the form, and `version` guards against a lost update."""
+    """The base of all forms. A `record` fills it, and adds `version` against lost updates."""
 
     once = forms.CharField(widget=forms.HiddenInput, required=False, max_length=64)
     #: Fields that few people need, shown under "More".
@@ -42,7 +42,7 @@ class PageForm(forms.Form):
             self.initial = {**self.stored_values(), **self.initial}
 
     def add_fields(self) -> None:
-        """For fields that depend on the columns' declaration or on the database."""
+        """Override this to add fields that depend on a column's declaration or the database."""
 
     def stored_values(self) -> dict[str, Any]:
         record = self.record
@@ -200,7 +200,7 @@ def as_shown(field: forms.Field, value: Any) -> str:
 
 
 def _key(request: Request) -> str:
-    """The same for a double tap; another for a form that was gone back to and filled in anew."""
+    """The idempotency key: the same for a double tap, but new if anything is typed anew."""
     typed = sorted(item for item in request.POST.lists() if item[0] != "csrfmiddlewaretoken")
     files = [(file.name, file.size) for _name, files in request.FILES.lists() for file in files]
     return hashlib.sha256(repr((request.path, typed, files)).encode()).hexdigest()

@@ -26,7 +26,7 @@ def unit_crumbs(unit: Unit) -> Crumbs:
 
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
-    """A context processor. The links are worked out only if the page shows them."""
+    """Give templates the top links, which are worked out only if the page shows them."""
 
     @cache
     def rights() -> frozenset[Right]:

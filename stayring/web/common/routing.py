@@ -8,7 +8,7 @@ FORM = "GET POST"
 
 
 def page(address: str, view: Callable[..., Any], name: str, methods: str = "GET") -> URLPattern:
-    """A page that answers only those methods. The access tests need a line for each of them."""
+    """A URL pattern that allows only those methods. The access tests need a line for each."""
     names = methods.split()
     guarded: Any = require_http_methods([*names, "HEAD"] if "GET" in names else names)(view)
     guarded.actions = [method.lower() for method in names]

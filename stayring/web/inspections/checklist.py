@@ -36,7 +36,7 @@ from stayring.web.inspections.forms import REMAINING, UNMARK, MarksForm
 from stayring.web.inspections.inspections import address_of, ndt_inspection
 
 MOST_FINDINGS = 50
-#: Enough for every location of a stay ring, and under Django's limit of fields in a form.
+#: This is enough for every location of a stay ring, and under Django's limit of fields in a form.
 LOCATIONS_A_PAGE = 400
 
 
@@ -63,7 +63,7 @@ def inspection_page(request: Request, pk: int) -> HttpResponse:
         count = _mark(request, inspection, form.cleaned_data)
         said = ngettext("%d location was marked.", "%d locations were marked.", count)
         messages.success(request, said % count)
-        # A browser does not load an address that differs only after the "#".
+        # The random `v` makes the browser reload, which a change after the "#" alone would not.
         return f"{address_of(inspection)}?page={page.number}&v={secrets.token_hex(3)}#checklist"
 
     context = {
@@ -110,7 +110,7 @@ def _parts(
     titles: dict[tuple[str, ...], str] = {(): _("Other locations")}
     parts = defaultdict(list)
     for line in lines:
-        # A part is called what its first site is, up to the comma: "Stay vane 4, upper inlet".
+        # A part's name is that of its first site, up to the comma: "Stay vane 4, upper inlet".
         part = titles.setdefault(line.part, line.name.partition(",")[0])
         name = line.name.removeprefix(f"{part}, ")
         outcome = checklist.outcomes.get(line.pk)
@@ -133,7 +133,7 @@ def _findings(inspection: Inspection, checklist: Checklist) -> dict[str, Any]:
 
 
 def _listed(findings: QuerySet[Finding]) -> list[Standing]:
-    """The gravest first, so that a long list cannot hide it."""
+    """The findings to list, the gravest first so that cutting a long list cannot hide them."""
     today = timezone.localdate()
     rows = standings_by_id(by_status(findings, today)[:MOST_FINDINGS], today)
     prefetch_work([row.finding for row in rows])

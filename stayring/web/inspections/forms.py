@@ -1,3 +1,5 @@
+"""The forms for an inspection and its checklist."""
+
 from typing import Any
 
 from django import forms
@@ -10,7 +12,7 @@ from inspections.models.coverage import LocationOutcome
 from stayring.web.common.fields import DateInput, column_field, text_area
 from stayring.web.common.forms import PageForm, reason_field
 
-#: The checklist's button that takes marks back.
+#: The value of the checklist's button that takes marks back.
 UNMARK = "unmark"
 REMAINING = "remaining"
 
@@ -24,7 +26,7 @@ def _day(label: str, help_text: str = "", *, required: bool = False) -> forms.Da
 
 
 class InspectionForm(PageForm):
-    """Only the first day is needed to start. Completing needs the NDT record."""
+    """An inspection's details. Opening one needs only the first day; completing needs more."""
 
     def add_fields(self) -> None:
         levels = [("", _("Not stated")), (1, "1"), (2, "2"), (3, "3")]
@@ -98,7 +100,7 @@ class ClosingForm(PageForm):
 
 
 class MarksForm(PageForm):
-    """The template draws the locations' boxes itself, a vane or a bend to a row."""
+    """Marks locations. The template draws their boxes itself, a vane or a bend to a row."""
 
     outcome = forms.ChoiceField(
         choices=[

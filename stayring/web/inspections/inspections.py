@@ -89,7 +89,7 @@ def complete(request: Request, pk: int) -> HttpResponse:
     context = {
         "title": _("Complete the inspection"),
         "submit": _("Complete the inspection"),
-        # The form itself asks for the statement.
+        # The shortfall that has a column is left out, because the form has a field for it.
         "shortfalls": [each for each in shortfalls(inspection, checklist) if not each.column],
     }
     done = _("The inspection is complete, and the interval has restarted.")
@@ -161,12 +161,15 @@ def _step(
     done: str,
     template: str = "form_page.html",
 ) -> HttpResponse:
-    """A form that leads back to the inspection. `act` gets the `actor` and the `inspection`."""
+    """Show or save a form that leads back to the inspection.
+
+    `act` is called with the `actor` and the `inspection`.
+    """
     home = address_of(inspection)
     crumbs = inspection_crumbs(inspection)
 
     def save() -> str:
-        # A copy: a refused change must not show on the page as if it were stored.
+        # The service gets a copy, so that a refused change is not shown as if it were stored.
         act(actor=request.user, inspection=Inspection.objects.get(pk=inspection.pk))
         return home
 

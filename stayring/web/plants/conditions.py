@@ -23,12 +23,12 @@ _TRIAL_LENGTH_MM = 10.0
 @dataclass(frozen=True, slots=True)
 class ConditionSummary:
     lines: list[explain.InputLine]
-    #: Each with the label of its field.
+    #: Each fault comes with the label of its field.
     faults: list[tuple[str, Fault]]
 
 
 def conditions_at(location: Location) -> ConditionSummary:
-    """Found by assessing a trial crack, so that the page cannot disagree with the engine."""
+    """The location's inputs, found by assessing a trial crack so that they match the engine's."""
     trial = Measurement(length_mm=_TRIAL_LENGTH_MM, inspected=timezone.localdate())
     inputs = gather_inputs(trial, location, location.unit, [])
     if faults := inputs.faults():

@@ -27,7 +27,7 @@ from stayring.web.common.fields import DeclaredField, column_field
 from stayring.web.common.forms import PageForm, reason_field
 
 MOST_SUGGESTED = 200
-#: What a location needs before a finding there can be assessed, and what is most often known.
+#: The conditions that are always shown: those that an assessment needs, or that are often known.
 MAIN_CONDITIONS = ("zone", "component", "thickness_mm", "steel", "stress_mpa")
 DIMENSIONS = tuple(name for name in GEOMETRY_FIELDS if name != "stress_formula")
 
@@ -39,7 +39,7 @@ def name_field(help_text: str = "", *, required: bool = True) -> forms.CharField
 
 
 class SuggestingInput(forms.TextInput):
-    """Offers some names, and takes any."""
+    """A text input that suggests some names, and accepts any."""
 
     def __init__(self, names: Iterable[str]) -> None:
         super().__init__({"list": "suggested", "autocomplete": "off"})
@@ -76,7 +76,7 @@ def geometry_fields(unit: Unit) -> dict[str, forms.Field]:
 
 
 class OwnedForm(PageForm):
-    """For a new record. It asks for the owner only if the person acts for several."""
+    """The base of forms for a new record. It asks for the owner if the user acts for several."""
 
     def __init__(self, *, user: User, right: Right, **options: Any) -> None:
         self.owners = Organisation.objects.visible_to(user, right).live()
@@ -89,7 +89,7 @@ class OwnedForm(PageForm):
             )
 
     def take_owner(self) -> Organisation:
-        """The owner, which then is no longer among the `values`."""
+        """Return the chosen owner, and remove it from `values`."""
         owner: Organisation = self.cleaned_data.pop("owner", self.owners[0])
         return owner
 
@@ -132,7 +132,7 @@ class UnitForm(PageForm):
             self.fields["reason"] = reason_field()
 
     def clean_design(self) -> Any:
-        """The service refuses this too, but names the designs as a file spells them."""
+        """Refuse another turbine's design here, as the service's message uses a file's words."""
         turbine, design = self.cleaned_data.get("turbine"), self.cleaned_data["design"]
         if turbine and design and design not in TURBINE_DESIGNS[turbine]:
             raise forms.ValidationError(_("Choose a design listed under this turbine, or none."))
@@ -165,7 +165,7 @@ class LocationForm(PageForm):
         super().__init__(**options)
 
     def add_fields(self) -> None:
-        # An import may have made one without a name, which need not be given one now.
+        # A location that was imported without a name need not be given one now.
         named = bool(getattr(self.record, "name", True))
         self.fields["name"] = name_field(_("The weld or spot."), required=named)
         self.fields |= {name: column_field(name) for name in MAIN_CONDITIONS}
@@ -180,7 +180,8 @@ class SteelForm(PageForm):
     def add_fields(self) -> None:
         self.fields["name"] = name_field(_("A grade, or a certificate's heat number."))
         families = [(family.value, label(family)) for family in SteelFamily]
-        # Never preselected: a casting taken for rolled steel would get a toughness that it lacks.
+        # No family is preselected, because a casting taken for rolled steel would get a toughness
+        # that it lacks.
         self.fields["family"] = forms.ChoiceField(
             label=_("Kind of steel"), choices=[("", _("Choose…")), *families]
         )

@@ -1,3 +1,5 @@
+"""Pages for a unit's locations."""
+
 from functools import partial
 
 from django.contrib import messages
@@ -28,7 +30,7 @@ from stayring.web.plants.bulk import BulkForm
 from stayring.web.plants.conditions import conditions_at
 from stayring.web.plants.forms import LocationForm
 
-#: Enough for most units to fit one page, on which all can be ticked.
+#: Most units' locations fit on one page of this size, where all of them can be ticked.
 ROWS = 250
 
 

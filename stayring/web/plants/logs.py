@@ -38,7 +38,7 @@ def unit_logs(request: Request, pk: int) -> HttpResponse:
 
 
 def log_file(request: Request, pk: int) -> HttpResponseBase:
-    """For planners only: the file may hold other plants' series."""
+    """Download a log's file. Only planners may, because it can hold other plants' series."""
     return file_response(visible(request, OperatingLog.objects.all(), pk, Right.PLAN).file)
 
 

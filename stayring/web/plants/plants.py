@@ -1,3 +1,5 @@
+"""Pages to show, add, rename and void a plant."""
+
 from functools import partial
 
 from django.http import HttpResponse

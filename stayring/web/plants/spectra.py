@@ -75,7 +75,7 @@ class SpectrumForm(PageForm):
         )
 
     def spectrum(self, unit: Unit) -> tuple[Spectrum, list[str]]:
-        """With what to beware of. Raises InputError."""
+        """The spectrum that was entered, with any warnings about it. Raises InputError."""
         data = self.cleaned_data
         name, starts, log = data["name"], data["starts"], data["log"]
         if bool(log) == bool(data["rows"]):
@@ -94,7 +94,7 @@ class SpectrumForm(PageForm):
 
 
 class ConfirmForm(PageForm):
-    #: What was previewed, signed, so that a long log is sent and counted only once.
+    #: The previewed spectrum, signed, so that a long log is uploaded and counted only once.
     draft = forms.CharField(widget=forms.HiddenInput)
     reason = text_area(
         label=gettext_lazy("Reason"),

@@ -1,3 +1,5 @@
+"""Pages for an owner's steels."""
+
 from functools import partial
 
 from django.http import HttpResponse

@@ -1,3 +1,5 @@
+"""Pages to add, edit and void a unit."""
+
 from functools import partial
 
 from django.db import transaction

@@ -1,1 +1,1 @@
-"""A unit's drawing, for other pages to include: see `stayring.templatetags.inspections`."""
+"""A unit's drawing, which pages include with the `unit_drawing` template tag."""

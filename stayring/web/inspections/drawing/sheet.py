@@ -35,7 +35,7 @@ _PART_NAMES = {
 
 @dataclass(frozen=True, slots=True)
 class Target:
-    """A location, as something to tap."""
+    """A location on the drawing, with its state and the address that a tap leads to."""
 
     location: Location
     state: LocationState

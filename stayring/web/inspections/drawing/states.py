@@ -16,7 +16,7 @@ from plants.models import Location, Unit
 
 
 class LocationState(Enum):
-    """Worst first. Clean is last, so that a vane is clean only if all of it is."""
+    """A location's state, worst first. Clean is last, so a vane is clean only if all of it is."""
 
     CRITICAL = "✖", gettext_noop("Critical")
     WORK = "▲", gettext_noop("Open work")
@@ -68,7 +68,7 @@ def worst(states: Iterable[LocationState]) -> LocationState:
 
 
 def worst_under_way(states: Iterable[LocationState]) -> LocationState:
-    """During an inspection, a finding that needs no work must not hide what is left to do."""
+    """The worst state during an inspection, when a settled finding must not hide work to do."""
     present = set(states)
     return worst(present - _SETTLED) if present & _OWED else worst(present)
 

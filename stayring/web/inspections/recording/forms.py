@@ -26,7 +26,7 @@ class PhotosInput(forms.FileInput):
 
 
 class PhotosField(forms.Field):
-    """Checks every photo before anything is stored."""
+    """Takes several photos, and checks them all before any is stored."""
 
     def __init__(self, *, required: bool = False) -> None:
         super().__init__(
@@ -52,7 +52,10 @@ class PhotosField(forms.Field):
 
 
 class MeasurementForm(PageForm):
-    """`shown` and `folded` name the columns. `outcomes` words the choice of clean or not."""
+    """A measurement's fields: those in `shown`, and under "More" those in `folded`.
+
+    With `outcomes`, the labels for not clean and for clean, it also asks what the test showed.
+    """
 
     def __init__(
         self,
@@ -85,7 +88,7 @@ class MeasurementForm(PageForm):
         self.fields["inspected"].help_text = ""
 
     def clean(self) -> None:
-        """With no method, a cavity or weld would pass as properly tested."""
+        """Require the method of a clean test, which would otherwise pass as a proper one."""
         answers = self.cleaned_data
         if self.needs_method() and "method" in answers and not answers["method"]:
             self.add_error("method", _("Say how it was tested."))
@@ -98,17 +101,17 @@ class MeasurementForm(PageForm):
         return {name: each for name, each in super().values.items() if name in MEASUREMENT_FIELDS}
 
     def must_unfold(self) -> bool:
-        """Most of what is folded away has a default, which is no reason to show it."""
+        """Unfold only for errors, because most of the folded fields have a default value."""
         return any(field.errors for field in self.folded_fields())
 
 
 class CorrectionForm(MeasurementForm):
-    """The state is not offered: work is closed by recording it, never by an edit."""
+    """Corrects a measurement, but not its state: work is closed by recording it, not by edits."""
 
     def __init__(self, *, record: Measurement, **options: Any) -> None:
         shown = (*SIZE, "method")
         rest = [name for name in MEASUREMENT_FIELDS if name not in (*shown, "state")]
-        # An old record that never had a method is not made to invent one.
+        # A method is required only if the record had one, so that nobody has to invent it.
         self._tested = record.state in CLEAN_STATES and bool(record.method)
         super().__init__(record=record, shown=shown, folded=rest, **options)
 

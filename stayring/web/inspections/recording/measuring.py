@@ -84,7 +84,10 @@ def wall_of(location: Location, flaw: Flaw | None = None) -> dict[str, Any]:
 
 
 def defaults_from(request: Request, inspection: Inspection | None) -> dict[str, Any]:
-    """An inspection that has ended may have been somebody else's, and on other paint."""
+    """A measurement's initial values.
+
+    An inspection that has ended gives only its methods, as the inspector and paint may differ now.
+    """
     if inspection is None or not inspection.is_open:
         method = inspection and inspection.method
         return {"inspected": timezone.localdate(), "inspector": str(request.user), "method": method}
@@ -107,7 +110,7 @@ def named_in_query(request: Request, key: str, rows: models.QuerySet[Any]) -> An
 
 
 def about(finding: Finding) -> dict[str, Any]:
-    """The frame of a page about one finding."""
+    """The context that every page about one finding shares."""
     address = reverse("finding", args=[finding.pk])
     crumbs = [*unit_crumbs(finding.unit), (_("Finding %s") % finding, address)]
     return {"finding": finding, "crumbs": crumbs, "cancel": address}
@@ -120,7 +123,7 @@ def _likely_day(inspection: Inspection) -> date:
 
 
 def _preview(form: MeasurementForm, record: Callable[[], Measurement]) -> dict[str, Any]:
-    """Saves and rolls back, so that it cannot differ from what saving gives, neighbours and all."""
+    """Preview the verdict by saving and rolling back, so that it cannot differ from a save's."""
     if "reason" in form.fields:
         form.fields["reason"].required = False
     if form.is_valid():

@@ -46,7 +46,7 @@ class LocationFilter(FilterSet):  # type: ignore[misc]
 
 
 def new_finding(request: Request, pk: int) -> HttpResponse:
-    """`?location=ID` says where. Without it they choose one, or go on to name one with `?new`."""
+    """Log a finding at `?location=ID`, or at a new one with `?new`. Otherwise ask where."""
     inspection = visible(request, Inspection.objects.live().ndt(), pk, Right.INSPECT)
     locations = inspection.unit.locations.live()
     location = named_in_query(request, "location", locations)
@@ -84,7 +84,8 @@ def _form(request: Request, inspection: Inspection, location: Location | None) -
     if lacking and location:
         last = last_measurement_at(location)
         initial |= {name: getattr(last, name, None) for name in lacking}
-    # The method decides whether a depth counts as measured, so it hides only behind a default.
+    # The method decides whether a depth counts as measured, so it is folded away only if it has a
+    # default.
     has_method = bool(initial["method"])
     form = MeasurementForm(
         shown=(*lacking, *SIZE, *(() if has_method else ("method",)), "photos"),

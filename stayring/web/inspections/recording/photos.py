@@ -1,3 +1,5 @@
+"""Adding and downloading a measurement's photos."""
+
 from django.db import transaction
 from django.http import FileResponse, HttpResponse
 from django.urls import reverse

@@ -62,7 +62,7 @@ def verdict(request: Request, pk: int) -> HttpResponse:
 
 
 def measure(request: Request, pk: int) -> HttpResponse:
-    """`?step=` is measure, grind or retest."""
+    """Record the step that `?step=` names: measure, grind or retest."""
     finding, chosen = _finding_and_inspection(request, pk)
     progress, step = progress_of(finding), request.GET.get("step", "measure")
     if step not in _SERVICES:
@@ -76,7 +76,8 @@ def measure(request: Request, pk: int) -> HttpResponse:
     initial = defaults_from(request, at_hand or progress.latest.inspection)
     initial["inspected"] = max(initial["inspected"], progress.last_day)
     if step == "grind":
-        # Ticked unawares, these would pass the cavity's floor off as the crack's measured depth.
+        # UT and ET are not ticked by default, as they would make the cavity's depth count as the
+        # crack's measured depth.
         methods = (initial["method"] or "").split("+")
         initial["method"] = [method for method in methods if method not in ("UT", "ET")]
     standing = standing_of(finding)
@@ -166,7 +167,8 @@ def _step_form(
     else:
         initial["kind"] = latest.kind
         if latest.ligament_mm is not None:
-            # Copied unseen, the old ligament would hide that the flaw has reached the surface.
+            # The ligament is asked for again, as a copied one would hide that the flaw has reached
+            # the surface.
             asked.append("ligament_mm")
     if step != "measure":
         initial["painted"] = False

@@ -71,7 +71,7 @@ def _page(request: Request, holder: Steel | Location, crumbs: Crumbs) -> HttpRes
 
 
 def _added_if_confirmed(request: Request, form: EvidenceForm) -> str | None:
-    """Only if both what is entered and what it would change are as the person saw them."""
+    """Add the test and return its address, if it and its effects are still as previewed."""
     data, evidence = form.cleaned_data, form.evidence()
     if data["previewed"] != _entered(form):
         return None

@@ -1,4 +1,4 @@
-"""Which evidence a steel or a location would give a crack, by asking the engine's own chooser."""
+"""Which material tests a crack in a steel or at a location would use, as the engine chooses."""
 
 from dataclasses import dataclass, replace
 
@@ -42,7 +42,7 @@ def choice_for_steel(steel: Steel) -> Choice:
 
 
 def choice_for_location(location: Location) -> Choice:
-    """A repair weld's evidence is weighed for a crack in a repair, and the rest for any other."""
+    """Weigh a repair weld's tests for a crack in a repair, and the rest for any other crack."""
     facts, origins = inherited(location, location.unit, None, None)
     grade = stated(location.steel, ("yield_mpa",)) if location.steel else {}
     trial, on_record = _trial(grade | facts), evidence_on_record([location])

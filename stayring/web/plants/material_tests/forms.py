@@ -147,7 +147,7 @@ class EvidenceForm(PageForm):
         return stored_file(int(pk))
 
     def keep_files(self) -> None:
-        """For a browser without script, which forgets its chosen files with each new page."""
+        """Carry the uploaded files into the next step, as a browser without script forgets them."""
         data = self.cleaned_data
         if data.get("table") and "results" in data:
             text = "".join(csv_pieces(self.columns, data["results"], for_excel=False))

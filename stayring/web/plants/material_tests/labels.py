@@ -1,4 +1,4 @@
-"""Evidence as its pages put it."""
+"""The labels and short sentences on the pages of material tests."""
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -8,7 +8,7 @@ from fracture.flaw import Flaw
 from presentation.explain.numbers import plain
 from stayring.web.common.fields import column_field
 
-#: In the order in which owners are likely to hold them.
+#: The kinds of test, with those that owners are most likely to hold first.
 KINDS = (
     EvidenceKind.CHARPY_CERTIFICATE,
     EvidenceKind.CHARPY_CURVE,
@@ -46,7 +46,7 @@ def figures(derived: Derived) -> list[tuple[str, str]]:
 
 
 def part_played(evidence: Evidence, flaw: Flaw) -> str:
-    """What it gave the flaw, or why it gave nothing."""
+    """The values that the evidence gave the flaw, or why it gave none."""
     if evidence.set_aside:
         return _(_SET_ASIDE[evidence.set_aside])
     return "; ".join(

@@ -1,4 +1,4 @@
-"""A piece of evidence's Charpy results and its Master Curve."""
+"""Plots of a material test's Charpy results and its Master Curve."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
