@@ -141,9 +141,9 @@ class UnitForm(PageForm):
     def stored_values(self) -> dict[str, Any]:
         return super().stored_values() | {"count": getattr(self.record, "part_count", None)}
 
-    @property
-    def values(self) -> dict[str, Any]:
-        return {name: value for name, value in super().values.items() if name != "count"}
+    def unit_values(self) -> dict[str, Any]:
+        """The `values` without `count`, which is the layout's and not a field of the unit."""
+        return {name: value for name, value in self.values.items() if name != "count"}
 
 
 def _designs() -> list[tuple[str, Any]]:

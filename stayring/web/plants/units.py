@@ -1,6 +1,7 @@
 """Pages to add, edit and void a unit."""
 
 from functools import partial
+from typing import Any
 
 from django.db import transaction
 from django.http import HttpResponse
@@ -23,7 +24,7 @@ def new(request: Request, pk: int) -> HttpResponse:
 
     @transaction.atomic
     def save() -> str:
-        unit = create_unit(actor=request.user, plant=plant, values=form.values)
+        unit = create_unit(actor=request.user, plant=plant, values=form.unit_values())
         if count := form.cleaned_data["count"]:
             generate_locations(actor=request.user, unit=unit, count=count)
         return reverse("locations", args=[unit.pk])
@@ -47,7 +48,8 @@ def edit(request: Request, pk: int) -> HttpResponse:
 
     @transaction.atomic
     def save() -> str:
-        update_unit(actor=request.user, unit=unit, **form.correction)
+        correction: dict[str, Any] = form.correction | {"values": form.unit_values()}
+        update_unit(actor=request.user, unit=unit, **correction)
         count = form.cleaned_data["count"] or unit.part_count
         if not count or (unit.turbine, unit.design, count) == layout:
             return address
