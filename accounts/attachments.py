@@ -1,11 +1,13 @@
-"""Takes in photos and attachments. The content decides what a file is; its name never does."""
+"""Checks uploaded photos and documents. A file's type comes from its content, not its name."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
 from pathlib import PureWindowsPath
+from typing import Any
 
+from django.core.files import File
 from django.utils.translation import gettext as _
 from PIL import Image, UnidentifiedImageError
 
@@ -16,29 +18,29 @@ from presentation.thumbnails import small_jpeg
 from tabular.faults import InputError
 
 MAX_UPLOAD_BYTES = 25_000_000
-#: A small file can unpack to gigabytes. This admits a 64-megapixel camera.
+#: Pixels are limited because a small file can unpack to gigabytes. A 64-megapixel photo passes.
 MAX_PIXELS = 65_000_000
 THUMBNAIL_PIXELS = 640
 
-#: The first ending is the one that a wrongly named file gets.
+#: The extensions of each type. A wrongly named file is given the first.
 _ENDINGS = {
     "image/jpeg": (".jpg", ".jpeg"),
     "image/png": (".png",),
     "image/webp": (".webp",),
     "application/pdf": (".pdf",),
 }
-#: Many cameras write MPO: a JPEG with a preview behind it.
+#: MPO, which many cameras write, is a JPEG with a preview appended.
 _TYPES = {"JPEG": "image/jpeg", "MPO": "image/jpeg", "PNG": "image/png", "WEBP": "image/webp"}
 
 
 @dataclass(frozen=True, slots=True)
-class Upload:
-    """A file that has passed its checks."""
+class Attachment:
+    """An uploaded photo or PDF that has passed its checks and is ready to be stored."""
 
     name: str
     content: bytes
     content_type: str
-    #: A JPEG; empty for a PDF.
+    #: The thumbnail is a JPEG. A PDF has none.
     thumbnail: bytes = b""
 
     def store(self, *, actor: Actor, organisation_id: int) -> StoredFile:
@@ -50,8 +52,10 @@ class Upload:
             content_type=self.content_type,
         )
 
-    def as_thumbnail(self) -> "Upload":
-        return Upload(f"{PureWindowsPath(self.name).stem}-small.jpg", self.thumbnail, "image/jpeg")
+    def as_thumbnail(self) -> "Attachment":
+        return Attachment(
+            f"{PureWindowsPath(self.name).stem}-small.jpg", self.thumbnail, "image/jpeg"
+        )
 
 
 def store_upload(
@@ -61,17 +65,26 @@ def store_upload(
     return upload.store(actor=actor, organisation_id=organisation_id)
 
 
-def check_upload(name: str, content: bytes, *, images_only: bool = False) -> Upload:
-    """Decodes a picture in full, which is slow: where you can, call it before a write begins."""
+def check_upload(name: str, content: bytes, *, images_only: bool = False) -> Attachment:
+    """Refuse a file that is too large, damaged or of the wrong type.
+
+    A picture is decoded in full, which is slow, so call this before taking the write lock.
+    """
     check_size(name, len(content))
     if not images_only and content.startswith(b"%PDF-"):
         if b"%%EOF" not in content[-2048:]:
             raise _damaged(name)
-        return Upload(_named_as(name, "application/pdf"), content, "application/pdf")
+        return Attachment(_named_as(name, "application/pdf"), content, "application/pdf")
     with _picture(name, content, images_only) as picture:
         content_type = _TYPES[str(picture.format)]
         thumbnail = small_jpeg(picture, THUMBNAIL_PIXELS)
-        return Upload(_named_as(name, content_type), content, content_type, thumbnail)
+        return Attachment(_named_as(name, content_type), content, content_type, thumbnail)
+
+
+def read_attachment(file: "File[Any]", *, images_only: bool = False) -> Attachment:
+    """Check a file from a request. One that is too large is refused before it is read."""
+    check_size(str(file.name), file.size)
+    return check_upload(str(file.name), file.read(), images_only=images_only)
 
 
 def check_size(name: str, size: int) -> None:
@@ -98,12 +111,12 @@ def _picture(name: str, content: bytes, images_only: bool) -> Iterator[Image.Ima
             problem = _("%s is neither a PDF nor a JPEG, PNG or WebP picture.")
         raise _refused(problem % name, _("Save it as one of those.")) from None
     except Exception as error:
-        # Pillow's decoders raise whatever a broken file leads them to.
+        # Pillow's decoders can raise any exception on a broken file.
         raise _damaged(name) from error
 
 
 def _named_as(name: str, content_type: str) -> str:
-    """A download must not be opened as something else because of its ending."""
+    """Give the name its type's extension, so that a download is not opened as something else."""
     endings = _ENDINGS[content_type]
     name = PureWindowsPath(name).name or "file"
     return name if name.lower().endswith(endings) else name + endings[0]

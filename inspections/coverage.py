@@ -4,29 +4,16 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from django.db.models import Exists, OuterRef, Q, Subquery
+from django.db.models import OuterRef, Subquery
 from django.utils.translation import gettext as _
 
 from fracture.values import value_class
-from fracture.vocabulary import DutyKind, Turbine
+from fracture.vocabulary import Turbine
 from fracture.zones import NDT_ZONES
 from inspections.models import Coverage, Finding, Inspection, Measurement, Missing
-from inspections.models.coverage import Outcome
-from plants.models import Location, Unit
+from inspections.models.coverage import LocationOutcome
+from inspections.selectors import listed_locations
 from tabular.faults import Fault
-
-__all__ = [
-    "Checklist",
-    "Gaps",
-    "Outcome",
-    "checklist_of",
-    "coverage_gaps",
-    "listed",
-    "location_outcomes",
-    "open_inspection",
-    "shortfalls",
-    "unanswered_findings",
-]
 
 _MOST_NAMES = 5
 
@@ -35,52 +22,52 @@ _MOST_NAMES = 5
 class Gaps:
     inspection_id: int
     count: int
-    #: The first few.
+    #: The names of the first few locations.
     names: tuple[str, ...]
 
 
 @value_class()
-class Line:
+class ChecklistLine:
     """A location on the checklist."""
 
     pk: int
     name: str
     zone: str
     site: str
-    #: It lies in one of the turbine's NDT zones, or might: it has no zone.
+    #: True if the location lies in one of the turbine's NDT zones, or has no zone and so might.
     required: bool
 
     @property
     def part(self) -> tuple[str, ...]:
-        """The kind and number of its vane, bend or strut. Empty outside the layout."""
+        """The kind and number of its vane, bend or strut, or () if it is not in the layout."""
         return tuple(self.site.split("-")[:2]) if self.site else ()
 
 
 @dataclass(slots=True)
 class Checklist:
-    lines: list[Line] = field(default_factory=list)
-    #: By location. One that is absent has not been answered.
-    outcomes: dict[int, Outcome] = field(default_factory=dict)
-    #: The location of each earlier finding that was neither measured nor reported missing.
+    lines: list[ChecklistLine] = field(default_factory=list)
+    #: The outcomes by location id. A location that is absent has not been answered.
+    outcomes: dict[int, LocationOutcome] = field(default_factory=dict)
+    #: Maps each earlier finding that was neither measured nor reported missing to its location.
     unanswered: dict[int, int] = field(default_factory=dict)
 
     @property
     def has_layout(self) -> bool:
-        """Locations that imports made are where cracks were found, not the whole unit."""
+        """Whether the locations were generated. Imported ones show only where cracks were."""
         return any(line.site for line in self.lines)
 
     def covers(self, location_id: int) -> bool:
-        return self.outcomes.get(location_id) in (Outcome.CLEAN, Outcome.FINDING)
+        return self.outcomes.get(location_id) in (LocationOutcome.CLEAN, LocationOutcome.FINDING)
 
-    def uncovered(self) -> list[Line]:
+    def uncovered(self) -> list[ChecklistLine]:
         return [line for line in self.lines if line.required and not self.covers(line.pk)]
 
-    def gaps(self) -> list[Line]:
+    def gaps(self) -> list[ChecklistLine]:
         """The locations that somebody must go back to."""
         owing = {*self.unanswered.values(), *(line.pk for line in self.uncovered())}
         return [line for line in self.lines if line.pk in owing]
 
-    def remaining(self) -> list[Line]:
+    def remaining(self) -> list[ChecklistLine]:
         return [line for line in self.lines if line.required and line.pk not in self.outcomes]
 
 
@@ -88,24 +75,14 @@ def checklist_of(inspection: Inspection) -> Checklist:
     return _checklists([inspection])[inspection.pk]
 
 
-def location_outcomes(inspection: Inspection) -> dict[int, Outcome]:
+def location_outcomes(inspection: Inspection) -> dict[int, LocationOutcome]:
     return checklist_of(inspection).outcomes
 
 
-def unanswered_findings(inspection: Inspection) -> list[Finding]:
-    ids = checklist_of(inspection).unanswered
-    return list(Finding.objects.filter(pk__in=ids).select_related("location"))
-
-
-def open_inspection(unit: Unit) -> Inspection | None:
-    """The NDT inspection that is under way."""
-    return unit.inspections.live().filter(duty=DutyKind.NDT, completed=False, closed=False).first()
-
-
 def coverage_gaps(unit_ids: Collection[int]) -> dict[int, Gaps]:
-    """For each unit whose latest NDT inspection is incomplete and has gaps."""
-    # A follow-up tests repairs, and never set out to cover the unit.
-    ndt = Inspection.objects.live().filter(duty=DutyKind.NDT, follow_up=None)
+    """The gaps of each unit whose latest NDT inspection is incomplete, by unit id."""
+    # Follow-ups are left out, because they test repairs and are not meant to cover the unit.
+    ndt = Inspection.objects.live().ndt().filter(follow_up=None)
     latest = Subquery(ndt.filter(unit=OuterRef("unit")).values("pk")[:1])
     inspections = list(ndt.filter(unit__in=unit_ids, completed=False, pk=latest))
     checklists, found = _checklists(inspections), {}
@@ -155,13 +132,13 @@ def listed(names: Sequence[str]) -> str:
 
 
 def _checklists(inspections: Sequence[Inspection]) -> dict[int, Checklist]:
-    """For inspections of different units, in four queries."""
+    """The checklists by inspection id, in four queries. No two may be of the same unit."""
     of_unit = {each.unit_id: each for each in inspections}
     lines = _lines(of_unit)
     checklists = {each.pk: Checklist(lines[each.unit_id]) for each in inspections}
     marks = Coverage.objects.filter(inspection__in=checklists).exclude(outcome="")
     for pk, location, mark in marks.values_list("inspection", "location", "outcome"):
-        checklists[pk].outcomes[location] = Outcome(mark)
+        checklists[pk].outcomes[location] = LocationOutcome(mark)
 
     reported = Missing.objects.live().filter(inspection__in=checklists)
     answers = set(reported.values_list("inspection", "finding"))
@@ -173,9 +150,10 @@ def _checklists(inspections: Sequence[Inspection]) -> dict[int, Checklist]:
         checklist = checklists[inspection.pk]
         if seen_in == inspection.pk:
             answers.add((inspection.pk, finding))
-            # "Not examined" stands: measuring one crack does not cover the weld around it.
-            if checklist.outcomes.get(location) is not Outcome.NOT_EXAMINED:
-                checklist.outcomes[location] = Outcome.FINDING
+            # A mark of "not examined" stays, because measuring one crack does not cover the weld
+            # around it.
+            if checklist.outcomes.get(location) is not LocationOutcome.NOT_EXAMINED:
+                checklist.outcomes[location] = LocationOutcome.FINDING
         elif day <= inspection.ended:
             checklist.unanswered[finding] = location
     for pk, finding in answers:
@@ -186,20 +164,18 @@ def _checklists(inspections: Sequence[Inspection]) -> dict[int, Checklist]:
 
 
 def _drop_contradicted_marks(checklist: Checklist) -> None:
-    """A location is not clean while a finding there has no answer, even if it once had one."""
+    """Drop "clean" wherever a finding has no answer, as when its answer has been voided."""
     for location in checklist.unanswered.values():
-        if checklist.outcomes.get(location) is Outcome.CLEAN:
+        if checklist.outcomes.get(location) is LocationOutcome.CLEAN:
             del checklist.outcomes[location]
 
 
-def _lines(unit_ids: Collection[int]) -> dict[int, list[Line]]:
-    # An unnamed location exists only to hold its finding.
-    in_use = ~Q(name="") | Exists(Finding.objects.live().filter(location=OuterRef("pk")))
-    locations = Location.objects.live().filter(in_use, unit__in=unit_ids)
+def _lines(unit_ids: Collection[int]) -> dict[int, list[ChecklistLine]]:
+    locations = listed_locations(unit_ids)
     lines = defaultdict(list)
     for unit, turbine, pk, name, zone, site in locations.values_list(
         "unit", "unit__turbine", "pk", "name", "zone", "site"
     ):
         required = not zone or zone in NDT_ZONES[Turbine(turbine)]
-        lines[unit].append(Line(pk, name or _("Unnamed location"), zone, site, required))
+        lines[unit].append(ChecklistLine(pk, name or _("Unnamed location"), zone, site, required))
     return lines

@@ -1,4 +1,4 @@
-"""Access to a plant, checked again inside every write."""
+"""Who may do what at a plant. Every write checks it again under the lock."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Actor, AuditEvent, Membership, Organisation, User
 from accounts.roles import ROLES_WITH, Right
+from accounts.selectors import may_as_member
 from accounts.writing import writing
-from core.models import AccessScope
+from core.models import AccessScope, Record
 from plants.models import Grant, Plant
 from plants.models.plants import plants_open_to
 
@@ -19,6 +20,27 @@ from plants.models.plants import plants_open_to
 def may(actor: Actor, right: Right, plant_id: int | None) -> bool:
     plants = Plant.objects.visible_to(actor, right)
     return plant_id is not None and plants.filter(pk=plant_id).exists()
+
+
+def require_right(actor: Actor, right: Right, plant_id: int | None) -> None:
+    if not may(actor, right, plant_id):
+        raise PermissionDenied(_("Your role at this plant does not allow that."))
+
+
+def may_register(actor: Actor, record: Record) -> bool:
+    """Whether the actor may edit a record of the register, or add material tests to it.
+
+    A steel serves all of an owner's plants, so a grant at one of them is not enough for it.
+    """
+    place = record.place
+    if place.plant_id:
+        return may(actor, Right.REGISTER, place.plant_id)
+    return may_as_member(actor, Right.REGISTER, place.organisation_id)
+
+
+def require_may_register(actor: Actor, record: Record) -> None:
+    if not may_register(actor, record):
+        raise PermissionDenied(_("Your role does not allow that."))
 
 
 def sees_every_plant(user: User) -> bool:
@@ -50,13 +72,12 @@ def _rights_of(*holdings: models.QuerySet[Any]) -> frozenset[Right]:
 @contextmanager
 def writing_at(actor: Actor, right: Right, place: AccessScope) -> Iterator[None]:
     with writing(place.organisation_id):
-        if not may(actor, right, place.plant_id):
-            raise PermissionDenied(_("Your role at this plant does not allow that."))
+        require_right(actor, right, place.plant_id)
         yield
 
 
 def users_visible_to(actor: User) -> models.QuerySet[User]:
-    """Oneself, and to an administrator those whom the organisation created or gave a role."""
+    """The actor, and for an administrator those whom the organisation created or gave a role."""
     administered = Organisation.objects.visible_to(actor, Right.ADMINISTER)
     created = AuditEvent.objects.filter(organisation__in=administered, action="user.created")
     return User.objects.filter(

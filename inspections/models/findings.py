@@ -3,12 +3,14 @@ import uuid
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from accounts.models import StoredFile
 from casefile.fields import FIELDS, OBSERVED_FIELDS, TableKind
 from core.models import (
     LIVE,
     NAME_LENGTH,
     AccessScope,
     ImportableRecord,
+    Record,
     stated_flag,
     stated_number,
     with_columns,
@@ -22,12 +24,12 @@ from plants.models.plants import PlantRecordQuerySet
 
 
 class Finding(ImportableRecord):
-    """One flaw, for life: through growth, grinding and repair."""
+    """One flaw, which keeps its identity through growth, grinding and repair."""
 
     uuid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="findings", db_index=False)
     location = models.ForeignKey(Location, models.PROTECT, related_name="findings")
-    #: The `id` of files and results.
+    #: Files and results call the label `id`.
     label = models.CharField(_("id"), max_length=NAME_LENGTH)
 
     plant_path = "unit__plant"
@@ -35,7 +37,7 @@ class Finding(ImportableRecord):
 
     class Meta:
         ordering = ["pk"]
-        # With all that a fleet's list filters by, so that the rows themselves are not read.
+        # The index holds every column that a fleet's list filters by, so no row need be read.
         indexes = [
             models.Index(fields=["unit", "voided_at", "location", "label"], name="findings_of_unit")
         ]
@@ -82,9 +84,9 @@ class Measurement(ImportableRecord, Conditions):
     inspector = models.CharField(max_length=NAME_LENGTH, blank=True)
     remarks = models.TextField(blank=True)
 
-    #: Somebody gave a reason for testing a weld before it was 48 hours old.
+    #: True if a reason was given for testing a weld before it was 48 hours old.
     early_test_excused = models.BooleanField(default=False, editable=False)
-    #: A hash of the imported row, so that the same row again never undoes a later correction.
+    #: A hash of the imported row, so that importing it again never undoes a later correction.
     source_digest = models.CharField(max_length=64, blank=True, editable=False)
 
     declared = FIELDS[TableKind.FINDINGS]
@@ -93,7 +95,7 @@ class Measurement(ImportableRecord, Conditions):
 
     class Meta:
         ordering = ["inspected", "sequence", "pk"]
-        # With all that lists and checklists ask for, so that the wide rows are not read.
+        # The index holds every column that lists and checklists ask for, so no row need be read.
         indexes = [
             models.Index(
                 fields=["finding", "voided_at", "inspected", "sequence", "inspection"],
@@ -110,3 +112,25 @@ class Measurement(ImportableRecord, Conditions):
     @property
     def place(self) -> AccessScope:
         return self.finding.place
+
+
+class Photo(Record):
+    measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="photos")
+    #: The original file, unchanged.
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    #: A small copy, turned upright and without the camera's metadata.
+    thumbnail = models.ForeignKey(StoredFile, models.PROTECT, editable=False, related_name="+")
+    caption = models.CharField(_("caption"), max_length=NAME_LENGTH, blank=True)
+
+    plant_path = "measurement__finding__unit__plant"
+    objects = PlantRecordQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.caption or self.file.name
+
+    @property
+    def place(self) -> AccessScope:
+        return self.measurement.place

@@ -1,4 +1,4 @@
-"""An inspection's checklist."""
+"""Marks on an inspection's checklist, and the answer that a repair is still clean."""
 
 from collections.abc import Collection
 from datetime import datetime
@@ -15,8 +15,10 @@ from core.errors import ConflictError, refusal
 from core.models import Record
 from fracture.vocabulary import DutyKind
 from inspections.coverage import Checklist, checklist_of, listed
-from inspections.models import Coverage, Inspection
-from inspections.models.coverage import MARKS, Outcome
+from inspections.models import Coverage, Finding, Inspection, Measurement
+from inspections.models.coverage import MARKS, LocationOutcome
+from inspections.selectors import last_tested_clean
+from inspections.services.findings import record_measurement
 from plants.access import writing_at
 from tabular.faults import InputError
 
@@ -30,13 +32,13 @@ def mark_locations(
     why: str = "",
     seen_at: datetime | None = None,
 ) -> list[Coverage]:
-    """Give all of them one mark, or none of them. A blank outcome takes marks back.
+    """Give the locations one mark, all or nothing. A blank outcome takes their marks back.
 
     `seen_at` is when the caller read the checklist. Returns the marks that changed.
     """
     with writing_at(actor, Right.INSPECT, inspection.place):
         _reload_open(inspection)
-        why = why.strip() if outcome == Outcome.NOT_EXAMINED else ""
+        why = why.strip() if outcome == LocationOutcome.NOT_EXAMINED else ""
         _check_mark(outcome, why)
         _check_locations(checklist_of(inspection), set(location_ids), outcome)
         marks = _marks(inspection, location_ids)
@@ -53,12 +55,12 @@ def mark_locations(
 def mark_remaining(
     *, actor: Actor, inspection: Inspection, outcome: str, why: str = "", zone: str = ""
 ) -> list[Coverage]:
-    """Mark the unanswered locations of the NDT zones. "Clean" passes over earlier findings."""
+    """Mark the NDT zones' unanswered locations. "Clean" skips those with an earlier finding."""
     with writing_at(actor, Right.INSPECT, inspection.place):
         _reload_open(inspection)
         checklist = checklist_of(inspection)
         ids = {line.pk for line in checklist.remaining() if zone in ("", line.zone)}
-        if outcome == Outcome.CLEAN:
+        if outcome == LocationOutcome.CLEAN:
             ids -= set(checklist.unanswered.values())
         return mark_locations(
             actor=actor, inspection=inspection, location_ids=ids, outcome=outcome, why=why
@@ -74,7 +76,7 @@ def reopen_if_unproven(*, record: Record, actor: Actor, **signal: Any) -> None:
     if not (inspection.completed and inspection.by_checklist):
         return
     checklist, finding = checklist_of(inspection), answer.finding
-    # Only what this record stood for: a location that was added later undoes nothing.
+    # Only this record's location is checked, so that a location added later reopens nothing.
     uncovered = any(line.pk == finding.location_id for line in checklist.uncovered())
     if uncovered or finding.pk in checklist.unanswered:
         values = {"completed": False, "closed": False, "zones_stated": False}
@@ -95,7 +97,7 @@ def _check_mark(outcome: str, why: str) -> None:
     if outcome and outcome not in MARKS:
         remedy = _("Use one of: %(choices)s.") % {"choices": ", ".join(MARKS)}
         raise refusal(_("That is not a mark."), remedy, column="outcome", value=outcome)
-    if outcome == Outcome.NOT_EXAMINED and not why:
+    if outcome == LocationOutcome.NOT_EXAMINED and not why:
         raise refusal(_("Say why they were not examined."), column="why")
     if faults := list(text_faults("why", why)):
         raise InputError(faults)
@@ -106,7 +108,7 @@ def _check_locations(checklist: Checklist, ids: set[int], outcome: str) -> None:
         problem = _("That location is not on this unit's checklist.")
         raise refusal(problem, column="locations", value=min(strays))
     owing = ids & set(checklist.unanswered.values())
-    if owing and outcome == Outcome.CLEAN:
+    if owing and outcome == LocationOutcome.CLEAN:
         names = listed([line.name for line in checklist.lines if line.pk in owing])
         raise refusal(
             _("These have an earlier finding that is not answered: %s.") % names,
@@ -133,3 +135,31 @@ def _store(marks: list[Coverage], values: dict[str, str], actor: Actor) -> None:
     Coverage.objects.bulk_update(old, [*values, "marked_at", "version"], batch_size=200)
     Coverage.objects.bulk_create(new, batch_size=200)
     audit.append(audit.event(actor, verb, m, m.place, changes) for m, verb, changes in edits)
+
+
+def confirm_still_clean(*, actor: Actor, finding: Finding, inspection: Inspection) -> Measurement:
+    """Record a new clean test, by this inspection's methods, at the size that is on record."""
+    with writing_at(actor, Right.INSPECT, finding.place):
+        reload(inspection)
+        reload(finding)
+        if not inspection.is_open:
+            raise refusal(_("The inspection is not open."), _("Reopen it first."))
+        if finding.pk not in checklist_of(inspection).unanswered:
+            raise refusal(_("That finding is not waiting for an answer in this inspection."))
+        last = last_tested_clean(finding, inspection)
+        if last is None:
+            raise refusal(_("Its last test was not a clean one."), _("Measure it instead."))
+        if not inspection.methods or inspection.painted is None:
+            problem = _("The NDT record does not say how it was tested.")
+            raise refusal(problem, _("State the methods and whether the surface is painted."))
+        values = {
+            "state": last.state,
+            "length_mm": last.length_mm,
+            "depth_mm": last.depth_mm,
+            "method": inspection.methods,
+            "painted": inspection.painted,
+            "inspector": inspection.inspector,
+        }
+        return record_measurement(
+            actor=actor, finding=finding, inspection=inspection, values=values
+        )

@@ -18,23 +18,22 @@ from accounts.writing import (
     save_void,
 )
 from casefile.fields import MEASUREMENT_FIELDS
-from casefile.values import check_value
 from core.errors import refusal
 from fracture.vocabulary import DutyKind
 from inspections.inputs import NOTHING_STATED, gather_inputs, stated_before
 from inspections.models import Finding, GrindingPass, Inspection, Measurement
-from inspections.services.inspections import inspection_faults
+from inspections.services.inspections import inspection_faults, with_methods_joined
 from plants.access import writing_at
 from plants.models import Location, Unit
 from plants.services.steels import with_steel
 from plants.staleness import outdate
-from tabular.faults import Fault, InputError
+from tabular.faults import Fault
 
 
 def record_finding(
     *, actor: Actor, location: Location, inspection: Inspection, values: Values, label: str = ""
 ) -> Measurement:
-    """A new finding with its first measurement. Without a label it gets the next free number."""
+    """Record a finding with its first measurement. Its label defaults to the next number."""
     with writing_at(actor, Right.INSPECT, location.place):
         reload(location)
         unit = location.unit
@@ -54,7 +53,7 @@ def record_measurement(
     after_grinding: bool = False,
     early_test_excused: bool = False,
 ) -> Measurement:
-    """Without a date, it is of the inspection's last day."""
+    """Record a measurement. Without a date, it gets the inspection's last day."""
     with writing_at(actor, Right.INSPECT, finding.place):
         reload(finding)
         reload_ndt_of(finding.unit_id, inspection)
@@ -66,7 +65,8 @@ def record_measurement(
         measurement.early_test_excused = early_test_excused
         save_new(measurement, actor=actor, faults=_input_faults(measurement))
         if after_grinding:
-            # Marked before it is assessed, or the cavity would read as growth.
+            # The pass is marked before the assessment, which would otherwise take the cavity for
+            # growth.
             GrindingPass.objects.create(measurement=measurement)
         take_in_day(inspection, measurement.inspected, actor)
         outdate_finding(finding)
@@ -81,7 +81,7 @@ def correct_measurement(
     version: int | None = None,
     reason: str = "",
 ) -> Measurement:
-    """For a value that was entered wrongly. A crack that has changed gets a new measurement."""
+    """Correct a value that was entered wrongly. A crack that changed is measured again."""
     with writing_at(actor, Right.INSPECT, measurement.place):
         reload(measurement, version)
         if changes := _assign(measurement, values, actor):
@@ -104,7 +104,7 @@ def relabel_finding(
 
 
 def void_measurement(*, actor: Actor, measurement: Measurement, reason: str) -> None:
-    """A finding goes with its last measurement."""
+    """Void a measurement, and its finding too if no other measurement is left."""
     with writing_at(actor, Right.INSPECT, measurement.place):
         reload(measurement)
         finding = measurement.finding
@@ -150,13 +150,7 @@ def _void_whole(finding: Finding, actor: Actor, reason: str) -> None:
 
 def _assign(measurement: Measurement, values: Values, actor: Actor) -> audit.Changes:
     values = with_steel(values, actor=actor, organisation_id=measurement.place.organisation_id)
-    if methods := values.get("method"):
-        if fault := check_value(Measurement.declared["method"], methods):
-            raise InputError([fault])
-        values = {**values, "method": "+".join(dict.fromkeys(methods))}
-    elif "method" in values:
-        values = {**values, "method": None}
-    return assign(measurement, values, MEASUREMENT_FIELDS)
+    return assign(measurement, with_methods_joined(values), MEASUREMENT_FIELDS)
 
 
 def _input_faults(measurement: Measurement) -> list[Fault]:
@@ -172,7 +166,7 @@ def _input_faults(measurement: Measurement) -> list[Fault]:
 
 
 def take_in_day(inspection: Inspection, day: date, actor: Actor, column: str = "inspected") -> None:
-    """An open inspection stretches to take in the day. A completed one's dates set a due date."""
+    """Extend the inspection to the day. Refuse if it is completed: its dates set a due date."""
     days = {"started": min(inspection.started, day), "ended": max(inspection.ended, day)}
     changes = assign(inspection, days, days)
     if changes and inspection.completed:

@@ -29,7 +29,8 @@ from plants.models import Unit
 from tabular.faults import Fault, InputError
 
 INSPECTION_FIELDS = ("number", "started", "ended", "completed", "inspector", "remarks", *NDT_FIELDS)
-#: The interval restarts from the last day, so what was seen on the first must not be much older.
+#: The length is limited because the interval restarts from the last day, even for what was examined
+#: on the first.
 LONGEST_INSPECTION = timedelta(days=366)
 _OPEN = {"completed": False, "closed": False, "zones_stated": False}
 
@@ -45,7 +46,7 @@ def create_inspection(
         reload(unit)
         inspection = Inspection(unit=unit, duty=duty)
         inspection.opened_by = actor if isinstance(actor, User) else None
-        _assign(inspection, values)
+        assign(inspection, with_methods_joined(values), INSPECTION_FIELDS)
         inspection.ended = inspection.ended or inspection.started
         save_new(inspection, actor=actor, faults=list(inspection_faults(inspection)))
     return inspection
@@ -59,10 +60,10 @@ def update_inspection(
     version: int | None = None,
     reason: str = "",
 ) -> Inspection:
-    """Until a checklist is started, `completed` is the caller's word. Then it must be proved."""
+    """Correct an inspection. Once a checklist is started, `completed` must be proved by it."""
     with writing_at(actor, right_for(inspection.duty), inspection.place):
         reload(inspection, version)
-        changes = _assign(inspection, values)
+        changes = assign(inspection, with_methods_joined(values), INSPECTION_FIELDS)
         if "completed" in changes and not inspection.completed and inspection.by_checklist:
             require_reason(reason)
             changes = {**changes, **assign(inspection, _OPEN, _OPEN)}
@@ -78,7 +79,7 @@ def complete_inspection(
     zones_stated: bool = False,
     reason: str = "",
 ) -> Inspection:
-    """Restart the interval, or refuse with all that is missing.
+    """Complete the inspection and so restart the interval, or refuse with all that is missing.
 
     One that was reopened needs a `reason` if it now gives a later date than it did.
     """
@@ -98,7 +99,7 @@ def complete_inspection(
 
 
 def close_inspection(*, actor: Actor, inspection: Inspection, reason: str = "") -> Inspection:
-    """As partial: it restarts nothing, and its gaps stay on the schedule."""
+    """Close the inspection as partial: it restarts nothing, and its gaps stay on the schedule."""
     with writing_at(actor, Right.INSPECT, inspection.place):
         _reload_ndt(inspection)
         if not inspection.is_open:
@@ -115,12 +116,6 @@ def reopen_inspection(*, actor: Actor, inspection: Inspection, reason: str) -> I
         require_reason(reason)
         _save(inspection, assign(inspection, _OPEN, _OPEN), actor, reason)
     return inspection
-
-
-def last_ndt_record(user: User) -> Inspection | None:
-    """The last that this person entered, to start the next from."""
-    theirs = Inspection.objects.visible_to(user).live().filter(opened_by=user)
-    return theirs.exclude(certificate="").order_by("-pk").first()
 
 
 def void_inspection(*, actor: Actor, inspection: Inspection, reason: str) -> None:
@@ -146,13 +141,14 @@ def inspection_faults(inspection: Inspection) -> Iterator[Fault]:
         )
 
 
-def _assign(inspection: Inspection, values: Values) -> audit.Changes:
-    if "method" in values:
-        methods = values["method"] or ()
-        if methods and (fault := check_value(Measurement.declared["method"], methods)):
-            raise InputError([fault])
-        values = {**values, "method": "+".join(dict.fromkeys(methods))}
-    return assign(inspection, values, INSPECTION_FIELDS)
+def with_methods_joined(values: Values) -> Values:
+    """The values, with `method` checked and turned from a sequence into the text that is stored."""
+    if "method" not in values:
+        return values
+    methods = values["method"] or ()
+    if methods and (fault := check_value(Measurement.declared["method"], methods)):
+        raise InputError([fault])
+    return {**values, "method": "+".join(dict.fromkeys(methods))}
 
 
 def _reload_ndt(inspection: Inspection) -> None:
@@ -169,7 +165,10 @@ def _save(inspection: Inspection, changes: audit.Changes, actor: Actor, reason: 
 
 
 def _unproven(inspection: Inspection, changes: audit.Changes) -> Iterator[Fault]:
-    """A correction is tested only for what it can undo: locations may have been added since."""
+    """The faults that a change brings to a completed checklist.
+
+    A correction is tested only for what it can undo, because locations may have been added since.
+    """
     if "completed" in changes:
         yield from shortfalls(inspection, checklist_of(inspection))
         return

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from django.db import transaction
 
-from accounts.attachments import Upload, check_upload
+from accounts.attachments import Attachment, check_upload
 from accounts.models import Actor, StoredFile
 from accounts.roles import COMMAND_LINE, Right
 from accounts.writing import reload, save_new, save_void
@@ -13,14 +13,14 @@ from inspections.models import Measurement, Photo
 from plants.access import writing_at
 from tabular.faults import InputError
 
-#: Version 0.2.0 and earlier gave every thumbnail this name, and made some PNGs' white.
+#: Version 0.2.0 and earlier gave every thumbnail this name, and made those of some PNGs all white.
 _OLD_THUMBNAIL_NAME = "thumbnail.jpg"
 
 
 def add_photo(
-    *, actor: Actor, measurement: Measurement, picture: Upload, caption: str = ""
+    *, actor: Actor, measurement: Measurement, picture: Attachment, caption: str = ""
 ) -> Photo:
-    """`picture` comes from `check_upload` with `images_only`, called before the lock is taken."""
+    """Store a photo. Get `picture` from `check_upload` with `images_only`, outside the lock."""
     if not picture.thumbnail:
         raise TypeError("A photo must be a picture.")
     with writing_at(actor, Right.INSPECT, measurement.place):
@@ -37,13 +37,12 @@ def add_photo(
 
 
 def thumbnail_of(photo: Photo) -> StoredFile:
-    """A thumbnail that an old version may have spoilt is first made again, once."""
+    """The photo's thumbnail. One that an old version may have spoilt is made again, once."""
     original = photo.file
     if photo.thumbnail.name != _OLD_THUMBNAIL_NAME or original.content_type != "image/png":
         return photo.thumbnail
     with suppress(InputError, FileNotFoundError), unless_disk_fails():
-        with original.content.open("rb") as stream:
-            picture = check_upload(original.name, stream.read()).as_thumbnail()
+        picture = check_upload(original.name, original.read()).as_thumbnail()
         with transaction.atomic():
             remade = picture.store(actor=COMMAND_LINE, organisation_id=original.organisation_id)
             Photo.objects.filter(pk=photo.pk).update(thumbnail=remade)

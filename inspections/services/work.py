@@ -18,10 +18,22 @@ from core.errors import refusal
 from fracture.repair_checks import RETEST_WAIT
 from fracture.vocabulary import State
 from inspections.models import Finding, Inspection, Measurement, Repair
-from inspections.progress import Progress, progress_of
-from inspections.services.findings import record_measurement
+from inspections.selectors import Progress, progress_of
+from inspections.services.findings import record_finding, record_measurement
 from inspections.services.follow_ups import inspection_for
 from plants.access import writing_at
+from plants.models import Location
+
+
+def log_finding(
+    *, actor: Actor, inspection: Inspection, location: Location, values: Values
+) -> Measurement:
+    """Record a new finding in the inspection that the day in `values` belongs to."""
+    day = values["inspected"]
+    # A finding that was left out belongs with its neighbours, even if the inspection has ended.
+    if not inspection.started <= day <= inspection.ended:
+        inspection = inspection_for(actor=actor, unit=inspection.unit, day=day, chosen=inspection)
+    return record_finding(actor=actor, location=location, inspection=inspection, values=values)
 
 
 def measure_again(
@@ -32,7 +44,7 @@ def measure_again(
     clean: bool = False,
     inspection: Inspection | None = None,
 ) -> Measurement:
-    """`clean` says that a cavity or a repair tests clean again, at the size that it had."""
+    """Measure a finding again. `clean` says that a cavity or repair is still clean."""
     with _next_step(actor, finding) as progress:
         _refuse_untested(progress)
         if clean and not progress.is_clean:
@@ -54,14 +66,14 @@ def record_grinding(
     clean: bool,
     inspection: Inspection | None = None,
 ) -> Measurement:
-    """One pass. Sizes are from the original surface, and take in the cavity."""
+    """Record one grinding pass. Sizes are from the original surface, and include the cavity."""
     with _next_step(actor, finding) as progress:
         _refuse_untested(progress)
         if values.get("depth_mm") is None:
             remedy = _("Measure from the original surface, and take in the cavity.")
             raise refusal(_("After grinding, a depth is needed."), remedy, column="depth_mm")
         if not (clean or values.get("method")):
-            # With none stated, the cavity's depth would pass for the crack's, as measured.
+            # With no method stated, the cavity's depth would pass for the crack's measured depth.
             raise refusal(_("Say how it was tested."), column="method")
         state = State.GROUND if clean else State.FOUND
         return _record(actor, progress, inspection, {**values, "state": state}, after_grinding=True)
@@ -76,9 +88,10 @@ def record_retest(
     inspection: Inspection | None = None,
     reason: str = "",
 ) -> Measurement:
-    """The test of a recorded weld. One that comes too soon needs a `reason`.
+    """Record the re-test of a weld.
 
-    A size that a clean weld is not given is that of the last record.
+    A test that comes too soon needs a `reason`. A clean weld takes any size that is not given from
+    the last record.
     """
     with _next_step(actor, finding) as progress:
         if progress.untested_weld is None:

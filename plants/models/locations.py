@@ -1,3 +1,5 @@
+from typing import Self
+
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -16,7 +18,7 @@ from core.models import (
 from fracture.loads.stress import StressFormula
 from fracture.result import METHOD_VERSION
 from fracture.vocabulary import Component, Zone
-from plants.models.plants import PlantRecordQuerySet
+from plants.models.plants import M, PlantRecordQuerySet
 from plants.models.steels import Material, Steel
 from plants.models.units import Unit
 
@@ -49,15 +51,38 @@ def stale(path: str = "") -> models.Q:
     return changed | ~models.Q(**{f"{prefix}assessed_method": current_method()})
 
 
+#: Matches the locations at which no finding can be assessed from the register alone.
+INCOMPLETE = (
+    models.Q(zone="")
+    | models.Q(thickness_mm=None)
+    | models.Q(yield_mpa=None, steel__yield_mpa=None)
+    | (models.Q(unit__head_m=None) & ~models.Q(stress_formula=""))
+)
+
+
+class LocationQuerySet(PlantRecordQuerySet[M]):  # type: ignore[override]
+    def named(self) -> Self:
+        return self.exclude(name="")
+
+    def incomplete(self) -> Self:
+        return self.filter(INCOMPLETE)
+
+    def with_steel(self) -> Self:
+        return self.select_related("steel")
+
+    def with_unit(self) -> Self:
+        return self.select_related("unit")
+
+
 class Location(ImportableRecord, Conditions):
     """A weld or an area of one unit. A finding that names none gets an unnamed one of its own."""
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="locations", db_index=False)
     name = models.CharField(_("name"), max_length=NAME_LENGTH, blank=True)
-    #: Its code in `casefile.layout`. Blank for one that was added by hand or by import.
+    #: The location's code in `casefile.layout`. It is blank for one added by hand or by import.
     site = models.CharField(_("place on the drawing"), max_length=32, blank=True)
 
-    #: In place of `stress_mpa`: see `plants.geometry`.
+    #: A formula and its dimensions can replace `stress_mpa`: see `plants.geometry`.
     stress_formula = word_field(StressFormula, blank=True)
     diameter_mm = stated_number()
     angle_deg = stated_number()
@@ -74,11 +99,11 @@ class Location(ImportableRecord, Conditions):
 
     declared = {**FIELDS[TableKind.FINDINGS], **GEOMETRY_FIELDS}
     plant_path = "unit__plant"
-    objects = PlantRecordQuerySet.as_manager()
+    objects = LocationQuerySet.as_manager()
 
     class Meta:
         ordering = ["pk"]
-        # With all that `stale` and a search ask for, so that the wide rows are not read.
+        # The index holds every column that `stale` and a search ask for, so no row need be read.
         indexes = [
             models.Index(
                 fields=["unit", "stale_since", "assessed_method", "voided_at", "name"],

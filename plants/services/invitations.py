@@ -1,4 +1,4 @@
-"""Invitations, which is how a person comes to serve one owner or several."""
+"""Invitations, by which a person gets a role with one owner or several."""
 
 import secrets
 from collections.abc import Collection, Iterator
@@ -6,7 +6,6 @@ from datetime import date, timedelta
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -30,8 +29,8 @@ from accounts.writing import (
 from core.errors import refusal
 from plants.access import users_visible_to
 from plants.models import Grant, Plant
+from plants.selectors import plants_offered, revoked_since
 from plants.services.plants import set_grant
-from plants.services.revoking import revoked_since
 from tabular.faults import Fault
 
 LINK_LIFETIME = timedelta(days=7)
@@ -46,7 +45,10 @@ def invite(
     plants: Collection[Plant] = (),
     access_until: date | None = None,
 ) -> tuple[Invitation, str]:
-    """The invitation and its link's secret, which is not stored. It replaces one just like it."""
+    """Create an invitation, and return it with its link's secret, which is not stored.
+
+    It replaces any waiting invitation that makes the same offer to the same address.
+    """
     secret = secrets.token_urlsafe(32)
     offer = {
         "organisation": organisation,
@@ -79,7 +81,10 @@ def revoke_invitation(*, actor: Actor, invitation: Invitation, reason: str) -> N
 
 
 def has_lapsed(invitation: Invitation) -> bool:
-    """Version 0.2.0 left an invitation waiting when the person that it was for was revoked."""
+    """Whether the invitation has lapsed, or the person that it is for was revoked since.
+
+    Version 0.2.0 left such an invitation waiting.
+    """
     revoked = revoked_since(invitation.organisation_id, invitation.created_at)
     return invitation.has_lapsed or any(_is_for(invitation, user) for user in revoked)
 
@@ -94,12 +99,6 @@ def open_invitation(secret: str) -> Invitation:
     return invitation
 
 
-def plants_of(invitation: Invitation) -> QuerySet[Plant]:
-    return Plant.objects.live().filter(
-        organisation=invitation.organisation_id, pk__in=invitation.plant_ids
-    )
-
-
 def accept_invitation(*, actor: User, secret: str) -> Invitation:
     if actor.password_is_shared:
         raise refusal(
@@ -107,7 +106,8 @@ def accept_invitation(*, actor: User, secret: str) -> Invitation:
             _("Change it on your account page, then open this link again."),
         )
     with writing(open_invitation(secret).organisation_id):
-        # Again, under the lock: of two people with one link, the second is refused.
+        # It is read again under the lock, so that of two people with one link the second is
+        # refused.
         invitation = open_invitation(secret)
         if actor in revoked_since(invitation.organisation_id, invitation.created_at):
             raise refusal(
@@ -122,7 +122,7 @@ def accept_invitation(*, actor: User, secret: str) -> Invitation:
 
 @transaction.atomic
 def sign_up(*, secret: str, password: str, **details: str) -> User:
-    """Accept with a new account. Its `email` is the invitation's, unless they give another."""
+    """Accept with a new account, whose `email` defaults to the invitation's."""
     invitation = open_invitation(secret)
     user, place = User(**details), invitation.place
     user.email = user.email or invitation.email
@@ -134,7 +134,7 @@ def sign_up(*, secret: str, password: str, **details: str) -> User:
 
 
 def unlock(*, actor: Actor, user: User) -> None:
-    """End a lock-out, of a person whom the actor administers."""
+    """End the lock-out of a person whom the actor administers."""
     if not isinstance(actor, Operator) and not (
         Organisation.objects.visible_to(actor, Right.ADMINISTER).exists()
         and users_visible_to(actor).filter(pk=user.pk).exists()
@@ -148,10 +148,12 @@ def _is_for(invitation: Invitation, user: User) -> bool:
 
 
 def _shorten_grants(invitation: Invitation) -> None:
-    """At once, because nobody need accept an invitation that takes days away."""
+    """Shorten the invitee's grants now, because they might never accept losing days."""
     if not (until := invitation.access_until):
         return
-    held = Grant.objects.running().filter(plant__in=plants_of(invitation), role=invitation.role)
+    held = Grant.objects.running().filter(
+        plant__in=plants_offered(invitation), role=invitation.role
+    )
     theirs = [grant for grant in held if _is_for(invitation, grant.user)]
     # An address that several people share does not say who is meant.
     if len({grant.user_id for grant in theirs}) == 1:
@@ -161,7 +163,7 @@ def _shorten_grants(invitation: Invitation) -> None:
 
 
 def _last_day(invitation: Invitation, until: date, user: User, plant: Plant) -> date:
-    """A newer invitation that is shorter holds, in whichever order the two are accepted."""
+    """A grant's last day. A newer, shorter invitation wins, whichever is accepted first."""
     shorter = Invitation.objects.live().filter(
         organisation=invitation.organisation_id,
         role=invitation.role,
@@ -180,7 +182,7 @@ def _last_day(invitation: Invitation, until: date, user: User, plant: Plant) -> 
 def _give_access(invitation: Invitation, user: User) -> None:
     sender, role, owner = invitation.invited_by, invitation.role, invitation.organisation
     if until := invitation.access_until:
-        for plant in plants_of(invitation):
+        for plant in plants_offered(invitation):
             expires = _last_day(invitation, until, user, plant)
             set_grant(actor=sender, plant=plant, user=user, role=role, expires=expires)
     elif not owner.memberships.filter(user=user, role=role, voided_at=None).exists():
@@ -189,7 +191,7 @@ def _give_access(invitation: Invitation, user: User) -> None:
 
 def _offer_faults(invitation: Invitation) -> Iterator[Fault]:
     until, plant_ids = invitation.access_until, invitation.plant_ids
-    if plants_of(invitation).count() != len(plant_ids):
+    if plants_offered(invitation).count() != len(plant_ids):
         yield Fault(problem=_("Choose among this organisation's plants."), column="plants")
     if until and not plant_ids:
         yield Fault(problem=_("Access until a day needs its plants."), column="plants")

@@ -19,7 +19,7 @@ from rest_framework.serializers import (
 
 from casefile.fields import move_to_front
 from casefile.result_keys import RESULT_KEYS, WORKING_KEYS
-from fracture.evidence import TOUGHNESS_FIELDS
+from fracture.toughness_evidence import TOUGHNESS_FIELDS
 from fracture.vocabulary import Verdict
 
 

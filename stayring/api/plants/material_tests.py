@@ -13,14 +13,14 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.attachments import check_size, check_upload
+from accounts.attachments import read_attachment
 from assessments.previews import preview_evidence
 from casefile.fields import Field
 from core.errors import refusal
 from fracture.toughness_evidence import EvidenceKind
 from fracture.vocabulary import Verdict
 from plants.models import Location, MaterialTest, Steel
-from plants.services.evidence import add_evidence, void_evidence
+from plants.services.material_tests import add_evidence, void_evidence
 from stayring.api.fields import REASON, Visible
 from stayring.api.listing import ById, by_word, record_filters
 from stayring.api.parsing import AlwaysJSON, BoundedJSONParser
@@ -107,7 +107,7 @@ class EvidencePreviewSerializer(Strict):
 class MaterialTests(Creates, Voids):
     """Evidence of toughness. With a document, post it as multipart form data."""
 
-    queryset = MaterialTest.objects.select_related("document").prefetch_related("locations")
+    queryset = MaterialTest.objects.with_attachments()
     serializer_class = MaterialTestSerializer
     input_class = NewEvidenceSerializer
     parser_classes = [BoundedJSONParser, MultiPartParser]
@@ -117,8 +117,7 @@ class MaterialTests(Creates, Voids):
 
     def add(self, values: Values) -> MaterialTest:
         if file := values.get("document"):
-            check_size(file.name, file.size)
-            values["document"] = check_upload(file.name, file.read())
+            values["document"] = read_attachment(file)
         return add_evidence(actor=self.actor, **values)
 
     def perform_void(self, record: MaterialTest, reason: str) -> None:

@@ -16,6 +16,7 @@ from casefile.geometry import GEOMETRY_FIELDS
 from fracture.vocabulary import SteelFamily, Turbine, Zone
 from plants.geometry import drawn_stress_mpa
 from plants.models import CounterReading, Location, Plant, Steel, Unit
+from plants.selectors import units_by_id
 from plants.services import counters, layouts, locations, plants, steels, units
 from stayring.api.assessments.schedule import AsOfSerializer
 from stayring.api.fields import NAME, REASON, Column, Visible, columns_of
@@ -50,7 +51,7 @@ class Plants(Creates, Changes, Voids):
 
 
 def _interval(name: str, label: str) -> Field:
-    """The limits are the model's own."""
+    """A column for one of the owner's intervals, with the limits of the model's field."""
     stored: Any = Unit._meta.get_field(name)
     least, most = (validator.limit_value for validator in stored.validators[:2])
     return Field(name, label, FieldType.INTEGER, "", least, most, when_empty="the rule's")
@@ -104,7 +105,7 @@ class Units(Creates, Changes, Voids):
     @action(detail=True)
     def schedule(self, request: Request, pk: str) -> Response:
         """This unit's duties and status."""
-        unit = Unit.objects.filter(pk=self.get_object().pk)
+        unit = units_by_id([self.get_object().pk])
         query = checked(AsOfSerializer, request, request.query_params)
         return Response(with_releases(schedule_json(unit, query.get("as_of")), unit))
 
@@ -123,7 +124,7 @@ class LocationSerializer(Recorded):
 class Locations(Creates, Changes, Voids):
     """Welds and areas. What one states holds for every finding there."""
 
-    queryset = Location.objects.select_related("steel", "unit")
+    queryset = Location.objects.with_steel().with_unit()
     serializer_class = LocationSerializer
     filterset_class = record_filters(
         plant=ById("unit__plant"), unit=ById(), name=ByText(), zone=by_word(Zone)
@@ -174,7 +175,7 @@ class ReadingSerializer(Recorded):
     fixed = ("unit", "date", "replaced")
 
     def get_fields(self) -> dict[str, Any]:
-        # A new reading needs one too, if its mark makes a date later.
+        # A new reading takes a reason too, because its mark can make a due date later.
         return {"reason": Column(REASON, write_only=True)} | super().get_fields()
 
 

@@ -1,4 +1,4 @@
-"""Fetches rows for a page. What a person may not see does not exist for them."""
+"""Fetches a page's rows. A row that the user may not see gives 404, as if it did not exist."""
 
 from typing import Any, TypeVar
 
@@ -11,12 +11,13 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from accounts.roles import Right
 from plants.access import rights_at
+from plants.models import Unit
 
 M = TypeVar("M", bound=models.Model)
 
 
 class Request(HttpRequest):
-    """A request from somebody who is signed in, as the middleware sees to."""
+    """A request from a signed-in user, which the login middleware guarantees."""
 
     user: User
     htmx: Any
@@ -28,15 +29,17 @@ def visible(
     """The row, or 404 if it is not open to the person, or 403 if they lack the right there."""
     scoped: Any = rows
     row: M = get_object_or_404(scoped.visible_to(request.user), pk=pk)
-    if (
-        right is not Right.VIEW
-        and not scoped.visible_to(request.user, right).filter(pk=pk).exists()
-    ):
+    if right is not Right.VIEW and not scoped.visible_to(request.user, right).contains(row):
         raise PermissionDenied(_("Your role does not allow that."))
     return row
 
 
+def unit_for(request: Request, pk: int, right: Right = Right.VIEW) -> Unit:
+    """`visible` for a unit that is not voided."""
+    return visible(request, Unit.objects.live().with_plant(), pk, right)
+
+
 def allowed(request: Request, plant_id: int) -> dict[str, bool]:
-    """For templates, which ask `{% if may.inspect %}` before they offer something."""
+    """The user's rights at the plant, for templates that ask `{% if may.inspect %}`."""
     rights = rights_at(request.user, plant_id)
     return {right.name.lower(): right in rights for right in Right}

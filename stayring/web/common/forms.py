@@ -1,4 +1,4 @@
-"""How every form is submitted: once, through a service, and with nothing typed ever lost."""
+"""The base form, and pages that save one: once, through a service, and losing nothing typed."""
 
 import copy
 import hashlib
@@ -25,7 +25,7 @@ _BOOKKEEPING = ("once", "version", "reason")
 
 
 class PageForm(forms.Form):
-    """Pass `record` to edit one: it fills the form, and `version` guards against a lost update."""
+    """The base of all forms. A `record` fills it, and adds `version` against lost updates."""
 
     once = forms.CharField(widget=forms.HiddenInput, required=False, max_length=64)
     #: Fields that few people need, shown under "More".
@@ -42,7 +42,7 @@ class PageForm(forms.Form):
             self.initial = {**self.stored_values(), **self.initial}
 
     def add_fields(self) -> None:
-        """For fields that depend on the columns' declaration or on the database."""
+        """Override this to add fields that depend on a column's declaration or the database."""
 
     def stored_values(self) -> dict[str, Any]:
         record = self.record
@@ -52,6 +52,12 @@ class PageForm(forms.Form):
     def values(self) -> dict[str, Any]:
         """What a service takes as `values`."""
         return {name: each for name, each in self.cleaned_data.items() if name not in _BOOKKEEPING}
+
+    @property
+    def correction(self) -> dict[str, Any]:
+        """The `values`, `version` and `reason` that a service takes to correct a record."""
+        typed = self.cleaned_data
+        return {"values": self.values, "version": typed["version"], "reason": typed["reason"]}
 
     def plain_fields(self) -> list[forms.BoundField]:
         return [field for field in self.visible_fields() if field.name not in self.folded]
@@ -99,6 +105,12 @@ class ReasonForm(PageForm):
     )
 
 
+def reason_field(*, required: bool = False) -> forms.CharField:
+    needed = _("Needed if a verdict becomes milder or a date later. It is kept on record.")
+    help_text = _("It is kept on record.") if required else needed
+    return text_area(label=_("Reason for the change"), help_text=help_text, required=required)
+
+
 def posted(request: Request) -> dict[str, Any]:
     """A form's `data` and `files`: `MyForm(**posted(request))`."""
     return {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
@@ -133,6 +145,51 @@ def form_page(
     return render(request, template, {**context, "form": form}, status=status)
 
 
+def reason_page(
+    request: Request,
+    service: Callable[..., object],
+    context: Mapping[str, Any],
+    *,
+    then: str,
+    done: str,
+) -> HttpResponse:
+    """Ask for a reason, call `service` with `actor` and `reason`, and go on to `then`."""
+    form = ReasonForm(**posted(request))
+
+    def save() -> str:
+        service(actor=request.user, reason=form.cleaned_data["reason"])
+        return then
+
+    return form_page(request, form, save, context, done=done)
+
+
+def void_page(
+    request: Request, record: Record, void: Callable[..., None], *, back: str, then: str, intro: str
+) -> HttpResponse:
+    context = {"title": _("Void %s") % record, "intro": intro, "submit": _("Void"), "cancel": back}
+    return reason_page(request, void, context, then=then, done=_("%s is voided.") % record)
+
+
+def secret_page(
+    request: Request,
+    form: PageForm,
+    create: Callable[[], Mapping[str, Any]],
+    context: Mapping[str, Any],
+    template: str = "accounts/secret.html",
+) -> HttpResponse:
+    """Show the form, or the secret that it asks for. `create` returns the latter's context.
+
+    The secret is in the response to the POST, because a redirect would have to store it somewhere.
+    """
+    if form.is_valid():
+        try:
+            return render(request, template, create())
+        except InputError as error:
+            form.show_faults(error)
+    status = 400 if form.is_bound else 200
+    return render(request, template, {**context, "form": form}, status=status)
+
+
 def as_shown(field: forms.Field, value: Any) -> str:
     """A value in the words and figures that its field uses."""
     prepared = field.prepare_value(value)
@@ -143,7 +200,7 @@ def as_shown(field: forms.Field, value: Any) -> str:
 
 
 def _key(request: Request) -> str:
-    """The same for a double tap; another for a form that was gone back to and filled in anew."""
+    """The idempotency key: the same for a double tap, but new if anything is typed anew."""
     typed = sorted(item for item in request.POST.lists() if item[0] != "csrfmiddlewaretoken")
     files = [(file.name, file.size) for _name, files in request.FILES.lists() for file in files]
     return hashlib.sha256(repr((request.path, typed, files)).encode()).hexdigest()

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import QuerySet, prefetch_related_objects
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -15,9 +15,17 @@ from django.utils.translation import ngettext
 
 from accounts.roles import Right
 from assessments.standing import Standing, standings_by_id
-from inspections.coverage import Checklist, Line, Outcome, checklist_of, shortfalls
+from inspections.coverage import Checklist, ChecklistLine, checklist_of, shortfalls
 from inspections.models import Finding, Inspection
-from inspections.services.answers import last_tested_clean
+from inspections.models.coverage import LocationOutcome
+from inspections.selectors import (
+    findings_answered_in,
+    findings_by_id,
+    last_tested_clean,
+    missing_finding_ids,
+    prefetch_work,
+    reasons_not_examined,
+)
 from inspections.services.coverage import mark_locations, mark_remaining
 from stayring.web.assessments.findings.ordering import by_status
 from stayring.web.common.access import Request, allowed
@@ -28,7 +36,7 @@ from stayring.web.inspections.forms import REMAINING, UNMARK, MarksForm
 from stayring.web.inspections.inspections import address_of, ndt_inspection
 
 MOST_FINDINGS = 50
-#: Enough for every location of a stay ring, and under Django's limit of fields in a form.
+#: This is enough for every location of a stay ring, and under Django's limit of fields in a form.
 LOCATIONS_A_PAGE = 400
 
 
@@ -36,9 +44,9 @@ LOCATIONS_A_PAGE = 400
 class Box:
     """A location as the checklist shows it."""
 
-    line: Line
+    line: ChecklistLine
     short_name: str
-    outcome: Outcome | None
+    outcome: LocationOutcome | None
     why: str
     awaits_answer: bool
 
@@ -55,7 +63,7 @@ def inspection_page(request: Request, pk: int) -> HttpResponse:
         count = _mark(request, inspection, form.cleaned_data)
         said = ngettext("%d location was marked.", "%d locations were marked.", count)
         messages.success(request, said % count)
-        # A browser does not load an address that differs only after the "#".
+        # The random `v` makes the browser reload, which a change after the "#" alone would not.
         return f"{address_of(inspection)}?page={page.number}&v={secrets.token_hex(3)}#checklist"
 
     context = {
@@ -87,22 +95,22 @@ def _mark(request: Request, inspection: Inspection, values: dict[str, Any]) -> i
 def _progress(checklist: Checklist) -> dict[str, int]:
     counts = Counter(checklist.outcomes.get(line.pk) for line in checklist.lines if line.required)
     return {
-        **{outcome.value: counts[outcome] for outcome in Outcome},
+        **{outcome.value: counts[outcome] for outcome in LocationOutcome},
         "remaining": counts[None],
-        "covered": counts[Outcome.CLEAN] + counts[Outcome.FINDING],
+        "covered": counts[LocationOutcome.CLEAN] + counts[LocationOutcome.FINDING],
         "total": counts.total(),
     }
 
 
 def _parts(
-    inspection: Inspection, checklist: Checklist, lines: Iterable[Line]
+    inspection: Inspection, checklist: Checklist, lines: Iterable[ChecklistLine]
 ) -> list[tuple[str, list[Box]]]:
-    whys = dict(inspection.marks.exclude(why="").values_list("location", "why"))
+    whys = reasons_not_examined(inspection)
     awaiting = set(checklist.unanswered.values())
     titles: dict[tuple[str, ...], str] = {(): _("Other locations")}
     parts = defaultdict(list)
     for line in lines:
-        # A part is called what its first site is, up to the comma: "Stay vane 4, upper inlet".
+        # A part's name is that of its first site, up to the comma: "Stay vane 4, upper inlet".
         part = titles.setdefault(line.part, line.name.partition(",")[0])
         name = line.name.removeprefix(f"{part}, ")
         outcome = checklist.outcomes.get(line.pk)
@@ -111,15 +119,12 @@ def _parts(
 
 
 def _findings(inspection: Inspection, checklist: Checklist) -> dict[str, Any]:
-    findings = inspection.unit.findings.live()
-    measured = findings.filter(pk__in=inspection.measurements.live().values("finding"))
-    missing = findings.filter(pk__in=inspection.missing.live().values("finding"))
-    seen = measured | missing
-    earlier = _listed(findings.filter(pk__in=list(checklist.unanswered)))
+    seen = findings_answered_in(inspection)
+    earlier = _listed(findings_by_id(checklist.unanswered))
     return {
-        "findings": _listed(seen.order_by("-pk")),
+        "findings": _listed(seen),
         "finding_count": seen.count(),
-        "missing_ids": set(missing.values_list("pk", flat=True)),
+        "missing_ids": missing_finding_ids(inspection),
         "earlier": [
             (each, None if each.closed_nothing else last_tested_clean(each.finding, inspection))
             for each in earlier
@@ -128,8 +133,8 @@ def _findings(inspection: Inspection, checklist: Checklist) -> dict[str, Any]:
 
 
 def _listed(findings: QuerySet[Finding]) -> list[Standing]:
-    """The gravest first, so that a long list cannot hide it."""
+    """The findings to list, the gravest first so that cutting a long list cannot hide them."""
     today = timezone.localdate()
     rows = standings_by_id(by_status(findings, today)[:MOST_FINDINGS], today)
-    prefetch_related_objects([row.finding for row in rows], "measurements", "repairs", "missing")
+    prefetch_work([row.finding for row in rows])
     return rows

@@ -1,3 +1,5 @@
+"""The forms for an inspection and its checklist."""
+
 from typing import Any
 
 from django import forms
@@ -5,12 +7,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.models import NAME_LENGTH
-from inspections.coverage import Checklist, Outcome
+from inspections.coverage import Checklist
+from inspections.models.coverage import LocationOutcome
 from stayring.web.common.fields import DateInput, column_field, text_area
-from stayring.web.common.forms import PageForm
-from stayring.web.plants.forms import reason_field
+from stayring.web.common.forms import PageForm, reason_field
 
-#: The checklist's button that takes marks back.
+#: The value of the checklist's button that takes marks back.
 UNMARK = "unmark"
 REMAINING = "remaining"
 
@@ -24,7 +26,7 @@ def _day(label: str, help_text: str = "", *, required: bool = False) -> forms.Da
 
 
 class InspectionForm(PageForm):
-    """Only the first day is needed to start. Completing needs the NDT record."""
+    """An inspection's details. Opening one needs only the first day; completing needs more."""
 
     def add_fields(self) -> None:
         levels = [("", _("Not stated")), (1, "1"), (2, "2"), (3, "3")]
@@ -98,10 +100,12 @@ class ClosingForm(PageForm):
 
 
 class MarksForm(PageForm):
-    """The template draws the locations' boxes itself, a vane or a bend to a row."""
+    """Marks locations. The template draws their boxes itself, a vane or a bend to a row."""
 
     outcome = forms.ChoiceField(
-        choices=[(word, word) for word in (Outcome.CLEAN, Outcome.NOT_EXAMINED, UNMARK)],
+        choices=[
+            (word, word) for word in (LocationOutcome.CLEAN, LocationOutcome.NOT_EXAMINED, UNMARK)
+        ],
         widget=forms.HiddenInput,
     )
     seen_at = forms.DateTimeField(widget=forms.HiddenInput, required=False)
@@ -141,11 +145,10 @@ class MarksForm(PageForm):
             self.add_error("scope", _("Some are ticked. Choose the ticked ones, or untick them."))
         elif not ticked and (not scope or outcome == UNMARK) and "locations" in values:
             self.add_error("locations", _("Tick the locations first."))
-        if outcome == Outcome.CLEAN and values.get("why"):
+        if outcome == LocationOutcome.CLEAN and values.get("why"):
             self.add_error("why", _("Clear this to mark them clean, or tap “Not examined”."))
 
     def show_conflict(self, error: Exception) -> None:
         self.add_error(None, str(error))
         self.add_error(None, _("Nothing was saved. Check their marks, then tap again."))
-        self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data["seen_at"] = timezone.now().isoformat()
+        self.resubmit_with("seen_at", timezone.now().isoformat())

@@ -2,15 +2,14 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from casefile.fields import CONDITION_FIELDS
 from casefile.geometry import GEOMETRY_FIELDS
 from fracture import assess
-from inspections.evidence import evidence_on_record
 from inspections.inputs import gather_inputs
+from inspections.material_tests import evidence_on_record
 from inspections.models import Measurement
 from plants.models import Location
 from presentation import explain
@@ -18,35 +17,27 @@ from stayring.web.common.fields import column_field
 from stayring.web.common.forms import as_shown
 from tabular.faults import Fault
 
-#: Locations at which no finding can be assessed from the register alone.
-INCOMPLETE = (
-    Q(zone="")
-    | Q(thickness_mm=None)
-    | Q(yield_mpa=None, steel__yield_mpa=None)
-    | (Q(unit__head_m=None) & ~Q(stress_formula=""))
-)
-
 _TRIAL_LENGTH_MM = 10.0
 
 
 @dataclass(frozen=True, slots=True)
-class Conditions:
+class ConditionSummary:
     lines: list[explain.InputLine]
-    #: Each with the label of its field.
+    #: Each fault comes with the label of its field.
     faults: list[tuple[str, Fault]]
 
 
-def conditions_at(location: Location) -> Conditions:
-    """Found by assessing a trial crack, so that the page cannot disagree with the engine."""
+def conditions_at(location: Location) -> ConditionSummary:
+    """The location's inputs, found by assessing a trial crack so that they match the engine's."""
     trial = Measurement(length_mm=_TRIAL_LENGTH_MM, inspected=timezone.localdate())
     inputs = gather_inputs(trial, location, location.unit, [])
     if faults := inputs.faults():
         labelled = [(_label(fault.column), fault) for fault in faults]
-        return Conditions(_stated_lines(location), labelled)
+        return ConditionSummary(_stated_lines(location), labelled)
     on_record = evidence_on_record([location])
     flaw, origins = on_record.applied(inputs.flaw(), inputs.origins, inputs.steel, location)
     lines = explain.inputs(flaw, assess([flaw])[0], origins)
-    return Conditions([line for line in lines if line.name in CONDITION_FIELDS], [])
+    return ConditionSummary([line for line in lines if line.name in CONDITION_FIELDS], [])
 
 
 def _label(name: str) -> str:

@@ -23,14 +23,15 @@ from fracture.loads.stress import StressFormula
 from fracture.steels import GRADES
 from fracture.vocabulary import SteelFamily, Turbine
 from fracture.zones import TURBINE_DESIGNS
-from plants.models import Steel, Unit
+from plants.models import Unit
+from plants.selectors import steel_names
 from presentation.explain import label
 from presentation.explain.numbers import plain
-from stayring.web.common.fields import DeclaredField, column_field, text_area
-from stayring.web.common.forms import PageForm
+from stayring.web.common.fields import DeclaredField, column_field
+from stayring.web.common.forms import PageForm, reason_field
 
 MOST_SUGGESTED = 200
-#: What a location needs before a finding there can be assessed, and what is most often known.
+#: The conditions that are always shown: those that an assessment needs, or that are often known.
 MAIN_CONDITIONS = ("zone", "component", "thickness_mm", "steel", "stress_mpa")
 DIMENSIONS = tuple(name for name in GEOMETRY_FIELDS if name != "stress_formula")
 
@@ -41,14 +42,8 @@ def name_field(help_text: str = "", *, required: bool = True) -> forms.CharField
     )
 
 
-def reason_field(*, required: bool = False) -> forms.CharField:
-    needed = _("Needed if a verdict becomes milder or a date later. It is kept on record.")
-    help_text = _("It is kept on record.") if required else needed
-    return text_area(label=_("Reason for the change"), help_text=help_text, required=required)
-
-
 class SuggestingInput(forms.TextInput):
-    """Offers some names, and takes any."""
+    """A text input that suggests some names, and accepts any."""
 
     def __init__(self, names: Iterable[str]) -> None:
         super().__init__({"list": "suggested", "autocomplete": "off"})
@@ -61,8 +56,8 @@ class SuggestingInput(forms.TextInput):
 
 
 def steel_field(user: User, unit: Unit) -> forms.Field:
-    own = Steel.objects.visible_to(user).live().filter(organisation=unit.place.organisation_id)
-    names = [*own.values_list("name", flat=True)[:MOST_SUGGESTED], *(each.name for each in GRADES)]
+    own = steel_names(user, unit.place.organisation_id, MOST_SUGGESTED)
+    names = [*own, *(each.name for each in GRADES)]
     hint = _("A grade such as S355 or TTStE36, or one from the list of steels.")
     return column_field("steel", widget=SuggestingInput(names), help_text=hint)
 
@@ -85,7 +80,7 @@ def geometry_fields(unit: Unit) -> dict[str, forms.Field]:
 
 
 class OwnedForm(PageForm):
-    """For a new record. It asks for the owner only if the person acts for several."""
+    """The base of forms for a new record. It asks for the owner if the user acts for several."""
 
     def __init__(self, *, user: User, right: Right, **options: Any) -> None:
         self.owners = Organisation.objects.visible_to(user, right).live()
@@ -98,7 +93,7 @@ class OwnedForm(PageForm):
             )
 
     def take_owner(self) -> Organisation:
-        """The owner, which then is no longer among the `values`."""
+        """Return the chosen owner, and remove it from `values`."""
         owner: Organisation = self.cleaned_data.pop("owner", self.owners[0])
         return owner
 
@@ -141,7 +136,7 @@ class UnitForm(PageForm):
             self.fields["reason"] = reason_field()
 
     def clean_design(self) -> Any:
-        """The service refuses this too, but names the designs as a file spells them."""
+        """Refuse another turbine's design here, as the service's message uses a file's words."""
         turbine, design = self.cleaned_data.get("turbine"), self.cleaned_data["design"]
         if turbine and design and design not in TURBINE_DESIGNS[turbine]:
             raise forms.ValidationError(_("Choose a design listed under this turbine, or none."))
@@ -151,6 +146,7 @@ class UnitForm(PageForm):
         return super().stored_values() | {"count": getattr(self.record, "part_count", None)}
 
     def unit_values(self) -> dict[str, Any]:
+        """The `values` without `count`, which is the layout's and not a field of the unit."""
         return {name: value for name, value in self.values.items() if name != "count"}
 
 
@@ -173,7 +169,7 @@ class LocationForm(PageForm):
         super().__init__(**options)
 
     def add_fields(self) -> None:
-        # An import may have made one without a name, which need not be given one now.
+        # A location that was imported without a name need not be given one now.
         named = bool(getattr(self.record, "name", True))
         self.fields["name"] = name_field(_("The weld or spot."), required=named)
         self.fields |= {name: column_field(name) for name in MAIN_CONDITIONS}
@@ -188,7 +184,8 @@ class SteelForm(PageForm):
     def add_fields(self) -> None:
         self.fields["name"] = name_field(_("A grade, or a certificate's heat number."))
         families = [(family.value, label(family)) for family in SteelFamily]
-        # Never preselected: a casting taken for rolled steel would get a toughness that it lacks.
+        # No family is preselected, because a casting taken for rolled steel would get a toughness
+        # that it lacks.
         self.fields["family"] = forms.ChoiceField(
             label=_("Kind of steel"), choices=[("", _("Choose…")), *families]
         )

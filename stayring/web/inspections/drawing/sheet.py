@@ -5,20 +5,24 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from casefile.layout import Part, part_of, sites
-from fracture.vocabulary import DutyKind
 from inspections.coverage import Checklist, checklist_of
-from inspections.models import Finding, Inspection
+from inspections.models import Inspection
+from inspections.selectors import is_under_way, listed_locations
 from plants.models import Location, Unit
 from presentation import drawing
 from presentation.drawing.geometry import HotSpot
 from presentation.drawing.overviews import MARKER_RADIUS
-from stayring.web.inspections.drawing.states import State, location_states, worst, worst_under_way
+from stayring.web.inspections.drawing.states import (
+    LocationState,
+    location_states,
+    worst,
+    worst_under_way,
+)
 
 MOST_TILES = 48
 
@@ -31,10 +35,10 @@ _PART_NAMES = {
 
 @dataclass(frozen=True, slots=True)
 class Target:
-    """A location, as something to tap."""
+    """A location on the drawing, with its state and the address that a tap leads to."""
 
     location: Location
-    state: State
+    state: LocationState
     address: str
 
 
@@ -49,18 +53,17 @@ class Panel:
     under_way: bool
 
     @property
-    def state(self) -> State:
+    def state(self) -> LocationState:
         states = (target.state for _spot, target in self.targets)
         return worst_under_way(states) if self.under_way else worst(states)
 
 
 def sheet(unit: Unit, inspection: Inspection | None, *, logging: bool) -> dict[str, Any]:
     """The context of `drawing/unit.html`. With `logging`, a tap starts a finding."""
-    shown = inspection or unit.inspections.live().filter(duty=DutyKind.NDT).first()
-    has_findings = Exists(Finding.objects.live().filter(location=OuterRef("pk")))
-    locations = list(unit.locations.live().filter(~Q(name="") | has_findings))
+    shown = inspection or unit.inspections.live().ndt().first()
+    locations = list(listed_locations([unit.pk]))
     checklist = checklist_of(shown) if shown else Checklist()
-    under_way = shown is not None and _is_under_way(shown)
+    under_way = shown is not None and is_under_way(shown)
     to_answer = checklist.unanswered if under_way else {}
     states = location_states(unit, locations, checklist.outcomes, to_answer)
     log_at = reverse("finding-new", args=[inspection.pk]) if inspection and logging else ""
@@ -87,12 +90,6 @@ def sheet(unit: Unit, inspection: Inspection | None, *, logging: bool) -> dict[s
     }
 
 
-def _is_under_way(inspection: Inspection) -> bool:
-    """A follow-up tests repairs, and never set out to cover the unit."""
-    still_open = Inspection.objects.filter(completed=False, closed=False, follow_up=None)
-    return still_open.filter(pk=inspection.pk).exists()
-
-
 def _address(location: Location, log_at: str) -> str:
     return f"{log_at}?location={location.pk}" if log_at else reverse("location", args=[location.pk])
 
@@ -115,6 +112,6 @@ def _panels(
         yield Panel(number, name % number, overview.spots[number - 1], targets, under_way)
 
 
-def _legend(targets: list[Target]) -> list[tuple[State, int]]:
+def _legend(targets: list[Target]) -> list[tuple[LocationState, int]]:
     states = [target.state for target in targets]
-    return [(state, states.count(state)) for state in State if state in states]
+    return [(state, states.count(state)) for state in LocationState if state in states]

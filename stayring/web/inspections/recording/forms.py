@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from accounts.attachments import Upload, check_size, check_upload
+from accounts.attachments import Attachment, read_attachment
 from casefile.fields import MEASUREMENT_FIELDS
 from core.models import NAME_LENGTH
 from fracture.vocabulary import CLEAN_STATES
@@ -26,7 +26,7 @@ class PhotosInput(forms.FileInput):
 
 
 class PhotosField(forms.Field):
-    """Checks every photo before anything is stored."""
+    """Takes several photos, and checks them all before any is stored."""
 
     def __init__(self, *, required: bool = False) -> None:
         super().__init__(
@@ -36,15 +36,14 @@ class PhotosField(forms.Field):
             widget=PhotosInput({"accept": "image/jpeg,image/png,image/webp"}),
         )
 
-    def to_python(self, value: Any) -> list[Upload]:
+    def to_python(self, value: Any) -> list[Attachment]:
         files, pictures = value or [], []
         problems: list[str] = []
         if len(files) > MOST_PHOTOS:
             raise forms.ValidationError(_("Add at most %d photos at a time.") % MOST_PHOTOS)
         for file in files:
             try:
-                check_size(file.name, file.size)
-                pictures.append(check_upload(file.name, file.read(), images_only=True))
+                pictures.append(read_attachment(file, images_only=True))
             except InputError as error:
                 problems += map(fault_text, error.faults)
         if problems:
@@ -53,7 +52,10 @@ class PhotosField(forms.Field):
 
 
 class MeasurementForm(PageForm):
-    """`shown` and `folded` name the columns. `outcomes` words the choice of clean or not."""
+    """A measurement's fields: those in `shown`, and under "More" those in `folded`.
+
+    With `outcomes`, the labels for not clean and for clean, it also asks what the test showed.
+    """
 
     def __init__(
         self,
@@ -86,7 +88,7 @@ class MeasurementForm(PageForm):
         self.fields["inspected"].help_text = ""
 
     def clean(self) -> None:
-        """With no method, a cavity or weld would pass as properly tested."""
+        """Require the method of a clean test, which would otherwise pass as a proper one."""
         answers = self.cleaned_data
         if self.needs_method() and "method" in answers and not answers["method"]:
             self.add_error("method", _("Say how it was tested."))
@@ -99,17 +101,17 @@ class MeasurementForm(PageForm):
         return {name: each for name, each in super().values.items() if name in MEASUREMENT_FIELDS}
 
     def must_unfold(self) -> bool:
-        """Most of what is folded away has a default, which is no reason to show it."""
+        """Unfold only for errors, because most of the folded fields have a default value."""
         return any(field.errors for field in self.folded_fields())
 
 
 class CorrectionForm(MeasurementForm):
-    """The state is not offered: work is closed by recording it, never by an edit."""
+    """Corrects a measurement, but not its state: work is closed by recording it, not by edits."""
 
     def __init__(self, *, record: Measurement, **options: Any) -> None:
         shown = (*SIZE, "method")
         rest = [name for name in MEASUREMENT_FIELDS if name not in (*shown, "state")]
-        # An old record that never had a method is not made to invent one.
+        # A method is required only if the record had one, so that nobody has to invent it.
         self._tested = record.state in CLEAN_STATES and bool(record.method)
         super().__init__(record=record, shown=shown, folded=rest, **options)
 

@@ -18,13 +18,14 @@ from fracture.flaw import Flaw
 from fracture.vocabulary import Zone
 from fracture.zones import grind_limits
 from inspections.models import Finding, Inspection, Measurement
+from inspections.selectors import has_unplaced_neighbours
 from inspections.services.follow_ups import SAME_VISIT
 from inspections.services.photos import add_photo
-from plants.models import Location, Unit
+from plants.models import Location
 from presentation import explain
 from stayring.web.common.access import Request, visible
 from stayring.web.common.forms import form_page
-from stayring.web.common.navigation import Crumbs, unit_crumbs
+from stayring.web.common.navigation import unit_crumbs
 from stayring.web.inspections.recording.forms import MeasurementForm
 from tabular.faults import InputError
 
@@ -60,11 +61,7 @@ def verdict_of(finding_id: int) -> dict[str, Any]:
     if isinstance(entry, Unassessed):
         return {"finding": finding, "standing": standing, "problem": entry.problem}
     flaw, result = entry.flaw, entry.result
-    neighbours = Measurement.objects.live().filter(
-        finding__location=finding.location_id, inspection=finding.current.measurement.inspection_id
-    )
-    if flaw.position_mm is not None:
-        neighbours = neighbours.filter(position_mm=None)
+    seen_in, is_placed = finding.current.measurement.inspection_id, flaw.position_mm is not None
     return {
         "finding": finding,
         "standing": standing,
@@ -73,7 +70,7 @@ def verdict_of(finding_id: int) -> dict[str, Any]:
         "advice": explain.advice(flaw, result, entry.age),
         "assumptions": explain.assumptions(flaw, result, entry.origins),
         "depth_unmeasured": flaw.depth_mm is not None and result.depth_assumed,
-        "unplaced_neighbours": neighbours.exclude(finding=finding).exists(),
+        "unplaced_neighbours": has_unplaced_neighbours(finding, seen_in, is_placed=is_placed),
     }
 
 
@@ -87,7 +84,10 @@ def wall_of(location: Location, flaw: Flaw | None = None) -> dict[str, Any]:
 
 
 def defaults_from(request: Request, inspection: Inspection | None) -> dict[str, Any]:
-    """An inspection that has ended may have been somebody else's, and on other paint."""
+    """A measurement's initial values.
+
+    An inspection that has ended gives only its methods, as the inspector and paint may differ now.
+    """
     if inspection is None or not inspection.is_open:
         method = inspection and inspection.method
         return {"inspected": timezone.localdate(), "inspector": str(request.user), "method": method}
@@ -109,13 +109,8 @@ def named_in_query(request: Request, key: str, rows: models.QuerySet[Any]) -> An
     return visible(request, rows, int(digits))
 
 
-def inspection_crumbs(unit: Unit, inspection: Inspection) -> Crumbs:
-    name = _("Inspection %s") % inspection
-    return [*unit_crumbs(unit), (name, reverse("inspection", args=[inspection.pk]))]
-
-
 def about(finding: Finding) -> dict[str, Any]:
-    """The frame of a page about one finding."""
+    """The context that every page about one finding shares."""
     address = reverse("finding", args=[finding.pk])
     crumbs = [*unit_crumbs(finding.unit), (_("Finding %s") % finding, address)]
     return {"finding": finding, "crumbs": crumbs, "cancel": address}
@@ -128,7 +123,7 @@ def _likely_day(inspection: Inspection) -> date:
 
 
 def _preview(form: MeasurementForm, record: Callable[[], Measurement]) -> dict[str, Any]:
-    """Saves and rolls back, so that it cannot differ from what saving gives, neighbours and all."""
+    """Preview the verdict by saving and rolling back, so that it cannot differ from a save's."""
     if "reason" in form.fields:
         form.fields["reason"].required = False
     if form.is_valid():

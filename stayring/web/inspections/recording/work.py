@@ -10,9 +10,8 @@ from django.utils.translation import gettext as _
 
 from accounts.roles import Right
 from assessments.standing import standing_of
-from fracture.vocabulary import DutyKind
 from inspections.models import Finding, Inspection, Measurement
-from inspections.progress import Progress, progress_of
+from inspections.selectors import Progress, open_missing_report, photos_of, progress_of
 from inspections.services import work as services
 from inspections.services.follow_ups import inspection_at_hand
 from inspections.services.repairs import record_missing, record_repair
@@ -48,8 +47,7 @@ def verdict(request: Request, pk: int) -> HttpResponse:
     finding = visible(request, Finding.objects.live(), pk)
     progress = progress_of(finding)
     weld = progress.untested_weld
-    missing = finding.missing.live().last()
-    missing = missing if missing and missing.follows(progress.latest) else None
+    missing = open_missing_report(finding, progress.latest)
     context = {
         **about(finding),
         **verdict_of(pk),
@@ -57,14 +55,14 @@ def verdict(request: Request, pk: int) -> HttpResponse:
         "inspection": (missing or progress.latest).inspection,
         "earliest_retest": weld and services.earliest_retest(weld),
         "missing": missing,
-        "photos": progress.latest.photos.live().select_related("file"),
+        "photos": photos_of(progress.latest),
         "may": allowed(request, finding.unit.plant_id),
     }
     return render(request, "inspections/recording/saved.html", context)
 
 
 def measure(request: Request, pk: int) -> HttpResponse:
-    """`?step=` is measure, grind or retest."""
+    """Record the step that `?step=` names: measure, grind or retest."""
     finding, chosen = _finding_and_inspection(request, pk)
     progress, step = progress_of(finding), request.GET.get("step", "measure")
     if step not in _SERVICES:
@@ -78,7 +76,8 @@ def measure(request: Request, pk: int) -> HttpResponse:
     initial = defaults_from(request, at_hand or progress.latest.inspection)
     initial["inspected"] = max(initial["inspected"], progress.last_day)
     if step == "grind":
-        # Ticked unawares, these would pass the cavity's floor off as the crack's measured depth.
+        # UT and ET are not ticked by default, as they would make the cavity's depth count as the
+        # crack's measured depth.
         methods = (initial["method"] or "").split("+")
         initial["method"] = [method for method in methods if method not in ("UT", "ET")]
     standing = standing_of(finding)
@@ -145,7 +144,7 @@ def missing(request: Request, pk: int) -> HttpResponse:
 
 def _finding_and_inspection(request: Request, pk: int) -> tuple[Finding, Inspection | None]:
     finding = visible(request, Finding.objects.live(), pk, Right.INSPECT)
-    inspections = finding.unit.inspections.live().filter(duty=DutyKind.NDT)
+    inspections = finding.unit.inspections.live().ndt()
     return finding, named_in_query(request, "inspection", inspections)
 
 
@@ -168,7 +167,8 @@ def _step_form(
     else:
         initial["kind"] = latest.kind
         if latest.ligament_mm is not None:
-            # Copied unseen, the old ligament would hide that the flaw has reached the surface.
+            # The ligament is asked for again, as a copied one would hide that the flaw has reached
+            # the surface.
             asked.append("ligament_mm")
     if step != "measure":
         initial["painted"] = False

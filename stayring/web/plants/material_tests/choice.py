@@ -1,4 +1,4 @@
-"""Which evidence a steel or a location would give a crack, by asking the engine's own chooser."""
+"""Which material tests a crack in a steel or at a location would use, as the engine chooses."""
 
 from dataclasses import dataclass, replace
 
@@ -9,11 +9,11 @@ from fracture.flaw import Flaw
 from fracture.toughness.choosing import choose_evidence, metal_temperature_c
 from fracture.toughness_evidence import TOUGHNESS_FIELDS, Evidence, Metal
 from fracture.vocabulary import Turbine, Zone
-from inspections.evidence import evidence_on_record
 from inspections.inputs import inherited, stated
+from inspections.material_tests import evidence_on_record
 from plants.models import Location, Steel
 from presentation.explain.toughness_evidence import kind_label
-from stayring.web.plants.material_tests.words import METALS, part_played
+from stayring.web.plants.material_tests.labels import METALS, part_played
 
 #: Sizes and strength only break ties, so a typical wall serves until the register states them.
 _TYPICAL = {"thickness_mm": 50.0, "length_mm": 10.0, "yield_mpa": 355.0}
@@ -42,7 +42,7 @@ def choice_for_steel(steel: Steel) -> Choice:
 
 
 def choice_for_location(location: Location) -> Choice:
-    """A repair weld's evidence is weighed for a crack in a repair, and the rest for any other."""
+    """Weigh a repair weld's tests for a crack in a repair, and the rest for any other crack."""
     facts, origins = inherited(location, location.unit, None, None)
     grade = stated(location.steel, ("yield_mpa",)) if location.steel else {}
     trial, on_record = _trial(grade | facts), evidence_on_record([location])

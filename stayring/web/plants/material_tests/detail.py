@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
@@ -10,19 +9,18 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from casefile.material_tests import LAYOUTS
+from plants.access import may_register, require_may_register
 from plants.models import MaterialTest
-from plants.services.evidence import void_evidence
+from plants.services.material_tests import void_evidence
 from presentation.explain.toughness_evidence import kind_label
 from stayring.downloads import file_response
 from stayring.web.common.access import Request, visible
 from stayring.web.common.fields import DeclaredField
-from stayring.web.common.forms import as_shown
+from stayring.web.common.forms import as_shown, void_page
 from stayring.web.common.navigation import Crumbs, unit_crumbs
 from stayring.web.common.paging import page_of
-from stayring.web.plants.material_tests.access import may_keep
+from stayring.web.plants.material_tests.labels import figures
 from stayring.web.plants.material_tests.plots import plots_of
-from stayring.web.plants.material_tests.words import figures
-from stayring.web.plants.voiding import void_page
 
 
 def show(request: Request, pk: int) -> HttpResponse:
@@ -43,7 +41,7 @@ def show(request: Request, pk: int) -> HttpResponse:
         "columns": [field.label for field in columns.values()],
         "rows": [[as_shown(field, row[name]) for name, field in columns.items()] for row in page],
         "page": page,
-        "may_void": not test.voided_at and may_keep(request.user, test),
+        "may_void": not test.voided_at and may_register(request.user, test),
         "crumbs": _crumbs(test),
     }
     return render(request, "plants/material_tests/evidence.html", context)
@@ -57,8 +55,7 @@ def document(request: Request, pk: int) -> HttpResponseBase:
 
 def void(request: Request, pk: int) -> HttpResponse:
     test = _visible(request, pk)
-    if not may_keep(request.user, test):
-        raise PermissionDenied(_("Your role does not allow that."))
+    require_may_register(request.user, test)
     address = reverse("evidence", args=[pk])
     intro = _("It stays on record. The findings that it bears on are assessed again without it.")
     perform_void = partial(void_evidence, evidence=test)
@@ -66,7 +63,7 @@ def void(request: Request, pk: int) -> HttpResponse:
 
 
 def _visible(request: Request, pk: int) -> MaterialTest:
-    return visible(request, MaterialTest.objects.select_related("steel", "unit__plant"), pk)
+    return visible(request, MaterialTest.objects.with_holder(), pk)
 
 
 def _crumbs(test: MaterialTest) -> Crumbs:

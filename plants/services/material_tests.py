@@ -2,14 +2,11 @@
 
 from collections.abc import Sequence
 
-from django.core.exceptions import PermissionDenied
-from django.db import models
 from django.utils.translation import gettext as _
 
 from accounts import audit
-from accounts.attachments import Upload
-from accounts.models import Actor, Organisation
-from accounts.roles import Right
+from accounts.attachments import Attachment
+from accounts.models import Actor
 from accounts.write_hooks import Edit
 from accounts.writing import (
     Values,
@@ -24,9 +21,9 @@ from casefile.codec import fingerprint, to_plain
 from casefile.material_tests import checked_evidence
 from core.errors import refusal
 from fracture.toughness_evidence import EvidenceKind
-from plants.access import may
+from plants.access import require_may_register
 from plants.models import Location, MaterialTest, Steel
-from plants.services.steels import locations_using
+from plants.selectors import locations_reached
 from plants.staleness import outdate
 from tabular.faults import InputError
 
@@ -44,9 +41,9 @@ def draft_evidence(
     locations: Sequence[Location] = (),
     repair_weld: bool = False,
 ) -> MaterialTest:
-    """Checked and worked out, but not stored. `casefile.material_tests` has each kind's keys."""
+    """Return a checked, unsaved test. `casefile.material_tests` has the keys of its rows."""
     test = _belonging_to(steel, locations, repair_weld)
-    _require_right(actor, test)
+    require_may_register(actor, test)
     _require_live(test)
     if kind not in set(EvidenceKind):
         remedy = _("Use one of: %(choices)s.") % {"choices": ", ".join(EvidenceKind)}
@@ -69,12 +66,13 @@ def add_evidence(
     steel: Steel | None = None,
     locations: Sequence[Location] = (),
     repair_weld: bool = False,
-    document: Upload | None = None,
+    document: Attachment | None = None,
     reason: str = "",
 ) -> MaterialTest:
-    """Store it and reassess. What it eases is recorded, with its name if there is no `reason`.
+    """Store a material test, and reassess the findings that it bears on.
 
-    `document` comes from `check_upload`, called before the lock is taken.
+    What it eases is recorded with `reason`, or else with the test's name. Get `document` from
+    `check_upload`, outside the lock.
     """
     test = draft_evidence(
         actor=actor,
@@ -89,7 +87,7 @@ def add_evidence(
     if faults := list(text_faults("reason", reason)):
         raise InputError(faults)
     with writing(test.organisation_id):
-        _require_right(actor, test)
+        require_may_register(actor, test)
         _require_live(test)
         if document:
             test.document = document.store(actor=actor, organisation_id=test.organisation_id)
@@ -100,21 +98,10 @@ def add_evidence(
 
 def void_evidence(*, actor: Actor, evidence: MaterialTest, reason: str) -> None:
     with writing(evidence.organisation_id):
-        _require_right(actor, evidence)
+        require_may_register(actor, evidence)
         reload(evidence)
         save_void(evidence, actor=actor, reason=reason)
         outdate(locations_reached(evidence))
-
-
-def locations_reached(test: MaterialTest) -> models.QuerySet[Location]:
-    """The locations with a finding that it can bear on."""
-    among = (
-        locations_using(test.steel)
-        if test.steel
-        else Location.objects.live().filter(pk__in=test.location_ids)
-    )
-    cracked = among.filter(findings__isnull=False, findings__voided_at=None)
-    return Location.objects.filter(pk__in=cracked.values("pk"))
 
 
 def _belonging_to(
@@ -139,16 +126,6 @@ def _belonging_to(
     return test
 
 
-def _require_right(actor: Actor, test: MaterialTest) -> None:
-    if test.steel_id:
-        owners = Organisation.objects.visible_to(actor, Right.REGISTER)
-        allowed = owners.filter(pk=test.organisation_id).exists()
-    else:
-        allowed = may(actor, Right.REGISTER, test.place.plant_id)
-    if not allowed:
-        raise PermissionDenied(_("Your role does not allow that."))
-
-
 def _require_live(test: MaterialTest) -> None:
     if holder := test.steel or test.unit:
         reload(holder)
@@ -157,11 +134,11 @@ def _require_live(test: MaterialTest) -> None:
 
 
 def _save(test: MaterialTest, locations: Sequence[Location], actor: Actor, reason: str) -> None:
-    """It changes the results of measurements already made, so it is announced as an edit."""
+    """Save the test as an edit, because it changes the results of earlier measurements."""
     stated = {name: getattr(test, name) for name in _AUDITED}
     stated["locations"] = ", ".join(map(str, locations))
     stated["results"] = len(test.rows)
-    # Seals the numbers into the trail, without spelling out every row in the history.
+    # The fingerprint seals the numbers into the audit trail without listing every row.
     stated["key"] = fingerprint(test.rows, test.options, test.derived)
     changes = {name: (None, value) for name, value in stated.items() if value}
     event = audit.event(actor, "created", test, test.place, changes, reason)

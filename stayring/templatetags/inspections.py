@@ -1,0 +1,100 @@
+"""Template tags for a unit's drawing, and for the next steps on a finding."""
+
+from typing import Any, NamedTuple
+
+from django import template
+from django.urls import reverse
+from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext as _
+
+from accounts.roles import Right
+from assessments.standing import Standing
+from fracture.vocabulary import Note, Verdict
+from inspections.models import Inspection
+from plants.access import may
+from plants.models import Unit
+from presentation.drawing.geometry import Ink, Outline, Picture, Point
+from stayring.web.inspections.drawing.sheet import sheet
+
+register = template.Library()
+
+_LINES = (Ink.SEAM, Ink.WALL, Ink.FLOW)
+
+
+@register.inclusion_tag("inspections/drawing/unit.html", takes_context=True)
+def unit_drawing(
+    context: template.Context, unit: Unit, inspection: Inspection | None = None
+) -> dict[str, Any]:
+    under_way = inspection is not None and inspection.is_open
+    logging = under_way and may(context["request"].user, Right.INSPECT, unit.plant_id)
+    return sheet(unit, inspection, logging=logging)
+
+
+# Coordinates are formatted here, because a template could give them a decimal comma.
+@register.filter
+def svg_point(point: Point) -> str:
+    return f"{point.x:.1f},{point.y:.1f}"
+
+
+@register.filter
+def svg_points(points: Outline) -> str:
+    return " ".join(map(svg_point, points))
+
+
+@register.filter
+def svg_background(picture: Picture) -> str:
+    shapes = format_html_join(
+        "",
+        '<{} class="ink-{}" points="{}"/>',
+        (
+            ("polyline" if ink in _LINES else "polygon", ink, svg_points(points))
+            for ink, points in picture.shapes
+        ),
+    )
+    labels = format_html_join(
+        "",
+        '<text class="ink-label" transform="translate({})">{}</text>',
+        ((svg_point(centre), text) for text, centre in picture.labels),
+    )
+    return format_html('<g aria-hidden="true">{}{}</g>', shapes, labels)
+
+
+#: The faults of a closing test that another test of the same repair would mend.
+_FAULTS_OF_THE_TEST = frozenset({Note.METHOD_UNSUITABLE, Note.TESTED_TOO_SOON})
+
+
+class Step(NamedTuple):
+    text: str
+    address: str
+    is_due: bool = False
+
+
+@register.simple_tag
+def next_steps(standing: Standing, inspection: Inspection | str | None = None) -> list[Step]:
+    """The steps to offer on a finding, those due first. For a list, prefetch `repairs`."""
+    finding, work = standing.finding, standing.status.work
+    at = {"inspection": inspection.pk} if isinstance(inspection, Inspection) else {}
+
+    def address(name: str, **query: str) -> str:
+        return reverse(name, args=[finding.pk], query={**at, **query})
+
+    latest = standing.current.measurement if standing.current else None
+    # A weld that waits for its re-test always has a weld repair as its open work.
+    if latest and work == Verdict.WELD_REPAIR:
+        welds = [repair for repair in finding.repairs.all() if not repair.voided_at]
+        if any(weld.follows(latest) for weld in welds):
+            return [Step(_("Re-test the weld"), address("finding-measure", step="retest"), True)]
+    retest = standing.closed_nothing and _FAULTS_OF_THE_TEST.issuperset(standing.closing_faults)
+    test_is_due = retest or standing.spent or standing.overdue
+    measure = address("finding-measure", step="measure")
+    grind = address("finding-measure", step="grind")
+    steps = [
+        Step(_("Test again") if standing.is_repair else _("Measure again"), measure, test_is_due),
+        Step(_("Record grinding"), grind, work == Verdict.GRIND and not retest),
+        Step(
+            _("Record a weld"), address("finding-weld"), work == Verdict.WELD_REPAIR and not retest
+        ),
+    ]
+    if not standing.is_repair:
+        steps.append(Step(_("Cannot find it"), address("finding-missing")))
+    return sorted(steps, key=lambda step: not step.is_due)
