@@ -13,8 +13,8 @@ from core.errors import refusal
 from core.models import NAME_LENGTH
 from core.transient_errors import unless_disk_fails
 from integrations.calendars import calendar_file
-from integrations.duties import jobs_of
 from integrations.models import CalendarLink
+from integrations.work_items import work_items
 from plants.access import may
 from plants.models import Plant, Unit
 
@@ -49,4 +49,4 @@ def fetch_calendar(secret: str) -> bytes | None:
     units = Unit.objects.visible_to(link.user)
     if link.plant_id:
         units = units.filter(plant=link.plant_id)
-    return calendar_file(jobs_of(units, today), f"Stayring: {link.name}")
+    return calendar_file(work_items(units, today), f"Stayring: {link.name}")

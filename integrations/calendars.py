@@ -8,8 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from icalendar import Calendar, Event, vDuration, vText
 
-from integrations.duties import Job, Priority
-from integrations.duty_wording import action, one_line, paragraphs
+from integrations.work_items import Priority, WorkItem, action, one_line, paragraphs
 
 ICS_TYPE = "text/calendar; charset=utf-8"
 _REFRESH = timedelta(hours=6)
@@ -22,7 +21,7 @@ _SEQUENCE_START = datetime(2020, 1, 1, tzinfo=UTC)
 _last_stamp = _SEQUENCE_START
 
 
-def calendar_file(jobs: Iterable[Job], name: str = "Stayring") -> bytes:
+def calendar_file(items: Iterable[WorkItem], name: str = "Stayring") -> bytes:
     calendar, now = Calendar(), _new_stamp()
     calendar.add("prodid", "-//Stayring//Schedule//EN")
     calendar.add("version", "2.0")
@@ -31,8 +30,8 @@ def calendar_file(jobs: Iterable[Job], name: str = "Stayring") -> bytes:
     calendar.add("x-wr-calname", vText(_line(name)))
     calendar.add("refresh-interval", vDuration(_REFRESH), {"value": "DURATION"})
     calendar.add("x-published-ttl", vDuration(_REFRESH))
-    for job in jobs:
-        calendar.add_component(_event(job, now))
+    for item in items:
+        calendar.add_component(_event(item, now))
     content: bytes = calendar.to_ical()
     return content
 
@@ -48,10 +47,10 @@ def _new_stamp() -> datetime:
     return now
 
 
-def _event(job: Job, now: datetime) -> Event:
-    duty, unit, event = job.duty, job.unit, Event()
+def _event(item: WorkItem, now: datetime) -> Event:
+    duty, unit, event = item.duty, item.unit, Event()
     day = duty.deferred.until if duty.deferred else duty.due
-    event.add("uid", f"{job.key}@stayring")
+    event.add("uid", f"{item.key}@stayring")
     event.add("dtstamp", now)
     # A stored count of changes would fall when a backup is restored, and stop on a full disk.
     event.add("sequence", max(0, int((now - _SEQUENCE_START).total_seconds())))
@@ -59,19 +58,19 @@ def _event(job: Job, now: datetime) -> Event:
     event.add("dtstart", day)
     if day < date.max:
         event.add("dtend", day + _DAY)
-    event.add("summary", _line(_summary(job)))
-    event.add("description", "\n".join(map(_line, paragraphs(job))))
+    event.add("summary", _line(_summary(item)))
+    event.add("description", "\n".join(map(_line, paragraphs(item))))
     event.add("location", _line(f"{unit.plant.name} {unit.name} {unit.designation}"))
-    event.add("priority", _PRIORITIES[job.priority])
+    event.add("priority", _PRIORITIES[item.priority])
     event.add("transp", "TRANSPARENT")
     return event
 
 
-def _summary(job: Job) -> str:
-    text = f"{action(job)}, {job.unit.plant.name} {job.unit.name}"
-    if job.duty.deferred:
-        text = _("%(task)s (deferred, due %(due)s)") % {"task": text, "due": job.duty.due}
-    return _("Overdue: %s") % text if job.duty.overdue and not job.critical else text
+def _summary(item: WorkItem) -> str:
+    text = f"{action(item)}, {item.unit.plant.name} {item.unit.name}"
+    if item.duty.deferred:
+        text = _("%(task)s (deferred, due %(due)s)") % {"task": text, "due": item.duty.due}
+    return _("Overdue: %s") % text if item.duty.overdue and not item.critical else text
 
 
 def _line(text: str) -> str:

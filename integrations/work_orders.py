@@ -10,8 +10,7 @@ from django.utils.translation import gettext as _
 from assessments.models import Assessment, Current
 from fracture.schedule import GovernedBy
 from fracture.vocabulary import Note, Verdict
-from integrations.duties import Job
-from integrations.duty_wording import paragraphs, short_text
+from integrations.work_items import WorkItem, paragraphs, short_text
 from presentation.explain import advice, label, note_text, reason
 from presentation.explain.history import size_text
 from presentation.explain.numbers import down
@@ -25,7 +24,7 @@ COLUMNS = (
     *("duty", "finding", "work", "overdue", "deferred_to", "critical", "stale"),
     *("max_grind_depth_mm", "max_grind_length_mm", "long_text"),
 )
-_JOBS_A_QUERY = 2000
+_ITEMS_A_QUERY = 2000
 
 
 class TableFormat(StrEnum):
@@ -33,44 +32,44 @@ class TableFormat(StrEnum):
     CSV = "csv"
 
 
-def orders_file(jobs: Sequence[Job], fmt: TableFormat) -> bytes:
+def orders_file(items: Sequence[WorkItem], fmt: TableFormat) -> bytes:
     if fmt is TableFormat.CSV:
-        return csv_bytes(COLUMNS, work_orders(jobs))
-    return xlsx_bytes(COLUMNS, work_orders(jobs), title="Work orders")
+        return csv_bytes(COLUMNS, work_orders(items))
+    return xlsx_bytes(COLUMNS, work_orders(items), title="Work orders")
 
 
-def work_orders(jobs: Sequence[Job]) -> Iterator[dict[str, Any]]:
-    for start in range(0, len(jobs), _JOBS_A_QUERY):
-        some = jobs[start : start + _JOBS_A_QUERY]
+def work_orders(items: Sequence[WorkItem]) -> Iterator[dict[str, Any]]:
+    for start in range(0, len(items), _ITEMS_A_QUERY):
+        some = items[start : start + _ITEMS_A_QUERY]
         currents = Current.objects.select_related("assessment", "finding__location").in_bulk(
-            {job.finding_id for job in some if job.finding_id}
+            {item.finding_id for item in some if item.finding_id}
         )
-        for job in some:
-            yield _order(job, currents.get(job.finding_id))
+        for item in some:
+            yield _order(item, currents.get(item.finding_id))
 
 
-def _order(job: Job, current: Current | None) -> dict[str, Any]:
-    unit, duty = job.unit, job.duty
+def _order(item: WorkItem, current: Current | None) -> dict[str, Any]:
+    unit, duty = item.unit, item.duty
     location = current.finding.location.name if current else ""
     # Nobody should grind to the limits of an assessment that is out of date.
-    assessment = current.assessment if current and not job.stale else None
-    depth, length = _grind_limits(job, assessment)
-    text = list(paragraphs(job))
-    if assessment and job.status:
+    assessment = current.assessment if current and not item.stale else None
+    depth, length = _grind_limits(item, assessment)
+    text = list(paragraphs(item))
+    if assessment and item.status:
         # Straight after the task, so that a system which cuts the text short keeps it.
-        text[-1:-1] = filter(None, [life_sentence(assessment.result, job.status.age)])
+        text[-1:-1] = filter(None, [life_sentence(assessment.result, item.status.age)])
     if location:
         text.append(_("Location: %s.") % location)
     if current and current.problem:
         text.append(_("It cannot be assessed: %s") % current.problem)
     if assessment:
-        text += _assessed(job, assessment)
+        text += _assessed(item, assessment)
     return {
-        "key": job.key,
+        "key": item.key,
         "designation": unit.designation,
-        "short_text": short_text(job),
+        "short_text": short_text(item),
         "due": duty.due,
-        "priority": job.priority.value,
+        "priority": item.priority.value,
         "plant": unit.plant.name,
         "unit": unit.name,
         "location": location,
@@ -79,17 +78,19 @@ def _order(job: Job, current: Current | None) -> dict[str, Any]:
         "work": duty.work.value if duty.work else None,
         "overdue": duty.overdue,
         "deferred_to": duty.deferred.until if duty.deferred else None,
-        "critical": job.critical,
-        "stale": job.stale,
+        "critical": item.critical,
+        "stale": item.stale,
         "max_grind_depth_mm": depth,
         "max_grind_length_mm": length,
         "long_text": "\n".join(text),
     }
 
 
-def _grind_limits(job: Job, assessment: Assessment | None) -> tuple[float | None, float | None]:
+def _grind_limits(
+    item: WorkItem, assessment: Assessment | None
+) -> tuple[float | None, float | None]:
     """Rounded down, as the long text gives them."""
-    if assessment is None or job.duty.work is not Verdict.GRIND:
+    if assessment is None or item.duty.work is not Verdict.GRIND:
         return None, None
     result = assessment.result
     depth, length = (
@@ -99,16 +100,16 @@ def _grind_limits(job: Job, assessment: Assessment | None) -> tuple[float | None
     return depth, length
 
 
-def _assessed(job: Job, assessment: Assessment) -> Iterator[str]:
-    flaw, result, work = assessment.flaw, assessment.result, job.duty.work
-    age = job.status.age if job.status else None
+def _assessed(item: WorkItem, assessment: Assessment) -> Iterator[str]:
+    flaw, result, work = assessment.flaw, assessment.result, item.duty.work
+    age = item.status.age if item.status else None
     if crack := crack_to_remove(flaw, result):
         yield _("The repair was no clean test. The crack was %s mm (length × depth).") % crack
     if work is None:
         # The verdict's reason is left out: "accept it" would read as an order to leave the crack.
         if Note.CRITICAL_IF_BRITTLE in result.notes:
             yield note_text(Note.CRITICAL_IF_BRITTLE)
-        if job.status and job.status.left_in_place and not job.spent:
+        if item.status and item.status.left_in_place and not item.spent:
             yield _("The crack is left in place.")
         yield _("As assessed on its record of %(day)s, it is %(size)s.") % {
             "day": flaw.inspected,
@@ -118,7 +119,7 @@ def _assessed(job: Job, assessment: Assessment) -> Iterator[str]:
     elif work is result.verdict:
         yield reason(flaw, result, age)
         # Once a decision has been taken, the result's own allowance is no longer on offer.
-        decided = job.duty.governed_by is GovernedBy.DECISION
+        decided = item.duty.governed_by is GovernedBy.DECISION
         yield from advice(
             flaw, replace(result, may_leave_in_place=False) if decided else result, age
         )

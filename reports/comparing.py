@@ -142,7 +142,7 @@ def _subjects(dossier: Dossier | None) -> dict[str | None, _Subject]:
         subject.sizes[day, turns[entry.id, day]] = entry.flaw.length_mm, entry.flaw.depth_mm
         if entry.latest:
             subject.values.update(_entry_values(entry))
-    for label, key, value in _standing_values(dossier):
+    for label, key, value in _status_values(dossier):
         subjects.setdefault(label, _Subject()).values[key] = value
     return subjects
 
@@ -180,7 +180,7 @@ def _entry_values(entry: Entry) -> Iterator[tuple[_Key, Value]]:
             yield _Key(Aspect.INPUT, name), value
 
 
-def _standing_values(dossier: Dossier) -> Iterator[tuple[str | None, _Key, Value]]:
+def _status_values(dossier: Dossier) -> Iterator[tuple[str | None, _Key, Value]]:
     for each in dossier.unassessed:
         yield each.id, _Key(Aspect.VERDICT), UNASSESSED
     for event in dossier.events:

@@ -21,7 +21,7 @@ from inspections.coverage import checklist_of
 from inspections.models import Finding, Inspection, Measurement, Missing, Repair
 from plants.models import Unit
 from plants.models.locations import stale
-from reports import records
+from reports import dossier_records
 
 
 def latest_inspection(unit: Unit) -> Inspection | None:
@@ -40,8 +40,8 @@ def unit_dossier(
     later = since[-1] if since and not with_follow_ups else None
     until = inspection if later else None
     measurements = _measurements(unit, until)
-    decisions = records.decisions_by_unit(Decision.objects.filter(finding__unit=unit))
-    deferrals = records.deferrals_by_unit(Unit.objects.filter(pk=unit.pk))
+    decisions = dossier_records.decisions_by_unit(Decision.objects.filter(finding__unit=unit))
+    deferrals = dossier_records.deferrals_by_unit(Unit.objects.filter(pk=unit.pk))
     planned = plan_of(unit, as_of)
     return replace(
         _dossier(planned, _entries(planned, measurements, as_left=bool(later))),
@@ -49,11 +49,11 @@ def unit_dossier(
         later_inspection=later.ended if later else None,
         follow_ups=tuple(map(_summary, since)) if with_follow_ups else (),
         part_count=unit.part_count,
-        events=tuple(records.events(measurements, _interludes(unit, until))),
-        photos=tuple(records.photo_records(unit, measurements)),
+        events=tuple(dossier_records.events(measurements, _work(unit, until))),
+        photos=tuple(dossier_records.photo_records(unit, measurements)),
         decisions=tuple(decisions[unit.pk]),
         deferrals=tuple(deferrals[unit.pk]),
-        release=records.last_release(planned),
+        release=dossier_records.last_release(planned),
         risk=None if later else current_record(unit),
     )
 
@@ -78,10 +78,10 @@ def fleet_dossiers(units: models.QuerySet[Unit], as_of: date) -> list[Dossier]:
     entries = defaultdict(list)
     for _pk, finding in sorted(with_results(Finding.objects.live()).in_bulk(ids).items()):
         entries[finding.unit_id].append(current_entry(finding, by_unit[finding.unit_id]))
-    decisions = records.decisions_by_unit(
+    decisions = dossier_records.decisions_by_unit(
         Decision.objects.filter(finding__unit__in=units, finding__voided_at=None)
     )
-    deferrals = records.deferrals_by_unit(units)
+    deferrals = dossier_records.deferrals_by_unit(units)
     return [
         replace(
             _dossier(each, entries[each.unit.pk]),
@@ -149,7 +149,7 @@ def _measurements(unit: Unit, until: Inspection | None) -> list[Measurement]:
     )
 
 
-def _interludes(unit: Unit, until: Inspection | None) -> list[Repair | Missing]:
+def _work(unit: Unit, until: Inspection | None) -> list[Repair | Missing]:
     repairs = Repair.objects.live().filter(finding__unit=unit, finding__voided_at=None)
     missing = Missing.objects.live().filter(finding__unit=unit, finding__voided_at=None)
     if until:
@@ -171,14 +171,14 @@ def _entries(
         history = histories[finding.pk]
         if as_left and not history:
             continue
-        now, last = _standing(finding, history[-1] if as_left else None, last_assessment, clock)
+        now, last = _entry_at(finding, history[-1] if as_left else None, last_assessment, clock)
         for each in history:
             if each != last and each.pk in last_assessment:
                 yield _placed(entry_of(finding, each, last_assessment[each.pk], latest=False), each)
         yield _placed(now, last) if isinstance(now, Entry) and last else now
 
 
-def _standing(
+def _entry_at(
     finding: Finding, left_at: Measurement | None, assessments: dict[int, Assessment], clock: Clock
 ) -> tuple[Entry | Unassessed, Measurement | None]:
     """The finding at the measurement `left_at`, or else as it stands now."""
@@ -196,7 +196,7 @@ def _placed(entry: Entry, measurement: Measurement) -> Entry:
     return replace(
         entry,
         inspection_started=measurement.inspection.started,
-        after_grinding=records.is_grinding_pass(measurement),
+        after_grinding=dossier_records.is_grinding_pass(measurement),
     )
 
 
@@ -206,7 +206,7 @@ def _with_checklist(inspection: Inspection) -> InspectionSummary:
     return replace(
         _summary(inspection),
         gaps=tuple(line.name for line in gaps),
-        locations=tuple(records.location_records(inspection, checklist)),
+        locations=tuple(dossier_records.location_records(inspection, checklist)),
     )
 
 

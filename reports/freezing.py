@@ -16,8 +16,8 @@ from casefile.dossier import Dossier
 from fracture.schedule.plan import CauseKind
 from inspections.models import Inspection
 from plants.models import Location, Unit
-from reports import dossiers as register
 from reports.comparing import differences
+from reports.dossiers import fleet_dossiers, unit_dossier
 from reports.models import Report
 
 _NAMED = 5
@@ -74,8 +74,8 @@ def _read(
     # A dossier holds a few phrases, which must not depend on who is asking.
     with translation.override(settings.LANGUAGE_CODE):
         if unit:
-            return [register.unit_dossier(unit, inspection, as_of, with_follow_ups=revision)]
-        return list(register.fleet_dossiers(units_of(organisation_id, None), as_of))
+            return [unit_dossier(unit, inspection, as_of, with_follow_ups=revision)]
+        return fleet_dossiers(units_of(organisation_id, None), as_of)
 
 
 def _stale(dossiers: Sequence[Dossier]) -> Iterator[str]:

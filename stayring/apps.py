@@ -9,7 +9,7 @@ from django.db.backends.signals import connection_created
 from django.utils.translation import gettext
 
 from casefile.translation import use_translator
-from stayring.lookups import register_lookups
+from core.lookups import register_lookups
 
 
 class StayringConfig(AppConfig):

@@ -14,9 +14,9 @@ from django.utils.text import slugify
 
 from accounts.models import Actor, StoredFile
 from casefile.fields import TableKind
-from imports.field_sheets.files import CONTENT_TYPES, field_sheet
-from integrations.duties import Job
+from imports.selectors import CONTENT_TYPES, field_sheet
 from integrations.exported_tables import export_table
+from integrations.work_items import WorkItem
 from integrations.work_orders import TableFormat, orders_file
 from plants.models import Unit
 from reports.audit.bundle import bundle
@@ -61,9 +61,9 @@ def feed_address(request: HttpRequest, secret: str) -> str:
     return origin + path if origin else request.build_absolute_uri(path)
 
 
-def orders_response(jobs: Sequence[Job], fmt: TableFormat, day: date) -> HttpResponse:
+def orders_response(items: Sequence[WorkItem], fmt: TableFormat, day: date) -> HttpResponse:
     return HttpResponse(
-        orders_file(jobs, fmt),
+        orders_file(items, fmt),
         content_type=CSV_TYPE if fmt is TableFormat.CSV else XLSX_TYPE,
         headers={"Content-Disposition": f'attachment; filename="work-orders-{day}.{fmt}"'},
     )

@@ -14,7 +14,7 @@ from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
 from casefile.translation import gettext as _
-from stayring.folders import DATABASE_FILE, RESTORING_FILE, SECRET_KEY_FILE, data_folder
+from core.data_folder import DATABASE_FILE, RESTORING_FILE, SECRET_KEY_FILE, data_folder
 from tabular.faults import Fault, InputError
 
 #: Names a PostgreSQL advisory lock. Every version must use the same number.

@@ -26,7 +26,11 @@ for file in files("stayring"):
         except ModuleNotFoundError as error:
             print(file, error.name)
 """
-NEED_AN_EXTRA = {"stayring/oidc.py", "stayring/oidc_client.py", "stayring/operations/settings.py"}
+NEED_AN_EXTRA = {
+    "stayring/web/accounts/oidc.py",
+    "stayring/web/accounts/oidc_client.py",
+    "stayring/settings/operations.py",
+}
 
 
 @pytest.mark.parametrize(("install", "lacking"), [("plain", NEED_AN_EXTRA), ("image", set())])

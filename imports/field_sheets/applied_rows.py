@@ -13,15 +13,15 @@ import msgspec
 
 from accounts.models import Actor
 from core.models import ImportableRecord
-from imports.field_sheets.reading import Filled, Row
+from imports.field_sheets.parsing import FilledSheet, SheetRow
 from imports.tables.draft import TABLES
 from tabular.faults import InputError
 
 
 @dataclass(slots=True)
-class Ledger:
+class AppliedRows:
     actor: Actor
-    filled: Filled
+    filled: FilledSheet
     #: By entry: what the sheet `said`, and the `id` of the record that it became.
     entries: dict[str, dict[str, Any]]
     #: Each new record, with its row.
@@ -51,7 +51,7 @@ class Ledger:
         self.counts["unchanged" if not changed else "updated" if known else "created"] += 1
 
     @contextmanager
-    def at(self, row: Row, prefix: str = "") -> Iterator[None]:
+    def at(self, row: SheetRow, prefix: str = "") -> Iterator[None]:
         """A service's refusal becomes the row's fault, and the other rows are still tried."""
         try:
             yield

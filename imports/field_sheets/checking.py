@@ -4,25 +4,25 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from imports.field_sheets import form
-from imports.field_sheets.reading import Filled, Row
+from imports.field_sheets import schema
+from imports.field_sheets.parsing import FilledSheet, SheetRow
 
 SIZES = ("length_mm", "depth_mm", "ligament_mm", "position_mm")
 GRINDING = ("ground_length_mm", "ground_depth_mm", "ground_clean")
 
 
-def check_entries(filled: Filled) -> None:
+def check_entries(filled: FilledSheet) -> None:
     """Adds to the sheet's faults."""
     record = filled.record
     _require(filled, record, "started")
-    for row in filled.tables[form.LOCATIONS]:
-        if row.values.get("outcome") == form.NOT_EXAMINED:
+    for row in filled.tables[schema.LOCATIONS]:
+        if row.values.get("outcome") == schema.NOT_EXAMINED:
             _require(filled, row, "why")
-        elif row.values.get("outcome") == form.CLEAN and "why" in row.values:
+        elif row.values.get("outcome") == schema.CLEAN and "why" in row.values:
             problem = _("The location is clean, yet has a reason for not being examined.")
             filled.refuse(row, "why", problem, _("Change one of the two."))
-    earlier = [row for row in filled.tables[form.EARLIER] if row.values]
-    new = [row for row in filled.tables[form.NEW] if row.values]
+    earlier = [row for row in filled.tables[schema.EARLIER] if row.values]
+    new = [row for row in filled.tables[schema.NEW] if row.values]
     for row in earlier:
         _check_answer(filled, row)
     for row in new:
@@ -31,15 +31,15 @@ def check_entries(filled: Filled) -> None:
         _check_test(filled, row)
 
 
-def last_day(filled: Filled) -> date:
+def last_day(filled: FilledSheet) -> date:
     day: date = filled.record.values.get("ended") or filled.record.values["started"]
     return day
 
 
-def _check_answer(filled: Filled, row: Row) -> None:
+def _check_answer(filled: FilledSheet, row: SheetRow) -> None:
     _require(filled, row, "answer")
     answer = row.values.get("answer")
-    if answer == form.NEW_SIZE:
+    if answer == schema.NEW_SIZE:
         _require(filled, row, "length_mm")
     elif answer:
         for key in (*SIZES, *GRINDING):
@@ -48,11 +48,11 @@ def _check_answer(filled: Filled, row: Row) -> None:
                 filled.refuse(row, key, problem, _("Change the answer, or clear the cell."))
 
 
-def _check_test(filled: Filled, row: Row) -> None:
+def _check_test(filled: FilledSheet, row: SheetRow) -> None:
     record = filled.record
     if row.values.keys() & GRINDING:
         _require(filled, row, *GRINDING)
-    if "method" not in row.values and row.values.get("answer") != form.NOT_FOUND:
+    if "method" not in row.values and row.values.get("answer") != schema.NOT_FOUND:
         # With no method, any depth would pass as measured.
         _require(filled, record, "method")
         row.faulty |= record.faulty & {"method"}
@@ -62,7 +62,7 @@ def _check_test(filled: Filled, row: Row) -> None:
         filled.refuse(row, "inspected", problem, _("Check it, and the NDT record."), str(day))
 
 
-def _require(filled: Filled, row: Row, *keys: str) -> None:
+def _require(filled: FilledSheet, row: SheetRow, *keys: str) -> None:
     """A cell that could not be read has its fault already."""
     for key in keys:
         if key not in row.values and key not in row.faulty:

@@ -43,7 +43,7 @@ class Wall:
 
 
 @dataclass(frozen=True, slots=True)
-class AccessScope:
+class SheetLocation:
     pk: int
     name: str
     wall: Wall
@@ -59,7 +59,7 @@ class AccessScope:
 
 
 @dataclass(frozen=True, slots=True)
-class Earlier:
+class EarlierFinding:
     pk: int
     label: str
     location: str
@@ -70,13 +70,13 @@ class Earlier:
 
 
 @dataclass(frozen=True, slots=True)
-class Contents:
+class SheetContents:
     unit: Unit
     printed: date
     #: That of the inspection under way, if there is one.
     record: dict[str, Any]
-    places: list[AccessScope]
-    earlier: list[Earlier]
+    locations: list[SheetLocation]
+    earlier: list[EarlierFinding]
 
     @property
     def title(self) -> str:
@@ -84,10 +84,10 @@ class Contents:
 
     @property
     def has_layout(self) -> bool:
-        return any(place.site for place in self.places)
+        return any(place.site for place in self.locations)
 
 
-def contents_of(unit: Unit) -> Contents:
+def contents_of(unit: Unit) -> SheetContents:
     live: list[Any] = [
         Prefetch("measurements", Measurement.objects.live()),
         Prefetch("repairs", Repair.objects.live()),
@@ -98,14 +98,14 @@ def contents_of(unit: Unit) -> Contents:
     labels = defaultdict(list)
     for finding in findings:
         labels[finding.location_id].append(finding.label)
-    places = [
-        _place(unit, location, tuple(labels[location.pk]))
+    locations = [
+        _location(unit, location, tuple(labels[location.pk]))
         for location in unit.locations.live()
         if location.name or labels[location.pk]
     ]
     clock = unit_clock(unit.pk)
     earlier = [_earlier(finding, clock) for finding in findings]
-    return Contents(unit, timezone.localdate(), _record(unit), places, earlier)
+    return SheetContents(unit, timezone.localdate(), _record(unit), locations, earlier)
 
 
 def advice(unit: Unit) -> list[tuple[str, list[str]]]:
@@ -145,9 +145,9 @@ def _record(unit: Unit) -> dict[str, Any]:
     return {name: getattr(inspection, name) for name in names} if inspection else {}
 
 
-def _place(unit: Unit, location: Location, labels: tuple[str, ...]) -> AccessScope:
+def _location(unit: Unit, location: Location, labels: tuple[str, ...]) -> SheetLocation:
     zone = location.zone
-    return AccessScope(
+    return SheetLocation(
         location.pk,
         location.name or _("Unnamed, at finding %s") % labels[0],
         Wall(zone, location.thickness_mm),
@@ -157,7 +157,7 @@ def _place(unit: Unit, location: Location, labels: tuple[str, ...]) -> AccessSco
     )
 
 
-def _earlier(finding: Finding, clock: Clock) -> Earlier:
+def _earlier(finding: Finding, clock: Clock) -> EarlierFinding:
     last, location = list(finding.measurements.all())[-1], finding.location
     welds = [weld for weld in finding.repairs.all() if weld.follows(last)]
     entry = current_entry(finding, clock)
@@ -169,7 +169,7 @@ def _earlier(finding: Finding, clock: Clock) -> Earlier:
     if welds:
         text = _("Welded on %s, not yet tested") % welds[-1].welded_on
     may_be_clean = bool(welds) or last.state in CLEAN_STATES
-    return Earlier(finding.pk, finding.label, str(location), wall, text, may_be_clean)
+    return EarlierFinding(finding.pk, finding.label, str(location), wall, text, may_be_clean)
 
 
 def _as_assessed(entry: Entry) -> str:

@@ -6,10 +6,10 @@ from django.utils.translation import gettext as _
 
 from core.errors import refusal
 from fracture.vocabulary import State
-from imports.field_sheets import form
-from imports.field_sheets.applied_rows import Ledger
+from imports.field_sheets import schema
+from imports.field_sheets.applied_rows import AppliedRows
 from imports.field_sheets.checking import GRINDING, SIZES, last_day
-from imports.field_sheets.reading import Row
+from imports.field_sheets.parsing import SheetRow
 from inspections.models import Finding, Inspection, Measurement, Missing
 from inspections.progress import progress_of
 from inspections.services.findings import correct_measurement, record_finding, relabel_finding
@@ -24,44 +24,46 @@ _MEASURED = (*SIZES, *_WALL, "kind", "method", "painted", "inspector", "inspecte
 _FIXED = {"location", "answer"}
 
 
-class Findings:
-    def __init__(self, ledger: Ledger, inspection: Inspection, reason: str) -> None:
-        self._ledger, self._inspection, self._reason = ledger, inspection, reason
-        self._filled, self._unit = ledger.filled, inspection.unit
-        self._context: dict[str, Any] = {"actor": ledger.actor, "inspection": inspection}
+class FindingRows:
+    def __init__(self, applied: AppliedRows, inspection: Inspection, reason: str) -> None:
+        self._applied, self._inspection, self._reason = applied, inspection, reason
+        self._filled, self._unit = applied.filled, inspection.unit
+        self._context: dict[str, Any] = {"actor": applied.actor, "inspection": inspection}
 
     def store(self) -> None:
         rows = {
             _entry_key(table, row): row
-            for table in (form.EARLIER, form.NEW)
+            for table in (schema.EARLIER, schema.NEW)
             for row in self._filled.tables[table]
             if row.values
         }
         for key, row in rows.items():
             if not row.faulty:
                 self._store_row(key, row)
-        for key in self._ledger.entries:
-            if key.startswith((form.EARLIER, form.NEW)) and key not in rows:
+        for key in self._applied.entries:
+            if key.startswith((schema.EARLIER, schema.NEW)) and key not in rows:
                 self._keep_cleared(key)
 
-    def _store_row(self, key: str, row: Row) -> None:
-        ledger, said = self._ledger, _tested(self._ledger, row)
-        known, changes = key in ledger.entries, ledger.changes(key, said)
-        with ledger.at(row):
+    def _store_row(self, key: str, row: SheetRow) -> None:
+        applied, said = self._applied, _tested(self._applied, row)
+        known, changes = key in applied.entries, applied.changes(key, said)
+        with applied.at(row):
             record = self._record_of(key)
             if changes and record:
                 self._correct(record, changes)
             elif changes:
                 record = self._answer(row, said) if "answer" in said else self._log(row, said)
-                ledger.entries.pop(f"ground:{key}", None)
+                applied.entries.pop(f"ground:{key}", None)
             if changes and record:
-                ledger.note(key, said, record.pk)
+                applied.note(key, said, record.pk)
             ground = record is not None and self._grind(f"ground:{key}", row, record.finding, said)
-            ledger.count(known=known, changed=bool(changes) or ground)
+            applied.count(known=known, changed=bool(changes) or ground)
 
     def _record_of(self, key: str) -> Measurement | Missing | None:
-        model = Missing if self._ledger.said(key).get("answer") == form.NOT_FOUND else Measurement
-        return model.objects.live().filter(pk=self._ledger.id_of(key)).first()
+        model = (
+            Missing if self._applied.said(key).get("answer") == schema.NOT_FOUND else Measurement
+        )
+        return model.objects.live().filter(pk=self._applied.id_of(key)).first()
 
     def _keep_cleared(self, key: str) -> None:
         if record := self._record_of(key):
@@ -78,7 +80,7 @@ class Findings:
                 _("Put it back, or void that record and import the sheet again."),
                 column=(fixed or sorted(changes))[0],
             )
-        how: dict[str, Any] = {"actor": self._ledger.actor, "reason": self._reason}
+        how: dict[str, Any] = {"actor": self._applied.actor, "reason": self._reason}
         if label := changes.get("label"):
             relabel_finding(finding=record.finding, label=label, **how)
         values = _measured(changes)
@@ -86,16 +88,16 @@ class Findings:
             values["inspected"] = values["inspected"] or last_day(self._filled)
         correct_measurement(measurement=record, values=values, **how)
 
-    def _answer(self, row: Row, said: dict[str, Any]) -> Measurement | Missing:
+    def _answer(self, row: SheetRow, said: dict[str, Any]) -> Measurement | Missing:
         finding = self._unit.findings.live().filter(pk=row.pk).first()
         if finding is None:
             problem = _("The unit no longer has this finding.")
             remedy = _("Clear the row. If the flaw is there, enter it as a new finding.")
             raise refusal(problem, remedy, column="name", value=row.name)
         values, how = self._dated(said), {"finding": finding, **self._context}
-        if said["answer"] == form.NOT_FOUND:
+        if said["answer"] == schema.NOT_FOUND:
             return record_missing(on=values["inspected"], remarks=said.get("remarks", ""), **how)
-        progress, clean = progress_of(finding), said["answer"] == form.STILL_CLEAN
+        progress, clean = progress_of(finding), said["answer"] == schema.STILL_CLEAN
         last = progress.latest
         if clean and not (progress.is_clean or progress.untested_weld):
             problem = _("It has been neither ground out nor welded, so it cannot be still clean.")
@@ -107,23 +109,23 @@ class Findings:
                 raise refusal(problem, _("Give 0 if it has broken through."), column="ligament_mm")
         step = record_retest if progress.untested_weld else measure_again
         measurement = step(values=values, clean=clean, **how)
-        self._ledger.new.append((measurement, row.number))
+        self._applied.new.append((measurement, row.number))
         return measurement
 
-    def _log(self, row: Row, said: dict[str, Any]) -> Measurement:
+    def _log(self, row: SheetRow, said: dict[str, Any]) -> Measurement:
         measurement = record_finding(
             location=self._location(row),
             values=self._dated(said),
             label=said.get("label", ""),
             **self._context,
         )
-        self._ledger.new += [(measurement.finding, row.number), (measurement, row.number)]
+        self._applied.new += [(measurement.finding, row.number), (measurement, row.number)]
         return measurement
 
-    def _location(self, row: Row) -> Location:
+    def _location(self, row: SheetRow) -> Location:
         """By the name on the sheet, which the register may have changed since."""
         name, live = row.values["location"], self._unit.locations.live()
-        listed = self._filled.tables[form.LOCATIONS]
+        listed = self._filled.tables[schema.LOCATIONS]
         alike = [each for each in listed if each.name == name] or [
             each for each in listed if each.name.casefold().split() == name.casefold().split()
         ]
@@ -135,11 +137,11 @@ class Findings:
             remedy = _("Choose one from the list, or give a new name with its zone and wall.")
             raise refusal(problem, remedy, column="location", value=name)
         values = {key: row.values.get(key) for key in _WALL} | {"name": name}
-        location = create_location(actor=self._ledger.actor, unit=self._unit, values=values)
-        self._ledger.new.append((location, row.number))
+        location = create_location(actor=self._applied.actor, unit=self._unit, values=values)
+        self._applied.new.append((location, row.number))
         return location
 
-    def _grind(self, key: str, row: Row, finding: Finding, said: dict[str, Any]) -> bool:
+    def _grind(self, key: str, row: SheetRow, finding: Finding, said: dict[str, Any]) -> bool:
         """Sizes that have changed since the last import are a further pass."""
         ground = {
             name.removeprefix("ground_"): row.values[name]
@@ -148,36 +150,36 @@ class Findings:
         }
         if not ground:
             self._keep_cleared(key)
-        if not (ground and self._ledger.changes(key, ground)):
+        if not (ground and self._applied.changes(key, ground)):
             return False
         test = {name: said.get(name) for name in ("method", "painted", "inspector")}
         day = max(self._dated(said)["inspected"], progress_of(finding).last_day)
         sizes = {name: ground[name] for name in ("length_mm", "depth_mm")}
-        with self._ledger.at(row, "ground_"):
+        with self._applied.at(row, "ground_"):
             measurement = record_grinding(
                 finding=finding,
                 values={**test, **sizes, "inspected": day},
                 clean=ground["clean"],
                 **self._context,
             )
-            self._ledger.note(key, ground, measurement.pk)
-            self._ledger.new.append((measurement, row.number))
+            self._applied.note(key, ground, measurement.pk)
+            self._applied.new.append((measurement, row.number))
         return True
 
     def _dated(self, said: dict[str, Any]) -> dict[str, Any]:
         return {"inspected": last_day(self._filled), **_measured(said)}
 
 
-def _entry_key(table: str, row: Row) -> str:
-    return f"{table}:{row.key if table == form.NEW else row.pk}"
+def _entry_key(table: str, row: SheetRow) -> str:
+    return f"{table}:{row.key if table == schema.NEW else row.pk}"
 
 
-def _tested(ledger: Ledger, row: Row) -> dict[str, Any]:
+def _tested(applied: AppliedRows, row: SheetRow) -> dict[str, Any]:
     """What a row says before any grinding, with how the NDT record says it was tested."""
     own = {name: value for name, value in row.values.items() if name not in GRINDING}
-    if own.get("answer") == form.NOT_FOUND:
+    if own.get("answer") == schema.NOT_FOUND:
         return own
-    record = ledger.filled.record.values
+    record = applied.filled.record.values
     return {
         name: record[name] for name in ("method", "painted", "inspector") if name in record
     } | own

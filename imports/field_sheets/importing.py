@@ -17,14 +17,14 @@ from casefile.codec import fingerprint
 from casefile.fields import TableKind
 from core.errors import refusal
 from fracture.vocabulary import DutyKind
-from imports.field_sheets import form
-from imports.field_sheets.applied_rows import Ledger
+from imports.field_sheets import schema
+from imports.field_sheets.applied_rows import AppliedRows
 from imports.field_sheets.checking import check_entries, last_day
-from imports.field_sheets.findings import Findings
-from imports.field_sheets.marks import store_marks
-from imports.field_sheets.reading import Filled, pk_in, read_field_sheet
+from imports.field_sheets.checklist import store_checklist
+from imports.field_sheets.findings import FindingRows
+from imports.field_sheets.parsing import FilledSheet, pk_in, read_field_sheet
 from imports.models import Import, SheetImport
-from imports.tables import ImportOutcome
+from imports.results import ImportOutcome
 from inspections.coverage import checklist_of, shortfalls
 from inspections.models import Inspection
 from inspections.services import inspections
@@ -49,17 +49,17 @@ def import_field_sheet(
     return outcome
 
 
-def _unit_of(actor: Actor, filled: Filled) -> Unit:
+def _unit_of(actor: Actor, filled: FilledSheet) -> Unit:
     """One answer for a unit that is hidden, voided, of another store or made up."""
     unit: Unit | None
     unit = Unit.objects.visible_to(actor).live().filter(pk=pk_in(filled.unit_key)).first()
-    if unit is None or form.unit_key(unit) != filled.unit_key:
+    if unit is None or schema.unit_key(unit) != filled.unit_key:
         problem = _("This field sheet is not of a unit that is open to you.")
         raise InputError([Fault(problem=problem, file=filled.name)])
     return unit
 
 
-def _import(actor: Actor, unit: Unit, filled: Filled, content: bytes | None) -> ImportOutcome:
+def _import(actor: Actor, unit: Unit, filled: FilledSheet, content: bytes | None) -> ImportOutcome:
     """Without `content` it keeps no file, and the caller rolls back."""
     history = SheetImport.objects.filter(
         code=filled.code, inspection__unit=unit, inspection__voided_at=None, record__voided_at=None
@@ -71,29 +71,29 @@ def _import(actor: Actor, unit: Unit, filled: Filled, content: bytes | None) -> 
         text = _("This copy was imported on %s, and a later one since. Nothing was changed.")
         rows = sum(bool(row.values) for rows in filled.tables.values() for row in rows)
         return ImportOutcome(0, 0, rows, {}, [text % timezone.localdate(same.record.created_at)])
-    ledger = Ledger(actor, filled, deepcopy(last.entries) if last else {})
+    applied = AppliedRows(actor, filled, deepcopy(last.entries) if last else {})
     with transaction.atomic():
-        inspection = _store(ledger, unit, last.inspection if last else _under_way(unit, filled))
-        changed = bool(ledger.counts["created"] or ledger.counts["updated"])
+        inspection = _store(applied, unit, last.inspection if last else _under_way(unit, filled))
+        changed = bool(applied.counts["created"] or applied.counts["updated"])
         # With nothing new on the sheet, not even a reopening stays.
         transaction.set_rollback(not changed)
     if not changed:
         inspection.refresh_from_db()
-    counts = (ledger.counts[name] for name in ("created", "updated", "unchanged"))
+    counts = (applied.counts[name] for name in ("created", "updated", "unchanged"))
     created, updated, unchanged = counts
-    notices = [*filled.notices, *_standing(inspection, filled)]
-    outcome = ImportOutcome(created, updated, unchanged, ledger.made, notices)
+    notices = [*filled.notices, *_completeness_notices(inspection, filled)]
+    outcome = ImportOutcome(created, updated, unchanged, applied.made, notices)
     if content is None or not changed:
         return outcome
-    return replace(outcome, record=_keep(ledger, inspection, outcome, content))
+    return replace(outcome, record=_keep(applied, inspection, outcome, content))
 
 
-def _digest(filled: Filled) -> str:
-    rows = [(r.key, r.values) for table in form.TABLES for r in filled.tables[table] if r.values]
+def _digest(filled: FilledSheet) -> str:
+    rows = [(r.key, r.values) for table in schema.TABLES for r in filled.tables[table] if r.values]
     return fingerprint(filled.code, rows)
 
 
-def _under_way(unit: Unit, filled: Filled) -> Inspection | None:
+def _under_way(unit: Unit, filled: FilledSheet) -> Inspection | None:
     """The open inspection of that report number, or with none, of that first day."""
     values = filled.record.values
     if "started" not in values:
@@ -104,20 +104,20 @@ def _under_way(unit: Unit, filled: Filled) -> Inspection | None:
     return (same if "number" in values else same.filter(started=values["started"])).first()
 
 
-def _store(ledger: Ledger, unit: Unit, known: Inspection | None) -> Inspection:
-    filled, inspection = ledger.filled, None
+def _store(applied: AppliedRows, unit: Unit, known: Inspection | None) -> Inspection:
+    filled, inspection = applied.filled, None
     reason = _("Imported from the field sheet %s") % filled.name
     was_partial = bool(known and known.closed and not known.completed)
     if not filled.record.faulty & {"started", "ended"}:
-        with ledger.at(filled.record):
-            inspection = _store_record(ledger, unit, known, reason)
+        with applied.at(filled.record):
+            inspection = _store_record(applied, unit, known, reason)
     if inspection:
-        Findings(ledger, inspection, reason).store()
-        store_marks(ledger, inspection)
+        FindingRows(applied, inspection, reason).store()
+        store_checklist(applied, inspection)
     if filled.faults or inspection is None:
         raise InputError(dict.fromkeys(filled.faults))
     inspection.refresh_from_db()
-    how: dict[str, Any] = {"actor": ledger.actor, "inspection": inspection, "reason": reason}
+    how: dict[str, Any] = {"actor": applied.actor, "inspection": inspection, "reason": reason}
     if not _missing(inspection, filled):
         inspections.complete_inspection(zones_stated=_zones_stated(filled), **how)
     elif was_partial:
@@ -125,15 +125,17 @@ def _store(ledger: Ledger, unit: Unit, known: Inspection | None) -> Inspection:
     return inspection
 
 
-def _store_record(ledger: Ledger, unit: Unit, known: Inspection | None, reason: str) -> Inspection:
-    record, actor = ledger.filled.record, ledger.actor
-    said = {**record.values, "ended": last_day(ledger.filled)}
-    values = ledger.changes(form.RECORD, said)
-    ledger.count(known=known is not None, changed=bool(values))
+def _store_record(
+    applied: AppliedRows, unit: Unit, known: Inspection | None, reason: str
+) -> Inspection:
+    record, actor = applied.filled.record, applied.actor
+    said = {**record.values, "ended": last_day(applied.filled)}
+    values = applied.changes(schema.RECORD, said)
+    applied.count(known=known is not None, changed=bool(values))
     values.pop("zones_stated", None)
     if known is None:
         inspection = inspections.create_inspection(actor=actor, unit=unit, values=values)
-        ledger.new.append((inspection, record.rows["started"]))
+        applied.new.append((inspection, record.rows["started"]))
     else:
         inspection = known
         if "started" in values and abs(said["started"] - known.started) > SAME_VISIT:
@@ -144,27 +146,27 @@ def _store_record(ledger: Ledger, unit: Unit, known: Inspection | None, reason: 
             )
         if not known.is_open:
             inspections.reopen_inspection(actor=actor, inspection=known, reason=reason)
-        if form.RECORD not in ledger.entries:
+        if schema.RECORD not in applied.entries:
             # Others have worked in it, so its days only stretch.
             values["started"] = min(said["started"], known.started)
             values["ended"] = max(said["ended"], known.ended)
         inspections.update_inspection(actor=actor, inspection=known, values=values, reason=reason)
-    ledger.note(form.RECORD, said, inspection.pk)
+    applied.note(schema.RECORD, said, inspection.pk)
     return inspection
 
 
-def _zones_stated(filled: Filled) -> bool:
+def _zones_stated(filled: FilledSheet) -> bool:
     return bool(filled.record.values.get("zones_stated"))
 
 
-def _missing(inspection: Inspection, filled: Filled) -> list[Fault]:
+def _missing(inspection: Inspection, filled: FilledSheet) -> list[Fault]:
     """The product's own test, with the sheet's statement in place of the stored one."""
     trial = copy(inspection)
     trial.zones_stated = _zones_stated(filled)
     return list(shortfalls(trial, checklist_of(trial)))
 
 
-def _standing(inspection: Inspection, filled: Filled) -> list[str]:
+def _completeness_notices(inspection: Inspection, filled: FilledSheet) -> list[str]:
     names = {"name": inspection, "plant": inspection.unit.plant, "unit": inspection.unit}
     if inspection.completed:
         return [_("Inspection %(name)s of %(plant)s %(unit)s is complete.") % names]
@@ -172,9 +174,11 @@ def _standing(inspection: Inspection, filled: Filled) -> list[str]:
     return [text, *(f"{fault.problem} {fault.remedy}" for fault in _missing(inspection, filled))]
 
 
-def _keep(ledger: Ledger, inspection: Inspection, outcome: ImportOutcome, content: bytes) -> Import:
+def _keep(
+    applied: AppliedRows, inspection: Inspection, outcome: ImportOutcome, content: bytes
+) -> Import:
     """The file, the record of its import, and each new record's link to its row."""
-    actor, filled, owner_id = ledger.actor, ledger.filled, inspection.place.organisation_id
+    actor, filled, owner_id = applied.actor, applied.filled, inspection.place.organisation_id
     file = store_file(
         actor=actor,
         organisation_id=owner_id,
@@ -196,10 +200,10 @@ def _keep(ledger: Ledger, inspection: Inspection, outcome: ImportOutcome, conten
     record.plants.add(inspection.unit.plant_id)
     changes = {name: (None, value) for name, value in {**summary, "sha256": file.sha256}.items()}
     audit.append([audit.event(actor, "created", record, record.place, changes)])
-    for each, row in ledger.new:
+    for each, row in applied.new:
         each.source_file, each.source_row = file, row
         each.save(update_fields=["source_file", "source_row"])
     SheetImport.objects.create(
-        record=record, code=filled.code, inspection=inspection, entries=ledger.entries
+        record=record, code=filled.code, inspection=inspection, entries=applied.entries
     )
     return record

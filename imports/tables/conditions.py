@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from casefile.reading import Record as Row
 from fracture.history.stated import RANKED_TOUGHNESS
 from imports.tables.draft import Draft
-from imports.tables.trace import left_to_register
+from imports.tables.undo_log import left_to_register
 from inspections.inputs import inherited, take_drawn_stress
 from inspections.models import Finding, Measurement
 from plants.models.locations import CONDITION_FIELDS

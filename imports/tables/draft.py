@@ -1,17 +1,18 @@
 """What an import would do, gathered in memory before anything is written."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
 from accounts.writing import Values, assign
+from assessments.beside_tables import EVIDENCE, HISTORY, LOGS, SPECTRUM
 from casefile.reading import Record as Row
 from casefile.reading import Records
 from core.models import ImportableRecord
-from imports.tables.outcome import EasedResult, ImportOutcome, Incomplete, LeftOut, RowOutcome
+from imports.results import EasedResult, ImportOutcome, Incomplete, LeftOut, RowOutcome
 from inspections.models import Finding, GrindingPass, Inspection, Measurement, Missing, Repair
 from plants.models import CounterReading, Location, Plant, Steel, Unit
 from tabular.faults import Fault
@@ -33,7 +34,7 @@ _MOST_NAMED = 5
 
 
 @dataclass(slots=True)
-class Edit:
+class PendingEdit:
     """Changes to a stored record, and the first row that asked for one."""
 
     record: ImportableRecord
@@ -47,7 +48,7 @@ class Draft:
     def __init__(self, table: Records, *, allow_incomplete: bool = False) -> None:
         self.table, self.allow_incomplete = table, allow_incomplete
         self.new: dict[type[ImportableRecord], list[Any]] = {model: [] for model in TABLES}
-        self.edits: dict[ImportableRecord, Edit] = {}
+        self.edits: dict[ImportableRecord, PendingEdit] = {}
         #: Stored measurements whose `source_digest` is new, each with its old one.
         self.digested: dict[Measurement, str] = {}
         #: The stored measurements of the findings in hand, as the draft has changed them so far.
@@ -87,7 +88,7 @@ class Draft:
         """Set the values on a new or stored record, and say whether any differed."""
         changes = assign(record, values, values)
         if changes and record.pk:
-            edit = self.edits.setdefault(record, Edit(record, row.row))
+            edit = self.edits.setdefault(record, PendingEdit(record, row.row))
             edit.inert, known = edit.inert and inert, edit.changes
             for name, (old, new) in changes.items():
                 known[name] = (known[name][0] if name in known else old, new)
@@ -184,3 +185,22 @@ def listed(names: Sequence[object], most: int | None = None) -> str:
     if len(names) <= most:
         return first
     return _("%(names)s and %(more)d more") % {"names": first, "more": len(names) - most}
+
+
+def lacking(row: Row, on_record: Collection[str]) -> str:
+    """What the row needs and the store lacks, in words. A word that is not ours is never met."""
+    words = {
+        LOGS: _("the unit's operating logs"),
+        SPECTRUM: _("the unit's load spectrum"),
+        EVIDENCE: _("toughness evidence for the steel or location"),
+        HISTORY: _("the finding's earlier measurements"),
+    }
+    needs = (each.strip().lower() for each in row.values.get("needs", "").split("+"))
+    return ", ".join(words.get(each, each) for each in needs if each and each not in on_record)
+
+
+def refuse_lacking(draft: Draft, row: Row, on_record: Collection[str]) -> None:
+    if names := lacking(row, on_record):
+        problem = _("The row could be judged too mildly without what this store lacks: %s.") % names
+        remedy = _("Add that first. To do without it, empty this cell.")
+        draft.refuse(row, "needs", problem, remedy)

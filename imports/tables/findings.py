@@ -2,8 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Collection
+from dataclasses import replace
+from datetime import date
 from typing import NamedTuple
 
+from django.db.models import Min
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -11,18 +14,16 @@ from accounts.roles import Right
 from casefile.reading import Record as Row
 from fracture.vocabulary import DutyKind
 from imports.tables.conditions import Conditions
-from imports.tables.digests import digests_as_rounded, row_digests
 from imports.tables.draft import Draft
-from imports.tables.logbook import Logbook
-from imports.tables.measurements import Measuring
-from imports.tables.placing import place_rows
-from imports.tables.register import Register, by_unit, full_name
-from imports.tables.sharpening import sharpen
-from imports.tables.skipping import Skipped
-from imports.tables.steels import Steels
-from imports.tables.unit_facts import agreed, settle_unit
-from imports.tables.work import draft_work
-from inspections.models import Inspection, Measurement
+from imports.tables.inspections import InspectionMatcher
+from imports.tables.locations import agreed, place_rows
+from imports.tables.measurements import MeasurementDrafter
+from imports.tables.register import Register, Steels, by_unit, full_name
+from imports.tables.repeated_rows import digests_as_rounded, row_digests, sharpen
+from imports.tables.skipped_rows import Skipped
+from inspections.models import Inspection, Measurement, Missing, Repair
+from inspections.rows import WORK_COLUMNS
+from plants.dates import future_faults
 from plants.models import Unit
 
 KEY = ("plant", "unit", "id", "inspected")
@@ -41,16 +42,16 @@ def draft_findings(
     draft: Draft, register: Register, skipped: Skipped, *, complete: bool, repeat: bool
 ) -> None:
     """In a `repeat` of an earlier table, only the completion of its inspections is new."""
-    _Findings(draft, register, skipped, complete=complete, repeat=repeat).draft_all()
+    _FindingDrafter(draft, register, skipped, complete=complete, repeat=repeat).draft_all()
 
 
-class _Findings:
+class _FindingDrafter:
     def __init__(
         self, draft: Draft, register: Register, skipped: Skipped, *, complete: bool, repeat: bool
     ) -> None:
         self._draft, self._register, self._skipped = draft, register, skipped
         self._complete, self._repeat = complete, repeat
-        self._logbook = Logbook(register, draft)
+        self._matcher = InspectionMatcher(register, draft)
         self._steels = Steels(register, draft)
         self._digests = row_digests(draft.table.records)
         older = digests_as_rounded(draft.table)
@@ -64,7 +65,7 @@ class _Findings:
         digests = self._digests | self._read_as_rounded
         self._earlier = {row: known[digest] for row, digest in digests.items() if digest in known}
         claimed = {earlier.pk for earlier in self._earlier.values()}
-        self._measuring = Measuring(
+        self._measurements = MeasurementDrafter(
             draft,
             self._steels,
             Conditions(draft),
@@ -80,7 +81,7 @@ class _Findings:
             if self._draft.has(row, KEY):
                 keyed.append(row)
             else:
-                self._measuring.refuse_alone(row)
+                self._measurements.refuse_alone(row)
         for rows in by_unit(keyed):
             self._draft_unit(rows)
         sharpen(self._draft, self._to_sharpen, self._digests)
@@ -93,7 +94,7 @@ class _Findings:
         allowed = [row for row in rows if unit and self._register.allows(Right.INSPECT, unit, row)]
         if not (unit and allowed):
             for row in fresh:
-                self._measuring.refuse_alone(row)
+                self._measurements.refuse_alone(row)
             # With no fresh row to refuse, the unit has been renamed or voided since.
             self._draft.count(*rows)
             return
@@ -102,13 +103,13 @@ class _Findings:
                 self._pass_over(unit, row)
         if not fresh:
             return
-        settle_unit(self._draft, self._register, unit, fresh)
+        _settle_unit(self._draft, self._register, unit, fresh)
         inspections = self._inspections(unit, fresh)
         labels = {row.values["id"] for row in fresh}
         in_play = [row for row in rows if row.values["id"] in labels]
         for placed in place_rows(self._draft, self._steels, unit, in_play):
-            for measurement, row in self._measuring.draft_finding(placed, inspections):
-                draft_work(self._draft, self._register, self._logbook, measurement, row)
+            for measurement, row in self._measurements.draft_finding(placed, inspections):
+                _draft_work(self._draft, self._register, self._matcher, measurement, row)
 
     def _pass_over(self, unit: Unit, row: Row) -> None:
         """A row that was imported before changes no measurement, whatever has become of it."""
@@ -118,8 +119,8 @@ class _Findings:
             self._draft.notice(message, row.row)
         if earlier and row.row in self._read_as_rounded:
             self._to_sharpen[earlier.pk] = row
-        inspection = self._logbook.by_id.get(earlier.inspection_id) if earlier else None
-        if inspection and self._completes(unit) and self._logbook.may_declare(inspection, unit):
+        inspection = self._matcher.by_id.get(earlier.inspection_id) if earlier else None
+        if inspection and self._completes(unit) and self._matcher.may_declare(inspection, unit):
             self._draft.change(inspection, {"completed": True}, row)
         if inspection:
             self._note_completion(unit, inspection)
@@ -132,7 +133,7 @@ class _Findings:
             groups[row.values.get("inspection") or row.values["inspected"]].append(row)
         found: dict[int, Inspection] = {}
         for group in groups.values():
-            inspection = self._logbook.enter(
+            inspection = self._matcher.enter(
                 unit, DutyKind.NDT, group, "inspected", done=self._completes(unit)
             )
             if inspection.pk is None:
@@ -177,3 +178,82 @@ def _imported_before(register: Register, digests: Collection[str]) -> dict[str, 
         for digest, pk, inspection_id, version, voided_at in rows.iterator()
         if digest in digests
     }
+
+
+def _settle_unit(draft: Draft, register: Register, unit: Unit, rows: list[Row]) -> None:
+    """A measurement cannot hold a turbine or a commissioning, so all rows must fit the unit's."""
+    for name in ("turbine", "commissioned"):
+        stating = [row for row in rows if name in row.values]
+        if not stating:
+            continue
+        if getattr(unit, name):
+            problem = _("The register has %s for this unit.") % getattr(unit, name)
+            remedy = _("Correct the row, or change the unit with an import of units.")
+        else:
+            first = max(stating, key=lambda row: isinstance(row.values[name], date))
+            register.allows(Right.REGISTER, unit, first, name)
+            draft.change(unit, {name: first.values[name]}, first)
+            problem = _("Row %(row)d has %(value)s for this unit.") % {
+                "row": first.row,
+                "value": first.values[name],
+            }
+            remedy = _("Correct one of them.")
+        for row in stating:
+            if not _compatible(row.values[name], getattr(unit, name)):
+                draft.refuse(row, name, problem, remedy)
+
+
+def _compatible(one: object, other: object) -> bool:
+    """A bare year fits every date in it."""
+    if isinstance(one, int) or isinstance(other, int):
+        return getattr(one, "year", one) == getattr(other, "year", other)
+    return one == other
+
+
+def _draft_work(
+    draft: Draft, register: Register, matcher: InspectionMatcher, measurement: Measurement, row: Row
+) -> None:
+    """Add what followed the row's measurement, unless it is on record or has been voided."""
+    finding = measurement.finding
+    for model, column in WORK_COLUMNS.items():
+        day = row.values.get(column)
+        if day is None or draft.refuse_for(row, future_faults(column, day)):
+            continue
+        if day < measurement.inspected:
+            problem = _("That is before the row's own date.")
+            draft.refuse(row, column, problem, _("Give it in the last row before that day."))
+        elif not _is_known(register, model, measurement, day):
+            work: Repair | Missing
+            if model is Repair:
+                unknown = _("not stated")
+                work = Repair(welded_on=day, welder=unknown, procedure=unknown)
+            else:
+                search = replace(row, values={column: day})
+                inspection = matcher.enter(finding.unit, DutyKind.NDT, [search], column, done=False)
+                work = Missing(on=day, inspection=inspection)
+            work.finding, work.after_sequence = finding, _turn_after(measurement, day)
+            draft.work.append(work)
+            if measurement.pk:
+                draft.count(row, updated=True)
+
+
+def _turn_after(measurement: Measurement, day: date) -> int:
+    """Work on a later day precedes that day's measurements, even those imported earlier."""
+    if day == measurement.inspected or measurement.finding.pk is None:
+        return measurement.sequence
+    that_day = measurement.finding.measurements.live().filter(inspected=day)
+    first = that_day.aggregate(first=Min("sequence"))["first"]
+    return min(measurement.sequence, first - 1) if first else measurement.sequence
+
+
+def _is_known(
+    register: Register, model: type[Repair | Missing], measurement: Measurement, day: date
+) -> bool:
+    if measurement.finding.pk is None:
+        return False
+    return any(
+        max(each.day, measurement.inspected) == day
+        and (each._meta.model_name, each.pk) not in register.undone_work
+        for each in model._default_manager.filter(finding=measurement.finding)
+        if measurement.pk or each.day == day
+    )

@@ -1,6 +1,6 @@
 """Turns one finding's rows into new or corrected measurements."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import count
@@ -12,17 +12,16 @@ from assessments.beside_tables import HISTORY, BesideTables
 from casefile.flaws import REQUIRED, flaw_faults
 from casefile.reading import Record as Row
 from core import bulk
+from fracture.vocabulary import State
+from imports.results import Incomplete
 from imports.tables.conditions import Conditions
-from imports.tables.draft import Draft
-from imports.tables.matching import Unmatched
-from imports.tables.needs import refuse_lacking
-from imports.tables.outcome import Incomplete
-from imports.tables.placing import Placed, take_back_steel
-from imports.tables.steels import Steels
+from imports.tables.draft import Draft, refuse_lacking
+from imports.tables.locations import PlacedFinding, take_back_steel
+from imports.tables.register import Steels
 from inspections.inputs import gather_inputs, stated
 from inspections.models import GrindingPass, Inspection, Measurement
 from inspections.models.findings import MEASUREMENT_FIELDS
-from inspections.rows import with_stated_before
+from inspections.rows import is_row_of, with_stated_before
 
 _MAY_LACK = ("zone", "thickness_mm", "steel")
 #: A report that gives no depth does not say that the crack has none.
@@ -30,7 +29,7 @@ _NEVER_CLEARED = frozenset({"length_mm", "depth_mm", "ligament_mm", "position_mm
 
 
 @dataclass(frozen=True, slots=True)
-class Measuring:
+class MeasurementDrafter:
     draft: Draft
     steels: Steels
     conditions: Conditions
@@ -42,7 +41,7 @@ class Measuring:
     claimed: Collection[int]
 
     def draft_finding(
-        self, placed: Placed, inspections: Mapping[int, Inspection]
+        self, placed: PlacedFinding, inspections: Mapping[int, Inspection]
     ) -> list[tuple[Measurement, Row]]:
         """Returns the measurement of each row that was not imported before.
 
@@ -50,7 +49,7 @@ class Measuring:
         """
         turns = count(max((each.sequence for each in placed.stored), default=0) + 1)
         live = [each for each in placed.stored if not each.voided_at]
-        free = Unmatched(live, self.claimed)
+        free = _Unmatched(live, self.claimed)
         exported: list[tuple[Measurement, Row]] = []
         written: list[tuple[Measurement, Row]] = []
         added: dict[date, int] = {}
@@ -78,7 +77,9 @@ class Measuring:
         skip = row.unreadable | unknowable
         self.draft.refuse_for(row, flaw_faults(row.values, today=self.today, skip=skip))
 
-    def _add(self, placed: Placed, inspection: Inspection, turn: int, row: Row) -> Measurement:
+    def _add(
+        self, placed: PlacedFinding, inspection: Inspection, turn: int, row: Row
+    ) -> Measurement:
         measurement = bulk.new(
             Measurement,
             finding=placed.finding,
@@ -186,3 +187,35 @@ class Measuring:
         later = [m for m in live if m.inspected == first.inspected and m.sequence >= first.sequence]
         for measurement in sorted(later, key=lambda each: each.sequence):
             self.draft.change(measurement, {"sequence": next(turns)}, row)
+
+
+class _Unmatched:
+    """A finding's live measurements, each of which one row at most can take."""
+
+    def __init__(self, live: Sequence[Measurement], claimed: Collection[int]) -> None:
+        self._free: dict[Measurement, Mapping[str, Any]] = {
+            each: before for each, before in with_stated_before(live) if each.pk not in claimed
+        }
+
+    def take_exported(self, row: Row, inspection: Inspection) -> Measurement | None:
+        """The one that the row is an export of. It repeats the register, and overrules nothing."""
+        for each, before in self._free.items():
+            if is_row_of(row.values, each, inspection, before):
+                del self._free[each]
+                return each
+        return None
+
+    def take_corrected(self, row: Row, inspection: Inspection) -> Measurement | None:
+        """The first of that inspection, day, state and methods, or else one without methods."""
+        key = (inspection.pk, row.values["inspected"], row.values.get("state", State.FOUND))
+        alike = [
+            each
+            for each in self._free
+            if (each.inspection_id, each.inspected, each.state or State.FOUND) == key
+        ]
+        for methods in (set(row.values.get("method", ())), set()):
+            for each in alike:
+                if set(filter(None, each.method.split("+"))) == methods:
+                    del self._free[each]
+                    return each
+        return None

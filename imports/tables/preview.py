@@ -13,11 +13,11 @@ from assessments.entries import entry_of
 from assessments.models import Assessment, Current
 from casefile.reading import Record as Row
 from fracture.vocabulary import Verdict
-from imports.tables.digests import row_digests
+from imports.results import UNASSESSED, PreviewRow, RowOutcome
 from imports.tables.draft import Draft, shown
-from imports.tables.outcome import UNASSESSED, PreviewRow, RowOutcome
 from imports.tables.register import Register
-from imports.tables.skipping import Skipped
+from imports.tables.repeated_rows import row_digests
+from imports.tables.skipped_rows import Skipped
 from inspections.models import Measurement
 from plants.models.locations import stale
 from presentation.result_json import finding_json

@@ -3,18 +3,25 @@
 from collections.abc import Iterable
 from functools import cached_property
 
-from django.db import models
+from django.db import IntegrityError, models
 from django.utils.translation import gettext as _
 
 from accounts.models import Actor, Organisation
 from accounts.roles import Right
+from accounts.services import create_organisation
 from assessments.beside_tables import BesideTables
+from casefile.flaws import portable_name, steel_for
 from casefile.reading import Record as Row
+from casefile.reading import Records
+from core.errors import refusal
+from fracture.vocabulary import SteelFamily
 from imports.models import Import
 from imports.tables.draft import Draft
-from imports.tables.trace import work_of
-from plants.models import Plant, Unit
+from imports.tables.undo_log import work_of
+from plants.models import Plant, Steel, Unit
+from plants.services.steels import from_grade, register_key
 
+FIRST_OWNER = "Owner"
 UnitKey = tuple[str, str]
 
 
@@ -117,3 +124,77 @@ def by_unit(rows: Iterable[Row]) -> Iterable[list[Row]]:
     for row in rows:
         units.setdefault((row.values["plant"], row.values["unit"]), []).append(row)
     return units.values()
+
+
+class Steels:
+    def __init__(self, register: Register, draft: Draft) -> None:
+        self._register, self._draft = register, draft
+        self._owned = Steel.objects.filter(organisation=register.organisation)
+        self.by_id = self._owned.in_bulk()
+        live = [steel for steel in self.by_id.values() if not steel.voided_at]
+        exported = {register_key(portable_name(steel.as_grade())): steel for steel in live}
+        self._by_key = exported | {steel.key: steel for steel in live}
+        self._by_name: dict[str, Steel] = {}
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The owner's own names, as far as they may be suggested to the actor."""
+        visible = self._owned.live().visible_to(self._register.actor)
+        return list(visible.values_list("name", flat=True))
+
+    def of(self, row: Row) -> Steel | None:
+        """None if the row names no steel, or an unknown one without a yield."""
+        name = row.values.get("steel")
+        if name is None:
+            return None
+        if name not in self._by_name:
+            steel = self._by_key.get(register_key(name)) or self._add(name, row)
+            if steel is None:
+                return None
+            self._by_name[name] = steel
+        return self._by_name[name]
+
+    def _add(self, name: str, row: Row) -> Steel | None:
+        grade = steel_for(name, row.values.get("yield_mpa"))
+        if grade is None:
+            return None
+        if steel_for(name, None) is None:
+            self._draft.notice(_taken_as(grade.family), name)
+        steel = self._draft.add(from_grade(self._register.organisation.pk, grade), row)
+        self._by_key[steel.key] = steel
+        return steel
+
+
+def _taken_as(family: SteelFamily) -> str:
+    if family is SteelFamily.CAST_STEEL:
+        return _("Not known, and taken by its name as cast steel: %(names)s.")
+    if family is SteelFamily.CAST_IRON:
+        return _("Not known, and taken by its name as cast iron: %(names)s.")
+    return _("Not known, and taken as fine-grain rolled steel: %(names)s.")
+
+
+def find_owner(actor: Actor, table: Records, name: str | None) -> Organisation:
+    """An empty store gets its first organisation here, so call this inside a transaction."""
+    if not Organisation.objects.live().exists():
+        try:
+            return create_organisation(actor=actor, name=name or FIRST_OWNER)
+        except IntegrityError:
+            pass  # An import beside this one got there first.
+    owners = list(Organisation.objects.live().visible_to(actor))
+    if name:
+        likely = [owner for owner in owners if owner.name == name]
+        problem = _("There is no organisation of that name.")
+    else:
+        likely = owners if len(owners) == 1 else _owning_named_plants(owners, table)
+        problem = _("The plants in the file do not show which organisation it belongs to.")
+    if len(likely) != 1:
+        remedy = _("Name one with --organisation: %s.") % ", ".join(map(str, owners))
+        raise refusal(problem, remedy, value=name or "")
+    return likely[0]
+
+
+def _owning_named_plants(owners: list[Organisation], table: Records) -> list[Organisation]:
+    named = {row.values.get("plant") for row in table.records}
+    plants = Plant.objects.live().values_list("organisation", "name")
+    owner_ids = {owner_id for owner_id, plant in plants if plant in named}
+    return [owner for owner in owners if owner.pk in owner_ids]

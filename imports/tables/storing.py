@@ -7,15 +7,14 @@ from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.models import Actor, AuditEvent
-from accounts.writing import Edit as AuditedEdit
-from accounts.writing import before_adding, before_editing, creation, unit_id_of
+from accounts.writing import Edit, before_adding, before_editing, creation, unit_id_of
 from assessments.models import Decision
 from core.bulk import insert
 from core.models import Record
 from fracture.schedule import DecisionKind
 from imports.models import Import
-from imports.tables.draft import Draft, Edit
-from imports.tables.trace import trace_of
+from imports.tables.draft import Draft, PendingEdit
+from imports.tables.undo_log import trace_of
 from inspections.models import Inspection, Measurement, Missing, Repair
 from plants.models import CounterReading, Location, Plant, Unit
 from plants.staleness import mark_stale
@@ -26,7 +25,7 @@ _BATCH = 900
 def store_draft(draft: Draft, record: Import, actor: Actor, reason: str = "") -> None:
     before_adding(each for records in (*draft.new.values(), draft.work) for each in records)
     overruling = [
-        AuditedEdit(each, creation(each, actor, _reason(reason, record, each.source_row)))
+        Edit(each, creation(each, actor, _reason(reason, record, each.source_row)))
         for each in draft.overruling
     ]
     before_editing(overruling)
@@ -52,7 +51,7 @@ def store_draft(draft: Draft, record: Import, actor: Actor, reason: str = "") ->
         [*draft.new[Measurement], *draft.new[CounterReading], *draft.new[Inspection], *draft.work]
     )
     edits = list(draft.edits.values())
-    audited = [AuditedEdit(edit.record, _event(edit, record, actor, reason)) for edit in edits]
+    audited = [Edit(edit.record, _event(edit, record, actor, reason)) for edit in edits]
     before_editing([each for each, edit in zip(audited, edits, strict=True) if not edit.inert])
     for edit in edits:
         save_edit(edit.record, edit.changes)
@@ -83,7 +82,7 @@ def save_edit(record: Record, names: Iterable[str]) -> None:
     record.save(update_fields=columns)
 
 
-def _event(edit: Edit, source: Import, actor: Actor, reason: str) -> AuditEvent:
+def _event(edit: PendingEdit, source: Import, actor: Actor, reason: str) -> AuditEvent:
     reason = _reason(reason, source, edit.row)
     return audit.event(actor, "changed", edit.record, edit.record.place, edit.changes, reason)
 

@@ -5,9 +5,8 @@ from django.utils.translation import gettext as _
 from accounts.roles import Right
 from casefile.reading import Record as Row
 from fracture.vocabulary import DutyKind
-from imports.tables.draft import Draft
-from imports.tables.logbook import Logbook
-from imports.tables.needs import lacking
+from imports.tables.draft import Draft, lacking
+from imports.tables.inspections import InspectionMatcher
 from imports.tables.register import Register, full_name
 from plants.dates import future_faults
 from plants.models import Unit
@@ -17,13 +16,13 @@ KEY = ("plant", "unit")
 
 
 def draft_units(draft: Draft, register: Register) -> None:
-    logbook = Logbook(register, draft)
+    matcher = InspectionMatcher(register, draft)
     for row in draft.distinct((row for row in draft.table.records if draft.has(row, KEY)), KEY):
         unit = register.find_unit(row) or register.add_unit([row])
         if unit is None:
             continue
         changed = _set_values(draft, register, unit, row)
-        inspected = _note_last_inspection(draft, register, logbook, unit, row)
+        inspected = _note_last_inspection(draft, register, matcher, unit, row)
         # This is no fault, since logs can only be added to a unit that exists.
         if names := lacking(row, register.beside.of_unit(unit)):
             message = _("The status of %(unit)s can be too mild until you add: %(names)s.")
@@ -50,13 +49,13 @@ def _set_values(draft: Draft, register: Register, unit: Unit, row: Row) -> bool:
 
 
 def _note_last_inspection(
-    draft: Draft, register: Register, logbook: Logbook, unit: Unit, row: Row
+    draft: Draft, register: Register, matcher: InspectionMatcher, unit: Unit, row: Row
 ) -> bool:
     column = "last_inspected"
     if column not in row.values or draft.refuse_for(row, future_faults(column, row.values[column])):
         return False
-    if logbook.was_voided(unit, DutyKind.NDT, row, column):
+    if matcher.was_voided(unit, DutyKind.NDT, row, column):
         return False
-    inspection = logbook.enter(unit, DutyKind.NDT, [row], column, done=True)
+    inspection = matcher.enter(unit, DutyKind.NDT, [row], column, done=True)
     changed = inspection.pk is None or inspection in draft.edits
     return changed and register.allows(Right.INSPECT, unit, row, column)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from imports.tables import ImportOutcome
+from imports.results import ImportOutcome
 from imports.uploads.wording import for_a_page, options_in
 from tabular.faults import Fault
 from tabular.grouping import FaultGroup, group_faults

@@ -14,9 +14,11 @@ from accounts.files import store_file
 from casefile.fields import TableKind
 from casefile.preview import look_at
 from casefile.reading import ReadOptions
-from imports.field_sheets import import_field_sheet, is_field_sheet
+from imports.field_sheets.importing import import_field_sheet
+from imports.field_sheets.parsing import is_field_sheet
 from imports.models import Import
-from imports.tables import ImportOutcome, Lookalike, import_table
+from imports.results import ImportOutcome, Lookalike
+from imports.services import import_table
 from imports.uploads.access import owners_open_to
 from imports.uploads.models import SkippedFile, State, Upload
 from imports.uploads.results import refused, summary

@@ -14,8 +14,8 @@ import msgspec
 from accounts.chain import Link
 from casefile.translation import gettext as _
 from reports.audit import manifest
+from reports.audit.check import AuditCheck
 from reports.audit.manifest import Manifest, Trail
-from reports.audit.outcome import Outcome
 from tabular.faults import Fault, InputError
 
 #: Far above any real event or manifest. It bounds the memory that a hostile zip can take.
@@ -25,7 +25,7 @@ _UNREADABLE = (KeyError, BadZipFile, zlib.error, EOFError, OSError, RuntimeError
 
 
 def check_bundle(path: Path, expected: frozenset[str] = frozenset()) -> dict[str, Any]:
-    outcome = Outcome(expected)
+    check = AuditCheck(expected)
     try:
         archive = ZipFile(path)
     except (OSError, BadZipFile) as error:
@@ -33,17 +33,17 @@ def check_bundle(path: Path, expected: frozenset[str] = frozenset()) -> dict[str
     with archive:
         listed = _manifest(archive, path)
         for trail in listed.trails:
-            _check_trail(archive, trail, outcome)
+            _check_trail(archive, trail, check)
         for name, sha256 in listed.files.items():
-            outcome.check_file(name, sha256, _sha256(archive, name))
+            check.check_file(name, sha256, _sha256(archive, name))
         for trail in listed.trails:
             for report in trail.reports:
                 if report.path and report.path not in listed.files:
-                    outcome.check_file(report.path, "", None, trail.organisation)
+                    check.check_file(report.path, "", None, trail.organisation)
         members = Counter(each.filename for each in archive.infolist() if not each.is_dir())
         for name in members - Counter([manifest.NAME, *listed.files]):
-            outcome.add("file_added", _("The file %s was added.") % name)
-    return outcome.finish()
+            check.add("file_added", _("The file %s was added.") % name)
+    return check.finish()
 
 
 def _manifest(archive: ZipFile, path: Path) -> Manifest:
@@ -57,21 +57,21 @@ def _manifest(archive: ZipFile, path: Path) -> Manifest:
     return listed
 
 
-def _check_trail(archive: ZipFile, trail: Trail, outcome: Outcome) -> None:
+def _check_trail(archive: ZipFile, trail: Trail, check: AuditCheck) -> None:
     carried = {each.audit_seal: _("report %s") % each.reference for each in trail.reports}
     carried.setdefault(trail.seal, _("the manifest"))
     carried.pop("", None)
-    outcome.check_chain(trail.organisation, _links(archive, trail.path), carried)
-    walked = outcome.chains[-1]
+    check.check_chain(trail.organisation, _links(archive, trail.path), carried)
+    walked = check.chains[-1]
     if walked["intact"] and (walked["events"], walked["seal"]) != (trail.events, trail.seal):
         walked["intact"] = False
         text = _("The trail does not end where the manifest says.")
-        outcome.add("inserted", text, trail.organisation, trail.events + 1)
+        check.add("inserted", text, trail.organisation, trail.events + 1)
     elif walked["intact"] and trail.withheld not in (None, walked["withheld"]):
         walked["intact"] = False
         text = _("The trail withholds %(found)d events, and the manifest says %(stated)d.")
         counts = {"found": walked["withheld"], "stated": trail.withheld}
-        outcome.add("changed", text % counts, trail.organisation)
+        check.add("changed", text % counts, trail.organisation)
 
 
 def _links(archive: ZipFile, name: str) -> Iterator[Link]:

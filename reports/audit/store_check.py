@@ -10,14 +10,14 @@ from django.utils.translation import gettext as _
 
 from accounts.chain import Link
 from accounts.models import AuditEvent, Organisation, StoredFile
-from reports.audit.outcome import Outcome
+from reports.audit.check import AuditCheck
 from reports.models import Report
 
 BATCH = 2000
 
 
 def check_store(expected: frozenset[str] = frozenset()) -> dict[str, Any]:
-    outcome = Outcome(expected)
+    check = AuditCheck(expected)
     names = dict(Organisation.objects.values_list("pk", "name"))
     with_events = AuditEvent.objects.order_by().values_list("organisation", flat=True).distinct()
     for pk in sorted({*names, *with_events}):
@@ -27,11 +27,11 @@ def check_store(expected: frozenset[str] = frozenset()) -> dict[str, Any]:
             report.audit_seal: _("report %s") % report.reference
             for report in issued.only("audit_seal", "number", "revision")
         }
-        outcome.check_chain(names.get(pk, f"#{pk}"), _links(pk), carried)
+        check.check_chain(names.get(pk, f"#{pk}"), _links(pk), carried)
     for file in StoredFile.objects.order_by("pk").iterator():
         name, owner = f"{file.name} ({file.content.name})", names.get(file.organisation_id, "")
-        outcome.check_file(name, file.sha256, _sha256(file), owner)
-    return outcome.finish()
+        check.check_file(name, file.sha256, _sha256(file), owner)
+    return check.finish()
 
 
 def _links(organisation_id: int) -> Iterator[Link]:

@@ -14,6 +14,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from casefile.fields import Field
+from casefile.read_options import read_options
 from stayring.api.fields import Column
 from stayring.api.parsing import BoundedJSONParser
 from stayring.api.serializers import Strict
@@ -22,7 +23,6 @@ from stayring.calculators.declaring import Calculator, Input, OpenFile, Output, 
 from stayring.calculators.registry import calculators
 from stayring.calculators.running import calculate
 from stayring.calculators.showing import with_unit
-from stayring.read_options import read_options
 from tabular.numbers import DecimalMark
 
 _OUTPUT_FIELDS: Mapping[type, Any] = {

@@ -4,7 +4,7 @@ from drf_spectacular.views import SpectacularSwaggerSplitView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from stayring.middleware import CONTENT_SECURITY_POLICY
+from stayring.middleware.pages import CONTENT_SECURITY_POLICY
 
 
 class Docs(SpectacularSwaggerSplitView):

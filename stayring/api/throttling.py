@@ -2,7 +2,7 @@ from typing import Any
 
 from rest_framework.throttling import BaseThrottle
 
-from stayring import rate_limits
+from stayring.middleware import rate_limits
 
 
 class RateLimit(BaseThrottle):

@@ -30,7 +30,7 @@ from stayring.api.plants import register
 from stayring.api.plants.material_tests import MaterialTests
 from stayring.api.plants.spectra import LoadSpectra
 from stayring.api.reports import reports
-from stayring.api.reports.reviews import Reviews
+from stayring.api.reports.reports import Reviews
 from stayring.api.reports.verify import Verify
 
 app_name = "api"

@@ -13,7 +13,7 @@ from typing import IO
 import msgspec
 
 from casefile.translation import gettext as _
-from stayring.folders import SECRET_KEY_FILE
+from core.data_folder import SECRET_KEY_FILE
 from tabular.faults import Fault, InputError
 
 #: Raise it with any change that an older version would misread, and keep reading the old ones.

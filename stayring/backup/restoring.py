@@ -17,6 +17,7 @@ from django.core.files.storage import default_storage
 from django.db import DataError, IntegrityError, connection
 
 from casefile.translation import gettext as _
+from core.data_folder import RESTORING_FILE, SECRET_KEY_FILE
 from stayring.backup import rows, schema
 from stayring.backup.archive import (
     FILES,
@@ -31,7 +32,6 @@ from stayring.backup.archive import (
     whole_file,
 )
 from stayring.backup.saving import keep_backup
-from stayring.folders import RESTORING_FILE, SECRET_KEY_FILE
 from tabular.faults import Fault, InputError
 
 

@@ -14,6 +14,7 @@ from django.db import connection, transaction
 from django.db.models import FileField
 
 from casefile.translation import gettext as _
+from core.data_folder import SECRET_KEY_FILE
 from stayring.backup import rows, schema
 from stayring.backup.archive import (
     FILES,
@@ -28,7 +29,6 @@ from stayring.backup.archive import (
     whole_file,
 )
 from stayring.cli.terminal import notice
-from stayring.folders import SECRET_KEY_FILE
 
 BACKUPS_FOLDER = "backups"
 #: These files are deleted once they are imported, though their rows stay.

@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from casefile.fields import Field, FieldType
+from casefile.read_options import read_options
 from casefile.translation import gettext as _
 from stayring.calculators.declaring import GROUPS, AnyInput, Calculator, Input, TableInput
 from stayring.calculators.registry import by_group
@@ -22,7 +23,6 @@ from stayring.cli.files import output_file
 from stayring.cli.plots import PlotOption, check_plot, picture_of
 from stayring.cli.printing import Format, notice
 from stayring.cli.streams import opened
-from stayring.read_options import read_options
 from tabular.faults import Fault, InputError
 
 

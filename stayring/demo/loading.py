@@ -35,12 +35,9 @@ from plants.services.outages import create_yearly_outages
 from plants.services.plants import create_plant, grant_access
 from plants.services.steels import create_steel
 from plants.services.units import create_unit
-from stayring.demo.easings import add_easings
-from stayring.demo.evidence import add_toughness_evidence
-from stayring.demo.past import add_past
+from stayring.demo.extras import add_easings, add_load_spectrum, add_reports, add_toughness_evidence
 from stayring.demo.photos import made_up_photo
-from stayring.demo.reports import add_reports
-from stayring.demo.spectra import add_load_spectrum
+from stayring.demo.unit_history import add_past
 
 Table = Mapping[str, Any]
 

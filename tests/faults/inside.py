@@ -17,7 +17,7 @@ from assessments.tasks import INLINE_LIMIT
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions
 from imports.models import Import
-from imports.tables import import_table
+from imports.services import import_table
 from inspections.models import Finding, Measurement
 from plants.models import Location, Unit
 from plants.models.locations import stale

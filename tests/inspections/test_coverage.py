@@ -8,7 +8,7 @@ from accounts.writing import save_void, writing
 from assessments.planning.plans import plan_of
 from casefile.reading import ReadOptions
 from core.errors import ConflictError
-from imports.tables import import_table
+from imports.services import import_table
 from inspections.coverage import coverage_gaps, location_outcomes, open_inspection
 from inspections.models import Missing
 from inspections.services.answers import confirm_still_clean

@@ -6,12 +6,14 @@ from unittest.mock import patch
 from icalendar import Calendar
 
 from integrations.calendars import calendar_file
-from integrations.duties import jobs_of
+from integrations.work_items import work_items
 from plants.models import Unit
 
 
 def event(as_of):
-    return Calendar.from_ical(calendar_file(jobs_of(Unit.objects.all(), as_of))).walk("VEVENT")[0]
+    return Calendar.from_ical(calendar_file(work_items(Unit.objects.all(), as_of))).walk("VEVENT")[
+        0
+    ]
 
 
 def test_it_rises_when_a_date_moves_earlier_and_back_within_a_second(unit):

@@ -9,7 +9,7 @@ from accounts.roles import Operator
 from assessments.entries import results_json, with_results
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions
-from imports.tables import import_table
+from imports.services import import_table
 from inspections.models import Finding, Measurement
 from integrations.exported_tables import export_table
 from plants.models import Location, Steel, Unit

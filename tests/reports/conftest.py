@@ -5,7 +5,7 @@ import pytest
 from assessments.assessing import assess_stale
 from assessments.decisions import decide
 from casefile.reading import ReadOptions
-from imports.tables import import_table
+from imports.services import import_table
 from inspections.models import Finding
 
 

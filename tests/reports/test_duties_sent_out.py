@@ -10,9 +10,9 @@ from fracture.schedule import DecisionKind
 from fracture.vocabulary import DutyKind
 from imports.field_sheets.contents import contents_of
 from integrations.calendars import calendar_file
-from integrations.duties import job_key, jobs_of
 from integrations.models.notifications import Notice
 from integrations.notifications.reminders import look_ahead
+from integrations.work_items import work_item_key, work_items
 from integrations.work_orders import work_orders
 from plants.models import Unit
 from reports import services
@@ -26,7 +26,7 @@ def day(days):
 
 
 def orders(as_of=None):
-    jobs = jobs_of(Unit.objects.all(), as_of or day(0))
+    jobs = work_items(Unit.objects.all(), as_of or day(0))
     return {order["duty"]: order for order in work_orders(jobs)}
 
 
@@ -53,7 +53,7 @@ def test_work_that_is_put_off_keeps_its_key_and_is_planned_until_the_expiry(stor
     assert before["key"] == put_off["key"] == expired["key"]
     assert (put_off["due"], put_off["priority"], expired["priority"]) == (day(100), 4, 2)
     assert "may leave" not in expired["long_text"]
-    calendar = calendar_file(jobs_of(Unit.objects.all(), day(0)))
+    calendar = calendar_file(work_items(Unit.objects.all(), day(0)))
     assert f"DTSTART;VALUE=DATE:{day(100):%Y%m%d}".encode() in calendar
 
 
@@ -64,7 +64,9 @@ def test_an_allowance_is_keyed_by_the_measurement_that_it_was_given_on(stored, d
     )
     decided(finding, DecisionKind.LEAVE)
     origin = finding.measurements.get().pk
-    assert orders()["crack"]["key"] == job_key(finding.unit, DutyKind.CRACK, finding.pk, origin)
+    assert orders()["crack"]["key"] == work_item_key(
+        finding.unit, DutyKind.CRACK, finding.pk, origin
+    )
 
 
 @pytest.mark.parametrize(("expiry", "warnings"), [(100, [10, 70, 93]), (5, [0])])
@@ -86,7 +88,7 @@ def test_a_recheck_reaches_orders_calendars_and_reminders(stored):
     # Half of the 800 days that the crack took to come back.
     assert (order["due"], order["short_text"]) == (day(310), "Recheck F1, G1 Example")
     assert "left in place" not in order["long_text"]
-    assert b"SUMMARY:Recheck F1" in calendar_file(jobs_of(Unit.objects.all(), day(0)))
+    assert b"SUMMARY:Recheck F1" in calendar_file(work_items(Unit.objects.all(), day(0)))
     assert told(day(300))["recheck"] == "duty.due"
 
 

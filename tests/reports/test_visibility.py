@@ -20,7 +20,7 @@ from assessments.risk import tasks as risk_tasks
 from assessments.risk.runs import start_run
 from casefile.reading import ReadOptions
 from imports.models import Import
-from imports.tables import import_table
+from imports.services import import_table
 from imports.undo import undo_import
 from plants.models import Steel
 from plants.services.evidence import add_evidence

@@ -11,7 +11,7 @@ from assessments.models import Easing
 from assessments.planning.plans import plan_of
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions
-from imports.tables import import_table
+from imports.services import import_table
 from imports.undo import undo_import
 from inspections.services.inspections import create_inspection
 from integrations.exported_tables import export_table

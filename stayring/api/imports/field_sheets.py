@@ -7,7 +7,7 @@ from rest_framework.generics import get_object_or_404
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from imports.field_sheets.files import CONTENT_TYPES
+from imports.selectors import CONTENT_TYPES
 from plants.models import Unit
 from stayring.api.views import actor_of
 from stayring.downloads import sheet_response

@@ -14,9 +14,10 @@ from rest_framework.response import Response
 
 from accounts.models import Actor, Organisation
 from casefile.fields import Field, TableKind
-from imports.field_sheets.routing import import_by_content
+from casefile.read_options import read_options, read_renames
 from imports.models import Import
-from imports.tables import ImportOutcome
+from imports.results import ImportOutcome
+from imports.services import import_by_content
 from imports.undo import undo_import
 from plants.models import Plant
 from stayring.api.fields import REASON, Visible
@@ -26,7 +27,6 @@ from stayring.api.serializers import Strict, VoidSerializer, reference
 from stayring.api.shapes import ImportShape, word
 from stayring.api.views import Resource, Values, actor_of, checked
 from stayring.downloads import file_response
-from stayring.read_options import read_options, read_renames
 from tabular.dates import DateOrder
 from tabular.numbers import DecimalMark
 from tabular.sheets import check_size

@@ -14,8 +14,8 @@ from rest_framework.response import Response
 from core.models import NAME_LENGTH
 from fracture.vocabulary import DutyKind, Verdict
 from integrations.calendar_links import create_link, revoke_link
-from integrations.duties import Job, jobs_of
 from integrations.models import CalendarLink
+from integrations.work_items import WorkItem, work_items
 from integrations.work_orders import TableFormat, work_orders
 from plants.models import Plant, Unit
 from stayring.api.fields import Visible, day
@@ -66,17 +66,17 @@ class WorkOrders(viewsets.ViewSet):
 
     @extend_schema(responses=WorkOrderSetSerializer)
     def everything(self, request: Request) -> Response:
-        return Response({"work_orders": list(work_orders(_jobs(request)[0]))})
+        return Response({"work_orders": list(work_orders(_items(request)[0]))})
 
     @extend_schema(responses={(200, XLSX_TYPE): OpenApiTypes.BINARY})
     def xlsx(self, request: Request) -> HttpResponse:
-        jobs, as_of = _jobs(request)
-        return orders_response(jobs, TableFormat.XLSX, as_of)
+        items, as_of = _items(request)
+        return orders_response(items, TableFormat.XLSX, as_of)
 
     @extend_schema(responses={(200, "text/csv"): OpenApiTypes.BINARY})
     def csv(self, request: Request) -> HttpResponse:
-        jobs, as_of = _jobs(request)
-        return orders_response(jobs, TableFormat.CSV, as_of)
+        items, as_of = _items(request)
+        return orders_response(items, TableFormat.CSV, as_of)
 
 
 orders_json = WorkOrders.as_view({"get": "everything"})
@@ -84,13 +84,13 @@ orders_xlsx = WorkOrders.as_view({"get": "xlsx"}, content_negotiation_class=Alwa
 orders_csv = WorkOrders.as_view({"get": "csv"}, content_negotiation_class=AlwaysJSON)
 
 
-def _jobs(request: Request) -> tuple[list[Job], date]:
+def _items(request: Request) -> tuple[list[WorkItem], date]:
     query = checked(OrdersQuerySerializer, request, request.query_params)
     units = Unit.objects.visible_to(actor_of(request))
     if plant := query.get("plant"):
         units = units.filter(plant=plant)
     as_of = query.get("as_of") or timezone.localdate()
-    return jobs_of(units, as_of, due_by=query.get("due_by")), as_of
+    return work_items(units, as_of, due_by=query.get("due_by")), as_of
 
 
 class CalendarLinkSerializer(Strict):

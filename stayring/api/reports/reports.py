@@ -15,13 +15,14 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from accounts.models import Organisation
+from casefile.fields import FIELDS, TableKind
 from core.errors import ConflictError, refusal
 from inspections.models import Inspection
 from plants.models import Unit
 from reports import services
 from reports.flags import Change, flags_of, inspection_changed, is_flagged
-from reports.models import Report, ReviewStanding, State
-from reports.reviews import with_standing
+from reports.models import Report, Review, ReviewKind, ReviewStanding, State
+from reports.reviews import review, with_standing
 from stayring.api.fields import REASON, Visible
 from stayring.api.listing import ByCondition, ById, ByText, by_word, filters
 from stayring.api.parsing import AlwaysJSON
@@ -177,3 +178,24 @@ class Reports(Creates):
             filename=report.file.name,
             content_type=report.file.content_type,
         )
+
+
+class ReviewSerializer(Strict):
+    id = serializers.IntegerField(read_only=True)
+    created_at = serializers.DateTimeField(read_only=True)
+    actor_name = serializers.CharField(read_only=True)
+    report = Visible(Report)
+    kind = word(ReviewKind.values, help_text="The owner answers. The rest is the regulator's.")
+    standing = word(ReviewStanding.values, read_only=True, help_text="The report's, after this.")
+    columns = {"finding": FIELDS[TableKind.FINDINGS]["id"], "text": REASON}
+
+
+class Reviews(Creates):
+    """A regulator comments, asks for more, accepts or returns, and the owner answers."""
+
+    queryset = Review.objects.all()
+    serializer_class = ReviewSerializer
+    filterset_class = filters(report=ById(), kind=by_word(ReviewKind.values, "kind"))
+
+    def add(self, values: Values) -> Review:
+        return review(actor=self.actor, kind=ReviewKind(values.pop("kind")), **values)

@@ -7,11 +7,11 @@ from typing import Annotated
 
 import typer
 
+from casefile.read_options import read_options
 from casefile.translation import gettext as _
 from stayring.cli import options
 from stayring.cli.files import output_file
 from stayring.cli.printing import Format, notice, print_findings, print_lists
-from stayring.read_options import read_options
 
 
 def assess(

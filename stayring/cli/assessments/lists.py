@@ -98,13 +98,13 @@ def work_orders(
     units = current_units(organisation, plant, unit)
     from django.utils import timezone
 
-    from integrations.duties import jobs_of
+    from integrations.work_items import work_items
     from integrations.work_orders import TableFormat, orders_file
     from stayring.cli.reports.report import store_files
 
     with output_file(out, inputs=store_files()) as save:
         last_day = due_by.date() if due_by else None
-        jobs = jobs_of(units, as_of or timezone.localdate(), due_by=last_day)
+        jobs = work_items(units, as_of or timezone.localdate(), due_by=last_day)
         save(orders_file(jobs, TableFormat(ending[1:])))
     notice(_("Work orders in %(path)s: %(count)d.") % {"path": out, "count": len(jobs)})
 
@@ -132,11 +132,11 @@ def _write_calendar(units: "QuerySet[Unit]", as_of: date | None, out: Path) -> N
     from django.utils import timezone
 
     from integrations.calendars import calendar_file
-    from integrations.duties import jobs_of
+    from integrations.work_items import work_items
     from stayring.cli.reports.report import store_files
 
     with output_file(out, inputs=store_files()) as save:
-        save(calendar_file(jobs_of(units, as_of or timezone.localdate())))
+        save(calendar_file(work_items(units, as_of or timezone.localdate())))
     notice(_("The calendar is in %(path)s.") % {"path": out})
 
 

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from casefile.read_options import read_options
 from casefile.translation import gettext as _
 from fracture.vocabulary import Method
 from stayring.cli import options
 from stayring.cli.files import output_file
 from stayring.cli.plots import PlotOption, check_plot, picture_of
 from stayring.cli.printing import Format, notice
-from stayring.read_options import read_options
 from tabular.faults import Fault, InputError
 
 if TYPE_CHECKING:

@@ -25,12 +25,12 @@ def field_sheet(
     from stayring.store import open_store
 
     open_store()
-    from imports.field_sheets import files
+    from imports import selectors
     from stayring.cli.selection import select_unit
 
     chosen = select_unit(organisation, plant, unit)
     # The sheet gives kept sizes and lives, which only a current assessment has.
     current_units(organisation, plant, unit)
     with output_file(out, inputs=store_files()) as save:
-        save(files.field_sheet(chosen, extension))
+        save(selectors.field_sheet(chosen, extension))
     notice(_("The field sheet is in %(path)s.") % {"path": out})

@@ -13,14 +13,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from casefile.fields import TableKind
+from casefile.read_options import read_options, read_renames
 from casefile.translation import gettext as _
 from stayring.cli import options
 from stayring.cli.printing import Format, notice, print_record, print_rows
-from stayring.read_options import read_options, read_renames
 from tabular.faults import Fault, InputError
 
 if TYPE_CHECKING:
-    from imports.tables import ImportOutcome
+    from imports.results import ImportOutcome
 
 _COUNTS = ("created", "updated", "unchanged", "skipped")
 
@@ -160,7 +160,7 @@ def import_file(
     open_store()
     from accounts.roles import COMMAND_LINE
     from core.process_pool import on_two_cores
-    from imports.field_sheets.routing import import_by_content
+    from imports.services import import_by_content
 
     with _progress_bar() as progress, on_two_cores():
         outcome = import_by_content(

@@ -120,7 +120,7 @@ def run_service(listener: socket.socket) -> None:
         from django.conf import settings
 
         from stayring.embedded import background_work
-        from stayring.upload_limits.serving import create_server
+        from stayring.operations.server import create_server
         from stayring.wsgi import application
 
         # It warns whenever a request waits for a thread.

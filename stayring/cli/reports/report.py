@@ -129,7 +129,7 @@ def _require_one(owners: set[str]) -> None:
 
 def store_files() -> list[Path]:
     """What a mistyped --out must not replace."""
-    from stayring.folders import SECRET_KEY_FILE, data_folder
+    from core.data_folder import SECRET_KEY_FILE, data_folder
 
     folder = data_folder()
     patterns = ("*.sqlite3*", "*.p12", "*.pem")

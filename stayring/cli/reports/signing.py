@@ -34,10 +34,10 @@ def verify(
     fmt: options.FormatOption = Format.TABLE,
 ) -> None:
     """Say whether a report is intact, who signed it, and whether they are trusted here."""
+    from core.data_folder import DATABASE_FILE, data_folder
     from reports.signing import answer
     from reports.signing.certificates import read_certificates
     from reports.signing.keyring import Keyring
-    from stayring.folders import DATABASE_FILE, data_folder
 
     keyring = Keyring(data_folder())
     trusted = [*keyring.trusted(), *read_certificates(trust or ())]
@@ -55,9 +55,9 @@ def verify(
 
 def certificate(fmt: options.FormatOption = Format.TABLE) -> None:
     """Print the certificate that others need in order to trust this store's reports."""
+    from core.data_folder import data_folder
     from reports.signing.certificates import as_pem, fingerprint, name_of
     from reports.signing.keyring import Keyring
-    from stayring.folders import data_folder
 
     identity, anchor = Keyring(data_folder()).identity()
     name, digest, pem = name_of(anchor), fingerprint(anchor), as_pem(anchor).decode()

@@ -11,8 +11,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts import identities
-from stayring import oidc
-from stayring.middleware import CONTENT_SECURITY_POLICY
+from stayring.middleware.pages import CONTENT_SECURITY_POLICY
+from stayring.web.accounts import oidc
 from stayring.web.accounts.account import ConfirmedForm
 from stayring.web.accounts.sign_in import admit, next_address
 from stayring.web.common.access import Request

@@ -8,10 +8,10 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from casefile.fields import FieldType
+from casefile.read_options import read_options
 from casefile.reading import ReadOptions
 from stayring.calculators.declaring import Calculator, FileInput, Input, OpenFile, TableInput
 from stayring.calculators.rows import typed_value
-from stayring.read_options import read_options
 from stayring.web.common.fields import DeclaredField, fault_text
 from stayring.web.common.forms import PageForm
 from tabular.faults import InputError

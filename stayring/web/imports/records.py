@@ -1,5 +1,7 @@
 """Imports that were made: the list, and each one's counts, files and undoing."""
 
+from collections.abc import Mapping
+
 from django.core.exceptions import PermissionDenied
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -17,9 +19,9 @@ from plants.models import Plant
 from stayring.downloads import file_response
 from stayring.web.common.access import Request, visible
 from stayring.web.common.forms import ReasonForm, form_page, posted
+from stayring.web.common.navigation import Crumbs
 from stayring.web.common.paging import page_of
 from stayring.web.imports.forms import KINDS
-from stayring.web.imports.words import crumbs, made, outcomes
 
 _UNDONE_WITH = {
     TableKind.FINDINGS: (Right.INSPECT,),
@@ -105,3 +107,33 @@ def _may_undo(request: Request, record: Import) -> bool:
     plants = Plant.objects.filter(organisation=record.organisation_id)
     rights = _UNDONE_WITH[TableKind(record.kind)]
     return any(plants.visible_to(request.user, right).exists() for right in rights)
+
+
+def crumbs() -> Crumbs:
+    return [(_("Imports"), reverse("imports"))]
+
+
+def outcomes() -> dict[str, str]:
+    """What can become of a row."""
+    return {
+        "created": _("New"),
+        "updated": _("Changed"),
+        "unchanged": _("Unchanged"),
+        "skipped": _("Skipped"),
+    }
+
+
+def made(counts: Mapping[str, int]) -> list[tuple[str, int]]:
+    """In the register's order, which a database does not keep in JSON."""
+    words = {
+        "plants": _("Plants"),
+        "units": _("Units"),
+        "steels": _("Steels"),
+        "locations": _("Locations"),
+        "inspections": _("Inspections"),
+        "findings": _("Findings"),
+        "measurements": _("Measurements"),
+        "readings": _("Counter readings"),
+    }
+    names = [name for name in dict.fromkeys([*words, *counts]) if name in counts]
+    return [(words.get(name, name.capitalize()), counts[name]) for name in names]

@@ -14,7 +14,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from casefile.fields import TableKind
 from core.errors import ConflictError
 from fracture.vocabulary import Verdict
-from imports.tables import UNASSESSED
+from imports.results import UNASSESSED
 from imports.uploads import progress, services
 from imports.uploads.access import owners_open_to
 from imports.uploads.models import SavedMapping, State, Upload
@@ -23,7 +23,7 @@ from stayring.web.common.forms import form_page, posted
 from stayring.web.common.paging import page_of
 from stayring.web.imports.forms import ConfirmForm, NamesForm, UploadForm
 from stayring.web.imports.mapping import MappingForm
-from stayring.web.imports.words import crumbs, made, outcomes
+from stayring.web.imports.records import crumbs, made, outcomes
 from tabular.sheets import MAX_BYTES
 
 _STRICTEST_FIRST = (UNASSESSED, *reversed(Verdict))

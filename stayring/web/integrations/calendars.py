@@ -13,8 +13,8 @@ from django.utils.translation import gettext as _
 from core.models import NAME_LENGTH
 from integrations.calendar_links import create_link, fetch_calendar, revoke_link
 from integrations.calendars import ICS_TYPE
-from integrations.duties import jobs_of
 from integrations.models import CalendarLink
+from integrations.work_items import work_items
 from integrations.work_orders import TableFormat
 from plants.models import Plant
 from stayring.downloads import feed_address, orders_response
@@ -116,4 +116,4 @@ def _orders(request: Request, fmt: TableFormat) -> HttpResponse:
             form.errors.as_text(), content_type="text/plain; charset=utf-8"
         )
     wanted = set(form.duties(today).values_list("unit_id", "kind", "finding"))
-    return orders_response(jobs_of(form.units(), today, wanted), fmt, today)
+    return orders_response(work_items(form.units(), today, wanted), fmt, today)

@@ -14,7 +14,7 @@ from assessments.models import Current, Easing, UnsettledEdit
 from assessments.oversight.easings.reading import entries
 from assessments.planning.plans import plan_of
 from casefile.reading import ReadOptions
-from imports.tables import import_table
+from imports.services import import_table
 from inspections.services.findings import correct_measurement, record_measurement, void_finding
 from inspections.services.inspections import create_inspection, update_inspection
 from plants.models import Location, Unit

@@ -11,7 +11,7 @@ from assessments.oversight.easings.reading import entries
 from assessments.oversight.easings.snapshots import StatusSnapshot
 from casefile.reading import ReadOptions
 from imports.models import Import
-from imports.tables import import_table
+from imports.services import import_table
 from imports.undo import undo_import
 from inspections.services import inspections
 from inspections.services.findings import record_finding, record_measurement, void_measurement

@@ -23,7 +23,7 @@ from casefile.fields import TableKind
 from casefile.reading import ReadOptions
 from fracture.schedule import GovernedBy
 from fracture.vocabulary import DutyKind, Status, Verdict
-from imports.tables import import_table
+from imports.services import import_table
 from inspections.models import Finding, Missing, Repair
 from integrations.exported_tables import export_table
 from plants.models import Unit

@@ -1,6 +1,6 @@
 import pytest
 
-from imports.field_sheets import import_field_sheet
+from imports.field_sheets.importing import import_field_sheet
 from inspections.services.findings import record_finding
 from plants.services.layouts import generate_locations
 from plants.services.locations import update_locations

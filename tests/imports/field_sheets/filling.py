@@ -4,7 +4,7 @@ from io import BytesIO
 
 import openpyxl
 
-from imports.field_sheets.files import field_sheet
+from imports.selectors import field_sheet
 
 RECORD = {
     "First day": "01.09.2025",

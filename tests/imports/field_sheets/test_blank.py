@@ -1,9 +1,9 @@
 import pypdfium2
 import pytest
 
-from imports.field_sheets import is_field_sheet
 from imports.field_sheets.contents import Wall
-from imports.field_sheets.files import field_sheet
+from imports.field_sheets.parsing import is_field_sheet
+from imports.selectors import field_sheet
 from plants.services.locations import create_location
 from tabular.writing import xlsx_bytes
 from tests.imports.field_sheets.filling import RECORD, Sheet

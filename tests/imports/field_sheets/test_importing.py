@@ -5,7 +5,7 @@ from django.core.exceptions import PermissionDenied
 
 from accounts.models import AuditEvent, StoredFile
 from assessments.models import Easing
-from imports.field_sheets.form import STAMP
+from imports.field_sheets.schema import STAMP
 from inspections.coverage import location_outcomes
 from inspections.models import Finding, Inspection, Measurement
 from inspections.services.findings import correct_measurement
@@ -142,9 +142,9 @@ def test_all_faults_come_at_once(sheet, send, vanes):
     sheet.new(2, Location="Nowhere", Length=5).new(3, Location=vanes[0].name, Length="long")
     sheet.new(4, Location=vanes[0].name, Length=date(2025, 5, 12), Ground_to_length=9)
     sheet.book["New findings"]["T9"] = "depth 14"
-    places = {(f.file.split("“")[1][:-1], f.row, f.column) for f in faults_of(send, sheet)}
+    locations = {(f.file.split("“")[1][:-1], f.row, f.column) for f in faults_of(send, sheet)}
     rows = [sheet.cell("Locations", each.name, "Outcome").row for each in vanes[1:3]]
-    assert places == {
+    assert locations == {
         ("NDT record", 12, "Calibration date"),
         ("Locations", rows[0], "Outcome"),
         ("Locations", rows[1], "Why not examined"),

@@ -1,7 +1,7 @@
 import pytest
 
 from casefile.reading import ReadOptions
-from imports.tables import import_table
+from imports.services import import_table
 
 
 @pytest.fixture

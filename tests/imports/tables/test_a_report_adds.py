@@ -3,7 +3,7 @@ from dataclasses import astuple
 import pytest
 
 from assessments.models import Current
-from imports.tables import importing
+from imports import services
 from inspections.models import Measurement
 from tests.imports.tables.reading import counts, results
 
@@ -50,7 +50,7 @@ def test_an_empty_cell_clears_no_size(findings):
 @pytest.mark.parametrize(("preview", "broker"), [(True, ""), (False, ""), (False, "set")])
 def test_each_eased_result_is_named(findings, settings, monkeypatch, preview, broker):
     settings.REDIS_URL = broker
-    monkeypatch.setattr(importing, "enqueue_sweep", lambda: None)
+    monkeypatch.setattr(services, "enqueue_sweep", lambda: None)
     findings(BY_UT + "2,2025-06-12,R1,,UT,38,5\n3,2025-06-12,R1,,UT,38,5\n")
     outcome = findings(CORRECTED + "2,2025-06-13,R1,ground,MT,40,6\n", how={"preview": preview})
     assert [astuple(each)[2:] for each in outcome.eased] == [

@@ -13,7 +13,8 @@ from assessments.decisions import withdraw
 from assessments.models import Current, Decision
 from assessments.planning.plans import plan_of
 from casefile.reading import ReadOptions
-from imports.tables import import_table, importing
+from imports import services
+from imports.services import import_table
 from inspections.models import Finding, Inspection
 from plants.models import Unit
 from tabular.faults import InputError
@@ -104,7 +105,7 @@ def test_only_old_findings_known_not_to_be_critical_are_history(
 ):
     findings(OLD.replace("old,2006-05-01,38,5", "first,2020-01-01,1,0.1"))
     settings.REDIS_URL = broker
-    monkeypatch.setattr(importing, "enqueue_sweep", lambda: None)
+    monkeypatch.setattr(services, "enqueue_sweep", lambda: None)
     text = (
         "id,inspected,length_mm,depth_mm,zone\n"
         "old,2006-05-01,38,5,A\n"

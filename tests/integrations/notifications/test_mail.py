@@ -12,7 +12,7 @@ from assessments.models import StandingDuty
 from assessments.planning.plans import plan_of
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions
-from imports.tables.importing import import_table
+from imports.services import import_table
 from inspections.services.findings import void_finding
 from integrations import tasks
 from integrations.models.mail import OutgoingEmail

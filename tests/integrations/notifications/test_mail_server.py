@@ -14,7 +14,7 @@ from django.urls import reverse
 
 from integrations import outbox, tasks
 from integrations.mail import sending
-from stayring import mail_settings
+from stayring.settings import mail
 from tests.integrations.notifications.conftest import Mailbox, let_time_pass
 from tests.stayring.world import client_for
 
@@ -23,7 +23,7 @@ from tests.stayring.world import client_for
 def read_settings(monkeypatch):
     def read(url):
         monkeypatch.setenv("EMAIL_URL", url)
-        return runpy.run_path(mail_settings.__file__)
+        return runpy.run_path(mail.__file__)
 
     return read
 

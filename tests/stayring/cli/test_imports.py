@@ -7,7 +7,7 @@ import pytest
 
 from accounts.roles import COMMAND_LINE
 from casefile.reading import ReadOptions
-from imports.tables import import_table
+from imports.services import import_table
 from plants.models import Unit
 from tabular.faults import InputError
 from tests.stayring.cli.test_assess import CASES, HEADER, ROW, stayring

@@ -10,9 +10,9 @@ from scipy import stats
 from typer.testing import CliRunner
 
 from casefile.cases import assess_file
+from casefile.read_options import read_options
 from presentation.risk_json import Question, risks_of
 from stayring.cli import app
-from stayring.read_options import read_options
 from tabular.faults import InputError
 from tests.fracture.risk.cracks import life
 

@@ -1,5 +1,5 @@
 from casefile.reading import ReadOptions
-from imports.tables import import_table
+from imports.services import import_table
 from tests.stayring.access.routes import MEMBERS, PLANNERS, SIGNED_IN, Route
 
 

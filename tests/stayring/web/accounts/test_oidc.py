@@ -14,7 +14,7 @@ from django.test import Client
 from accounts import two_factor
 from accounts.models import Identity, User
 from accounts.passwords import set_password
-from stayring import access_settings
+from stayring.settings import access
 from tests.cast import PASSWORD
 from tests.oidc_provider import CLIENT_ID, CLIENT_SECRET, Provider, new_key
 
@@ -207,4 +207,4 @@ def test_a_half_made_set_up_is_refused_at_the_start(monkeypatch, name, value, ca
         monkeypatch.setenv(f"STAYRING_{each}", "https://id.example.com")
     monkeypatch.setenv(f"STAYRING_{name}", value)
     with pytest.raises(ImproperlyConfigured, match=cause):
-        runpy.run_path(access_settings.__file__)
+        runpy.run_path(access.__file__)

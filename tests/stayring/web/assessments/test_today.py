@@ -19,7 +19,7 @@ from assessments.planning.plans import plan_of, plans
 from casefile.reading import ReadOptions
 from fracture.schedule import DecisionKind
 from fracture.vocabulary import DutyKind
-from imports.tables import import_table
+from imports.services import import_table
 from inspections.models import Finding
 from inspections.services.findings import correct_measurement, record_finding, record_measurement
 from inspections.services.inspections import create_inspection

@@ -15,8 +15,8 @@ from assessments.planning.deferrals import defer_duty
 from fracture.vocabulary import DutyKind
 from inspections.services.findings import record_finding, record_measurement
 from inspections.services.inspections import create_inspection, update_inspection
-from integrations.duties import job_key
 from integrations.models import CalendarLink
+from integrations.work_items import work_item_key
 from plants.models import Unit
 from plants.services.plants import create_plant
 from plants.services.units import create_unit, update_unit
@@ -61,7 +61,7 @@ def measured(location, day, **more):
 def test_keys_are_worked_out_as_they_always_were():
     unit = Unit(pk=7, created_at=datetime(2026, 1, 2, tzinfo=UTC))
     # printf 7/20260102000000000000/ndt//first | openssl sha256 -binary | base32
-    assert job_key(unit, DutyKind.NDT, None, "first") == "SRRU3BDVM7ZQWJZE"
+    assert work_item_key(unit, DutyKind.NDT, None, "first") == "SRRU3BDVM7ZQWJZE"
 
 
 def test_a_key_lasts_until_the_duty_is_done(cast, api):

@@ -1,0 +1,52 @@
+"""The sheet's outcomes, onto the inspection's checklist. It comes after the findings."""
+
+from collections import defaultdict
+
+from django.utils.translation import gettext as _
+
+from imports.field_sheets import schema
+from imports.field_sheets.applied_rows import AppliedRows
+from imports.field_sheets.parsing import SheetRow
+from inspections.coverage import checklist_of, listed
+from inspections.models import Inspection
+from inspections.services.coverage import mark_locations
+
+
+def store_checklist(applied: AppliedRows, inspection: Inspection) -> None:
+    checklist, filled = checklist_of(inspection), applied.filled
+    live, owing = {line.pk for line in checklist.lines}, set(checklist.unanswered.values())
+    measured = set(inspection.measurements.live().values_list("finding__location", flat=True))
+    # A finding whose own row has a fault was not stored, and must not be asked for again.
+    findings_stored = not any(
+        row.faulty for table in (schema.EARLIER, schema.NEW) for row in filled.tables[table]
+    )
+    batches: dict[tuple[str, str], list[SheetRow]] = defaultdict(list)
+    left_out: dict[str, list[str]] = defaultdict(list)
+    for row in filled.tables[schema.LOCATIONS]:
+        key, outcome = f"{schema.LOCATIONS}:{row.pk}", row.values.get("outcome", "")
+        if row.faulty or not (outcome or applied.said(key)):
+            continue
+        if not applied.changes(key, row.values):
+            applied.count(known=True, changed=False)
+        elif row.pk not in live:
+            left_out[_("Left out, as the unit no longer has them: %s.")].append(row.name)
+        elif outcome == schema.CLEAN and row.pk in owing:
+            text = _("Not marked clean, as an earlier finding there has no answer: %s.")
+            left_out[text].append(row.name)
+        elif outcome == schema.FINDING and row.pk not in measured:
+            if findings_stored:
+                problem = _("The outcome is “finding”, but nothing was measured here.")
+                filled.refuse(row, "outcome", problem, _("Enter the finding."), row.name)
+        else:
+            # "Finding" is never stored: it follows from the measurements.
+            mark = "" if outcome == schema.FINDING else outcome
+            batches[mark, row.values.get("why", "")].append(row)
+            applied.count(known=key in applied.entries, changed=True)
+            applied.note(key, row.values if outcome else {})
+    filled.notices += [text % listed(names) for text, names in left_out.items()]
+    for (mark, why), rows in batches.items():
+        with applied.at(rows[0]):
+            ids = [row.pk for row in rows]
+            mark_locations(
+                actor=applied.actor, inspection=inspection, location_ids=ids, outcome=mark, why=why
+            )

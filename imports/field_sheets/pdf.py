@@ -1,0 +1,216 @@
+"""The sheet as a PDF, to print and fill in with a pen."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from casefile.layout import sites
+from fracture.vocabulary import Turbine
+from imports.field_sheets import schema
+from imports.field_sheets.contents import SheetContents, Wall, advice
+from presentation import drawing
+from presentation.figures.unit import Mark, one_part, whole_unit
+from presentation.styles import AMBER, CAPTION, CELL, INK, LEAD, MUTED, PALE_AMBER, SMALL, TITLE
+from presentation.typesetting import one_line
+from reports.pdf.blocks import Anchor, Story, paragraph, section, space, table
+from reports.pdf.canvas import ReportCanvas
+from reports.pdf.content import Cell, Gap, Picture, Text
+from reports.pdf.document import Document
+from reports.pdf.grid import Look, grid
+
+_NEW_ROWS = 16
+_TICK = 10.0
+_FORM = Look(padding=3, gutter=4, ruled=True)
+
+
+@dataclass(frozen=True, slots=True)
+class _Tick:
+    text: str = ""
+    height: float = _TICK + 3
+
+    def draw(self, canvas: ReportCanvas, x: float, top: float, width: float) -> None:
+        canvas.setStrokeColor(INK)
+        canvas.setLineWidth(0.6)
+        canvas.rect(x, top - _TICK - 1, _TICK, _TICK)
+        if self.text:
+            text = one_line(self.text, SMALL, width - _TICK - 3)
+            canvas.write(x + _TICK + 3, top - _TICK + 1, text, SMALL)
+
+
+@dataclass(frozen=True, slots=True)
+class _Box:
+    """Room to write."""
+
+    height: float = 26
+
+    def draw(self, canvas: ReportCanvas, x: float, top: float, width: float) -> None:
+        canvas.setStrokeColor(MUTED)
+        canvas.setLineWidth(0.4)
+        canvas.rect(x, top - self.height, width, self.height)
+
+
+def field_sheet_pdf(contents: SheetContents) -> bytes:
+    name = _("Field sheet")
+    document = Document(
+        title=f"{name}: {contents.title}",
+        header=name,
+        footer=_("The register as of %s · All sizes in mm") % contents.printed,
+        dated=contents.printed,
+        draft=False,
+    )
+    return document.to_bytes(
+        [
+            Anchor("top", name, header=contents.title),
+            paragraph(name, TITLE),
+            paragraph(contents.title, LEAD),
+            *_record(contents),
+            *_drawings(contents),
+            *_advice(contents),
+            *_earlier(contents),
+            *_locations(contents),
+            *_new_findings(),
+        ]
+    )
+
+
+def _record(contents: SheetContents) -> Story:
+    lines = [
+        line
+        for line in schema.record_lines()
+        if not (line.key == "zones_stated" and contents.has_layout)
+    ]
+    cells = [_entry(line, contents.record.get(line.key)) for line in lines]
+    cells.append([Text(_("Signature"), CAPTION), _Box(22)])
+    rows = [[*cells[first : first + 3], (), ()][:3] for first in range(0, len(cells), 3)]
+    title = section("record", schema.titles()[schema.RECORD], above=10)
+    return [*title, grid(rows, (1, 1, 1), look=Look(padding=2))]
+
+
+def _entry(line: schema.Column, known: object) -> Cell:
+    name = Text(line.heading, CAPTION)
+    if isinstance(known, bool):
+        known = _("yes") if known else _("no")
+    if known:
+        return [name, Text(str(known), CELL, 2)]
+    if line.kind is schema.CellKind.FLAG:
+        return [name, _Tick(_("yes"), 12), _Tick(_("no"), 12)]
+    return [name, _Box(22)]
+
+
+def _drawings(contents: SheetContents) -> Story:
+    unit = contents.unit
+    if not unit.part_count:
+        return []
+    turbine, design = Turbine(unit.turbine), unit.design or None
+    cracked = {place.site for place in contents.locations if place.earlier}
+    layout = sites(turbine, design, unit.part_count)
+    marked = {site.number for site in layout if site.code in cracked}
+    numbers = {
+        str(n): Mark(str(n), AMBER, PALE_AMBER) if n in marked else Mark(str(n), MUTED)
+        for n in {site.number for site in layout}
+    }
+    whole, part = (
+        drawing.overview(turbine, design, unit.part_count),
+        drawing.detail(turbine, design),
+    )
+    spots = {spot.key: Mark("", MUTED) for spot in part.spots}
+    row: list[Cell] = [
+        [Text(whole.title, CAPTION), Picture(whole_unit(whole, numbers, 250))],
+        [Text(part.title, CAPTION), Picture(one_part(part, spots, 230))],
+    ]
+    note = _("Not to scale. Parts are numbered with the flow. A shaded one has earlier findings.")
+    title = section("drawing", _("The unit"), above=12, keep=300)
+    return [*title, grid([row], (250, 230)), paragraph(note, CAPTION)]
+
+
+def _advice(contents: SheetContents) -> Story:
+    story = section("advice", _("Advice"), above=12)
+    story.append(paragraph(_("The owner's own procedures govern."), CAPTION))
+    rows = [
+        (Text(topic, CELL.bold()), [Text(text) for text in texts])
+        for topic, texts in advice(contents.unit)
+    ]
+    return [*story, grid(rows, (1, 7), look=_FORM)]
+
+
+def _earlier(contents: SheetContents) -> Story:
+    words = schema.words()
+    rows = [
+        (
+            [Text(f"{each.label} · {each.location}", CELL.bold()), Text(each.last, SMALL)],
+            _limits(each.wall),
+            [
+                _Tick(words[a])
+                for a in schema.ANSWERS
+                if each.may_be_clean or a != schema.STILL_CLEAN
+            ],
+            *_sizes(),
+        )
+        for each in contents.earlier
+    ]
+    columns = [(_("Finding"), 150), (_("Grind-out limit, depth × length"), 54), (_("Answer"), 56)]
+    hint = _("Answer each one.") if rows else _("None is on record.")
+    return _part(schema.EARLIER, hint, [*columns, *_size_columns()], rows)
+
+
+def _locations(contents: SheetContents) -> Story:
+    rows: list[Sequence[Cell]] = [
+        (
+            [Text(place.name), Text(_noted(place.earlier), SMALL.bold())],
+            Text(f"{place.wall.zone or '?'} · {place.test}"),
+            Text(f"{place.wall.thickness_mm:g}" if place.wall.thickness_mm else "?"),
+            _limits(place.wall),
+            *(_Tick() for _outcome in schema.OUTCOMES),
+            Gap(_TICK),
+        )
+        for place in contents.locations
+    ]
+    columns = [
+        (_("Location"), 165),
+        (_("Zone"), 44),
+        (_("Wall"), 22),
+        (_("Grind-out limit, depth × length"), 56),
+        (_("Clean"), 24),
+        (_("Finding"), 29),
+        (_("Not examined"), 37),
+        (_("Why not"), 86),
+    ]
+    hint = _("Tick one box for each. A blank line does not count as clean.")
+    return _part(schema.LOCATIONS, hint if rows else _("None is on record."), columns, rows)
+
+
+def _new_findings() -> Story:
+    rows = [(Text(f"N{n}"), _Box(), _Box(), *_sizes()) for n in range(1, _NEW_ROWS + 1)]
+    columns: list[tuple[str, float]] = [
+        (_("No."), 18),
+        (_("Location, and position along the weld"), 150),
+    ]
+    columns += [(_("Kind, ligament, remarks"), 88), *_size_columns()]
+    hint = _("The size as found, then after grinding. Depths are from the original surface.")
+    return _part(schema.NEW, hint, columns, rows)
+
+
+def _part(
+    key: str, hint: str, columns: Sequence[tuple[str, float]], rows: Sequence[Sequence[Cell]]
+) -> Story:
+    story = [*section(key, schema.titles()[key], keep=140), paragraph(hint, CAPTION), space(3)]
+    return [*story, table(columns, rows, _FORM)] if rows else story
+
+
+def _size_columns() -> list[tuple[str, float]]:
+    sizes = (_("Length"), _("Depth"), _("Method"), _("Ground to length"), _("Ground to depth"))
+    return [*((title, 34) for title in sizes), (_("Polished, clean"), 34)]
+
+
+def _sizes() -> list[Cell]:
+    return [*(_Box() for _column in _size_columns()[:-1]), [_Tick(_("yes")), _Tick(_("no"))]]
+
+
+def _limits(wall: Wall) -> Text:
+    depth, length = wall.limits_mm
+    return Text(_("not known") if depth is None else f"{depth:g} × {length:g}", CELL.bold())
+
+
+def _noted(labels: Sequence[str]) -> str:
+    return _("Has earlier finding no. %s") % ", ".join(labels) if labels else ""

@@ -1,0 +1,75 @@
+from typing import Self
+
+from django.db import models
+
+from accounts.models import Actor, Organisation, StoredFile
+from accounts.roles import Operator
+from casefile.fields import TableKind
+from core.models import AccessScope, ActorMixin, Record, RecordQuerySet, word_field
+from inspections.models import Inspection
+from plants.models import Plant
+
+
+class ImportQuerySet(RecordQuerySet["Import"]):
+    def visible_to(self, actor: Actor) -> Self:
+        """A file may span plants, so an outsider sees only their own."""
+        if isinstance(actor, Operator):
+            return self.all()
+        as_member = models.Q(organisation__in=Organisation.objects.visible_to(actor))
+        return self.filter(as_member | models.Q(actor=actor.pk))
+
+
+class Import(Record, ActorMixin):
+    """A file that changed the store. The records that it created have it as their `source_file`."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="imports")
+    #: Those whose records it created or changed. Whoever sees one sees the import's audit events.
+    plants = models.ManyToManyField(Plant, related_name="imports", editable=False)
+    kind = word_field(TableKind)
+    file = models.OneToOneField(StoredFile, models.PROTECT, related_name="imported")
+    #: The `ReadOptions` that the file was read with.
+    options = models.JSONField()
+    complete = models.BooleanField()
+    #: A hash of the rows as they were read, whatever the file's name or format.
+    digest = models.CharField(max_length=64, db_index=True)
+    # Counts of rows.
+    created = models.PositiveIntegerField()
+    updated = models.PositiveIntegerField()
+    unchanged = models.PositiveIntegerField()
+    skipped = models.PositiveIntegerField(default=0)
+    #: How many records of each kind it created.
+    made = models.JSONField()
+    notices = models.JSONField()
+    #: What undoing it must restore: see `imports.tables.undo_log`. Null in imports that kept none.
+    trace = models.JSONField(null=True, editable=False)
+
+    objects = ImportQuerySet.as_manager()
+
+    class Meta:
+        db_table = "assessments_import"
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.file.name
+
+    @property
+    def place(self) -> AccessScope:
+        return AccessScope(self.organisation_id)
+
+
+class SheetImport(models.Model):
+    """Ties an import of a field sheet to its inspection, for when the sheet comes again."""
+
+    record = models.OneToOneField(Import, models.PROTECT, primary_key=True, related_name="sheet")
+    #: Made with the blank sheet, and so the same in every copy of it.
+    code = models.CharField(max_length=32, db_index=True)
+    inspection = models.ForeignKey(Inspection, models.PROTECT, related_name="+")
+    #: All that the sheet had said by then: see `imports.field_sheets.applied_rows`.
+    entries = models.JSONField()
+
+    class Meta:
+        db_table = "reports_sheetimport"
+        ordering = ["record_id"]
+
+    def __str__(self) -> str:
+        return str(self.record)

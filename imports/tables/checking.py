@@ -1,0 +1,100 @@
+"""From a table to a draft without faults, skipping rows if that was asked for."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Exists, OuterRef
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import Actor
+from casefile.fields import TableKind
+from casefile.reading import Records
+from imports.models import Import
+from imports.results import Lookalike
+from imports.tables import findings, inspections, similar_names, starts, units
+from imports.tables.draft import Draft
+from imports.tables.register import Register
+from imports.tables.repeated_rows import table_digest
+from imports.tables.skipped_rows import Skipped
+from tabular.faults import InputError
+
+#: Skipping one row can uncover a fault in another. A file that goes on doing so is refused.
+_MOST_ROUNDS = 25
+_DRAFTERS = {
+    TableKind.UNITS: units.draft_units,
+    TableKind.INSPECTIONS: inspections.draft_inspections,
+    TableKind.STARTS: starts.draft_starts,
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ImportChoices:
+    complete: bool
+    skip_bad: bool
+    allow_incomplete: bool
+    history_before: date | None
+    new_names: bool
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class CheckedDraft:
+    draft: Draft
+    register: Register
+    skipped: Skipped
+    lookalikes: list[Lookalike]
+
+
+def draft_table(
+    actor: Actor, record: Import, table: Records, choices: ImportChoices, *, again: bool
+) -> CheckedDraft:
+    """Raises InputError with every fault that may not be skipped. `again`: the file came before."""
+    skipped = Skipped(table)
+    draft, register = _draft(actor, record, table, choices, skipped)
+    # Before any skipping: a misspelt unit lacks the register's values, and its rows look bad.
+    lookalikes = similar_names.lookalikes(draft, register)
+    if again:
+        # The rows that were skipped may resemble names that the file's own other rows brought.
+        own = {(kind, row.values.get(kind)) for row in table.records for kind in ("plant", "unit")}
+        lookalikes = [each for each in lookalikes if (each.kind, each.existing) not in own]
+    if lookalikes and not choices.new_names:
+        others = [] if choices.skip_bad else draft.faults
+        raise InputError([*similar_names.lookalike_faults(lookalikes, table), *others])
+    for _round in range(_MOST_ROUNDS if choices.skip_bad else 0):
+        if not draft.faults:
+            break
+        draft, register = _draft(actor, record, skipped.take(draft.faults), choices, skipped)
+    if draft.faults:
+        raise InputError(draft.faults)
+    similar_names.note_twins_in_file(draft)
+    return CheckedDraft(draft, register, skipped, lookalikes)
+
+
+def _draft(
+    actor: Actor, record: Import, table: Records, choices: ImportChoices, skipped: Skipped
+) -> tuple[Draft, Register]:
+    draft = Draft(table, allow_incomplete=choices.allow_incomplete)
+    register = Register(actor, record.organisation, draft)
+    record.digest = table_digest(table.records)
+    record.complete = choices.complete and not skipped
+    earlier = _same_rows_before(actor, record)
+    if earlier:
+        message = _("These rows were imported on %(names)s. Any later correction stands.")
+        draft.notice(message, timezone.localdate(earlier.created_at))
+    if earlier and (earlier.complete or not choices.complete):
+        draft.count(*table.records)
+    elif record.kind == TableKind.FINDINGS:
+        repeat = earlier is not None
+        findings.draft_findings(draft, register, skipped, complete=choices.complete, repeat=repeat)
+    else:
+        _DRAFTERS[TableKind(record.kind)](draft, register)
+    return draft, register
+
+
+def _same_rows_before(actor: Actor, record: Import) -> Import | None:
+    owned = Import.objects.filter(organisation=record.organisation)
+    same = owned.live().visible_to(actor).filter(kind=record.kind, digest=record.digest)
+    # Rows that it found in place may have gone with an earlier import that was undone.
+    gone = owned.filter(pk__lt=OuterRef("pk"), voided_at__gt=OuterRef("created_at"))
+    return same.exclude(Exists(gone), unchanged__gt=0).order_by("-complete", "-pk").first()

@@ -1,0 +1,60 @@
+"""Hashes of what rows say, by which a row or a table is known when it comes again."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from casefile.codec import fingerprint
+from casefile.reading import Record as Row
+from casefile.reading import Records
+from casefile.value_words import SHARPER
+from imports.tables.draft import Draft
+from imports.tables.storing import batches
+from inspections.models import Measurement
+
+
+def row_digests(rows: Iterable[Row]) -> dict[int, str]:
+    """By row number. Rows that say the same are told apart by their turn."""
+    turns: Counter[str] = Counter()
+    digests = {}
+    for row in rows:
+        digest = fingerprint(row.values)
+        turns[digest] += 1
+        digests[row.row] = digest if turns[digest] == 1 else fingerprint(digest, turns[digest])
+    return digests
+
+
+def digests_as_rounded(table: Records) -> dict[int, str]:
+    """Those of the rows that were taken as sharp, as version 0.2.0 read them: as rounded."""
+    if not table.taken_as_sharp:
+        return {}
+    rounded = {sharp: kind for kind, sharp in SHARPER.items()}
+    changed = {
+        row.row: replace(row, values=row.values | {"kind": rounded[row.values["kind"]]})
+        for row in table.records
+        if row.row in table.taken_as_sharp and "kind" in row.values
+    }
+    digests = row_digests(changed.get(row.row, row) for row in table.records)
+    return {number: digests[number] for number in changed}
+
+
+def table_digest(rows: Iterable[Row]) -> str:
+    return fingerprint([row.values for row in rows])
+
+
+def sharpen(draft: Draft, rows: Mapping[int, Row], digests: Mapping[int, str]) -> None:
+    """Only the kind changes, so later corrections stand. `rows` is by the measurement's id."""
+    for ids in batches(rows):
+        rounded = Measurement.objects.live().filter(pk__in=ids, kind__in=list(SHARPER))
+        for stored in rounded.select_related("finding__unit__plant", "finding__location"):
+            row = rows[stored.pk]
+            # The draft saves the copy that it first changed.
+            measurement = draft.edits[stored].record if stored in draft.edits else stored
+            draft.change(measurement, {"kind": row.values["kind"]}, row)
+            draft.digested[stored] = stored.source_digest
+            stored.source_digest = digests[row.row]
+            draft.count(row, updated=True)
+            message = _("Imported before as rounded, and now corrected: rows %(names)s.")
+            draft.notice(message, row.row)

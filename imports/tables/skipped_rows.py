@@ -1,0 +1,115 @@
+"""Rows that cannot be used: set aside, handed back, and never forgotten in what remains."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from casefile.codec import fingerprint
+from casefile.fields import TableKind
+from casefile.reading import Record as Row
+from casefile.reading import Records
+from imports.results import SkippedRows
+from tabular.faults import Fault, InputError
+from tabular.text import cell_text
+
+#: Not translated, so that they are known when the file comes back. The reader takes neither.
+_ADDED = ("Skipped from row", "Skipped because")
+
+
+class Skipped:
+    def __init__(self, table: Records) -> None:
+        self._table = table
+        self._by_number = {row.row: row for row in table.records}
+        self.faults: dict[int, list[Fault]] = defaultdict(list)
+        #: Plant, unit and id. None is a name that is unknown, and could be any.
+        self._findings: set[tuple[str | None, ...]] = set()
+        self._units: set[tuple[str | None, ...]] = set()
+
+    def __len__(self) -> int:
+        return len(self.faults)
+
+    @property
+    def rows(self) -> list[Row]:
+        return [self._by_number[number] for number in sorted(self.faults)]
+
+    def take(self, faults: Iterable[Fault]) -> Records:
+        """Skip the faults' rows, and return the rest. A fault of the whole file is raised."""
+        faults = list(faults)
+        if general := [fault for fault in faults if fault.row not in self._by_number]:
+            raise InputError(general)
+        for fault in faults:
+            self.faults[fault.row or 0].append(fault)
+        self._take_copies()
+        for row in self.rows:
+            names = tuple(row.values.get(name) for name in ("plant", "unit", "id"))
+            self._findings.add(names)
+            self._units.add(names[:2])
+        kept = [row for row in self._table.records if row.row not in self.faults]
+        return replace(self._table, records=kept, faults=[])
+
+    def _take_copies(self) -> None:
+        """Only the first of equal rows is checked, and the next would fail in its place."""
+        bad = {fingerprint(row.values): row.row for row in self.rows if not row.unreadable}
+        for row in self._table.records if bad else ():
+            if row.row not in self.faults and (twin := bad.get(fingerprint(row.values))):
+                self.faults[row.row] = [replace(each, row=row.row) for each in self.faults[twin]]
+
+    def may_be_of_unit(self, plant: str, unit: str) -> bool:
+        return any((p, u) in self._units for p in (plant, None) for u in (unit, None))
+
+    def may_be_of_finding(self, plant: str, unit: str, label: str) -> bool:
+        places = [(p, u) for p in (plant, None) for u in (unit, None)]
+        return any((*place, each) in self._findings for place in places for each in (label, None))
+
+    def reason(self, number: int) -> str:
+        return " ".join(dict.fromkeys(map(_in_words, self.faults[number])))
+
+    def notices(self, kind: TableKind) -> list[str]:
+        if not self:
+            return []
+        notices = [_("Rows that cannot be used, and are skipped: %d.") % len(self)]
+        if kind is TableKind.FINDINGS:
+            message = _("These units had findings skipped, and may be worse than they look: %s.")
+        elif kind is TableKind.STARTS:
+            message = _("These units had readings skipped, and may start more than it seems: %s.")
+        else:
+            return notices
+        unknown = _("(not named)")
+        names = sorted(" / ".join(name or unknown for name in unit) for unit in self._units)
+        return [*notices, message % ", ".join(names)]
+
+    def handed_back(self) -> SkippedRows | None:
+        if not self:
+            return None
+        headings = _distinct(self._table.headings)
+        rows = [
+            dict(zip(headings, _cells(row), strict=False))
+            | dict(zip(_ADDED, (row.row, self.reason(row.row)), strict=True))
+            for row in self.rows
+        ]
+        faults = [fault for number in sorted(self.faults) for fault in self.faults[number]]
+        return SkippedRows([*(h for h in headings if h not in _ADDED), *_ADDED], rows, faults)
+
+
+def _cells(row: Row) -> Sequence[object]:
+    """A row that did not fit its columns stays in one cell, or it would fit when it came back."""
+    misaligned = not row.values and row.unreadable >= {"plant", "unit"}
+    return [" | ".join(map(cell_text, row.cells))] if misaligned else row.cells
+
+
+def _in_words(fault: Fault) -> str:
+    place = f"{fault.column} ({fault.value})" if fault.value else fault.column
+    return f"{place + ': ' if place else ''}{fault.problem} {fault.remedy}".strip()
+
+
+def _distinct(headings: Iterable[str]) -> list[str]:
+    """Trailing spaces keep equal headings apart, and mean nothing to the reader."""
+    seen: dict[str, None] = {}
+    for heading in headings:
+        name = heading
+        while name in seen:
+            name += " "
+        seen[name] = None
+    return list(seen)

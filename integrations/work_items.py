@@ -1,0 +1,183 @@
+"""Duties, each with the key that other systems know it by."""
+
+import base64
+import hashlib
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date
+from enum import IntEnum
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from assessments.planning.plans import plans
+from fracture.schedule import Cause, CauseKind, Duty, FindingStatus, clock_of, finding_status
+from fracture.schedule.facts import FindingState
+from fracture.vocabulary import DutyKind, Verdict
+from inspections.models import Finding, Measurement
+from inspections.restarts import restarting_inspections
+from plants.models import Unit
+from presentation.explain import cause_text, duty_basis, duty_text, label
+from tabular.writing import harmless
+
+#: A unit's id, a kind of duty, and a finding's label or "".
+DutyId = tuple[int, str, str]
+_UNITS_AT_ONCE = 500
+#: SAP's limit, counted as it counts: in UTF-16 units.
+SHORT_TEXT_LENGTH = 40
+
+
+class Priority(IntEnum):
+    CRITICAL = 1
+    HOLDS_THE_UNIT = 2
+    OVERDUE = 3
+    PLANNED = 4
+
+
+@dataclass(frozen=True, slots=True)
+class WorkItem:
+    key: str
+    unit: Unit
+    duty: Duty
+    finding_id: int | None = None
+    state: FindingState | None = None
+    status: FindingStatus | None = None
+
+    @property
+    def critical(self) -> bool:
+        return self.state is not None and self.state.critical
+
+    @property
+    def stale(self) -> bool:
+        return self.state is not None and self.state.stale
+
+    @property
+    def spent(self) -> CauseKind | None:
+        """The crack's allowance or life, so that the item cannot wait for its date."""
+        cause = self.status.cause if self.status else None
+        return cause if cause in (CauseKind.ALLOWANCE_SPENT, CauseKind.LIFE_SPENT) else None
+
+    @property
+    def priority(self) -> Priority:
+        if self.critical:
+            return Priority.CRITICAL
+        if self.duty.is_open_work or (self.spent and self.duty.kind is DutyKind.CRACK):
+            return Priority.HOLDS_THE_UNIT
+        return Priority.OVERDUE if self.duty.overdue else Priority.PLANNED
+
+
+def work_items(
+    units: QuerySet[Unit],
+    as_of: date,
+    only: Collection[DutyId] | None = None,
+    *,
+    due_by: date | None = None,
+) -> list[WorkItem]:
+    """The live units' duties, earliest first."""
+    ids = list(units.filter(voided_at=None).order_by("pk").values_list("pk", flat=True))
+    if only is not None:
+        ids = sorted({duty[0] for duty in only}.intersection(ids))
+    items = (
+        item
+        for start in range(0, len(ids), _UNITS_AT_ONCE)
+        for item in _items(ids[start : start + _UNITS_AT_ONCE], as_of)
+        if item.duty.due <= (due_by or date.max)
+        if only is None or (item.unit.pk, item.duty.kind.value, item.duty.finding or "") in only
+    )
+    return sorted(items, key=lambda item: (item.duty.due, item.priority))
+
+
+def work_item_key(unit: Unit, kind: DutyKind, finding_id: int | None, origin: int | str) -> str:
+    """Other systems store this, so it must never be worked out in another way.
+
+    `origin` is the record that the duty runs from: unlike its date, that survives a correction.
+    The unit's time of creation keeps apart the keys of different stores.
+    """
+    created = f"{unit.created_at.astimezone(UTC):%Y%m%d%H%M%S%f}"
+    digest = hashlib.sha256(f"{unit.pk}/{created}/{kind}/{finding_id or ''}/{origin}".encode())
+    return "SR" + base64.b32encode(digest.digest()).decode()[:14]
+
+
+def _items(unit_ids: Sequence[int], as_of: date) -> Iterator[WorkItem]:
+    planned = plans(Unit.objects.filter(pk__in=unit_ids).order_by("pk"), as_of)
+    inspections = _inspections(unit_ids)
+    findings, measurements = _findings(unit_ids)
+    last_measured = dict(sorted(measurements))
+    for each in planned:
+        unit, states = each.unit, {state.id: state for state in each.facts.findings}
+        clock = clock_of(each.facts, as_of)
+        for duty in each.plan.duties:
+            if duty.finding is None:
+                origin = inspections.get((unit.pk, duty.kind.value, duty.since), "first")
+                yield WorkItem(work_item_key(unit, duty.kind, None, origin), unit, duty)
+            elif pk := findings.get((unit.pk, duty.finding)):
+                state = states[duty.finding]
+                # An allowance runs from a decision on the latest measurement, whichever sized it.
+                allowed = duty.kind is DutyKind.CRACK and state.leave_starts is not None
+                day = last_measured.get(pk) if allowed else duty.since
+                # A review that opens because a crack was not found runs from no measurement.
+                origin = measurements.get((pk, day), str(day)) if day else str(day)
+                key = work_item_key(unit, duty.kind, pk, origin)
+                yield WorkItem(key, unit, duty, pk, state, finding_status(state, clock))
+
+
+def _inspections(unit_ids: Sequence[int]) -> dict[tuple[int, str, date | None], int]:
+    """The first that restarted the interval, for each unit, duty and day."""
+    done = restarting_inspections().filter(unit__in=unit_ids).order_by("-pk")
+    rows = done.values_list("unit", "duty", "ended", "pk")
+    return {(unit, duty, day): pk for unit, duty, day, pk in rows}
+
+
+def _findings(
+    unit_ids: Sequence[int],
+) -> tuple[dict[tuple[int, str], int], dict[tuple[int, date], int]]:
+    """Findings by unit and label, and the first measurement of each finding and day."""
+    measured = Measurement.objects.live().filter(
+        finding__unit__in=unit_ids, finding__voided_at=None
+    )
+    findings = Finding.objects.live().filter(unit__in=unit_ids).values_list("unit", "label", "pk")
+    rows = measured.order_by("-sequence").values_list("finding", "inspected", "pk")
+    return (
+        {(unit, label): pk for unit, label, pk in findings},
+        {(finding, day): pk for finding, day, pk in rows},
+    )
+
+
+def one_line(text: str) -> str:
+    return harmless(" ".join(text.split()))
+
+
+def action(item: WorkItem) -> str:
+    """The item in two or three words, with the finding's id."""
+    duty = item.duty
+    if duty.kind is DutyKind.WORK:
+        verbs = {Verdict.GRIND: _("Grind out"), Verdict.WELD_REPAIR: _("Weld")}
+        verb = verbs.get(duty.work or Verdict.REVIEW, _("Review"))
+    else:
+        tests = {DutyKind.CRACK: _("Measure"), DutyKind.RECHECK: _("Recheck")}
+        verb = tests.get(duty.kind, label(duty.kind))
+    text = one_line(f"{verb} {duty.finding or ''}")
+    if item.critical:
+        return _("CRITICAL: %s") % text
+    return _("HOLD: %s") % text if item.spent else text
+
+
+def short_text(item: WorkItem) -> str:
+    text = one_line(f"{action(item)}, {item.unit.name} {item.unit.plant.name}")
+    encoded = text.encode("utf-16-le")
+    if len(encoded) <= 2 * SHORT_TEXT_LENGTH:
+        return text
+    return encoded[: 2 * (SHORT_TEXT_LENGTH - 1)].decode("utf-16-le", "ignore") + "…"
+
+
+def paragraphs(item: WorkItem) -> Iterator[str]:
+    """What is to be done, and why then."""
+    if item.critical:
+        yield _("Critical: do not pressurise.")
+    elif item.spent:
+        spent = cause_text(Cause(kind=item.spent, finding=item.duty.finding))
+        yield _("%s The unit is on hold.") % spent
+    yield f"{item.unit.plant.name} {item.unit.name}: {duty_text(item.duty)}."
+    if item.stale:
+        yield _("The assessment is out of date. Check it in Stayring before work starts.")
+    yield duty_basis(item.duty)

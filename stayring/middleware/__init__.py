@@ -1,0 +1,1 @@
+"""What every request passes through: security headers, rate limits and limits on uploads."""

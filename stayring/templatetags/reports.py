@@ -1,0 +1,75 @@
+"""Where issued reports stand, and all that was said of one."""
+
+import secrets
+from typing import Any
+
+from django import template
+from django.utils.html import format_html
+
+from accounts.roles import Right
+from inspections.models import Inspection
+from plants.access import rights_anywhere
+from plants.models import Unit
+from reports.keys import signing_warnings
+from reports.models import Report, ReviewKind, ReviewStanding
+from reports.reviews import kinds_open_to, standing_of, thread_of, waiting_for
+from stayring.web.reports.listing import listed
+
+register = template.Library()
+
+LATEST = 5
+#: Only an accepted report is green.
+_TONES = {
+    ReviewStanding.WITH_REGULATOR: "follow_up",
+    ReviewStanding.WITH_OWNER: "conditional",
+    ReviewStanding.NO_REGULATOR: "conditional",
+    ReviewStanding.RETURNED: "hold",
+    ReviewStanding.ACCEPTED: "clear",
+}
+
+
+@register.filter
+def standing_badge(value: str) -> str:
+    standing = ReviewStanding(value)
+    return format_html('<span class="badge badge-{}">{}</span>', _TONES[standing], standing.label)
+
+
+@register.inclusion_tag("reports/reviews/waiting.html", takes_context=True)
+def reports_waiting(context: template.Context) -> dict[str, Any]:
+    totals = waiting_for(context["request"].user)
+    return {"waiting": [(each, totals[each]) for each in ReviewStanding if each in totals]}
+
+
+@register.inclusion_tag("reports/reviews/thread_card.html", takes_context=True)
+def review_thread(context: template.Context, report: Report) -> dict[str, Any]:
+    reader = context["request"].user
+    kinds = kinds_open_to(reader, report)
+    return {
+        "report": report,
+        "standing": standing_of(report),
+        "thread": thread_of(reader, report),
+        "regulates": ReviewKind.COMMENT in kinds,
+        "answers": ReviewKind.ANSWER in kinds,
+    }
+
+
+@register.inclusion_tag("reports/card.html", takes_context=True)
+def latest_reports(context: template.Context, record: Unit | Inspection) -> dict[str, Any]:
+    rows: Any = listed().filter(**{str(record._meta.model_name): record})
+    return {
+        "reports": rows.visible_to(context["request"].user).exclude(state="discarded")[:LATEST],
+        "unit_id": record.place.unit_id,
+    }
+
+
+@register.simple_tag
+def once_token() -> str:
+    """Makes a double tap on a bare button count once."""
+    return secrets.token_urlsafe(16)
+
+
+@register.inclusion_tag("reports/verify/signing_warning.html", takes_context=True)
+def signing_warning(context: template.Context) -> dict[str, Any]:
+    warnings = signing_warnings()
+    concerned = warnings and Right.APPROVE in rights_anywhere(context["request"].user)
+    return {"warnings": warnings if concerned else []}
