@@ -16,3 +16,10 @@ def data_folder() -> Path:
     if chosen:
         return Path(chosen).expanduser().resolve()
     return platformdirs.user_data_path("stayring", appauthor=False)
+
+
+def store_files() -> list[Path]:
+    """The store's database and keys, which a mistyped `--out` must not replace."""
+    folder = data_folder()
+    patterns = ("*.sqlite3*", "*.p12", "*.pem")
+    return [folder / SECRET_KEY_FILE, *(path for each in patterns for path in folder.glob(each))]

@@ -8,8 +8,7 @@ from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.parsers import JSONParser
 
 from core.errors import refusal
-
-MAX_JSON_BYTES = 2_500_000
+from stayring.middleware.upload_limits import MAX_JSON_BYTES
 
 
 class BoundedJSONParser(JSONParser):

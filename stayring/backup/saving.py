@@ -1,8 +1,9 @@
 """Writes a store to an archive. It changes nothing, and holds up no writer."""
 
+import sys
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
@@ -28,7 +29,7 @@ from stayring.backup.archive import (
     table_member,
     whole_file,
 )
-from stayring.cli.terminal import notice
+from tabular.writing import harmless
 
 BACKUPS_FOLDER = "backups"
 #: These files are deleted once they are imported, though their rows stay.
@@ -60,7 +61,7 @@ def write_backup(out: Path, *, with_keys: bool = True) -> Manifest:
                 archive, name, rows.dump(model, decrypted=with_keys)
             )
             if rows.has_undecryptable(model):
-                notice(_("Secrets in %s stay encrypted with another secret key.") % table)
+                _tell(_("Secrets in %s stay encrypted with another secret key.") % table)
         for name in _key_files():
             if with_keys or not is_secret(name):
                 content = (settings.DATA_FOLDER / name).read_bytes()
@@ -75,13 +76,19 @@ def keep_backup(occasion: str) -> Path:
     folder.mkdir(mode=0o700, exist_ok=True)
     path = folder / f"before-{occasion}-{datetime.now(UTC):%Y%m%dT%H%M%S.%fZ}.zip"
     write_backup(path)
-    notice(_("The store as it was is backed up in %(path)s.") % {"path": path})
+    _tell(_("The store as it was is backed up in %(path)s.") % {"path": path})
     return path
 
 
 def is_secret(name: str) -> bool:
     """Of a key file. The trusted certificates are public, and old reports need them."""
     return not name.startswith(_CERTIFICATES)
+
+
+def _tell(text: str) -> None:
+    # A log on a full disk must not stop the backup.
+    with suppress(OSError):
+        print(harmless(text), file=sys.stderr)
 
 
 @contextmanager

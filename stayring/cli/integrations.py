@@ -7,6 +7,7 @@ import typer
 
 from casefile.fields import TableKind
 from casefile.translation import gettext as _
+from core.data_folder import store_files
 from stayring.cli.assessments.lists import OrganisationOption, PlantOption, UnitOption
 from stayring.cli.files import output_file
 from stayring.cli.printing import notice
@@ -30,7 +31,6 @@ def export(
 
     open_store()
     from integrations.exported_tables import export_table, what_is_left_out
-    from stayring.cli.reports.report import store_files
     from stayring.cli.selection import select_units
 
     units = select_units(organisation, plant, unit)

@@ -23,15 +23,15 @@ from accounts.attachments import MAX_UPLOAD_BYTES as MAX_ATTACHMENT_BYTES
 from assessments.previews import MAX_SPECTRUM_LOG_BYTES
 from fracture.schedule import DecisionKind
 from reports.keys import MAX_UPLOAD_BYTES as MAX_REPORT_BYTES
-from stayring.api.parsing import MAX_JSON_BYTES
 from stayring.calculators.declaring import Input
 from stayring.calculators.registry import calculators
-from stayring.web.inspections.recording.forms import MOST_PHOTOS
 from tabular.logs import MAX_LOG_BYTES
 from tabular.sheets import MAX_BYTES as MAX_TABLE_BYTES
 
 View = Callable[[HttpRequest], HttpResponse]
 
+MAX_JSON_BYTES = 2_500_000
+MOST_PHOTOS = 10
 #: In the WSGI environment: the limit for which the server has dropped the body.
 DROPPED = "stayring.dropped_body"
 

@@ -98,9 +98,9 @@ def work_orders(
     units = current_units(organisation, plant, unit)
     from django.utils import timezone
 
+    from core.data_folder import store_files
     from integrations.work_items import work_items
     from integrations.work_orders import TableFormat, orders_file
-    from stayring.cli.reports.report import store_files
 
     with output_file(out, inputs=store_files()) as save:
         last_day = due_by.date() if due_by else None
@@ -131,9 +131,9 @@ def _add_results(duties: list[dict[str, Any]], units: "QuerySet[Unit]", as_of: d
 def _write_calendar(units: "QuerySet[Unit]", as_of: date | None, out: Path) -> None:
     from django.utils import timezone
 
+    from core.data_folder import store_files
     from integrations.calendars import calendar_file
     from integrations.work_items import work_items
-    from stayring.cli.reports.report import store_files
 
     with output_file(out, inputs=store_files()) as save:
         save(calendar_file(work_items(units, as_of or timezone.localdate())))

@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from casefile.translation import gettext as _
+from core.data_folder import store_files
 from stayring.cli.assessments.lists import OrganisationOption, current_units
 from stayring.cli.files import output_file
 from stayring.cli.printing import notice
-from stayring.cli.reports.report import store_files
 
 
 def field_sheet(

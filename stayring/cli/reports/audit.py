@@ -7,11 +7,11 @@ from typing import Annotated, Any
 import typer
 
 from casefile.translation import gettext as _
+from core.data_folder import store_files
 from stayring.cli import options
 from stayring.cli.assessments.lists import OrganisationOption
 from stayring.cli.files import output_file
 from stayring.cli.printing import Format, print_record
-from stayring.cli.reports.report import store_files
 from stayring.cli.terminal import notice, write
 from tabular.faults import Fault, InputError
 from tabular.writing import harmless

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from casefile.translation import gettext as _
+from core.data_folder import store_files
 from stayring.cli import options
 from stayring.cli.assessments.lists import OrganisationOption
 from stayring.cli.files import output_file
@@ -125,12 +126,3 @@ def _require_one(owners: set[str]) -> None:
             _("That could mean several organisations."),
             _("Choose one with --organisation: %s.") % ", ".join(sorted(owners)),
         )
-
-
-def store_files() -> list[Path]:
-    """What a mistyped --out must not replace."""
-    from core.data_folder import SECRET_KEY_FILE, data_folder
-
-    folder = data_folder()
-    patterns = ("*.sqlite3*", "*.p12", "*.pem")
-    return [folder / SECRET_KEY_FILE, *(path for each in patterns for path in folder.glob(each))]

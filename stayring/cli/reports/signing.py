@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from casefile.translation import gettext as _
+from core.data_folder import DATABASE_FILE, data_folder
 from stayring.cli import options
 from stayring.cli.printing import Format, print_record
 from stayring.cli.terminal import Page, notice, one_line, write
@@ -34,7 +35,6 @@ def verify(
     fmt: options.FormatOption = Format.TABLE,
 ) -> None:
     """Say whether a report is intact, who signed it, and whether they are trusted here."""
-    from core.data_folder import DATABASE_FILE, data_folder
     from reports.signing import answer
     from reports.signing.certificates import read_certificates
     from reports.signing.keyring import Keyring
@@ -55,7 +55,6 @@ def verify(
 
 def certificate(fmt: options.FormatOption = Format.TABLE) -> None:
     """Print the certificate that others need in order to trust this store's reports."""
-    from core.data_folder import data_folder
     from reports.signing.certificates import as_pem, fingerprint, name_of
     from reports.signing.keyring import Keyring
 

@@ -11,11 +11,11 @@ from core.models import NAME_LENGTH
 from fracture.vocabulary import CLEAN_STATES
 from inspections.models import Measurement
 from inspections.models.findings import MEASUREMENT_FIELDS
+from stayring.middleware.upload_limits import MOST_PHOTOS
 from stayring.web.common.fields import column_field, fault_text, text_area
 from stayring.web.common.forms import PageForm
 from tabular.faults import InputError
 
-MOST_PHOTOS = 10
 SIZE = ("length_mm", "depth_mm")
 CIRCUMSTANCES = ("painted", "inspected", "inspector", "remarks")
 NATURE = ("kind", "position_mm", "ligament_mm")
