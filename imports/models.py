@@ -18,6 +18,9 @@ class ImportQuerySet(RecordQuerySet["Import"]):
         as_member = models.Q(organisation__in=Organisation.objects.visible_to(actor))
         return self.filter(as_member | models.Q(actor=actor.pk))
 
+    def with_file(self) -> Self:
+        return self.select_related("file")
+
 
 class Import(Record, ActorMixin):
     """A file that changed the store. The records that it created have it as their `source_file`."""

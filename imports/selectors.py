@@ -1,13 +1,58 @@
 """A blank sheet as a file of either kind."""
 
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from accounts.models import Actor, User
+from accounts.roles import Right
+from casefile.fields import TableKind
+from core.errors import refusal
 from imports.field_sheets.contents import contents_of
 from imports.field_sheets.pdf import field_sheet_pdf
 from imports.field_sheets.xlsx import field_sheet_xlsx
-from plants.models import Unit
+from imports.models import Import
+from imports.uploads.models import SkippedFile, State, Upload
+from plants.models import Plant, Unit
 from tabular.writing import XLSX_TYPE
 
 CONTENT_TYPES = {"pdf": "application/pdf", "xlsx": XLSX_TYPE}
 _WRITERS = {"pdf": field_sheet_pdf, "xlsx": field_sheet_xlsx}
+_UNDONE_WITH = {
+    TableKind.FINDINGS: (Right.INSPECT,),
+    TableKind.UNITS: (Right.PLAN,),
+    TableKind.INSPECTIONS: (Right.INSPECT, Right.PLAN),
+    TableKind.STARTS: (Right.PLAN,),
+}
+
+
+def listed_imports(actor: Actor) -> QuerySet[Import]:
+    """The imports that the actor may see, the latest first, without their large columns."""
+    return Import.objects.visible_to(actor).with_file().defer("notices", "options", "trace")
+
+
+def unfinished_uploads(user: User) -> QuerySet[Upload]:
+    return Upload.objects.visible_to(user).exclude(state=State.DONE)
+
+
+def has_skipped_file(record: Import) -> bool:
+    return SkippedFile.objects.filter(record=record).exists()
+
+
+def may_undo(actor: Actor, record: Import) -> bool:
+    """Whether to offer the actor the undoing. `undo_import` checks each record besides."""
+    plants = Plant.objects.filter(organisation=record.organisation_id)
+    rights = _UNDONE_WITH[TableKind(record.kind)]
+    return any(plants.visible_to(actor, right).exists() for right in rights)
+
+
+def plant_for_log(units: QuerySet[Unit], name: str) -> Plant:
+    """The one plant of these units, which were selected by the plant's name."""
+    plants = list(Plant.objects.filter(pk__in=units.values("plant")))
+    if not plants:
+        raise refusal(_("The plant has no units."), _("Import them first."), value=name)
+    if len(plants) > 1:
+        raise refusal(_("Several owners have such a plant."), _("Add --organisation."), value=name)
+    return plants[0]
 
 
 def field_sheet(unit: Unit, extension: str) -> bytes:

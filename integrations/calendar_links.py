@@ -14,9 +14,10 @@ from core.models import NAME_LENGTH
 from core.transient_errors import unless_disk_fails
 from integrations.calendars import calendar_file
 from integrations.models import CalendarLink
+from integrations.selectors import visible_units
 from integrations.work_items import work_items
 from plants.access import may
-from plants.models import Plant, Unit
+from plants.models import Plant
 
 
 def create_link(*, actor: User, name: str, plant: Plant | None = None) -> tuple[CalendarLink, str]:
@@ -46,7 +47,5 @@ def fetch_calendar(secret: str) -> bytes | None:
     if link.fetched_on != today:
         with unless_disk_fails():
             CalendarLink.objects.filter(pk=link.pk).update(fetched_on=today)
-    units = Unit.objects.visible_to(link.user)
-    if link.plant_id:
-        units = units.filter(plant=link.plant_id)
+    units = visible_units(link.user, link.plant_id)
     return calendar_file(work_items(units, today), f"Stayring: {link.name}")

@@ -6,10 +6,13 @@ from datetime import date, datetime
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accounts.writing import writing
 from casefile.codec import from_plain
 from casefile.dossier import Dossier, Imprint
+from plants.models import Unit
 from reports.differences import Difference
-from reports.dossiers import photo_reader
+from reports.dossiers import latest_inspection, photo_reader
+from reports.freezing import freeze
 from reports.keys import sealed
 from reports.models import Report
 from reports.pdf import render, render_fleet
@@ -25,6 +28,17 @@ def report_pdf(report: Report, progress: Progress | None = None) -> bytes:
         fleet=report.unit_id is None,
         progress=progress,
     )
+
+
+def draft_pdf(organisation_id: int, unit: Unit | None, as_of: date | None) -> bytes:
+    """A signed draft on the unit's latest inspection, or on the fleet. No report is stored."""
+    with writing(organisation_id):
+        if unit:
+            unit.refresh_from_db()
+        inspection = latest_inspection(unit) if unit else None
+        dossiers = freeze(organisation_id, unit, inspection, as_of or timezone.localdate())
+    imprint = Imprint(draft=True)
+    return signed_pdf(dossiers, imprint=imprint, organisation_id=organisation_id, fleet=not unit)
 
 
 def signed_pdf(

@@ -1,13 +1,8 @@
 """The regulator's review of issued reports, and the owner's answers."""
 
-from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db import models
-from django.db.models import Case, Exists, F, OuterRef, Q, Subquery, Value, When
-from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from accounts import audit
@@ -16,7 +11,7 @@ from accounts.models.people import signature
 from accounts.roles import Right
 from accounts.writing import text_faults, writing
 from reports.models import Report, Review, ReviewKind, ReviewStanding
-from reports.models.reports import ReportQuerySet
+from reports.selectors import findings_in, issued_revisions, kinds_open_to
 from tabular.faults import Fault, InputError
 
 _LEADS_TO = {
@@ -48,7 +43,7 @@ def review(
         if faults := list(_faults(actor, report, kind, text, finding)):
             raise InputError(faults)
         if kind is ReviewKind.ANSWER:
-            report = _revisions(report).visible_to(actor, Right.REPORT).latest("revision")
+            report = issued_revisions(report).visible_to(actor, Right.REPORT).latest("revision")
         last = report.reviews.last()
         before = ReviewStanding(last.standing if last else ReviewStanding.WITH_REGULATOR)
         entry = Review.objects.create(
@@ -62,73 +57,6 @@ def review(
         about = {"about": (None, finding)} if finding else None
         audit.append([audit.event(actor, _VERBS[kind], report, report.place, about, text)])
     return entry
-
-
-def kinds_open_to(actor: Actor, report: Report) -> list[ReviewKind]:
-    itself = Report.objects.filter(pk=report.pk)
-    regulates = itself.visible_to(actor, Right.REGULATE).exists()
-    answers = itself.visible_to(actor, Right.REPORT).exists()
-    return [kind for kind in ReviewKind if (answers if kind is ReviewKind.ANSWER else regulates)]
-
-
-def standing_of(report: Report) -> ReviewStanding:
-    """Where the review of an issued report stands: that is, of its latest revision."""
-    return ReviewStanding(with_standing(_revisions(report)).latest("revision").standing)
-
-
-def with_standing(reports: models.QuerySet[Report]) -> models.QuerySet[Any]:
-    """Adds `superseded`, and `standing`, which means something only for an issued report."""
-    itself = OuterRef("pk")
-    latest = Review.objects.filter(report=itself).order_by("-pk").values("standing")[:1]
-    waiting = Value(ReviewStanding.WITH_REGULATOR.value)
-    reachable = Exists(Report.objects.filter(pk=itself).open_to_a_regulator())
-    standing = Case(
-        When(Q(~reachable, reviewed=waiting), then=Value(ReviewStanding.NO_REGULATOR.value)),
-        default=F("reviewed"),
-    )
-    return reports.alias(reviewed=Coalesce(Subquery(latest), waiting)).annotate(
-        superseded=Exists(Report.objects.issued().filter(supersedes=itself)), standing=standing
-    )
-
-
-def thread_of(actor: Actor, report: Report) -> models.QuerySet[Review]:
-    """One thread runs through all of a report's revisions."""
-    return (
-        Review.objects.visible_to(actor)
-        .filter(report__organisation=report.organisation_id, report__number=report.number)
-        .annotate(revision=F("report__revision"))
-    )
-
-
-def review_queue(actor: Actor) -> models.QuerySet[Any]:
-    """The latest revision of each issued report, with its `standing`, the longest waiting first."""
-    issued = with_standing(Report.objects.visible_to(actor).issued())
-    return issued.filter(superseded=False).order_by("issued_at", "pk")
-
-
-def waiting_for(actor: Actor) -> dict[str, int]:
-    """By standing, how many reports wait for this person's side to act."""
-    own = Q(pk__in=Report.objects.visible_to(actor, Right.REPORT).values("pk"))
-    regulated = Q(pk__in=Report.objects.visible_to(actor, Right.REGULATE).values("pk"))
-    waiting = review_queue(actor).filter(
-        own & Q(standing__in=(ReviewStanding.WITH_OWNER, ReviewStanding.RETURNED))
-        | regulated & Q(standing=ReviewStanding.WITH_REGULATOR)
-    )
-    return dict(Counter(waiting.values_list("standing", flat=True)))
-
-
-def findings_in(report: Report) -> list[str]:
-    """Those that can be commented on. Ids repeat across units, so a fleet report has none."""
-    if report.unit_id is None:
-        return []
-    [dossier] = report.dossiers
-    ids = [entry.id for entry in dossier.entries] + [each.id for each in dossier.unassessed]
-    return list(dict.fromkeys(ids))
-
-
-def _revisions(report: Report) -> ReportQuerySet:
-    issued = Report.objects.issued().defer("dossier", "differences")
-    return issued.filter(organisation=report.organisation_id, number=report.number)
 
 
 def _standing_after(kind: ReviewKind, before: ReviewStanding) -> ReviewStanding:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Actor
 from reports.flags import is_flagged
 from reports.models import Report, ReviewStanding
-from reports.reviews import with_standing
+from reports.selectors import with_standing
 
 _MOST_UPDATES = 100
 

@@ -47,26 +47,12 @@ def table_response(name: str, units: QuerySet[Unit]) -> HttpResponse:
     if name not in _FILES:
         raise Http404
     kind, ending = _FILES[name]
-    saved_as = f"{kind}-{timezone.localdate()}.{ending}"
-    return HttpResponse(
-        export_table(kind, units, as_workbook=ending == "xlsx"),
-        content_type=_TYPES[ending],
-        headers={"Content-Disposition": f'attachment; filename="{saved_as}"'},
-    )
+    content = export_table(kind, units, as_workbook=ending == "xlsx")
+    return _table_download(content, f"{kind}-{timezone.localdate()}", ending)
 
 
-def feed_address(request: HttpRequest, secret: str) -> str:
-    path = reverse("calendar-feed", args=[secret])
-    origin: str = settings.STAYRING_URL
-    return origin + path if origin else request.build_absolute_uri(path)
-
-
-def orders_response(items: Sequence[WorkItem], fmt: TableFormat, day: date) -> HttpResponse:
-    return HttpResponse(
-        orders_file(items, fmt),
-        content_type=CSV_TYPE if fmt is TableFormat.CSV else XLSX_TYPE,
-        headers={"Content-Disposition": f'attachment; filename="work-orders-{day}.{fmt}"'},
-    )
+def orders_response(items: Sequence[WorkItem], day: date, fmt: TableFormat) -> HttpResponse:
+    return _table_download(orders_file(items, fmt), f"work-orders-{day}", fmt)
 
 
 def sheet_response(unit: Unit, extension: str) -> FileResponse:
@@ -87,3 +73,18 @@ def bundle_response(actor: Actor) -> StreamingHttpResponse:
     name = f"audit-{timezone.localdate()}.zip"
     response["Content-Disposition"] = str(content_disposition_header(True, name))
     return response
+
+
+def secret_link(request: HttpRequest, route: str, secret: str) -> str:
+    """The full address of an invitation or a calendar feed, to show to whoever made it.
+
+    Without STAYRING_URL it takes the request's host, which would be unsafe in a mail.
+    """
+    path = reverse(route, args=[secret])
+    origin: str = settings.STAYRING_URL
+    return origin + path if origin else request.build_absolute_uri(path)
+
+
+def _table_download(content: bytes, name: str, ending: str) -> HttpResponse:
+    headers = {"Content-Disposition": f'attachment; filename="{name}.{ending}"'}
+    return HttpResponse(content, content_type=_TYPES[ending], headers=headers)

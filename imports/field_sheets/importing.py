@@ -171,7 +171,7 @@ def _completeness_notices(inspection: Inspection, filled: FilledSheet) -> list[s
     if inspection.completed:
         return [_("Inspection %(name)s of %(plant)s %(unit)s is complete.") % names]
     text = _("Inspection %(name)s of %(plant)s %(unit)s is not complete.") % names
-    return [text, *(f"{fault.problem} {fault.remedy}" for fault in _missing(inspection, filled))]
+    return [text, *(fault.message for fault in _missing(inspection, filled))]
 
 
 def _keep(

@@ -39,6 +39,8 @@ class Register:
             unit.plant = by_id[unit.plant_id]
             self._units[unit.plant.name, unit.name] = unit
         self.beside = BesideTables(Unit.objects.filter(plant__in=self.plant_ids))
+        imports = Import.objects.filter(organisation=organisation)
+        self._undone_imports = imports.exclude(voided_at=None)
         self._plants_with: dict[Right, set[int | None]] = {}
 
     def may(self, right: Right, plant: Plant | None) -> bool:
@@ -93,14 +95,14 @@ class Register:
 
     def undone(self) -> models.Q:
         """Matches the records of imports that were voided whole, whose rows may come again."""
-        imports = Import.objects.filter(organisation=self.organisation).exclude(voided_at=None)
-        return models.Q(source_file__in=imports.values("file")) & ~models.Q(voided_at=None)
+        return models.Q(source_file__in=self._undone_imports.values("file")) & ~models.Q(
+            voided_at=None
+        )
 
     @cached_property
     def undone_work(self) -> set[tuple[str, int]]:
         """As `undone`, for welds and searches."""
-        imports = Import.objects.filter(organisation=self.organisation).exclude(voided_at=None)
-        return {each for record in imports for each in work_of(record)}
+        return {each for record in self._undone_imports for each in work_of(record)}
 
     def _add_plant(self, row: Row) -> Plant | None:
         if not self.may(Right.ADMINISTER, None):

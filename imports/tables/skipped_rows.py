@@ -101,7 +101,7 @@ def _cells(row: Row) -> Sequence[object]:
 
 def _in_words(fault: Fault) -> str:
     place = f"{fault.column} ({fault.value})" if fault.value else fault.column
-    return f"{place + ': ' if place else ''}{fault.problem} {fault.remedy}".strip()
+    return f"{place}: {fault.message}" if place else fault.message
 
 
 def _distinct(headings: Iterable[str]) -> list[str]:

@@ -4,20 +4,12 @@ import logging
 
 from django.conf import settings
 from django.core.mail import send_mail
-from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.models import Invitation
 
 log = logging.getLogger(__name__)
-
-
-def link_to_copy(request: HttpRequest, secret: str) -> str:
-    """For the administrator's own eyes, so the address that they came by will do."""
-    path = reverse("invitation", args=[secret])
-    origin = settings.STAYRING_URL
-    return origin + path if origin else request.build_absolute_uri(path)
 
 
 def mail_invitation(invitation: Invitation, secret: str) -> bool:

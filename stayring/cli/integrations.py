@@ -31,10 +31,11 @@ def export(
 
     open_store()
     from integrations.exported_tables import export_table, what_is_left_out
+    from reports.selectors import owners_of
     from stayring.cli.selection import select_units
 
     units = select_units(organisation, plant, unit)
-    if units.order_by().values("plant__organisation").distinct().count() > 1:
+    if len(owners_of(units)) > 1:
         problem = _("These units have several owners, and a table is imported for one.")
         raise InputError([Fault(problem=problem, remedy=_("Choose one with --organisation."))])
     with output_file(out, inputs=store_files()) as save:

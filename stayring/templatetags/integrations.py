@@ -5,13 +5,12 @@ from typing import Any
 from django import template
 
 from accounts.models import Organisation
-from integrations.mail.recipients import people_of
-from integrations.mail.sending import given_up
+from integrations.selectors import given_up_mail_of
 
 register = template.Library()
 
 
 @register.inclusion_tag("accounts/given_up_mail.html")
 def given_up_mail(organisation: Organisation) -> dict[str, Any]:
-    lost = list(given_up().filter(user__in=people_of(organisation.pk)).select_related("user"))
+    lost = given_up_mail_of(organisation)
     return {"total": len(lost), "people": sorted({str(each.user) for each in lost})}

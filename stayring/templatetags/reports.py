@@ -12,8 +12,7 @@ from plants.access import rights_anywhere
 from plants.models import Unit
 from reports.keys import signing_warnings
 from reports.models import Report, ReviewKind, ReviewStanding
-from reports.reviews import kinds_open_to, standing_of, thread_of, waiting_for
-from stayring.web.reports.listing import listed
+from reports.selectors import kinds_open_to, reports_on, standing_of, thread_of, waiting_for
 
 register = template.Library()
 
@@ -55,11 +54,8 @@ def review_thread(context: template.Context, report: Report) -> dict[str, Any]:
 
 @register.inclusion_tag("reports/card.html", takes_context=True)
 def latest_reports(context: template.Context, record: Unit | Inspection) -> dict[str, Any]:
-    rows: Any = listed().filter(**{str(record._meta.model_name): record})
-    return {
-        "reports": rows.visible_to(context["request"].user).exclude(state="discarded")[:LATEST],
-        "unit_id": record.place.unit_id,
-    }
+    reports = reports_on(context["request"].user, record)
+    return {"reports": reports[:LATEST], "unit_id": record.place.unit_id}
 
 
 @register.simple_tag

@@ -15,7 +15,8 @@ from plants.services.plants import create_plant
 from plants.services.units import create_unit
 from reports import services
 from reports.models import Report, ReviewKind
-from reports.reviews import review, review_queue, standing_of, thread_of, waiting_for
+from reports.reviews import review
+from reports.selectors import review_queue, standing_of, thread_of, waiting_for
 from tabular.faults import InputError
 from tests.reports.issuing import issued
 from tests.stayring.world import V1, client_for

@@ -6,7 +6,7 @@ from rest_framework.response import Response
 
 from accounts.models import Invitation, Organisation
 from accounts.roles import Role
-from integrations.mail.invitations import link_to_copy, mail_invitation
+from integrations.mail.invitations import mail_invitation
 from plants.models import Plant
 from plants.services.invitations import accept_invitation, invite, revoke_invitation
 from stayring.api.fields import Visible, day
@@ -14,6 +14,7 @@ from stayring.api.listing import ById, record_filters
 from stayring.api.serializers import Recorded, Strict, reference
 from stayring.api.shapes import word
 from stayring.api.views import Voids, checked
+from stayring.downloads import secret_link
 
 
 class InvitationSerializer(Recorded):
@@ -50,7 +51,7 @@ class Invitations(Voids):
         values = checked(InvitationSerializer, request, request.data)
         invitation, secret = invite(actor=self.actor, **values)
         response = self.show(invitation, status.HTTP_201_CREATED)
-        response.data["link"] = link_to_copy(request._request, secret)
+        response.data["link"] = secret_link(request._request, "invitation", secret)
         response.data["mailed"] = mail_invitation(invitation, secret)
         return response
 

@@ -2,7 +2,6 @@
 
 from dataclasses import asdict
 
-from django.db.models import QuerySet
 from django.http.response import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -12,14 +11,14 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.models import Actor, Organisation
+from accounts.models import Organisation
 from casefile.fields import Field, TableKind
 from casefile.read_options import read_options, read_renames
 from imports.models import Import
 from imports.results import ImportOutcome
 from imports.services import import_by_content
 from imports.undo import undo_import
-from plants.models import Plant
+from reports.audit.visibility import owners_seen_by
 from stayring.api.fields import REASON, Visible
 from stayring.api.listing import ById, by_word, filters
 from stayring.api.parsing import AlwaysJSON, BoundedJSONParser
@@ -32,12 +31,6 @@ from tabular.numbers import DecimalMark
 from tabular.sheets import check_size
 
 
-def _owners_open_to(actor: Actor) -> QuerySet[Organisation]:
-    """A contractor is no member, yet imports to the plants that were granted."""
-    granting = Plant.objects.visible_to(actor).values("organisation")
-    return Organisation.objects.visible_to(actor) | Organisation.objects.filter(pk__in=granting)
-
-
 def _pairs(form: str) -> serializers.ListField:
     pair = serializers.CharField(max_length=1000)
     return serializers.ListField(child=pair, required=False, help_text=f"{form}; may be repeated.")
@@ -46,8 +39,9 @@ def _pairs(form: str) -> serializers.ListField:
 class ImportSerializer(Strict):
     file = serializers.FileField(help_text="CSV or a workbook.")
     kind = word(TableKind)
+    # A contractor is no member, yet imports to the plants that were granted.
     organisation = Visible(
-        Organisation, _owners_open_to, required=False, help_text="A member may leave it out."
+        Organisation, owners_seen_by, required=False, help_text="A member may leave it out."
     )
     dry_run = serializers.BooleanField(default=False, help_text="Check and count; store nothing.")
     complete = serializers.BooleanField(
@@ -94,7 +88,7 @@ class StoredImportSerializer(Strict):
 class Imports(Resource):
     """The files that changed the store, the latest first."""
 
-    queryset = Import.objects.select_related("file").defer("trace")
+    queryset = Import.objects.with_file().defer("trace")
     serializer_class = StoredImportSerializer
     parser_classes = [MultiPartParser]
     filterset_class = filters(organisation=ById(), kind=by_word(TableKind))

@@ -15,15 +15,16 @@ from core.models import NAME_LENGTH
 from fracture.vocabulary import DutyKind, Verdict
 from integrations.calendar_links import create_link, revoke_link
 from integrations.models import CalendarLink
+from integrations.selectors import visible_units
 from integrations.work_items import WorkItem, work_items
 from integrations.work_orders import TableFormat, work_orders
-from plants.models import Plant, Unit
+from plants.models import Plant
 from stayring.api.fields import Visible, day
 from stayring.api.parsing import AlwaysJSON
 from stayring.api.serializers import Strict
 from stayring.api.shapes import word
 from stayring.api.views import Resource, actor_of, checked
-from stayring.downloads import feed_address, orders_response
+from stayring.downloads import orders_response, secret_link
 from tabular.writing import XLSX_TYPE
 
 
@@ -70,13 +71,11 @@ class WorkOrders(viewsets.ViewSet):
 
     @extend_schema(responses={(200, XLSX_TYPE): OpenApiTypes.BINARY})
     def xlsx(self, request: Request) -> HttpResponse:
-        items, as_of = _items(request)
-        return orders_response(items, TableFormat.XLSX, as_of)
+        return orders_response(*_items(request), TableFormat.XLSX)
 
     @extend_schema(responses={(200, "text/csv"): OpenApiTypes.BINARY})
     def csv(self, request: Request) -> HttpResponse:
-        items, as_of = _items(request)
-        return orders_response(items, TableFormat.CSV, as_of)
+        return orders_response(*_items(request), TableFormat.CSV)
 
 
 orders_json = WorkOrders.as_view({"get": "everything"})
@@ -86,9 +85,7 @@ orders_csv = WorkOrders.as_view({"get": "csv"}, content_negotiation_class=Always
 
 def _items(request: Request) -> tuple[list[WorkItem], date]:
     query = checked(OrdersQuerySerializer, request, request.query_params)
-    units = Unit.objects.visible_to(actor_of(request))
-    if plant := query.get("plant"):
-        units = units.filter(plant=plant)
+    units = visible_units(actor_of(request), query.get("plant"))
     as_of = query.get("as_of") or timezone.localdate()
     return work_items(units, as_of, due_by=query.get("due_by")), as_of
 
@@ -116,7 +113,7 @@ class CalendarLinks(Resource):
         values = checked(CalendarLinkSerializer, request, request.data)
         link, secret = create_link(actor=self.actor, **values)
         response = self.show(link, status.HTTP_201_CREATED)
-        response.data["url"] = feed_address(request._request, secret)
+        response.data["url"] = secret_link(request._request, "calendar-feed", secret)
         return response
 
     @extend_schema(request=None, responses={204: None})

@@ -6,6 +6,7 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import viewsets
 from rest_framework.request import Request
 
+from integrations.selectors import visible_units
 from plants.models import Plant, Unit
 from stayring.api.fields import Visible
 from stayring.api.parsing import AlwaysJSON
@@ -29,11 +30,7 @@ class Exports(viewsets.ViewSet):
     )
     def table(self, request: Request, name: str) -> HttpResponse:
         query = checked(ExportQuerySerializer, request, request.query_params)
-        units = Unit.objects.visible_to(actor_of(request))
-        if plant := query.get("plant"):
-            units = units.filter(plant=plant)
-        if unit := query.get("unit"):
-            units = units.filter(pk=unit.pk)
+        units = visible_units(actor_of(request), query.get("plant"), query.get("unit"))
         return table_response(name, units)
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import Q
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
@@ -20,9 +19,10 @@ from core.errors import ConflictError, refusal
 from inspections.models import Inspection
 from plants.models import Unit
 from reports import services
-from reports.flags import Change, flags_of, inspection_changed, is_flagged
+from reports.flags import Change, is_flagged
 from reports.models import Report, Review, ReviewKind, ReviewStanding, State
-from reports.reviews import review, with_standing
+from reports.reviews import review
+from reports.selectors import attach_status, reports_with_files
 from stayring.api.fields import REASON, Visible
 from stayring.api.listing import ByCondition, ById, ByText, by_word, filters
 from stayring.api.parsing import AlwaysJSON
@@ -92,7 +92,7 @@ class ReportSerializer(Strict):
 class Reports(Creates):
     """A draft is frozen when it is posted, and rendered in the background."""
 
-    queryset = Report.objects.defer("dossier").select_related("file")
+    queryset = reports_with_files()
     serializer_class = ReportSerializer
     filterset_class = filters(
         organisation=ById(),
@@ -101,22 +101,12 @@ class Reports(Creates):
         inspection=ById(),
         number=ByText(),
         stage=by_word(State.values, "state"),
-        flagged=ByCondition(Q(is_flagged())),
+        flagged=ByCondition(is_flagged()),
     )
     created_status = status.HTTP_202_ACCEPTED
 
     def prepare(self, records: Sequence[Any], *, in_full: bool) -> None:
-        flags = flags_of(records)
-        later = Report.objects.issued().filter(supersedes__in=[each.pk for each in records])
-        successors = dict(later.values_list("supersedes", "pk"))
-        itself = with_standing(Report.objects.issued().filter(pk__in=[each.pk for each in records]))
-        rows = itself.annotate(changed=inspection_changed()).values_list(
-            "pk", "standing", "changed"
-        )
-        since_issue = {pk: rest for pk, *rest in rows}
-        for report in records:
-            report.standing, report.inspection_changed = since_issue.get(report.pk, (None, False))
-            report.flags, report.superseded_by = flags[report.pk], successors.get(report.pk)
+        attach_status(records)
 
     def add(self, values: Values) -> Report:
         if values.keys() == {"organisation"}:

@@ -87,18 +87,10 @@ def _plant(organisation: str | None, name: str | None) -> "Plant":
     if name is None:
         raise InputError([Fault(problem=_("A log needs its plant."), remedy=_("Add --plant."))])
     open_store()
-    from plants.models import Plant
+    from imports.selectors import plant_for_log
     from stayring.cli.selection import select_units
 
-    units = select_units(organisation, name, None)
-    plants = list(Plant.objects.filter(pk__in=units.values("plant")))
-    if not plants:
-        problem, remedy = _("The plant has no units."), _("Import them first.")
-    elif len(plants) > 1:
-        problem, remedy = _("Several owners have such a plant."), _("Add --organisation.")
-    else:
-        return plants[0]
-    raise InputError([Fault(problem=problem, remedy=remedy, value=name)])
+    return plant_for_log(select_units(organisation, name, None), name)
 
 
 def _report(preview: "Preview", fmt: Format) -> None:

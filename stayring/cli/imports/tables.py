@@ -183,7 +183,7 @@ def import_file(
         )
     _report(outcome, stored=not (dry_run or preview))
     _hand_back(outcome, skipped)
-    counts = ["created", "updated", "unchanged", *(["skipped"] if skip_bad else [])]
+    counts = [name for name in _COUNTS if skip_bad or name != "skipped"]
     if preview:
         _print_preview(outcome, counts, fmt)
     else:
@@ -195,7 +195,8 @@ def imports(fmt: options.FormatOption = Format.TABLE) -> None:
     from stayring.store import open_store
 
     open_store()
-    from imports.models import Import
+    from accounts.roles import COMMAND_LINE
+    from imports.selectors import listed_imports
 
     rows = [
         {
@@ -207,7 +208,7 @@ def imports(fmt: options.FormatOption = Format.TABLE) -> None:
             **{name: getattr(each, name) for name in _COUNTS},
             "undone": each.voided_at is not None,
         }
-        for each in Import.objects.select_related("file").defer("trace", "notices")
+        for each in listed_imports(COMMAND_LINE)
     ]
     print_rows("imports", ("id", "date", "file", "kind", "by", *_COUNTS, "undone"), rows, fmt)
 
@@ -226,10 +227,11 @@ def undo_import(
     from imports import undo
     from imports.models import Import
 
-    record = Import.objects.filter(pk=number).first()
-    if record is None:
+    try:
+        record = Import.objects.get(pk=number)
+    except Import.DoesNotExist:
         problem, remedy = _("There is no such import."), _("`stayring imports` lists them.")
-        raise InputError([Fault(problem=problem, remedy=remedy, value=str(number))])
+        raise InputError([Fault(problem=problem, remedy=remedy, value=str(number))]) from None
     undo.undo_import(actor=COMMAND_LINE, record=record, reason=reason)
     notice(_("The import of %s is undone. The file can be imported again.") % record)
 

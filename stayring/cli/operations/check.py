@@ -24,11 +24,12 @@ def check(
     from core.encryption import decryption_faults
     from integrations.mail.sending import given_up
     from stayring.operations.broker import broker_error
-    from stayring.operations.checks import WARNING_ID, warnings
+    from stayring.operations.checks import WARNING_ID
 
+    messages = checks.run_checks(include_deployment_checks=deploy)
     faults = [
         Fault(problem=f"{message.msg} ({message.id})", remedy=message.hint or "")
-        for message in checks.run_checks(include_deployment_checks=deploy)
+        for message in messages
         if message.is_serious(checks.WARNING)
         and not (message.is_silenced() or message.id == WARNING_ID)
     ]
@@ -36,7 +37,11 @@ def check(
     if settings.REDIS_URL and (error := broker_error()) is not None:
         problem = _("The broker cannot take tasks: %s") % error
         faults.append(Fault(problem=problem, remedy=_("Check REDIS_URL, and that Redis runs.")))
-    warned = [each.message for each in warnings()]
+    warned = [
+        Fault(problem=each.msg, remedy=each.hint or "").message
+        for each in messages
+        if each.id == WARNING_ID
+    ]
     if lost := given_up().count():
         warned.append(_("Mails that were given up in the last 90 days: %d.") % lost)
     for text in warned:

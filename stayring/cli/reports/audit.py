@@ -72,11 +72,11 @@ def export(
     from reports.audit.bundle import bundle
     from stayring.cli.selection import require_known
 
-    owners = Organisation.objects.all()
+    owners = list(Organisation.objects.all())
     if organisation is not None:
-        names = owners.values_list("name", flat=True)
+        names = [owner.name for owner in owners]
         require_known(organisation, names, _("There is no organisation called “%s”."))
-        owners = owners.filter(name=organisation)
+        owners = [owner for owner in owners if owner.name == organisation]
     with output_file(out, inputs=store_files()) as save:
         save(bundle(COMMAND_LINE, owners))
     notice(_("The bundle is in %(path)s.") % {"path": out})

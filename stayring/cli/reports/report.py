@@ -1,8 +1,7 @@
 """`stayring report`: a signed draft of the store as it stands, or an issued report."""
 
-from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -12,9 +11,6 @@ from stayring.cli import options
 from stayring.cli.assessments.lists import OrganisationOption
 from stayring.cli.files import output_file
 from stayring.cli.printing import Format, notice, print_record
-
-if TYPE_CHECKING:
-    from plants.models import Unit
 
 
 def report(
@@ -48,81 +44,35 @@ def report(
     from stayring.store import open_store
 
     open_store()
-    from stayring.cli.selection import select_unit
+    from reports.rendering import draft_pdf
+    from reports.selectors import only_owner
+    from stayring.cli.selection import select_unit, select_units
 
     with output_file(out, inputs=store_files()) as save:
         if number is not None:
             save(_issued(organisation, number, revision))
         elif plant is not None and unit is not None:
             chosen = select_unit(organisation, plant, unit)
-            save(_draft(chosen.plant.organisation_id, chosen, as_of))
+            save(draft_pdf(chosen.plant.organisation_id, chosen, as_of))
         else:
-            save(_draft(_only_owner(organisation), None, as_of))
+            save(draft_pdf(only_owner(select_units(organisation, None, None)), None, as_of))
     if fmt is Format.TABLE:
         notice(_("The report is in %(path)s.") % {"path": out})
     else:
         print_record({"plant": plant, "unit": unit, "path": str(out)}, fmt)
 
 
-def _draft(organisation_id: int, unit: "Unit | None", as_of: date | None) -> bytes:
-    from django.utils import timezone
-
-    from accounts.writing import writing
-    from casefile.dossier import Imprint
-    from reports.dossiers import latest_inspection
-    from reports.freezing import freeze
-    from reports.rendering import signed_pdf
-
-    with writing(organisation_id):
-        if unit:
-            unit.refresh_from_db()
-        inspection = latest_inspection(unit) if unit else None
-        dossiers = freeze(organisation_id, unit, inspection, as_of or timezone.localdate())
-    imprint = Imprint(draft=True)
-    return signed_pdf(dossiers, imprint=imprint, organisation_id=organisation_id, fleet=not unit)
-
-
-def _only_owner(organisation: str | None) -> int:
-    from core.errors import refusal
-    from stayring.cli.selection import select_units
-
-    units = select_units(organisation, None, None)
-    owners = dict(units.values_list("plant__organisation__name", "plant__organisation"))
-    if not owners:
-        raise refusal(_("There are no units to report on."), _("Add a unit first."))
-    _require_one(set(owners))
-    return int(owners.popitem()[1])
-
-
 def _issued(organisation: str | None, number: str, revision: int | None) -> bytes:
     from core.errors import refusal
-    from reports.models import Report
+    from reports.selectors import find_issued, issued_numbers
     from reports.tasks import render_report
     from stayring.cli.selection import require_known
 
-    issued = Report.objects.issued().defer("dossier").order_by("-revision")
-    if organisation is not None:
-        issued = issued.filter(organisation__name=organisation)
-    numbers = issued.values_list("number", flat=True)
-    require_known(number, numbers, _("No report has been issued as “%s”."))
-    issued = issued.filter(number=number)
-    _require_one(set(issued.values_list("organisation__name", flat=True)))
-    found = (issued if revision is None else issued.filter(revision=revision)).first()
-    if found is None:
-        raise refusal(_("That report has no revision %d.") % revision)
-    # No worker may be running.
+    require_known(number, issued_numbers(organisation), _("No report has been issued as “%s”."))
+    found = find_issued(organisation, number, revision)
+    # The command renders a missing PDF itself, because no worker may be running.
     render_report(found.pk)
     found.refresh_from_db(fields=["file", "failure"])
     if found.file is None:
         raise refusal(_("Its PDF is not ready."), found.failure or _("Try again in a moment."))
     return found.file.read()
-
-
-def _require_one(owners: set[str]) -> None:
-    from core.errors import refusal
-
-    if len(owners) > 1:
-        raise refusal(
-            _("That could mean several organisations."),
-            _("Choose one with --organisation: %s.") % ", ".join(sorted(owners)),
-        )

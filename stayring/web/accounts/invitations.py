@@ -13,9 +13,10 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Invitation, Organisation
 from accounts.roles import Right, Role
-from integrations.mail.invitations import link_to_copy, mail_invitation
+from integrations.mail.invitations import mail_invitation
 from plants.models import Plant
 from plants.services import invitations
+from stayring.downloads import secret_link
 from stayring.web.accounts.fields import NewPasswordForm, username_field
 from stayring.web.common.access import Request, visible
 from stayring.web.common.fields import DateInput, fault_text
@@ -82,7 +83,10 @@ def invite(request: Request, pk: int) -> HttpResponse:
         except InputError as error:
             form.show_faults(error)
         else:
-            context |= {"secret": link_to_copy(request, secret), "about": _deliver(made, secret)}
+            context |= {
+                "secret": secret_link(request, "invitation", secret),
+                "about": _deliver(made, secret),
+            }
             return render(request, "accounts/secret.html", context)
     status = 400 if form.is_bound else 200
     return render(request, "accounts/secret.html", {**context, "form": form}, status=status)

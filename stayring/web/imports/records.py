@@ -8,14 +8,13 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from accounts.roles import Right
 from casefile.fields import TableKind
+from imports import selectors
 from imports.models import Import
 from imports.undo import undo_import
 from imports.uploads.access import may_read_file
-from imports.uploads.models import SkippedFile, State, Upload
+from imports.uploads.models import SkippedFile
 from imports.uploads.wording import for_a_page
-from plants.models import Plant
 from stayring.downloads import file_response
 from stayring.web.common.access import Request, visible
 from stayring.web.common.forms import ReasonForm, form_page, posted
@@ -23,28 +22,20 @@ from stayring.web.common.navigation import Crumbs
 from stayring.web.common.paging import page_of
 from stayring.web.imports.forms import KINDS
 
-_UNDONE_WITH = {
-    TableKind.FINDINGS: (Right.INSPECT,),
-    TableKind.UNITS: (Right.PLAN,),
-    TableKind.INSPECTIONS: (Right.INSPECT, Right.PLAN),
-    TableKind.STARTS: (Right.PLAN,),
-}
-
 
 def imports(request: Request) -> HttpResponse:
-    records = Import.objects.visible_to(request.user).select_related("file")
-    page = page_of(request, records.defer("notices", "options", "trace"))
+    page = page_of(request, selectors.listed_imports(request.user))
     context = {
         "title": _("Imports"),
         "page": page,
         "rows": [(record, KINDS.get(record.kind, record.kind)) for record in page],
-        "unfinished": Upload.objects.visible_to(request.user).exclude(state=State.DONE),
+        "unfinished": selectors.unfinished_uploads(request.user),
     }
     return render(request, "imports/list.html", context)
 
 
 def one_import(request: Request, pk: int) -> HttpResponse:
-    record = visible(request, Import.objects.select_related("file"), pk)
+    record = visible(request, Import.objects.with_file(), pk)
     may_read = may_read_file(request.user, record)
     row = request.GET.get("row", "")
     warnings = (record.trace or {}).get("warnings", [])
@@ -61,8 +52,8 @@ def one_import(request: Request, pk: int) -> HttpResponse:
         "row": row if row.isdecimal() else "",
         "onward": "findings" if record.kind == TableKind.FINDINGS else "fleet",
         "may_download": may_read,
-        "has_skipped_file": may_read and SkippedFile.objects.filter(record=record).exists(),
-        "may_undo": not record.voided_at and _may_undo(request, record),
+        "has_skipped_file": may_read and selectors.has_skipped_file(record),
+        "may_undo": not record.voided_at and selectors.may_undo(request.user, record),
     }
     return render(request, "imports/import.html", context)
 
@@ -77,7 +68,7 @@ def skipped(request: Request, pk: int) -> FileResponse:
 
 def undo(request: Request, pk: int) -> HttpResponse:
     record = visible(request, Import.objects.all(), pk)
-    if not _may_undo(request, record):
+    if not selectors.may_undo(request.user, record):
         raise PermissionDenied(_("Your role does not allow that."))
     form, address = ReasonForm(**posted(request)), reverse("import", args=[pk])
 
@@ -100,13 +91,6 @@ def _readable(request: Request, pk: int) -> Import:
     if not may_read_file(request.user, record):
         raise PermissionDenied(_("This file may speak of a plant that is closed to you."))
     return record
-
-
-def _may_undo(request: Request, record: Import) -> bool:
-    """The service checks each record besides."""
-    plants = Plant.objects.filter(organisation=record.organisation_id)
-    rights = _UNDONE_WITH[TableKind(record.kind)]
-    return any(plants.visible_to(request.user, right).exists() for right in rights)
 
 
 def crumbs() -> Crumbs:

@@ -14,10 +14,10 @@ from core.models import NAME_LENGTH
 from integrations.calendar_links import create_link, fetch_calendar, revoke_link
 from integrations.calendars import ICS_TYPE
 from integrations.models import CalendarLink
-from integrations.work_items import work_items
+from integrations.selectors import plant_named, work_items_among
 from integrations.work_orders import TableFormat
 from plants.models import Plant
-from stayring.downloads import feed_address, orders_response
+from stayring.downloads import orders_response, secret_link
 from stayring.web.assessments.fleet.filters import MOST_PLANTS_LISTED, ScheduleFilter
 from stayring.web.common.access import Request, visible
 from stayring.web.common.forms import PageForm, posted
@@ -50,21 +50,20 @@ class _PlantByName(forms.ModelChoiceField):  # type: ignore[type-arg]
         if not value or self.queryset is None:
             return None
         self.validate_no_null_characters(value)
-        found = self.queryset.filter(name=value.strip())[:2]
-        if len(found) != 1:
+        if (plant := plant_named(self.queryset, value.strip())) is None:
             raise forms.ValidationError(_("No plant has that name, or several have."))
-        return found[0]
+        return plant
 
 
 def links(request: Request) -> HttpResponse:
+    page = page_of(request, CalendarLink.objects.visible_to(request.user))
+    plants = Plant.objects.visible_to(request.user).in_bulk({link.plant_id for link in page})
     context = {
         "title": _("Calendar links"),
         "crumbs": [(_("Schedule"), reverse("schedule"))],
-        "page": page_of(request, CalendarLink.objects.visible_to(request.user)),
+        "page": page,
+        "rows": [(link, plants.get(link.plant_id)) for link in page],
     }
-    page: Any = context["page"]
-    plants = Plant.objects.visible_to(request.user).in_bulk({link.plant_id for link in page})
-    context["rows"] = [(link, plants.get(link.plant_id)) for link in page]
     return render(request, "integrations/calendars/links.html", context)
 
 
@@ -80,7 +79,7 @@ def new_link(request: Request) -> HttpResponse:
         status = 400 if form.is_bound else 200
         return render(request, "accounts/secret.html", {**context, "form": form}, status=status)
     secret = create_link(actor=request.user, **form.values)[1]
-    context["secret"] = feed_address(request, secret)
+    context["secret"] = secret_link(request, "calendar-feed", secret)
     context["about"] = _(
         "Subscribe to this address in your calendar. Anybody who has it can read the schedule."
     )
@@ -100,20 +99,11 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
     return HttpResponse(content, content_type=ICS_TYPE, headers={"X-Robots-Tag": "noindex"})
 
 
-def orders_xlsx(request: Request) -> HttpResponse:
-    return _orders(request, TableFormat.XLSX)
-
-
-def orders_csv(request: Request) -> HttpResponse:
-    return _orders(request, TableFormat.CSV)
-
-
-def _orders(request: Request, fmt: TableFormat) -> HttpResponse:
+def orders(request: Request, fmt: TableFormat) -> HttpResponse:
     """One for each duty that the schedule's filters match."""
     today, form = timezone.localdate(), ScheduleFilter(request)
     if form.errors:
         return HttpResponseBadRequest(
             form.errors.as_text(), content_type="text/plain; charset=utf-8"
         )
-    wanted = set(form.duties(today).values_list("unit_id", "kind", "finding"))
-    return orders_response(work_items(form.units(), today, wanted), fmt, today)
+    return orders_response(work_items_among(form.units(), form.duties(today), today), today, fmt)

@@ -1,5 +1,8 @@
+from functools import partial
+
 from django.contrib.auth.decorators import login_not_required
 
+from integrations.work_orders import TableFormat
 from stayring.web.common.routing import FORM, page
 from stayring.web.integrations import calendars, exports, mail, webhooks
 
@@ -9,8 +12,8 @@ urlpatterns = [
     page("calendars/<int:pk>/revoke/", calendars.revoke, "calendar-revoke", "POST"),
     # Public: calendars keep this address.
     page("calendar/<slug:secret>.ics", login_not_required(calendars.feed), "calendar-feed"),
-    page("work-orders.xlsx", calendars.orders_xlsx, "work-orders-xlsx"),
-    page("work-orders.csv", calendars.orders_csv, "work-orders-csv"),
+    page("work-orders.xlsx", partial(calendars.orders, fmt=TableFormat.XLSX), "work-orders-xlsx"),
+    page("work-orders.csv", partial(calendars.orders, fmt=TableFormat.CSV), "work-orders-csv"),
     page("exports/", exports.tables, "exports"),
     page("exports/<str:name>", exports.download, "export-table"),
     page("account/mail/", mail.choose, "account-mail", FORM),

@@ -13,7 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Organisation
 from accounts.roles import Right
 from integrations.models.notifications import NoticeKind
-from integrations.models.webhooks import URL_LENGTH, Delivery, Webhook
+from integrations.models.webhooks import URL_LENGTH, Webhook
+from integrations.selectors import deliveries_of_live_webhooks, webhooks_with_last_attempt
 from integrations.webhooks import services
 from stayring.web.common.access import Request, visible
 from stayring.web.common.fields import fault_text
@@ -41,10 +42,7 @@ class WebhookForm(PageForm):
 
 def webhooks(request: Request, pk: int) -> HttpResponse:
     organisation = visible(request, Organisation.objects.live(), pk, Right.ADMINISTER)
-    rows = [
-        (each, each.deliveries.exclude(attempted_at=None).defer("body").first())
-        for each in organisation.webhooks.live()
-    ]
+    rows = webhooks_with_last_attempt(organisation)
     context = {"title": _("Webhooks"), "organisation": organisation, "rows": rows}
     return render(
         request, "integrations/webhooks/list.html", {**context, "crumbs": _crumbs(pk)[:1]}
@@ -90,7 +88,7 @@ def ping(request: Request, pk: int) -> HttpResponse:
 
 
 def send_again(request: Request, pk: int) -> HttpResponse:
-    row = visible(request, Delivery.objects.filter(webhook__voided_at=None), pk)
+    row = visible(request, deliveries_of_live_webhooks(), pk)
     return _queue(
         request, row.webhook_id, lambda: services.send_again(actor=request.user, delivery=row)
     )

@@ -1,19 +1,16 @@
 """A report's page, its progress and its PDF."""
 
-from typing import Any
-
-from django.db.models import Q
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 
-from accounts.models import AuditEvent
 from accounts.roles import Right
 from casefile.codec import from_plain
+from reports import selectors
 from reports.differences import Difference
-from reports.flags import flags_of, inspection_changed
+from reports.flags import flags_of
 from reports.freezing import obstacles
 from reports.models import Report, State
 from stayring.downloads import file_response
@@ -22,7 +19,6 @@ from stayring.web.assessments.findings.sentences import sentence
 from stayring.web.common.access import Request, allowed, visible
 from stayring.web.common.navigation import Crumbs, unit_crumbs
 from stayring.web.common.paging import page_of
-from stayring.web.reports.listing import listed
 
 FLAGS_SHOWN = 200
 
@@ -36,16 +32,15 @@ def crumbs_of(report: Report) -> Crumbs:
 
 
 def report_page(request: Request, pk: int) -> HttpResponse:
-    report = report_for(request, pk)
+    report = visible(request, selectors.reports_with_status(), pk)
     waiting = report.state in (State.DRAFT, State.APPROVED)
-    revisions = _revisions(request, report)
+    revisions = selectors.revisions_of(request.user, report)
     flags = flags_of([report])[report.pk]
     title = _("Report %s") % report.reference if report.is_issued else _("Draft report")
     context = {
         "title": f"{title}: {report.subject}",
         "crumbs": crumbs_of(report),
         "report": report,
-        "listed": listed().annotate(inspection_changed=inspection_changed()).get(pk=pk),
         "may": _rights(request, report),
         "is_author": report.is_by(request.user),
         "waiting": waiting,
@@ -53,11 +48,11 @@ def report_page(request: Request, pk: int) -> HttpResponse:
         "obstacles": obstacles(report) if waiting and report.unit_id else [],
         "dossier": report.dossiers[0] if report.unit_id else None,
         "revisions": revisions,
-        "successor": next((each for each in revisions if _follows(each, report)), None),
+        "successor": selectors.successor_among(revisions, report),
         "flags": flags[:FLAGS_SHOWN],
         "more_flags": len(flags[FLAGS_SHOWN:]),
         "page": page_of(request, [from_plain(each, Difference) for each in report.differences]),
-        "lines": _history(report),
+        "lines": [Line(e.created_at, sentence(e, report)) for e in selectors.steps_of(report)],
     }
     return render(request, "reports/report.html", context)
 
@@ -77,25 +72,4 @@ def download(request: Request, pk: int) -> HttpResponseBase:
 def _rights(request: Request, report: Report) -> dict[str, bool]:
     if report.unit:
         return allowed(request, report.unit.plant_id)
-    itself = Report.objects.filter(pk=report.pk)
-    return {right.name.lower(): itself.visible_to(request.user, right).exists() for right in Right}
-
-
-def _revisions(request: Request, report: Report) -> list[Report]:
-    number = report.supersedes.number if report.supersedes else report.number
-    if not number:
-        return []
-    rows: Any = listed().filter(
-        Q(number=number) | Q(supersedes__number=number), organisation=report.organisation_id
-    )
-    return list(rows.visible_to(request.user))
-
-
-def _follows(later: Report, report: Report) -> bool:
-    return later.supersedes_id == report.pk and later.state != State.DISCARDED
-
-
-def _history(report: Report) -> list[Line]:
-    """Whoever sees a report sees its steps, even a fleet's, which belong to no plant."""
-    events = AuditEvent.objects.filter(subject_type="report", subject_id=report.pk)
-    return [Line(event.created_at, sentence(event, report)) for event in events]
+    return {right.name.lower(): selectors.has_right(request.user, report, right) for right in Right}

@@ -13,8 +13,8 @@ from django.utils.translation import gettext_lazy
 from accounts.models import Organisation
 from accounts.roles import Right
 from reports.flags import is_flagged
-from reports.models import Report, State
-from reports.reviews import with_standing
+from reports.models import State
+from reports.selectors import listed_reports
 from stayring.web.common.access import Request
 from stayring.web.common.paging import page_of
 
@@ -66,16 +66,9 @@ class Filters(forms.Form):
         return rows.exclude(state=State.DISCARDED)
 
 
-def listed() -> models.QuerySet[Any]:
-    """Reports with all that `reports/table.html` shows."""
-    rows = Report.objects.defer("dossier", "differences")
-    rows = rows.select_related("organisation", "unit__plant", "inspection")
-    return with_standing(rows.annotate(flagged=is_flagged()))
-
-
 def reports(request: Request) -> HttpResponse:
     form = Filters(request.GET, label_suffix="")
-    rows: Any = listed()
+    rows: Any = listed_reports()
     context = {
         "title": _("Reports"),
         "form": form,

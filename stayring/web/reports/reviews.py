@@ -4,14 +4,12 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import PermissionDenied
-from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from reports import reviews
-from reports.flags import is_flagged
+from reports import reviews, selectors
 from reports.models import Report, ReviewKind, ReviewStanding
 from stayring.web.common.access import Request
 from stayring.web.common.fields import text_area
@@ -33,7 +31,7 @@ class ReviewForm(PageForm):
             initial=self.kinds[0].value,
             widget=forms.RadioSelect if len(self.kinds) > 1 else forms.HiddenInput,
         )
-        if ids := reviews.findings_in(self.report):
+        if ids := selectors.findings_in(self.report):
             choices = [("", _("The whole report")), *((id, _("Finding %s") % id) for id in ids)]
             self.fields["finding"] = forms.ChoiceField(
                 label=_("About"), choices=choices, required=False
@@ -46,21 +44,9 @@ class ReviewForm(PageForm):
 
 
 def queue(request: Request) -> HttpResponse:
-    reports: Any = reviews.review_queue(request.user)
-    if words := request.GET.get("q", "").strip():
-        reports = reports.filter(
-            Q(number__icontains=words)
-            | Q(organisation__name__icontains=words)
-            | Q(unit__plant__name__icontains=words)
-        )
-    counts = dict(reports.order_by().values_list("standing").annotate(Count("pk")))
+    words = request.GET.get("q", "").strip()
     chosen = request.GET.get("standing", ReviewStanding.WITH_REGULATOR)
-    shown = (
-        reports.filter(standing=chosen)
-        .defer("dossier", "differences")
-        .select_related("organisation", "unit__plant")
-        .annotate(flagged=is_flagged())
-    )
+    counts, shown = selectors.search_review_queue(request.user, words, chosen)
     context = {
         "title": _("Oversight"),
         "standings": [(*choice, counts.get(choice[0], 0)) for choice in ReviewStanding.choices],
@@ -74,7 +60,7 @@ def queue(request: Request) -> HttpResponse:
 
 def add_review(request: Request, pk: int) -> HttpResponse:
     report = report_for(request, pk)
-    kinds = reviews.kinds_open_to(request.user, report)
+    kinds = selectors.kinds_open_to(request.user, report)
     asked = request.POST.get("kind")
     if not kinds or (asked in ReviewKind.values and asked not in kinds):
         raise PermissionDenied

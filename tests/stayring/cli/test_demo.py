@@ -15,7 +15,7 @@ from fracture.vocabulary import State, Turbine, Verdict
 from inspections.models import GrindingPass, Measurement, Photo
 from plants.models import Plant, Unit
 from reports.models import Review, ReviewKind, ReviewStanding
-from reports.reviews import review_queue
+from reports.selectors import review_queue
 from stayring.demo.folder import PASSWORD_FILE, claim_folder, password_of
 from stayring.demo.loading import load_fleet, read_fleet
 from tabular.faults import InputError
