@@ -1,4 +1,4 @@
-"""How to read a table, from options as they are typed: THEIRS=OURS and COLUMN=VALUE."""
+"""Parses the options for reading a table as people type them: THEIRS=OURS and COLUMN=VALUE."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING

@@ -7,7 +7,7 @@ import platformdirs
 
 DATABASE_FILE = "stayring.sqlite3"
 SECRET_KEY_FILE = "secret-key"
-#: While this is there, a restore has not finished and the store must not open.
+#: While this file exists, a restore has not finished and the store must not open.
 RESTORING_FILE = "restore-unfinished"
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from django.db.models import CharField, TextField, lookups
 
-#: Longer than any name. The databases refuse a pattern that is very long.
+#: This is longer than any name. The databases refuse a pattern that is very long.
 _LONGEST_TEXT = 1000
 
 
@@ -29,7 +29,7 @@ class _EveryAlphabet(lookups.Lookup):
         return self._match(compiler, connection, "~", patterns)
 
     def _spellings(self) -> list[str]:
-        """Å is one character, or A and a ring as macOS may write it. ASCII needs no pattern."""
+        """The text's Unicode forms: macOS may write Å as A and a ring. ASCII needs no pattern."""
         text = self.rhs
         if not isinstance(text, str) or text.isascii() or len(text) > _LONGEST_TEXT:
             return []
@@ -66,7 +66,7 @@ def register_lookups() -> None:
 
 
 def _cases(character: str) -> list[str]:
-    """The capital of a dotless i is I, but that is another letter's, and so is left out."""
+    """The cases of a letter. I is left out for a dotless i, because it is another letter's too."""
     cases = {character, character.lower(), character.upper()}
     return sorted(c for c in cases if len(c) == 1 and c.casefold() == character.casefold())
 

@@ -1,1 +1,6 @@
-"""Everything that comes in: tables, logs and field sheets, with their uploads and undoing."""
+"""Everything that comes in: tables, operating logs and field sheets.
+
+`services` imports a file, `undo` takes an import back, and `selectors` reads. `tables`,
+`field_sheets` and `logs` each understand one kind of file, and `uploads` holds a file while someone
+previews it in a browser.
+"""

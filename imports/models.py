@@ -1,3 +1,5 @@
+"""The record of each import."""
+
 from typing import Self
 
 from django.db import models
@@ -12,7 +14,7 @@ from plants.models import Plant
 
 class ImportQuerySet(RecordQuerySet["Import"]):
     def visible_to(self, actor: Actor) -> Self:
-        """A file may span plants, so an outsider sees only their own."""
+        """A file may span plants, so someone who is no member sees only their own imports."""
         if isinstance(actor, Operator):
             return self.all()
         as_member = models.Q(organisation__in=Organisation.objects.visible_to(actor))
@@ -26,7 +28,7 @@ class Import(Record, ActorMixin):
     """A file that changed the store. The records that it created have it as their `source_file`."""
 
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="imports")
-    #: Those whose records it created or changed. Whoever sees one sees the import's audit events.
+    #: The plants whose records it created or changed. Whoever sees one sees its audit events.
     plants = models.ManyToManyField(Plant, related_name="imports", editable=False)
     kind = word_field(TableKind)
     file = models.OneToOneField(StoredFile, models.PROTECT, related_name="imported")
@@ -35,7 +37,7 @@ class Import(Record, ActorMixin):
     complete = models.BooleanField()
     #: A hash of the rows as they were read, whatever the file's name or format.
     digest = models.CharField(max_length=64, db_index=True)
-    # Counts of rows.
+    # The next four fields count rows.
     created = models.PositiveIntegerField()
     updated = models.PositiveIntegerField()
     unchanged = models.PositiveIntegerField()
@@ -43,7 +45,7 @@ class Import(Record, ActorMixin):
     #: How many records of each kind it created.
     made = models.JSONField()
     notices = models.JSONField()
-    #: What undoing it must restore: see `imports.tables.undo_log`. Null in imports that kept none.
+    #: What undoing must restore: see `imports.tables.undo_log`. Null if an old version kept none.
     trace = models.JSONField(null=True, editable=False)
 
     objects = ImportQuerySet.as_manager()
@@ -64,10 +66,10 @@ class SheetImport(models.Model):
     """Ties an import of a field sheet to its inspection, for when the sheet comes again."""
 
     record = models.OneToOneField(Import, models.PROTECT, primary_key=True, related_name="sheet")
-    #: Made with the blank sheet, and so the same in every copy of it.
+    #: The code is made with the blank sheet, so it is the same in every copy of that sheet.
     code = models.CharField(max_length=32, db_index=True)
     inspection = models.ForeignKey(Inspection, models.PROTECT, related_name="+")
-    #: All that the sheet had said by then: see `imports.field_sheets.applied_rows`.
+    #: What the sheet's rows said at this import: see `imports.field_sheets.applied_rows`.
     entries = models.JSONField()
 
     class Meta:

@@ -1,4 +1,4 @@
-"""What an import did, or would do."""
+"""What an import did or would do, as pages, the API and the command show it."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from imports.models import Import
 from tabular.faults import Fault
 from tabular.writing import Row, csv_bytes, xlsx_bytes
 
-#: Stands for the verdict of a finding that cannot be assessed.
+#: This stands in for the verdict of a finding that cannot be assessed.
 UNASSESSED = "unassessed"
 
 
@@ -27,11 +27,11 @@ class RowOutcome(StrEnum):
 class Lookalike:
     """A new name that may be another spelling of one in the register."""
 
-    #: "plant" or "unit".
+    #: The kind is "plant" or "unit".
     kind: str
     new: str
     existing: str
-    #: A unit's plant, as the file names it.
+    #: For a unit, this is its plant as the file names it.
     plant: str = ""
 
     @property
@@ -62,10 +62,10 @@ class EasedResult:
     plant: str
     unit: str
     id: str
-    #: Its verdict, its being critical, or its open work.
+    #: What became milder: its verdict, its being critical, or its open work.
     kind: Eased
     before: str
-    #: None once it is not critical, or has no work open.
+    #: This is None if the finding is no longer critical, or has no work open.
     after: str | None
 
 
@@ -88,7 +88,7 @@ class PreviewRow:
     changes: list[str]
     #: A `Verdict`, `UNASSESSED`, or blank for a row that is skipped, unsampled or no finding.
     verdict: str
-    #: That of the finding until now. Blank for a new one.
+    #: The finding's verdict before the import, or blank for a new finding.
     verdict_before: str
     #: Why it has that verdict, or why it is skipped.
     reason: str
@@ -96,7 +96,7 @@ class PreviewRow:
 
 @dataclass(frozen=True, slots=True)
 class SkippedRows:
-    """The rows as the file had them, each with its reasons."""
+    """The skipped rows as the file had them, each with the reasons for skipping it."""
 
     headings: list[str]
     rows: Sequence[Row]
@@ -111,14 +111,14 @@ class SkippedRows:
 
 @dataclass(frozen=True, slots=True)
 class ImportOutcome:
-    # Counts of rows. With `skipped`, they account for every one.
+    # These three count rows. Together with `skipped`, they account for every row.
     created: int
     updated: int
     unchanged: int
     #: How many plants, units, locations and so on were created. Kinds with none are left out.
     made: dict[str, int]
     notices: list[str]
-    #: None if nothing was stored.
+    #: The stored record of the import, or None if nothing was stored.
     record: Import | None = field(default=None, compare=False)
     skipped: int = 0
     skipped_rows: SkippedRows | None = None
@@ -126,16 +126,16 @@ class ImportOutcome:
     #: How many findings were closed as history.
     closed: int = 0
     lookalikes: list[Lookalike] = field(default_factory=list)
-    #: Not in a plain dry run, which assesses nothing.
+    #: A plain dry run assesses nothing, so it leaves `eased` empty.
     eased: list[EasedResult] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
-    #: The notices that tell of those two, for a page to show apart.
+    #: The notices about `eased` and `left_out`, which a page shows apart from the others.
     warnings: list[str] = field(default_factory=list)
-    #: Only in a preview: rows by verdict, and the strictest of them.
+    #: Only a preview fills these: a count of rows by verdict, and the strictest rows.
     verdicts: Counter[str] = field(default_factory=Counter)
     rows: list[PreviewRow] = field(default_factory=list)
 
     @property
     def skipped_file(self) -> bytes | None:
-        """CSV that can be mended and imported."""
+        """The skipped rows as CSV, which can be mended and imported."""
         return self.skipped_rows.as_csv() if self.skipped_rows else None

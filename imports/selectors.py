@@ -1,4 +1,4 @@
-"""A blank sheet as a file of either kind."""
+"""Reads for the pages, endpoints and commands of importing."""
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -56,5 +56,5 @@ def plant_for_log(units: QuerySet[Unit], name: str) -> Plant:
 
 
 def field_sheet(unit: Unit, extension: str) -> bytes:
-    """The caller has checked who may see the unit."""
+    """A unit's blank field sheet, as PDF or XLSX. The caller has checked who may see the unit."""
     return _WRITERS[extension](contents_of(unit))

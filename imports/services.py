@@ -1,4 +1,4 @@
-"""An import from start to end: read, check, write and assess."""
+"""Imports a table or a field sheet. `imports.undo` takes an import back."""
 
 import hashlib
 import mimetypes
@@ -44,7 +44,7 @@ _REQUIRED = {
     TableKind.INSPECTIONS: inspections.REQUIRED,
     TableKind.STARTS: starts.REQUIRED,
 }
-#: Without one of these at some plant, no row could be imported. Each row is checked besides.
+#: An importer needs one of these rights at some plant. Each row is checked besides.
 _RIGHTS = {
     TableKind.FINDINGS: (Right.INSPECT,),
     TableKind.UNITS: (Right.REGISTER, Right.PLAN),
@@ -54,15 +54,19 @@ _RIGHTS = {
 
 
 FIELD_SHEET = "field-sheet"
-#: A sheet names its own unit, and is stored in one step.
+#: A field sheet names its own unit and is stored in one step, so it ignores these options.
 _NOT_NEEDED = ("organisation", "progress")
-#: Told the per cent done, and 100. It may be called inside the import's transaction.
+#: A callback that gets the per cent done, and 100. It may be called inside the transaction.
 Progress = Callable[[int, int], None]
 _READ, _CHECKED, _STORED, _ALL = 10, 25, 45, 100
 
 
 def import_by_content(*, kind: str, content: bytes, **how: Any) -> ImportOutcome:
-    """Takes what `import_table` takes. With a field sheet, no option is ignored in silence."""
+    """Import a field sheet if the file is one, and otherwise a table.
+
+    The arguments are those of `import_table`. An option that a field sheet cannot honour is
+    refused, not ignored.
+    """
     if kind != FIELD_SHEET and not is_field_sheet(content):
         return import_table(kind=TableKind(kind), content=content, **how)
     if kind not in (FIELD_SHEET, TableKind.FINDINGS):
@@ -122,7 +126,7 @@ def import_table(
         run = _TableImport(actor, record, content, choices, tell, keep=not (dry_run or preview))
         outcome = run.preview(table) if preview else run.carry_out(table)
         if outcome.record is None:
-            transaction.set_rollback(True)  # Not even a first organisation stays.
+            transaction.set_rollback(True)  # This also drops a first organisation.
     del table, run
     if not (dry_run or preview):
         assess_owner(organisation.pk, tell)
@@ -131,7 +135,7 @@ def import_table(
 
 
 def assess_owner(organisation_id: int, progress: Progress | None = None) -> None:
-    """All that is stale, so that importing again finishes an import that was interrupted."""
+    """Assess all of the owner's stale locations, so that a second try finishes a cut-off import."""
     if settings.REDIS_URL:
         enqueue_sweep()
     else:
@@ -140,7 +144,7 @@ def assess_owner(organisation_id: int, progress: Progress | None = None) -> None
 
 @dataclass(slots=True)
 class _TableImport:
-    """A rehearsal takes the same steps as the import, so that the two cannot disagree."""
+    """One table's import. A dry run takes the same steps, so that the two cannot disagree."""
 
     actor: Actor
     record: Import
@@ -212,7 +216,7 @@ class _TableImport:
                 content_type=mimetypes.guess_type(name)[0] or "application/octet-stream",
             )
         else:
-            # The row is rolled back. A file in the storage would not be.
+            # A dry run makes only the row, because a file in the storage would not be rolled back.
             owner = record.organisation
             record.file = StoredFile.objects.create(organisation=owner, name="rehearsal", size=0)
         outcome = self._outcome(checked)
@@ -235,7 +239,11 @@ class _TableImport:
         )
 
     def _close_history(self, checked: CheckedDraft) -> int:
-        """A write of its own, or the import's edits would answer for what the decisions ease."""
+        """Close old findings as history, and return how many were closed.
+
+        This is a separate write. Otherwise, what the decisions make milder would be recorded as
+        eased by the import's edits.
+        """
         record, before = self.record, self.choices.history_before
         if before is None:
             return 0

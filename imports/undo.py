@@ -1,4 +1,4 @@
-"""Takes an import back: voids what it created, and restores what it changed."""
+"""Undoes an import: voids what it created and restores what it changed, unless work rests on it."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -41,7 +41,7 @@ from plants.services.units import PLANNING_FIELDS
 from plants.staleness import mark_stale
 from tabular.faults import Fault, InputError
 
-#: What a record's place and name are read from.
+#: The relations that a record's `place` and name are read from.
 _RELATED: dict[type[ImportableRecord], tuple[str, ...]] = {
     Plant: ("organisation",),
     Steel: ("organisation",),
@@ -54,7 +54,8 @@ _RIGHTS: dict[type, Right] = {
     CounterReading: Right.PLAN,
     Decision: Right.DECIDE,
 }
-#: Worked out from the facts, or a mere subscription. A table that is not listed here blocks.
+#: Rows of these models never block an undo: they are derived from the facts, or are mere
+#: subscriptions. A row of any other model that refers to the import's records does block it.
 _NO_WORK = frozenset(
     [
         "assessment",
@@ -81,7 +82,7 @@ _NO_WORK = frozenset(
 
 
 def undo_import(*, actor: Actor, record: Import, reason: str) -> None:
-    """Refused, with the cause, if later work builds on it. The file may then be imported again."""
+    """Undo an import, so that its file may come again. Refuse if later work builds on it."""
     with writing(record.organisation_id):
         record.refresh_from_db()
         created = [e for model in TABLES if model is not Steel for e in _made(model, record)]
@@ -141,7 +142,7 @@ def _decisions(record: Import) -> Iterator[Decision]:
 def _require_rights(
     actor: Actor, record: Import, made: list[Any], changed: dict[ImportableRecord, Change]
 ) -> None:
-    """Those that the import itself took."""
+    """Require the rights that the import itself needed, at each plant that it touched."""
     needed: dict[Right, set[int | None]] = defaultdict(set)
     for each in (*made, *changed):
         right = _RIGHTS.get(type(each), Right.INSPECT)
@@ -214,6 +215,7 @@ def _withdraw(decisions: list[Decision], actor: Actor, reason: str) -> None:
 def _obstacles(
     record: Import, created: list[ImportableRecord], changed: list[ImportableRecord]
 ) -> Iterator[str]:
+    """Say which later work would be lost, or left without a basis, by undoing the import."""
     if edited := _edited_since(record, [*created, *changed]):
         yield _("These have been changed since: %s.") % listed(edited)
     own_decisions = set(record.trace["decisions"])
@@ -232,7 +234,7 @@ def _obstacles(
 
 
 def _left_backward(record: Import, records: list[ImportableRecord]) -> list[str]:
-    """The readings that only the import's replaced counter, or its correction, lets be so low."""
+    """The readings that would run backwards without the import's new counter or correction."""
     units = {each.unit_id: each.unit for each in records if isinstance(each, CounterReading)}
     before = {c.pk: c.old_values() for c in changes_of(record) if c.model is CounterReading}
     owned = CounterReading.objects.live().filter(unit__plant__organisation=record.organisation_id)
@@ -248,7 +250,11 @@ def _left_backward(record: Import, records: list[ImportableRecord]) -> list[str]
 
 
 def _edited_since(record: Import, records: list[ImportableRecord]) -> list[ImportableRecord]:
-    """A later import that has been undone has left two versions, and no difference."""
+    """The records that have been changed since the import.
+
+    A later import that was itself undone raised the version twice and left no difference, so it
+    does not count.
+    """
     left_at = {(change.model, change.pk): change.version for change in changes_of(record)}
     later = Import.objects.filter(organisation=record.organisation_id, pk__gt=record.pk)
     undone = Counter(
@@ -264,7 +270,10 @@ def _edited_since(record: Import, records: list[ImportableRecord]) -> list[Impor
 
 
 def _referring(record: Import) -> Iterator[models.Model]:
-    """Found through the models' relations, so that a new kind of record is never overlooked."""
+    """Other records that refer to what the import created.
+
+    They are found through the models' relations, so that a new model is never overlooked.
+    """
     for model in TABLES.keys() - {Steel}:
         made = model._default_manager.filter(source_file=record.file_id, voided_at=None)
         relations: Any = model._meta.get_fields(include_hidden=True)
@@ -275,7 +284,7 @@ def _referring(record: Import) -> Iterator[models.Model]:
 
 
 def _later_on_same(record: Import, records: list[ImportableRecord]) -> Iterator[models.Model]:
-    """What was signed or done afterwards, at findings and units that were there before."""
+    """What was signed or done after the import, at the older findings and units that it touched."""
     places = [each.place for each in records]
     finding_ids, unit_ids = {p.finding_id for p in places}, {p.unit_id for p in places}
     since = Q(created_at__gt=record.created_at)

@@ -21,7 +21,7 @@ from plants.models import Plant
 
 
 def create_link(*, actor: User, name: str, plant: Plant | None = None) -> tuple[CalendarLink, str]:
-    """The link and its secret, which is stored nowhere."""
+    """Make a link, and return it with its secret. Only the secret's hash is stored."""
     name = name.strip()
     if not 0 < len(name) <= NAME_LENGTH or "\0" in name:
         raise refusal(_("Give a name of up to %d characters.") % NAME_LENGTH, column="name")
@@ -39,7 +39,7 @@ def revoke_link(*, actor: User, link: CalendarLink) -> None:
 
 
 def fetch_calendar(secret: str) -> bytes | None:
-    """What the link's owner may see now, or None if there is no such link."""
+    """The calendar of what the link's owner may see now, or None if there is no such link."""
     found = CalendarLink.objects.filter(digest=digest_of(secret), user__is_active=True)
     link, today = found.select_related("user").first(), timezone.localdate()
     if link is None:

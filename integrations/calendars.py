@@ -1,4 +1,4 @@
-"""Jobs as an iCalendar file (RFC 5545)."""
+"""Writes work items as an iCalendar file (RFC 5545)."""
 
 import time
 from collections.abc import Iterable
@@ -13,7 +13,7 @@ from integrations.work_items import Priority, WorkItem, action, one_line, paragr
 ICS_TYPE = "text/calendar; charset=utf-8"
 _REFRESH = timedelta(hours=6)
 _DAY = timedelta(days=1)
-#: RFC 5545 runs from 1, the highest, to 9.
+#: In RFC 5545, priorities run from 1, the highest, to 9.
 _PRIORITIES = dict(zip(Priority, (1, 2, 3, 5), strict=True))
 #: A SEQUENCE is the seconds since this moment, which fit RFC 5545's 32-bit integer until 2088.
 #: Moving it later would make every SEQUENCE fall.
@@ -37,7 +37,7 @@ def calendar_file(items: Iterable[WorkItem], name: str = "Stayring") -> bytes:
 
 
 def _new_stamp() -> datetime:
-    """The time in whole seconds, after a wait if the last calendar was made in the same one."""
+    """The time in whole seconds. It waits if need be, so that SEQUENCE always rises."""
     global _last_stamp
     now = timezone.now()
     if now.replace(microsecond=0) == _last_stamp:

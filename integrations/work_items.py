@@ -1,4 +1,4 @@
-"""Duties, each with the key that other systems know it by."""
+"""Duties as calendars and work orders give them: with a lasting key, a priority and a wording."""
 
 import base64
 import hashlib
@@ -23,7 +23,7 @@ from tabular.writing import harmless
 #: A unit's id, a kind of duty, and a finding's label or "".
 DutyId = tuple[int, str, str]
 _UNITS_AT_ONCE = 500
-#: SAP's limit, counted as it counts: in UTF-16 units.
+#: SAP limits a short text to this length, which it counts in UTF-16 units.
 SHORT_TEXT_LENGTH = 40
 
 
@@ -36,6 +36,8 @@ class Priority(IntEnum):
 
 @dataclass(frozen=True, slots=True)
 class WorkItem:
+    """A unit's duty, with the key that other systems know it by."""
+
     key: str
     unit: Unit
     duty: Duty
@@ -53,7 +55,7 @@ class WorkItem:
 
     @property
     def spent(self) -> CauseKind | None:
-        """The crack's allowance or life, so that the item cannot wait for its date."""
+        """Which is spent, the crack's allowance or its life. The work then cannot wait."""
         cause = self.status.cause if self.status else None
         return cause if cause in (CauseKind.ALLOWANCE_SPENT, CauseKind.LIFE_SPENT) else None
 
@@ -88,10 +90,10 @@ def work_items(
 
 
 def work_item_key(unit: Unit, kind: DutyKind, finding_id: int | None, origin: int | str) -> str:
-    """Other systems store this, so it must never be worked out in another way.
+    """A work item's key. Other systems store it, so it must never be worked out in another way.
 
-    `origin` is the record that the duty runs from: unlike its date, that survives a correction.
-    The unit's time of creation keeps apart the keys of different stores.
+    `origin` is the record that the duty runs from: unlike its date, that survives a correction. The
+    unit's time of creation keeps apart the keys of different stores.
     """
     created = f"{unit.created_at.astimezone(UTC):%Y%m%d%H%M%S%f}"
     digest = hashlib.sha256(f"{unit.pk}/{created}/{kind}/{finding_id or ''}/{origin}".encode())
@@ -122,7 +124,7 @@ def _items(unit_ids: Sequence[int], as_of: date) -> Iterator[WorkItem]:
 
 
 def _inspections(unit_ids: Sequence[int]) -> dict[tuple[int, str, date | None], int]:
-    """The first that restarted the interval, for each unit, duty and day."""
+    """The id of the first inspection that restarted the interval, by unit, duty and day."""
     done = restarting_inspections().filter(unit__in=unit_ids).order_by("-pk")
     rows = done.values_list("unit", "duty", "ended", "pk")
     return {(unit, duty, day): pk for unit, duty, day, pk in rows}
@@ -148,7 +150,7 @@ def one_line(text: str) -> str:
 
 
 def action(item: WorkItem) -> str:
-    """The item in two or three words, with the finding's id."""
+    """The work in two or three words, with the finding's id."""
     duty = item.duty
     if duty.kind is DutyKind.WORK:
         verbs = {Verdict.GRIND: _("Grind out"), Verdict.WELD_REPAIR: _("Weld")}
@@ -171,7 +173,7 @@ def short_text(item: WorkItem) -> str:
 
 
 def paragraphs(item: WorkItem) -> Iterator[str]:
-    """What is to be done, and why then."""
+    """Say what is to be done, and why it is due when it is."""
     if item.critical:
         yield _("Critical: do not pressurise.")
     elif item.spent:

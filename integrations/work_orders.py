@@ -56,7 +56,7 @@ def _order(item: WorkItem, current: Current | None) -> dict[str, Any]:
     depth, length = _grind_limits(item, assessment)
     text = list(paragraphs(item))
     if assessment and item.status:
-        # Straight after the task, so that a system which cuts the text short keeps it.
+        # The life comes straight after the task, so that a system which cuts the text keeps it.
         text[-1:-1] = filter(None, [life_sentence(assessment.result, item.status.age)])
     if location:
         text.append(_("Location: %s.") % location)
@@ -89,7 +89,7 @@ def _order(item: WorkItem, current: Current | None) -> dict[str, Any]:
 def _grind_limits(
     item: WorkItem, assessment: Assessment | None
 ) -> tuple[float | None, float | None]:
-    """Rounded down, as the long text gives them."""
+    """The deepest and longest grind-out, rounded down as the long text gives them."""
     if assessment is None or item.duty.work is not Verdict.GRIND:
         return None, None
     result = assessment.result

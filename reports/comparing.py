@@ -19,11 +19,11 @@ from reports.models import Report
 from reports.renamings import Renamings, renamings_since
 
 _OF_INSPECTION = ("number", "started", "ended", "completed", "inspector", *NDT_FIELDS, "remarks")
-#: These have rows of their own, or are the same for all of a unit's findings.
+#: These inputs are not compared as inputs: they have rows of their own, or belong to the unit.
 _NO_INPUTS = {"inspected", "length_mm", "depth_mm", "turbine", "commissioned", "starts_per_year"}
 _AS_MEASURED = {Aspect.ASSESSED_LENGTH: Aspect.LENGTH, Aspect.ASSESSED_DEPTH: Aspect.DEPTH}
 _WORK = {EventKind.WELD: Aspect.WELDED, EventKind.NOT_FOUND: Aspect.NOT_FOUND}
-#: What is said even of a unit or finding that only one of the two reports has.
+#: These aspects are listed even for a unit or a finding that only one of the two reports has.
 _HEADLINES = {
     *(Aspect.STATUS, Aspect.VERDICT, Aspect.CRITICAL, Aspect.WORK, Aspect.DECISION),
     *(Aspect.LENGTH, Aspect.DEPTH, Aspect.MEASURED, Aspect.DUE),
@@ -119,7 +119,7 @@ def _settled(old: _Subject) -> Iterator[_Change]:
 
 
 def _corrected_sizes(old: _Subject, new: _Subject) -> Iterator[_Change]:
-    """Of measurements that a later one has followed, whose change no other row would show."""
+    """The corrected sizes of earlier measurements, which no other row would show."""
     latest_then, latest_now = (next(reversed(each.sizes), None) for each in (old, new))
     for turn, sizes in old.sizes.items():
         if turn == latest_then and (turn == latest_now or turn not in new.sizes):
@@ -131,7 +131,7 @@ def _corrected_sizes(old: _Subject, new: _Subject) -> Iterator[_Change]:
 
 
 def _subjects(dossier: Dossier | None) -> dict[str | None, _Subject]:
-    """The unit under None, and each finding under its id."""
+    """What the dossier says: of the unit under None, and of each finding under its id."""
     if dossier is None:
         return {}
     subjects: dict[str | None, _Subject] = {None: _Subject(dict(_unit_values(dossier)))}

@@ -14,11 +14,11 @@ from presentation.explain.numbers import count, plain
 from presentation.explain.provenance import input_text, input_title
 from presentation.explain.step import yes_or_no
 
-#: In place of a verdict.
+#: This stands in for the verdict of a finding that cannot be assessed.
 UNASSESSED = "unassessed"
-#: In place of a verdict: a fleet report leaves out a finding that bears on no status.
+#: This stands in for the verdict of a finding that a fleet report leaves out as settled.
 SETTLED = "settled"
-#: In place of a verdict or a status.
+#: This stands in for the verdict or the status of something that has been voided.
 VOIDED = "voided"
 
 Value = str | bool | float | None
@@ -56,7 +56,7 @@ _SIZES = (Aspect.LENGTH, Aspect.DEPTH, Aspect.ASSESSED_LENGTH, Aspect.ASSESSED_D
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Difference:
-    """Under the names of the later report. None is a value that is not in that report."""
+    """One changed value, under the later report's names. None means that a report lacks it."""
 
     plant: str
     unit: str
@@ -65,7 +65,7 @@ class Difference:
     duty: DutyKind | None = None
     #: Which input, or which field of the inspection.
     column: str | None = None
-    #: Set for a size of an earlier measurement.
+    #: The day of the measurement, if the difference is in the size of an earlier one.
     inspected: date | None = None
     before: Value = None
     after: Value = None

@@ -47,7 +47,7 @@ def location_records(inspection: Inspection, checklist: Checklist) -> Iterator[L
 def events(
     measurements: Iterable[Measurement], work: Iterable[Repair | Missing]
 ) -> Iterator[Event]:
-    """Finding by finding, in the order that they happened."""
+    """Yield the grinding, welds, re-tests and searches, finding by finding in order of time."""
     histories: dict[int, list[Measurement | Repair | Missing]] = defaultdict(list)
     for measurement in measurements:
         histories[measurement.finding_id].append(measurement)
@@ -145,7 +145,7 @@ def deferrals_by_unit(units: models.QuerySet[Unit]) -> dict[int, list[DeferralRe
 
 
 def last_release(planned: UnitPlan) -> ReleaseRecord | None:
-    """As it stands today. A report for a later day must not call it overtaken already."""
+    """The unit's last release as it stands today, even in a report for a later day."""
     unit, today = planned.unit, timezone.localdate()
     now = planned if planned.plan.as_of == today else plan_of(unit, today)
     judged = latest_releases([now]).get(unit.pk)

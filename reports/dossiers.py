@@ -1,4 +1,4 @@
-"""Stored units as the plain `Dossier` that a file gives too."""
+"""Reads stored units into the same plain `Dossier` that assessing a file gives."""
 
 import hashlib
 from collections import defaultdict
@@ -95,7 +95,7 @@ def fleet_dossiers(units: models.QuerySet[Unit], as_of: date) -> list[Dossier]:
 
 
 def photo_reader(organisation_id: int) -> Callable[[str], bytes]:
-    """Reads the owner's files by their SHA-256. Raises OSError if one is lost or has changed."""
+    """A function that reads a photo by its SHA-256, and raises OSError if it is lost or changed."""
 
     def read(sha256: str) -> bytes:
         stored = StoredFile.objects.filter(organisation=organisation_id, sha256=sha256).first()
@@ -134,7 +134,7 @@ def _inspections_since(inspection: Inspection) -> list[Inspection]:
 
 
 def _by_the_end_of(inspection: Inspection, day_field: str) -> models.Q:
-    """Its own records and older ones. Another inspection may have begun on its last day."""
+    """Match the inspection's records and older ones. Another may begin on its last day."""
     last_day = models.Q(**{day_field: inspection.ended}, inspection__lt=inspection.pk)
     before = models.Q(**{f"{day_field}__lt": inspection.ended})
     return models.Q(inspection=inspection) | before | last_day
@@ -181,7 +181,7 @@ def _entries(
 def _entry_at(
     finding: Finding, left_at: Measurement | None, assessments: dict[int, Assessment], clock: Clock
 ) -> tuple[Entry | Unassessed, Measurement | None]:
-    """The finding at the measurement `left_at`, or else as it stands now."""
+    """The finding's entry and measurement: as of `left_at` if given, or else as it stands now."""
     current: Current | None = getattr(finding, "current", None)
     latest = current.measurement if current else None
     if left_at is None or left_at == latest:

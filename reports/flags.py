@@ -18,7 +18,7 @@ from inspections.models import Measurement
 from reports.freezing import units_of
 from reports.models import Report, ReportedVerdict
 
-#: A completed inspection restarted an interval on these.
+#: A completed inspection restarted an interval on the strength of these fields.
 _RELIED_ON = ("started", "ended", "completed", "method", "painted")
 #: A smaller correction is within the error of sizing.
 _LARGER_BY = 1.1
@@ -27,11 +27,11 @@ _LARGER_BY = 1.1
 class Change(StrEnum):
     VOIDED = "voided"
     VERDICT = "verdict"
-    #: It has become critical, under the same verdict.
+    #: The finding has become critical, under the same verdict.
     CRITICAL = "critical"
-    #: A decision on it that the report knew of has been withdrawn.
+    #: A decision on the finding that the report knew of has been withdrawn.
     WITHDRAWN = "withdrawn"
-    #: Its length or depth has been corrected upwards, under the same verdict.
+    #: The finding's length or depth has been corrected upwards, under the same verdict.
     LARGER = "larger"
 
 
@@ -44,13 +44,13 @@ class Flag:
     inspected: date
     change: Change
     issued: str
-    #: Empty if the measurement is voided, or can no longer be assessed.
+    #: Today's verdict, or empty if the measurement is voided or can no longer be assessed.
     now: str
     void_reason: str
 
 
 def note_verdicts(report: Report) -> None:
-    """Call it at the issue, when the register is known to match the report."""
+    """Record the assessments that a report vouches for. At its issue, they match the register."""
     assessments = Assessment.objects.filter(
         ~Exists(_unassessable("measurement")),
         measurement__finding__unit__in=units_of(report.organisation_id, report.unit),
@@ -69,12 +69,15 @@ def note_verdicts(report: Report) -> None:
 
 
 def is_flagged() -> Q:
-    """To filter or annotate reports with."""
+    """A condition on reports: something that an issued report rests on has changed."""
     return Q(Exists(_changed().filter(report=OuterRef("pk")))) | inspection_changed()
 
 
 def inspection_changed() -> Q:
-    """Since the issue it was voided or gained a finding, or it was completed and is altered."""
+    """A condition on reports: the inspection has changed in a way that matters since the issue.
+
+    It was voided or gained a finding, or the report gave it as completed and it has been altered.
+    """
     since = AuditEvent.objects.filter(
         subject_type="inspection",
         subject_id=OuterRef("inspection"),
@@ -93,7 +96,7 @@ def inspection_changed() -> Q:
 
 
 def flags_of(reports: Iterable[Report]) -> dict[int, list[Flag]]:
-    """By report, in one query."""
+    """The flags of these reports, by report id, in one query."""
     rows = _changed().filter(report__in=[report.pk for report in reports])
     found = defaultdict(list)
     for row in rows.select_related("assessment__measurement__finding__unit").order_by("pk"):

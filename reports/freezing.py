@@ -24,7 +24,7 @@ _NAMED = 5
 
 
 def units_of(organisation_id: int, unit: Unit | None) -> models.QuerySet[Unit]:
-    """One unit, or without it the whole fleet."""
+    """The live units that a report covers: the given one, or else the owner's whole fleet."""
     units = Unit.objects.live().filter(plant__organisation=organisation_id, plant__voided_at=None)
     return units.filter(pk=unit.pk) if unit else units
 
@@ -37,7 +37,7 @@ def freeze(
     *,
     revision: bool = False,
 ) -> list[Dossier]:
-    """Assess what is stale, then read. The caller holds the lock, so all is of one moment."""
+    """Assess what is stale and read the dossiers. The caller's lock makes them of one moment."""
     assess_stale(Location.objects.filter(unit__in=units_of(organisation_id, unit)))
     return _read(organisation_id, unit, inspection, as_of, revision=revision)
 
@@ -48,7 +48,7 @@ def as_stored(dossiers: Sequence[Dossier], *, fleet: bool) -> dict[str, Any]:
 
 
 def obstacles(report: Report) -> list[str]:
-    """Why this draft no longer speaks for the register. Empty if it does."""
+    """Say why a draft no longer matches the register, and so cannot be approved or issued."""
     unit = Unit.objects.get(pk=report.unit_id) if report.unit_id else None
     inspection = Inspection.objects.get(pk=report.inspection_id) if report.inspection_id else None
     if voided := next((each for each in (unit, inspection) if each and each.voided_at), None):
@@ -88,7 +88,7 @@ def _stale(dossiers: Sequence[Dossier]) -> Iterator[str]:
 
 
 def _substance(dossier: Dossier) -> list[object]:
-    """All but what each day changes. A duty that falls overdue is a cause, and so counts."""
+    """A dossier without what changes by the day. A duty that falls overdue is a cause, so stays."""
     stored = from_plain(to_plain(dossier), Dossier)
     stored = replace(stored, entries=tuple(replace(each, age=None) for each in stored.entries))
     # A later risk run changes no fact, so it does not hold a draft up.

@@ -1,4 +1,4 @@
-"""This store's key and the certificates that it trusts."""
+"""Signs with this store's key, and verifies against the certificates that the store trusts."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -29,7 +29,7 @@ _SHARED_FOLDER = "certificates"
 
 
 def sealed(pdf: bytes, dossiers: Sequence[Dossier], *, title: str, draft: bool) -> bytes:
-    """As PDF/A-3b with its inputs attached, and signed. Raises InputError if it cannot be."""
+    """Sign a PDF as PDF/A-3b, with its inputs attached. Raise InputError if it cannot be signed."""
     # pyHanko is slow to load, and most commands sign nothing.
     from reports.signing.keyring import Keyring
     from reports.signing.sealing import seal
@@ -59,7 +59,7 @@ def signing_warnings() -> list[Fault]:
 
 
 def signing_expiry() -> datetime | None:
-    """None until the store's own key is first used. Raises InputError for an unfit key."""
+    """When the signing key expires, or None before there is one. An unfit key raises InputError."""
     identity = _existing_identity()
     return identity.expires_at if identity else None
 
@@ -106,7 +106,7 @@ def _is_web_address(url: str) -> bool:
 
 
 def _share(certificate: "Certificate") -> None:
-    """With a bucket, the machine that checks a report shares no disk with the one that signed."""
+    """Put the certificate in the bucket, if there is one, for machines that share no disk."""
     from reports.signing.certificates import as_pem, fingerprint
 
     path = f"{_SHARED_FOLDER}/{fingerprint(certificate).replace(':', '').lower()}.pem"

@@ -16,14 +16,14 @@ _NAME_FIELDS = {"plant": "name", "unit": "name", "finding": "label"}
 
 @dataclass(frozen=True, slots=True)
 class Renamings:
-    """By the names in the report. None is for one that has been voided."""
+    """Today's names, by the names in the report. None stands for a record that has been voided."""
 
     units: Mapping[UnitName, UnitName | None]
     findings: Mapping[tuple[UnitName, str], str | None]
 
 
 def renamings_since(report: Report) -> Renamings:
-    """From the audit trail, which serves for the reports of every version."""
+    """Find the renamings in the audit trail, which works for the reports of every version."""
     former, units = _former_names(report), units_in(report)
     unit_names, units_now = {}, {}
     for unit in units.select_related("plant"):
@@ -46,7 +46,7 @@ def renamings_since(report: Report) -> Renamings:
 
 
 def units_in(report: Report) -> QuerySet[Unit]:
-    """Those that it was drafted for, even if they have been voided since."""
+    """The units that the report was drafted for, even if they have been voided since."""
     units = Unit.objects.filter(_there_at(report), plant__organisation=report.organisation_id)
     return units.filter(pk=report.unit_id) if report.unit_id else units
 
@@ -57,7 +57,7 @@ def _there_at(report: Report) -> Q:
 
 
 def _former_names(report: Report) -> dict[tuple[str, int], str]:
-    """By kind and key, the name that each renamed record had when the report was drafted."""
+    """The name that each renamed record had when the report was drafted, by its kind and id."""
     events = AuditEvent.objects.filter(
         organisation=report.organisation_id,
         action__in=[f"{kind}.changed" for kind in _NAME_FIELDS],

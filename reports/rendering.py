@@ -1,4 +1,4 @@
-"""The one way from the store's data to a signed PDF."""
+"""Turns a report's data into a signed PDF."""
 
 from collections.abc import Callable, Sequence
 from datetime import date, datetime

@@ -109,6 +109,7 @@ def only_owner(units: QuerySet[Unit]) -> int:
 
 
 def kinds_open_to(actor: Actor, report: Report) -> list[ReviewKind]:
+    """What the actor may add to the thread. The owner answers, and the regulator does the rest."""
     regulates = has_right(actor, report, Right.REGULATE)
     answers = has_right(actor, report, Right.REPORT)
     return [kind for kind in ReviewKind if (answers if kind is ReviewKind.ANSWER else regulates)]
@@ -120,7 +121,7 @@ def standing_of(report: Report) -> ReviewStanding:
 
 
 def with_standing(reports: QuerySet[Report]) -> QuerySet[Any]:
-    """Adds `superseded`, and `standing`, which means something only for an issued report."""
+    """Annotate `superseded`, and `standing`, which means something only for an issued report."""
     itself = OuterRef("pk")
     latest = Review.objects.filter(report=itself).order_by("-pk").values("standing")[:1]
     waiting = Value(ReviewStanding.WITH_REGULATOR.value)
@@ -135,7 +136,7 @@ def with_standing(reports: QuerySet[Report]) -> QuerySet[Any]:
 
 
 def thread_of(actor: Actor, report: Report) -> QuerySet[Review]:
-    """One thread runs through all of a report's revisions."""
+    """The reviews that the actor may see, of all the report's revisions."""
     return (
         Review.objects.visible_to(actor)
         .filter(report__organisation=report.organisation_id, report__number=report.number)
@@ -167,7 +168,7 @@ def search_review_queue(
 
 
 def waiting_for(actor: Actor) -> dict[str, int]:
-    """By standing, how many reports wait for this person's side to act."""
+    """How many reports wait for the actor's side to act, by standing."""
     own = Q(pk__in=Report.objects.visible_to(actor, Right.REPORT).values("pk"))
     regulated = Q(pk__in=Report.objects.visible_to(actor, Right.REGULATE).values("pk"))
     waiting = review_queue(actor).filter(
@@ -178,7 +179,7 @@ def waiting_for(actor: Actor) -> dict[str, int]:
 
 
 def findings_in(report: Report) -> list[str]:
-    """Those that can be commented on. Ids repeat across units, so a fleet report has none."""
+    """The ids that can be commented on. Ids repeat across units, so a fleet report has none."""
     if report.unit_id is None:
         return []
     [dossier] = report.dossiers

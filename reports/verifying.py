@@ -15,7 +15,10 @@ _MOST_UPDATES = 100
 
 
 def with_record(answer: dict[str, Any], content: bytes, actor: Actor) -> dict[str, Any]:
-    """Adds to `verify`'s answer. Whoever holds a report's very bytes may learn that it is old."""
+    """Add what the store knows to `verify`'s answer.
+
+    Anyone who holds a report's exact bytes may learn that it is superseded.
+    """
     if not answer["intact"]:
         return answer
     issued = with_standing(Report.objects.issued().defer("dossier", "differences"))
@@ -37,7 +40,7 @@ def with_record(answer: dict[str, Any], content: bytes, actor: Actor) -> dict[st
 
 
 def _digests(content: bytes) -> list[str]:
-    """Of the file as it was before each update, since a time stamp may have been added to it."""
+    """The hashes of the PDF at each of its updates, since a time stamp may have been added."""
     digest, digests = hashlib.sha256(), []
     for part in re.split(rb"(?<=%%EOF\n)", content):
         digest.update(part)

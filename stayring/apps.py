@@ -16,20 +16,20 @@ class StayringConfig(AppConfig):
     name = "stayring"
 
     def ready(self) -> None:
-        # A process speaks one language, and Django's look-up of it outweighed making a sentence.
+        # A process speaks one language, and looking a translation up cost more than using it.
         use_translator(lru_cache(maxsize=8192)(gettext))
         connection_created.connect(_without_jit)
         register_lookups()
         if settings.STAYRING_LOG_FORMAT == "json":
-            # Or a warning would be printed among the lines of JSON.
+            # Send Python's warnings to the log, so that they do not break its JSON format.
             logging.captureWarnings(True)
-        # Loaded here, not with the package, so that `assess` starts without Celery.
+        # These load here, not with the package, so that `assess` starts without Celery.
         import_module("stayring.celery")
         import_module("stayring.operations.checks")
         import_module("stayring.operations.sweeps")
 
 
 def _without_jit(connection: Any, **_signal: Any) -> None:
-    """PostgreSQL would take longer to compile a query with many joins than to run it."""
+    """Turn PostgreSQL's JIT off: compiling a query with many joins takes longer than running it."""
     if connection.vendor == "postgresql":
         connection.connection.execute("SET jit = off")

@@ -1,4 +1,4 @@
-"""The files that pages and the API send alike."""
+"""The files and links that pages and the API hand out alike."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -29,7 +29,7 @@ FILE_NAMES = tuple(_FILES)
 
 
 def file_response(stored_file: StoredFile) -> FileResponse:
-    """A picture is shown and anything else is saved. The caller has checked who may see it."""
+    """Send a stored file, to be saved unless it is a picture. The caller has checked access."""
     response = FileResponse(
         stored_file.content.open("rb"),
         as_attachment=stored_file.content_type not in _SHOWN_IN_PLACE,
@@ -43,7 +43,7 @@ def file_response(stored_file: StoredFile) -> FileResponse:
 
 
 def table_response(name: str, units: QuerySet[Unit]) -> HttpResponse:
-    """`name` is one of `FILE_NAMES`, such as "starts.csv"."""
+    """Send an exported table. `name` is one of `FILE_NAMES`, such as "starts.csv"."""
     if name not in _FILES:
         raise Http404
     kind, ending = _FILES[name]

@@ -20,13 +20,15 @@ from tabular.faults import InputError
 
 @dataclass(slots=True)
 class AppliedRows:
+    """The state of one sheet's import: what its rows said last time, and what is new."""
+
     actor: Actor
     filled: FilledSheet
-    #: By entry: what the sheet `said`, and the `id` of the record that it became.
+    #: For each row, what the sheet `said` and the `id` of the record that it became.
     entries: dict[str, dict[str, Any]]
     #: Each new record, with its row.
     new: list[tuple[ImportableRecord, int]] = field(default_factory=list)
-    #: Rows that were created, updated and unchanged.
+    #: How many rows were created, updated and unchanged.
     counts: Counter[str] = field(default_factory=Counter)
 
     @property
@@ -40,7 +42,7 @@ class AppliedRows:
         return int(self.entries.get(key, {}).get("id", 0))
 
     def changes(self, key: str, values: Mapping[str, Any]) -> dict[str, Any]:
-        """The values that differ from last time. One that was cleared is None."""
+        """The values that differ from the last import. A value that was cleared is None."""
         old, new = self.said(key), _plain(values)
         return {name: values.get(name) for name in old | new if old.get(name) != new.get(name)}
 
@@ -52,7 +54,7 @@ class AppliedRows:
 
     @contextmanager
     def at(self, row: SheetRow, prefix: str = "") -> Iterator[None]:
-        """A service's refusal becomes the row's fault, and the other rows are still tried."""
+        """Turn a service's refusal into the row's fault, so that the other rows are still tried."""
         try:
             yield
         except InputError as error:

@@ -12,7 +12,7 @@ GRINDING = ("ground_length_mm", "ground_depth_mm", "ground_clean")
 
 
 def check_entries(filled: FilledSheet) -> None:
-    """Adds to the sheet's faults."""
+    """Add a fault to the sheet for each entry that is missing or contradicts another."""
     record = filled.record
     _require(filled, record, "started")
     for row in filled.tables[schema.LOCATIONS]:
@@ -63,7 +63,7 @@ def _check_test(filled: FilledSheet, row: SheetRow) -> None:
 
 
 def _require(filled: FilledSheet, row: SheetRow, *keys: str) -> None:
-    """A cell that could not be read has its fault already."""
+    """Refuse each of these cells that is empty. An unreadable cell has its fault already."""
     for key in keys:
         if key not in row.values and key not in row.faulty:
             filled.refuse(row, key, _("This is needed."), _("Fill it in."))

@@ -1,4 +1,4 @@
-"""The sheet's outcomes, onto the inspection's checklist. It comes after the findings."""
+"""Marks the inspection's checklist from a sheet's outcomes, once its findings are stored."""
 
 from collections import defaultdict
 

@@ -1,4 +1,4 @@
-"""What the register knows of a unit, as both kinds of sheet show it."""
+"""What the register knows of a unit, as a blank field sheet shows it in PDF and XLSX alike."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -47,7 +47,7 @@ class SheetLocation:
     pk: int
     name: str
     wall: Wall
-    #: It must be covered for the inspection to be complete.
+    #: Whether the location must be covered for the inspection to be complete.
     required: bool
     site: str
     #: The ids of its findings.
@@ -65,7 +65,7 @@ class EarlierFinding:
     location: str
     wall: Wall
     last: str
-    #: A cavity or a repair, as opposed to a flaw that is still there.
+    #: Whether it is a cavity or a repair, as opposed to a flaw that is still there.
     may_be_clean: bool
 
 
@@ -73,7 +73,7 @@ class EarlierFinding:
 class SheetContents:
     unit: Unit
     printed: date
-    #: That of the inspection under way, if there is one.
+    #: The NDT record of the inspection that is under way, if there is one.
     record: dict[str, Any]
     locations: list[SheetLocation]
     earlier: list[EarlierFinding]
@@ -84,7 +84,7 @@ class SheetContents:
 
     @property
     def has_layout(self) -> bool:
-        return any(place.site for place in self.locations)
+        return any(location.site for location in self.locations)
 
 
 def contents_of(unit: Unit) -> SheetContents:
@@ -173,7 +173,7 @@ def _earlier(finding: Finding, clock: Clock) -> EarlierFinding:
 
 
 def _as_assessed(entry: Entry) -> str:
-    """At its kept size, which is what a repair has to take in."""
+    """Describe the flaw at the size that it was assessed at, which a repair has to take in."""
     flaw, result, note = entry.flaw, entry.result, ""
     if crack := crack_to_remove(flaw, result):
         note = _("No clean test: the crack was %s mm (length × depth).") % crack

@@ -1,4 +1,4 @@
-"""The sheet's answers and new findings, through the ordinary services."""
+"""Stores a sheet's answers on earlier findings and its new findings through the usual services."""
 
 from typing import Any
 
@@ -20,7 +20,7 @@ from plants.services.locations import create_location
 
 _WALL = ("zone", "thickness_mm", "steel")
 _MEASURED = (*SIZES, *_WALL, "kind", "method", "painted", "inspector", "inspected", "remarks")
-#: Changing one of these makes it another record, and is no correction.
+#: A row in which one of these changes is about another record, so it is no correction.
 _FIXED = {"location", "answer"}
 
 
@@ -123,7 +123,7 @@ class FindingRows:
         return measurement
 
     def _location(self, row: SheetRow) -> Location:
-        """By the name on the sheet, which the register may have changed since."""
+        """Find the row's location by its name on the sheet, which may be outdated, or add it."""
         name, live = row.values["location"], self._unit.locations.live()
         listed = self._filled.tables[schema.LOCATIONS]
         alike = [each for each in listed if each.name == name] or [
@@ -142,7 +142,7 @@ class FindingRows:
         return location
 
     def _grind(self, key: str, row: SheetRow, finding: Finding, said: dict[str, Any]) -> bool:
-        """Sizes that have changed since the last import are a further pass."""
+        """Record the row's grinding. Sizes changed since the last import are a further pass."""
         ground = {
             name.removeprefix("ground_"): row.values[name]
             for name in GRINDING

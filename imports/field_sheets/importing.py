@@ -1,4 +1,4 @@
-"""A filled sheet into the store: one inspection, in one transaction."""
+"""Stores a filled field sheet as one inspection, in one transaction."""
 
 from copy import copy, deepcopy
 from dataclasses import replace
@@ -50,7 +50,7 @@ def import_field_sheet(
 
 
 def _unit_of(actor: Actor, filled: FilledSheet) -> Unit:
-    """One answer for a unit that is hidden, voided, of another store or made up."""
+    """The sheet's unit. One that is hidden, voided, foreign or made up gets the same refusal."""
     unit: Unit | None
     unit = Unit.objects.visible_to(actor).live().filter(pk=pk_in(filled.unit_key)).first()
     if unit is None or schema.unit_key(unit) != filled.unit_key:
@@ -60,7 +60,7 @@ def _unit_of(actor: Actor, filled: FilledSheet) -> Unit:
 
 
 def _import(actor: Actor, unit: Unit, filled: FilledSheet, content: bytes | None) -> ImportOutcome:
-    """Without `content` it keeps no file, and the caller rolls back."""
+    """Apply the sheet. A dry run gives no `content`: no file is kept, and the caller rolls back."""
     history = SheetImport.objects.filter(
         code=filled.code, inspection__unit=unit, inspection__voided_at=None, record__voided_at=None
     )
@@ -75,7 +75,7 @@ def _import(actor: Actor, unit: Unit, filled: FilledSheet, content: bytes | None
     with transaction.atomic():
         inspection = _store(applied, unit, last.inspection if last else _under_way(unit, filled))
         changed = bool(applied.counts["created"] or applied.counts["updated"])
-        # With nothing new on the sheet, not even a reopening stays.
+        # If nothing on the sheet is new, even the reopening of the inspection is rolled back.
         transaction.set_rollback(not changed)
     if not changed:
         inspection.refresh_from_db()
@@ -147,7 +147,7 @@ def _store_record(
         if not known.is_open:
             inspections.reopen_inspection(actor=actor, inspection=known, reason=reason)
         if schema.RECORD not in applied.entries:
-            # Others have worked in it, so its days only stretch.
+            # Others have worked in this inspection, so the sheet may only stretch its days.
             values["started"] = min(said["started"], known.started)
             values["ended"] = max(said["ended"], known.ended)
         inspections.update_inspection(actor=actor, inspection=known, values=values, reason=reason)
@@ -160,7 +160,7 @@ def _zones_stated(filled: FilledSheet) -> bool:
 
 
 def _missing(inspection: Inspection, filled: FilledSheet) -> list[Fault]:
-    """The product's own test, with the sheet's statement in place of the stored one."""
+    """What keeps the inspection from being complete, given the sheet's statement on the zones."""
     trial = copy(inspection)
     trial.zones_stated = _zones_stated(filled)
     return list(shortfalls(trial, checklist_of(trial)))
@@ -177,7 +177,7 @@ def _completeness_notices(inspection: Inspection, filled: FilledSheet) -> list[s
 def _keep(
     applied: AppliedRows, inspection: Inspection, outcome: ImportOutcome, content: bytes
 ) -> Import:
-    """The file, the record of its import, and each new record's link to its row."""
+    """Store the file, the record of its import, and each new record's link to its row."""
     actor, filled, owner_id = applied.actor, applied.filled, inspection.place.organisation_id
     file = store_file(
         actor=actor,

@@ -1,4 +1,4 @@
-"""A filled workbook into rows of values, with every fault's sheet, row and column."""
+"""Reads a filled workbook into rows of values, and places each fault by sheet, row and column."""
 
 import io
 import re
@@ -29,16 +29,16 @@ _HEAD_ROWS = 4
 
 @dataclass(slots=True)
 class SheetRow:
-    #: The file and the sheet.
+    #: The names of the file and the worksheet.
     where: str
     number: int
     key: str
-    #: The name that was printed on it.
+    #: The name that was printed on the row.
     name: str = ""
     headings: dict[str, str] = field(default_factory=dict)
     #: What was filled in and could be read. Blanks are left out.
     values: dict[str, Any] = field(default_factory=dict)
-    #: For the NDT record, whose entries each have a row.
+    #: The NDT record has a row for each entry, and this holds their numbers.
     rows: dict[str, int] = field(default_factory=dict)
     #: The columns that have a fault.
     faulty: set[str] = field(default_factory=set)
@@ -76,7 +76,7 @@ class FilledSheet:
 
 
 def is_field_sheet(content: bytes) -> bool:
-    """Quick, and safe on any bytes: it reads only the list of worksheets."""
+    """Whether the bytes are a field sheet. It reads only the list of worksheets, so it is quick."""
     try:
         with (
             zipfile.ZipFile(io.BytesIO(content)) as archive,
@@ -88,12 +88,12 @@ def is_field_sheet(content: bytes) -> bool:
 
 
 def pk_in(key: str) -> int:
-    """Zero, which no record has, for what is not a key."""
+    """The id in a hidden key. For anything else it is zero, which no record has."""
     return int(match[1]) if (match := _KEY.fullmatch(key)) else 0
 
 
 def read_field_sheet(name: str, content: bytes) -> FilledSheet:
-    """Raises if it is no whole field sheet. Faults in cells are gathered in the result."""
+    """Read a sheet, gathering its cells' faults. Raise InputError if its structure is broken."""
     try:
         check_size(len(content))
         sheets = read_workbook(content, None) if is_field_sheet(content) else []
@@ -238,14 +238,14 @@ class _Reader:
         return text
 
     def _word(self, keys: tuple[str, ...], text: str) -> str | None:
-        """Only case and spacing may differ: "clean?" is not "clean"."""
+        """The typed choice's key. Only case and spacing may differ: "clean?" is not "clean"."""
         typed = " ".join(text.casefold().split())
         spelt = ((key, (key.casefold(), self._words.get(key, key).casefold())) for key in keys)
         return next((str(key) for key, spellings in spelt if typed in spellings), None)
 
 
 def _declared(name: str, cell: object) -> Any:
-    """As a table of findings would read it."""
+    """Read and check a cell as a table of findings would."""
     value = read_cell(_FIELDS[name], cell, Notation(None, None, None))
     if value is not None and (fault := check_value(_FIELDS[name], value)):
         raise CellError(fault.problem, fault.remedy)

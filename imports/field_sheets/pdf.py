@@ -40,7 +40,7 @@ class _Tick:
 
 @dataclass(frozen=True, slots=True)
 class _Box:
-    """Room to write."""
+    """An empty box to write in."""
 
     height: float = 26
 
@@ -103,7 +103,7 @@ def _drawings(contents: SheetContents) -> Story:
     if not unit.part_count:
         return []
     turbine, design = Turbine(unit.turbine), unit.design or None
-    cracked = {place.site for place in contents.locations if place.earlier}
+    cracked = {location.site for location in contents.locations if location.earlier}
     layout = sites(turbine, design, unit.part_count)
     marked = {site.number for site in layout if site.code in cracked}
     numbers = {
@@ -157,14 +157,14 @@ def _earlier(contents: SheetContents) -> Story:
 def _locations(contents: SheetContents) -> Story:
     rows: list[Sequence[Cell]] = [
         (
-            [Text(place.name), Text(_noted(place.earlier), SMALL.bold())],
-            Text(f"{place.wall.zone or '?'} · {place.test}"),
-            Text(f"{place.wall.thickness_mm:g}" if place.wall.thickness_mm else "?"),
-            _limits(place.wall),
+            [Text(location.name), Text(_noted(location.earlier), SMALL.bold())],
+            Text(f"{location.wall.zone or '?'} · {location.test}"),
+            Text(f"{location.wall.thickness_mm:g}" if location.wall.thickness_mm else "?"),
+            _limits(location.wall),
             *(_Tick() for _outcome in schema.OUTCOMES),
             Gap(_TICK),
         )
-        for place in contents.locations
+        for location in contents.locations
     ]
     columns = [
         (_("Location"), 165),

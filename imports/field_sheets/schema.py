@@ -44,7 +44,7 @@ class Column:
     key: str
     heading: str
     kind: CellKind = CellKind.PRINTED
-    #: In characters.
+    #: The width is in characters.
     width: int = 11
     choices: tuple[str, ...] = ()
 
@@ -74,7 +74,7 @@ def titles() -> dict[str, str]:
 
 
 def record_lines() -> list[Column]:
-    """The NDT record runs downwards, so each of these is a row."""
+    """The entries of the NDT record, which runs downwards: each of these is a row."""
     return [
         Column("started", _("First day"), CellKind.DATE),
         Column("ended", _("Last day"), CellKind.DATE),
@@ -97,7 +97,7 @@ def record_lines() -> list[Column]:
 
 
 def columns(table: str) -> list[Column]:
-    """Those after the first, which holds each row's key."""
+    """A table's columns, apart from the first, which holds each row's key."""
     limits = [
         Column("deepest", _("Deepest grind-out (mm)")),
         Column("longest", _("Longest grind-out (mm)")),
@@ -149,11 +149,11 @@ def _measured() -> list[Column]:
 
 
 def unit_key(unit: Unit) -> str:
-    """Survives renaming. The time tells it from the unit of that id in another store."""
+    """A key that survives renaming. Its time tells the unit from another store's of that id."""
     return f"k{unit.pk}-{int(unit.created_at.timestamp())}.{unit.created_at.microsecond}"
 
 
 def row_key(pk: int, name: str) -> str:
-    """Tied to the printed name, so that sorting only some of the columns cannot go unnoticed."""
+    """A row's hidden key. It hashes the printed name, to reveal a sort of only some columns."""
     letters = "".join(filter(str.isalnum, cell_text(name)))
     return f"k{pk}-{zlib.crc32(letters.encode()):08x}"

@@ -15,7 +15,7 @@ from imports.field_sheets.schema import CellKind, Column
 from tabular.writing import put_text
 
 _NEW_ROWS = 60
-#: Below the hidden keys, the title, the instruction and the headings.
+#: The entries begin below the hidden keys, the title, the instruction and the headings.
 _FIRST_ROW = 4
 _A4 = 9
 _LARGEST_MM = 20_000
@@ -23,7 +23,7 @@ _METHODS = ["MT", "UT", "ET", "PT", "VT", "RT", "MT+UT", "MT+ET", "ET+UT", "PT+U
 
 
 def field_sheet_xlsx(contents: SheetContents) -> bytes:
-    """Each call makes a new sheet, which comes back as an inspection of its own."""
+    """Write a blank sheet. Each has a new code, and so comes back as an inspection of its own."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         book = _Book(workbook, contents)
@@ -73,15 +73,15 @@ class _Book:
     def locations(self) -> None:
         rows = [
             (
-                schema.row_key(place.pk, place.name),
-                place.name,
-                place.wall.zone,
-                place.test,
-                place.wall.thickness_mm,
-                *place.wall.limits_mm,
-                ", ".join(place.earlier),
+                schema.row_key(location.pk, location.name),
+                location.name,
+                location.wall.zone,
+                location.test,
+                location.wall.thickness_mm,
+                *location.wall.limits_mm,
+                ", ".join(location.earlier),
             )
-            for place in self._contents.locations
+            for location in self._contents.locations
         ]
         hint = _("Give each location an outcome. A blank one does not count as clean.")
         self._table(schema.LOCATIONS, hint, rows)
@@ -114,7 +114,10 @@ class _Book:
             sheet.write_row(row, 0, line, self._styles[CellKind.PRINTED])
 
     def stamp(self) -> None:
-        """With the drop-downs' words, so that a sheet is read in the language it was made in."""
+        """Write the hidden worksheet that identifies the sheet and its unit.
+
+        It holds the drop-downs' words, so that a sheet is read in the language that it was made in.
+        """
         sheet = self._workbook.add_worksheet(schema.STAMP)
         facts = {"version": schema.VERSION, "code": f"k{uuid4().hex}"}
         facts["unit"] = schema.unit_key(self._contents.unit)

@@ -1,4 +1,4 @@
-"""A log's series with their starts, on the calendar."""
+"""Counts the starts in each series of an operating log, and places them on the calendar."""
 
 import io
 import math
@@ -25,7 +25,7 @@ _COARSE_STEP_S = 3600
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Counted:
-    """One series. Times are as in `fracture.schedule.Log`."""
+    """One series with its starts counted. Times are as in `fracture.schedule.Log`."""
 
     name: str
     threshold: float
@@ -52,7 +52,7 @@ class Counted:
 
 
 def check_log(size: int, threshold: float | None) -> None:
-    """What can be refused without reading the file."""
+    """Refuse a log's size or threshold, which can be done without reading the file."""
     if size > MAX_LOG_BYTES:
         raise refusal(_("The log is larger than 2 GB."), _("Export a shorter period."))
     if threshold is not None and not 0 <= threshold < math.inf:
@@ -69,7 +69,7 @@ def count_log(
     decimal: DecimalMark | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> list[Counted]:
-    """`start` is the time of the first sample, for a log that has only seconds."""
+    """Count each series. For a log that has only seconds, `start` is its first sample's time."""
     size = stream.seek(0, io.SEEK_END)
     stream.seek(0)
     check_log(size, threshold)

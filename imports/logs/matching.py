@@ -1,4 +1,4 @@
-"""Which series is which unit's."""
+"""Matches the series of an operating log to a plant's units."""
 
 import re
 from collections import defaultdict
@@ -16,7 +16,7 @@ _WORDS = re.compile(r"\d+|[^\W\d_]+")
 def match_series(
     plant: Plant, names: Sequence[str], stated: Mapping[str, str] | None = None
 ) -> dict[str, Unit]:
-    """`stated` gives a series its unit, or with "" none. Other units are found by their names.
+    """Give each series its unit: the one in `stated`, where "" means none, or else by name.
 
     A quiet log on the wrong unit would put off its inspection, so nothing doubtful is matched.
     """
@@ -55,7 +55,8 @@ def require_series(series: str, names: Sequence[str]) -> None:
 
 
 def _key(name: str) -> tuple[str, ...]:
-    """
+    """Reduce a name to its words and numbers.
+
     >>> _key("Barron-1") == _key("BARRON 1") != _key("Barron 11")
     True
     """

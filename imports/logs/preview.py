@@ -17,6 +17,8 @@ from presentation.explain import duty_text
 
 @dataclass(frozen=True, slots=True)
 class Move:
+    """A due date that storing the log would move."""
+
     unit: Unit
     task: str
     before: date
@@ -28,7 +30,7 @@ class Preview:
     #: Each draft, and whether it is new to its unit.
     drafts: list[tuple[OperatingLog, bool]]
     unmatched: list[str]
-    #: Matched, but without a single number.
+    #: The series that were matched to a unit, but hold no number.
     empty: list[str]
     cautions: list[str]
     moves: list[Move]

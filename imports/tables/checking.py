@@ -1,4 +1,4 @@
-"""From a table to a draft without faults, skipping rows if that was asked for."""
+"""Checks every row of a table and turns it into a draft, skipping bad rows if asked to."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -49,10 +49,14 @@ class CheckedDraft:
 def draft_table(
     actor: Actor, record: Import, table: Records, choices: ImportChoices, *, again: bool
 ) -> CheckedDraft:
-    """Raises InputError with every fault that may not be skipped. `again`: the file came before."""
+    """Draft the table, or raise InputError with every fault that may not be skipped.
+
+    `again` says that this very file has been imported before.
+    """
     skipped = Skipped(table)
     draft, register = _draft(actor, record, table, choices, skipped)
-    # Before any skipping: a misspelt unit lacks the register's values, and its rows look bad.
+    # Names are compared before any row is skipped: a misspelt unit lacks the register's values,
+    # so its rows would be skipped as bad.
     lookalikes = similar_names.lookalikes(draft, register)
     if again:
         # The rows that were skipped may resemble names that the file's own other rows brought.
@@ -95,6 +99,6 @@ def _draft(
 def _same_rows_before(actor: Actor, record: Import) -> Import | None:
     owned = Import.objects.filter(organisation=record.organisation)
     same = owned.live().visible_to(actor).filter(kind=record.kind, digest=record.digest)
-    # Rows that it found in place may have gone with an earlier import that was undone.
+    # An import does not count if rows that it found unchanged may since have been undone.
     gone = owned.filter(pk__lt=OuterRef("pk"), voided_at__gt=OuterRef("created_at"))
     return same.exclude(Exists(gone), unchanged__gt=0).order_by("-complete", "-pk").first()

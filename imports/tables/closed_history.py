@@ -38,7 +38,7 @@ def check_history_date(before: date) -> None:
 
 
 def findings_named(draft: Draft, register: Register) -> Iterator[tuple[tuple[str, ...], int, int]]:
-    """The stored findings that the rows name: their names, their key and their location's."""
+    """Yield each stored finding that the rows name: its names, its id and its location's id."""
     named = {tuple(row.values[n] for n in ("plant", "unit", "id")) for row in draft.table.records}
     findings = Finding.objects.live().filter(unit__plant__organisation=register.organisation)
     columns = ("unit__plant__name", "unit__name", "label", "pk", "location")
@@ -50,9 +50,9 @@ def findings_named(draft: Draft, register: Register) -> Iterator[tuple[tuple[str
 def close_history(
     draft: Draft, register: Register, skipped: Skipped, before: date, reason: str
 ) -> tuple[list[int], int]:
-    """Returns the decisions' keys, and how many findings they closed.
+    """Close the findings last seen before the day. Return the decisions' ids and the count closed.
 
-    It assesses here, broker or not, since a decision needs a result.
+    The locations are assessed here, not in a worker, because a decision needs a result.
     """
     old = {
         tuple(row.values[name] for name in ("plant", "unit", "id"))
@@ -69,7 +69,7 @@ def close_history(
     ids, taken, closed = sorted(at_location), [], 0
     for start in range(0, len(ids), BATCH):
         batch = ids[start : start + BATCH]
-        # The lock waits for a worker that is storing these.
+        # Taking the lock waits for any worker that is storing results for these locations.
         list(Location.objects.filter(pk__in=batch).select_for_update(no_key=True).values("pk"))
         assess_locations(batch)
         named = {pk for location_id in batch for pk in at_location[location_id]}
@@ -85,7 +85,10 @@ def close_history(
 
 
 def _count_closed(decided: list[Current], draft: Draft) -> int:
-    """Only the fold knows whether a decision holds. One that does not yet may come to hold."""
+    """Count the findings that the decisions really closed, and give notice of the others.
+
+    Only the new assessment shows whether a decision holds. One that does not may hold later.
+    """
     now = Current.objects.in_bulk([each.pk for each in decided])
     for each in decided:
         name = f"{full_name(each.finding.unit)} / {each.finding.label}"
@@ -103,7 +106,7 @@ def _count_closed(decided: list[Current], draft: Draft) -> int:
 
 
 def _undecided(location_ids: list[int], before: date) -> QuerySet[Current]:
-    """A decision that somebody took or withdrew on the latest measurement stands."""
+    """The old findings to close. A decision on the latest measurement, even withdrawn, stands."""
     decided = Decision.objects.filter(assessment__measurement=OuterRef("measurement"))
     repairs, missing = (m.objects.live().filter(finding=OuterRef("pk")) for m in (Repair, Missing))
     currents = Current.objects.filter(

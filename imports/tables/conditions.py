@@ -31,7 +31,7 @@ class Conditions:
     def repeated(
         self, finding: Finding, values: Mapping[str, Any], before: Mapping[str, Any], row: Row
     ) -> set[str]:
-        """The names among `values` that the measurement gets just the same without them."""
+        """The names in `values` that the measurement would inherit anyway if it left them out."""
         given = _given(finding, {**before, **values})
         names = set()
         for name in values.keys() & given.keys():
@@ -59,15 +59,16 @@ class Conditions:
 
 
 def _hidden_by(stated: Collection[str]) -> set[str]:
-    """One kind of toughness stands in for all the others."""
+    """The columns that these stated ones override. One kind of toughness overrides all kinds."""
     return {*stated, *(() if RANKED_TOUGHNESS.isdisjoint(stated) else RANKED_TOUGHNESS)}
 
 
 def _given(finding: Finding, own: Mapping[str, Any]) -> dict[str, Any]:
+    """The conditions that the register gives to a measurement of this finding."""
     location, unit = finding.location, finding.unit
     given, _origins = inherited(location, unit, own.get("steel"), own.get("repair_weld"))
     if location.stress_formula:
-        # An export repeats the drawing's stress. Kept, it would no longer follow the head.
+        # An export repeats the drawing's stress. If stored, it would no longer follow the head.
         drawn = {name: value for name, value in own.items() if name != "stress_mpa"}
         take_drawn_stress(drawn, {}, location, unit)
         given["stress_mpa"] = drawn.get("stress_mpa")

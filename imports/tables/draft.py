@@ -19,7 +19,7 @@ from tabular.faults import Fault
 
 R = TypeVar("R", bound=ImportableRecord)
 
-#: In the order of writing: each refers only to those before it.
+#: The models are in the order of writing: each refers only to those before it.
 TABLES: dict[type[ImportableRecord], str] = {
     Plant: "plants",
     Unit: "units",
@@ -40,7 +40,7 @@ class PendingEdit:
     record: ImportableRecord
     row: int
     changes: dict[str, tuple[Any, Any]] = field(default_factory=dict)
-    #: It only moves a value between the register and a measurement, and so changes no result.
+    #: An inert edit only moves a value between the register and a measurement: no result changes.
     inert: bool = True
 
 
@@ -62,7 +62,7 @@ class Draft:
         self.incomplete: list[Incomplete] = []
         self.eased: list[EasedResult] = []
         self.left_out: list[LeftOut] = []
-        #: By row number.
+        #: What becomes of each row, by row number.
         self.outcomes: dict[int, RowOutcome] = {}
         self._faults = list(table.faults)
         self._in_full: set[str] = set()
@@ -103,7 +103,7 @@ class Draft:
         self.refuse_for(row, [Fault(problem=problem, remedy=remedy, column=column)])
 
     def refuse_for(self, row: Row, faults: Iterable[Fault]) -> bool:
-        """Place the faults in the file, and say whether there were any."""
+        """Record the faults as this row's, and say whether there were any."""
         before = len(self._faults)
         self._faults += (
             replace(
@@ -118,7 +118,7 @@ class Draft:
         return len(self._faults) > before
 
     def has(self, row: Row, columns: Iterable[str]) -> bool:
-        """Whether the row states all these. An empty one is a fault."""
+        """Whether the row states all these columns. Each empty one is recorded as a fault."""
         missing = [name for name in columns if name not in row.values]
         for name in missing:
             if name not in row.unreadable:
@@ -126,7 +126,7 @@ class Draft:
         return not missing
 
     def distinct(self, rows: Iterable[Row], key: Sequence[str]) -> Iterator[Row]:
-        """The first row for each key. A later one must say the same, and counts as unchanged."""
+        """Yield each key's first row. A later row must say the same, and counts as unchanged."""
         firsts: dict[tuple[Any, ...], Row] = {}
         for row in rows:
             first = firsts.setdefault(tuple(row.values.get(name) for name in key), row)
@@ -141,13 +141,13 @@ class Draft:
                     self.refuse(row, name, problem, _("Keep one of the two rows."))
 
     def notice(self, message: str, name: object, *, in_full: bool = False) -> None:
-        """One notice is given for each message, with its names in place of `%(names)s`."""
+        """Add a name to a notice. Each message is given once, with its names for `%(names)s`."""
         self._notices[message][name] = None
         if in_full:
             self._in_full.add(message)
 
     def warn(self, message: str, unit: str, name: str) -> None:
-        """A notice for each unit, which comes before all others and leaves out no name."""
+        """Add a name to a unit's warning. Warnings come before notices, and list every name."""
         self._warnings[message, unit].append(name)
 
     def outcome(self) -> ImportOutcome:
@@ -188,7 +188,7 @@ def listed(names: Sequence[object], most: int | None = None) -> str:
 
 
 def lacking(row: Row, on_record: Collection[str]) -> str:
-    """What the row needs and the store lacks, in words. A word that is not ours is never met."""
+    """Name what the row's `needs` asks for and the store lacks. An unknown word always lacks."""
     words = {
         LOGS: _("the unit's operating logs"),
         SPECTRUM: _("the unit's load spectrum"),
@@ -200,6 +200,7 @@ def lacking(row: Row, on_record: Collection[str]) -> str:
 
 
 def refuse_lacking(draft: Draft, row: Row, on_record: Collection[str]) -> None:
+    """Refuse a row that rests on something which this store lacks."""
     if names := lacking(row, on_record):
         problem = _("The row could be judged too mildly without what this store lacks: %s.") % names
         remedy = _("Add that first. To do without it, empty this cell.")

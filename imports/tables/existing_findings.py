@@ -1,4 +1,4 @@
-"""What an import means for findings that were there before: those it eases, and those it omits."""
+"""Warns of stored findings that an import makes milder, or that a complete file leaves out."""
 
 from collections.abc import Collection, Iterator
 from itertools import islice
@@ -23,7 +23,7 @@ from plants.models.locations import stale
 from presentation.explain import label
 
 _NAMES = ("unit__plant__name", "unit__name")
-#: In the order of `FindingOutlook`.
+#: These columns are in the order of `FindingSnapshot`'s fields.
 _SNAPSHOT_COLUMNS = (
     "pk",
     "finding__label",
@@ -36,7 +36,10 @@ _SNAPSHOT_COLUMNS = (
 
 
 class ExistingFindings:
-    """Make it before the draft is stored. The caller holds the organisation's lock."""
+    """The findings of the file's units, as they stood before the import.
+
+    Make it before the draft is stored, while holding the organisation's lock.
+    """
 
     def __init__(self, draft: Draft, register: Register, most: int | None) -> None:
         """`most` limits the locations that are assessed to learn where their findings stand."""
@@ -78,7 +81,7 @@ class ExistingFindings:
             draft.warn(message, f"{each.plant} / {each.unit}", each.id)
 
     def assess(self, most: int | None = None, but: Collection[int] = ()) -> None:
-        """Here, broker or not, since the answer must be given with the import."""
+        """Assess these findings now, not in a worker, because the import's answer needs them."""
         at = {finding.location_id for _names, finding in self._before.values()}.difference(but)
         waiting = Location.objects.filter(stale()).values_list("pk", flat=True)
         _assess([pk for batch in batches(at) for pk in waiting.filter(pk__in=batch)][:most])
@@ -102,7 +105,7 @@ class ExistingFindings:
 
 def _assess(location_ids: Collection[int]) -> None:
     for batch in batches(location_ids):
-        # The lock waits for a worker that is storing these.
+        # Taking the lock waits for any worker that is storing results for these locations.
         locked = Location.objects.filter(stale(), pk__in=batch).select_for_update(no_key=True)
         if waiting := list(locked.values_list("pk", flat=True)):
             assess_locations(waiting)

@@ -1,4 +1,4 @@
-"""A table of findings, with the units, locations and inspections that its rows name."""
+"""Drafts a table of findings, with the units, inspections, welds and searches that it names."""
 
 from collections import defaultdict
 from collections.abc import Collection
@@ -41,7 +41,7 @@ class _Earlier(NamedTuple):
 def draft_findings(
     draft: Draft, register: Register, skipped: Skipped, *, complete: bool, repeat: bool
 ) -> None:
-    """In a `repeat` of an earlier table, only the completion of its inspections is new."""
+    """Draft the rows. In a `repeat` of an earlier table, only completing its inspections is new."""
     _FindingDrafter(draft, register, skipped, complete=complete, repeat=repeat).draft_all()
 
 
@@ -95,7 +95,7 @@ class _FindingDrafter:
         if not (unit and allowed):
             for row in fresh:
                 self._measurements.refuse_alone(row)
-            # With no fresh row to refuse, the unit has been renamed or voided since.
+            # If every row was imported before, the unit has been renamed or voided since.
             self._draft.count(*rows)
             return
         for row in rows:
@@ -181,7 +181,10 @@ def _imported_before(register: Register, digests: Collection[str]) -> dict[str, 
 
 
 def _settle_unit(draft: Draft, register: Register, unit: Unit, rows: list[Row]) -> None:
-    """A measurement cannot hold a turbine or a commissioning, so all rows must fit the unit's."""
+    """Check the rows' turbine and commissioning against the unit's, or fill in the unit's blanks.
+
+    A measurement cannot hold either value, so all rows must agree with the unit.
+    """
     for name in ("turbine", "commissioned"):
         stating = [row for row in rows if name in row.values]
         if not stating:
@@ -204,7 +207,7 @@ def _settle_unit(draft: Draft, register: Register, unit: Unit, rows: list[Row]) 
 
 
 def _compatible(one: object, other: object) -> bool:
-    """A bare year fits every date in it."""
+    """Whether two values agree. A bare year agrees with every date in it."""
     if isinstance(one, int) or isinstance(other, int):
         return getattr(one, "year", one) == getattr(other, "year", other)
     return one == other
@@ -213,7 +216,7 @@ def _compatible(one: object, other: object) -> bool:
 def _draft_work(
     draft: Draft, register: Register, matcher: InspectionMatcher, measurement: Measurement, row: Row
 ) -> None:
-    """Add what followed the row's measurement, unless it is on record or has been voided."""
+    """Add the weld or vain search that followed the row, unless it is on record or was voided."""
     finding = measurement.finding
     for model, column in WORK_COLUMNS.items():
         day = row.values.get(column)
@@ -238,7 +241,10 @@ def _draft_work(
 
 
 def _turn_after(measurement: Measurement, day: date) -> int:
-    """Work on a later day precedes that day's measurements, even those imported earlier."""
+    """The sequence number that the work follows.
+
+    Work on a later day precedes that day's measurements, even those that were imported earlier.
+    """
     if day == measurement.inspected or measurement.finding.pk is None:
         return measurement.sequence
     that_day = measurement.finding.measurements.live().filter(inspected=day)

@@ -1,4 +1,4 @@
-"""A table of completed inspections and bolt work."""
+"""Drafts a table of inspections and bolt work, and finds the inspection of any table's row."""
 
 from collections import defaultdict
 from collections.abc import Collection
@@ -49,7 +49,7 @@ def draft_inspections(draft: Draft, register: Register) -> None:
 
 
 def _take_methods(draft: Draft, inspection: Inspection, rows: list[Row]) -> None:
-    """An inspection of several days has all their methods. An empty cell erases nothing."""
+    """Give the inspection the methods of all its rows. An empty cell erases nothing."""
     values: dict[str, str | bool] = {}
     methods = dict.fromkeys(each for row in rows for each in row.values.get("method", ()))
     if methods and set(methods) != set(inspection.methods):
@@ -65,6 +65,8 @@ def _take_methods(draft: Draft, inspection: Inspection, rows: list[Row]) -> None
 
 
 class InspectionMatcher:
+    """Finds or adds the inspection that a row belongs to, whichever kind of file came first."""
+
     def __init__(self, register: Register, draft: Draft) -> None:
         self._draft = draft
         self._stored: dict[tuple[int, str], list[Inspection]] = defaultdict(list)
@@ -87,9 +89,9 @@ class InspectionMatcher:
     def enter(
         self, unit: Unit, duty: str, rows: list[Row], column: str, *, done: bool
     ) -> Inspection:
-        """The inspection of rows that share a report number, or else a day, given in `column`.
+        """Find or add the inspection of rows that share a report number, or else a day.
 
-        It takes in their days, and with `done` it is completed.
+        The inspection is stretched to cover the days in `column`, and with `done` it is completed.
         """
         first = min(rows, key=lambda row: row.values[column])
         last = max(rows, key=lambda row: row.values[column])
@@ -118,7 +120,7 @@ class InspectionMatcher:
             message = _("These completed inspections now end later: %(names)s.")
             self._draft.notice(message, f"{inspection} ({full_name(unit)})")
         self._draft.change(inspection, values, rows[0])
-        if not any(future_faults(column, ended)):  # The caller names each row that has one.
+        if not any(future_faults(column, ended)):  # The caller refuses dates in the future.
             faults = [
                 replace(each, column=column, value="") for each in inspection_faults(inspection)
             ]
@@ -126,14 +128,14 @@ class InspectionMatcher:
         return inspection
 
     def may_declare(self, inspection: Inspection, unit: Unit) -> bool:
-        """A file's word does not complete an inspection that has a checklist."""
+        """Whether a file may complete the inspection, which it may not if there is a checklist."""
         if inspection.by_checklist and not inspection.completed:
             message = _("These inspections have a checklist, and are completed there: %(names)s.")
             self._draft.notice(message, f"{inspection} ({full_name(unit)})")
         return not inspection.by_checklist
 
     def was_voided(self, unit: Unit, duty: str, row: Row, column: str) -> bool:
-        """Whether the row is of an inspection that was voided. Back, it would put a duty off."""
+        """Whether the row is of a voided inspection, which would put a duty off if it came back."""
         number, day = row.values.get("inspection", ""), row.values[column]
         if self._find(unit, duty, number, {day}, done=True):
             return False
@@ -152,7 +154,7 @@ class InspectionMatcher:
         overlapping = _overlapping(stored, days)
         unnumbered = [each for each in overlapping if not each.number]
         if not number:
-            # An exact start first: a second inspection may not start on the same day.
+            # Prefer an exact start, because a second inspection may not start on the same day.
             unnumbered.sort(key=lambda each: each.started not in days)
             return (
                 unnumbered[0] if unnumbered else overlapping[0] if len(overlapping) == 1 else None
@@ -166,7 +168,10 @@ class InspectionMatcher:
         return next(iter(same or fitting), None)
 
     def _is_of_other_rows(self, inspection: Inspection, number: str) -> bool:
-        """Rows with and without a report number are two inspections, in two files as in one."""
+        """Whether an earlier file made the inspection for rows with another report number, or none.
+
+        Rows with and without a report number are two inspections, in two files as in one.
+        """
         if inspection.number == number or inspection.source_file_id not in self._files_of_findings:
             return False
         events = AuditEvent.objects.filter(subject_type="inspection", subject_id=inspection.pk)
@@ -174,7 +179,10 @@ class InspectionMatcher:
         return bool(number) or not numbered_later.exists()
 
     def _may_end_later(self, inspection: Inspection, *, done: bool) -> bool:
-        """A completed one's last day sets a due date. Only its first findings may move that."""
+        """Whether rows may move the inspection's last day later.
+
+        A completed inspection's last day sets a due date, so only its first findings may move it.
+        """
         fixed = inspection.by_checklist or inspection.pk in self._measured
         return done or not (inspection.completed and fixed)
 

@@ -1,4 +1,4 @@
-"""Gives each of a unit's rows its finding and its location."""
+"""Finds or adds the finding and the location of each of a unit's rows."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -16,8 +16,8 @@ from inspections.rows import in_order
 from plants.models import Location, Unit
 from tabular.faults import Fault
 
-#: No flaw can do without these. Any other condition has a default, which a neighbour's value on
-#: the location would take the place of.
+#: A new location takes only these from its rows, because no flaw can be assessed without them.
+#: Any other condition has a default, which a neighbour's value would wrongly replace.
 _TAKEN_BY_A_LOCATION = ("zone", "thickness_mm", "steel")
 
 
@@ -51,9 +51,10 @@ def place_rows(draft: Draft, steels: Steels, unit: Unit, rows: list[Row]) -> lis
 
 
 def take_back_steel(draft: Draft, first: Measurement, row: Row) -> None:
-    """A row with only a yield is of no known grade, whatever other rows gave to its location.
+    """Move a location's imported steel onto its other measurements, so that `first` lacks it.
 
-    The grade goes back to the measurements that relied on it. `first` is the row's.
+    `first` is the measurement of a row that gives only a yield. Such a row is of no known grade,
+    whatever other rows gave to its location.
     """
     location = first.finding.location
     if not (location.steel and location.source_file_id and location.version == 1):
@@ -76,7 +77,7 @@ def take_back_steel(draft: Draft, first: Measurement, row: Row) -> None:
 
 
 def agreed(values: Sequence[Any]) -> Any:
-    """The value that all have, or None. A blank among them is a disagreement."""
+    """The value that all share, or None. A blank among them is a disagreement."""
     return values[0] if values.count(values[0]) == len(values) else None
 
 
@@ -125,7 +126,7 @@ def _refuse_moves(draft: Draft, placed: PlacedFinding) -> None:
 
 
 def _take_agreed_conditions(steels: Steels, location: Location, rows: list[Row]) -> None:
-    """Only what every row says, as a row with a blank must not inherit its neighbour's value."""
+    """Give a new location what all its rows agree on. A blank must not inherit from a neighbour."""
     for name in rows[0].values.keys() & _TAKEN_BY_A_LOCATION:
         values = [steels.of(row) if name == "steel" else row.values.get(name) for row in rows]
         if (value := agreed(values)) is not None:

@@ -1,4 +1,4 @@
-"""Turns one finding's rows into new or corrected measurements."""
+"""Drafts one finding's rows as new measurements, or as corrections of stored ones."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ from inspections.models.findings import MEASUREMENT_FIELDS
 from inspections.rows import is_row_of, with_stated_before
 
 _MAY_LACK = ("zone", "thickness_mm", "steel")
-#: A report that gives no depth does not say that the crack has none.
+#: An empty cell never clears these: a report without a depth does not say that there is none.
 _NEVER_CLEARED = frozenset({"length_mm", "depth_mm", "ligament_mm", "position_mm"})
 
 
@@ -35,7 +35,7 @@ class MeasurementDrafter:
     conditions: Conditions
     beside: BesideTables
     today: date
-    #: By row number.
+    #: Each row's hash, by row number.
     digests: Mapping[int, str]
     #: The stored measurements that rows of this file were imported as before.
     claimed: Collection[int]
@@ -43,9 +43,9 @@ class MeasurementDrafter:
     def draft_finding(
         self, placed: PlacedFinding, inspections: Mapping[int, Inspection]
     ) -> list[tuple[Measurement, Row]]:
-        """Returns the measurement of each row that was not imported before.
+        """Draft the rows that were not imported before, and return each with its measurement.
 
-        `inspections` holds each such row's, by number.
+        `inspections` holds the inspection of each such row, by row number.
         """
         turns = count(max((each.sequence for each in placed.stored), default=0) + 1)
         live = [each for each in placed.stored if not each.voided_at]
@@ -72,7 +72,7 @@ class MeasurementDrafter:
         return [*exported, *written]
 
     def refuse_alone(self, row: Row) -> None:
-        """The faults of a row that has no place in the register, as far as it shows them alone."""
+        """Record the faults that a row shows by itself, when it has no unit in the register."""
         unknowable = {*REQUIRED, "steel", "yield_mpa"} - {"length_mm"}
         skip = row.unreadable | unknowable
         self.draft.refuse_for(row, flaw_faults(row.values, today=self.today, skip=skip))
@@ -94,7 +94,7 @@ class MeasurementDrafter:
         return self.draft.add(measurement, row)
 
     def _write(self, every: list[Measurement], written: list[tuple[Measurement, Row]]) -> None:
-        """In order of date, since what a row may leave unsaid depends on those before it."""
+        """Apply the rows in order of date, because each inherits from earlier measurements."""
         rows = {each.sequence: row for each, row in written}
         new: set[str] = set()
         cause = written[0][1]
@@ -134,7 +134,7 @@ class MeasurementDrafter:
     def _correct(
         self, measurement: Measurement, values: dict[str, Any], before: Mapping[str, Any], row: Row
     ) -> None:
-        """An empty cell clears a stored value, but no size. A column that is absent leaves it."""
+        """Correct a stored measurement. An empty cell clears a value, but never a size."""
         columns = self.draft.table.headers.keys() | row.values.keys()
         kept = stated(measurement, tuple({"steel", "repair_weld"} - columns))
         repeated = self.conditions.repeated(measurement.finding, kept | values, before, row)
@@ -169,7 +169,7 @@ class MeasurementDrafter:
             refuse_lacking(self.draft, row, [*on_record, HISTORY] if before else on_record)
 
     def _keep_incomplete(self, known: Mapping[str, Any], row: Row) -> set[str]:
-        """The columns that neither the row nor the register states. A wrong value is no gap."""
+        """Note and return the columns that row and register leave empty. A bad value is no gap."""
         given = known.keys() | row.values.keys() | row.unreadable
         if "yield_mpa" in given:
             given.add("steel")
@@ -183,14 +183,17 @@ class MeasurementDrafter:
     def _move_last(
         self, first: Measurement, live: list[Measurement], turns: Iterator[int], row: Row
     ) -> None:
-        """The file puts a new row before this stored one, and a day's last decides the work."""
+        """Renumber a stored measurement and the later ones of its day, to follow a new row.
+
+        The order matters, because a day's last measurement decides the work.
+        """
         later = [m for m in live if m.inspected == first.inspected and m.sequence >= first.sequence]
         for measurement in sorted(later, key=lambda each: each.sequence):
             self.draft.change(measurement, {"sequence": next(turns)}, row)
 
 
 class _Unmatched:
-    """A finding's live measurements, each of which one row at most can take."""
+    """A finding's live measurements that no row has matched yet. Each matches one row at most."""
 
     def __init__(self, live: Sequence[Measurement], claimed: Collection[int]) -> None:
         self._free: dict[Measurement, Mapping[str, Any]] = {
@@ -198,7 +201,7 @@ class _Unmatched:
         }
 
     def take_exported(self, row: Row, inspection: Inspection) -> Measurement | None:
-        """The one that the row is an export of. It repeats the register, and overrules nothing."""
+        """Take the measurement that the row is an export of. Such a row changes nothing."""
         for each, before in self._free.items():
             if is_row_of(row.values, each, inspection, before):
                 del self._free[each]
@@ -206,7 +209,11 @@ class _Unmatched:
         return None
 
     def take_corrected(self, row: Row, inspection: Inspection) -> Measurement | None:
-        """The first of that inspection, day, state and methods, or else one without methods."""
+        """Take the measurement that the row corrects.
+
+        That is the first with the row's inspection, day, state and methods, or else without
+        methods.
+        """
         key = (inspection.pk, row.values["inspected"], row.values.get("state", State.FOUND))
         alike = [
             each

@@ -39,7 +39,7 @@ _STRICTEST_FIRST = [
 
 
 class Sample(NamedTuple):
-    """The file's locations that need assessing, by key."""
+    """The ids of the file's stale locations: those that a preview assesses, and the rest."""
 
     taken: list[int]
     left_out: set[int]
@@ -56,7 +56,7 @@ class Sample(NamedTuple):
 
 
 def choose_sample(draft: Draft, register: Register) -> Sample:
-    """Whole locations, since neighbours can join, and spread evenly."""
+    """Choose evenly spread locations. Each is taken whole, because neighbouring flaws can join."""
     numbers = _row_numbers(draft)
     waiting = _measurements(register).filter(stale("finding__location"))
     rows = waiting.values_list("source_digest", "finding__location")
@@ -107,7 +107,7 @@ def _changes(draft: Draft) -> dict[int, list[str]]:
 
 
 def _row_numbers(draft: Draft) -> dict[str, int]:
-    """By digest. Only findings have any."""
+    """Each row's number, by its hash. It is empty for a table that is not of findings."""
     if not any("id" in row.values for row in draft.table.records):
         return {}
     return {digest: number for number, digest in row_digests(draft.table.records).items()}
@@ -119,7 +119,7 @@ def _measurements(register: Register) -> QuerySet[Measurement]:
 
 
 def _results(draft: Draft, register: Register, sample: Sample) -> dict[int, tuple[str, int | None]]:
-    """By row number, the verdict of the row's own measurement, and that assessment's key."""
+    """The verdict of each row's own measurement and the assessment's id, by row number."""
     if not (numbers := _row_numbers(draft)):
         return {}
     measured = _measurements(register).order_by("assessments")

@@ -1,4 +1,4 @@
-"""The plants and units that a file names, as far as the actor may know and change them."""
+"""The owner, plants, units and steels that a file names, as far as the actor may use them."""
 
 from collections.abc import Iterable
 from functools import cached_property
@@ -44,7 +44,7 @@ class Register:
         self._plants_with: dict[Right, set[int | None]] = {}
 
     def may(self, right: Right, plant: Plant | None) -> bool:
-        """At a plant that is not stored yet, only members have rights."""
+        """Whether the actor has the right at the plant. At a new plant, only members have any."""
         if right not in self._plants_with:
             open_plants = self._owned.visible_to(self.actor, right)
             self._plants_with[right] = set(open_plants.values_list("pk", flat=True))
@@ -76,7 +76,7 @@ class Register:
         return None
 
     def add_unit(self, rows: list[Row]) -> Unit | None:
-        """A blank unit for these rows, and its plant if need be. None if that is not allowed."""
+        """Add a blank unit for these rows, and its plant if need be. Return None if not allowed."""
         first = rows[0]
         plant = self._plants.get(first.values["plant"]) or self._add_plant(first)
         if plant is None:
@@ -94,14 +94,14 @@ class Register:
         return unit
 
     def undone(self) -> models.Q:
-        """Matches the records of imports that were voided whole, whose rows may come again."""
+        """A condition that matches the records of undone imports, whose rows may come again."""
         return models.Q(source_file__in=self._undone_imports.values("file")) & ~models.Q(
             voided_at=None
         )
 
     @cached_property
     def undone_work(self) -> set[tuple[str, int]]:
-        """As `undone`, for welds and searches."""
+        """The welds and searches of undone imports, each as its model's name and its id."""
         return {each for record in self._undone_imports for each in work_of(record)}
 
     def _add_plant(self, row: Row) -> Plant | None:
@@ -113,7 +113,7 @@ class Register:
         return plant
 
     def _refuse_plant(self, row: Row, remedy: str) -> None:
-        # The same words whether the plant is missing or closed, so that they tell nothing.
+        # A missing plant and a closed one get the same words, so that nobody learns which exist.
         self._draft.refuse(row, "plant", _("No plant of that name is open to you."), remedy)
 
 
@@ -129,6 +129,8 @@ def by_unit(rows: Iterable[Row]) -> Iterable[list[Row]]:
 
 
 class Steels:
+    """Finds or adds the steels that a table of findings names."""
+
     def __init__(self, register: Register, draft: Draft) -> None:
         self._register, self._draft = register, draft
         self._owned = Steel.objects.filter(organisation=register.organisation)
@@ -140,12 +142,12 @@ class Steels:
 
     @cached_property
     def names(self) -> list[str]:
-        """The owner's own names, as far as they may be suggested to the actor."""
+        """The names of the owner's steels that may be suggested to the actor."""
         visible = self._owned.live().visible_to(self._register.actor)
         return list(visible.values_list("name", flat=True))
 
     def of(self, row: Row) -> Steel | None:
-        """None if the row names no steel, or an unknown one without a yield."""
+        """The row's steel, or None if it names none, or an unknown one without a yield."""
         name = row.values.get("steel")
         if name is None:
             return None
@@ -176,12 +178,15 @@ def _taken_as(family: SteelFamily) -> str:
 
 
 def find_owner(actor: Actor, table: Records, name: str | None) -> Organisation:
-    """An empty store gets its first organisation here, so call this inside a transaction."""
+    """Find the file's organisation by its name, or else by the plants that the file names.
+
+    An empty store gets its first organisation here, so call this inside a transaction.
+    """
     if not Organisation.objects.live().exists():
         try:
             return create_organisation(actor=actor, name=name or FIRST_OWNER)
         except IntegrityError:
-            pass  # An import beside this one got there first.
+            pass  # Another import has just created the first organisation.
     owners = list(Organisation.objects.live().visible_to(actor))
     if name:
         likely = [owner for owner in owners if owner.name == name]

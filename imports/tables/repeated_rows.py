@@ -1,4 +1,4 @@
-"""Hashes of what rows say, by which a row or a table is known when it comes again."""
+"""Recognises a row or a table that was imported before, by a hash of what it says."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -16,7 +16,7 @@ from inspections.models import Measurement
 
 
 def row_digests(rows: Iterable[Row]) -> dict[int, str]:
-    """By row number. Rows that say the same are told apart by their turn."""
+    """Each row's hash, by row number. Identical rows get different hashes, by their order."""
     turns: Counter[str] = Counter()
     digests = {}
     for row in rows:
@@ -27,7 +27,7 @@ def row_digests(rows: Iterable[Row]) -> dict[int, str]:
 
 
 def digests_as_rounded(table: Records) -> dict[int, str]:
-    """Those of the rows that were taken as sharp, as version 0.2.0 read them: as rounded."""
+    """The hashes that version 0.2.0 gave to rows which it read as rounded, and we read as sharp."""
     if not table.taken_as_sharp:
         return {}
     rounded = {sharp: kind for kind, sharp in SHARPER.items()}
@@ -45,7 +45,10 @@ def table_digest(rows: Iterable[Row]) -> str:
 
 
 def sharpen(draft: Draft, rows: Mapping[int, Row], digests: Mapping[int, str]) -> None:
-    """Only the kind changes, so later corrections stand. `rows` is by the measurement's id."""
+    """Correct the flaws that version 0.2.0 read as rounded, now that their rows have come again.
+
+    Only the kind changes, so later corrections stand. `rows` is keyed by the measurement's id.
+    """
     for ids in batches(rows):
         rounded = Measurement.objects.live().filter(pk__in=ids, kind__in=list(SHARPER))
         for stored in rounded.select_related("finding__unit__plant", "finding__location"):

@@ -34,7 +34,7 @@ _SPELT_OUT = re.compile(r"(?<=a)[ae]|(?<=[ou])e")
 
 
 def unit_key(name: str) -> Key:
-    """What is left of a name without its spelling.
+    """Reduce a unit's name to what different spellings of it share.
 
     >>> unit_key("Agg. 01") == unit_key("G1") != unit_key("G11")
     True
@@ -59,7 +59,7 @@ def _words(name: str) -> list[str]:
 
 
 def rename(table: Records, renames: Mapping[str, str]) -> None:
-    """A key is a plant's name, a unit's at any plant, or "PLANT/UNIT"."""
+    """Rename the rows' plants and units. A key is a plant, a unit at any plant, or "PLANT/UNIT"."""
     unused, faults = dict.fromkeys(renames), []
     for values in (row.values for row in table.records) if renames else ():
         plant, unit = values.get("plant"), values.get("unit")
@@ -121,7 +121,7 @@ def lookalike_faults(found: list[Lookalike], table: Records) -> Iterator[Fault]:
 
 
 def note_twins_in_file(draft: Draft) -> None:
-    """One author who writes two names has probably two things in mind."""
+    """Give notice of similar names within the file, but keep them apart: one author wrote both."""
     firsts: dict[tuple[str, Key], str] = {}
     named = [("", plant_key(plant.name), plant.name) for plant in draft.new[Plant]]
     named += [(f"{u.plant.name} / ", unit_key(u.name), u.name) for u in draft.new[Unit]]

@@ -1,4 +1,4 @@
-"""Rows that cannot be used: set aside, handed back, and never forgotten in what remains."""
+"""Sets bad rows aside, hands them back as a file, and remembers which units they may concern."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -14,7 +14,8 @@ from imports.results import SkippedRows
 from tabular.faults import Fault, InputError
 from tabular.text import cell_text
 
-#: Not translated, so that they are known when the file comes back. The reader takes neither.
+#: These added headings are not translated, so that they are known when the file comes back.
+#: The reader ignores both.
 _ADDED = ("Skipped from row", "Skipped because")
 
 
@@ -23,7 +24,7 @@ class Skipped:
         self._table = table
         self._by_number = {row.row: row for row in table.records}
         self.faults: dict[int, list[Fault]] = defaultdict(list)
-        #: Plant, unit and id. None is a name that is unknown, and could be any.
+        #: Each skipped row's plant, unit and id. None is an unknown name, which could be any.
         self._findings: set[tuple[str | None, ...]] = set()
         self._units: set[tuple[str | None, ...]] = set()
 
@@ -50,7 +51,7 @@ class Skipped:
         return replace(self._table, records=kept, faults=[])
 
     def _take_copies(self) -> None:
-        """Only the first of equal rows is checked, and the next would fail in its place."""
+        """Skip copies of bad rows too. Only the first is checked, so each would fail in turn."""
         bad = {fingerprint(row.values): row.row for row in self.rows if not row.unreadable}
         for row in self._table.records if bad else ():
             if row.row not in self.faults and (twin := bad.get(fingerprint(row.values))):
@@ -94,7 +95,7 @@ class Skipped:
 
 
 def _cells(row: Row) -> Sequence[object]:
-    """A row that did not fit its columns stays in one cell, or it would fit when it came back."""
+    """The row's cells. A misaligned row is joined into one, or it would seem to fit on return."""
     misaligned = not row.values and row.unreadable >= {"plant", "unit"}
     return [" | ".join(map(cell_text, row.cells))] if misaligned else row.cells
 
@@ -105,7 +106,7 @@ def _in_words(fault: Fault) -> str:
 
 
 def _distinct(headings: Iterable[str]) -> list[str]:
-    """Trailing spaces keep equal headings apart, and mean nothing to the reader."""
+    """Make equal headings distinct with trailing spaces, which the reader ignores."""
     seen: dict[str, None] = {}
     for heading in headings:
         name = heading

@@ -1,4 +1,4 @@
-"""A table of counter readings."""
+"""Drafts a table of counter readings."""
 
 from collections import defaultdict
 from datetime import date
@@ -20,7 +20,7 @@ REQUIRED = ("plant", "unit", "date", "starts")
 #: A unit has one reading a day, and one more if the counter was replaced.
 Slot = tuple[date, bool]
 
-#: Further units with a stuck counter share one notice.
+#: This many units with a stuck counter get a notice each. Any further ones share a notice.
 _MOST_STUCK_UNITS = 10
 
 
@@ -61,7 +61,7 @@ def _is_usable(draft: Draft, register: Register, row: Row) -> bool:
 def _draft_readings(
     draft: Draft, unit: Unit, rows: list[Row], stored: list[CounterReading]
 ) -> list[CounterReading]:
-    """Returns the unit's readings as the import leaves them."""
+    """Draft one unit's rows, and return its readings as the import will leave them."""
     live = {(each.date, each.replaced): each for each in stored if not each.voided_at}
     voided = {(each.date, each.replaced, each.starts) for each in stored if each.voided_at}
     written: dict[Slot, Row] = {}

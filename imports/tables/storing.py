@@ -46,7 +46,7 @@ def store_draft(draft: Draft, record: Import, actor: Actor, reason: str = "") ->
     audit.append([audit.event(actor, "created", record, record.place, changes)])
     for reading, event in overruling:
         event.subject_id = reading.pk
-    # The new facts first, so that the edits answer only for what they change.
+    # New facts are assessed first, so that only what the edits change is recorded as eased by them.
     mark_records_stale(
         [*draft.new[Measurement], *draft.new[CounterReading], *draft.new[Inspection], *draft.work]
     )
@@ -120,6 +120,7 @@ def mark_records_stale(records: Iterable[Record]) -> None:
 
 
 def batches(ids: Iterable[int]) -> Iterator[list[int]]:
+    """Split ids into sorted batches that stay within SQLite's limit on variables."""
     remaining = iter(sorted(ids))
     while batch := list(islice(remaining, _BATCH)):
         yield batch

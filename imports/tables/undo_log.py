@@ -1,4 +1,4 @@
-"""What an import did to records that were there before it, kept so that it can be undone."""
+"""What an import did to older records. It is kept in `Import.trace`, so that it can be undone."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -17,7 +17,7 @@ _MODELS = {name: model for model, name in TABLES.items()}
 class Change(NamedTuple):
     model: type[ImportableRecord]
     pk: int
-    #: The one that the import left it at.
+    #: The version at which the import left the record.
     version: int
     before: dict[str, Any]
 
@@ -26,7 +26,7 @@ class Change(NamedTuple):
 
 
 def trace_of(draft: Draft) -> dict[str, Any]:
-    """Call it before the edits are saved."""
+    """The undo log of a draft. Call this before the edits are saved."""
     edits = [
         [
             TABLES[type(record)],
@@ -42,9 +42,9 @@ def trace_of(draft: Draft) -> dict[str, Any]:
 
 
 def left_to_register(file_id: int) -> dict[int, list[str]] | None:
-    """By row, the columns that a file stated and its measurements did not keep.
+    """The columns that a file stated and its measurements did not keep, by row number.
 
-    None for a table that was imported before this was noted, whose rows may have stated any.
+    Returns None for a table that was imported before this was noted: its rows may have stated any.
     """
     record = Import.objects.filter(file=file_id).first()
     if record is None or "field_sheet" in record.options:
@@ -54,7 +54,7 @@ def left_to_register(file_id: int) -> dict[int, list[str]] | None:
 
 
 def work_of(record: Import) -> list[tuple[str, int]]:
-    """The welds and searches that it added, each by its model's name and its key."""
+    """The welds and searches that the import added, each as its model's name and its id."""
     return [(name, pk) for name, pk in (record.trace or {}).get("work", ())]
 
 

@@ -1,4 +1,4 @@
-"""A table of units. An empty cell leaves the stored value alone."""
+"""Drafts a table of units. An empty cell leaves the stored value alone."""
 
 from django.utils.translation import gettext as _
 

@@ -42,7 +42,7 @@ class _Pipe(io.RawIOBase):
 
 
 def bundle(actor: Actor, owners: Iterable[Organisation] | None = None) -> Iterator[bytes]:
-    """Events that the actor may not see go in as digests, so that each chain can be checked."""
+    """Yield the zip in pieces. Hidden events go in as digests, so that chains can be checked."""
     pipe = _Pipe()
     listed = Manifest(manifest.FORMAT, manifest.VERSION, timezone.now(), str(actor), [], {})
     with ZipFile(pipe, "w", ZIP_DEFLATED) as archive:
@@ -62,9 +62,12 @@ def bundle(actor: Actor, owners: Iterable[Organisation] | None = None) -> Iterat
 def _members(
     actor: Actor, owner: Organisation, listed: Manifest
 ) -> Iterator[tuple[str, Iterator[bytes], str]]:
-    """Each with the hash that the store states, so that a damaged PDF is not vouched for."""
+    """Yield an owner's files for the zip, each as its path, its pieces and any known hash.
+
+    A PDF gets the hash that the store states, so that a damaged one is not vouched for.
+    """
     issued = Report.objects.visible_to(actor).issued().filter(organisation=owner).order_by("pk")
-    # Before the head, which then includes every one's issue.
+    # The reports are read before the chain's head, so that the chain includes each one's issue.
     reports = list(issued.defer("dossier").select_related("file", "unit__plant", "organisation"))
     events, seal = audit.head(owner.pk)
     trail = Trail(owner.name, f"{owner.pk}/trail.jsonl", events, seal, [])
@@ -87,7 +90,7 @@ def _withheld_reports(actor: Actor, owner: Organisation) -> list[str]:
 
 
 def _lines(actor: Actor, owner: Organisation, trail: Trail) -> Iterator[bytes]:
-    """Notes in `trail` how many it withholds."""
+    """Yield the trail as lines of JSON, and note in `trail` how many events are withheld."""
     chain = AuditEvent.objects.filter(organisation=owner, sequence__lte=trail.events)
     visible = events_visible_to(actor).filter(organisation=owner)
     withheld = set(chain.exclude(pk__in=visible).values_list("pk", flat=True))

@@ -1,4 +1,4 @@
-"""Checks a bundle by itself. No Django, and nothing is unpacked to disk."""
+"""Checks an audit bundle without a store or Django. Nothing is unpacked to disk."""
 
 import hashlib
 import json
@@ -18,7 +18,7 @@ from reports.audit.check import AuditCheck
 from reports.audit.manifest import Manifest, Trail
 from tabular.faults import Fault, InputError
 
-#: Far above any real event or manifest. It bounds the memory that a hostile zip can take.
+#: This is far above any real event or manifest. It bounds the memory that a hostile zip takes.
 MOST_BYTES = 64 * 2**20
 
 _UNREADABLE = (KeyError, BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
@@ -75,7 +75,7 @@ def _check_trail(archive: ZipFile, trail: Trail, check: AuditCheck) -> None:
 
 
 def _links(archive: ZipFile, name: str) -> Iterator[Link]:
-    """A line that cannot be read is an event that does not hold."""
+    """Yield a trail's events. An unreadable line is yielded empty, so that it breaks the chain."""
     try:
         with archive.open(name) as member:
             while line := member.readline(MOST_BYTES):

@@ -1,4 +1,4 @@
-"""What a check found, alike for a store and for a bundle. No Django."""
+"""Gathers what a check of the audit trail finds, for a store or a bundle. It needs no Django."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -18,7 +18,7 @@ class AuditCheck:
     _found: set[str] = field(default_factory=set)
 
     def check_chain(self, owner: str, links: Iterable[Link], carried: Mapping[str, str]) -> None:
-        """`carried` holds the seals that this chain must pass, each with what carries it."""
+        """Check one chain. `carried` maps each seal that it must hold to where that is kept."""
         walked = walk(links, self.expected | frozenset(carried))
         self._found |= walked.found
         before = len(self.problems)

@@ -13,7 +13,7 @@ class IssuedReport(msgspec.Struct):
     reference: str
     subject: str
     audit_seal: str
-    #: Null if its PDF had not been made yet.
+    #: The path is null if the report's PDF had not been made yet.
     path: str | None
 
 

@@ -21,7 +21,7 @@ def check_store(expected: frozenset[str] = frozenset()) -> dict[str, Any]:
     names = dict(Organisation.objects.values_list("pk", "name"))
     with_events = AuditEvent.objects.order_by().values_list("organisation", flat=True).distinct()
     for pk in sorted({*names, *with_events}):
-        # Before the events, so that a report issued meanwhile cannot seem to lack its event.
+        # Reports are read before events, or one issued meanwhile would seem to lack its event.
         issued = Report.objects.issued().filter(organisation=pk).exclude(audit_seal="")
         carried = {
             report.audit_seal: _("report %s") % report.reference
@@ -42,7 +42,7 @@ def _links(organisation_id: int) -> Iterator[Link]:
 
 
 def _read(ids: list[int]) -> list[Link]:
-    """SQLite keeps any text in a date's column. Such an event is a changed one, not a crash."""
+    """Read events. One that cannot be loaded counts as changed: SQLite keeps any text as a date."""
     try:
         events = AuditEvent.objects.filter(pk__in=ids).order_by("sequence", "pk")
         return [event.sealed() | {"seal": event.seal} for event in events]

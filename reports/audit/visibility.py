@@ -30,11 +30,12 @@ from reports.models import Report
 
 class Withheld(NamedTuple):
     events: int
-    #: Those of them that bear on the reader's plants, and may speak of other plants too.
+    #: How many of those events bear on the reader's plants, but may speak of other plants too.
     shared: int
 
 
 def owners_seen_by(actor: Actor) -> QuerySet[Organisation]:
+    """The organisations of which the actor is a member, or may see a plant."""
     return Organisation.objects.filter(
         Q(pk__in=Plant.objects.visible_to(actor).values("organisation"))
         | Q(pk__in=Organisation.objects.visible_to(actor).values("pk"))
@@ -48,7 +49,7 @@ def events_visible_to(actor: Actor) -> QuerySet[AuditEvent]:
 
 
 def events_at_plants_of(actor: Actor) -> QuerySet[AuditEvent]:
-    """Only those that name their plant, which is a far smaller query."""
+    """The events that name one of the actor's plants: a far smaller query than all visible ones."""
     return AuditEvent.objects.filter(plant_id__in=Plant.objects.visible_to(actor).values("pk"))
 
 
@@ -61,7 +62,7 @@ def withheld_from(actor: Actor) -> Withheld:
 
 
 def bearing_on(plant_id: int) -> Q:
-    """Picks a plant's events, with those that it shares, from events that the reader may see."""
+    """A condition for a plant's own and shared events. Apply it to events that are visible."""
     plants = Plant.objects.filter(pk=plant_id)
     shared = _shared_by(plants) | _about("report", fleet_reports_on(plants)) | _of_access(plants)
     own = When(plant_id__isnull=False, then=Q(plant_id=plant_id))
@@ -86,7 +87,7 @@ def _visible_to(actor: Actor) -> Case:
 
 
 def _first_of(*cases: When) -> Case:
-    """A CASE stops at its first match. Given an OR, SQLite sorts the whole trail for one page."""
+    """Join conditions as a CASE. Given an OR, SQLite sorts the whole trail to show one page."""
     return Case(*cases, default=False, output_field=BooleanField())
 
 
@@ -113,7 +114,7 @@ def _shared_by(plants: QuerySet[Plant]) -> Q:
 
 
 def _steels_ever_at(plants: QuerySet[Plant]) -> QuerySet[Steel]:
-    """A steel that has been replaced still bears on the results that it gave."""
+    """The steels ever used at the plants. A replaced one still bears on its old results."""
     located = Location.objects.filter(steel=OuterRef("pk"), unit__plant__in=plants)
     measured = Measurement.objects.filter(steel=OuterRef("pk"), finding__unit__plant__in=plants)
     replaced = AuditEvent.objects.filter(
@@ -126,7 +127,10 @@ def _steels_ever_at(plants: QuerySet[Plant]) -> QuerySet[Steel]:
 
 
 def _of_fleet_reports(plants: QuerySet[Plant]) -> Q:
-    """What people wrote about a report may name any plant in it, so that needs them all."""
+    """The events of fleet reports that a reader of these plants may see.
+
+    What people wrote about a report may name any plant in it, so that needs all of its plants.
+    """
     elsewhere = Report.plants.through.objects.filter(report=OuterRef("pk")).exclude(
         plant__in=plants
     )
@@ -138,6 +142,6 @@ def _of_fleet_reports(plants: QuerySet[Plant]) -> Q:
 
 
 def _of_access(plants: QuerySet[Plant]) -> Q:
-    """Who has held a role at the plants."""
+    """The events that say who has held a role at the plants."""
     members = Membership.objects.filter(organisation__in=plants.values("organisation"))
     return _about("grant", Grant.objects.filter(plant__in=plants)) | _about("membership", members)

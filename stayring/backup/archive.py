@@ -16,7 +16,7 @@ from casefile.translation import gettext as _
 from core.data_folder import SECRET_KEY_FILE
 from tabular.faults import Fault, InputError
 
-#: Raise it with any change that an older version would misread, and keep reading the old ones.
+#: Raise the format with any change that an older version would misread. Keep reading old formats.
 FORMAT = 1
 MANIFEST = "manifest.json"
 TABLES, FILES, FOLDER = "tables/", "files/", "folder/"
@@ -24,7 +24,7 @@ KEYS_FOLDER = "keys"
 
 _PIECE_BYTES = 1 << 20
 _MAX_MANIFEST_BYTES = 500_000_000
-#: All that zipfile raises for damaged, encrypted or strangely packed bytes.
+#: These are all the errors that zipfile raises for damaged, encrypted or strangely packed bytes.
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
 
 
@@ -84,7 +84,7 @@ def add_member(archive: zipfile.ZipFile, name: str, pieces: Iterable[bytes]) -> 
 
 @contextmanager
 def whole_file(path: Path) -> Iterator[IO[bytes]]:
-    """With mode 600 from the first byte, never seen half written, and on the disk at the end."""
+    """Write a file that is private from its first byte, never seen half written, and synced."""
     handle, name = tempfile.mkstemp(dir=path.parent, prefix=".stayring-", suffix=".part")
     draft = Path(name)
     try:
@@ -170,7 +170,7 @@ def _check_members(archive: zipfile.ZipFile, manifest: Manifest) -> None:
 
 
 def _has_a_place(name: str) -> bool:
-    """Inside the store on every system, and neither its database nor a lock."""
+    """Whether a member's path lies inside the store on every system, and is no database or lock."""
     plain = all(
         part.strip(". ") and part.isprintable() and PureWindowsPath(part).name == part
         for part in name.split("/")

@@ -36,7 +36,7 @@ from tabular.faults import Fault, InputError
 
 
 def restore_backup(archive: zipfile.ZipFile, manifest: Manifest, *, overwrite: bool) -> None:
-    """The archive has been checked, and the caller holds the store: see `holding_store`."""
+    """Replace the store by a checked archive's. The caller holds the store: see `holding_store`."""
     _refuse_newer(archive, manifest)
     mark: Path = settings.DATA_FOLDER / RESTORING_FILE
     can_be_undone = not mark.exists()
@@ -54,7 +54,7 @@ def restore_backup(archive: zipfile.ZipFile, manifest: Manifest, *, overwrite: b
             can_be_undone = False
             _place_files(archive, manifest)
             _place_keys(archive, manifest)
-            # Only now, as a migration may need the files.
+            # Later migrations run last, because a migration may need the files.
             schema.migrate_on()
     except BaseException:
         if can_be_undone:
@@ -84,7 +84,10 @@ def _require(overwrite: bool) -> None:
 
 
 def _would_replace_a_key(archive: zipfile.ZipFile, manifest: Manifest) -> bool:
-    """The secret key does not count: any command makes one, and with no rows it guards nothing."""
+    """Whether a key would be lost. Any command makes a secret key, so that one does not count.
+
+    In a store without rows, the secret key guards nothing.
+    """
     paths = {name: settings.DATA_FOLDER / name for name in manifest.names_under(FOLDER)}
     return any(
         path.exists() and path.read_bytes() != archive.read(FOLDER + name)
@@ -94,7 +97,7 @@ def _would_replace_a_key(archive: zipfile.ZipFile, manifest: Manifest) -> bool:
 
 
 def _adopt_secret_key(archive: zipfile.ZipFile, manifest: Manifest) -> None:
-    """Secrets must be encrypted with the key that the store will have, not the one it had."""
+    """Take on the archive's secret key, so that secrets are encrypted with the new key."""
     name = FOLDER + SECRET_KEY_FILE
     if name in manifest.members and not os.environ.get("STAYRING_SECRET_KEY"):
         settings.SECRET_KEY = archive.read(name).decode("ascii")

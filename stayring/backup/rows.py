@@ -45,7 +45,7 @@ def has_undecryptable(model: type[models.Model]) -> bool:
 
 
 def dump(model: type[models.Model], *, decrypted: bool) -> Iterator[bytes]:
-    """Secrets that are `decrypted` can be taken in by a store with another secret key."""
+    """Yield a table's rows as JSON. A store with another key can read `decrypted` secrets."""
     fields = list(fields_of(model).values())
     # JSON is kept as its text, which is quicker, and tells a JSON null from an empty cell.
     columns = [
@@ -57,14 +57,14 @@ def dump(model: type[models.Model], *, decrypted: bool) -> Iterator[bytes]:
     rows: Iterator[Any] = model._base_manager.order_by("pk").values_list(*columns).iterator(_BATCH)
     if not decrypted and any(isinstance(each, EncryptedTextField) for each in fields):
         rows = (list(map(_encrypted, fields, row)) for row in rows)
-    # Python's own encoder, because msgspec's would write an infinite float as null.
+    # This uses Python's own encoder, because msgspec's would write an infinite float as null.
     encode = json.JSONEncoder(separators=(",", ":"), default=_as_json).encode
     while batch := list(islice(rows, _BATCH)):
         yield "".join(f"{encode(row)}\n" for row in batch).encode()
 
 
 def load(model: type[models.Model], table: Table, lines: Iterable[bytes]) -> None:
-    """Replace the table's rows. It goes round the model, which would stamp them with new times."""
+    """Replace the table's rows. This bypasses the model, which would stamp them with new times."""
     quote = connection.ops.quote_name
     name, columns = quote(model._meta.db_table), ", ".join(map(quote, table.columns))
     rows = _rows(model, table, lines)
@@ -117,7 +117,7 @@ def _reader(field: "models.Field[Any, Any]") -> Callable[[Any], Any] | None:
         return lambda cell: cell["token"] if isinstance(cell, dict) else field.get_prep_value(cell)
     if isinstance(field, _PLAIN):
         return None
-    # Not the `connection` proxy, which would be looked up again for every cell.
+    # This avoids the `connection` proxy, which would be looked up again for every cell.
     database = connections[DEFAULT_DB_ALIAS]
     if isinstance(field, models.BinaryField):
         return field.to_python

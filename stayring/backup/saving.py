@@ -81,7 +81,7 @@ def keep_backup(occasion: str) -> Path:
 
 
 def is_secret(name: str) -> bool:
-    """Of a key file. The trusted certificates are public, and old reports need them."""
+    """Whether a key file is secret. Trusted certificates are public, and old reports need them."""
     return not name.startswith(_CERTIFICATES)
 
 
@@ -93,9 +93,9 @@ def _tell(text: str) -> None:
 
 @contextmanager
 def _snapshot() -> Iterator[None]:
-    """Everything that is read inside is of one moment."""
+    """Make everything that is read inside the block come from one moment."""
     if connection.in_atomic_block:
-        # A restore's transaction, which has stopped all writers.
+        # This is inside a restore's or an upgrade's transaction, which has stopped all writers.
         yield
     elif connection.vendor == "postgresql":
         with transaction.atomic(), connection.cursor() as cursor:
@@ -103,7 +103,7 @@ def _snapshot() -> Iterator[None]:
             schema.lift_time_limits()
             yield
     else:
-        # Not `atomic`, which is set to take the write lock.
+        # `atomic` is avoided here, because it is set to take the write lock.
         with connection.cursor() as cursor:
             cursor.execute("BEGIN DEFERRED")
             try:

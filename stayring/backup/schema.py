@@ -32,7 +32,7 @@ def unknown_migrations(keys: Iterable[Key]) -> list[str]:
 
 
 def stored_models() -> Models:
-    """By table, as the database has them now, which may be behind the code."""
+    """The models by table name, as the database has them now, which may be behind the code."""
     loader = MigrationLoader(connection)
     nodes = [key for key in loader.applied_migrations if key in loader.graph.nodes]
     return _models_of(loader.graph.make_state(nodes)) if nodes else {}
@@ -57,7 +57,7 @@ def rebuilding(models: Models) -> Iterator[None]:
 
 
 def lift_time_limits() -> None:
-    """Until the end of this PostgreSQL transaction, which takes as long as the store is large."""
+    """Lift PostgreSQL's time limits for this transaction, which takes long in a large store."""
     with connection.cursor() as cursor:
         cursor.execute("SET LOCAL statement_timeout = 0")
         cursor.execute("SET LOCAL idle_in_transaction_session_timeout = 0")
@@ -113,7 +113,7 @@ def vacuum() -> None:
 
 
 def _settle(action: str, *_details: object) -> None:
-    """PostgreSQL will not alter a table while checks of its foreign keys are still put off."""
+    """Check deferred foreign keys after a migration. PostgreSQL alters no table while they wait."""
     if action == "apply_success" and connection.vendor == "postgresql":
         connection.check_constraints()
 

@@ -1,4 +1,4 @@
-"""Made-up evidence of toughness: a Charpy certificate, a Charpy curve and a KJc series."""
+"""What the demo adds to `fleet.toml`: toughness evidence, a spectrum, an easing and reports."""
 
 from collections.abc import Mapping
 
@@ -23,6 +23,7 @@ _COUNTS_BY_PERCENT = {2: 400_000, 5: 60_000, 10: 8_000, 20: 600, 40: 20}
 
 
 def add_toughness_evidence(engineer: User) -> None:
+    """Add a made-up Charpy certificate, Charpy curve and KJc series."""
     for steel in Steel.objects.filter(name="S355N"):
         add_evidence(
             actor=engineer,
@@ -60,7 +61,7 @@ def add_load_spectrum(engineer: User) -> None:
 
 
 def add_easings(planner: User) -> None:
-    """It shortens an interval and takes that back, so the fleet stands as it did."""
+    """Shorten an interval and take that back, which leaves an easing for the regulator to find."""
     units = Unit.objects.filter(interval_years=None, inspections__completed=True)
     if unit := units.order_by("pk").first():
         for years, reason in (
@@ -71,6 +72,7 @@ def add_easings(planner: User) -> None:
 
 
 def add_reports(people: Mapping[Role, User], *, plant: str, unit: str) -> None:
+    """Add a returned report, its accepted revision, one that awaits review, and a fleet's draft."""
     author, engineer = people[Role.INSPECTOR], people[Role.ENGINEER]
     regulator = people[Role.REGULATOR]
 

@@ -63,12 +63,12 @@ def read_fleet() -> Table:
 
 @transaction.atomic
 def load_fleet(fleet: Table, *, password: str, today: date) -> None:
-    """All or nothing, and nothing if the store has an owner already."""
+    """Store the fleet in one transaction, unless the store has an owner already."""
     if Organisation.objects.exists():
         return
     owners = [create_organisation(actor=COMMAND_LINE, name=each["name"]) for each in fleet["owner"]]
     loader = _Loader({role: _account(role, owners) for role in Role}, today, fleet["ndt"])
-    # Hashed once for all five: a hash is slow on purpose.
+    # The password is hashed once for all five accounts, because hashing is slow on purpose.
     User.objects.update(password=make_password(password))
     for owner, table in zip(owners, fleet["owner"], strict=True):
         loader.add_owner(owner, table)

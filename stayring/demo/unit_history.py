@@ -21,7 +21,7 @@ from plants.services.counters import record_reading
 
 
 def add_past(planner: Actor, today: date) -> None:
-    """In the transaction that loads the fleet, before its real record begins."""
+    """Add each unit's history. Call it while loading the fleet, before its real history begins."""
     for planned in plans(Unit.objects.all(), today):
         _read_counter_once_overdue(planner, planned)
     fleet = plans(Unit.objects.all(), today)
@@ -30,7 +30,7 @@ def add_past(planner: Actor, today: date) -> None:
 
 
 def _read_counter_once_overdue(planner: Actor, planned: UnitPlan) -> None:
-    """With yearly readings alone, no counter could tell that a unit ran with its bolts overdue."""
+    """Add a reading just after the bolts fell due: yearly ones cannot show that it ran overdue."""
     readings = planned.facts.readings
     for lapse in open_lapses(planned.plan):
         if lapse.duty is DutyKind.BOLT_RETIGHTENING and lapse.due and readings:

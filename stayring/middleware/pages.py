@@ -1,3 +1,5 @@
+"""Security headers for every response, and redirects that htmx can follow."""
+
 from collections.abc import Callable
 from http import HTTPStatus
 
@@ -10,7 +12,7 @@ from django_htmx.http import HttpResponseClientRedirect
 
 View = Callable[[HttpRequest], HttpResponse]
 
-#: Nothing from another host, and no inline script or style.
+#: Pages may load nothing from another host, and may hold no inline script or style.
 CONTENT_SECURITY_POLICY = (
     "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'none'"
@@ -18,8 +20,10 @@ CONTENT_SECURITY_POLICY = (
 
 
 def guard_pages(get_response: View) -> View:
+    """Refuse an address with a NUL in it, and add the security and cache headers."""
+
     def middleware(request: HttpRequest) -> HttpResponse:
-        # PostgreSQL cannot compare text that holds one.
+        # PostgreSQL cannot compare text that holds a NUL character.
         if "%00" in request.get_full_path():
             detail = _("The address holds a NUL character.")
             if request.path_info.startswith("/api/"):
@@ -36,7 +40,10 @@ def guard_pages(get_response: View) -> View:
 
 
 def redirect_htmx(get_response: View) -> View:
-    """Forms are sent by htmx, so that a failure leaves the page as it was. Success moves on."""
+    """Make the browser follow a redirect that answers a form which htmx sent.
+
+    Forms are sent by htmx so that a failure leaves the page as it was typed.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)

@@ -18,7 +18,7 @@ from django.utils.translation import gettext as _
 
 logger = logging.getLogger(__name__)
 
-#: The names of the pages that calculate, or that read or make a file.
+#: This matches the names of the pages that calculate, or that read or make a file.
 COSTLY = re.compile("pdf|xlsx|csv|export|bundle|what-if|risk|import|verify|outages")
 _SIGNING_IN = {"sign-in", "sign-in-code", "api:tokens-list"}
 _LINKS = {"invitation", "password-reset", "api:invitations-accept"}
@@ -29,7 +29,7 @@ _resting_until = 0.0
 
 
 def wait_s(limit: str, who: str, *, count: bool = True) -> int:
-    """Counts a request, and gives the seconds until one is allowed: 0 if this one is."""
+    """Count a request, and return the seconds until one is allowed: 0 if this one is."""
     global _resting_until
     allowed, period_s = settings.STAYRING_RATE_LIMITS[limit]
     now = time()
@@ -54,7 +54,7 @@ def _count(key: str, period_s: int) -> int:
 
 
 def address_of(request: HttpRequest) -> str:
-    """X-Forwarded-For has changed this only if it came from a trusted proxy."""
+    """The client's address. X-Forwarded-For has changed it only if a trusted proxy sent that."""
     return str(request.META.get("REMOTE_ADDR", ""))
 
 
@@ -65,7 +65,7 @@ def _count_failure(request: HttpRequest | None = None, **_signal: Any) -> None:
 
 
 class RateLimitMiddleware(MiddlewareMixin):
-    """Pages and the ways in. The rest of the API is counted once its token has been read."""
+    """Limits pages and signing in. The rest of the API is limited once its token has been read."""
 
     def process_view(self, request: HttpRequest, *_view: Any) -> HttpResponse | None:
         seconds = _wait_for(request, getattr(request.resolver_match, "view_name", ""))

@@ -1,4 +1,7 @@
-"""What each route takes. A route that is not named here takes no files."""
+"""How large a request's body may be, and the refusal of a larger one by its headers alone.
+
+A route that is not named here takes no files.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -32,19 +35,22 @@ View = Callable[[HttpRequest], HttpResponse]
 
 MAX_JSON_BYTES = 2_500_000
 MOST_PHOTOS = 10
-#: In the WSGI environment: the limit for which the server has dropped the body.
+#: Under this key of the WSGI environment, our server gives the limit of a body that it dropped.
 DROPPED = "stayring.dropped_body"
 
 
 @dataclass(frozen=True, slots=True)
 class Limit:
     file_bytes: int
-    #: Untranslated.
+    #: The sentence that states the limit. It is translated when it is shown.
     rule: str
 
     @property
     def body_bytes(self) -> int:
-        """With the rest of the form. A file that is only just too large is refused by name."""
+        """The limit on the whole body, which leaves room for the form's other fields.
+
+        A file that is only just too large therefore reaches its form, which refuses it by name.
+        """
         return self.file_bytes + MAX_JSON_BYTES
 
 
@@ -92,7 +98,7 @@ def limits_by_route() -> dict[str, Limit]:
 
 
 def route_limit(method: str, path: str, content_type: str) -> Limit:
-    """For someone who has signed in."""
+    """The limit on a request from someone who has signed in."""
     if method != "POST" or not content_type.lower().startswith("multipart/form-data"):
         return NO_FILES
     try:
@@ -119,7 +125,7 @@ def refuse_large_bodies(get_response: View) -> View:
 def _limit_passed(request: HttpRequest) -> Limit | None:
     try:
         size = int(request.META.get("CONTENT_LENGTH") or 0)
-    except ValueError:  # Django then reads none of it
+    except ValueError:  # Django reads none of a body whose length is no number.
         return None
     if size <= NO_FILES.body_bytes:
         return None
@@ -137,7 +143,10 @@ def _too_large(request: HttpRequest, limit: Limit) -> HttpResponse:
 
 
 def _is_signed_in(environ: Mapping[str, Any]) -> bool:
-    """Only reads, so it waits for no writer. The view still checks who it is, and their role."""
+    """Whether the request has a valid token or session.
+
+    This only reads, so it waits for no writer. The view still checks the person and their role.
+    """
     words = environ.get("HTTP_AUTHORIZATION", "").split()
     if len(words) == 2 and words[0].lower() in ("bearer", "token") and words[1].isascii():
         tokens = AuthToken.objects.filter(digest=hash_token(words[1]), user__is_active=True)

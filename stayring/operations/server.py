@@ -1,4 +1,4 @@
-"""Waitress spools a whole body before Django sees the request. This stops one that is too large."""
+"""The Waitress server, extended to drop a body that is too large before spooling all of it."""
 
 import socket
 import sys
@@ -73,7 +73,7 @@ class _Parser(HTTPRequestParser):  # type: ignore[misc]
         }
         try:
             return limit_for(environ)
-        except Error:  # without the database, nobody counts as signed in
+        except Error:  # Without the database, nobody counts as signed in.
             return STRANGER
         finally:
             connections.close_all()
@@ -103,7 +103,7 @@ class _Channel(HTTPChannel):  # type: ignore[misc]
 
 
 class _Linger(wasyncore.dispatcher):  # type: ignore[misc]
-    """Discards what still arrives. Closing at once would reset the caller before it read why."""
+    """Discards the rest of a dropped body. Closing at once would lose the client our answer."""
 
     def __init__(self, connection: socket.socket, channels: dict[int, Any]) -> None:
         self.until = time.monotonic() + LINGER_SECONDS

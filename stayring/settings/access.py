@@ -25,7 +25,8 @@ PASSWORD_RESET_TIMEOUT = 3600
 
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
-# By address alone, one person's slips would lock out a plant; by name alone, anybody could.
+# A lock-out is of one name at one address. By address alone, one person's slips would lock out a
+# whole plant. By name alone, anybody could lock a person out.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_RESET_ON_SUCCESS = True
@@ -58,7 +59,7 @@ def _check_oidc() -> None:
 if STAYRING_OIDC_ISSUER:
     _check_oidc()
 
-#: How many requests, in how many seconds. 0 requests means no limit.
+#: Each limit is a number of requests and a period in seconds. Zero requests means no limit.
 STAYRING_RATE_LIMITS = {
     "failures": (30, 60),
     "sign_in": (120, 60),

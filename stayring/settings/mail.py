@@ -16,7 +16,7 @@ except (ValueError, ImproperlyConfigured):
     _example = "smtp+tls://user:password@relay.example.com"
     raise ImproperlyConfigured(f"EMAIL_URL must be like {_example}.") from None
 
-#: Servers begin in plain text on these, so `smtps://` can only mean STARTTLS there.
+#: Servers begin in plain text on these ports, so `smtps://` can only mean STARTTLS there.
 _STARTTLS_PORTS = (25, 587, 2525, 2587)
 _port = _mail.get("EMAIL_PORT")
 _implicit_tls = urlsplit(_url).scheme == "smtps" and _port not in _STARTTLS_PORTS

@@ -1,4 +1,4 @@
-"""Where issued reports stand, and all that was said of one."""
+"""Template tags for reports: their lists, their reviews and the warning about signing."""
 
 import secrets
 from typing import Any
@@ -54,18 +54,20 @@ def review_thread(context: template.Context, report: Report) -> dict[str, Any]:
 
 @register.inclusion_tag("reports/card.html", takes_context=True)
 def latest_reports(context: template.Context, record: Unit | Inspection) -> dict[str, Any]:
+    """A card with the latest reports on a unit or an inspection."""
     reports = reports_on(context["request"].user, record)
     return {"reports": reports[:LATEST], "unit_id": record.place.unit_id}
 
 
 @register.simple_tag
 def once_token() -> str:
-    """Makes a double tap on a bare button count once."""
+    """A token that makes a double tap on a bare button count once."""
     return secrets.token_urlsafe(16)
 
 
 @register.inclusion_tag("reports/verify/signing_warning.html", takes_context=True)
 def signing_warning(context: template.Context) -> dict[str, Any]:
+    """Tell those who issue reports that signing has stopped, or soon will."""
     warnings = signing_warnings()
     concerned = warnings and Right.APPROVE in rights_anywhere(context["request"].user)
     return {"warnings": warnings if concerned else []}

@@ -1,3 +1,5 @@
+"""Webhooks and their deliveries, and a person's choice of mail."""
+
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action

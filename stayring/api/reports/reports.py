@@ -1,4 +1,4 @@
-"""Reports, from draft to revision."""
+"""Reports, from draft to revision, and their reviews."""
 
 from collections.abc import Sequence
 from typing import Any

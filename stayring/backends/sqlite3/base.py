@@ -13,8 +13,9 @@ from django.db.backends.sqlite3 import base
 _ROOM_BYTES = 2**20
 _PATIENCE_SECONDS = 5
 
-#: A process's connections share the index of the write-ahead log. None may join an attempt to make
-#: it that is about to fail, and none can write while one of these has it open for reading only.
+#: A process's connections share the index of the write-ahead log, so they connect in turn. None
+#: may join a failing attempt to make the index, and none can write while a reader in `_readers`
+#: has it open read-only.
 _connecting = threading.Condition()
 _readers: WeakSet["DatabaseWrapper"] = WeakSet()
 
@@ -56,7 +57,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
 
 def _lacks_room_for_index(probe: sqlite3.Connection) -> bool:
-    """Even to read, the first connection must write the index of the write-ahead log."""
+    """Whether the disk lacks room for the write-ahead log's index, which even a reader writes."""
     try:
         probe.execute("PRAGMA schema_version").fetchall()
     except sqlite3.OperationalError as error:
@@ -67,6 +68,6 @@ def _lacks_room_for_index(probe: sqlite3.Connection) -> bool:
 
 
 def _read_only(conn_params: dict[str, Any]) -> dict[str, Any]:
-    """SQLite then keeps the index in memory, and still takes its locks against writers."""
+    """Parameters with which SQLite keeps the index in memory, yet still locks against writers."""
     address = Path(conn_params["database"]).absolute().as_uri()
     return conn_params | {"database": f"{address}?mode=ro&readonly_shm=1"}

@@ -237,7 +237,7 @@ def undo_import(
 
 
 def _check_out(out: Path, file: Path, *, skip_bad: bool) -> None:
-    """Before the import: afterwards it is too late to refuse."""
+    """Refuse a bad --skipped path before the import, since afterwards it is too late."""
     if not skip_bad:
         problem, remedy = _("No row is skipped without --skip-bad."), _("Add it.")
     elif out.exists() and out.samefile(file):

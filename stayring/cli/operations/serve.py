@@ -58,7 +58,7 @@ def worker(
     ] = None,
 ) -> None:
     """Assess and render for a service that has REDIS_URL set."""
-    # Before any fork, and so that this process can queue the timed tasks by name.
+    # Tasks are loaded before any fork, and so that this process can queue the timed ones by name.
     _app_with_broker().loader.import_default_modules()
     from django.db import DatabaseError
     from kombu.exceptions import OperationalError
@@ -67,7 +67,7 @@ def worker(
     from stayring.operations.workers import serve_queue, serve_queues
 
     def take_up_work() -> None:
-        # If a server has just gone, the timer queues them once it is back.
+        # If the database or the broker has just gone, the timer queues the tasks once it is back.
         with suppress(DatabaseError, OperationalError):
             run_periodic_tasks()
         _announce(_("The worker is ready."))
@@ -92,7 +92,7 @@ def beat() -> None:
 
 
 def listen(host: str, port: int) -> socket.socket:
-    """Take the port first, so that a refusal comes before any work."""
+    """Open the listening socket. Call it first, so that a busy port is refused before any work."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         # To a socket, an empty host means every address, which nobody should get by a slip.
@@ -123,7 +123,7 @@ def run_service(listener: socket.socket) -> None:
         from stayring.operations.server import create_server
         from stayring.wsgi import application
 
-        # It warns whenever a request waits for a thread.
+        # This logger would warn whenever a request waits for a thread.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         with nullcontext() if settings.REDIS_URL else background_work():
             server = create_server(
@@ -131,7 +131,7 @@ def run_service(listener: socket.socket) -> None:
                 listener,
                 threads=WEB_THREADS,
                 ident="Stayring",
-                # `behind_proxy` decides whom to believe.
+                # The `behind_proxy` middleware decides which proxies to believe.
                 clear_untrusted_proxy_headers=False,
             )
             _announce(_("Serving at %(url)s/ (Ctrl-C stops it).") % {"url": address_of(listener)})

@@ -83,7 +83,7 @@ def export(
 
 
 def _seal(text: str) -> str:
-    """A seal that is copied from a PDF may be broken over lines."""
+    """Parse a typed seal. One that is copied from a PDF may be broken over lines."""
     seal = "".join(text.split()).lower()
     if not re.fullmatch("[0-9a-f]{64}", seal):
         problem, remedy = _("This is not a seal."), _("Give its 64 hexadecimal digits.")

@@ -30,14 +30,17 @@ def send_to_provider(request: HttpRequest) -> HttpResponse:
 
 
 def sign_in_address() -> str:
-    """Where people are sent, which may be on another host than the issuer's, as with Cognito."""
+    """Where people are sent to sign in. As with Cognito, it may not be on the issuer's host."""
     with suppress(InputError), _talking():
         return str(_client().server_metadata["authorization_endpoint"])
     return str(settings.STAYRING_OIDC_ISSUER)
 
 
 def person_returning(request: HttpRequest) -> Person:
-    """Checks the state, and the ID token's signature, issuer, audience, expiry and nonce."""
+    """Who has signed in, after checking the state and the ID token's signature and claims.
+
+    The claims checked are the issuer, the audience, the expiry and the nonce.
+    """
     issuer = settings.STAYRING_OIDC_ISSUER
     expected = {
         "iss": {"essential": True, "values": [issuer]},
@@ -64,7 +67,7 @@ def person_returning(request: HttpRequest) -> Person:
 
 
 def _userinfo(client: Any, token: Any) -> Mapping[str, Any]:
-    """Empty if it cannot be had, because an account that is linked already needs none of it."""
+    """The provider's userinfo, or nothing if that fails: an account already linked needs none."""
     with suppress(InputError), _talking():
         if "userinfo_endpoint" in client.server_metadata:
             return dict(client.userinfo(token=token))
@@ -98,7 +101,10 @@ def _client() -> Any:
 
 @contextmanager
 def _talking() -> Iterator[None]:
-    """The log gets the cause. The page does not: a link could choose its words."""
+    """Turn any failure with the provider into one refusal.
+
+    Only the log gets the cause, because a crafted link could choose the words on the page.
+    """
     from authlib.common.errors import AuthlibBaseError
     from joserfc.errors import JoseError
 

@@ -1,4 +1,4 @@
-"""Authlib's client, which here trusts the authorities that mail and webhooks do."""
+"""Authlib's client, made to trust the same certificate authorities as mail and webhooks do."""
 
 import ssl
 from typing import Any

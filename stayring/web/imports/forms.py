@@ -1,3 +1,5 @@
+"""The forms for uploading a table, confirming its import and settling similar names."""
+
 from typing import Any
 
 from django import forms
@@ -18,7 +20,7 @@ KINDS = {
     TableKind.INSPECTIONS.value: gettext_lazy("Inspections"),
     TableKind.STARTS.value: gettext_lazy("Starts"),
 }
-#: Encoded, that stays within what Django takes of a form's text.
+#: Even when encoded, a paste of this length stays within Django's limit on a form's text.
 LONGEST_PASTE = 500_000
 
 
@@ -48,7 +50,7 @@ class UploadForm(PageForm):
             widget=forms.Textarea({"rows": 6, "wrap": "off", "spellcheck": "false"}),
             help_text=_("Copy the cells in Excel, with their headings."),
         )
-        # With it, a browser would cut a long table short without a word.
+        # With `maxlength`, a browser would silently cut a long table short.
         del self.fields["pasted"].widget.attrs["maxlength"]
 
     def clean(self) -> dict[str, Any]:
@@ -64,7 +66,7 @@ class UploadForm(PageForm):
 
 
 class StepForm(PageForm):
-    """Answers what one revision of an upload showed."""
+    """A form that names the upload's revision, so that an answer to an outdated page is noticed."""
 
     revision = forms.IntegerField(widget=forms.HiddenInput, min_value=1, max_value=2**31 - 1)
 

@@ -18,7 +18,7 @@ _SYMBOLS = (
     *("MPa√m", "N/mm^1.5", "ksi√in", "°C", "°F", "K", "J", "ft·lbf", "kpm", "MW", "kW", "hp"),
 )
 _CHOICES = ("complete", "skip_bad", "allow_incomplete", "history_before")
-#: Two fields each must stay within what Django takes of a form. Doubtful ones come first.
+#: Each column has two fields, and Django limits a form's fields. Doubtful columns come first.
 _MOST_COLUMNS = 300
 
 
@@ -133,7 +133,7 @@ class MappingForm(StepForm):
         return self.cleaned_data.get("sheet") not in (None, "", self.upload.layout.get("sheet"))
 
     def options(self) -> dict[str, Any]:
-        """As `ReadOptions` takes them. Another sheet has other columns, so it starts afresh."""
+        """The arguments for `ReadOptions`. Another sheet has other columns, so it starts afresh."""
         given = self.cleaned_data
         if self.changes_sheet:
             return {"sheet": given["sheet"]}
@@ -156,7 +156,7 @@ class MappingForm(StepForm):
         return mapping
 
     def _constants(self) -> Iterator[tuple[str, str]]:
-        """As text in the file's own notation, which is how the reader takes them."""
+        """Yield the values for all rows as text in the file's notation, as the reader expects."""
         for name in self.constants:
             value = self.cleaned_data[f"all_{name}"]
             if value is None:

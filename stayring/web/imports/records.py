@@ -98,7 +98,7 @@ def crumbs() -> Crumbs:
 
 
 def outcomes() -> dict[str, str]:
-    """What can become of a row."""
+    """The label for each thing that can become of a row."""
     return {
         "created": _("New"),
         "updated": _("Changed"),
@@ -108,7 +108,7 @@ def outcomes() -> dict[str, str]:
 
 
 def made(counts: Mapping[str, int]) -> list[tuple[str, int]]:
-    """In the register's order, which a database does not keep in JSON."""
+    """Label the counts of created records, in the register's order, which stored JSON loses."""
     words = {
         "plants": _("Plants"),
         "units": _("Units"),

@@ -68,7 +68,7 @@ def links(request: Request) -> HttpResponse:
 
 
 def new_link(request: Request) -> HttpResponse:
-    """The answer itself shows the link: a redirect would have to store it somewhere."""
+    """Make a link and show it at once, because a redirect would have to store its secret."""
     form = LinkForm(request, **posted(request))
     context: dict[str, Any] = {
         "title": _("New calendar link"),
@@ -100,7 +100,7 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
 
 
 def orders(request: Request, fmt: TableFormat) -> HttpResponse:
-    """One for each duty that the schedule's filters match."""
+    """Download a work order for each duty that the schedule's filters match."""
     today, form = timezone.localdate(), ScheduleFilter(request)
     if form.errors:
         return HttpResponseBadRequest(

@@ -10,7 +10,7 @@ urlpatterns = [
     page("calendars/", calendars.links, "calendars"),
     page("calendars/new/", calendars.new_link, "calendar-new", FORM),
     page("calendars/<int:pk>/revoke/", calendars.revoke, "calendar-revoke", "POST"),
-    # Public: calendars keep this address.
+    # This address is public and must never change, because calendars keep it.
     page("calendar/<slug:secret>.ics", login_not_required(calendars.feed), "calendar-feed"),
     page("work-orders.xlsx", partial(calendars.orders, fmt=TableFormat.XLSX), "work-orders-xlsx"),
     page("work-orders.csv", partial(calendars.orders, fmt=TableFormat.CSV), "work-orders-csv"),

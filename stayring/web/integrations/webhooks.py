@@ -50,7 +50,7 @@ def webhooks(request: Request, pk: int) -> HttpResponse:
 
 
 def new_webhook(request: Request, pk: int) -> HttpResponse:
-    """The answer itself shows the secret, this once."""
+    """Make a webhook, and show its secret this once."""
     organisation = visible(request, Organisation.objects.live(), pk, Right.ADMINISTER)
     form = WebhookForm(**posted(request))
     context = {"title": _("New webhook"), "submit": _("Create"), "crumbs": _crumbs(pk)}
