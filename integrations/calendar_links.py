@@ -13,14 +13,15 @@ from core.errors import refusal
 from core.models import NAME_LENGTH
 from core.transient_errors import unless_disk_fails
 from integrations.calendars import calendar_file
-from integrations.duties import jobs_of
 from integrations.models import CalendarLink
+from integrations.selectors import visible_units
+from integrations.work_items import work_items
 from plants.access import may
-from plants.models import Plant, Unit
+from plants.models import Plant
 
 
 def create_link(*, actor: User, name: str, plant: Plant | None = None) -> tuple[CalendarLink, str]:
-    """The link and its secret, which is stored nowhere."""
+    """Make a link, and return it with its secret. Only the secret's hash is stored."""
     name = name.strip()
     if not 0 < len(name) <= NAME_LENGTH or "\0" in name:
         raise refusal(_("Give a name of up to %d characters.") % NAME_LENGTH, column="name")
@@ -38,7 +39,7 @@ def revoke_link(*, actor: User, link: CalendarLink) -> None:
 
 
 def fetch_calendar(secret: str) -> bytes | None:
-    """What the link's owner may see now, or None if there is no such link."""
+    """The calendar of what the link's owner may see now, or None if there is no such link."""
     found = CalendarLink.objects.filter(digest=digest_of(secret), user__is_active=True)
     link, today = found.select_related("user").first(), timezone.localdate()
     if link is None:
@@ -46,7 +47,5 @@ def fetch_calendar(secret: str) -> bytes | None:
     if link.fetched_on != today:
         with unless_disk_fails():
             CalendarLink.objects.filter(pk=link.pk).update(fetched_on=today)
-    units = Unit.objects.visible_to(link.user)
-    if link.plant_id:
-        units = units.filter(plant=link.plant_id)
-    return calendar_file(jobs_of(units, today), f"Stayring: {link.name}")
+    units = visible_units(link.user, link.plant_id)
+    return calendar_file(work_items(units, today), f"Stayring: {link.name}")

@@ -1,4 +1,4 @@
-"""The files that pages and the API send alike."""
+"""The files and links that pages and the API hand out alike."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -14,9 +14,9 @@ from django.utils.text import slugify
 
 from accounts.models import Actor, StoredFile
 from casefile.fields import TableKind
-from imports.field_sheets.files import CONTENT_TYPES, field_sheet
-from integrations.duties import Job
+from imports.selectors import CONTENT_TYPES, field_sheet
 from integrations.exported_tables import export_table
+from integrations.work_items import WorkItem
 from integrations.work_orders import TableFormat, orders_file
 from plants.models import Unit
 from reports.audit.bundle import bundle
@@ -29,7 +29,7 @@ FILE_NAMES = tuple(_FILES)
 
 
 def file_response(stored_file: StoredFile) -> FileResponse:
-    """A picture is shown and anything else is saved. The caller has checked who may see it."""
+    """Send a stored file, to be saved unless it is a picture. The caller has checked access."""
     response = FileResponse(
         stored_file.content.open("rb"),
         as_attachment=stored_file.content_type not in _SHOWN_IN_PLACE,
@@ -43,30 +43,16 @@ def file_response(stored_file: StoredFile) -> FileResponse:
 
 
 def table_response(name: str, units: QuerySet[Unit]) -> HttpResponse:
-    """`name` is one of `FILE_NAMES`, such as "starts.csv"."""
+    """Send an exported table. `name` is one of `FILE_NAMES`, such as "starts.csv"."""
     if name not in _FILES:
         raise Http404
     kind, ending = _FILES[name]
-    saved_as = f"{kind}-{timezone.localdate()}.{ending}"
-    return HttpResponse(
-        export_table(kind, units, as_workbook=ending == "xlsx"),
-        content_type=_TYPES[ending],
-        headers={"Content-Disposition": f'attachment; filename="{saved_as}"'},
-    )
+    content = export_table(kind, units, as_workbook=ending == "xlsx")
+    return _table_download(content, f"{kind}-{timezone.localdate()}", ending)
 
 
-def feed_address(request: HttpRequest, secret: str) -> str:
-    path = reverse("calendar-feed", args=[secret])
-    origin: str = settings.STAYRING_URL
-    return origin + path if origin else request.build_absolute_uri(path)
-
-
-def orders_response(jobs: Sequence[Job], fmt: TableFormat, day: date) -> HttpResponse:
-    return HttpResponse(
-        orders_file(jobs, fmt),
-        content_type=CSV_TYPE if fmt is TableFormat.CSV else XLSX_TYPE,
-        headers={"Content-Disposition": f'attachment; filename="work-orders-{day}.{fmt}"'},
-    )
+def orders_response(items: Sequence[WorkItem], day: date, fmt: TableFormat) -> HttpResponse:
+    return _table_download(orders_file(items, fmt), f"work-orders-{day}", fmt)
 
 
 def sheet_response(unit: Unit, extension: str) -> FileResponse:
@@ -87,3 +73,18 @@ def bundle_response(actor: Actor) -> StreamingHttpResponse:
     name = f"audit-{timezone.localdate()}.zip"
     response["Content-Disposition"] = str(content_disposition_header(True, name))
     return response
+
+
+def secret_link(request: HttpRequest, route: str, secret: str) -> str:
+    """The full address of an invitation or a calendar feed, to show to whoever made it.
+
+    Without STAYRING_URL it takes the request's host, which would be unsafe in a mail.
+    """
+    path = reverse(route, args=[secret])
+    origin: str = settings.STAYRING_URL
+    return origin + path if origin else request.build_absolute_uri(path)
+
+
+def _table_download(content: bytes, name: str, ending: str) -> HttpResponse:
+    headers = {"Content-Disposition": f'attachment; filename="{name}.{ending}"'}
+    return HttpResponse(content, content_type=_TYPES[ending], headers=headers)

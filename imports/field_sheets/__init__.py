@@ -1,6 +1,6 @@
-"""The field sheet: a unit's inspection on paper or in a workbook, and the workbook's way back."""
+"""The field sheet, on which an inspector records a unit's inspection.
 
-from imports.field_sheets.importing import import_field_sheet
-from imports.field_sheets.reading import is_field_sheet
-
-__all__ = ["import_field_sheet", "is_field_sheet"]
+`schema` declares its tables. `contents` fills a blank one, which `pdf` or `xlsx` writes. A filled
+workbook comes back through `importing`, which calls `parsing`, `checking`, `findings` and
+`checklist`.
+"""

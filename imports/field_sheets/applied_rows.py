@@ -13,20 +13,22 @@ import msgspec
 
 from accounts.models import Actor
 from core.models import ImportableRecord
-from imports.field_sheets.reading import Filled, Row
+from imports.field_sheets.parsing import FilledSheet, SheetRow
 from imports.tables.draft import TABLES
 from tabular.faults import InputError
 
 
 @dataclass(slots=True)
-class Ledger:
+class AppliedRows:
+    """The state of one sheet's import: what its rows said last time, and what is new."""
+
     actor: Actor
-    filled: Filled
-    #: By entry: what the sheet `said`, and the `id` of the record that it became.
+    filled: FilledSheet
+    #: For each row, what the sheet `said` and the `id` of the record that it became.
     entries: dict[str, dict[str, Any]]
     #: Each new record, with its row.
     new: list[tuple[ImportableRecord, int]] = field(default_factory=list)
-    #: Rows that were created, updated and unchanged.
+    #: How many rows were created, updated and unchanged.
     counts: Counter[str] = field(default_factory=Counter)
 
     @property
@@ -40,7 +42,7 @@ class Ledger:
         return int(self.entries.get(key, {}).get("id", 0))
 
     def changes(self, key: str, values: Mapping[str, Any]) -> dict[str, Any]:
-        """The values that differ from last time. One that was cleared is None."""
+        """The values that differ from the last import. A value that was cleared is None."""
         old, new = self.said(key), _plain(values)
         return {name: values.get(name) for name in old | new if old.get(name) != new.get(name)}
 
@@ -51,8 +53,8 @@ class Ledger:
         self.counts["unchanged" if not changed else "updated" if known else "created"] += 1
 
     @contextmanager
-    def at(self, row: Row, prefix: str = "") -> Iterator[None]:
-        """A service's refusal becomes the row's fault, and the other rows are still tried."""
+    def at(self, row: SheetRow, prefix: str = "") -> Iterator[None]:
+        """Turn a service's refusal into the row's fault, so that the other rows are still tried."""
         try:
             yield
         except InputError as error:

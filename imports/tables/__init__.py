@@ -1,6 +1,9 @@
-"""Tables into the store: every row is checked first, then all are written at once."""
+"""The steps of a table's import, which `imports.services.import_table` takes in this order.
 
-from imports.tables.importing import import_table
-from imports.tables.outcome import UNASSESSED, ImportOutcome, Lookalike, PreviewRow
+1. `checking` turns the rows into a `Draft` in memory, through `units`, `inspections`, `starts` or
+`findings`. Rows of findings also pass through `locations`, `measurements` and `conditions`.
 
-__all__ = ["UNASSESSED", "ImportOutcome", "Lookalike", "PreviewRow", "import_table"]
+2. `storing` writes the draft in bulk, with an `undo_log`.
+
+3. `existing_findings`, `closed_history` and `preview` deal with the verdicts that result.
+"""

@@ -1,24 +1,25 @@
 """What an import would do, gathered in memory before anything is written."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
 from accounts.writing import Values, assign
+from assessments.beside_tables import EVIDENCE, HISTORY, LOGS, SPECTRUM
 from casefile.reading import Record as Row
 from casefile.reading import Records
 from core.models import ImportableRecord
-from imports.tables.outcome import EasedResult, ImportOutcome, Incomplete, LeftOut, RowOutcome
+from imports.results import EasedResult, ImportOutcome, Incomplete, LeftOut, RowOutcome
 from inspections.models import Finding, GrindingPass, Inspection, Measurement, Missing, Repair
 from plants.models import CounterReading, Location, Plant, Steel, Unit
 from tabular.faults import Fault
 
 R = TypeVar("R", bound=ImportableRecord)
 
-#: In the order of writing: each refers only to those before it.
+#: The models are in the order of writing: each refers only to those before it.
 TABLES: dict[type[ImportableRecord], str] = {
     Plant: "plants",
     Unit: "units",
@@ -33,13 +34,13 @@ _MOST_NAMED = 5
 
 
 @dataclass(slots=True)
-class Edit:
+class PendingEdit:
     """Changes to a stored record, and the first row that asked for one."""
 
     record: ImportableRecord
     row: int
     changes: dict[str, tuple[Any, Any]] = field(default_factory=dict)
-    #: It only moves a value between the register and a measurement, and so changes no result.
+    #: An inert edit only moves a value between the register and a measurement: no result changes.
     inert: bool = True
 
 
@@ -47,7 +48,7 @@ class Draft:
     def __init__(self, table: Records, *, allow_incomplete: bool = False) -> None:
         self.table, self.allow_incomplete = table, allow_incomplete
         self.new: dict[type[ImportableRecord], list[Any]] = {model: [] for model in TABLES}
-        self.edits: dict[ImportableRecord, Edit] = {}
+        self.edits: dict[ImportableRecord, PendingEdit] = {}
         #: Stored measurements whose `source_digest` is new, each with its old one.
         self.digested: dict[Measurement, str] = {}
         #: The stored measurements of the findings in hand, as the draft has changed them so far.
@@ -61,7 +62,7 @@ class Draft:
         self.incomplete: list[Incomplete] = []
         self.eased: list[EasedResult] = []
         self.left_out: list[LeftOut] = []
-        #: By row number.
+        #: What becomes of each row, by row number.
         self.outcomes: dict[int, RowOutcome] = {}
         self._faults = list(table.faults)
         self._in_full: set[str] = set()
@@ -87,7 +88,7 @@ class Draft:
         """Set the values on a new or stored record, and say whether any differed."""
         changes = assign(record, values, values)
         if changes and record.pk:
-            edit = self.edits.setdefault(record, Edit(record, row.row))
+            edit = self.edits.setdefault(record, PendingEdit(record, row.row))
             edit.inert, known = edit.inert and inert, edit.changes
             for name, (old, new) in changes.items():
                 known[name] = (known[name][0] if name in known else old, new)
@@ -102,7 +103,7 @@ class Draft:
         self.refuse_for(row, [Fault(problem=problem, remedy=remedy, column=column)])
 
     def refuse_for(self, row: Row, faults: Iterable[Fault]) -> bool:
-        """Place the faults in the file, and say whether there were any."""
+        """Record the faults as this row's, and say whether there were any."""
         before = len(self._faults)
         self._faults += (
             replace(
@@ -117,7 +118,7 @@ class Draft:
         return len(self._faults) > before
 
     def has(self, row: Row, columns: Iterable[str]) -> bool:
-        """Whether the row states all these. An empty one is a fault."""
+        """Whether the row states all these columns. Each empty one is recorded as a fault."""
         missing = [name for name in columns if name not in row.values]
         for name in missing:
             if name not in row.unreadable:
@@ -125,7 +126,7 @@ class Draft:
         return not missing
 
     def distinct(self, rows: Iterable[Row], key: Sequence[str]) -> Iterator[Row]:
-        """The first row for each key. A later one must say the same, and counts as unchanged."""
+        """Yield each key's first row. A later row must say the same, and counts as unchanged."""
         firsts: dict[tuple[Any, ...], Row] = {}
         for row in rows:
             first = firsts.setdefault(tuple(row.values.get(name) for name in key), row)
@@ -140,13 +141,13 @@ class Draft:
                     self.refuse(row, name, problem, _("Keep one of the two rows."))
 
     def notice(self, message: str, name: object, *, in_full: bool = False) -> None:
-        """One notice is given for each message, with its names in place of `%(names)s`."""
+        """Add a name to a notice. Each message is given once, with its names for `%(names)s`."""
         self._notices[message][name] = None
         if in_full:
             self._in_full.add(message)
 
     def warn(self, message: str, unit: str, name: str) -> None:
-        """A notice for each unit, which comes before all others and leaves out no name."""
+        """Add a name to a unit's warning. Warnings come before notices, and list every name."""
         self._warnings[message, unit].append(name)
 
     def outcome(self) -> ImportOutcome:
@@ -184,3 +185,23 @@ def listed(names: Sequence[object], most: int | None = None) -> str:
     if len(names) <= most:
         return first
     return _("%(names)s and %(more)d more") % {"names": first, "more": len(names) - most}
+
+
+def lacking(row: Row, on_record: Collection[str]) -> str:
+    """Name what the row's `needs` asks for and the store lacks. An unknown word always lacks."""
+    words = {
+        LOGS: _("the unit's operating logs"),
+        SPECTRUM: _("the unit's load spectrum"),
+        EVIDENCE: _("toughness evidence for the steel or location"),
+        HISTORY: _("the finding's earlier measurements"),
+    }
+    needs = (each.strip().lower() for each in row.values.get("needs", "").split("+"))
+    return ", ".join(words.get(each, each) for each in needs if each and each not in on_record)
+
+
+def refuse_lacking(draft: Draft, row: Row, on_record: Collection[str]) -> None:
+    """Refuse a row that rests on something which this store lacks."""
+    if names := lacking(row, on_record):
+        problem = _("The row could be judged too mildly without what this store lacks: %s.") % names
+        remedy = _("Add that first. To do without it, empty this cell.")
+        draft.refuse(row, "needs", problem, remedy)

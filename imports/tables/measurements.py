@@ -1,6 +1,6 @@
-"""Turns one finding's rows into new or corrected measurements."""
+"""Drafts one finding's rows as new measurements, or as corrections of stored ones."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import count
@@ -13,44 +13,43 @@ from casefile.fields import MEASUREMENT_FIELDS
 from casefile.flaws import REQUIRED, flaw_faults
 from casefile.reading import Record as Row
 from core import bulk
+from fracture.vocabulary import State
+from imports.results import Incomplete
 from imports.tables.conditions import Conditions
-from imports.tables.draft import Draft
-from imports.tables.matching import Unmatched
-from imports.tables.needs import refuse_lacking
-from imports.tables.outcome import Incomplete
-from imports.tables.placing import Placed, take_back_steel
-from imports.tables.steels import Steels
+from imports.tables.draft import Draft, refuse_lacking
+from imports.tables.locations import PlacedFinding, take_back_steel
+from imports.tables.register import Steels
 from inspections.inputs import gather_inputs, stated
 from inspections.models import GrindingPass, Inspection, Measurement
-from inspections.rows import with_stated_before
+from inspections.rows import is_row_of, with_stated_before
 
 _MAY_LACK = ("zone", "thickness_mm", "steel")
-#: A report that gives no depth does not say that the crack has none.
+#: An empty cell never clears these: a report without a depth does not say that there is none.
 _NEVER_CLEARED = frozenset({"length_mm", "depth_mm", "ligament_mm", "position_mm"})
 
 
 @dataclass(frozen=True, slots=True)
-class Measuring:
+class MeasurementDrafter:
     draft: Draft
     steels: Steels
     conditions: Conditions
     beside: BesideTables
     today: date
-    #: By row number.
+    #: Each row's hash, by row number.
     digests: Mapping[int, str]
     #: The stored measurements that rows of this file were imported as before.
     claimed: Collection[int]
 
     def draft_finding(
-        self, placed: Placed, inspections: Mapping[int, Inspection]
+        self, placed: PlacedFinding, inspections: Mapping[int, Inspection]
     ) -> list[tuple[Measurement, Row]]:
-        """Returns the measurement of each row that was not imported before.
+        """Draft the rows that were not imported before, and return each with its measurement.
 
-        `inspections` holds each such row's, by number.
+        `inspections` holds the inspection of each such row, by row number.
         """
         turns = count(max((each.sequence for each in placed.stored), default=0) + 1)
         live = [each for each in placed.stored if not each.voided_at]
-        free = Unmatched(live, self.claimed)
+        free = _Unmatched(live, self.claimed)
         exported: list[tuple[Measurement, Row]] = []
         written: list[tuple[Measurement, Row]] = []
         added: dict[date, int] = {}
@@ -73,12 +72,14 @@ class Measuring:
         return [*exported, *written]
 
     def refuse_alone(self, row: Row) -> None:
-        """The faults of a row that has no place in the register, as far as it shows them alone."""
+        """Record the faults that a row shows by itself, when it has no unit in the register."""
         unknowable = {*REQUIRED, "steel", "yield_mpa"} - {"length_mm"}
         skip = row.unreadable | unknowable
         self.draft.refuse_for(row, flaw_faults(row.values, today=self.today, skip=skip))
 
-    def _add(self, placed: Placed, inspection: Inspection, turn: int, row: Row) -> Measurement:
+    def _add(
+        self, placed: PlacedFinding, inspection: Inspection, turn: int, row: Row
+    ) -> Measurement:
         measurement = bulk.new(
             Measurement,
             finding=placed.finding,
@@ -93,7 +94,7 @@ class Measuring:
         return self.draft.add(measurement, row)
 
     def _write(self, every: list[Measurement], written: list[tuple[Measurement, Row]]) -> None:
-        """In order of date, since what a row may leave unsaid depends on those before it."""
+        """Apply the rows in order of date, because each inherits from earlier measurements."""
         rows = {each.sequence: row for each, row in written}
         new: set[str] = set()
         cause = written[0][1]
@@ -133,7 +134,7 @@ class Measuring:
     def _correct(
         self, measurement: Measurement, values: dict[str, Any], before: Mapping[str, Any], row: Row
     ) -> None:
-        """An empty cell clears a stored value, but no size. A column that is absent leaves it."""
+        """Correct a stored measurement. An empty cell clears a value, but never a size."""
         columns = self.draft.table.headers.keys() | row.values.keys()
         kept = stated(measurement, tuple({"steel", "repair_weld"} - columns))
         repeated = self.conditions.repeated(measurement.finding, kept | values, before, row)
@@ -168,7 +169,7 @@ class Measuring:
             refuse_lacking(self.draft, row, [*on_record, HISTORY] if before else on_record)
 
     def _keep_incomplete(self, known: Mapping[str, Any], row: Row) -> set[str]:
-        """The columns that neither the row nor the register states. A wrong value is no gap."""
+        """Note and return the columns that row and register leave empty. A bad value is no gap."""
         given = known.keys() | row.values.keys() | row.unreadable
         if "yield_mpa" in given:
             given.add("steel")
@@ -182,7 +183,46 @@ class Measuring:
     def _move_last(
         self, first: Measurement, live: list[Measurement], turns: Iterator[int], row: Row
     ) -> None:
-        """The file puts a new row before this stored one, and a day's last decides the work."""
+        """Renumber a stored measurement and the later ones of its day, to follow a new row.
+
+        The order matters, because a day's last measurement decides the work.
+        """
         later = [m for m in live if m.inspected == first.inspected and m.sequence >= first.sequence]
         for measurement in sorted(later, key=lambda each: each.sequence):
             self.draft.change(measurement, {"sequence": next(turns)}, row)
+
+
+class _Unmatched:
+    """A finding's live measurements that no row has matched yet. Each matches one row at most."""
+
+    def __init__(self, live: Sequence[Measurement], claimed: Collection[int]) -> None:
+        self._free: dict[Measurement, Mapping[str, Any]] = {
+            each: before for each, before in with_stated_before(live) if each.pk not in claimed
+        }
+
+    def take_exported(self, row: Row, inspection: Inspection) -> Measurement | None:
+        """Take the measurement that the row is an export of. Such a row changes nothing."""
+        for each, before in self._free.items():
+            if is_row_of(row.values, each, inspection, before):
+                del self._free[each]
+                return each
+        return None
+
+    def take_corrected(self, row: Row, inspection: Inspection) -> Measurement | None:
+        """Take the measurement that the row corrects.
+
+        That is the first with the row's inspection, day, state and methods, or else without
+        methods.
+        """
+        key = (inspection.pk, row.values["inspected"], row.values.get("state", State.FOUND))
+        alike = [
+            each
+            for each in self._free
+            if (each.inspection_id, each.inspected, each.state or State.FOUND) == key
+        ]
+        for methods in (set(row.values.get("method", ())), set()):
+            for each in alike:
+                if set(filter(None, each.method.split("+"))) == methods:
+                    del self._free[each]
+                    return each
+        return None

@@ -1,20 +1,27 @@
-"""The plants and units that a file names, as far as the actor may know and change them."""
+"""The owner, plants, units and steels that a file names, as far as the actor may use them."""
 
 from collections.abc import Iterable
 from functools import cached_property
 
-from django.db import models
+from django.db import IntegrityError, models
 from django.utils.translation import gettext as _
 
 from accounts.models import Actor, Organisation
 from accounts.roles import Right
+from accounts.services import create_organisation
 from assessments.beside_tables import BesideTables
+from casefile.flaws import portable_name, steel_for
 from casefile.reading import Record as Row
+from casefile.reading import Records
+from core.errors import refusal
+from fracture.vocabulary import SteelFamily
 from imports.models import Import
 from imports.tables.draft import Draft
-from imports.tables.trace import work_of
-from plants.models import Plant, Unit
+from imports.tables.undo_log import work_of
+from plants.models import Plant, Steel, Unit
+from plants.services.steels import from_grade, register_key
 
+FIRST_OWNER = "Owner"
 UnitKey = tuple[str, str]
 
 
@@ -32,10 +39,12 @@ class Register:
             unit.plant = by_id[unit.plant_id]
             self._units[unit.plant.name, unit.name] = unit
         self.beside = BesideTables(Unit.objects.filter(plant__in=self.plant_ids))
+        imports = Import.objects.filter(organisation=organisation)
+        self._undone_imports = imports.exclude(voided_at=None)
         self._plants_with: dict[Right, set[int | None]] = {}
 
     def may(self, right: Right, plant: Plant | None) -> bool:
-        """At a plant that is not stored yet, only members have rights."""
+        """Whether the actor has the right at the plant. At a new plant, only members have any."""
         if right not in self._plants_with:
             open_plants = self._owned.visible_to(self.actor, right)
             self._plants_with[right] = set(open_plants.values_list("pk", flat=True))
@@ -67,7 +76,7 @@ class Register:
         return None
 
     def add_unit(self, rows: list[Row]) -> Unit | None:
-        """A blank unit for these rows, and its plant if need be. None if that is not allowed."""
+        """Add a blank unit for these rows, and its plant if need be. Return None if not allowed."""
         first = rows[0]
         plant = self._plants.get(first.values["plant"]) or self._add_plant(first)
         if plant is None:
@@ -85,15 +94,15 @@ class Register:
         return unit
 
     def undone(self) -> models.Q:
-        """Matches the records of imports that were voided whole, whose rows may come again."""
-        imports = Import.objects.filter(organisation=self.organisation).exclude(voided_at=None)
-        return models.Q(source_file__in=imports.values("file")) & ~models.Q(voided_at=None)
+        """A condition that matches the records of undone imports, whose rows may come again."""
+        return models.Q(source_file__in=self._undone_imports.values("file")) & ~models.Q(
+            voided_at=None
+        )
 
     @cached_property
     def undone_work(self) -> set[tuple[str, int]]:
-        """As `undone`, for welds and searches."""
-        imports = Import.objects.filter(organisation=self.organisation).exclude(voided_at=None)
-        return {each for record in imports for each in work_of(record)}
+        """The welds and searches of undone imports, each as its model's name and its id."""
+        return {each for record in self._undone_imports for each in work_of(record)}
 
     def _add_plant(self, row: Row) -> Plant | None:
         if not self.may(Right.ADMINISTER, None):
@@ -104,7 +113,7 @@ class Register:
         return plant
 
     def _refuse_plant(self, row: Row, remedy: str) -> None:
-        # The same words whether the plant is missing or closed, so that they tell nothing.
+        # A missing plant and a closed one get the same words, so that nobody learns which exist.
         self._draft.refuse(row, "plant", _("No plant of that name is open to you."), remedy)
 
 
@@ -117,3 +126,82 @@ def by_unit(rows: Iterable[Row]) -> Iterable[list[Row]]:
     for row in rows:
         units.setdefault((row.values["plant"], row.values["unit"]), []).append(row)
     return units.values()
+
+
+class Steels:
+    """Finds or adds the steels that a table of findings names."""
+
+    def __init__(self, register: Register, draft: Draft) -> None:
+        self._register, self._draft = register, draft
+        self._owned = Steel.objects.filter(organisation=register.organisation)
+        self.by_id = self._owned.in_bulk()
+        live = [steel for steel in self.by_id.values() if not steel.voided_at]
+        exported = {register_key(portable_name(steel.as_grade())): steel for steel in live}
+        self._by_key = exported | {steel.key: steel for steel in live}
+        self._by_name: dict[str, Steel] = {}
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The names of the owner's steels that may be suggested to the actor."""
+        visible = self._owned.live().visible_to(self._register.actor)
+        return list(visible.values_list("name", flat=True))
+
+    def of(self, row: Row) -> Steel | None:
+        """The row's steel, or None if it names none, or an unknown one without a yield."""
+        name = row.values.get("steel")
+        if name is None:
+            return None
+        if name not in self._by_name:
+            steel = self._by_key.get(register_key(name)) or self._add(name, row)
+            if steel is None:
+                return None
+            self._by_name[name] = steel
+        return self._by_name[name]
+
+    def _add(self, name: str, row: Row) -> Steel | None:
+        grade = steel_for(name, row.values.get("yield_mpa"))
+        if grade is None:
+            return None
+        if steel_for(name, None) is None:
+            self._draft.notice(_taken_as(grade.family), name)
+        steel = self._draft.add(from_grade(self._register.organisation.pk, grade), row)
+        self._by_key[steel.key] = steel
+        return steel
+
+
+def _taken_as(family: SteelFamily) -> str:
+    if family is SteelFamily.CAST_STEEL:
+        return _("Not known, and taken by its name as cast steel: %(names)s.")
+    if family is SteelFamily.CAST_IRON:
+        return _("Not known, and taken by its name as cast iron: %(names)s.")
+    return _("Not known, and taken as fine-grain rolled steel: %(names)s.")
+
+
+def find_owner(actor: Actor, table: Records, name: str | None) -> Organisation:
+    """Find the file's organisation by its name, or else by the plants that the file names.
+
+    An empty store gets its first organisation here, so call this inside a transaction.
+    """
+    if not Organisation.objects.live().exists():
+        try:
+            return create_organisation(actor=actor, name=name or FIRST_OWNER)
+        except IntegrityError:
+            pass  # Another import has just created the first organisation.
+    owners = list(Organisation.objects.live().visible_to(actor))
+    if name:
+        likely = [owner for owner in owners if owner.name == name]
+        problem = _("There is no organisation of that name.")
+    else:
+        likely = owners if len(owners) == 1 else _owning_named_plants(owners, table)
+        problem = _("The plants in the file do not show which organisation it belongs to.")
+    if len(likely) != 1:
+        remedy = _("Name one with --organisation: %s.") % ", ".join(map(str, owners))
+        raise refusal(problem, remedy, value=name or "")
+    return likely[0]
+
+
+def _owning_named_plants(owners: list[Organisation], table: Records) -> list[Organisation]:
+    named = {row.values.get("plant") for row in table.records}
+    plants = Plant.objects.live().values_list("organisation", "name")
+    owner_ids = {owner_id for owner_id, plant in plants if plant in named}
+    return [owner for owner in owners if owner.pk in owner_ids]

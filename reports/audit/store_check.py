@@ -10,28 +10,28 @@ from django.utils.translation import gettext as _
 
 from accounts.chain import Link
 from accounts.models import AuditEvent, Organisation, StoredFile
-from reports.audit.outcome import Outcome
+from reports.audit.check import AuditCheck
 from reports.models import Report
 
 BATCH = 2000
 
 
 def check_store(expected: frozenset[str] = frozenset()) -> dict[str, Any]:
-    outcome = Outcome(expected)
+    check = AuditCheck(expected)
     names = dict(Organisation.objects.values_list("pk", "name"))
     with_events = AuditEvent.objects.order_by().values_list("organisation", flat=True).distinct()
     for pk in sorted({*names, *with_events}):
-        # Before the events, so that a report issued meanwhile cannot seem to lack its event.
+        # Reports are read before events, or one issued meanwhile would seem to lack its event.
         issued = Report.objects.issued().filter(organisation=pk).exclude(audit_seal="")
         carried = {
             report.audit_seal: _("report %s") % report.reference
             for report in issued.only("audit_seal", "number", "revision")
         }
-        outcome.check_chain(names.get(pk, f"#{pk}"), _links(pk), carried)
+        check.check_chain(names.get(pk, f"#{pk}"), _links(pk), carried)
     for file in StoredFile.objects.order_by("pk").iterator():
         name, owner = f"{file.name} ({file.content.name})", names.get(file.organisation_id, "")
-        outcome.check_file(name, file.sha256, _sha256(file), owner)
-    return outcome.finish()
+        check.check_file(name, file.sha256, _sha256(file), owner)
+    return check.finish()
 
 
 def _links(organisation_id: int) -> Iterator[Link]:
@@ -42,7 +42,7 @@ def _links(organisation_id: int) -> Iterator[Link]:
 
 
 def _read(ids: list[int]) -> list[Link]:
-    """SQLite keeps any text in a date's column. Such an event is a changed one, not a crash."""
+    """Read events. One that cannot be loaded counts as changed: SQLite keeps any text as a date."""
     try:
         events = AuditEvent.objects.filter(pk__in=ids).order_by("sequence", "pk")
         return [event.sealed() | {"seal": event.seal} for event in events]

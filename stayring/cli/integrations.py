@@ -7,6 +7,7 @@ import typer
 
 from casefile.fields import TableKind
 from casefile.translation import gettext as _
+from core.data_folder import store_files
 from stayring.cli.assessments.lists import OrganisationOption, PlantOption, UnitOption
 from stayring.cli.files import output_file
 from stayring.cli.printing import notice
@@ -30,11 +31,11 @@ def export(
 
     open_store()
     from integrations.exported_tables import export_table, what_is_left_out
-    from stayring.cli.reports.report import store_files
+    from reports.selectors import owners_of
     from stayring.cli.selection import select_units
 
     units = select_units(organisation, plant, unit)
-    if units.order_by().values("plant__organisation").distinct().count() > 1:
+    if len(owners_of(units)) > 1:
         problem = _("These units have several owners, and a table is imported for one.")
         raise InputError([Fault(problem=problem, remedy=_("Choose one with --organisation."))])
     with output_file(out, inputs=store_files()) as save:

@@ -36,12 +36,9 @@ from plants.services.outages import create_yearly_outages
 from plants.services.plants import create_plant, grant_access
 from plants.services.steels import create_steel
 from plants.services.units import create_unit
-from stayring.demo.easings import add_easings
-from stayring.demo.evidence import add_toughness_evidence
-from stayring.demo.past import add_past
+from stayring.demo.extras import add_easings, add_load_spectrum, add_reports, add_toughness_evidence
 from stayring.demo.photos import made_up_photo
-from stayring.demo.reports import add_reports
-from stayring.demo.spectra import add_load_spectrum
+from stayring.demo.unit_history import add_past
 
 Table = Mapping[str, Any]
 
@@ -67,12 +64,12 @@ def read_fleet() -> Table:
 
 @transaction.atomic
 def load_fleet(fleet: Table, *, password: str, today: date) -> None:
-    """All or nothing, and nothing if the store has an owner already."""
+    """Store the fleet in one transaction, unless the store has an owner already."""
     if Organisation.objects.exists():
         return
     owners = [create_organisation(actor=COMMAND_LINE, name=each["name"]) for each in fleet["owner"]]
     loader = _Loader({role: _account(role, owners) for role in Role}, today, fleet["ndt"])
-    # Hashed once for all five: a hash is slow on purpose.
+    # The password is hashed once for all five accounts, because hashing is slow on purpose.
     User.objects.update(password=make_password(password))
     for owner, table in zip(owners, fleet["owner"], strict=True):
         loader.add_owner(owner, table)

@@ -1,9 +1,8 @@
-"""Reports, from draft to revision."""
+"""Reports, from draft to revision, and their reviews."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import Q
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
@@ -15,13 +14,15 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from accounts.models import Organisation
+from casefile.fields import FIELDS, TableKind
 from core.errors import ConflictError, refusal
 from inspections.models import Inspection
 from plants.models import Unit
 from reports import services
-from reports.flags import Change, flags_of, inspection_changed, is_flagged
-from reports.models import Report, ReviewStanding, State
-from reports.reviews import with_standing
+from reports.flags import Change, is_flagged
+from reports.models import Report, Review, ReviewKind, ReviewStanding, State
+from reports.reviews import review
+from reports.selectors import attach_status, reports_with_files
 from stayring.api.fields import REASON, Visible
 from stayring.api.listing import ByCondition, ById, ByText, by_word, filters
 from stayring.api.parsing import AlwaysJSON
@@ -91,7 +92,7 @@ class ReportSerializer(Strict):
 class Reports(Creates):
     """A draft is frozen when it is posted, and rendered in the background."""
 
-    queryset = Report.objects.defer("dossier").select_related("file")
+    queryset = reports_with_files()
     serializer_class = ReportSerializer
     filterset_class = filters(
         organisation=ById(),
@@ -100,22 +101,12 @@ class Reports(Creates):
         inspection=ById(),
         number=ByText(),
         stage=by_word(State.values, "state"),
-        flagged=ByCondition(Q(is_flagged())),
+        flagged=ByCondition(is_flagged()),
     )
     created_status = status.HTTP_202_ACCEPTED
 
     def prepare(self, records: Sequence[Any], *, in_full: bool) -> None:
-        flags = flags_of(records)
-        later = Report.objects.issued().filter(supersedes__in=[each.pk for each in records])
-        successors = dict(later.values_list("supersedes", "pk"))
-        itself = with_standing(Report.objects.issued().filter(pk__in=[each.pk for each in records]))
-        rows = itself.annotate(changed=inspection_changed()).values_list(
-            "pk", "standing", "changed"
-        )
-        since_issue = {pk: rest for pk, *rest in rows}
-        for report in records:
-            report.standing, report.inspection_changed = since_issue.get(report.pk, (None, False))
-            report.flags, report.superseded_by = flags[report.pk], successors.get(report.pk)
+        attach_status(records)
 
     def add(self, values: Values) -> Report:
         if values.keys() == {"organisation"}:
@@ -177,3 +168,24 @@ class Reports(Creates):
             filename=report.file.name,
             content_type=report.file.content_type,
         )
+
+
+class ReviewSerializer(Strict):
+    id = serializers.IntegerField(read_only=True)
+    created_at = serializers.DateTimeField(read_only=True)
+    actor_name = serializers.CharField(read_only=True)
+    report = Visible(Report)
+    kind = word(ReviewKind.values, help_text="The owner answers. The rest is the regulator's.")
+    standing = word(ReviewStanding.values, read_only=True, help_text="The report's, after this.")
+    columns = {"finding": FIELDS[TableKind.FINDINGS]["id"], "text": REASON}
+
+
+class Reviews(Creates):
+    """A regulator comments, asks for more, accepts or returns, and the owner answers."""
+
+    queryset = Review.objects.all()
+    serializer_class = ReviewSerializer
+    filterset_class = filters(report=ById(), kind=by_word(ReviewKind.values, "kind"))
+
+    def add(self, values: Values) -> Review:
+        return review(actor=self.actor, kind=ReviewKind(values.pop("kind")), **values)

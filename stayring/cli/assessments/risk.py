@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from casefile.read_options import read_options
 from casefile.translation import gettext as _
 from fracture.vocabulary import Method
 from stayring.cli import options
 from stayring.cli.files import PlotOption, check_plot, output_file, picture_of
 from stayring.cli.printing import Format, notice
-from stayring.read_options import read_options
 from tabular.faults import Fault, InputError
 
 if TYPE_CHECKING:

@@ -13,14 +13,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from casefile.fields import TableKind
+from casefile.read_options import read_options, read_renames
 from casefile.translation import gettext as _
 from stayring.cli import options
 from stayring.cli.printing import Format, notice, print_record, print_rows
-from stayring.read_options import read_options, read_renames
 from tabular.faults import Fault, InputError
 
 if TYPE_CHECKING:
-    from imports.tables import ImportOutcome
+    from imports.results import ImportOutcome
 
 _COUNTS = ("created", "updated", "unchanged", "skipped")
 
@@ -160,7 +160,7 @@ def import_file(
     open_store()
     from accounts.roles import COMMAND_LINE
     from core.process_pool import on_two_cores
-    from imports.field_sheets.routing import import_by_content
+    from imports.services import import_by_content
 
     with _progress_bar() as progress, on_two_cores():
         outcome = import_by_content(
@@ -183,7 +183,7 @@ def import_file(
         )
     _report(outcome, stored=not (dry_run or preview))
     _hand_back(outcome, skipped)
-    counts = ["created", "updated", "unchanged", *(["skipped"] if skip_bad else [])]
+    counts = [name for name in _COUNTS if skip_bad or name != "skipped"]
     if preview:
         _print_preview(outcome, counts, fmt)
     else:
@@ -195,7 +195,8 @@ def imports(fmt: options.FormatOption = Format.TABLE) -> None:
     from stayring.store import open_store
 
     open_store()
-    from imports.models import Import
+    from accounts.roles import COMMAND_LINE
+    from imports.selectors import listed_imports
 
     rows = [
         {
@@ -207,7 +208,7 @@ def imports(fmt: options.FormatOption = Format.TABLE) -> None:
             **{name: getattr(each, name) for name in _COUNTS},
             "undone": each.voided_at is not None,
         }
-        for each in Import.objects.select_related("file").defer("trace", "notices")
+        for each in listed_imports(COMMAND_LINE)
     ]
     print_rows("imports", ("id", "date", "file", "kind", "by", *_COUNTS, "undone"), rows, fmt)
 
@@ -226,16 +227,17 @@ def undo_import(
     from imports import undo
     from imports.models import Import
 
-    record = Import.objects.filter(pk=number).first()
-    if record is None:
+    try:
+        record = Import.objects.get(pk=number)
+    except Import.DoesNotExist:
         problem, remedy = _("There is no such import."), _("`stayring imports` lists them.")
-        raise InputError([Fault(problem=problem, remedy=remedy, value=str(number))])
+        raise InputError([Fault(problem=problem, remedy=remedy, value=str(number))]) from None
     undo.undo_import(actor=COMMAND_LINE, record=record, reason=reason)
     notice(_("The import of %s is undone. The file can be imported again.") % record)
 
 
 def _check_out(out: Path, file: Path, *, skip_bad: bool) -> None:
-    """Before the import: afterwards it is too late to refuse."""
+    """Refuse a bad --skipped path before the import, since afterwards it is too late."""
     if not skip_bad:
         problem, remedy = _("No row is skipped without --skip-bad."), _("Add it.")
     elif out.exists() and out.samefile(file):

@@ -7,11 +7,11 @@ from typing import Annotated, Any
 import typer
 
 from casefile.translation import gettext as _
+from core.data_folder import store_files
 from stayring.cli import options
 from stayring.cli.assessments.lists import OrganisationOption
 from stayring.cli.files import output_file
 from stayring.cli.printing import Format, print_record
-from stayring.cli.reports.report import store_files
 from stayring.cli.terminal import notice, write
 from tabular.faults import Fault, InputError
 from tabular.writing import harmless
@@ -72,18 +72,18 @@ def export(
     from reports.audit.bundle import bundle
     from stayring.cli.selection import require_known
 
-    owners = Organisation.objects.all()
+    owners = list(Organisation.objects.all())
     if organisation is not None:
-        names = owners.values_list("name", flat=True)
+        names = [owner.name for owner in owners]
         require_known(organisation, names, _("There is no organisation called “%s”."))
-        owners = owners.filter(name=organisation)
+        owners = [owner for owner in owners if owner.name == organisation]
     with output_file(out, inputs=store_files()) as save:
         save(bundle(COMMAND_LINE, owners))
     notice(_("The bundle is in %(path)s.") % {"path": out})
 
 
 def _seal(text: str) -> str:
-    """A seal that is copied from a PDF may be broken over lines."""
+    """Parse a typed seal. One that is copied from a PDF may be broken over lines."""
     seal = "".join(text.split()).lower()
     if not re.fullmatch("[0-9a-f]{64}", seal):
         problem, remedy = _("This is not a seal."), _("Give its 64 hexadecimal digits.")

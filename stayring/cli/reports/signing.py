@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from casefile.translation import gettext as _
+from core.data_folder import DATABASE_FILE, data_folder
 from stayring.cli import options
 from stayring.cli.printing import Format, print_record
 from stayring.cli.terminal import Page, notice, one_line, write
@@ -37,7 +38,6 @@ def verify(
     from reports.signing import verification
     from reports.signing.certificates import read_certificates
     from reports.signing.keyring import Keyring
-    from stayring.folders import DATABASE_FILE, data_folder
 
     keyring = Keyring(data_folder())
     trusted = [*keyring.trusted(), *read_certificates(trust or ())]
@@ -57,7 +57,6 @@ def certificate(fmt: options.FormatOption = Format.TABLE) -> None:
     """Print the certificate that others need in order to trust this store's reports."""
     from reports.signing.certificates import as_pem, fingerprint, name_of
     from reports.signing.keyring import Keyring
-    from stayring.folders import data_folder
 
     identity, anchor = Keyring(data_folder()).identity()
     name, digest, pem = name_of(anchor), fingerprint(anchor), as_pem(anchor).decode()

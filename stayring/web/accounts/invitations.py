@@ -13,10 +13,11 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Invitation, Organisation
 from accounts.roles import Right, Role
-from integrations.mail.invitations import link_to_copy, mail_invitation
+from integrations.mail.invitations import mail_invitation
 from plants.models import Plant
 from plants.selectors import plants_offered
 from plants.services import invitations
+from stayring.downloads import secret_link
 from stayring.web.accounts.fields import NewPasswordForm, username_field
 from stayring.web.common.access import Request, visible
 from stayring.web.common.fields import DateInput, fault_text
@@ -80,7 +81,8 @@ def invite(request: Request, pk: int) -> HttpResponse:
         made, secret = invitations.invite(
             actor=request.user, organisation=organisation, **form.values
         )
-        return context | {"secret": link_to_copy(request, secret), "about": _deliver(made, secret)}
+        link = secret_link(request, "invitation", secret)
+        return context | {"secret": link, "about": _deliver(made, secret)}
 
     return secret_page(request, form, create, context)
 

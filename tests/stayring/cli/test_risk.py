@@ -10,10 +10,10 @@ from scipy import stats
 from typer.testing import CliRunner
 
 from casefile.cases import assess_file
+from casefile.read_options import read_options
 from casefile.risk_question import question_from_options
 from presentation.risk_json import risks_of
 from stayring.cli import app
-from stayring.read_options import read_options
 from tabular.faults import InputError
 from tests.fracture.risk.cracks import life
 
