@@ -16,7 +16,7 @@ from assessments.models import Assessment, Current, StricterUnit
 from assessments.oversight.easings.recording import storing_results
 from assessments.oversight.method_changes.before import begin_method_changes
 from assessments.oversight.method_changes.recording import compare_assessed_units
-from assessments.test_priorities.toughness_sensitivity import weigh_stakes
+from assessments.toughness_sensitivity import weigh_stakes
 from core.bulk import insert
 from core.process_pool import each_done
 from plants.models import Location

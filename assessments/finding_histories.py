@@ -55,7 +55,7 @@ class History:
     observations: list[Observation]
     #: The highest rate that its measurements state.
     starts_per_year: float | None
-    #: As in `Current`, once `assessments.test_priorities.toughness_sensitivity` has weighed it.
+    #: As in `Current`, once `assessments.toughness_sensitivity` has weighed it.
     stake: int | None = None
 
     def as_current(self) -> Current:

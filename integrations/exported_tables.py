@@ -9,7 +9,7 @@ from typing import Any
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from assessments.beside_tables import HISTORY, BesideTables
+from assessments.unexported_inputs import HISTORY, BesideTables
 from casefile.fields import FIELDS, TableKind
 from casefile.own_tables import stated_cells
 from fracture.vocabulary import State

@@ -13,7 +13,7 @@ from accounts.models import StoredFile
 from assessments.entries import current_entry, entry_of, with_results
 from assessments.models import Assessment, Current, Decision
 from assessments.planning.plans import UnitPlan, plan_of, plans
-from assessments.risk.reading import current_record
+from assessments.risk.selectors import current_record
 from casefile.dossier import Dossier, Entry, InspectionSummary, Unassessed
 from fracture.schedule import Clock, clock_of
 from fracture.vocabulary import Design, DutyKind

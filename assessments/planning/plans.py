@@ -1,9 +1,10 @@
 """Units' duties and status, worked out on reading so that they follow every change at once."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import models
 from django.db.models import F, Max, Value
@@ -157,3 +158,22 @@ def _highest_values(unit_ids: Any) -> dict[int, dict[str, float]]:
             if value is not None:
                 peaks[name] = max(value, peaks.get(name, value))
     return highest
+
+
+class GrowthFlags(NamedTuple):
+    """Whether any of a unit's cracks has each flag."""
+
+    too_fast: bool = False
+    recurring: bool = False
+
+
+def growth_flags(unit_ids: Collection[int]) -> dict[int, GrowthFlags]:
+    """For those of the units that have a flag."""
+    rows = Current.objects.filter(
+        Current.GROWTH_FLAGGED, unit__in=unit_ids, finding__voided_at=None
+    )
+    found: dict[int, GrowthFlags] = {}
+    for unit_id, fast, back in rows.values_list("unit", "too_fast", "recurring").distinct():
+        so_far = found.get(unit_id, GrowthFlags())
+        found[unit_id] = GrowthFlags(so_far.too_fast or fast, so_far.recurring or back)
+    return found

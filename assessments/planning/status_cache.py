@@ -8,11 +8,10 @@ from django.db.models import Value
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from assessments.growth_flags import growth_flags
 from assessments.models import Standing, StandingDuty, UnplannedChange
 from assessments.oversight.method_changes.before import begin_method_changes
 from assessments.planning.memory_tables import copy_to_memory, is_in_memory
-from assessments.planning.plans import UnitPlan, plans
+from assessments.planning.plans import UnitPlan, growth_flags, plans
 from core.bulk import insert
 from core.transient_errors import unless_disk_fails
 from fracture.schedule import CauseKind, Duty, GovernedBy

@@ -8,7 +8,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from assessments.beside_tables import HISTORY, BesideTables
+from assessments.unexported_inputs import HISTORY, BesideTables
 from casefile.flaws import REQUIRED, flaw_faults
 from casefile.reading import Record as Row
 from core import bulk

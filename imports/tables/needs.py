@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from django.utils.translation import gettext as _
 
-from assessments.beside_tables import EVIDENCE, HISTORY, LOGS, SPECTRUM
+from assessments.unexported_inputs import EVIDENCE, HISTORY, LOGS, SPECTRUM
 from casefile.reading import Record as Row
 from imports.tables.draft import Draft
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Actor, Organisation
 from accounts.roles import Right
-from assessments.beside_tables import BesideTables
+from assessments.unexported_inputs import BesideTables
 from casefile.reading import Record as Row
 from imports.models import Import
 from imports.tables.draft import Draft

@@ -13,9 +13,9 @@ from django.db import transaction
 from accounts.models import Organisation, User
 from accounts.roles import COMMAND_LINE, Role
 from accounts.services import add_member, create_organisation, create_user
-from assessments.decisions import decide
 from assessments.models import Assessment
-from assessments.planning.releases import release_unit
+from assessments.planning.services import release_unit
+from assessments.services import decide
 from casefile.layout import sites
 from fracture.schedule import DecisionKind
 from fracture.vocabulary import DutyKind, Method, Status

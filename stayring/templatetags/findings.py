@@ -3,7 +3,7 @@
 from django import template
 
 from assessments.models import Assessment
-from assessments.standing import Standing
+from assessments.selectors.findings import Standing
 from fracture.carried import Size
 from fracture.result import Result
 from presentation.explain.history import size_text

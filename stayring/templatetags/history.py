@@ -7,7 +7,7 @@ from django import template
 from django.db import models
 from django.urls import reverse
 
-from stayring.web.assessments.findings.history import History, condensed
+from stayring.web.assessments.history import History, condensed
 
 register = template.Library()
 

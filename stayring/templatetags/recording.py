@@ -6,7 +6,7 @@ from django import template
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from assessments.standing import Standing
+from assessments.selectors.findings import Standing
 from fracture.vocabulary import Note, Verdict
 from inspections.models import Inspection
 

@@ -4,8 +4,8 @@ import pytest
 from django.urls import reverse
 from pypdfium2 import PdfDocument
 
-from assessments.decisions import decide
 from assessments.models import Assessment, Current
+from assessments.services import decide
 from casefile.cases import assess_file
 from casefile.reading import ReadOptions
 from fracture import Note

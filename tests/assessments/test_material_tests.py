@@ -18,11 +18,11 @@ from inspections.services.findings import record_finding
 from plants.models import Location, MaterialTest
 from plants.services.evidence import add_evidence, void_evidence
 from plants.services.locations import create_location, update_location
+from reports.audit.sentences import sentence
 from reports.dossiers import unit_dossier
 from reports.pdf import render
 from reports.signing.inputs import decode, encode
 from reports.signing.recomputing import recompute
-from stayring.web.assessments.findings.sentences import sentence
 from tabular.faults import InputError
 
 POOR = {

@@ -11,8 +11,8 @@ from typer.testing import CliRunner
 
 from accounts.roles import COMMAND_LINE
 from assessments.models import RiskPart, RiskRun
-from assessments.risk import outcomes, runs, tasks, working
-from assessments.risk.reading import current_record, progress, with_outdated
+from assessments.risk import outcomes, services, tasks, working
+from assessments.risk.selectors import current_record, progress, with_outdated
 from casefile.codec import from_plain, to_plain
 from casefile.dossier import Dossier
 from casefile.risk_runs import Chance
@@ -45,7 +45,7 @@ def cracks(log_crack):
 
 
 def start(subject, **values):
-    return runs.start_run(**ACT, subject=subject, values=ASKED | values)
+    return services.start_run(**ACT, subject=subject, values=ASKED | values)
 
 
 def finish(run):
@@ -159,7 +159,7 @@ def test_adopting_only_ever_shortens(cast, unit, cracks, log_crack):
     def adopt(starts):
         answer = risk.answer | {"longest_interval_starts": starts}
         risk.run.units.update(answer=answer)
-        return runs.adopt_interval(actor=cast.planner, unit_risk=risk).interval_starts
+        return services.adopt_interval(actor=cast.planner, unit_risk=risk).interval_starts
 
     with pytest.raises(InputError, match="5,000 starts"):
         adopt(5000)
@@ -190,8 +190,8 @@ def test_limits(cast, unit, log_crack, monkeypatch):
         start(unit)
     log_crack(**CRACK)
     with pytest.raises(PermissionDenied):
-        runs.start_run(actor=cast.regulator, subject=cast.owner, values={})
-    monkeypatch.setattr(runs, "MAX_TOTAL_SAMPLES", 999)
+        services.start_run(actor=cast.regulator, subject=cast.owner, values={})
+    monkeypatch.setattr(services, "MAX_TOTAL_SAMPLES", 999)
     with pytest.raises(InputError, match="999 samples in all"):
         start(cast.owner)
     assert not RiskRun.objects.exists()
@@ -317,13 +317,13 @@ def test_a_run_of_an_older_method_opens_and_does_not_pass_for_current(
     cast, unit, cracks, monkeypatch
 ):
     with monkeypatch.context() as patched:
-        patched.setattr(runs, "METHOD_VERSION", "4")
+        patched.setattr(services, "METHOD_VERSION", "4")
         patched.setattr(working, "METHOD_VERSION", "4")
         risk, fleet, unfinished = finish(start(unit)), finish(start(cast.owner)).run, start(unit)
     assert current_record(unit) is None
     risk.run.units.update(answer=risk.answer | {"longest_interval_starts": 100})
     with pytest.raises(InputError, match="method has changed"):
-        runs.adopt_interval(actor=cast.planner, unit_risk=risk)
+        services.adopt_interval(actor=cast.planner, unit_risk=risk)
     client = client_for(cast.engineer)
     assert client.get(f"{V1}risk-runs/{risk.run_id}/").json()["outdated"]
     for name, row in (("risk-unit", risk), ("risk-part", risk.parts.first()), ("risk-run", fleet)):

@@ -6,7 +6,7 @@ from django.apps import apps
 from django.core.files.base import ContentFile
 
 from accounts.roles import COMMAND_LINE
-from assessments.risk.runs import start_run
+from assessments.risk.services import start_run
 from casefile.fields import TableKind
 from imports.uploads import logs, services
 from integrations.webhooks.services import create_webhook, ping

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from assessments.assessing import assess_stale
-from assessments.decisions import decide
+from assessments.services import decide
 from casefile.reading import ReadOptions
 from imports.tables import import_table
 from inspections.models import Finding

@@ -7,9 +7,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from accounts.attachments import check_upload
-from assessments.decisions import decide, withdraw
-from assessments.planning.deferrals import defer_duty
-from assessments.planning.releases import release_unit
+from assessments.planning.services import defer_duty, release_unit
+from assessments.services import decide, withdraw
 from casefile.codec import from_plain, to_plain
 from casefile.dossier import Dossier
 from fracture.schedule import DecisionKind

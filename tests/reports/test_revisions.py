@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 
 from accounts.roles import COMMAND_LINE
-from assessments.decisions import decide, withdraw
+from assessments.services import decide, withdraw
 from inspections.models import Finding
 from inspections.services import findings, inspections, repairs
 from inspections.services.follow_ups import inspection_for

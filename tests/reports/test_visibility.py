@@ -17,7 +17,7 @@ from accounts import audit
 from accounts.roles import COMMAND_LINE
 from assessments.models import MethodChange
 from assessments.risk import tasks as risk_tasks
-from assessments.risk.runs import start_run
+from assessments.risk.services import start_run
 from casefile.reading import ReadOptions
 from imports.models import Import
 from imports.tables import import_table

@@ -11,7 +11,7 @@ from rest_framework.test import APIClient
 from accounts.files import store_file
 from accounts.models import AuditEvent
 from accounts.roles import COMMAND_LINE
-from assessments.decisions import decide
+from assessments.services import decide
 from casefile.codec import to_plain
 from fracture.schedule import DecisionKind
 from inspections.services.findings import record_finding

@@ -11,7 +11,7 @@ from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.planning.outages import UnitOutages, outage_plans
+from assessments.planning.selectors import UnitOutages, outage_plans
 from core.errors import refusal
 from fracture.outages import OutagePlan, Task, moves
 from plants.models import Outage, Plant, Unit

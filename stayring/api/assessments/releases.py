@@ -7,10 +7,9 @@ from django.utils import timezone
 from rest_framework import serializers
 
 from assessments.models import Deferral, Release
-from assessments.planning.deferrals import defer_duty
 from assessments.planning.overtaking.reading import ReleaseState, judged_releases, release_json
 from assessments.planning.plans import plans
-from assessments.planning.releases import release_unit
+from assessments.planning.services import defer_duty, release_unit
 from fracture.vocabulary import DutyKind, Status
 from inspections.models import Finding
 from plants.models import Unit

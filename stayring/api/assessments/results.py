@@ -16,9 +16,9 @@ from rest_framework.response import Response
 
 from accounts.attachments import MAX_UPLOAD_BYTES
 from assessments.clocks import clocks
-from assessments.decisions import decide, withdraw
 from assessments.entries import as_it_stands, entry_of
 from assessments.models import Assessment, Decision
+from assessments.services import decide, withdraw
 from fracture.schedule import DecisionKind
 from fracture.vocabulary import Verdict
 from presentation.result_json import finding_json

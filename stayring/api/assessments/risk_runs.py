@@ -15,8 +15,8 @@ from rest_framework.response import Response
 from accounts.models import Organisation
 from assessments.models import RiskPart, RiskRun, UnitRisk
 from assessments.risk.questions import QUESTION_FIELDS
-from assessments.risk.reading import progress_by_run, riskiest_units, with_outdated
-from assessments.risk.runs import adopt_interval, start_run
+from assessments.risk.selectors import progress_by_run, riskiest_units, with_outdated
+from assessments.risk.services import adopt_interval, start_run
 from core.errors import refusal
 from fracture.risk import VARIABLES
 from inspections.models import Finding

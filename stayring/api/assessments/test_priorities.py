@@ -9,8 +9,8 @@ from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from assessments import test_priorities
 from assessments.models import Current
-from assessments.test_priorities import priorities as testing
 from fracture.defaults import POOR_T27J_C
 from fracture.toughness.stakes import Stake
 from fracture.vocabulary import Verdict
@@ -19,7 +19,7 @@ from stayring.api.fields import Visible
 from stayring.api.serializers import Strict
 from stayring.api.views import Values, actor_of, checked
 
-_STAKES = f"One of: {', '.join(map(testing.stake_code, reversed(Stake)))}."
+_STAKES = f"One of: {', '.join(map(test_priorities.stake_code, reversed(Stake)))}."
 _VERDICTS = f"One of: {', '.join(Verdict)}."
 
 
@@ -31,7 +31,7 @@ class SteelPriorityQuerySerializer(Strict):
 
 
 class PriorityQuerySerializer(SteelPriorityQuerySerializer):
-    columns = {"t27j_c": testing.POOR_T27J}
+    columns = {"t27j_c": test_priorities.POOR_T27J}
     steel = Visible(Steel, required=False)
 
 
@@ -76,8 +76,8 @@ class LocationPriorities(GenericAPIView[Any]):
         """Locations where a poor toughness would change a result, the most at stake first."""
         query = checked(PriorityQuerySerializer, request, request.query_params)
         t27j_c = POOR_T27J_C if query.get("t27j_c") is None else query["t27j_c"]
-        ranked = testing.ranked_locations(_findings(request, query, t27j_c))
-        found = testing.priorities(self.paginate_queryset(ranked) or (), t27j_c)
+        ranked = test_priorities.ranked_locations(_findings(request, query, t27j_c))
+        found = test_priorities.priorities(self.paginate_queryset(ranked) or (), t27j_c)
         return self.get_paginated_response([_priority_json(each, t27j_c) for each in found])
 
 
@@ -90,8 +90,10 @@ class SteelPriorities(GenericAPIView[Any]):
     def get(self, request: Request) -> Response:
         """The same findings counted by steel, since one test may serve many."""
         query = checked(SteelPriorityQuerySerializer, request, request.query_params)
-        ranked = testing.ranked_steels(_findings(request, query, POOR_T27J_C))
-        return self.get_paginated_response(testing.steel_rows(self.paginate_queryset(ranked) or ()))
+        ranked = test_priorities.ranked_steels(_findings(request, query, POOR_T27J_C))
+        return self.get_paginated_response(
+            test_priorities.steel_rows(self.paginate_queryset(ranked) or ())
+        )
 
 
 def _findings(request: Request, query: Values, t27j_c: float) -> QuerySet[Current]:
@@ -100,13 +102,13 @@ def _findings(request: Request, query: Values, t27j_c: float) -> QuerySet[Curren
         units = units.filter(plant=plant)
     if unit := query.get("unit"):
         units = units.filter(pk=unit.pk)
-    return testing.candidates(units, steel=query.get("steel"), t27j_c=t27j_c)
+    return test_priorities.candidates(units, steel=query.get("steel"), t27j_c=t27j_c)
 
 
-def _priority_json(priority: testing.Priority, t27j_c: float) -> Values:
-    return testing.place_json(priority.location) | {
+def _priority_json(priority: test_priorities.Priority, t27j_c: float) -> Values:
+    return test_priorities.place_json(priority.location) | {
         "steels": [steel.name for steel in priority.steels],
-        "stake": testing.stake_code(priority.stake),
+        "stake": test_priorities.stake_code(priority.stake),
         "poor_t27j_c": t27j_c,
-        "findings": [testing.trial_json(trial) for trial in priority.at_stake],
+        "findings": [test_priorities.trial_json(trial) for trial in priority.at_stake],
     }

@@ -42,8 +42,8 @@ def fleet_risk(
     """Work out and store the probability of failure of the units, and list the riskiest first."""
     units = current_units(organisation, plant, unit)
     from accounts.roles import COMMAND_LINE
-    from assessments.risk.reading import riskiest_units
-    from assessments.risk.runs import start_run
+    from assessments.risk.selectors import riskiest_units
+    from assessments.risk.services import start_run
 
     values = {"years": years, "target": target, "samples": samples, "seed": seed}
     subject = _subject(units, by_plant=plant is not None, by_unit=unit is not None)
@@ -86,7 +86,7 @@ def _read(settings: list[str]) -> dict[str, Any]:
 
 def _finish(run: "RiskRun") -> None:
     """Works beside any workers, so that it also ends when there are none."""
-    from assessments.risk.reading import progress
+    from assessments.risk.selectors import progress
     from assessments.risk.working import work_next
 
     shown = 0

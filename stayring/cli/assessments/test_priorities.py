@@ -37,18 +37,22 @@ def priorities(
         problem = _("Steels are counted for the default T27J only.")
         raise InputError([Fault(problem=problem, remedy=_("Leave out --t27j or --by-steel."))])
     units = current_units(organisation, plant, unit)
-    from assessments.test_priorities import priorities as testing
+    from assessments import test_priorities
     from casefile.values import parse_value
     from fracture.defaults import POOR_T27J_C
 
-    t27j_c: Any = parse_value(testing.POOR_T27J, t27j or "")
+    t27j_c: Any = parse_value(test_priorities.POOR_T27J, t27j or "")
     t27j_c = POOR_T27J_C if t27j_c is None else t27j_c
-    findings = testing.candidates(units, t27j_c=t27j_c)
-    notice(testing.assumption(t27j_c))
+    findings = test_priorities.candidates(units, t27j_c=t27j_c)
+    notice(test_priorities.assumption(t27j_c))
     if by_steel:
-        rows = testing.steel_rows(list(testing.ranked_steels(findings)[:limit]))
-        print_rows("steels", testing.STEEL_COLUMNS, rows, fmt)
+        rows = test_priorities.steel_rows(list(test_priorities.ranked_steels(findings)[:limit]))
+        print_rows("steels", test_priorities.STEEL_COLUMNS, rows, fmt)
         return
-    rows = list(testing.finding_rows(list(testing.ranked_locations(findings)[:limit]), t27j_c))
-    columns = _IN_A_TABLE if fmt is Format.TABLE else testing.FINDING_COLUMNS
+    rows = list(
+        test_priorities.finding_rows(
+            list(test_priorities.ranked_locations(findings)[:limit]), t27j_c
+        )
+    )
+    columns = _IN_A_TABLE if fmt is Format.TABLE else test_priorities.FINDING_COLUMNS
     print_rows("findings", columns, rows, fmt)

@@ -16,7 +16,7 @@ from assessments.models import Easing, UnsettledEdit
 from assessments.oversight.easings.reading import Entry, entries
 from assessments.oversight.easings.words import wording
 from plants.models import Plant, Unit
-from stayring.web.assessments.findings.sentences import changed_values, model_named, name_of
+from reports.audit.sentences import changed_values, model_named, name_of
 from stayring.web.assessments.fleet.filters import MOST_PLANTS_LISTED
 from stayring.web.common.access import Request
 from stayring.web.common.fields import DateInput

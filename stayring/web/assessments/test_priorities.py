@@ -11,9 +11,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from assessments import test_priorities
 from assessments.models import Current
-from assessments.test_priorities import priorities as testing
-from assessments.test_priorities.priorities import POOR_T27J, candidates
+from assessments.test_priorities import POOR_T27J, candidates
 from fracture.defaults import POOR_T27J_C
 from fracture.toughness.stakes import Stake
 from plants.models import Location, Steel, Unit
@@ -72,18 +72,18 @@ _FINDINGS_A_LOCATION = 5
 
 def locations(request: Request) -> HttpResponse:
     filters = Filters(request.user, request.GET)
-    page = page_of(request, testing.ranked_locations(filters.findings()), _LOCATIONS_A_PAGE)
-    rows = [_shown(each) for each in testing.priorities(list(page), filters.t27j_c)]
+    page = page_of(request, test_priorities.ranked_locations(filters.findings()), _LOCATIONS_A_PAGE)
+    rows = [_shown(each) for each in test_priorities.priorities(list(page), filters.t27j_c)]
     context = _context(request, filters) | {"page": page, "rows": rows}
     return render(request, "assessments/test_priorities/locations.html", context)
 
 
 def steels(request: Request) -> HttpResponse:
     filters = Filters(request.user, request.GET, by_steel=True)
-    page = page_of(request, testing.ranked_steels(filters.findings()))
+    page = page_of(request, test_priorities.ranked_steels(filters.findings()))
     rows = [
-        row | {"words": _(testing.STAKE_WORDS[Stake[row["stake"].upper()]])}
-        for row in testing.steel_rows(list(page))
+        row | {"words": _(test_priorities.STAKE_WORDS[Stake[row["stake"].upper()]])}
+        for row in test_priorities.steel_rows(list(page))
     ]
     context = _context(request, filters) | {"page": page, "rows": rows, "by_steel": True}
     return render(request, "assessments/test_priorities/steels.html", context)
@@ -94,34 +94,39 @@ def export_locations(request: Request) -> HttpResponseBase:
     if filters.errors:
         # An empty file would read as "nothing to test".
         return locations(request)
-    ranked = list(testing.ranked_locations(filters.findings()))
-    return _csv("locations", testing.FINDING_COLUMNS, testing.finding_rows(ranked, filters.t27j_c))
+    ranked = list(test_priorities.ranked_locations(filters.findings()))
+    return _csv(
+        "locations",
+        test_priorities.FINDING_COLUMNS,
+        test_priorities.finding_rows(ranked, filters.t27j_c),
+    )
 
 
 def export_steels(request: Request) -> HttpResponseBase:
     filters = Filters(request.user, request.GET, by_steel=True)
     if filters.errors:
         return steels(request)
-    ranked = list(testing.ranked_steels(filters.findings()))
-    return _csv("steels", testing.STEEL_COLUMNS, testing.steel_rows(ranked))
+    ranked = list(test_priorities.ranked_steels(filters.findings()))
+    return _csv("steels", test_priorities.STEEL_COLUMNS, test_priorities.steel_rows(ranked))
 
 
 def _context(request: Request, filters: Filters) -> dict[str, Any]:
     return {
         "title": _("Where testing pays"),
         "filters": filters,
-        "assumption": testing.assumption(filters.t27j_c),
+        "assumption": test_priorities.assumption(filters.t27j_c),
         "waiting": Location.objects.visible_to(request.user).live().filter(stale()).count(),
         "crumbs": [(_("Steels"), reverse("steels"))],
     }
 
 
-def _shown(priority: testing.Priority) -> dict[str, Any]:
+def _shown(priority: test_priorities.Priority) -> dict[str, Any]:
     changed = priority.at_stake or priority.trials[:1]
     return {
         "priority": priority,
         "trials": [
-            (trial, _(testing.STAKE_WORDS[trial.stake])) for trial in changed[:_FINDINGS_A_LOCATION]
+            (trial, _(test_priorities.STAKE_WORDS[trial.stake]))
+            for trial in changed[:_FINDINGS_A_LOCATION]
         ],
         "more": len(changed[_FINDINGS_A_LOCATION:]),
     }

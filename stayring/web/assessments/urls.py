@@ -1,9 +1,9 @@
 from functools import partial
 
 from fracture.schedule import DecisionKind
-from stayring.web.assessments import easings, method_changes, portfolio, test_priorities
-from stayring.web.assessments.findings import deciding, detail, history_page, listing, what_if
-from stayring.web.assessments.fleet import actions, exports, lists, unit
+from stayring.web.assessments import easings, history, method_changes, portfolio, test_priorities
+from stayring.web.assessments.findings import deciding, detail, listing, what_if
+from stayring.web.assessments.fleet import actions, lists, unit
 from stayring.web.assessments.outages import plan, windows
 from stayring.web.assessments.risk import forms, runs
 from stayring.web.common.routing import FORM, page
@@ -35,11 +35,11 @@ urlpatterns = [
     page("assessments/<int:pk>/", detail.assessment, "assessment"),
     page("decisions/<int:pk>/withdraw/", deciding.withdraw_page, "decision-withdraw", FORM),
     page("decisions/<int:pk>/attachment/", deciding.attachment, "decision-attachment"),
-    page("history/<slug:kind>/<int:pk>/", history_page.history, "history"),
+    page("history/<slug:kind>/<int:pk>/", history.history, "history"),
     page("", lists.fleet, "fleet"),
-    page("fleet.csv", exports.fleet_csv, "fleet-export"),
+    page("fleet.csv", lists.fleet_csv, "fleet-export"),
     page("schedule/", lists.schedule, "schedule"),
-    page("schedule.csv", exports.schedule_csv, "schedule-export"),
+    page("schedule.csv", lists.schedule_csv, "schedule-export"),
     page("units/<int:pk>/", unit.unit_page, "unit"),
     page("units/<int:pk>/inspections/", unit.inspections_page, "unit-inspections"),
     page("units/<int:pk>/release/", actions.release, "unit-release", FORM),

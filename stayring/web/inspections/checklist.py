@@ -14,12 +14,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.roles import Right
-from assessments.standing import Standing, standings_by_id
+from assessments.selectors.findings import Standing, standings_by_id
+from assessments.selectors.ordering import by_status
 from inspections.coverage import Checklist, Line, Outcome, checklist_of, shortfalls
 from inspections.models import Finding, Inspection
 from inspections.services.answers import last_tested_clean
 from inspections.services.coverage import mark_locations, mark_remaining
-from stayring.web.assessments.findings.ordering import by_status
 from stayring.web.common.access import Request, allowed
 from stayring.web.common.forms import form_page, posted
 from stayring.web.common.navigation import unit_crumbs

@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.roles import Right
-from assessments.standing import standings_by_id
+from assessments.selectors.findings import standings_by_id
+from assessments.selectors.ordering import by_status
 from fracture.vocabulary import Zone
 from fracture.zones import grind_limits
 from plants.models import Location, Unit
@@ -19,7 +20,6 @@ from plants.services.locations import (
     update_locations,
     void_location,
 )
-from stayring.web.assessments.findings.ordering import by_status
 from stayring.web.common.access import Request, allowed, visible
 from stayring.web.common.forms import form_page, posted
 from stayring.web.common.navigation import Crumbs, unit_crumbs

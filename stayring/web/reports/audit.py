@@ -5,9 +5,9 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from plants.models import Plant, Unit
+from reports.audit.sentences import sentence
 from reports.audit.visibility import withheld_from
 from stayring.downloads import bundle_response
-from stayring.web.assessments.findings.sentences import sentence
 from stayring.web.assessments.portfolio_forms import AuditFilter
 from stayring.web.common.access import Request
 from stayring.web.common.paging import page_of

@@ -12,13 +12,13 @@ from django_htmx.http import HttpResponseClientRefresh
 from accounts.models import AuditEvent
 from accounts.roles import Right
 from casefile.codec import from_plain
+from reports.audit.sentences import sentence
 from reports.differences import Difference
 from reports.flags import flags_of, inspection_changed
 from reports.freezing import obstacles
 from reports.models import Report, State
 from stayring.downloads import file_response
-from stayring.web.assessments.findings.history import Line
-from stayring.web.assessments.findings.sentences import sentence
+from stayring.web.assessments.history import Line
 from stayring.web.common.access import Request, allowed, visible
 from stayring.web.common.navigation import Crumbs, unit_crumbs
 from stayring.web.common.paging import page_of

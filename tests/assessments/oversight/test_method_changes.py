@@ -15,13 +15,13 @@ from accounts.models import AuditEvent
 from accounts.roles import COMMAND_LINE
 from assessments import assessing, tasks
 from assessments.changes import note_changed
-from assessments.decisions import decide
 from assessments.models import Current, MethodChange, Standing, StandingDuty, StricterUnit
 from assessments.oversight import unit_history
 from assessments.oversight.method_changes import recording
 from assessments.oversight.method_changes.before import begin_method_changes
 from assessments.planning import status_cache
-from assessments.planning.releases import release_unit
+from assessments.planning.services import release_unit
+from assessments.services import decide
 from fracture.schedule import DecisionKind
 from inspections.services.findings import record_finding
 from inspections.services.inspections import create_inspection
@@ -30,7 +30,7 @@ from plants.services.counters import record_reading
 from plants.services.locations import create_location
 from plants.services.plants import create_plant, grant_access
 from plants.services.units import create_unit
-from stayring.web.assessments.findings.sentences import sentence
+from reports.audit.sentences import sentence
 from tests.cast import person
 from tests.stayring.world import V1, client_for
 from tests.stores.opening import HERE, lay_out

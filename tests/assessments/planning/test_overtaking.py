@@ -11,12 +11,12 @@ from django.utils import timezone
 from accounts.models import AuditEvent
 from accounts.roles import COMMAND_LINE
 from assessments import tasks
-from assessments.decisions import decide, withdraw
 from assessments.models import Current, Overtaking, ReleaseCheck, RiskRun, UnitRisk
 from assessments.oversight import unit_history
 from assessments.planning.overtaking import recording
 from assessments.planning.plans import plan_of
-from assessments.planning.releases import release_unit
+from assessments.planning.services import release_unit
+from assessments.services import decide, withdraw
 from casefile.codec import to_plain
 from casefile.risk_runs import Question
 from fracture.schedule import DecisionKind
@@ -26,8 +26,8 @@ from inspections.services.inspections import create_inspection
 from plants.services.counters import record_reading, void_reading
 from plants.services.units import create_unit
 from plants.staleness import mark_stale
+from reports.audit.sentences import sentence
 from reports.dossiers import unit_dossier
-from stayring.web.assessments.findings.sentences import sentence
 from tests.stayring.web.assessments.test_fleet import exported
 from tests.stayring.world import V1, client_for
 

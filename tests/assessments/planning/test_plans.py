@@ -4,8 +4,8 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
-from assessments.decisions import decide
 from assessments.planning.plans import plan_of, plans
+from assessments.services import decide
 from core.errors import ConflictError
 from fracture.schedule import DecisionKind
 from inspections.services.findings import record_measurement

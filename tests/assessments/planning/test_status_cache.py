@@ -9,11 +9,11 @@ from django.utils import timezone
 from accounts.roles import COMMAND_LINE
 from assessments import tasks
 from assessments.assessing import assess_stale
-from assessments.decisions import decide
 from assessments.models import Current, Standing, UnplannedChange
 from assessments.planning import status_cache as index
 from assessments.planning.plans import plans
 from assessments.planning.status_cache import standing_duties, standings
+from assessments.services import decide
 from fracture.schedule import DecisionKind
 from inspections.services.findings import record_finding, void_finding
 from inspections.services.inspections import create_inspection, void_inspection

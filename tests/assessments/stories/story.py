@@ -7,11 +7,11 @@ from datetime import UTC, datetime, timedelta
 from django.utils import timezone
 
 from accounts.roles import COMMAND_LINE
-from assessments.decisions import decide, open_decisions, withdraw
 from assessments.entries import with_results
 from assessments.models import Decision
-from assessments.planning.deferrals import defer_duty
 from assessments.planning.plans import plan_of
+from assessments.planning.services import defer_duty
+from assessments.services import decide, open_decisions, withdraw
 from fracture.schedule import plan_unit
 from inspections.models import Finding, Measurement
 from inspections.services import findings, inspections, repairs

@@ -9,9 +9,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.assessing import assess_stale
-from assessments.decisions import withdraw
 from assessments.models import Current, Decision
 from assessments.planning.plans import plan_of
+from assessments.services import withdraw
 from casefile.reading import ReadOptions
 from imports.tables import import_table, importing
 from inspections.models import Finding, Inspection

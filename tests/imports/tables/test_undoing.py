@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 from django.core.exceptions import PermissionDenied
 
-from assessments.decisions import decide
 from assessments.models import Current, Easing
+from assessments.services import decide
 from fracture.schedule import DecisionKind
 from imports.tables.draft import TABLES
 from imports.undo import undo_import

@@ -14,7 +14,7 @@ from django.utils.http import http_date
 from accounts.models import AuditEvent, User
 from accounts.services import add_member
 from assessments.planning.plans import plan_of
-from assessments.planning.releases import release_unit
+from assessments.planning.services import release_unit
 from integrations import outbox, tasks
 from integrations.models.notifications import Notice
 from integrations.models.webhooks import Delivery, Webhook

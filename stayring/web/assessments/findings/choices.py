@@ -7,9 +7,9 @@ from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from assessments.decisions import OLD_RECORD, RIGHT_TO, open_decisions
 from assessments.models import Assessment, Current
-from assessments.standing import Standing
+from assessments.selectors.findings import Standing
+from assessments.services import OLD_RECORD, RIGHT_TO, open_decisions
 from fracture.schedule import CauseKind, DecisionKind
 from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES, Note, Verdict
 from inspections.progress import progress_of

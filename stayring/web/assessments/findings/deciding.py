@@ -10,16 +10,16 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.attachments import MAX_UPLOAD_BYTES
-from assessments.decisions import RIGHT_TO, decide, duty_if_left, open_decisions, withdraw
 from assessments.entries import with_results
 from assessments.models import Assessment, Decision
-from assessments.standing import standing_of
+from assessments.selectors.findings import standing_of
+from assessments.services import RIGHT_TO, decide, duty_if_left, open_decisions, withdraw
 from fracture.schedule import DecisionKind
 from inspections.models import Finding
 from presentation import explain
 from stayring.downloads import file_response
 from stayring.web.assessments.findings.choices import ACTIONS, attachment_help, effect, why_not
-from stayring.web.assessments.findings.history_page import crumbs_to
+from stayring.web.assessments.history import crumbs_to
 from stayring.web.common.access import Request, visible
 from stayring.web.common.fields import column_field
 from stayring.web.common.forms import ReasonForm, form_page, posted

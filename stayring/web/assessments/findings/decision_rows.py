@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from assessments.finding_histories import assess_histories
 from assessments.models import Decision
-from assessments.standing import Standing
+from assessments.selectors.findings import Standing
 from fracture import schedule
 from fracture.schedule import CauseKind, DecisionKind
 from fracture.schedule.work import decisions_held

@@ -10,15 +10,15 @@ from django.utils.translation import gettext as _
 from assessments.entries import as_it_stands, current_rate, entry_of, with_results
 from assessments.models import Assessment
 from assessments.planning.plans import plan_of
-from assessments.standing import Standing, standing_of
+from assessments.planning.selectors import DutyRow
+from assessments.selectors.findings import Standing, standing_of
 from inspections.models import Finding
 from stayring.web.assessments.findings.choices import offers
 from stayring.web.assessments.findings.decision_rows import decision_rows
 from stayring.web.assessments.findings.explaining import explained, pictures
-from stayring.web.assessments.findings.history_page import crumbs_to
 from stayring.web.assessments.findings.life import Life, life_of
 from stayring.web.assessments.findings.what_if import WhatIfForm
-from stayring.web.assessments.fleet.rows import DutyRow
+from stayring.web.assessments.history import crumbs_to
 from stayring.web.common.access import Request, allowed, visible
 from stayring.web.common.navigation import unit_crumbs
 

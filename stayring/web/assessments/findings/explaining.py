@@ -9,15 +9,17 @@ from django.utils.translation import gettext as _
 
 from assessments.models import Assessment
 from casefile.dossier import Entry
+from fracture.flaw import Flaw
 from fracture.result import Result
 from presentation import explain
 from presentation.explain.fad import fad_figures
+from presentation.explain.measured import growth_rows, sizing_errors
 from presentation.explain.sizes import grind_out, limit_mm, mm
 from presentation.figures import dated_chart, growth_chart, wall_section
 from presentation.figures.fad import finding_diagram
+from presentation.figures.measured import measured_chart
 from reports.pdf import wording
 from stayring.web.assessments.findings.life import Life
-from stayring.web.assessments.findings.measured import measured_growth
 from stayring.web.common.figures import inline_svg
 
 
@@ -80,3 +82,15 @@ def pictures(
 
 def _on_diagram(result: Result) -> list[tuple[str, str]]:
     return fad_figures(result.fad) if result.fad else []
+
+
+def measured_growth(flaw: Flaw, result: Result) -> dict[str, Any] | None:
+    chart = measured_chart(flaw, result)
+    if chart is None:
+        return None
+    description = _("Measured growth beside the model's. The table has the figures.")
+    return {
+        "rows": growth_rows(flaw, result),
+        "chart": inline_svg(chart, description),
+        "errors": sizing_errors(),
+    }

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from assessments.standing import Standing
+from assessments.selectors.findings import Standing
 from fracture.result import Result
 from fracture.schedule import Age, RateSource
 from fracture.schedule.ageing import years_of

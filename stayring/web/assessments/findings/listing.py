@@ -17,7 +17,8 @@ from accounts.models import User
 from assessments.entries import results_json, with_results
 from assessments.models import Current
 from assessments.models.results import with_open_work
-from assessments.standing import Standing, standings_by_id, standings_of
+from assessments.selectors.findings import Standing, standings_by_id, standings_of
+from assessments.selectors.ordering import WITHOUT_VERDICT, WorstFirst
 from casefile.own_tables import STATED_COLUMNS
 from fracture.vocabulary import Verdict
 from inspections.models import Finding
@@ -26,7 +27,6 @@ from plants.models import Location, Plant, Unit
 from plants.models.locations import stale
 from plants.models.units import called
 from presentation.explain import label
-from stayring.web.assessments.findings.ordering import WITHOUT_VERDICT, WorstFirst
 from stayring.web.common.access import Request
 from stayring.web.common.paging import page_of
 from tabular.writing import CSV_TYPE, Row, csv_pieces

@@ -10,14 +10,14 @@ from django.utils.translation import gettext as _
 
 from assessments.entries import current_rate, with_results
 from assessments.previews import VARIABLES, Comparison, what_if
-from assessments.standing import Standing, standing_of
+from assessments.selectors.findings import Standing, standing_of
 from fracture.flaw import Flaw
 from fracture.result import Result
 from inspections.models import Finding
 from presentation import explain
 from stayring.web.assessments.findings.explaining import key_figures
-from stayring.web.assessments.findings.history_page import crumbs_to
 from stayring.web.assessments.findings.life import Life, life_of
+from stayring.web.assessments.history import crumbs_to
 from stayring.web.common.access import Request, visible
 from stayring.web.common.fields import column_field
 from stayring.web.common.forms import PageForm

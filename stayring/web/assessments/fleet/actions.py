@@ -10,9 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.roles import Right
-from assessments.planning.deferrals import defer_duty
 from assessments.planning.plans import plan_of
-from assessments.planning.releases import release_unit
+from assessments.planning.selectors import bolt_duties
+from assessments.planning.services import defer_duty, release_unit
 from fracture.vocabulary import DutyKind
 from inspections.models import Inspection
 from inspections.services.inspections import create_inspection, void_inspection
@@ -22,7 +22,6 @@ from plants.services.units import update_unit
 from presentation.explain import duty_basis, duty_text
 from presentation.explain.counters import counter_notices
 from stayring.web.assessments.fleet import forms
-from stayring.web.assessments.fleet.rows import bolt_duties
 from stayring.web.assessments.fleet.unit import causes_context, release_context, unit_for
 from stayring.web.common.access import Request, allowed, visible
 from stayring.web.common.forms import PageForm, ReasonForm, form_page, posted

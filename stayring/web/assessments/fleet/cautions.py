@@ -3,7 +3,7 @@
 from typing import Any
 
 from assessments.models import UnitRisk
-from assessments.risk.reading import with_outdated
+from assessments.risk.selectors import with_outdated
 from inspections.coverage import open_inspection
 from plants.models import Unit
 

@@ -4,7 +4,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assessments.planning.releases import causes_mark
+from assessments.planning.services import causes_mark
 from casefile.fields import TableKind
 from core.errors import ConflictError
 from core.models import NAME_LENGTH

@@ -12,13 +12,13 @@ from django.utils.translation import gettext as _
 from accounts.roles import Right
 from assessments.planning.overtaking.reading import latest_releases
 from assessments.planning.plans import UnitPlan, plan_of
-from assessments.standing import standings_by_id
+from assessments.planning.selectors import bolt_duties, duty_key, finding_ids, rows_of
+from assessments.selectors.findings import standings_by_id
+from assessments.selectors.ordering import by_status
 from fracture.schedule import Cause
 from plants.models import Unit
 from presentation.explain.counters import counter_notices
-from stayring.web.assessments.findings.ordering import by_status
 from stayring.web.assessments.fleet.cautions import cautions_context
-from stayring.web.assessments.fleet.rows import bolt_duties, duty_key, finding_ids, rows_of
 from stayring.web.common.access import Request, allowed, visible
 from stayring.web.common.navigation import unit_crumbs
 from stayring.web.common.paging import PAGE_SIZE, page_of

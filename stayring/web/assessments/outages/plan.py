@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.roles import Right
-from assessments.planning.outages import UnitOutages, outage_plans
+from assessments.planning.selectors import UnitOutages, outage_plans
 from fracture.outages import Task, Window, moves
 from plants.models import Plant, Unit
 from presentation.explain.outages import task_advice, task_basis, what_if_text

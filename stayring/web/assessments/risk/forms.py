@@ -14,7 +14,7 @@ from accounts.models import Organisation
 from accounts.roles import Right
 from assessments.models import RiskRun, UnitRisk
 from assessments.risk.questions import QUESTION_FIELDS, values_of
-from assessments.risk.runs import adopt_interval, start_run
+from assessments.risk.services import adopt_interval, start_run
 from fracture.risk import VARIABLES
 from fracture.risk.scatter import RANGES
 from inspections.models import Finding

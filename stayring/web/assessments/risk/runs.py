@@ -11,8 +11,8 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from accounts.roles import Right
 from assessments.models import RiskPart, RiskRun, UnitRisk
-from assessments.risk.reading import progress, riskiest_parts, riskiest_units, with_outdated
-from assessments.risk.runs import why_not_adopt
+from assessments.risk.selectors import progress, riskiest_parts, riskiest_units, with_outdated
+from assessments.risk.services import why_not_adopt
 from casefile.risk_runs import Outcome
 from fracture.result import METHOD_VERSION
 from inspections.models import Finding

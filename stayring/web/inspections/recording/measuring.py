@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assessments.entries import current_entry, with_results
-from assessments.standing import standing_of
+from assessments.selectors.findings import standing_of
 from casefile.dossier import Unassessed
 from fracture.flaw import Flaw
 from fracture.vocabulary import Zone

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.roles import Right
-from assessments.standing import standing_of
+from assessments.selectors.findings import standing_of
 from fracture.vocabulary import DutyKind
 from inspections.models import Finding, Inspection, Measurement
 from inspections.progress import Progress, progress_of

@@ -1,6 +1,6 @@
 from reportlab.pdfgen.canvas import Canvas
 
-from assessments.decisions import decide
+from assessments.services import decide
 from fracture.schedule import DecisionKind
 from inspections.services.findings import record_finding
 from tests.stayring.access.routes import MEMBERS, PLANNERS, SIGNED_IN, Id, Route, form, ids

@@ -1,9 +1,8 @@
 from datetime import date
 
 from accounts.roles import COMMAND_LINE
-from assessments.planning.deferrals import defer_duty
 from assessments.planning.plans import plan_of
-from assessments.planning.releases import causes_mark, release_unit
+from assessments.planning.services import causes_mark, defer_duty, release_unit
 from fracture.vocabulary import DutyKind
 from inspections.services.inspections import create_inspection
 from plants.services.units import update_unit

@@ -1,5 +1,5 @@
 from accounts.roles import COMMAND_LINE
-from assessments.risk.runs import start_run
+from assessments.risk.services import start_run
 from casefile.codec import to_plain
 from casefile.risk_runs import STEPS, Chance, Outcome
 from tests.stayring.access.routes import MEMBERS, PLANNERS, SIGNED_IN, STAFF, Route, form, ids

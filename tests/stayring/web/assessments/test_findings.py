@@ -17,10 +17,11 @@ from reportlab.pdfgen.canvas import Canvas
 
 from accounts.files import store_file
 from accounts.models import AuditEvent
-from assessments.decisions import decide
 from assessments.models import Assessment, Current, Decision
 from assessments.planning.plans import plan_of
 from assessments.previews import what_if
+from assessments.selectors.ordering import WorstFirst
+from assessments.services import decide
 from fracture import Verdict
 from fracture.schedule import DecisionKind
 from inspections.models import Finding, Measurement, Missing
@@ -31,11 +32,10 @@ from plants.services.units import update_unit
 from plants.staleness import mark_stale, outdate
 from presentation.figures import pen
 from presentation.figures.dates import dated_chart, projections
+from reports.audit.sentences import sentence
 from reports.dossiers import unit_dossier
 from reports.pdf import render
-from stayring.web.assessments.findings.history import History, condensed
-from stayring.web.assessments.findings.ordering import WorstFirst
-from stayring.web.assessments.findings.sentences import sentence
+from stayring.web.assessments.history import History, condensed
 from stayring.web.common.figures import inline_svg
 from tests.cast import INSPECTED
 from tests.stayring.world import CRACK, V1, client_for

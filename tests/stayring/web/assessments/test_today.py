@@ -13,9 +13,10 @@ from django.urls import reverse
 from django.utils import timezone
 from reportlab.pdfgen.canvas import Canvas
 
-from assessments.decisions import decide
 from assessments.models import Current
 from assessments.planning.plans import plan_of, plans
+from assessments.selectors.ordering import WorstFirst
+from assessments.services import decide
 from casefile.reading import ReadOptions
 from fracture.schedule import DecisionKind
 from fracture.vocabulary import DutyKind
@@ -27,7 +28,6 @@ from plants.models import Location, Unit
 from plants.services.counters import record_reading
 from plants.services.locations import create_location
 from plants.staleness import mark_stale
-from stayring.web.assessments.findings.ordering import WorstFirst
 from stayring.web.inspections.drawing.states import State, location_states
 from tests.stayring.world import CRACK, V1
 

@@ -7,9 +7,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import AuditEvent, StoredFile
-from assessments.decisions import decide
 from assessments.models import Current
 from assessments.planning.plans import plan_of
+from assessments.services import decide
 from fracture.schedule import DecisionKind
 from inspections.models import Finding, Inspection, Measurement, Missing, Photo, Repair
 from inspections.services.inspections import create_inspection, update_inspection

@@ -11,7 +11,7 @@ from django.urls import reverse
 
 from accounts.passwords import set_password
 from accounts.roles import COMMAND_LINE
-from assessments.planning.deferrals import defer_duty
+from assessments.planning.services import defer_duty
 from fracture.vocabulary import DutyKind
 from inspections.services.findings import record_finding, record_measurement
 from inspections.services.inspections import create_inspection, update_inspection

@@ -1,6 +1,6 @@
 """The rows that pages and exports show. The index only chooses them: each is planned afresh."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -9,13 +9,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import urlencode
 
-from assessments.growth_flags import GrowthFlags, growth_flags
 from assessments.planning.overtaking.reading import JudgedRelease, latest_releases
-from assessments.planning.plans import UnitPlan, plans
+from assessments.planning.plans import GrowthFlags, UnitPlan, growth_flags, plans
+from fracture.outages import OutagePlan, Window, horizon, plan_outages, with_starts
 from fracture.schedule import CauseKind, Duty, Plan
 from fracture.vocabulary import DutyKind, Verdict
 from inspections.models import Finding
-from plants.models import Unit
+from plants.models import Outage, Unit
 
 #: A unit's id, a kind of duty, and a finding's label or "".
 DutyKey = tuple[int, str, str]
@@ -113,3 +113,37 @@ def plans_by_id(unit_ids: Sequence[int], today: date) -> dict[int, UnitPlan]:
 def bolt_duties(plan: Plan) -> list[DutyKind]:
     kinds = (DutyKind.BOLT_RETIGHTENING, DutyKind.SHRINK_BOLT_UT)
     return [kind for kind in kinds if plan.duty(kind)]
+
+
+@dataclass(frozen=True, slots=True)
+class UnitOutages:
+    unit: Unit
+    plan: OutagePlan
+    #: The plan at another rate of starts, if one was asked for.
+    what_if: OutagePlan | None
+
+
+def outage_plans(
+    units: Sequence[Unit], as_of: date, starts_per_year: float | None = None
+) -> list[UnitOutages]:
+    """For one page of units, in a fixed number of queries."""
+    windows = _windows(units, as_of)
+    found = []
+    for planned in plans(Unit.objects.filter(pk__in=[unit.pk for unit in units]), as_of):
+        unit, facts = planned.unit, planned.facts
+        own = windows[unit.plant_id, None] + windows[unit.plant_id, unit.pk]
+        what_if = None
+        if starts_per_year is not None:
+            what_if = plan_outages(with_starts(facts, starts_per_year), own, as_of)
+        found.append(UnitOutages(unit, plan_outages(facts, own, as_of), what_if))
+    return found
+
+
+def _windows(units: Sequence[Unit], as_of: date) -> dict[tuple[int, int | None], list[Window]]:
+    """By plant and unit. Those of a whole plant stand under no unit."""
+    ahead = Outage.objects.live().filter(last_day__gte=as_of, first_day__lte=horizon(as_of))
+    of_plants = ahead.filter(unit=None, plant__in={unit.plant_id for unit in units})
+    windows = defaultdict(list)
+    for outage in of_plants | ahead.filter(unit__in=units):
+        windows[outage.plant_id, outage.unit_id].append(outage.as_window())
+    return windows

@@ -10,6 +10,8 @@ from typing import Any
 
 from django.db import models
 from django.db.models import Count, Q
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -18,8 +20,11 @@ from accounts.models import Actor, AuditEvent
 from imports.models import Import
 from inspections.models import Finding, Measurement
 from plants.models import Plant, Steel, Unit
+from reports.audit.sentences import model_named, name_of, sentence
 from reports.audit.visibility import bearing_on, events_at_plants_of, events_visible_to
-from stayring.web.assessments.findings.sentences import name_of, sentence
+from stayring.web.common.access import Request, visible
+from stayring.web.common.navigation import Crumbs, unit_crumbs
+from stayring.web.common.paging import page_of
 
 _LONGEST_RUN = 5
 #: The records whose history includes all beneath them: the event's column, and a measurement's.
@@ -165,3 +170,26 @@ def _imported_beneath(record: models.Model) -> Iterator[Line]:
             count,
         )
         yield Line(at, text % {"who": who, "count": count, "file": file}, file_id=file_id)
+
+
+def history(request: Request, kind: str, pk: int) -> HttpResponse:
+    model = model_named(kind)
+    if model is None or not hasattr(model._default_manager, "visible_to"):
+        raise Http404
+    record = visible(request, model._default_manager.all(), pk)
+    context = {
+        "title": _("History of %s") % name_of(model, str(record), itself=False),
+        "crumbs": crumbs_to(record),
+        "page": page_of(request, History(request.user, record)),
+    }
+    return render(request, "assessments/findings/history.html", context)
+
+
+def crumbs_to(record: Any) -> Crumbs:
+    if isinstance(record, Finding):
+        own = (_("Finding %s") % record.label, reverse("finding", args=[record.pk]))
+        return [*unit_crumbs(record.unit), own]
+    if isinstance(record, Plant):
+        return [(_("Fleet"), reverse("fleet")), (record.name, reverse("plant", args=[record.pk]))]
+    unit = getattr(record, "unit", record)
+    return unit_crumbs(unit) if isinstance(unit, Unit) else []

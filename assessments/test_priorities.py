@@ -13,7 +13,7 @@ from django.utils.translation import gettext_noop
 from assessments.assessing import BATCH
 from assessments.finding_histories import assess_histories
 from assessments.models import Current
-from assessments.test_priorities.toughness_sensitivity import Trial, trials
+from assessments.toughness_sensitivity import Trial, trials
 from casefile.fields import FIELDS, TableKind
 from fracture.defaults import POOR_T27J_C
 from fracture.result import Result

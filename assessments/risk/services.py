@@ -20,7 +20,7 @@ from assessments.models import RiskPart, RiskRun, UnitRisk
 from assessments.planning.plans import plan_of
 from assessments.risk import tasks
 from assessments.risk.questions import MAX_TOTAL_SAMPLES, question_from
-from assessments.risk.reading import with_outdated
+from assessments.risk.selectors import with_outdated
 from casefile.codec import to_plain
 from core.errors import refusal
 from core.models import AccessScope

@@ -1,0 +1,1 @@
+"""Reads of findings, their results and their decisions, for pages, the API and commands."""

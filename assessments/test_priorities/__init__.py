@@ -1,1 +1,0 @@
-"""Where a test of toughness is worth its cost."""
