@@ -11,12 +11,12 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from assessments.changes import note_changed
-from assessments.finding_histories import History, assess_histories
+from assessments.finding_histories import FindingHistory, assess_histories
 from assessments.models import Assessment, Current, StricterUnit
 from assessments.oversight.easings.recording import storing_results
 from assessments.oversight.method_changes.before import begin_method_changes
 from assessments.oversight.method_changes.recording import compare_assessed_units
-from assessments.toughness_sensitivity import weigh_stakes
+from assessments.toughness_sensitivity import set_stakes
 from core.bulk import insert
 from core.process_pool import each_done
 from plants.models import Location
@@ -75,7 +75,7 @@ def assess_locations(location_ids: Collection[int]) -> None:
         begin_method_changes(outmoded)
     try:
         histories = assess_histories(locations)
-        weigh_stakes(histories)
+        set_stakes(histories)
     except DatabaseError:
         raise
     except Exception as error:
@@ -98,10 +98,10 @@ def _isolate_failure(locations: list[Location], error: Exception) -> None:
     assess_locations(ids[len(ids) // 2 :])
 
 
-def _store(locations: list[Location], histories: list[History]) -> None:
+def _store(locations: list[Location], histories: list[FindingHistory]) -> None:
     now = timezone.now()
     candidates = {
-        history.finding.pk: [each.as_assessment(now) for each in history.outcomes]
+        history.finding.pk: [each.as_assessment(now) for each in history.measurements]
         for history in histories
     }
     currents = {history.finding.pk: history.as_current() for history in histories}
@@ -141,7 +141,7 @@ def _changed_by_method(locations: list[Location]) -> set[int]:
 
 
 def _announce(
-    histories: list[History],
+    histories: list[FindingHistory],
     currents: list[Current],
     before: Mapping[int, Any],
     by_method: set[int],

@@ -20,7 +20,7 @@ from plants.models.locations import current_method
 
 
 @dataclass(slots=True)
-class Outcome:
+class AssessedMeasurement:
     """One measurement: its flaw and result, or the problem that keeps it from having any."""
 
     measurement: Measurement
@@ -47,11 +47,11 @@ class Outcome:
 
 
 @dataclass(slots=True)
-class History:
+class FindingHistory:
     """One finding's measurements, oldest first."""
 
     finding: Finding
-    outcomes: list[Outcome]
+    measurements: list[AssessedMeasurement]
     observations: list[Observation]
     #: The highest rate that its measurements state.
     starts_per_year: float | None
@@ -60,7 +60,7 @@ class History:
 
     def as_current(self) -> Current:
         """Without its assessment, which is not stored yet."""
-        latest = self.outcomes[-1]
+        latest = self.measurements[-1]
         result = latest.result
         notes = result.notes if result else ()
         state = finding_state(self.finding.label, self.observations)
@@ -84,7 +84,7 @@ class History:
 
 def assess_histories(
     locations: Collection[Location], trying: MaterialTest | None = None
-) -> list[History]:
+) -> list[FindingHistory]:
     """Every finding at the locations.
 
     `trying` is a draft of evidence, taken as if it were stored too.
@@ -92,14 +92,16 @@ def assess_histories(
     return assess_stored(read_findings(locations, trying))
 
 
-def assess_stored(findings: Sequence[StoredFinding]) -> list[History]:
+def assess_stored(findings: Sequence[StoredFinding]) -> list[FindingHistory]:
     assessed = assess_findings([each.records for each in findings])
     return list(map(_history, findings, assessed))
 
 
-def _history(stored: StoredFinding, assessed: Assessed) -> History:
-    outcomes = [
-        Outcome(each.measurement, each.origins, each.problem, *(judged or ()))
+def _history(stored: StoredFinding, assessed: Assessed) -> FindingHistory:
+    measurements = [
+        AssessedMeasurement(each.measurement, each.origins, each.problem, *(judged or ()))
         for each, judged in zip(stored.measurements, assessed.records, strict=True)
     ]
-    return History(stored.finding, outcomes, assessed.observations, stored.starts_per_year)
+    return FindingHistory(
+        stored.finding, measurements, assessed.observations, stored.starts_per_year
+    )

@@ -15,7 +15,7 @@ from accounts.writing import Values
 from assessments.assessing import BATCH
 from assessments.clocks import readings_by_unit
 from assessments.entries import current_rate
-from assessments.finding_histories import History, assess_histories, assess_stored
+from assessments.finding_histories import FindingHistory, assess_histories, assess_stored
 from assessments.records import read_findings
 from casefile.cycles import count_log_cycles
 from casefile.flaws import flaw_faults
@@ -33,7 +33,7 @@ from tabular.faults import InputError
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class ResultChange:
     """A finding's latest result, without the evidence and with it."""
 
     #: With its location, unit and plant.
@@ -52,13 +52,13 @@ class Change:
 
 
 @dataclass(frozen=True, slots=True)
-class Preview:
+class EvidencePreview:
     derived: Derived
     #: The findings that were assessed both ways, and those whose result would rest on it.
     findings: int
     used_by: int
     #: Where the verdict, the life or being critical would differ. Verdicts first, worst first.
-    changes: list[Change]
+    changes: list[ResultChange]
 
 
 def preview_evidence(
@@ -71,7 +71,7 @@ def preview_evidence(
     steel: Steel | None = None,
     locations: Sequence[Location] = (),
     repair_weld: bool = False,
-) -> Preview:
+) -> EvidencePreview:
     """Takes and refuses what `add_evidence` does, but only reads, and so holds no lock."""
     draft = draft_evidence(
         actor=actor,
@@ -89,7 +89,7 @@ def preview_evidence(
         present = {each.finding.pk: _latest(each) for each in assess_histories(batch)}
         differing = {}
         for history in assess_histories(batch, trying=draft):
-            before, latest = present.get(history.finding.pk), history.outcomes[-1]
+            before, latest = present.get(history.finding.pk), history.measurements[-1]
             if not (before and latest.result and latest.flaw):
                 continue
             findings += 1
@@ -97,9 +97,9 @@ def preview_evidence(
             if _outline(before) != _outline(latest.result):
                 differing[history.finding.pk] = before, latest.result
         named = Finding.objects.select_related("location", "unit__plant").in_bulk(differing)
-        changes += [Change(named[pk], *results) for pk, results in differing.items()]
+        changes += [ResultChange(named[pk], *results) for pk, results in differing.items()]
     changes.sort(key=lambda c: (not c.changes_verdict, -c.after.verdict.strictness, c.finding.pk))
-    return Preview(draft.as_evidence().derived, findings, used_by, changes)
+    return EvidencePreview(draft.as_evidence().derived, findings, used_by, changes)
 
 
 def _batches(draft: MaterialTest) -> Iterator[list[Location]]:
@@ -108,8 +108,8 @@ def _batches(draft: MaterialTest) -> Iterator[list[Location]]:
         yield batch
 
 
-def _latest(history: History) -> Result | None:
-    return history.outcomes[-1].result
+def _latest(history: FindingHistory) -> Result | None:
+    return history.measurements[-1].result
 
 
 def _outline(result: Result) -> tuple[object, ...]:
@@ -133,32 +133,32 @@ def spectrum_from_log(
     return logged_spectrum(name, log, counted, starts, rate.per_year), counted.notes
 
 
-def preview_spectrum(unit: Unit, spectrum: Spectrum) -> list[Change]:
+def preview_spectrum(unit: Unit, spectrum: Spectrum) -> list[ResultChange]:
     """The findings whose verdict or life would differ. Verdicts come first, the worst first."""
     locations = iter(list(unit.locations.live()))
-    changes: list[Change] = []
+    changes: list[ResultChange] = []
     while batch := list(islice(locations, BATCH)):
         changes += _changes_at(batch, spectrum)
     changes.sort(key=lambda c: (not c.changes_verdict, -c.after.verdict.strictness, c.finding.pk))
     return changes
 
 
-def _changes_at(locations: list[Location], spectrum: Spectrum) -> Iterator[Change]:
+def _changes_at(locations: list[Location], spectrum: Spectrum) -> Iterator[ResultChange]:
     histories = assess_histories(locations)
     flaws = {
         each.measurement.pk: spectrum.applied_to(each.flaw)
         for history in histories
-        for each in history.outcomes
+        for each in history.measurements
         if each.flaw
     }
     tried = dict(zip(flaws, fracture.assess(list(flaws.values())), strict=True))
     named = Finding.objects.filter(location__in=locations).select_related("location").in_bulk()
     for history in histories:
-        latest = history.outcomes[-1]
+        latest = history.measurements[-1]
         if before := latest.result:
             after = tried[latest.measurement.pk]
             if (before.verdict, before.remaining_cycles) != (after.verdict, after.remaining_cycles):
-                yield Change(named[history.finding.pk], before, after)
+                yield ResultChange(named[history.finding.pk], before, after)
 
 
 _TOUGHNESS = ("ctod_mm", "kmat")
@@ -173,17 +173,17 @@ VARIABLES = (
 
 
 @dataclass(frozen=True, slots=True)
-class Comparison:
+class WhatIfResult:
     present: Result
     flaw: Flaw
     result: Result
 
 
-def what_if(finding: Finding, values: Mapping[str, Any]) -> Comparison:
+def what_if(finding: Finding, values: Mapping[str, Any]) -> WhatIfResult:
     """Vary the latest measurement. `values` are `VARIABLES`, each in its range; None keeps one."""
     findings = read_findings([finding.location])
     place = next((i for i, each in enumerate(findings) if each.finding == finding), None)
-    latest = None if place is None else assess_stored(findings)[place].outcomes[-1]
+    latest = None if place is None else assess_stored(findings)[place].measurements[-1]
     if place is None or latest is None or latest.flaw is None or latest.result is None:
         raise refusal(_("The finding cannot be assessed as it stands."))
     alone = replace(latest.flaw, carried=None, spans=(), returned_after=None)
@@ -201,7 +201,7 @@ def what_if(finding: Finding, values: Mapping[str, Any]) -> Comparison:
         before = replace(before, starts_per_year=rate)
         if values.get("starts_per_year") is None:
             after = replace(after, starts_per_year=rate)
-    return Comparison(before, varied, after)
+    return WhatIfResult(before, varied, after)
 
 
 def _exact_rate(finding: Finding) -> float | None:

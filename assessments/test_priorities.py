@@ -13,7 +13,7 @@ from django.utils.translation import gettext_noop
 from assessments.assessing import BATCH
 from assessments.finding_histories import assess_histories
 from assessments.models import Current
-from assessments.toughness_sensitivity import Trial, trials
+from assessments.toughness_sensitivity import ToughnessTrial, trials
 from casefile.fields import FIELDS, TableKind
 from fracture.defaults import POOR_T27J_C
 from fracture.result import Result
@@ -48,11 +48,11 @@ Row = dict[str, Any]
 class Priority:
     location: Location
     #: Its untested findings, those with most at stake first.
-    trials: list[Trial]
+    trials: list[ToughnessTrial]
     steels: list[Steel]
 
     @property
-    def at_stake(self) -> list[Trial]:
+    def at_stake(self) -> list[ToughnessTrial]:
         return [trial for trial in self.trials if trial.stake]
 
     @property
@@ -100,7 +100,7 @@ def ranked_steels(findings: QuerySet[Any]) -> QuerySet[Any, Any]:
 def priorities(ranked: Sequence[Mapping[str, Any]], t27j_c: float) -> list[Priority]:
     ids = [row["location_id"] for row in ranked]
     locations = Location.objects.select_related("unit__plant").in_bulk(ids)
-    found: dict[int, list[Trial]] = defaultdict(list)
+    found: dict[int, list[ToughnessTrial]] = defaultdict(list)
     for trial in sorted(trials(assess_histories(locations.values()), t27j_c), key=_worst_first):
         found[trial.history.finding.location_id].append(trial)
     return [Priority(locations[pk], found[pk], _steels(found[pk], locations[pk])) for pk in ids]
@@ -140,7 +140,7 @@ def place_json(location: Location) -> Row:
     }
 
 
-def trial_json(trial: Trial) -> Row:
+def trial_json(trial: ToughnessTrial) -> Row:
     finding = trial.history.finding
     return {
         "id": finding.label,
@@ -170,13 +170,13 @@ def _figures(result: Result) -> Row:
     }
 
 
-def _worst_first(trial: Trial) -> tuple[int, int]:
+def _worst_first(trial: ToughnessTrial) -> tuple[int, int]:
     return -trial.stake, trial.history.finding.pk
 
 
-def _steel(trial: Trial, location: Location) -> Steel | None:
-    return trial.history.outcomes[-1].measurement.steel or location.steel
+def _steel(trial: ToughnessTrial, location: Location) -> Steel | None:
+    return trial.history.measurements[-1].measurement.steel or location.steel
 
 
-def _steels(found: Sequence[Trial], location: Location) -> list[Steel]:
+def _steels(found: Sequence[ToughnessTrial], location: Location) -> list[Steel]:
     return list(dict.fromkeys(steel for each in found if (steel := _steel(each, location))))

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from assessments.finding_histories import History
+from assessments.finding_histories import FindingHistory
 from fracture.defaults import POOR_T27J_C
 from fracture.result import Result
 from fracture.toughness.stakes import Stake, stake_of, with_poor_toughness
 
 
-class Trial(NamedTuple):
-    history: History
+class ToughnessTrial(NamedTuple):
+    history: FindingHistory
     present: Result
     poor: Result
 
@@ -19,19 +19,19 @@ class Trial(NamedTuple):
         return stake_of(self.present, self.poor)
 
 
-def trials(histories: Sequence[History], t27j_c: float) -> Iterator[Trial]:
+def trials(histories: Sequence[FindingHistory], t27j_c: float) -> Iterator[ToughnessTrial]:
     """One for each finding whose latest measurement has no toughness on record."""
     latest = [
         (history, outcome.flaw, outcome.result)
         for history in histories
-        if (outcome := history.outcomes[-1]).flaw and outcome.result
+        if (outcome := history.measurements[-1]).flaw and outcome.result
     ]
     flaws, results = [row[1] for row in latest], [row[2] for row in latest]
     for row, poor in with_poor_toughness(flaws, results, t27j_c).items():
-        yield Trial(latest[row][0], results[row], poor)
+        yield ToughnessTrial(latest[row][0], results[row], poor)
 
 
-def weigh_stakes(histories: Sequence[History]) -> None:
+def set_stakes(histories: Sequence[FindingHistory]) -> None:
     """Give each history the stake that `Current` keeps, so that ranking needs no assessing."""
     for trial in trials(histories, POOR_T27J_C):
         trial.history.stake = trial.stake

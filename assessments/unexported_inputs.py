@@ -11,7 +11,7 @@ LOGS, SPECTRUM, EVIDENCE = "logs", "spectrum", "evidence"
 HISTORY = "history"
 
 
-class BesideTables:
+class UnexportedInputs:
     """What is on record for some units."""
 
     def __init__(self, units: QuerySet[Unit]) -> None:

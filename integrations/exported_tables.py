@@ -9,7 +9,7 @@ from typing import Any
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from assessments.unexported_inputs import HISTORY, BesideTables
+from assessments.unexported_inputs import HISTORY, UnexportedInputs
 from casefile.fields import FIELDS, TableKind
 from casefile.own_tables import stated_cells
 from fracture.vocabulary import State
@@ -78,7 +78,7 @@ def _rows_by_finding(
 ) -> Iterator[tuple[Finding, list[dict[str, Any]]]]:
     passes = GrindingPass.objects.filter(measurement__finding__unit__in=units)
     ground, work = set(passes.values_list("pk", flat=True)), _work(units)
-    welded, beside = _locations_with_welds(units), BesideTables(units)
+    welded, unexported = _locations_with_welds(units), UnexportedInputs(units)
     for finding, group in groupby(measurements.iterator(_ROWS_A_QUERY), attrgetter("finding")):
         own, rows = list(group), []
         location, following = finding.location, _following(own, work.get(finding.pk, ()))
@@ -95,7 +95,7 @@ def _rows_by_finding(
             steel = each.steel or before.get("steel") or location.steel
             row["method"] = "+".join(row.get("method", ()))
             row["after_grinding"] = each.pk in ground or None
-            row["needs"] = "+".join(beside.of_flaw(finding.unit, location, steel))
+            row["needs"] = "+".join(unexported.of_flaw(finding.unit, location, steel))
             rows.append(row)
         yield finding, rows
 
@@ -134,21 +134,21 @@ def _key(unit: Unit) -> dict[str, Any]:
 
 def _units(units: QuerySet[Unit]) -> Iterator[Row]:
     names = FIELDS[TableKind.UNITS].keys() - {"plant", "unit", "needs", _NOT_EXPORTED}
-    beside = BesideTables(units)
+    unexported = UnexportedInputs(units)
     for unit in units.select_related("plant").iterator(_ROWS_A_QUERY):
         facts = {name: getattr(unit, name) for name in names}
-        yield _key(unit) | facts | {"needs": "+".join(beside.of_unit(unit))}
+        yield _key(unit) | facts | {"needs": "+".join(unexported.of_unit(unit))}
 
 
 def _inspections(units: QuerySet[Unit]) -> Iterator[Row]:
     """Only the completed ones, since a row declares its inspection complete."""
     # One whose measurements alone show that it was poor would pass for a good one as a row.
     completed = completed_inspections().filter(could_find_cracks() | ~Q(method=""), unit__in=units)
-    beside = BesideTables(units)
+    unexported = UnexportedInputs(units)
     ordered = completed.select_related("unit__plant").order_by(*_BY_UNIT, "ended", "pk")
     for each in ordered.iterator(_ROWS_A_QUERY):
         facts = {name: getattr(each, name) for name in ("duty", "inspector", "method", "painted")}
-        facts |= {"inspection": each.number, "needs": "+".join(beside.of_unit(each.unit))}
+        facts |= {"inspection": each.number, "needs": "+".join(unexported.of_unit(each.unit))}
         # Only a report number can join a first day to a last.
         for day in sorted({each.started, each.ended} if each.number else {each.ended}):
             yield _key(each.unit) | facts | {"date": day}

@@ -59,7 +59,7 @@ class Position:
     left_in_place: tuple[str, ...] = ()
 
 
-class Entry(NamedTuple):
+class RankedUnit(NamedTuple):
     """Enough of a position to sort, filter and count a whole fleet by."""
 
     unit_id: int
@@ -73,27 +73,27 @@ def portfolio(units: models.QuerySet[Unit], as_of: date) -> list[Position]:
     return positions(ranking(units, as_of), as_of)
 
 
-def ranking(units: models.QuerySet[Unit], as_of: date) -> list[Entry]:
+def ranking(units: models.QuerySet[Unit], as_of: date) -> list[RankedUnit]:
     """Worst first. `units` should include voided ones, which may have been live then."""
     if as_of > timezone.localdate() or as_of.year < FIRST_YEAR:
         problem = _("The day must lie between 1900 and today.")
         raise refusal(problem, column="as_of", value=as_of)
     by_name = units.order_by("plant__name", "name", "pk").values_list("pk", flat=True)
-    found = {pk: Entry(pk) for pk in by_name}
+    found = {pk: RankedUnit(pk) for pk in by_name}
     record_changes(found)
     midnight = timezone.make_aware(datetime.combine(as_of + timedelta(days=1), time.min))
     rows = latest_rows(units, midnight).annotate(text=Cast("content", models.TextField()))
     for unit_id, pk, made_up, text in rows.values_list("unit", "pk", "made_up", "text"):
         if brief := _in_brief(text, as_of):
-            found[unit_id] = Entry(unit_id, *brief, pk, made_up)
+            found[unit_id] = RankedUnit(unit_id, *brief, pk, made_up)
         else:
             found.pop(unit_id, None)
     order = [*WORST_FIRST, None]
     return sorted(found.values(), key=lambda each: (order.index(each.status), -len(each.concerns)))
 
 
-def positions(entries: Iterable[Entry], as_of: date) -> list[Position]:
-    found, remaining = [], iter(entries)
+def positions(ranked: Iterable[RankedUnit], as_of: date) -> list[Position]:
+    found, remaining = [], iter(ranked)
     while batch := list(islice(remaining, _UNITS_A_QUERY)):
         units = Unit.objects.filter(pk__in=[each.unit_id for each in batch])
         named, since = units.select_related("plant__organisation").in_bulk(), first_known(units)
@@ -107,8 +107,8 @@ def positions(entries: Iterable[Entry], as_of: date) -> list[Position]:
     return found
 
 
-def totals(entries: Iterable[Entry]) -> dict[Concern, int]:
-    held = Counter(concern for each in entries for concern in each.concerns)
+def totals(ranked: Iterable[RankedUnit]) -> dict[Concern, int]:
+    held = Counter(concern for each in ranked for concern in each.concerns)
     return {concern: held[concern] for concern in Concern}
 
 

@@ -16,7 +16,7 @@ SPENT = frozenset({CauseKind.ALLOWANCE_SPENT, CauseKind.LIFE_SPENT})
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Standing:
+class FindingSummary:
     """Everything here follows from `status`, which is the schedule's own."""
 
     finding: Finding
@@ -83,11 +83,11 @@ class Standing:
         return seen is not None and self.status.age is None
 
 
-def standings_of(findings: Iterable[Finding], today: date | None = None) -> list[Standing]:
+def summaries_of(findings: Iterable[Finding], today: date | None = None) -> list[FindingSummary]:
     """Pass the findings through `with_results`."""
     findings = list(findings)
     by_unit = clocks({finding.unit_id for finding in findings}, today)
-    found = [_standing(finding, by_unit[finding.unit_id]) for finding in findings]
+    found = [_summary(finding, by_unit[finding.unit_id]) for finding in findings]
     cracks = _cracks_behind_repairs([each.finding.pk for each in found if each.crack_remains])
     return [
         replace(each, crack=cracks.get(each.finding.pk)) if each.crack_remains else each
@@ -95,22 +95,22 @@ def standings_of(findings: Iterable[Finding], today: date | None = None) -> list
     ]
 
 
-def standings_by_id(ids: Sequence[int], today: date | None = None) -> list[Standing]:
+def summaries_by_id(ids: Sequence[int], today: date | None = None) -> list[FindingSummary]:
     """In the order given, with no more joined than a list shows."""
     joined = ("unit__plant", "location", "current__measurement", "current__assessment")
     rows = Finding.objects.select_related(*joined).defer("current__assessment__origins")
     found = rows.in_bulk(ids)
-    return standings_of((found[pk] for pk in ids), today)
+    return summaries_of((found[pk] for pk in ids), today)
 
 
-def standing_of(finding: Finding, today: date | None = None) -> Standing:
-    return standings_of([finding], today)[0]
+def summary_of(finding: Finding, today: date | None = None) -> FindingSummary:
+    return summaries_of([finding], today)[0]
 
 
-def _standing(finding: Finding, clock: Clock) -> Standing:
+def _summary(finding: Finding, clock: Clock) -> FindingSummary:
     current = None if finding.voided_at else getattr(finding, "current", None)
     status = status_of(finding, clock)
-    return Standing(
+    return FindingSummary(
         finding=finding,
         clock=clock,
         current=current,

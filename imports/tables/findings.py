@@ -68,7 +68,7 @@ class _Findings:
             draft,
             self._steels,
             Conditions(draft),
-            register.beside,
+            register.unexported,
             timezone.localdate(),
             digests,
             claimed,

@@ -37,7 +37,7 @@ def draft_inspections(draft: Draft, register: Register) -> None:
         is_new = inspection.pk is None
         draft.count(*its_rows, created=is_new, updated=not is_new and inspection in draft.edits)
         for row in its_rows if is_new or inspection in draft.edits else ():
-            refuse_lacking(draft, row, register.beside.of_unit(inspection.unit))
+            refuse_lacking(draft, row, register.unexported.of_unit(inspection.unit))
 
 
 def _take_methods(draft: Draft, inspection: Inspection, rows: list[Row]) -> None:

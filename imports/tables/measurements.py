@@ -8,7 +8,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from assessments.unexported_inputs import HISTORY, BesideTables
+from assessments.unexported_inputs import HISTORY, UnexportedInputs
 from casefile.flaws import REQUIRED, flaw_faults
 from casefile.reading import Record as Row
 from core import bulk
@@ -34,7 +34,7 @@ class Measuring:
     draft: Draft
     steels: Steels
     conditions: Conditions
-    beside: BesideTables
+    unexported: UnexportedInputs
     today: date
     #: By row number.
     digests: Mapping[int, str]
@@ -164,7 +164,7 @@ class Measuring:
         if faults := inputs.faults(skip, self.today):
             self.draft.refuse_for(row, faults)
         if "needs" in row.values:
-            on_record = self.beside.of_flaw(unit, location, inputs.steel)
+            on_record = self.unexported.of_flaw(unit, location, inputs.steel)
             refuse_lacking(self.draft, row, [*on_record, HISTORY] if before else on_record)
 
     def _keep_incomplete(self, known: Mapping[str, Any], row: Row) -> set[str]:

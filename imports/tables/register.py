@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Actor, Organisation
 from accounts.roles import Right
-from assessments.unexported_inputs import BesideTables
+from assessments.unexported_inputs import UnexportedInputs
 from casefile.reading import Record as Row
 from imports.models import Import
 from imports.tables.draft import Draft
@@ -31,7 +31,7 @@ class Register:
         for unit in Unit.objects.live().filter(plant__in=self.plant_ids):
             unit.plant = by_id[unit.plant_id]
             self._units[unit.plant.name, unit.name] = unit
-        self.beside = BesideTables(Unit.objects.filter(plant__in=self.plant_ids))
+        self.unexported = UnexportedInputs(Unit.objects.filter(plant__in=self.plant_ids))
         self._plants_with: dict[Right, set[int | None]] = {}
 
     def may(self, right: Right, plant: Plant | None) -> bool:

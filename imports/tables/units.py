@@ -25,7 +25,7 @@ def draft_units(draft: Draft, register: Register) -> None:
         changed = _set_values(draft, register, unit, row)
         inspected = _note_last_inspection(draft, register, logbook, unit, row)
         # This is no fault, since logs can only be added to a unit that exists.
-        if names := lacking(row, register.beside.of_unit(unit)):
+        if names := lacking(row, register.unexported.of_unit(unit)):
             message = _("The status of %(unit)s can be too mild until you add: %(names)s.")
             draft.warn(message, full_name(unit), names)
         draft.count(row, created=unit.pk is None, updated=changed or inspected)

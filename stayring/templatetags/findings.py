@@ -3,7 +3,7 @@
 from django import template
 
 from assessments.models import Assessment
-from assessments.selectors.findings import Standing
+from assessments.selectors.findings import FindingSummary
 from fracture.carried import Size
 from fracture.result import Result
 from presentation.explain.history import size_text
@@ -17,21 +17,21 @@ register.filter("life", life_of)
 
 
 @register.filter
-def badge_today(verdict: str | None, standing: Standing | None) -> str:
+def badge_today(verdict: str | None, summary: FindingSummary | None) -> str:
     """A verdict of the finding. It is green only while the finding asks for nothing."""
-    settled = standing and standing.current and standing.status.cause is None
+    settled = summary and summary.current and summary.status.cause is None
     return badge(verdict) if settled else sized_badge(verdict)
 
 
 @register.filter
-def tone(standing: Standing) -> str:
+def tone(summary: FindingSummary) -> str:
     """The stylesheet's name for the colour of a notice about the finding."""
-    status = standing.status
-    if standing.critical or standing.spent or standing.assessment is None:
+    status = summary.status
+    if summary.critical or summary.spent or summary.assessment is None:
         return "hold"
     if status.work:
         return status.work
-    return "conditional" if status.cause else standing.assessment.verdict
+    return "conditional" if status.cause else summary.assessment.verdict
 
 
 @register.filter

@@ -7,7 +7,7 @@ from django import template
 from django.db import models
 from django.urls import reverse
 
-from stayring.web.assessments.history import History, condensed
+from stayring.web.assessments.history import RecordHistory, condensed
 
 register = template.Library()
 
@@ -18,7 +18,7 @@ READ = 250
 
 @register.inclusion_tag("assessments/findings/history_card.html", takes_context=True)
 def history(context: template.Context, record: models.Model) -> dict[str, Any]:
-    lines = History(context["request"].user, record)[:READ]
+    lines = RecordHistory(context["request"].user, record)[:READ]
     shown = list(islice(condensed(lines), LATEST))
     address = reverse("history", args=[record._meta.model_name, record.pk])
     return {"lines": shown, "rest": address if len(lines) > len(shown) else ""}

@@ -74,12 +74,12 @@ class Portfolio(GenericAPIView[Unit]):
             units = units.filter(plant=plant)
         if owner := query.get("organisation"):
             units = units.filter(plant__organisation=owner)
-        entries, concern = ranking(units, as_of), query.get("concern")
-        matching: Any = [each for each in entries if not concern or concern in each.concerns]
+        ranked, concern = ranking(units, as_of), query.get("concern")
+        matching: Any = [each for each in ranked if not concern or concern in each.concerns]
         shown = positions(self.paginate_queryset(matching) or (), as_of)
         rows = [position_json(each) for each in shown]
         page = self.get_paginated_response(PositionShape(rows, many=True).data).data
-        return Response({"as_of": as_of, "totals": totals(entries), **page})
+        return Response({"as_of": as_of, "totals": totals(ranked), **page})
 
 
 class AuditBundle(APIView):

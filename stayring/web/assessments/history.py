@@ -36,7 +36,7 @@ _BENEATH: dict[type[models.Model], tuple[str, str]] = {
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class HistoryLine:
     at: datetime
     text: str
     #: The unit, in a plant's history.
@@ -49,7 +49,7 @@ class Line:
     link: str = ""
 
 
-def condensed(lines: Iterable[Line]) -> Iterator[Line]:
+def condensed(lines: Iterable[HistoryLine]) -> Iterator[HistoryLine]:
     """A run of like lines within a minute, as a bulk edit leaves, becomes its first and a count."""
     for _key, run in groupby(lines, lambda line: (line.deed, f"{line.at:%F %R}")):
         first, *others = run
@@ -60,7 +60,7 @@ def condensed(lines: Iterable[Line]) -> Iterator[Line]:
             yield from (first, *others)
 
 
-class History:
+class RecordHistory:
     """Can be counted and sliced, so it can be paged. The reader must be able to see the record."""
 
     def __init__(self, reader: Actor, record: models.Model) -> None:
@@ -72,20 +72,20 @@ class History:
     def count(self) -> int:
         return self.events.count() + len(self._imports)
 
-    def __getitem__(self, wanted: slice) -> list[Line]:
+    def __getitem__(self, wanted: slice) -> list[HistoryLine]:
         # Each import can push an event down by one place, so start that many events earlier.
         skipped = max(0, (wanted.start or 0) - len(self._imports))
         events = self._lines(list(self.events[skipped : wanted.stop]))
         merged = heapq.merge(events, self._imports, key=lambda line: line.at, reverse=True)
         return list(merged)[(wanted.start or 0) - skipped : wanted.stop - skipped]
 
-    def _lines(self, events: list[AuditEvent]) -> list[Line]:
+    def _lines(self, events: list[AuditEvent]) -> list[HistoryLine]:
         units: dict[int | None, str] = {}
         if isinstance(self.record, Plant):
             named = Unit.objects.filter(pk__in={event.unit_id for event in events})
             units.update(named.values_list("pk", "name"))
         return [
-            Line(
+            HistoryLine(
                 event.created_at,
                 sentence(event, self.record),
                 units.get(event.unit_id, ""),
@@ -95,7 +95,7 @@ class History:
         ]
 
     @cached_property
-    def _imports(self) -> list[Line]:
+    def _imports(self) -> list[HistoryLine]:
         """An import writes no event for the rows that it creates."""
         record, lines = self.record, []
         if isinstance(record, Finding):
@@ -116,7 +116,7 @@ class History:
         return not events.filter(subject_type="import", subject_id__in=source).exists()
 
 
-def _linked(lines: list[Line], reader: Actor) -> Iterator[Line]:
+def _linked(lines: list[HistoryLine], reader: Actor) -> Iterator[HistoryLine]:
     imports = Import.objects.visible_to(reader).filter(file__in={line.file_id for line in lines})
     pages = {file: reverse("import", args=[pk]) for file, pk in imports.values_list("file", "pk")}
     for line in lines:
@@ -139,7 +139,7 @@ def _concerning(record: Any) -> Q:
     return concerning
 
 
-def _imported(record: Any, *, itself: bool) -> Line:
+def _imported(record: Any, *, itself: bool) -> HistoryLine:
     file = record.source_file
     parts = {
         "who": file.actor_name,
@@ -151,10 +151,10 @@ def _imported(record: Any, *, itself: bool) -> Line:
         text = _("%(who)s imported %(what)s from %(file)s.")
     else:
         text = _("%(who)s imported %(what)s from %(file)s, row %(row)s.")
-    return Line(file.created_at, text % parts, file_id=file.pk, row=record.source_row)
+    return HistoryLine(file.created_at, text % parts, file_id=file.pk, row=record.source_row)
 
 
-def _imported_beneath(record: models.Model) -> Iterator[Line]:
+def _imported_beneath(record: models.Model) -> Iterator[HistoryLine]:
     beneath = Measurement.objects.filter(**{_BENEATH[type(record)][1]: record})
     files = (
         beneath.exclude(source_file=None)
@@ -169,7 +169,7 @@ def _imported_beneath(record: models.Model) -> Iterator[Line]:
             "%(who)s imported %(count)d measurements from %(file)s.",
             count,
         )
-        yield Line(at, text % {"who": who, "count": count, "file": file}, file_id=file_id)
+        yield HistoryLine(at, text % {"who": who, "count": count, "file": file}, file_id=file_id)
 
 
 def history(request: Request, kind: str, pk: int) -> HttpResponse:
@@ -180,7 +180,7 @@ def history(request: Request, kind: str, pk: int) -> HttpResponse:
     context = {
         "title": _("History of %s") % name_of(model, str(record), itself=False),
         "crumbs": crumbs_to(record),
-        "page": page_of(request, History(request.user, record)),
+        "page": page_of(request, RecordHistory(request.user, record)),
     }
     return render(request, "assessments/findings/history.html", context)
 

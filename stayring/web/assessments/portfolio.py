@@ -8,8 +8,8 @@ from django.utils.translation import ngettext
 
 from assessments.oversight.portfolio import (
     Concern,
-    Entry,
     Position,
+    RankedUnit,
     position_json,
     positions,
     ranking,
@@ -30,14 +30,14 @@ COLUMNS = (
 
 def portfolio_page(request: Request) -> HttpResponse:
     form = PortfolioFilter(request)
-    entries = ranking(form.units(), form.day)
-    page, names = page_of(request, _matching(form, entries)), concern_names()
+    ranked = ranking(form.units(), form.day)
+    page, names = page_of(request, _matching(form, ranked)), concern_names()
     context = {
         "title": _("Portfolio as of %s") % form.day,
         "form": form,
-        "totals": [(key.value, names[key], total) for key, total in totals(entries).items()],
-        "made_up": any(each.made_up for each in entries),
-        "nothing_known": bool(entries) and all(each.status is None for each in entries),
+        "totals": [(key.value, names[key], total) for key, total in totals(ranked).items()],
+        "made_up": any(each.made_up for each in ranked),
+        "nothing_known": bool(ranked) and all(each.status is None for each in ranked),
         "page": page,
         "rows": [(each, _lapse_texts(each)) for each in positions(page, form.day)],
     }
@@ -60,9 +60,9 @@ def portfolio_csv(request: Request) -> HttpResponse:
     return response
 
 
-def _matching(form: PortfolioFilter, entries: list[Entry]) -> list[Entry]:
+def _matching(form: PortfolioFilter, ranked: list[RankedUnit]) -> list[RankedUnit]:
     concern = form.asked.get("concern")
-    return [each for each in entries if not concern or Concern(concern) in each.concerns]
+    return [each for each in ranked if not concern or Concern(concern) in each.concerns]
 
 
 def _lapse_texts(position: Position) -> list[str]:

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.roles import Right
-from assessments.selectors.findings import Standing, standings_by_id
+from assessments.selectors.findings import FindingSummary, summaries_by_id
 from assessments.selectors.ordering import by_status
 from inspections.coverage import Checklist, Line, Outcome, checklist_of, shortfalls
 from inspections.models import Finding, Inspection
@@ -127,9 +127,9 @@ def _findings(inspection: Inspection, checklist: Checklist) -> dict[str, Any]:
     }
 
 
-def _listed(findings: QuerySet[Finding]) -> list[Standing]:
+def _listed(findings: QuerySet[Finding]) -> list[FindingSummary]:
     """The gravest first, so that a long list cannot hide it."""
     today = timezone.localdate()
-    rows = standings_by_id(by_status(findings, today)[:MOST_FINDINGS], today)
+    rows = summaries_by_id(by_status(findings, today)[:MOST_FINDINGS], today)
     prefetch_related_objects([row.finding for row in rows], "measurements", "repairs", "missing")
     return rows

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.roles import Right
-from assessments.selectors.findings import standings_by_id
+from assessments.selectors.findings import summaries_by_id
 from assessments.selectors.ordering import by_status
 from fracture.vocabulary import Zone
 from fracture.zones import grind_limits
@@ -73,7 +73,7 @@ def show(request: Request, pk: int) -> HttpResponse:
         "conditions": conditions_at(location),
         "limits": grind_limits(Zone(zone), thickness_mm) if zone and thickness_mm else None,
         "page": page,
-        "rows": standings_by_id(list(page), today),
+        "rows": summaries_by_id(list(page), today),
         "may": {} if location.voided_at else allowed(request, location.unit.plant_id),
         "crumbs": _crumbs(location.unit),
     }

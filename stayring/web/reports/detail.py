@@ -18,7 +18,7 @@ from reports.flags import flags_of, inspection_changed
 from reports.freezing import obstacles
 from reports.models import Report, State
 from stayring.downloads import file_response
-from stayring.web.assessments.history import Line
+from stayring.web.assessments.history import HistoryLine
 from stayring.web.common.access import Request, allowed, visible
 from stayring.web.common.navigation import Crumbs, unit_crumbs
 from stayring.web.common.paging import page_of
@@ -95,7 +95,7 @@ def _follows(later: Report, report: Report) -> bool:
     return later.supersedes_id == report.pk and later.state != State.DISCARDED
 
 
-def _history(report: Report) -> list[Line]:
+def _history(report: Report) -> list[HistoryLine]:
     """Whoever sees a report sees its steps, even a fleet's, which belong to no plant."""
     events = AuditEvent.objects.filter(subject_type="report", subject_id=report.pk)
-    return [Line(event.created_at, sentence(event, report)) for event in events]
+    return [HistoryLine(event.created_at, sentence(event, report)) for event in events]

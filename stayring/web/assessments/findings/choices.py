@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from assessments.models import Assessment, Current
-from assessments.selectors.findings import Standing
+from assessments.selectors.findings import FindingSummary
 from assessments.services import OLD_RECORD, RIGHT_TO, open_decisions
 from fracture.schedule import CauseKind, DecisionKind
 from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES, Note, Verdict
@@ -36,26 +36,26 @@ class Offer:
     why_not: str
 
 
-def offers(standing: Standing, may: Mapping[str, bool], *, decided: bool) -> list[Offer]:
+def offers(summary: FindingSummary, may: Mapping[str, bool], *, decided: bool) -> list[Offer]:
     """Those that apply, and those whose absence needs explaining. `decided`: one is in force."""
-    if standing.current is None or standing.finding.location.failure:
+    if summary.current is None or summary.finding.location.failure:
         return []
-    status = standing.status
-    old = standing.clock.as_of - standing.current.measurement.inspected > OLD_RECORD
+    status = summary.status
+    old = summary.clock.as_of - summary.current.measurement.inspected > OLD_RECORD
     allowed: frozenset[DecisionKind] = frozenset()
-    if status.work or standing.put_off_until:
-        allowed = open_decisions(standing.finding)
+    if status.work or summary.put_off_until:
+        allowed = open_decisions(summary.finding)
     elif status.age and old and not decided:
-        allowed = open_decisions(standing.finding) & {DecisionKind.HISTORY}
+        allowed = open_decisions(summary.finding) & {DecisionKind.HISTORY}
     missed = {
         DecisionKind.LEAVE: status.cause is CauseKind.ALLOWANCE_SPENT
         or (status.work and (status.age or status.work is not Verdict.REVIEW)),
         DecisionKind.CLOSE: status.work is Verdict.REVIEW
-        or (status.work and standing.closed_nothing),
+        or (status.work and summary.closed_nothing),
     }
     return [
         Offer(
-            kind, str(action), not_theirs(kind, may) if kind in allowed else why_not(kind, standing)
+            kind, str(action), not_theirs(kind, may) if kind in allowed else why_not(kind, summary)
         )
         for kind, action in ACTIONS.items()
         if kind in allowed or missed.get(kind)
@@ -66,29 +66,29 @@ def not_theirs(kind: DecisionKind, may: Mapping[str, bool]) -> str:
     return "" if may[RIGHT_TO[kind].name.lower()] else str(_WHO_MAY[kind])
 
 
-def why_not(kind: DecisionKind, standing: Standing) -> str:
+def why_not(kind: DecisionKind, summary: FindingSummary) -> str:
     """Words for a decision that the method does not allow."""
-    if standing.current is None or standing.assessment is None:
+    if summary.current is None or summary.assessment is None:
         return _("Nothing can be decided, because the finding has no assessment.")
     if kind is DecisionKind.LEAVE:
-        return _why_not_stay(standing, standing.assessment)
-    return _why_not_close(kind, standing, standing.current)
+        return _why_not_stay(summary, summary.assessment)
+    return _why_not_close(kind, summary, summary.current)
 
 
-def effect(kind: DecisionKind, standing: Standing) -> str:
+def effect(kind: DecisionKind, summary: FindingSummary) -> str:
     """What taking the decision would do to this finding."""
     if kind is DecisionKind.LEAVE:
         return _(
             "The work is put off until the next measurement, and the unit runs on that condition. "
             "The allowance counts from the day of sizing. Once it is spent, the unit is held."
         )
-    if _is_doubted_test(standing):
+    if _is_doubted_test(summary):
         return _(
             "You find that the repair took in the whole crack. It then counts as a clean test: "
             "the crack is gone, even a critical one, and the earlier work is closed. With an "
             "expiry, the work is only put off and the crack still counts."
         )
-    if _was_not_found(standing):
+    if _was_not_found(summary):
         return _(
             "You find that the crack is not there. It then counts as gone, and no longer ages or "
             "joins its neighbours. With an expiry, the review is only put off."
@@ -100,9 +100,9 @@ def effect(kind: DecisionKind, standing: Standing) -> str:
             "inspection of the unit is complete. Any other crack goes on ageing, and holds the "
             "unit when its life is spent."
         )
-    if standing.crack is None:
+    if summary.crack is None:
         return _("The verdict stays as it is. The review opens again if the result becomes worse.")
-    if Note.SHORT_LIFE in standing.crack.result.notes:
+    if Note.SHORT_LIFE in summary.crack.result.notes:
         return _(
             "The crack stays, with half its life from the day of sizing as its allowance. Once "
             "that is spent, the unit is held. The review opens again if the result becomes worse."
@@ -113,10 +113,10 @@ def effect(kind: DecisionKind, standing: Standing) -> str:
     )
 
 
-def attachment_help(kind: DecisionKind, standing: Standing) -> str:
-    if kind is DecisionKind.LEAVE or not standing.critical_if_brittle:
+def attachment_help(kind: DecisionKind, summary: FindingSummary) -> str:
+    if kind is DecisionKind.LEAVE or not summary.critical_if_brittle:
         return _("A PDF or a picture.")
-    if _is_doubted_test(standing) or _was_not_found(standing):
+    if _is_doubted_test(summary) or _was_not_found(summary):
         return _("A PDF or a picture. Needed with an expiry, as the crack is critical if brittle.")
     return _(
         "Needed, as the crack is critical if brittle: the certificate, test or calculation that "
@@ -124,29 +124,29 @@ def attachment_help(kind: DecisionKind, standing: Standing) -> str:
     )
 
 
-def _is_doubted_test(standing: Standing) -> bool:
-    return bool(standing.closing_faults) and Note.METHOD_UNSUITABLE not in standing.closing_faults
+def _is_doubted_test(summary: FindingSummary) -> bool:
+    return bool(summary.closing_faults) and Note.METHOD_UNSUITABLE not in summary.closing_faults
 
 
-def _was_not_found(standing: Standing) -> bool:
-    report = standing.finding.missing.live().last()
-    return bool(report and standing.current and report.follows(standing.current.measurement))
+def _was_not_found(summary: FindingSummary) -> bool:
+    report = summary.finding.missing.live().last()
+    return bool(report and summary.current and report.follows(summary.current.measurement))
 
 
-def _why_not_stay(standing: Standing, latest: Assessment) -> str:
-    status, result = standing.status, latest.result
-    if standing.critical:
+def _why_not_stay(summary: FindingSummary, latest: Assessment) -> str:
+    status, result = summary.status, latest.result
+    if summary.critical:
         return _("May not stay, because it is critical.")
-    if progress_of(standing.finding).untested_weld:
+    if progress_of(summary.finding).untested_weld:
         return _("May not stay, because its weld is waiting for a re-test.")
-    if standing.closed_nothing:
+    if summary.closed_nothing:
         return _("May not stay, because its repair was no clean test.")
-    if standing.is_repair:
+    if summary.is_repair:
         return _("May not stay, because only a crack can be left in place, and this is a repair.")
-    if _was_not_found(standing):
+    if _was_not_found(summary):
         return _("May not stay, because it could not be found, and so has no present size.")
     spent = status.cause is CauseKind.ALLOWANCE_SPENT
-    allowance = standing.current.leave_starts if spent and standing.current else None
+    allowance = summary.current.leave_starts if spent and summary.current else None
     allowance = result.leave_in_place_starts if allowance is None else allowance
     if status.age and allowance and status.age.starts_since_sized >= allowance:
         return _(
@@ -159,7 +159,7 @@ def _why_not_stay(standing: Standing, latest: Assessment) -> str:
         }
     if allowance == 0:
         return _("May not stay, because it has no life to spare.")
-    if not (status.work or standing.put_off_until):
+    if not (status.work or summary.put_off_until):
         return _("There is nothing to put off, because the finding has no open work.")
     return _fault_of_result(latest)
 
@@ -188,17 +188,17 @@ def _fault_of_result(latest: Assessment) -> str:
     return _("May not stay, because its depth is not measured by UT or ET.")
 
 
-def _why_not_close(kind: DecisionKind, standing: Standing, current: Current) -> str:
-    if Note.METHOD_UNSUITABLE in standing.closing_faults and standing.closed_nothing:
+def _why_not_close(kind: DecisionKind, summary: FindingSummary, current: Current) -> str:
+    if Note.METHOD_UNSUITABLE in summary.closing_faults and summary.closed_nothing:
         return _(
             "May not be closed, because the repair was tested by a method that cannot see a small "
             "crack. Test it again."
         )
-    if standing.critical and not _is_doubted_test(standing):
+    if summary.critical and not _is_doubted_test(summary):
         return _("May not be closed, because it is critical. Only a repair closes it.")
-    recent = standing.clock.as_of - current.measurement.inspected <= OLD_RECORD
+    recent = summary.clock.as_of - current.measurement.inspected <= OLD_RECORD
     if kind is DecisionKind.HISTORY and recent:
         return _("May not be closed as an old record, because it was measured in the last year.")
-    if standing.status.work or standing.put_off_until:
+    if summary.status.work or summary.put_off_until:
         return _("May not be closed, because grinding and welding end only with a clean re-test.")
     return _("There is nothing to close, because the finding has no open work.")

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from accounts.attachments import MAX_UPLOAD_BYTES
 from assessments.entries import with_results
 from assessments.models import Assessment, Decision
-from assessments.selectors.findings import standing_of
+from assessments.selectors.findings import summary_of
 from assessments.services import RIGHT_TO, decide, duty_if_left, open_decisions, withdraw
 from fracture.schedule import DecisionKind
 from inspections.models import Finding
@@ -40,13 +40,13 @@ class DecisionForm(ReasonForm):
 def decide_page(request: Request, pk: int, kind: DecisionKind) -> HttpResponse:
     finding = visible(request, with_results(Finding.objects.live()), pk, RIGHT_TO[kind])
     today, address = timezone.localdate(), reverse("finding", args=[pk])
-    standing = standing_of(finding, today)
-    present = standing.assessment
+    summary = summary_of(finding, today)
+    present = summary.assessment
     if request.method != "POST" and not (present and kind in open_decisions(finding)):
-        messages.error(request, why_not(kind, standing))
+        messages.error(request, why_not(kind, summary))
         return redirect(address)
     form = DecisionForm(**posted(request), initial={"assessment": present and present.pk})
-    form.fields["attachment"].help_text = attachment_help(kind, standing)
+    form.fields["attachment"].help_text = attachment_help(kind, summary)
 
     def save() -> str:
         asked, own = form.cleaned_data, Assessment.objects.filter(measurement__finding=finding)
@@ -63,12 +63,12 @@ def decide_page(request: Request, pk: int, kind: DecisionKind) -> HttpResponse:
 
     context = {
         "title": _("Finding %(id)s: %(action)s") % {"id": finding.label, "action": ACTIONS[kind]},
-        "intro": effect(kind, standing),
+        "intro": effect(kind, summary),
         "submit": ACTIONS[kind],
         "cancel": address,
         "crumbs": crumbs_to(finding),
-        "standing": standing,
-        "reason": present and explain.reason(present.flaw, present.result, standing.status.age),
+        "summary": summary,
+        "reason": present and explain.reason(present.flaw, present.result, summary.status.age),
         "duty": duty_if_left(finding, today) if kind is DecisionKind.LEAVE else None,
     }
     done = _("The decision is on record.")

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from assessments.finding_histories import assess_histories
 from assessments.models import Decision
-from assessments.selectors.findings import Standing
+from assessments.selectors.findings import FindingSummary
 from fracture import schedule
 from fracture.schedule import CauseKind, DecisionKind
 from fracture.schedule.work import decisions_held
@@ -31,9 +31,9 @@ class DecisionRow:
     may_withdraw: bool
 
 
-def decision_rows(standing: Standing, may: Mapping[str, bool]) -> list[DecisionRow]:
+def decision_rows(summary: FindingSummary, may: Mapping[str, bool]) -> list[DecisionRow]:
     """The latest first."""
-    finding = standing.finding
+    finding = summary.finding
     decisions = Decision.objects.filter(finding=finding).select_related("assessment", "attachment")
     last = {decision.assessment.measurement_id: decision for decision in decisions}
     held = _held(finding) if last else []
@@ -41,7 +41,7 @@ def decision_rows(standing: Standing, may: Mapping[str, bool]) -> list[DecisionR
     for decision in reversed(decisions):
         kind, replaced = DecisionKind(decision.kind), decision not in last.values()
         settled = replaced or decision.withdrawn or finding.voided_at
-        ended = _ended(decision, standing, held, replaced=replaced)
+        ended = _ended(decision, summary, held, replaced=replaced)
         may_withdraw = not (settled or not_theirs(kind, may))
         rows.append(DecisionRow(decision, str(_TAKEN[kind]), ended, may_withdraw))
     return rows
@@ -55,22 +55,26 @@ def _held(finding: Finding) -> list[schedule.Decision | None]:
 
 
 def _ended(
-    decision: Decision, standing: Standing, held: list[schedule.Decision | None], *, replaced: bool
+    decision: Decision,
+    summary: FindingSummary,
+    held: list[schedule.Decision | None],
+    *,
+    replaced: bool,
 ) -> str:
     if decision.withdrawn:
         return _("Withdrawn")
     if replaced:
         return _("Replaced")
-    if decision.expires and decision.expires < standing.clock.as_of:
+    if decision.expires and decision.expires < summary.clock.as_of:
         return _("Expired")
-    if standing.current is None or decision.as_fact() not in held:
+    if summary.current is None or decision.as_fact() not in held:
         return _("No longer holds")
-    if decision.assessment.measurement_id != standing.current.measurement_id:
+    if decision.assessment.measurement_id != summary.current.measurement_id:
         only_put_off = decision.expires or decision.kind == DecisionKind.LEAVE
         return _("Ended by a later record") if only_put_off else _("On an earlier record")
-    if standing.status.work:
+    if summary.status.work:
         return _("Ended by a later record")
-    spent = standing.status.cause is CauseKind.ALLOWANCE_SPENT
+    spent = summary.status.cause is CauseKind.ALLOWANCE_SPENT
     # An old record still stands: the next complete inspection may yet end its crack.
     stands = not spent or decision.kind == DecisionKind.HISTORY
     return "" if stands else _("No longer holds: the allowance is spent")

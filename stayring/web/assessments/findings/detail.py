@@ -11,7 +11,7 @@ from assessments.entries import as_it_stands, current_rate, entry_of, with_resul
 from assessments.models import Assessment
 from assessments.planning.plans import plan_of
 from assessments.planning.selectors import DutyRow
-from assessments.selectors.findings import Standing, standing_of
+from assessments.selectors.findings import FindingSummary, summary_of
 from inspections.models import Finding
 from stayring.web.assessments.findings.choices import offers
 from stayring.web.assessments.findings.decision_rows import decision_rows
@@ -26,27 +26,27 @@ from stayring.web.common.navigation import unit_crumbs
 def finding(request: Request, pk: int) -> HttpResponse:
     record = visible(request, with_results(Finding.objects.all()), pk)
     today, may = timezone.localdate(), allowed(request, record.unit.plant_id)
-    standing = standing_of(record, today)
+    summary = summary_of(record, today)
     assessments = list(
         Assessment.objects.filter(measurement__finding=record).select_related("measurement")
     )
     last = {each.measurement_id: each for each in assessments}
     measurements = record.measurements.select_related("inspection", "grinding_pass")
     measurements = measurements.prefetch_related("photos")
-    shown, decisions = standing.assessment, decision_rows(standing, may)
+    shown, decisions = summary.assessment, decision_rows(summary, may)
     context: dict[str, Any] = {
         "title": _("Finding %s") % record.label,
         "crumbs": unit_crumbs(record.unit),
         "finding": record,
-        "standing": standing,
+        "summary": summary,
         "may": may,
-        "duties": _duties(standing),
+        "duties": _duties(summary),
         "measurements": [(each, last.get(each.pk)) for each in measurements],
         "repairs": record.repairs.live(),
         "missing": record.missing.live(),
         "earlier": [each for each in reversed(assessments) if each != shown],
         "decisions": decisions,
-        "offers": offers(standing, may, decided=any(not row.ended for row in decisions)),
+        "offers": offers(summary, may, decided=any(not row.ended for row in decisions)),
     }
     if shown:
         before = [
@@ -54,9 +54,9 @@ def finding(request: Request, pk: int) -> HttpResponse:
             for each in measurements
             if each.pk in last and each.pk != shown.measurement_id and not each.voided_at
         ]
-        entry = as_it_stands(entry_of(record, shown.measurement, shown), record, standing.clock)
+        entry = as_it_stands(entry_of(record, shown.measurement, shown), record, summary.clock)
         context |= explained(entry) | {
-            "pictures": pictures(before, entry, life_of(standing)),
+            "pictures": pictures(before, entry, life_of(summary)),
             "form": WhatIfForm(shown.flaw, shown.result, rate=current_rate(record)),
         }
     return render(request, "assessments/findings/finding.html", context)
@@ -79,13 +79,13 @@ def assessment(request: Request, pk: int) -> HttpResponse:
     return render(request, "assessments/findings/assessment.html", context | explained(entry))
 
 
-def _duties(standing: Standing) -> list[DutyRow]:
+def _duties(summary: FindingSummary) -> list[DutyRow]:
     """What the finding asks for later. Its open work is shown with the verdict."""
-    finding, current = standing.finding, standing.current
+    finding, current = summary.finding, summary.current
     if current is None or not current.as_state(finding.label).bears_on_plan:
         return []
     return [
-        DutyRow(finding.unit, duty, standing.stale, finding.pk)
-        for duty in plan_of(finding.unit, standing.clock.as_of).plan.duties
+        DutyRow(finding.unit, duty, summary.stale, finding.pk)
+        for duty in plan_of(finding.unit, summary.clock.as_of).plan.duties
         if duty.finding == finding.label and not duty.is_open_work
     ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from assessments.selectors.findings import Standing
+from assessments.selectors.findings import FindingSummary
 from fracture.result import Result
 from fracture.schedule import Age, RateSource
 from fracture.schedule.ageing import years_of
@@ -84,9 +84,9 @@ class Life:
         }
 
 
-def life_of(standing: Standing) -> Life | None:
+def life_of(summary: FindingSummary) -> Life | None:
     """None unless an assessed crack is in the metal."""
-    if standing.crack is None:
+    if summary.crack is None:
         return None
-    assumed = standing.clock.rate.source is RateSource.ASSUMED
-    return Life(standing.crack.result, standing.status.age, rate_assumed=assumed)
+    assumed = summary.clock.rate.source is RateSource.ASSUMED
+    return Life(summary.crack.result, summary.status.age, rate_assumed=assumed)

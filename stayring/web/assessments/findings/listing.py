@@ -17,7 +17,7 @@ from accounts.models import User
 from assessments.entries import results_json, with_results
 from assessments.models import Current
 from assessments.models.results import with_open_work
-from assessments.selectors.findings import Standing, standings_by_id, standings_of
+from assessments.selectors.findings import FindingSummary, summaries_by_id, summaries_of
 from assessments.selectors.ordering import WITHOUT_VERDICT, WorstFirst
 from casefile.own_tables import STATED_COLUMNS
 from fracture.vocabulary import Verdict
@@ -112,7 +112,7 @@ def findings(request: Request) -> HttpResponse:
         "title": _("Findings"),
         "filters": filters,
         "page": page,
-        "rows": standings_by_id(list(page), today),
+        "rows": summaries_by_id(list(page), today),
     }
     return render(request, "assessments/findings/list.html", context)
 
@@ -159,22 +159,22 @@ def _exported(ids: Sequence[int], today: date) -> Iterator[Row]:
     for start in range(0, len(ids), _ROWS_A_QUERY):
         part = ids[start : start + _ROWS_A_QUERY]
         found = with_results(Finding.objects.all()).in_bulk(part)
-        standings = standings_of((found[pk] for pk in part), today)
-        results = results_json(standing.finding for standing in standings)
-        stated = stated_by_finding(standing.finding for standing in standings)
-        for standing, result in zip(standings, results, strict=True):
-            yield result | _status_cells(standing) | stated.get(standing.finding.pk, {})
+        summaries = summaries_of((found[pk] for pk in part), today)
+        results = results_json(summary.finding for summary in summaries)
+        stated = stated_by_finding(summary.finding for summary in summaries)
+        for summary, result in zip(summaries, results, strict=True):
+            yield result | _status_cells(summary) | stated.get(summary.finding.pk, {})
 
 
-def _status_cells(standing: Standing) -> dict[str, Any]:
-    status, age = standing.status, standing.status.age
+def _status_cells(summary: FindingSummary) -> dict[str, Any]:
+    status, age = summary.status, summary.status.age
     cells = {"cause": status.cause, "work": status.work, "left_in_place": status.left_in_place}
-    if not (standing.crack_remains and standing.crack and age):
+    if not (summary.crack_remains and summary.crack and age):
         return cells
     # The result is the repair's, which knows nothing of the crack that it failed to remove.
-    brittle = standing.crack.result.if_brittle
+    brittle = summary.crack.result.if_brittle
     return cells | {
-        "critical": standing.critical,
+        "critical": summary.critical,
         "cycles_left": age.cycles_left,
         "years_left": age.years_left,
         "cycles_left_if_brittle": brittle and age.with_life(brittle.remaining_cycles).cycles_left,

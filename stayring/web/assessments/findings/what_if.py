@@ -9,8 +9,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from assessments.entries import current_rate, with_results
-from assessments.previews import VARIABLES, Comparison, what_if
-from assessments.selectors.findings import Standing, standing_of
+from assessments.previews import VARIABLES, WhatIfResult, what_if
+from assessments.selectors.findings import FindingSummary, summary_of
 from fracture.flaw import Flaw
 from fracture.result import Result
 from inspections.models import Finding
@@ -58,16 +58,18 @@ def what_if_page(request: Request, pk: int) -> HttpResponse:
     if form.is_valid() and any(value is not None for value in form.values.values()):
         try:
             comparison, rate = what_if(finding, form.values), form.values["starts_per_year"]
-            context |= _compared(comparison, standing_of(finding), rate)
+            context |= _compared(comparison, summary_of(finding), rate)
         except InputError as error:
             form.show_faults(error)
     status = 400 if form.errors else 200
     return render(request, "assessments/findings/what_if_page.html", context, status=status)
 
 
-def _compared(comparison: Comparison, standing: Standing, rate: float | None) -> dict[str, Any]:
+def _compared(
+    comparison: WhatIfResult, summary: FindingSummary, rate: float | None
+) -> dict[str, Any]:
     figures = key_figures(comparison.present), key_figures(comparison.result)
-    now, age = life_of(standing), standing.clock.age_of(comparison.result)
+    now, age = life_of(summary), summary.clock.age_of(comparison.result)
     if now and age:
         if rate is not None:
             # The starts that have been made stay as they were counted.
@@ -75,7 +77,7 @@ def _compared(comparison: Comparison, standing: Standing, rate: float | None) ->
         then = Life(comparison.result, age, rate_assumed=now.rate_assumed and rate is None)
         figures = [*now.figures(), *figures[0]], [*then.figures(), *figures[1]]
     return {
-        "standing": standing,
+        "summary": summary,
         "comparison": comparison,
         "compared": [(name, old, new) for (name, old), (_name, new) in zip(*figures, strict=True)],
         "compared_reason": explain.reason(comparison.flaw, comparison.result, age if now else None),

@@ -13,7 +13,7 @@ from accounts.roles import Right
 from assessments.planning.overtaking.reading import latest_releases
 from assessments.planning.plans import UnitPlan, plan_of
 from assessments.planning.selectors import bolt_duties, duty_key, finding_ids, rows_of
-from assessments.selectors.findings import standings_by_id
+from assessments.selectors.findings import summaries_by_id
 from assessments.selectors.ordering import by_status
 from fracture.schedule import Cause
 from plants.models import Unit
@@ -53,7 +53,7 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
         "work": rows_of([planned], [duty_key(unit, duty) for duty in work[:PAGE_SIZE]]),
         "work_count": len(work),
         "duties": rows_of([planned], [duty_key(unit, duty) for duty in duties]),
-        "cracks": standings_by_id(cracks[:MOST_CRACKS], plan.as_of),
+        "cracks": summaries_by_id(cracks[:MOST_CRACKS], plan.as_of),
         "crack_count": len(cracks),
         "has_bolts": bool(bolt_duties(plan)),
         "inspections": unit.inspections.live()[:LATEST],

@@ -22,7 +22,7 @@ UNITS_A_PAGE = 12
 
 
 @dataclass(frozen=True, slots=True)
-class Job:
+class TaskRow:
     unit: Unit
     task: Task
     basis: str
@@ -30,12 +30,12 @@ class Job:
 
 
 @dataclass(frozen=True, slots=True)
-class Stop:
+class OutageRow:
     """One outage, and what is to be done in it."""
 
     window: Window
     plant: Plant
-    jobs: list[Job] = field(default_factory=list)
+    jobs: list[TaskRow] = field(default_factory=list)
 
 
 def outage_plan(request: Request) -> HttpResponse:
@@ -67,20 +67,20 @@ def outage_plan(request: Request) -> HttpResponse:
     return render(request, "assessments/outages/plan.html", context)
 
 
-def _jobs(found: list[UnitOutages]) -> list[Job]:
+def _jobs(found: list[UnitOutages]) -> list[TaskRow]:
     jobs = (
-        Job(each.unit, task, task_basis(task), task_advice(task, each.plan))
+        TaskRow(each.unit, task, task_basis(task), task_advice(task, each.plan))
         for each in found
         for task in each.plan.tasks
     )
     return sorted(jobs, key=lambda job: (not job.task.duty.overdue, job.task.duty.due))
 
 
-def _stops(jobs: list[Job]) -> list[Stop]:
-    stops: dict[Window, Stop] = {}
+def _stops(jobs: list[TaskRow]) -> list[OutageRow]:
+    stops: dict[Window, OutageRow] = {}
     for job in jobs:
         if window := job.task.window:
-            stops.setdefault(window, Stop(window, job.unit.plant)).jobs.append(job)
+            stops.setdefault(window, OutageRow(window, job.unit.plant)).jobs.append(job)
     return sorted(stops.values(), key=lambda stop: stop.window.first_day)
 
 

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assessments.entries import current_entry, with_results
-from assessments.selectors.findings import standing_of
+from assessments.selectors.findings import summary_of
 from casefile.dossier import Unassessed
 from fracture.flaw import Flaw
 from fracture.vocabulary import Zone
@@ -55,10 +55,10 @@ def measuring_page(
 def verdict_of(finding_id: int) -> dict[str, Any]:
     """What `recording/verdict.html` shows."""
     finding = with_results(Finding.objects.all()).get(pk=finding_id)
-    standing = standing_of(finding)
-    entry = current_entry(finding, standing.clock)
+    summary = summary_of(finding)
+    entry = current_entry(finding, summary.clock)
     if isinstance(entry, Unassessed):
-        return {"finding": finding, "standing": standing, "problem": entry.problem}
+        return {"finding": finding, "summary": summary, "problem": entry.problem}
     flaw, result = entry.flaw, entry.result
     neighbours = Measurement.objects.live().filter(
         finding__location=finding.location_id, inspection=finding.current.measurement.inspection_id
@@ -67,7 +67,7 @@ def verdict_of(finding_id: int) -> dict[str, Any]:
         neighbours = neighbours.filter(position_mm=None)
     return {
         "finding": finding,
-        "standing": standing,
+        "summary": summary,
         "result": result,
         "reason": explain.reason(flaw, result, entry.age),
         "advice": explain.advice(flaw, result, entry.age),

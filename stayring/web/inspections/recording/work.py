@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.roles import Right
-from assessments.selectors.findings import standing_of
+from assessments.selectors.findings import summary_of
 from fracture.vocabulary import DutyKind
 from inspections.models import Finding, Inspection, Measurement
 from inspections.progress import Progress, progress_of
@@ -81,7 +81,7 @@ def measure(request: Request, pk: int) -> HttpResponse:
         # Ticked unawares, these would pass the cavity's floor off as the crack's measured depth.
         methods = (initial["method"] or "").split("+")
         initial["method"] = [method for method in methods if method not in ("UT", "ET")]
-    standing = standing_of(finding)
+    summary = summary_of(finding)
     form = _step_form(step, progress, initial, posted(request))
 
     def record() -> Measurement:
@@ -96,10 +96,8 @@ def measure(request: Request, pk: int) -> HttpResponse:
         "title": _title(step) % {"finding": finding, "location": finding.location},
         "step": step,
         "progress": progress,
-        "standing": standing,
-        "wall": wall_of(
-            finding.location, standing.assessment.flaw if standing.assessment else None
-        ),
+        "summary": summary,
+        "wall": wall_of(finding.location, summary.assessment.flaw if summary.assessment else None),
         "follow_up": not (at_hand and at_hand.is_open),
         "sized_only_if_cracked": step == "measure",
     }

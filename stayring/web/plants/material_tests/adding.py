@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from accounts.idempotency import once
 from accounts.roles import Right
-from assessments.previews import Preview, preview_evidence
+from assessments.previews import EvidencePreview, preview_evidence
 from core.errors import ConflictError
 from fracture.evidence import EvidenceKind
 from plants.models import Location, Steel
@@ -118,7 +118,7 @@ def _entered(form: EvidenceForm) -> str:
     return _digest(rows, [each.pk for each in stated.pop("locations", ())], stated)
 
 
-def _foretold(preview: Preview) -> str:
+def _foretold(preview: EvidencePreview) -> str:
     return _digest(
         [
             (c.finding.pk, c.before.verdict, c.after.verdict, c.after.critical)

@@ -35,7 +35,7 @@ from presentation.figures.dates import dated_chart, projections
 from reports.audit.sentences import sentence
 from reports.dossiers import unit_dossier
 from reports.pdf import render
-from stayring.web.assessments.history import History, condensed
+from stayring.web.assessments.history import RecordHistory, condensed
 from stayring.web.common.figures import inline_svg
 from tests.cast import INSPECTED
 from tests.stayring.world import CRACK, V1, client_for
@@ -49,7 +49,7 @@ def url(name, *records):
 
 
 def told(user, record):
-    return [line.text for line in History(user, record)[:100]]
+    return [line.text for line in RecordHistory(user, record)[:100]]
 
 
 def listed(client, **filters):
@@ -106,7 +106,7 @@ def test_any_slice_of_the_list_is_in_order_across_the_settled_findings(log_crack
 def test_a_bulk_edit_is_one_line_of_the_history_card(cast, unit):
     for number in range(9):
         create_location(actor=cast.engineer, unit=unit, values={"name": f"Weld {number}"})
-    lines = [replace(line, at=unit.created_at) for line in History(cast.engineer, unit)[:20]]
+    lines = [replace(line, at=unit.created_at) for line in RecordHistory(cast.engineer, unit)[:20]]
 
     bulk, created = condensed(lines)
 
@@ -129,7 +129,7 @@ def test_pages_of_history_lose_and_repeat_nothing(cast, unit, log_crack):
         file = store_file(actor=cast.planner, organisation_id=cast.owner.pk, **about)
         Measurement.objects.filter(pk=measurement.pk).update(source_file=file, source_row=7)
     assert told(cast.planner, measurement.finding)[0].endswith("from 3.csv, row 7.")
-    history = History(cast.planner, unit)
+    history = RecordHistory(cast.planner, unit)
     whole = history[:100]
     assert len(whole) == history.count()
     assert whole == sorted(whole, key=lambda line: line.at, reverse=True)
