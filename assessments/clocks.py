@@ -13,7 +13,7 @@ from plants.models import CounterReading, LoggedDays, Unit
 
 
 def clocks(unit_ids: Collection[int], as_of: date | None = None) -> dict[int, Clock]:
-    """Each as `fracture.schedule.clock_of` gives it for the unit's plan, at far less cost."""
+    """Each unit's clock, as `fracture.schedule.clock_of` gives it, without planning the unit."""
     as_of, counts = as_of or timezone.localdate(), readings_by_unit(unit_ids)
     own = Current.objects.filter(unit=OuterRef("pk")).values("unit")
     stated = Subquery(own.annotate(rate=Max("starts_per_year")).values("rate"))

@@ -53,13 +53,13 @@ class FindingHistory:
     finding: Finding
     measurements: list[AssessedMeasurement]
     observations: list[Observation]
-    #: The highest rate that its measurements state.
+    #: The highest start rate that the finding's measurements state.
     starts_per_year: float | None
-    #: As in `Current`, once `assessments.toughness_sensitivity` has weighed it.
+    #: What a poor toughness would change. `toughness_sensitivity.set_stakes` fills it in.
     stake: int | None = None
 
     def as_current(self) -> Current:
-        """Without its assessment, which is not stored yet."""
+        """The finding's `Current` row, without its assessment, which is not stored yet."""
         latest = self.measurements[-1]
         result = latest.result
         notes = result.notes if result else ()
@@ -85,9 +85,9 @@ class FindingHistory:
 def assess_histories(
     locations: Collection[Location], trying: MaterialTest | None = None
 ) -> list[FindingHistory]:
-    """Every finding at the locations.
+    """Assess every finding at the locations.
 
-    `trying` is a draft of evidence, taken as if it were stored too.
+    `trying` is a draft of a material test, which counts as if it were stored too.
     """
     return assess_stored(read_findings(locations, trying))
 

@@ -1,7 +1,7 @@
 """What a correction, a material test or a load spectrum would change. Nothing is stored."""
 
 import io
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import islice
 from typing import IO, Any
@@ -15,7 +15,7 @@ from accounts.writing import Values
 from assessments.assessing import BATCH
 from assessments.clocks import readings_by_unit
 from assessments.entries import current_rate
-from assessments.finding_histories import FindingHistory, assess_histories, assess_stored
+from assessments.finding_histories import assess_histories, assess_stored
 from assessments.records import read_findings
 from casefile.cycles import count_log_cycles
 from casefile.flaws import flaw_faults
@@ -27,16 +27,16 @@ from fracture.history import assess_findings
 from fracture.result import Result
 from fracture.schedule import start_rate
 from inspections.models import Finding
-from plants.models import Location, MaterialTest, Steel, Unit
+from plants.models import Location, Steel, Unit
 from plants.services.evidence import draft_evidence, locations_reached
 from tabular.faults import InputError
 
 
 @dataclass(frozen=True, slots=True)
 class ResultChange:
-    """A finding's latest result, without the evidence and with it."""
+    """A finding's latest result, without the material test or spectrum and with it."""
 
-    #: With its location, unit and plant.
+    #: The finding is read with its location, unit and plant.
     finding: Finding
     before: Result
     after: Result
@@ -53,11 +53,13 @@ class ResultChange:
 
 @dataclass(frozen=True, slots=True)
 class EvidencePreview:
+    """What storing a material test would change."""
+
     derived: Derived
-    #: The findings that were assessed both ways, and those whose result would rest on it.
+    #: How many findings were assessed both ways, and how many results would rest on the test.
     findings: int
     used_by: int
-    #: Where the verdict, the life or being critical would differ. Verdicts first, worst first.
+    #: The findings whose verdict, life or criticality would differ, in the order of `_worst_first`.
     changes: list[ResultChange]
 
 
@@ -72,7 +74,7 @@ def preview_evidence(
     locations: Sequence[Location] = (),
     repair_weld: bool = False,
 ) -> EvidencePreview:
-    """Takes and refuses what `add_evidence` does, but only reads, and so holds no lock."""
+    """Try a material test, with the checks of `add_evidence`. It only reads, so takes no lock."""
     draft = draft_evidence(
         actor=actor,
         kind=kind,
@@ -85,8 +87,10 @@ def preview_evidence(
     )
     findings = used_by = 0
     changes = []
-    for batch in _batches(draft):
-        present = {each.finding.pk: _latest(each) for each in assess_histories(batch)}
+    for batch in _batches(locations_reached(draft)):
+        present = {
+            each.finding.pk: each.measurements[-1].result for each in assess_histories(batch)
+        }
         differing = {}
         for history in assess_histories(batch, trying=draft):
             before, latest = present.get(history.finding.pk), history.measurements[-1]
@@ -98,32 +102,34 @@ def preview_evidence(
                 differing[history.finding.pk] = before, latest.result
         named = Finding.objects.select_related("location", "unit__plant").in_bulk(differing)
         changes += [ResultChange(named[pk], *results) for pk, results in differing.items()]
-    changes.sort(key=lambda c: (not c.changes_verdict, -c.after.verdict.strictness, c.finding.pk))
-    return EvidencePreview(draft.as_evidence().derived, findings, used_by, changes)
+    return EvidencePreview(draft.as_evidence().derived, findings, used_by, _worst_first(changes))
 
 
-def _batches(draft: MaterialTest) -> Iterator[list[Location]]:
-    locations = iter(list(locations_reached(draft)))
-    while batch := list(islice(locations, BATCH)):
+def _batches(locations: Iterable[Location]) -> Iterator[list[Location]]:
+    remaining = iter(list(locations))
+    while batch := list(islice(remaining, BATCH)):
         yield batch
 
 
-def _latest(history: FindingHistory) -> Result | None:
-    return history.measurements[-1].result
+def _worst_first(changes: Iterable[ResultChange]) -> list[ResultChange]:
+    """Changed verdicts come first, and the strictest new verdict first among those."""
+    return sorted(
+        changes, key=lambda c: (not c.changes_verdict, -c.after.verdict.strictness, c.finding.pk)
+    )
 
 
 def _outline(result: Result) -> tuple[object, ...]:
     return result.verdict, result.critical, result.remaining_cycles
 
 
-#: It is counted while the caller waits.
+#: A pressure log is limited in size because its cycles are counted while the caller waits.
 MAX_SPECTRUM_LOG_BYTES = 100 * 1024**2
 
 
 def spectrum_from_log(
     unit: Unit, name: str, log: str, stream: IO[bytes], column: str | None, starts: float | None
 ) -> tuple[Spectrum, list[str]]:
-    """With what to beware of in the log. Raises InputError."""
+    """Count a pressure log into a spectrum, with warnings about the log. Raises InputError."""
     if stream.seek(0, io.SEEK_END) > MAX_SPECTRUM_LOG_BYTES:
         remedy = _("Export the pressure alone, or a shorter period.")
         raise refusal(_("The pressure log is larger than 100 MB."), remedy, column="log")
@@ -135,12 +141,8 @@ def spectrum_from_log(
 
 def preview_spectrum(unit: Unit, spectrum: Spectrum) -> list[ResultChange]:
     """The findings whose verdict or life would differ. Verdicts come first, the worst first."""
-    locations = iter(list(unit.locations.live()))
-    changes: list[ResultChange] = []
-    while batch := list(islice(locations, BATCH)):
-        changes += _changes_at(batch, spectrum)
-    changes.sort(key=lambda c: (not c.changes_verdict, -c.after.verdict.strictness, c.finding.pk))
-    return changes
+    batches = _batches(unit.locations.live())
+    return _worst_first(change for batch in batches for change in _changes_at(batch, spectrum))
 
 
 def _changes_at(locations: list[Location], spectrum: Spectrum) -> Iterator[ResultChange]:
@@ -174,6 +176,8 @@ VARIABLES = (
 
 @dataclass(frozen=True, slots=True)
 class WhatIfResult:
+    """A finding's present result, beside the varied flaw and its result."""
+
     present: Result
     flaw: Flaw
     result: Result
@@ -205,7 +209,7 @@ def what_if(finding: Finding, values: Mapping[str, Any]) -> WhatIfResult:
 
 
 def _exact_rate(finding: Finding) -> float | None:
-    """So that the years agree with those of the finding's own result."""
+    """The unrounded start rate, so that the years agree with the finding's own result."""
     return current_rate(finding) if hasattr(finding, "current") else None
 
 

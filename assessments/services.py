@@ -1,8 +1,8 @@
-"""Leaving a crack in place, and closing a review, and taking either back."""
+"""Taking and withdrawing decisions: leaving a crack in place, and closing a review."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -11,32 +11,20 @@ from accounts import audit
 from accounts.attachments import store_upload
 from accounts.models import Actor, StoredFile
 from accounts.models.people import signature
-from accounts.roles import Right
 from accounts.writing import reload, require_reason
 from assessments.assessing import assess_locations
-from assessments.clocks import unit_clock
-from assessments.finding_histories import assess_histories
 from assessments.models import Assessment, Current, Decision, Withdrawal
-from assessments.planning.plans import plan_of
+from assessments.selectors.decisions import RIGHT_TO, observations_of, open_decisions
 from core.errors import ConflictError, refusal
-from fracture import schedule
-from fracture.schedule import DecisionKind, Observation, allowed_decisions
-from fracture.schedule.plan import Duty
+from fracture.schedule import DecisionKind
 from fracture.schedule.work import decisions_held
-from fracture.vocabulary import DutyKind, Note
+from fracture.vocabulary import Note
 from inspections.models import Finding
 from plants.access import writing_at
 from plants.models import Location
 from plants.staleness import outdate
 from tabular.faults import Fault, InputError
 
-RIGHT_TO = {
-    DecisionKind.LEAVE: Right.PLAN,
-    DecisionKind.CLOSE: Right.DECIDE,
-    DecisionKind.HISTORY: Right.DECIDE,
-}
-#: Anything younger could be this outage's work, which only a re-test may close.
-OLD_RECORD = timedelta(days=365)
 _AUDITED = ("kind", "expires", "attachment")
 
 
@@ -84,7 +72,7 @@ def decide(
 
 
 def withdraw(*, actor: Actor, decision: Decision, reason: str) -> Withdrawal:
-    """Open the work again. Whoever may take such a decision may withdraw it."""
+    """Take a decision back, which opens its work again. Whoever may take it may withdraw it."""
     finding = decision.finding
     with writing_at(actor, RIGHT_TO[DecisionKind(decision.kind)], finding.place):
         reload(finding)
@@ -100,44 +88,9 @@ def withdraw(*, actor: Actor, decision: Decision, reason: str) -> Withdrawal:
     return withdrawal
 
 
-def open_decisions(finding: Finding) -> frozenset[DecisionKind]:
-    """The decisions that the method allows on the finding now."""
-    seen = _observations(finding)
-    allowed = _allowed(finding, seen)
-    if seen and timezone.localdate() - seen[-1].on <= OLD_RECORD:
-        return allowed - {DecisionKind.HISTORY}
-    return allowed
-
-
-def duty_if_left(finding: Finding, today: date) -> Duty | None:
-    """The duty that leaving the crack in place today would create. None if it may not be left."""
-    seen = _observations(finding)
-    if DecisionKind.LEAVE not in _allowed(finding, seen):
-        return None
-    trial = replace(
-        seen[-1], decision=schedule.Decision(DecisionKind.LEAVE, today, seen[-1].result)
-    )
-    state = schedule.finding_state(finding.label, [*seen[:-1], trial])
-    facts = replace(plan_of(finding.unit, today).facts, findings=(state,))
-    return schedule.plan_unit(facts, today).duty(DutyKind.CRACK, finding.label)
-
-
-def _observations(finding: Finding) -> list[Observation]:
-    for history in assess_histories([finding.location]):
-        if history.finding == finding:
-            return history.observations
-    return []
-
-
-def _allowed(finding: Finding, seen: list[Observation]) -> frozenset[DecisionKind]:
-    result = seen[-1].result if seen else None
-    age = unit_clock(finding.unit_id).age_of(result) if result else None
-    return allowed_decisions(seen, age.starts_since_sized if age else 0)
-
-
 def _lacks_attachment(finding: Finding) -> bool:
     """Whether the decision just stored fails to hold on a crack that is critical if brittle."""
-    seen = _observations(finding)
+    seen = observations_of(finding)
     brittle = any(each.result and Note.CRITICAL_IF_BRITTLE in each.result.notes for each in seen)
     return brittle and not decisions_held(seen)[-1]
 

@@ -1,4 +1,8 @@
-"""Ranks locations and steels by their stored stakes, and assesses only those that are shown."""
+"""Where a test of toughness is worth its cost.
+
+Locations and steels are ranked by their findings' stored stakes, which say what a poor toughness
+would change. Only those that are shown are assessed again.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -46,8 +50,10 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True, slots=True)
 class Priority:
+    """A location on the list."""
+
     location: Location
-    #: Its untested findings, those with most at stake first.
+    #: The findings there that have no toughness on record, those with most at stake first.
     trials: list[ToughnessTrial]
     steels: list[Steel]
 
@@ -60,8 +66,12 @@ class Priority:
         return self.trials[0].stake if self.trials else Stake.NONE
 
 
+def poor_t27j(asked: float | None) -> float:
+    return POOR_T27J_C if asked is None else asked
+
+
 def assumption(t27j_c: float) -> str:
-    """What the list rests on, to be shown with it."""
+    """The sentences that tell the reader which toughness the list assumes."""
     said = _("Assumed, not measured: the steel reaches 27 J only at %g °C.") % t27j_c
     if t27j_c == POOR_T27J_C:
         why = _("That is the minimum of JR, the poorest sub-grade. An old casting can be poorer.")
@@ -75,7 +85,10 @@ def assumption(t27j_c: float) -> str:
 def candidates(
     units: QuerySet[Unit], *, steel: Steel | None = None, t27j_c: float = POOR_T27J_C
 ) -> QuerySet[Current]:
-    """The findings to rank. A value poorer than the stored stakes' could change any of them."""
+    """The findings to rank.
+
+    The stored stakes are for the default T27J. A poorer one could change any untested finding.
+    """
     least = Stake.NONE if t27j_c > POOR_T27J_C else Stake.HELD
     rows: QuerySet[Current] = Current.objects.filter(
         unit__in=units.filter(voided_at=None), finding__voided_at=None, stake__gte=least
@@ -84,12 +97,12 @@ def candidates(
 
 
 def ranked_locations(findings: QuerySet[Current]) -> QuerySet[Any, Any]:
-    """By the worst stake, then by how many findings have one. Pass a slice to `priorities`."""
+    """Rank locations by worst stake, then by findings at stake. Pass a slice to `priorities`."""
     return _ranked(findings.values(location_id=F("finding__location")), "location_id")
 
 
 def ranked_steels(findings: QuerySet[Any]) -> QuerySet[Any, Any]:
-    """As `ranked_locations`. Pass a slice to `steel_rows`."""
+    """Rank steels as `ranked_locations` ranks locations. Pass a slice to `steel_rows`."""
     groups = findings.filter(Current.AT_STAKE).values("steel_id")
     spread = groups.annotate(
         locations=Count("finding__location", distinct=True), units=Count("unit", distinct=True)
@@ -107,7 +120,7 @@ def priorities(ranked: Sequence[Mapping[str, Any]], t27j_c: float) -> list[Prior
 
 
 def steel_rows(ranked: Sequence[Mapping[str, Any]]) -> list[Row]:
-    """`STEEL_COLUMNS`. One row stands for all the locations that name no steel."""
+    """The rows of `STEEL_COLUMNS`. One row stands for all the locations that name no steel."""
     steels = Steel.objects.in_bulk([row["steel_id"] for row in ranked if row["steel_id"]])
     return [
         {
@@ -121,7 +134,7 @@ def steel_rows(ranked: Sequence[Mapping[str, Any]]) -> list[Row]:
 
 
 def finding_rows(ranked: Sequence[Mapping[str, Any]], t27j_c: float) -> Iterator[Row]:
-    """`FINDING_COLUMNS` for each finding with something at stake, a batch at a time."""
+    """Yield a row of `FINDING_COLUMNS` for each finding with something at stake."""
     for start in range(0, len(ranked), BATCH):
         for priority in priorities(ranked[start : start + BATCH], t27j_c):
             for trial in priority.at_stake:

@@ -1,4 +1,7 @@
-"""Tries a poor toughness on findings that have been assessed already."""
+"""Tries a poor toughness on findings that have been assessed already.
+
+A finding's *stake* is what that would change, and so what a test of its steel could settle.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -10,6 +13,8 @@ from fracture.toughness.stakes import Stake, stake_of, with_poor_toughness
 
 
 class ToughnessTrial(NamedTuple):
+    """A finding's latest result, as it is and with a poor toughness."""
+
     history: FindingHistory
     present: Result
     poor: Result
@@ -20,11 +25,11 @@ class ToughnessTrial(NamedTuple):
 
 
 def trials(histories: Sequence[FindingHistory], t27j_c: float) -> Iterator[ToughnessTrial]:
-    """One for each finding whose latest measurement has no toughness on record."""
+    """Yield a trial for each finding whose latest measurement has no toughness on record."""
     latest = [
-        (history, outcome.flaw, outcome.result)
+        (history, last.flaw, last.result)
         for history in histories
-        if (outcome := history.measurements[-1]).flaw and outcome.result
+        if (last := history.measurements[-1]).flaw and last.result
     ]
     flaws, results = [row[1] for row in latest], [row[2] for row in latest]
     for row, poor in with_poor_toughness(flaws, results, t27j_c).items():

@@ -1,4 +1,7 @@
-"""What results rest on and no table holds. An export names it, and an import asks for it."""
+"""Inputs that results rest on, but that no exported table holds.
+
+An export names them in its `needs` column, and an import refuses a row until they are on record.
+"""
 
 from functools import cached_property
 
@@ -7,12 +10,12 @@ from django.db.models import QuerySet
 from plants.models import LoadSpectrum, Location, LoggedDays, MaterialTest, Steel, Unit
 
 LOGS, SPECTRUM, EVIDENCE = "logs", "spectrum", "evidence"
-#: A list of results has only each finding's latest measurement.
+#: A list of results lacks the history, as it has only each finding's latest measurement.
 HISTORY = "history"
 
 
 class UnexportedInputs:
-    """What is on record for some units."""
+    """Which of these inputs are on record for some units. Each kind is queried once."""
 
     def __init__(self, units: QuerySet[Unit]) -> None:
         self._units = units.values("pk")

@@ -28,10 +28,10 @@ from plants.models import Unit
 
 FIRST_YEAR = 1900
 _UNITS_A_QUERY = 1000
-#: Four days of a national fleet.
+#: The cache of judged units holds about four days of a national fleet.
 _MOST_REMEMBERED = 20_000
 
-#: Each with the starts counted in it, or None if no counter can tell.
+#: Each lapse comes with the starts made during it, or None if no counter can tell.
 CountedLapses = tuple[tuple[Lapse, int | None], ...]
 
 
@@ -46,10 +46,12 @@ class Concern(StrEnum):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Position:
+    """One unit of the portfolio, as it stood at the end of the day."""
+
     unit: Unit
     known_since: date | None
     concerns: frozenset[Concern]
-    #: None if the store knew nothing of the unit yet.
+    #: The status is None if the store knew nothing of the unit yet.
     status: Status | None = None
     held_from: datetime | None = None
     made_up: bool = False
@@ -60,7 +62,7 @@ class Position:
 
 
 class RankedUnit(NamedTuple):
-    """Enough of a position to sort, filter and count a whole fleet by."""
+    """The part of a `Position` that is needed to sort, filter and count a whole fleet."""
 
     unit_id: int
     status: Status | None = None
@@ -74,7 +76,7 @@ def portfolio(units: models.QuerySet[Unit], as_of: date) -> list[Position]:
 
 
 def ranking(units: models.QuerySet[Unit], as_of: date) -> list[RankedUnit]:
-    """Worst first. `units` should include voided ones, which may have been live then."""
+    """Rank the units, the worst first. Include voided ones, which may have been live then."""
     if as_of > timezone.localdate() or as_of.year < FIRST_YEAR:
         problem = _("The day must lie between 1900 and today.")
         raise refusal(problem, column="as_of", value=as_of)
@@ -84,8 +86,8 @@ def ranking(units: models.QuerySet[Unit], as_of: date) -> list[RankedUnit]:
     midnight = timezone.make_aware(datetime.combine(as_of + timedelta(days=1), time.min))
     rows = latest_rows(units, midnight).annotate(text=Cast("content", models.TextField()))
     for unit_id, pk, made_up, text in rows.values_list("unit", "pk", "made_up", "text"):
-        if brief := _in_brief(text, as_of):
-            found[unit_id] = RankedUnit(unit_id, *brief, pk, made_up)
+        if judged := _status_and_concerns(text, as_of):
+            found[unit_id] = RankedUnit(unit_id, *judged, pk, made_up)
         else:
             found.pop(unit_id, None)
     order = [*WORST_FIRST, None]
@@ -105,6 +107,10 @@ def positions(ranked: Iterable[RankedUnit], as_of: date) -> list[Position]:
             else:
                 found.append(Position(unit=unit, known_since=known_since, concerns=each.concerns))
     return found
+
+
+def with_concern(ranked: Iterable[RankedUnit], concern: str | None) -> list[RankedUnit]:
+    return [each for each in ranked if not concern or concern in each.concerns]
 
 
 def totals(ranked: Iterable[RankedUnit]) -> dict[Concern, int]:
@@ -137,8 +143,11 @@ def position_json(position: Position) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=_MOST_REMEMBERED)
-def _in_brief(content: str, as_of: date) -> tuple[Status, frozenset[Concern]] | None:
-    """None for a voided unit. The key is the facts themselves, so no answer can go out of date."""
+def _status_and_concerns(content: str, as_of: date) -> tuple[Status, frozenset[Concern]] | None:
+    """A unit's status and concerns, or None if it is voided.
+
+    The cache's key is the facts themselves, so no answer can go out of date.
+    """
     known = from_plain(json.loads(content), Known)
     if known.voided:
         return None

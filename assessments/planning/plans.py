@@ -41,7 +41,7 @@ def plan_of(unit: Unit, as_of: date) -> UnitPlan:
 
 
 def plans(units: models.QuerySet[Unit], as_of: date, *, with_gaps: bool = True) -> list[UnitPlan]:
-    """In the queryset's order, and in the same number of queries however many there are.
+    """Plan the units in the queryset's order, in a fixed number of queries.
 
     Gaps in coverage move no date, so a caller that wants only dates may leave them out.
     """
@@ -116,13 +116,14 @@ def _deferrals(unit_ids: Any) -> dict[int, list[Deferred]]:
 
 def _finding_states(unit_ids: Any) -> dict[int, dict[str, FindingState]]:
     states: dict[int, dict[str, FindingState]] = defaultdict(dict)
-    # Stale ones first: one that is assessed between the two queries is then in both, not neither.
+    # Read the stale findings first. One that is assessed between the two queries is then in both
+    # of them, and not in neither.
     outdated = Finding.objects.live().filter(stale("location"), unit__in=unit_ids)
     stale_labels = list(outdated.values_list("unit", "label"))
     currents = Current.objects.filter(
         Current.BEARS_ON_PLAN, unit__in=unit_ids, finding__voided_at=None
     )
-    # Sorted here: asked for that order, SQLite may read the whole table.
+    # Sort in Python, because ORDER BY can make SQLite read the whole table.
     rows = currents.values_list("pk", "unit", "finding__label", *Current.STATE_FIELDS)
     for _pk, unit_id, label, *stored in sorted(rows):
         states[unit_id][label] = state_from(label, *stored)
@@ -161,14 +162,14 @@ def _highest_values(unit_ids: Any) -> dict[int, dict[str, float]]:
 
 
 class GrowthFlags(NamedTuple):
-    """Whether any of a unit's cracks has each flag."""
+    """Whether any of a unit's cracks has outrun the model, and whether any has come back."""
 
     too_fast: bool = False
     recurring: bool = False
 
 
 def growth_flags(unit_ids: Collection[int]) -> dict[int, GrowthFlags]:
-    """For those of the units that have a flag."""
+    """The flags by unit id. A unit with neither flag is left out."""
     rows = Current.objects.filter(
         Current.GROWTH_FLAGGED, unit__in=unit_ids, finding__voided_at=None
     )

@@ -1,21 +1,32 @@
-"""The rows that pages and exports show. The index only chooses them: each is planned afresh."""
+"""Reads of the fleet, the schedule, releases and outage plans, for pages and the API.
+
+The status cache only chooses which rows to show. Each row that is shown is planned afresh.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from django.urls import reverse
+from django.db.models import Count, QuerySet
 from django.utils import timezone
-from django.utils.http import urlencode
 
-from assessments.planning.overtaking.reading import JudgedRelease, latest_releases
+from accounts.models import Actor
+from accounts.roles import Right
+from assessments.models import Release, Standing
+from assessments.planning.overtaking.reading import (
+    JudgedRelease,
+    judged_releases,
+    latest_releases,
+)
 from assessments.planning.plans import GrowthFlags, UnitPlan, growth_flags, plans
+from assessments.planning.status_cache import WORST_FIRST
 from fracture.outages import OutagePlan, Window, horizon, plan_outages, with_starts
 from fracture.schedule import CauseKind, Duty, Plan
-from fracture.vocabulary import DutyKind, Verdict
-from inspections.models import Finding
-from plants.models import Outage, Unit
+from fracture.vocabulary import DutyKind, Status, Verdict
+from inspections.models import Finding, Inspection
+from plants.models import Outage, Plant, Unit
+from plants.models.plants import PlantRecordQuerySet
 
 #: A unit's id, a kind of duty, and a finding's label or "".
 DutyKey = tuple[int, str, str]
@@ -24,6 +35,8 @@ _PLANNED_AT_ONCE = 500
 
 @dataclass(frozen=True)
 class UnitRow:
+    """A unit on the fleet's list."""
+
     unit: Unit
     plan: Plan
     growth: GrowthFlags | None = None
@@ -42,6 +55,8 @@ class UnitRow:
 
 @dataclass(frozen=True)
 class DutyRow:
+    """A duty on the schedule, or on the page of its unit or finding."""
+
     unit: Unit
     duty: Duty
     stale: bool
@@ -49,20 +64,55 @@ class DutyRow:
 
     @property
     def deferrable(self) -> bool:
-        """Work never is, and no deferral reaches past the day on which a crack is spent."""
+        """Open work cannot be deferred, nor any duty past the day that its crack is spent."""
         duty, last = self.duty, self.duty.spent_on or date.max
         return duty.kind is not DutyKind.WORK and last > duty.due and last >= timezone.localdate()
 
-    @property
-    def defer_address(self) -> str:
-        address = reverse("duty-defer", args=[self.unit.pk, self.duty.kind.value])
-        return (
-            f"{address}?{urlencode({'finding': self.finding_id})}" if self.finding_id else address
-        )
+
+def visible_units(
+    actor: Actor,
+    *,
+    plant: Plant | None = None,
+    unit: Unit | None = None,
+    organisation_id: int | None = None,
+) -> PlantRecordQuerySet[Unit]:
+    """The units that the actor may see, voided ones too, narrowed by whatever is given."""
+    asked = {"plant": plant, "pk": unit and unit.pk, "plant__organisation": organisation_id}
+    given = {path: value for path, value in asked.items() if value}
+    return Unit.objects.visible_to(actor).filter(**given)
+
+
+def units_among(units: Iterable[Unit]) -> PlantRecordQuerySet[Unit]:
+    """Turn a page of units back into a queryset, which is what planning takes."""
+    return Unit.objects.filter(pk__in=[unit.pk for unit in units])
+
+
+def units_with_plants() -> PlantRecordQuerySet[Unit]:
+    return Unit.objects.select_related("plant")
+
+
+def plants_of(units: Iterable[Unit]) -> PlantRecordQuerySet[Plant]:
+    return Plant.objects.filter(pk__in={unit.plant_id for unit in units})
+
+
+def plannable_plant_ids(actor: Actor, plants: PlantRecordQuerySet[Plant]) -> set[int]:
+    """The ids of those of the plants at which the actor may plan."""
+    return set(plants.visible_to(actor, Right.PLAN).values_list("pk", flat=True))
+
+
+def plants_without_units(actor: Actor) -> QuerySet[Plant]:
+    plants = Plant.objects.visible_to(actor).live()
+    return plants.exclude(pk__in=Unit.objects.live().values("plant"))
+
+
+def count_by_status(standings: QuerySet[Standing]) -> dict[Status, int]:
+    """Count the units of every status, the worst first."""
+    counts = dict(standings.order_by().values_list("status").annotate(Count("pk")))
+    return {status: counts.get(status, 0) for status in WORST_FIRST}
 
 
 def unit_rows(unit_ids: Sequence[int], today: date) -> list[UnitRow]:
-    planned = plans_by_id(unit_ids, today)
+    planned = _plans_by_id(unit_ids, today)
     flagged = growth_flags(unit_ids)
     releases = latest_releases(planned.values())
     return [
@@ -72,12 +122,20 @@ def unit_rows(unit_ids: Sequence[int], today: date) -> list[UnitRow]:
 
 
 def duty_rows(keys: Sequence[DutyKey], today: date, *, linked: bool = True) -> list[DutyRow]:
-    """A duty that was done since the index was read is left out."""
-    planned = plans_by_id(list({key[0] for key in keys}), today)
-    return rows_of(planned.values(), keys, linked=linked)
+    """The rows for the keys. A duty that was done since the status cache was read is left out.
+
+    Unless `linked`, the rows lack their findings' ids, which saves a query.
+    """
+    planned = _plans_by_id(list({key[0] for key in keys}), today)
+    return _duty_rows(planned.values(), keys, linked=linked)
 
 
-def rows_of(
+def rows_of_plan(planned: UnitPlan, duties: Iterable[Duty]) -> list[DutyRow]:
+    """The rows for some of the duties of a unit that has been planned already."""
+    return _duty_rows([planned], [_duty_key(planned.unit, duty) for duty in duties])
+
+
+def _duty_rows(
     planned: Iterable[UnitPlan], keys: Sequence[DutyKey], *, linked: bool = True
 ) -> list[DutyRow]:
     ids = finding_ids([(pk, label) for pk, _kind, label in keys]) if linked else {}
@@ -85,29 +143,42 @@ def rows_of(
     for each in planned:
         stale = {finding.id for finding in each.facts.findings if finding.stale}
         for duty in each.plan.duties:
-            key = duty_key(each.unit, duty)
+            key = _duty_key(each.unit, duty)
             found[key] = (each.unit, duty, duty.finding in stale)
     return [DutyRow(*found[key], ids.get((key[0], key[2]))) for key in keys if key in found]
 
 
-def duty_key(unit: Unit, duty: Duty) -> DutyKey:
+def _duty_key(unit: Unit, duty: Duty) -> DutyKey:
     return unit.pk, duty.kind.value, duty.finding or ""
 
 
 def finding_ids(wanted: Sequence[tuple[int, str]]) -> dict[tuple[int, str], int]:
-    """By unit and label, which is how a plan names a finding."""
+    """Look up findings' ids by unit and label, which is how a plan names a finding."""
     rows = Finding.objects.live().filter(
         unit__in={pk for pk, _label in wanted}, label__in={label for _pk, label in wanted}
     )
     return {(unit, label): pk for unit, label, pk in rows.values_list("unit", "label", "pk")}
 
 
-def plans_by_id(unit_ids: Sequence[int], today: date) -> dict[int, UnitPlan]:
+def _plans_by_id(unit_ids: Sequence[int], today: date) -> dict[int, UnitPlan]:
     found: dict[int, UnitPlan] = {}
     for start in range(0, len(unit_ids), _PLANNED_AT_ONCE):
         units = Unit.objects.filter(pk__in=unit_ids[start : start + _PLANNED_AT_ONCE])
         found |= {each.unit.pk: each for each in plans(units, today)}
     return found
+
+
+def judge_releases(releases: Sequence[Release]) -> dict[int, JudgedRelease]:
+    """Say where each release stands today, by its id."""
+    units = Unit.objects.filter(pk__in={release.unit_id for release in releases})
+    chosen = Release.objects.filter(pk__in=[release.pk for release in releases])
+    judged = judged_releases(chosen, plans(units, timezone.localdate(), with_gaps=False))
+    return {each.release.pk: each for each in judged}
+
+
+def bolt_work_records() -> QuerySet[Inspection]:
+    """Bolt work is stored as an inspection whose duty is not NDT."""
+    return Inspection.objects.exclude(duty=DutyKind.NDT)
 
 
 def bolt_duties(plan: Plan) -> list[DutyKind]:
@@ -117,6 +188,8 @@ def bolt_duties(plan: Plan) -> list[DutyKind]:
 
 @dataclass(frozen=True, slots=True)
 class UnitOutages:
+    """A unit's duties, fitted into its outages."""
+
     unit: Unit
     plan: OutagePlan
     #: The plan at another rate of starts, if one was asked for.
@@ -126,10 +199,10 @@ class UnitOutages:
 def outage_plans(
     units: Sequence[Unit], as_of: date, starts_per_year: float | None = None
 ) -> list[UnitOutages]:
-    """For one page of units, in a fixed number of queries."""
+    """Plan the outages of one page of units, in a fixed number of queries."""
     windows = _windows(units, as_of)
     found = []
-    for planned in plans(Unit.objects.filter(pk__in=[unit.pk for unit in units]), as_of):
+    for planned in plans(units_among(units), as_of):
         unit, facts = planned.unit, planned.facts
         own = windows[unit.plant_id, None] + windows[unit.plant_id, unit.pk]
         what_if = None
@@ -139,8 +212,19 @@ def outage_plans(
     return found
 
 
+def outages_at(plant: Plant, today: date, *, past: bool) -> QuerySet[Outage]:
+    """The plant's outages ahead or, if `past`, those that are over or voided, the latest first."""
+    rows = plant.outages.select_related("unit")
+    ahead = rows.live().filter(last_day__gte=today)
+    return rows.exclude(pk__in=ahead.values("pk")).reverse() if past else ahead
+
+
+def outages_with_places() -> QuerySet[Outage]:
+    return Outage.objects.select_related("plant", "unit")
+
+
 def _windows(units: Sequence[Unit], as_of: date) -> dict[tuple[int, int | None], list[Window]]:
-    """By plant and unit. Those of a whole plant stand under no unit."""
+    """The outages ahead, by plant id and unit id. A whole plant's have None for the unit."""
     ahead = Outage.objects.live().filter(last_day__gte=as_of, first_day__lte=horizon(as_of))
     of_plants = ahead.filter(unit=None, plant__in={unit.plant_id for unit in units})
     windows = defaultdict(list)

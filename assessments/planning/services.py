@@ -1,4 +1,4 @@
-"""Putting a duty off, on the record."""
+"""What a planner signs for: deferring a duty, and releasing a unit to run."""
 
 from datetime import date
 
@@ -30,7 +30,10 @@ def defer_duty(
     reason: str,
     finding: Finding | None = None,
 ) -> Deferral:
-    """A finding's duty needs its `finding`. A later deferral of a duty replaces an earlier one."""
+    """Record a later day for a duty, in place of any earlier deferral of it.
+
+    A finding's duty needs its `finding`.
+    """
     with writing_at(actor, Right.PLAN, unit.place):
         reload(unit)
         today = timezone.localdate()
@@ -76,14 +79,17 @@ def _deferrable(plan: Plan, kind: DutyKind, finding: Finding | None) -> Duty:
 
 
 def causes_mark(plan: Plan) -> str:
-    """Changes whenever the causes do, even if the status stays the same."""
+    """A hash that changes whenever the plan's causes do, even if its status stays the same."""
     return fingerprint(plan.causes)
 
 
 def release_unit(
     *, actor: Actor, unit: Unit, status: Status, reason: str = "", causes_seen: str | None = None
 ) -> Release:
-    """`status` is the one that the person saw, and `causes_seen` its `causes_mark`."""
+    """Record that the unit may run.
+
+    `status` is the one that the person saw, and `causes_seen` is that plan's `causes_mark`.
+    """
     with writing_at(actor, Right.PLAN, unit.place):
         reload(unit)
         plan = plan_of(unit, timezone.localdate()).plan

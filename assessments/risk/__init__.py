@@ -1,1 +1,1 @@
-"""Risk runs in the store: `runs` starts one, `working` fills it in, `reading` shows it."""
+"""Risk runs in the store: `services` starts one, `working` fills it in, `selectors` reads it."""

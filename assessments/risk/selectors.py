@@ -1,22 +1,91 @@
-"""Runs as pages, the API and reports show them."""
+"""Reads of risk runs, for pages, the API, commands and reports."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.db import models
 from django.db.models import Count, Exists, F, OuterRef, Q
 
-from assessments.models import Current, RiskPart, UnitRisk
+from accounts.models import Actor, Organisation
+from accounts.roles import Right
+from assessments.models import Current, RiskPart, RiskRun, UnitRisk
 from casefile.risk_runs import FindingRisk, RiskRecord
 from fracture.result import METHOD_VERSION
 from inspections.models import Finding
-from plants.models import Unit
+from plants.models import Plant, Unit
 from plants.models.locations import stale
 
+_NOT_A_CRACK = Q(finished=True, probability=None, problem="")
 _RISKIEST = F("probability").desc(nulls_first=True)
 
 
+def fleet_runs(actor: Actor) -> models.QuerySet[RiskRun]:
+    return RiskRun.objects.visible_to(actor).filter(unit=None).select_related("organisation")
+
+
+def latest_run(actor: Actor, unit: Unit | None) -> RiskRun | None:
+    """The latest visible run for the unit or one of its findings, or with None for a fleet."""
+    return RiskRun.objects.visible_to(actor).filter(unit=unit).first()
+
+
+def owners_open_to_runs(actor: Actor) -> models.QuerySet[Organisation]:
+    """The owners for whose fleet the actor may start a run."""
+    plants = Plant.objects.live().visible_to(actor, Right.REPORT)
+    return Organisation.objects.filter(pk__in=plants.values("organisation"))
+
+
+def run_subjects(
+    units: models.QuerySet[Unit], *, by_plant: bool, by_unit: bool
+) -> set[Unit | Plant | Organisation]:
+    """The units themselves, or else their plants, or else their owners."""
+    return {
+        each if by_unit else each.plant if by_plant else each.plant.organisation
+        for each in units.select_related("plant__organisation")
+    }
+
+
+def units_of_runs(actor: Actor, runs: Iterable[RiskRun]) -> models.QuerySet[UnitRisk]:
+    """Those of the runs' units that the actor may see."""
+    risks: models.QuerySet[UnitRisk] = UnitRisk.objects.visible_to(actor)
+    return risks.filter(run__in=runs)
+
+
+def risks_of_unit(unit: Unit) -> models.QuerySet[Any]:
+    """The unit's row in each run of all its findings, the latest first, with `outdated`."""
+    return with_outdated(UnitRisk.objects.filter(unit=unit, run__finding=None))
+
+
+def parts_of_finding(finding: Finding) -> models.QuerySet[RiskPart]:
+    """The finding's part in each run that took it for a crack, the latest first."""
+    return RiskPart.objects.filter(finding=finding).exclude(_NOT_A_CRACK).order_by("-pk")
+
+
+def parts_by_unit() -> models.QuerySet[RiskPart]:
+    """All parts, unit by unit with the latest run first, and the riskiest first within a unit."""
+    return RiskPart.objects.order_by("-unit_risk", F("probability").desc(nulls_last=True), "pk")
+
+
+def unit_risks_of(parts: Iterable[RiskPart]) -> dict[int, UnitRisk]:
+    """The rows that the parts belong to, by id, with `outdated`."""
+    return with_outdated(UnitRisk.objects.all()).in_bulk([part.unit_risk_id for part in parts])
+
+
+def outdated_runs(risks: models.QuerySet[UnitRisk]) -> set[int]:
+    """The ids of the runs that have an outdated unit among these."""
+    return set(with_outdated(risks).filter(outdated=True).values_list("run", flat=True))
+
+
+def is_outdated(risks: models.QuerySet[UnitRisk]) -> bool:
+    return with_outdated(risks).filter(outdated=True).exists()
+
+
+def only(risk: UnitRisk) -> models.QuerySet[UnitRisk]:
+    """One row as a queryset, for `progress` and `is_outdated`."""
+    return UnitRisk.objects.filter(pk=risk.pk)
+
+
 def with_outdated(risks: models.QuerySet[UnitRisk]) -> models.QuerySet[Any]:
-    """Adds `outdated`: the method has changed, or a finding was assessed again, voided or added."""
+    """Add `outdated`: the method has changed, or a finding was assessed again, voided or added."""
     same = Current.objects.filter(finding=OuterRef("finding"), assessment=OuterRef("assessment"))
     still_unassessed = Q(assessment=None, finding__current__assessment=None)
     changed = RiskPart.objects.filter(
@@ -35,20 +104,20 @@ def with_outdated(risks: models.QuerySet[UnitRisk]) -> models.QuerySet[Any]:
 
 
 def riskiest_units(risks: models.QuerySet[UnitRisk]) -> models.QuerySet[Any]:
-    """What is not known comes first: it could be the worst."""
+    """Sort each run's units by risk. An unknown risk comes first, as it could be the worst."""
     incomplete = Q(left_out__gt=0)
     first = models.Case(models.When(incomplete, then=0), default=1)
     return with_outdated(risks).order_by("-run", first, _RISKIEST, "pk")
 
 
 def riskiest_parts(unit_risk: UnitRisk) -> models.QuerySet[RiskPart]:
-    """Its cracks, after those that were left out."""
-    parts = unit_risk.parts.exclude(finished=True, probability=None, problem="")
+    """The unit's cracks, the riskiest first, after the findings that were left out."""
+    parts = unit_risk.parts.exclude(_NOT_A_CRACK)
     return parts.select_related("finding").order_by(_RISKIEST, "pk")
 
 
 def progress_by_run(risks: models.QuerySet[UnitRisk]) -> dict[int, int]:
-    """In per cent, for each run that has a unit among these still to be summed up."""
+    """The per cent done, for each run that has a unit among these still to be summed up."""
     running = risks.filter(run__in=risks.filter(finished=False).values("run"))
     counts = (
         running.order_by()
@@ -62,7 +131,7 @@ def progress_by_run(risks: models.QuerySet[UnitRisk]) -> dict[int, int]:
 
 
 def progress(risks: models.QuerySet[UnitRisk]) -> int:
-    """Of one run's units."""
+    """The per cent done of some units of one run."""
     return min(progress_by_run(risks).values(), default=100)
 
 
@@ -77,7 +146,7 @@ def finding_risk(part: RiskPart) -> FindingRisk:
 
 
 def current_record(unit: Unit) -> RiskRecord | None:
-    """The latest finished run of all the unit's findings that still speaks for them."""
+    """The latest finished run of all the unit's findings that is not outdated."""
     finished = UnitRisk.objects.filter(unit=unit, run__finding=None, probability__isnull=False)
     latest = with_outdated(finished).filter(outdated=False).first()
     if latest is None:
@@ -91,3 +160,19 @@ def current_record(unit: Unit) -> RiskRecord | None:
         outcome=latest.outcome,
         findings=tuple(map(finding_risk, riskiest_parts(latest))),
     )
+
+
+def risk_above_target(unit: Unit) -> UnitRisk | None:
+    """The unit's highest risk that is above its run's target, if there is one.
+
+    It comes from the latest run of the whole unit, or a later one of a single finding. A run that
+    is out of date still counts, because nothing has shown the risk to be lower.
+    """
+    finished = UnitRisk.objects.filter(unit=unit, finished=True).defer("answer")
+    if whole := finished.filter(run__finding=None).values_list("pk", flat=True).first():
+        finished = finished.filter(pk__gte=whole)
+    latest: dict[int | None, UnitRisk] = {}
+    for risk in with_outdated(finished):
+        latest.setdefault(risk.run.finding_id, risk)
+    above = [each for each in latest.values() if (each.probability or 0) > each.run.question.target]
+    return max(above, key=lambda each: each.probability or 0, default=None)

@@ -1,27 +1,33 @@
-"""Where a finding stands today, which its verdict alone does not tell. For pages and the API."""
+"""Where a finding stands today, which its verdict alone does not tell."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
 from assessments.clocks import clocks
 from assessments.entries import is_stale, status_of
 from assessments.models import Assessment, Current
+from assessments.planning.plans import plan_of
+from assessments.planning.selectors import DutyRow
 from fracture.closing import closing_faults
 from fracture.schedule import CauseKind, Clock, FindingStatus
 from fracture.vocabulary import CLEAN_STATES, Note
 from inspections.models import Finding
+from plants.models import Location, Unit
+from plants.models.units import called
 
 SPENT = frozenset({CauseKind.ALLOWANCE_SPENT, CauseKind.LIFE_SPENT})
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class FindingSummary:
-    """Everything here follows from `status`, which is the schedule's own."""
+    """A finding as it stands today. Its `status` is the schedule's own, so the two agree."""
 
     finding: Finding
     clock: Clock
-    #: None until it is first assessed, and once it is voided.
+    #: This is None until the finding is first assessed, and once it is voided.
     current: Current | None
     stale: bool
     status: FindingStatus
@@ -43,7 +49,7 @@ class FindingSummary:
 
     @property
     def spent(self) -> bool:
-        """Starts alone have made it hold its unit."""
+        """Whether the finding holds its unit only because its starts are used up."""
         return self.status.cause in SPENT
 
     @property
@@ -57,12 +63,12 @@ class FindingSummary:
 
     @property
     def is_repair(self) -> bool:
-        """Its latest record is of a cavity or a weld."""
+        """Whether the finding's latest record is of a cavity or a weld."""
         return self.current is not None and self.current.measurement.state in CLEAN_STATES
 
     @property
     def crack_remains(self) -> bool:
-        """The crack is in the metal although a repair is its latest record."""
+        """Whether the crack is still in the metal although a repair is its latest record."""
         return self.is_repair and self.status.age is not None
 
     @property
@@ -72,19 +78,30 @@ class FindingSummary:
 
     @property
     def closed_nothing(self) -> bool:
-        """Its latest record is a repair that does not count as a clean test."""
+        """Whether the latest record is a repair that does not count as a clean test."""
         unfinished = self.status.age or self.status.work or self.put_off_until
         return bool(unfinished and self.closing_faults)
 
     @property
+    def is_doubted_test(self) -> bool:
+        """Whether the latest repair has only faults that an engineer may let pass."""
+        return bool(self.closing_faults) and Note.METHOD_UNSUITABLE not in self.closing_faults
+
+    @property
+    def was_not_found(self) -> bool:
+        """Whether the crack was looked for in vain after its latest measurement."""
+        report = self.finding.missing.live().last()
+        return bool(report and self.current and report.follows(self.current.measurement))
+
+    @property
     def crack_is_gone(self) -> bool:
-        """A decision has ended a crack that was never repaired."""
+        """Whether a decision has ended a crack that was never repaired."""
         seen = self.assessment.result.sized_on if self.assessment else None
         return seen is not None and self.status.age is None
 
 
 def summaries_of(findings: Iterable[Finding], today: date | None = None) -> list[FindingSummary]:
-    """Pass the findings through `with_results`."""
+    """Summarise findings that were read through `with_results`."""
     findings = list(findings)
     by_unit = clocks({finding.unit_id for finding in findings}, today)
     found = [_summary(finding, by_unit[finding.unit_id]) for finding in findings]
@@ -96,7 +113,7 @@ def summaries_of(findings: Iterable[Finding], today: date | None = None) -> list
 
 
 def summaries_by_id(ids: Sequence[int], today: date | None = None) -> list[FindingSummary]:
-    """In the order given, with no more joined than a list shows."""
+    """Summarise the findings in the order given, reading no more than a list shows."""
     joined = ("unit__plant", "location", "current__measurement", "current__assessment")
     rows = Finding.objects.select_related(*joined).defer("current__assessment__origins")
     found = rows.in_bulk(ids)
@@ -105,6 +122,36 @@ def summaries_by_id(ids: Sequence[int], today: date | None = None) -> list[Findi
 
 def summary_of(finding: Finding, today: date | None = None) -> FindingSummary:
     return summaries_of([finding], today)[0]
+
+
+def later_duties(summary: FindingSummary) -> list[DutyRow]:
+    """The finding's duties other than its open work, such as measuring it again."""
+    finding, current = summary.finding, summary.current
+    if current is None or not current.as_state(finding.label).bears_on_plan:
+        return []
+    return [
+        DutyRow(finding.unit, duty, summary.stale, finding.pk)
+        for duty in plan_of(finding.unit, summary.clock.as_of).plan.duties
+        if duty.finding == finding.label and not duty.is_open_work
+    ]
+
+
+def cracks_in(unit: Unit) -> QuerySet[Finding]:
+    """The unit's findings whose crack is still in the metal."""
+    return unit.findings.live().filter(current__sized_on__isnull=False)
+
+
+def matching_word(word: str) -> Q:
+    """Match the findings with the word in their label, or their location's or unit's names."""
+    # A subquery searches each unit's names once, where a join would for each of its findings.
+    units = Unit.objects.filter(called(word))
+    location = Location.objects.filter(pk=OuterRef("location"), name__icontains=word)
+    return Q(unit__in=units) | Q(label__icontains=word) | Q(Exists(location))
+
+
+def where_current(condition: Q) -> Q:
+    """Match findings by their `Current`. A list of ids is quicker than a join if few match."""
+    return Q(pk__in=Current.objects.filter(condition).values("pk"))
 
 
 def _summary(finding: Finding, clock: Clock) -> FindingSummary:

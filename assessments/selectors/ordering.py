@@ -19,7 +19,7 @@ from plants.models.locations import stale
 WITHOUT_VERDICT = Q(current=None) | Q(current__verdict="")
 
 _WORK = [work for work in reversed(Verdict) if work.is_work]
-#: The rank of the findings that are due to be tested again, after all that `_rank` puts first.
+#: The rank that `_rank` gives a finding whose next test is due.
 _DUE = len(_WORK) + 3
 _CAUSES = (
     CauseKind.CRITICAL,
@@ -34,9 +34,9 @@ _Gravity = tuple[float, ...]
 
 
 class WorstFirst:
-    """The findings' ids, to be counted and sliced. `units` must take in all of theirs.
+    """The findings' ids in order, for a paginator. `units` must include every finding's unit.
 
-    Those that ask for something are few, and are sorted. The rest follow in an index's order.
+    The findings that need attention are few, and are sorted. The rest follow in an index's order.
     """
 
     def __init__(
@@ -51,7 +51,7 @@ class WorstFirst:
         asking = [currents.filter(pk__in=due).values("pk")]
         fresh = ids
         if Location.objects.filter(stale()).exists():
-            # A finding that has no `Current` yet is among these.
+            # The stale findings include those that have no `Current` yet.
             outdated = Finding.objects.filter(stale("location")).order_by()
             if verdict:
                 outdated = outdated.filter(current__verdict=verdict)
@@ -71,7 +71,7 @@ class WorstFirst:
         return self._all.count()
 
     def whole(self) -> list[int]:
-        """In one query, so that a finding that changes meanwhile cannot fall between two."""
+        """All the ids in one query, so that a finding that changes meanwhile cannot be missed."""
         return self._spent_first(list(self._ranked(self._all).values_list("pk", "rank")))
 
     def __getitem__(self, part: slice) -> list[int]:
@@ -86,7 +86,7 @@ class WorstFirst:
         return ranked
 
     def _spent_first(self, rows: list[tuple[int, int]]) -> list[int]:
-        """SQL cannot count starts, so the findings that are due change places among themselves."""
+        """Reorder the due findings among themselves by life left, which SQL cannot work out."""
         if all(rank != _DUE for _pk, rank in rows):
             return [pk for pk, _rank in rows]
         gravity = _gravities(self._ranked(self._due).filter(rank=_DUE), self._today)

@@ -14,7 +14,7 @@ from accounts.models.people import signature
 from accounts.roles import Right
 from assessments.assessing import BATCH, assess_locations
 from assessments.models import Current, Decision
-from assessments.services import OLD_RECORD
+from assessments.selectors.decisions import OLD_RECORD
 from core.bulk import insert
 from core.errors import refusal
 from fracture.schedule import DecisionKind

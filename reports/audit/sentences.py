@@ -20,8 +20,8 @@ from presentation.explain import label
 from presentation.explain.numbers import plain
 
 _LONGEST_VALUE = 200
-#: Fields that say where a record belongs, or that only the program reads.
-_UNSPOKEN = frozenset(
+#: Sentences leave out the fields that say where a record belongs, or that only the program reads.
+_LEFT_OUT = frozenset(
     {"organisation", "plant", "unit", "finding", "inspection", "measurement", "key", "sha256"}
 )
 _DECISIONS = {
@@ -33,7 +33,7 @@ _WORDED = {
     "release.recorded": gettext_noop("%(who)s released the unit, whose status was %(status)s"),
     "deferral.recorded": gettext_noop("%(who)s deferred “%(duty)s” from %(due)s to %(until)s"),
 }
-#: Records that are named "FINDING on DAY", and read badly after their kind.
+#: These records are named "FINDING on DAY", which would read badly after the name of their kind.
 _DATED = {
     "measurement": gettext_noop("the measurement of finding %(finding)s on %(day)s"),
     "repair": gettext_noop("the weld repair of finding %(finding)s on %(day)s"),
@@ -47,7 +47,7 @@ def model_named(name: str) -> type[models.Model] | None:
 
 
 def sentence(event: AuditEvent, about: models.Model | None = None) -> str:
-    """What happened, without its time. The record that the reader is `about` goes unnamed."""
+    """Say what happened, without its time. The record that the page is `about` goes unnamed."""
     model = model_named(event.subject_type)
     itself = about is not None and isinstance(about, model or ()) and about.pk == event.subject_id
     if event.action in ("decision.taken", "decision.withdrawn"):
@@ -130,9 +130,9 @@ def _edits(event: AuditEvent, model: type[models.Model] | None) -> Iterator[str]
 
 
 def _facts(event: AuditEvent, model: type[models.Model] | None) -> Iterator[str]:
-    """What was stated, but for what the record's name says already."""
+    """Yield each stated value in words, unless the record's name says it already."""
     for name, (old, new) in event.changes.items():
-        if name in _UNSPOKEN or new is None or (new is False and not old):
+        if name in _LEFT_OUT or new is None or (new is False and not old):
             continue
         if new == event.subject_name or event.subject_name.endswith(f" on {new}"):
             continue

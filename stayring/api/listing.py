@@ -1,4 +1,4 @@
-"""Filters and paging."""
+"""Filters and paging for the API's lists."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -23,7 +23,7 @@ class Pages(PageNumberPagination):
 
 
 class StrictFilters(DjangoFilterBackend):  # type: ignore[misc]
-    """A misspelt filter is refused: ignored, it would pass off every row as a match."""
+    """Refuses a misspelt filter, because ignoring it would pass off every row as a match."""
 
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
         if view.action != "list":
@@ -39,7 +39,7 @@ class StrictFilters(DjangoFilterBackend):  # type: ignore[misc]
 
 @extend_schema_field(int)
 class ById(django_filters.Filter):  # type: ignore[misc]
-    """Never looks the id up, so a hidden record and a missing one both match nothing."""
+    """Filters by an id without looking it up, so hidden and missing records look alike."""
 
     field_class = forms.IntegerField
 
@@ -59,7 +59,7 @@ def by_word(words: Iterable[str], path: str | None = None, **options: Any) -> An
 
 @extend_schema_field(bool)
 class ByCondition(django_filters.TypedChoiceFilter):  # type: ignore[misc]
-    """`true` or `false`, and nothing else."""
+    """Filters by whether a condition holds. It takes `true` or `false`, and nothing else."""
 
     def __init__(self, condition: models.Q, **options: Any) -> None:
         self.condition = condition

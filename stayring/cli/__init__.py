@@ -19,7 +19,7 @@ from stayring.cli.assessments.risk import risk
 from stayring.cli.assessments.upgrade import upgrade
 from stayring.cli.imports import tables
 from stayring.cli.imports.field_sheets import field_sheet
-from stayring.cli.integrations import export
+from stayring.cli.integrations import export, work_orders
 from stayring.cli.operations import serve
 from stayring.cli.operations.backup import backup, restore
 from stayring.cli.operations.check import check
@@ -66,7 +66,7 @@ app.command()(tables.undo_import)
 app.command()(export)
 app.command()(lists.findings)
 app.command()(lists.schedule)
-app.command()(lists.work_orders)
+app.command()(work_orders)
 app.command()(field_sheet)
 app.command()(fleet_risk)
 app.command()(report.report)

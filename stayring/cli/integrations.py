@@ -1,5 +1,6 @@
-"""`stayring export`: the store as a table that `import` takes."""
+"""Commands that write tables for other programs: `export` and `work-orders`."""
 
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -7,8 +8,10 @@ import typer
 
 from casefile.fields import TableKind
 from casefile.translation import gettext as _
-from stayring.cli.assessments.lists import OrganisationOption, PlantOption, UnitOption
+from stayring.cli import options
+from stayring.cli.assessments.lists import current_units
 from stayring.cli.files import output_file
+from stayring.cli.options import OrganisationOption, PlantOption, UnitOption
 from stayring.cli.printing import notice
 from tabular.faults import Fault, InputError
 
@@ -23,9 +26,7 @@ def export(
     organisation: OrganisationOption = None,
 ) -> None:
     """Write the store's records as a table that can be imported again."""
-    ending = out.suffix.lower()
-    if ending not in (".xlsx", ".csv"):
-        raise InputError([Fault(problem=_("The name must end in .xlsx or .csv."), file=str(out))])
+    ending = _table_ending(out)
     from stayring.store import open_store
 
     open_store()
@@ -42,3 +43,39 @@ def export(
     notice(_("The table is in %(path)s.") % {"path": out})
     if kind is not TableKind.STARTS:
         notice(what_is_left_out())
+
+
+def work_orders(
+    out: Annotated[Path, typer.Argument(metavar="OUT", help=_("A name ending in .xlsx or .csv."))],
+    as_of: options.AsOfOption = None,
+    due_by: Annotated[
+        datetime | None,
+        typer.Option(
+            "--due-by", metavar="DATE", formats=["%Y-%m-%d"], help=_("Only what is due by then.")
+        ),
+    ] = None,
+    plant: PlantOption = None,
+    unit: UnitOption = None,
+    organisation: OrganisationOption = None,
+) -> None:
+    """Write a work order for each duty, for a maintenance system."""
+    ending = _table_ending(out)
+    units = current_units(organisation, plant, unit)
+    from django.utils import timezone
+
+    from integrations.duties import jobs_of
+    from integrations.work_orders import TableFormat, orders_file
+    from stayring.cli.reports.report import store_files
+
+    with output_file(out, inputs=store_files()) as save:
+        last_day = due_by.date() if due_by else None
+        jobs = jobs_of(units, as_of or timezone.localdate(), due_by=last_day)
+        save(orders_file(jobs, TableFormat(ending[1:])))
+    notice(_("Work orders in %(path)s: %(count)d.") % {"path": out, "count": len(jobs)})
+
+
+def _table_ending(out: Path) -> str:
+    ending = out.suffix.lower()
+    if ending not in (".xlsx", ".csv"):
+        raise InputError([Fault(problem=_("The name must end in .xlsx or .csv."), file=str(out))])
+    return ending

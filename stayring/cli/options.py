@@ -46,6 +46,15 @@ AsOfOption = Annotated[
         help=_("The day to judge what is overdue on, as YYYY-MM-DD. Today if not given."),
     ),
 ]
+OrganisationOption = Annotated[
+    str | None, typer.Option("--organisation", metavar="NAME", help=_("Only this owner's plants."))
+]
+PlantOption = Annotated[
+    str | None, typer.Option("--plant", metavar="NAME", help=_("Only this plant."))
+]
+UnitOption = Annotated[
+    str | None, typer.Option("--unit", metavar="NAME", help=_("Only units of this name."))
+]
 SheetOption = Annotated[
     str | None, typer.Option("--sheet", metavar="NAME", help=_("The workbook's sheet to read."))
 ]

@@ -1,4 +1,4 @@
-"""A finding as it stands today."""
+"""Template filters that show a finding as it stands today."""
 
 from django import template
 
@@ -18,7 +18,7 @@ register.filter("life", life_of)
 
 @register.filter
 def badge_today(verdict: str | None, summary: FindingSummary | None) -> str:
-    """A verdict of the finding. It is green only while the finding asks for nothing."""
+    """A verdict's badge, which is green only while the finding needs nothing."""
     settled = summary and summary.current and summary.status.cause is None
     return badge(verdict) if settled else sized_badge(verdict)
 
@@ -46,5 +46,5 @@ def sides(size: Size) -> str:
 
 @register.filter
 def assessed_size(assessment: Assessment) -> str:
-    """Length × depth as kept and joined, which may be more than its own record says."""
+    """Length × depth as assessed. Earlier sizes and neighbours can raise it above the record."""
     return wording.size(assessment.result)

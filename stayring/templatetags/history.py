@@ -12,7 +12,7 @@ from stayring.web.assessments.history import RecordHistory, condensed
 register = template.Library()
 
 LATEST = 8
-#: Enough to see past two bulk edits of a unit's locations.
+#: The card reads enough lines to see past two bulk edits of a unit's locations.
 READ = 250
 
 

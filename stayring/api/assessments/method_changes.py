@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import Count
 from rest_framework import serializers
 
 from assessments.models import MethodChange, StricterUnit
 from assessments.oversight.method_changes.reading import stricter_units_json
+from assessments.oversight.selectors import units_waiting_by_change
 from fracture.vocabulary import DutyKind, Status, Verdict
 from stayring.api.listing import ById, filters
 from stayring.api.serializers import Strict, reference
@@ -34,8 +34,7 @@ class MethodChanges(Resource):
     filterset_class = filters(organisation=ById())
 
     def prepare(self, records: Sequence[Any], *, in_full: bool) -> None:
-        waiting = StricterUnit.objects.visible_to(self.actor).waiting()
-        counts = dict(waiting.values_list("change").annotate(Count("pk")))
+        counts = units_waiting_by_change(self.actor)
         for record in records:
             record.units_waiting = counts.get(record.pk, 0)
 

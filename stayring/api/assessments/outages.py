@@ -11,7 +11,7 @@ from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.planning.selectors import UnitOutages, outage_plans
+from assessments.planning.selectors import UnitOutages, outage_plans, visible_units
 from core.errors import refusal
 from fracture.outages import OutagePlan, Task, moves
 from plants.models import Outage, Plant, Unit
@@ -134,11 +134,9 @@ class OutagePlans(GenericAPIView[Unit]):
         if as_of.year not in outages.YEARS:
             problem = _("The year is not between 1900 and 2200.")
             raise refusal(problem, column="as_of", value=as_of)
-        units = Unit.objects.visible_to(actor_of(request)).live()
-        if plant := query.get("plant"):
-            units = units.filter(plant=plant)
-        if unit := query.get("unit"):
-            units = units.filter(pk=unit.pk)
+        units = visible_units(
+            actor_of(request), plant=query.get("plant"), unit=query.get("unit")
+        ).live()
         found = outage_plans(self.paginate_queryset(units) or (), as_of, starts)
         rows = [_unit_row(each, starts) for each in found]
         return self.get_paginated_response(OutagePlanShape(rows, many=True).data)

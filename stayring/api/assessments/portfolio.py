@@ -12,7 +12,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from assessments.oversight.portfolio import Concern, position_json, positions, ranking, totals
+from assessments.oversight.portfolio import (
+    Concern,
+    position_json,
+    positions,
+    ranking,
+    totals,
+    with_concern,
+)
+from assessments.planning.selectors import visible_units
 from plants.models import Unit
 from stayring.api.assessments.schedule import PagedQuerySerializer
 from stayring.api.fields import LARGEST_ID
@@ -69,13 +77,11 @@ class Portfolio(GenericAPIView[Unit]):
         """The units at the end of a day, from what was known then. `totals` ignores `concern`."""
         query = checked(PortfolioQuerySerializer, request, request.query_params)
         as_of = query.get("as_of") or timezone.localdate()
-        units = Unit.objects.visible_to(actor_of(request))
-        if plant := query.get("plant"):
-            units = units.filter(plant=plant)
-        if owner := query.get("organisation"):
-            units = units.filter(plant__organisation=owner)
-        ranked, concern = ranking(units, as_of), query.get("concern")
-        matching: Any = [each for each in ranked if not concern or concern in each.concerns]
+        units = visible_units(
+            actor_of(request), plant=query.get("plant"), organisation_id=query.get("organisation")
+        )
+        ranked = ranking(units, as_of)
+        matching: Any = with_concern(ranked, query.get("concern"))
         shown = positions(self.paginate_queryset(matching) or (), as_of)
         rows = [position_json(each) for each in shown]
         page = self.get_paginated_response(PositionShape(rows, many=True).data).data

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.utils import timezone
 from rest_framework import serializers
 
 from assessments.models import Deferral, Release
-from assessments.planning.overtaking.reading import ReleaseState, judged_releases, release_json
-from assessments.planning.plans import plans
+from assessments.planning.overtaking.reading import ReleaseState, release_json
+from assessments.planning.selectors import judge_releases
 from assessments.planning.services import defer_duty, release_unit
 from fracture.vocabulary import DutyKind, Status
 from inspections.models import Finding
@@ -53,12 +52,9 @@ class Releases(Creates):
     filterset_class = filters(plant=ById("unit__plant"), unit=ById())
 
     def prepare(self, records: Sequence[Any], *, in_full: bool) -> None:
-        units = Unit.objects.filter(pk__in={release.unit_id for release in records})
-        chosen = Release.objects.filter(pk__in=[release.pk for release in records])
-        judged = judged_releases(chosen, plans(units, timezone.localdate(), with_gaps=False))
-        by_id = {each.release.pk: release_json(each) for each in judged}
+        judged = judge_releases(records)
         for release in records:
-            stated = by_id[release.pk]
+            stated = release_json(judged[release.pk])
             release.state = stated["release"]
             release.overtaken = release.state != ReleaseState.RELEASED
             release.overtaken_since = stated["overtaken_since"]

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import QuerySet
 from django.http import Http404
 from django.http.response import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
@@ -15,9 +14,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.attachments import MAX_UPLOAD_BYTES
-from assessments.clocks import clocks
-from assessments.entries import as_it_stands, entry_of
 from assessments.models import Assessment, Decision
+from assessments.selectors.decisions import decisions_with_attachments
+from assessments.selectors.results import entries_of, with_context
 from assessments.services import decide, withdraw
 from fracture.schedule import DecisionKind
 from fracture.vocabulary import Verdict
@@ -32,7 +31,7 @@ from stayring.downloads import file_response
 
 
 class Judged(Strict):
-    # Shows the `answer` that the view's `prepare` has put on the record.
+    # This serializer shows the `answer` that the view's `prepare` has put on the record.
 
     verdict = serializers.SerializerMethodField()
     result = serializers.SerializerMethodField()
@@ -46,28 +45,9 @@ class Judged(Strict):
         return record.answer
 
 
-def with_context(assessments: QuerySet[Assessment]) -> QuerySet[Assessment]:
-    """Joins all that `attach_results` reads."""
-    return assessments.select_related(
-        "measurement__inspection",
-        "measurement__source_file",
-        "measurement__finding__unit__plant",
-        "measurement__finding__location",
-        "measurement__finding__current",
-    )
-
-
 def attach_results(assessments: Sequence[Any], *, with_working: bool) -> None:
-    by_unit = clocks({each.measurement.finding.unit_id for each in assessments})
-    for assessment in assessments:
-        measurement = assessment.measurement
-        finding = measurement.finding
-        latest = hasattr(finding, "current") and finding.current.assessment_id == assessment.pk
-        entry = entry_of(finding, measurement, assessment, latest=latest)
-        # An earlier result keeps the start rate of its own day.
-        if latest:
-            finding.current.measurement = measurement  # Saves a query a row.
-            entry = as_it_stands(entry, finding, by_unit[finding.unit_id])
+    """Give each assessment the `answer` that `Judged` shows. Read them through `with_context`."""
+    for assessment, entry in zip(assessments, entries_of(assessments), strict=True):
         assessment.answer = finding_json(entry, with_working=with_working)
 
 
@@ -125,7 +105,7 @@ class DecisionSerializer(Strict):
 class Decisions(Creates):
     """Leaving a crack in place, and closing a review. A decision never changes the verdict."""
 
-    queryset = Decision.objects.select_related("attachment")
+    queryset = decisions_with_attachments()
     parser_classes = (BoundedJSONParser, MultiPartParser)
     serializer_class = DecisionSerializer
     filterset_class = filters(

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import msgspec
-from django.db.models import F
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers, status
@@ -15,7 +14,13 @@ from rest_framework.response import Response
 from accounts.models import Organisation
 from assessments.models import RiskPart, RiskRun, UnitRisk
 from assessments.risk.questions import QUESTION_FIELDS
-from assessments.risk.selectors import progress_by_run, riskiest_units, with_outdated
+from assessments.risk.selectors import (
+    outdated_runs,
+    parts_by_unit,
+    progress_by_run,
+    riskiest_units,
+    units_of_runs,
+)
 from assessments.risk.services import adopt_interval, start_run
 from core.errors import refusal
 from fracture.risk import VARIABLES
@@ -99,9 +104,8 @@ class RiskRuns(Creates):
     created_status = status.HTTP_202_ACCEPTED
 
     def prepare(self, records: Sequence[Any], *, in_full: bool) -> None:
-        risks = UnitRisk.objects.visible_to(self.actor).filter(run__in=records)
-        done = progress_by_run(risks)
-        outdated = set(with_outdated(risks).filter(outdated=True).values_list("run", flat=True))
+        risks = units_of_runs(self.actor, records)
+        done, outdated = progress_by_run(risks), outdated_runs(risks)
         for run in records:
             run.progress, run.outdated = done.get(run.pk, 100), run.pk in outdated
 
@@ -134,6 +138,6 @@ class UnitRisks(Resource):
 class RiskParts(Resource):
     """Each run's findings, unit by unit and riskiest first."""
 
-    queryset = RiskPart.objects.order_by("-unit_risk", F("probability").desc(nulls_last=True), "pk")
+    queryset = parts_by_unit()
     serializer_class = RiskPartSerializer
     filterset_class = filters(run=ById("unit_risk__run"), unit_risk=ById(), finding=ById())

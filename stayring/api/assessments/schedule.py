@@ -8,7 +8,8 @@ from rest_framework.views import APIView
 
 from assessments.planning.overtaking.reading import with_releases
 from assessments.planning.plans import schedule_json
-from plants.models import Plant, Unit
+from assessments.planning.selectors import units_among, visible_units
+from plants.models import Plant
 from stayring.api.fields import Visible, day
 from stayring.api.listing import Pages
 from stayring.api.serializers import Strict
@@ -34,14 +35,11 @@ class Schedule(APIView):
     def get(self, request: Request) -> Response:
         """Every duty, the earliest first, and every unit's status. A page holds whole units."""
         query = checked(PagedQuerySerializer, request, request.query_params)
-        units = Unit.objects.visible_to(actor_of(request)).live()
-        if plant := query.get("plant"):
-            units = units.filter(plant=plant)
+        units = visible_units(actor_of(request), plant=query.get("plant")).live()
         paging = {}
         if query.keys() & {"page", "page_size"}:
             pages = Pages()
-            shown = pages.paginate_queryset(units.values_list("pk", flat=True), request)
-            units = units.filter(pk__in=shown or ())
+            units = units_among(pages.paginate_queryset(units, request) or ())
             paging = pages.get_paginated_response(None).data
             del paging["results"]
         return Response(paging | with_releases(schedule_json(units, query.get("as_of")), units))

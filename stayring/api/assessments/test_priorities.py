@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from assessments import test_priorities
 from assessments.models import Current
+from assessments.planning.selectors import visible_units
 from fracture.defaults import POOR_T27J_C
 from fracture.toughness.stakes import Stake
 from fracture.vocabulary import Verdict
@@ -75,7 +76,7 @@ class LocationPriorities(GenericAPIView[Any]):
     def get(self, request: Request) -> Response:
         """Locations where a poor toughness would change a result, the most at stake first."""
         query = checked(PriorityQuerySerializer, request, request.query_params)
-        t27j_c = POOR_T27J_C if query.get("t27j_c") is None else query["t27j_c"]
+        t27j_c = test_priorities.poor_t27j(query.get("t27j_c"))
         ranked = test_priorities.ranked_locations(_findings(request, query, t27j_c))
         found = test_priorities.priorities(self.paginate_queryset(ranked) or (), t27j_c)
         return self.get_paginated_response([_priority_json(each, t27j_c) for each in found])
@@ -97,11 +98,7 @@ class SteelPriorities(GenericAPIView[Any]):
 
 
 def _findings(request: Request, query: Values, t27j_c: float) -> QuerySet[Current]:
-    units = Unit.objects.visible_to(actor_of(request))
-    if plant := query.get("plant"):
-        units = units.filter(plant=plant)
-    if unit := query.get("unit"):
-        units = units.filter(pk=unit.pk)
+    units = visible_units(actor_of(request), plant=query.get("plant"), unit=query.get("unit"))
     return test_priorities.candidates(units, steel=query.get("steel"), t27j_c=t27j_c)
 
 

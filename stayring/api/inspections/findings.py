@@ -15,6 +15,7 @@ from assessments.clocks import clocks
 from assessments.entries import results_json, status_of, with_results
 from assessments.models import Assessment
 from assessments.models.results import with_open_work
+from assessments.selectors.results import with_context
 from casefile.fields import FIELDS, TableKind
 from fracture.schedule import CauseKind
 from fracture.vocabulary import Verdict
@@ -23,7 +24,7 @@ from inspections.models.findings import MEASUREMENT_FIELDS
 from inspections.services import findings as services
 from inspections.services import work as steps
 from plants.models import Location
-from stayring.api.assessments.results import Judged, attach_results, with_context
+from stayring.api.assessments.results import Judged, attach_results
 from stayring.api.fields import REASON, Visible, columns_of
 from stayring.api.listing import ByCondition, ById, ByText, by_word, day_range, record_filters
 from stayring.api.serializers import Recorded, Strict, reference

@@ -7,12 +7,8 @@ import typer
 
 from casefile.translation import gettext as _
 from stayring.cli import options
-from stayring.cli.assessments.lists import (
-    OrganisationOption,
-    PlantOption,
-    UnitOption,
-    current_units,
-)
+from stayring.cli.assessments.lists import current_units
+from stayring.cli.options import OrganisationOption, PlantOption, UnitOption
 from stayring.cli.printing import Format, notice, print_rows
 
 if TYPE_CHECKING:
@@ -54,12 +50,10 @@ def fleet_risk(
 
 
 def _subject(units: "QuerySet[Unit]", *, by_plant: bool, by_unit: bool) -> Any:
+    from assessments.risk.selectors import run_subjects
     from core.errors import refusal
 
-    found = {
-        each if by_unit else each.plant if by_plant else each.plant.organisation
-        for each in units.select_related("plant__organisation")
-    }
+    found = run_subjects(units, by_plant=by_plant, by_unit=by_unit)
     if not found:
         raise refusal(_("There are no units to run."))
     if len(found) > 1:
@@ -85,7 +79,7 @@ def _read(settings: list[str]) -> dict[str, Any]:
 
 
 def _finish(run: "RiskRun") -> None:
-    """Works beside any workers, so that it also ends when there are none."""
+    """Work on the run beside any workers, so that it also ends when there are none."""
     from assessments.risk.selectors import progress
     from assessments.risk.working import work_next
 

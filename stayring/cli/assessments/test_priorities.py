@@ -6,12 +6,8 @@ import typer
 
 from casefile.translation import gettext as _
 from stayring.cli import options
-from stayring.cli.assessments.lists import (
-    OrganisationOption,
-    PlantOption,
-    UnitOption,
-    current_units,
-)
+from stayring.cli.assessments.lists import current_units
+from stayring.cli.options import OrganisationOption, PlantOption, UnitOption
 from stayring.cli.printing import Format, notice, print_rows
 from tabular.faults import Fault, InputError
 
@@ -39,10 +35,9 @@ def priorities(
     units = current_units(organisation, plant, unit)
     from assessments import test_priorities
     from casefile.values import parse_value
-    from fracture.defaults import POOR_T27J_C
 
-    t27j_c: Any = parse_value(test_priorities.POOR_T27J, t27j or "")
-    t27j_c = POOR_T27J_C if t27j_c is None else t27j_c
+    asked: Any = parse_value(test_priorities.POOR_T27J, t27j or "")
+    t27j_c = test_priorities.poor_t27j(asked)
     findings = test_priorities.candidates(units, t27j_c=t27j_c)
     notice(test_priorities.assumption(t27j_c))
     if by_steel:

@@ -5,7 +5,7 @@ from typing import Any
 
 from casefile.translation import gettext as _
 from stayring.cli import options
-from stayring.cli.assessments.lists import OrganisationOption, PlantOption, UnitOption
+from stayring.cli.options import OrganisationOption, PlantOption, UnitOption
 from stayring.cli.printing import Format, notice, print_rows
 from stayring.cli.terminal import Page, write
 
@@ -21,9 +21,9 @@ def upgrade(
 
     open_store()
     from assessments.assessing import assess_stale
-    from assessments.models import MethodChange, StricterUnit
     from assessments.oversight.method_changes.reading import COLUMNS, stricter_units_json, table_row
     from assessments.oversight.method_changes.recording import compare_assessed_units
+    from assessments.oversight.selectors import changes_to_current_method, stricter_units
     from assessments.planning.overtaking.recording import check_due_releases
     from core.process_pool import on_two_cores
     from plants.models.locations import current_method
@@ -35,8 +35,8 @@ def upgrade(
         assess_stale()
     compare_assessed_units()
     check_due_releases()
-    changes = MethodChange.objects.filter(to_method=current_method())
-    rows = StricterUnit.objects.filter(change__in=changes, unit__in=units)
+    changes = changes_to_current_method()
+    rows = stricter_units(changes, among=units)
     listed = stricter_units_json(rows.listed())
     if waiting := rows.waiting().count():
         notice(_("Units still being assessed: %d. Run this again for the whole list.") % waiting)

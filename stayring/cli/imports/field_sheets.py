@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from casefile.translation import gettext as _
-from stayring.cli.assessments.lists import OrganisationOption, current_units
+from stayring.cli.assessments.lists import current_units
 from stayring.cli.files import output_file
+from stayring.cli.options import OrganisationOption
 from stayring.cli.printing import notice
 from stayring.cli.reports.report import store_files
 

@@ -8,8 +8,8 @@ import typer
 
 from casefile.translation import gettext as _
 from stayring.cli import options
-from stayring.cli.assessments.lists import OrganisationOption
 from stayring.cli.files import output_file
+from stayring.cli.options import OrganisationOption
 from stayring.cli.printing import Format, notice, print_record
 
 if TYPE_CHECKING:

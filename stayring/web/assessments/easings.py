@@ -1,66 +1,34 @@
+"""The edits that made a verdict milder or a date later, as a page and as CSV."""
+
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from django import forms
+import django_filters
 from django.db.models import QuerySet
-from django.http import HttpResponse, HttpResponseBadRequest, StreamingHttpResponse
+from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from accounts.models import AuditEvent
-from assessments.models import Easing, UnsettledEdit
+from assessments.models import Easing
 from assessments.oversight.easings.reading import Entry, entries
 from assessments.oversight.easings.words import wording
-from plants.models import Plant, Unit
+from assessments.oversight.selectors import count_unsettled_edits, plants_with_easings
 from reports.audit.sentences import changed_values, model_named, name_of
-from stayring.web.assessments.fleet.filters import MOST_PLANTS_LISTED
 from stayring.web.common.access import Request
-from stayring.web.common.fields import DateInput
+from stayring.web.common.filters import (
+    MOST_CHOICES,
+    PageFilters,
+    by_day,
+    by_plant,
+    streamed_csv_response,
+)
 from stayring.web.common.paging import page_of
 from tabular.writing import csv_pieces
-
-_LOOKUPS = {
-    "person": "actor_name__icontains",
-    "since": "created_at__date__gte",
-    "until": "created_at__date__lte",
-}
-
-
-class EasingFilter(forms.Form):
-    """A filter that cannot be read matches nothing, and says why."""
-
-    def __init__(self, request: Request) -> None:
-        super().__init__(request.GET, label_suffix="")
-        self.user = request.user
-        # Voided plants too: voiding must hide nothing here.
-        plants = Plant.objects.visible_to(self.user)
-        self.fields = {
-            "plant": forms.ModelChoiceField(plants, label=_("Plant"), required=False),
-            "person": forms.CharField(label=_("Person"), max_length=200, required=False),
-            "since": forms.DateField(label=_("From"), widget=DateInput(), required=False),
-            "until": forms.DateField(label=_("To"), widget=DateInput(), required=False),
-        }
-        self.asked = self.cleaned_data if self.is_valid() else {}
-        eased = plants.filter(pk__in=Easing.objects.values("plant_id"))
-        listed = dict(eased.values_list("pk", "name")[:MOST_PLANTS_LISTED])
-        if chosen := self.asked.get("plant"):
-            listed[chosen.pk] = chosen.name
-        self.fields["plant"].widget = forms.Select(choices=[("", _("All")), *listed.items()])
-
-    def easings(self) -> QuerySet[Easing]:
-        rows = Easing.objects.visible_to(self.user)
-        if self.errors:
-            return rows.none()
-        if plant := self.asked["plant"]:
-            rows = rows.filter(plant_id=plant.pk)
-        return rows.filter(
-            **{path: self.asked[name] for name, path in _LOOKUPS.items() if self.asked[name]}
-        )
-
 
 COLUMNS = (
     *("recorded_at", "plant", "unit", "designation", "finding", "kind", "duty", "before", "after"),
@@ -70,30 +38,41 @@ _MOST_EDITS_SHOWN = 3
 _BATCH = 500
 
 
+class EasingFilters(PageFilters):
+    # Voided plants are offered too, because voiding must hide nothing here.
+    plant = by_plant(
+        voided_too=True, method=lambda rows, name, plant: rows.filter(plant_id=plant.pk)
+    )
+    person = django_filters.CharFilter(
+        "actor_name", "icontains", label=gettext_lazy("Person"), max_length=200
+    )
+    since = by_day("created_at__date", "gte", label=gettext_lazy("From"))
+    until = by_day("created_at__date", "lte", label=gettext_lazy("To"))
+
+    def __init__(self, request: Request) -> None:
+        super().__init__(request, Easing.objects.visible_to(request.user))
+        self.offer("plant", plants_with_easings(request.user)[:MOST_CHOICES])
+
+
 def easings(request: Request) -> HttpResponse:
-    form = EasingFilter(request)
-    page = page_of(request, form.easings())
-    units = Unit.objects.visible_to(request.user)
+    filters = EasingFilters(request)
+    page = page_of(request, filters.qs)
     context = {
         "title": _("Milder or later"),
-        "form": form,
+        "form": filters.form,
         "page": page,
         "rows": [_row(entry) for entry in entries(page)],
-        "unsettled": UnsettledEdit.objects.filter(unit__in=units).count(),
+        "unsettled": count_unsettled_edits(request.user),
     }
     return render(request, "assessments/easings/list.html", context)
 
 
 def export(request: Request) -> HttpResponseBase:
-    form = EasingFilter(request)
-    if form.errors:
-        problems = form.errors.as_text()
-        return HttpResponseBadRequest(problems, content_type="text/plain; charset=utf-8")
-    pieces = csv_pieces(COLUMNS, map(_cells, _all_entries(form.easings())))
-    response = StreamingHttpResponse(pieces, content_type="text/csv; charset=utf-8")
-    name = f"easings-{timezone.localdate()}.csv"
-    response["Content-Disposition"] = str(content_disposition_header(True, name))
-    return response
+    filters = EasingFilters(request)
+    if filters.errors:
+        return filters.error_response()
+    pieces = csv_pieces(COLUMNS, map(_cells, _all_entries(filters.qs)))
+    return streamed_csv_response(f"easings-{timezone.localdate()}.csv", pieces)
 
 
 def _row(entry: Entry) -> dict[str, Any]:

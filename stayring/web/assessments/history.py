@@ -9,7 +9,6 @@ from itertools import groupby
 from typing import Any
 
 from django.db import models
-from django.db.models import Count, Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -17,43 +16,42 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.models import Actor, AuditEvent
-from imports.models import Import
-from inspections.models import Finding, Measurement
+from imports.source_files import (
+    imported_measurements,
+    imports_by_file,
+    may_see_source,
+    measurements_by_file,
+)
+from inspections.models import Finding
 from plants.models import Plant, Steel, Unit
+from reports.audit.record_events import events_of, unit_names
 from reports.audit.sentences import model_named, name_of, sentence
-from reports.audit.visibility import bearing_on, events_at_plants_of, events_visible_to
 from stayring.web.common.access import Request, visible
 from stayring.web.common.navigation import Crumbs, unit_crumbs
 from stayring.web.common.paging import page_of
 
 _LONGEST_RUN = 5
-#: The records whose history includes all beneath them: the event's column, and a measurement's.
-_BENEATH: dict[type[models.Model], tuple[str, str]] = {
-    Plant: ("plant_id", "finding__unit__plant"),
-    Unit: ("unit_id", "finding__unit"),
-    Finding: ("finding_id", "finding"),
-}
 
 
 @dataclass(frozen=True, slots=True)
 class HistoryLine:
     at: datetime
     text: str
-    #: The unit, in a plant's history.
+    #: In a plant's history, this names the unit.
     where: str = ""
-    #: Who did what kind of thing, and why. A bulk edit's lines all have the same.
-    deed: tuple[str, ...] = ()
-    #: For an import: its file, the row in it, and its page if the reader may see that.
+    #: The event's actor, action and reason, which all the lines of a bulk edit share.
+    likeness: tuple[str, ...] = ()
+    #: An import's line has its file, the row in it, and its page if the reader may see that.
     file_id: int | None = None
     row: int | None = None
     link: str = ""
 
 
 def condensed(lines: Iterable[HistoryLine]) -> Iterator[HistoryLine]:
-    """A run of like lines within a minute, as a bulk edit leaves, becomes its first and a count."""
-    for _key, run in groupby(lines, lambda line: (line.deed, f"{line.at:%F %R}")):
+    """Shorten a run of like lines within a minute, as a bulk edit leaves, to one and a count."""
+    for _key, run in groupby(lines, lambda line: (line.likeness, f"{line.at:%F %R}")):
         first, *others = run
-        if first.deed and len(others) >= _LONGEST_RUN:
+        if first.likeness and len(others) >= _LONGEST_RUN:
             more = _("And %d more like it.") % len(others)
             yield replace(first, text=f"{first.text} {more}")
         else:
@@ -61,13 +59,11 @@ def condensed(lines: Iterable[HistoryLine]) -> Iterator[HistoryLine]:
 
 
 class RecordHistory:
-    """Can be counted and sliced, so it can be paged. The reader must be able to see the record."""
+    """A record's lines, for a paginator. The caller checks that the reader may see the record."""
 
     def __init__(self, reader: Actor, record: models.Model) -> None:
         self.reader, self.record = reader, record
-        within_a_plant = hasattr(record, "plant_path") and not isinstance(record, Plant)
-        visible_to = events_at_plants_of if within_a_plant else events_visible_to
-        self.events = visible_to(reader).filter(_concerning(record))
+        self.events = events_of(reader, record)
 
     def count(self) -> int:
         return self.events.count() + len(self._imports)
@@ -80,10 +76,7 @@ class RecordHistory:
         return list(merged)[(wanted.start or 0) - skipped : wanted.stop - skipped]
 
     def _lines(self, events: list[AuditEvent]) -> list[HistoryLine]:
-        units: dict[int | None, str] = {}
-        if isinstance(self.record, Plant):
-            named = Unit.objects.filter(pk__in={event.unit_id for event in events})
-            units.update(named.values_list("pk", "name"))
+        units = unit_names(events) if isinstance(self.record, Plant) else {}
         return [
             HistoryLine(
                 event.created_at,
@@ -96,47 +89,24 @@ class RecordHistory:
 
     @cached_property
     def _imports(self) -> list[HistoryLine]:
-        """An import writes no event for the rows that it creates."""
+        """The lines for imports, which write no event for the rows that they create."""
         record, lines = self.record, []
         if isinstance(record, Finding):
-            imported = record.measurements.exclude(source_file=None).select_related("source_file")
-            lines += [_imported(each, itself=False) for each in imported.reverse()]
-        elif type(record) in _BENEATH:
+            lines += [_imported(each, itself=False) for each in imported_measurements(record)]
+        elif isinstance(record, Plant | Unit):
             lines += _imported_beneath(record)
-        if getattr(record, "source_file_id", None) and not self._came_for_another_plant():
+        if getattr(record, "source_file_id", None) and (
+            not isinstance(record, Steel) or may_see_source(self.reader, record)
+        ):
             lines.append(_imported(record, itself=True))
         return sorted(_linked(lines, self.reader), key=lambda line: line.at, reverse=True)
 
-    def _came_for_another_plant(self) -> bool:
-        """Plants share a steel, but the name of the file that brought it may be another's."""
-        if not isinstance(self.record, Steel):
-            return False
-        source = Import.objects.filter(file=self.record.source_file_id).values("pk")
-        events = events_visible_to(self.reader)
-        return not events.filter(subject_type="import", subject_id__in=source).exists()
-
 
 def _linked(lines: list[HistoryLine], reader: Actor) -> Iterator[HistoryLine]:
-    imports = Import.objects.visible_to(reader).filter(file__in={line.file_id for line in lines})
-    pages = {file: reverse("import", args=[pk]) for file, pk in imports.values_list("file", "pk")}
+    imports = imports_by_file(reader, {line.file_id for line in lines})
     for line in lines:
-        page = pages.get(line.file_id or 0, "")
+        page = reverse("import", args=[imports[line.file_id]]) if line.file_id in imports else ""
         yield replace(line, link=f"{page}?row={line.row}" if page and line.row else page)
-
-
-def _concerning(record: Any) -> Q:
-    if isinstance(record, Plant):
-        return bearing_on(record.pk)
-    if beneath := _BENEATH.get(type(record)):
-        return Q(**{beneath[0]: record.pk})
-    concerning = Q(subject_type=record._meta.model_name, subject_id=record.pk)
-    if hasattr(record, "plant_path"):
-        # Whatever points straight at it, such as an inspection's measurements.
-        for link in record._meta.related_objects:
-            rows = link.related_model._base_manager.filter(**{link.field.name: record})
-            kind = link.related_model._meta.model_name
-            concerning |= Q(subject_type=kind, subject_id__in=rows.values("pk"))
-    return concerning
 
 
 def _imported(record: Any, *, itself: bool) -> HistoryLine:
@@ -154,16 +124,8 @@ def _imported(record: Any, *, itself: bool) -> HistoryLine:
     return HistoryLine(file.created_at, text % parts, file_id=file.pk, row=record.source_row)
 
 
-def _imported_beneath(record: models.Model) -> Iterator[HistoryLine]:
-    beneath = Measurement.objects.filter(**{_BENEATH[type(record)][1]: record})
-    files = (
-        beneath.exclude(source_file=None)
-        .order_by()
-        .values_list(
-            "source_file__created_at", "source_file__actor_name", "source_file__name", "source_file"
-        )
-    )
-    for at, who, file, file_id, count in files.annotate(Count("pk")):
+def _imported_beneath(record: Plant | Unit) -> Iterator[HistoryLine]:
+    for at, who, file, file_id, count in measurements_by_file(record):
         text = ngettext(
             "%(who)s imported %(count)d measurement from %(file)s.",
             "%(who)s imported %(count)d measurements from %(file)s.",

@@ -1,24 +1,37 @@
 """The portfolio as of a day, as a page and as CSV."""
 
-from django.http import HttpResponse, HttpResponseBadRequest
+from datetime import date
+
+import django_filters
+from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils.http import content_disposition_header
+from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_lazy, ngettext
 
 from assessments.oversight.portfolio import (
     Concern,
     Position,
-    RankedUnit,
     position_json,
     positions,
     ranking,
     totals,
+    with_concern,
 )
 from fracture.schedule.lapses import Lapse
+from plants.models import Unit
 from presentation.explain import label, numbers
-from stayring.web.assessments.portfolio_forms import PortfolioFilter, concern_names
 from stayring.web.common.access import Request
+from stayring.web.common.fields import DateInput
+from stayring.web.common.filters import (
+    ALL,
+    PAST_DAY,
+    PageFilters,
+    by_owner,
+    by_plant,
+    csv_response,
+    unit_search,
+)
 from stayring.web.common.paging import page_of
 from tabular.writing import csv_bytes
 
@@ -26,43 +39,63 @@ COLUMNS = (
     *("as_of", "organisation", "plant", "unit", "designation", "known", "known_since", "made_up"),
     *("status", "stale", "concerns", "last_inspected", "left_in_place", "lapses"),
 )
+_CONCERNS = {
+    Concern.OVERDUE: gettext_lazy("Overdue"),
+    Concern.NEVER_INSPECTED: gettext_lazy("Never inspected"),
+    Concern.RUN_WHILE_OVERDUE: gettext_lazy("Run while overdue"),
+    Concern.LEFT_IN_PLACE: gettext_lazy("Cracks left in place"),
+    Concern.COUNTER_CANNOT_TELL: gettext_lazy("No counter can tell"),
+    Concern.NOT_KNOWN: gettext_lazy("Not yet known"),
+}
+
+
+class PortfolioFilters(PageFilters):
+    as_of = django_filters.DateFilter(
+        label=gettext_lazy("As of"), widget=DateInput, validators=PAST_DAY
+    )
+    concern = django_filters.TypedChoiceFilter(
+        choices=[ALL, *((key.value, name) for key, name in _CONCERNS.items())],
+        label=gettext_lazy("Concern"),
+    )
+    q = unit_search()
+    organisation = by_owner("plant__organisation")
+    plant = by_plant(voided_too=True)
+    applied_later = ("as_of", "concern")
+
+    def __init__(self, request: Request) -> None:
+        super().__init__(request, Unit.objects.visible_to(request.user))
+        self.offer("organisation")
+        self.offer("plant")
+        self.day: date = self.asked.get("as_of") or timezone.localdate()
 
 
 def portfolio_page(request: Request) -> HttpResponse:
-    form = PortfolioFilter(request)
-    ranked = ranking(form.units(), form.day)
-    page, names = page_of(request, _matching(form, ranked)), concern_names()
+    filters = PortfolioFilters(request)
+    ranked = ranking(filters.qs, filters.day)
+    page = page_of(request, with_concern(ranked, filters.asked.get("concern")))
     context = {
-        "title": _("Portfolio as of %s") % form.day,
-        "form": form,
-        "totals": [(key.value, names[key], total) for key, total in totals(ranked).items()],
+        "title": _("Portfolio as of %s") % filters.day,
+        "form": filters.form,
+        "asked": filters.asked,
+        "totals": [(key.value, _CONCERNS[key], total) for key, total in totals(ranked).items()],
         "made_up": any(each.made_up for each in ranked),
         "nothing_known": bool(ranked) and all(each.status is None for each in ranked),
         "page": page,
-        "rows": [(each, _lapse_texts(each)) for each in positions(page, form.day)],
+        "rows": [(each, _lapse_texts(each)) for each in positions(page, filters.day)],
     }
     return render(request, "assessments/portfolio/portfolio.html", context)
 
 
 def portfolio_csv(request: Request) -> HttpResponse:
-    form = PortfolioFilter(request)
-    if form.errors:
-        return HttpResponseBadRequest(
-            form.errors.as_text(), content_type="text/plain; charset=utf-8"
-        )
+    filters = PortfolioFilters(request)
+    if filters.errors:
+        return filters.error_response()
+    day = filters.day
     rows = (
-        position_json(each) | {"as_of": form.day, "lapses": _lapse_texts(each)}
-        for each in positions(_matching(form, ranking(form.units(), form.day)), form.day)
+        position_json(each) | {"as_of": day, "lapses": _lapse_texts(each)}
+        for each in positions(with_concern(ranking(filters.qs, day), filters.asked["concern"]), day)
     )
-    response = HttpResponse(csv_bytes(COLUMNS, rows), content_type="text/csv; charset=utf-8")
-    name = f"portfolio-{form.day}.csv"
-    response["Content-Disposition"] = str(content_disposition_header(True, name))
-    return response
-
-
-def _matching(form: PortfolioFilter, ranked: list[RankedUnit]) -> list[RankedUnit]:
-    concern = form.asked.get("concern")
-    return [each for each in ranked if not concern or Concern(concern) in each.concerns]
+    return csv_response(f"portfolio-{day}.csv", csv_bytes(COLUMNS, rows))
 
 
 def _lapse_texts(position: Position) -> list[str]:

@@ -1,85 +1,87 @@
+"""Where a test of toughness pays: locations and steels, as pages and as CSV."""
+
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import django_filters
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from accounts.models import User
 from assessments import test_priorities
 from assessments.models import Current
-from assessments.test_priorities import POOR_T27J, candidates
-from fracture.defaults import POOR_T27J_C
+from assessments.selectors.results import count_stale_locations
 from fracture.toughness.stakes import Stake
-from plants.models import Location, Steel, Unit
-from plants.models.locations import stale
+from plants.models import Steel, Unit
 from stayring.web.common.access import Request
 from stayring.web.common.fields import DeclaredField
+from stayring.web.common.filters import (
+    UNKNOWN_RECORD,
+    PageFilters,
+    Parameter,
+    Search,
+    containing,
+    streamed_csv_response,
+)
 from stayring.web.common.paging import page_of
-from tabular.writing import CSV_TYPE, Row, csv_pieces
+from tabular.writing import Row, csv_pieces
 
-_SEARCHED = ("unit__plant__name", "unit__name", "finding__location__name")
-
-
-class Filters(forms.Form):
-    def __init__(self, user: User, data: Any, *, by_steel: bool = False) -> None:
-        super().__init__(data, label_suffix="")
-        self.user = user
-        self.fields["q"] = forms.CharField(
-            label=_("Plant, unit or location"), required=False, max_length=200
-        )
-        if not by_steel:
-            self.fields["t27j_c"] = DeclaredField(POOR_T27J, help_text="")
-            self.fields["t27j_c"].widget.attrs["placeholder"] = POOR_T27J.when_empty
-            self.fields["steel"] = forms.ModelChoiceField(
-                Steel.objects.visible_to(user),
-                required=False,
-                widget=forms.HiddenInput,
-                error_messages={"invalid_choice": _("That record does not exist.")},
-            )
-        self.full_clean()
-
-    @property
-    def t27j_c(self) -> float:
-        chosen: float | None = self.cleaned_data.get("t27j_c")
-        return POOR_T27J_C if chosen is None else chosen
-
-    @property
-    def chosen_steel(self) -> Steel | None:
-        return self.cleaned_data.get("steel")
-
-    def findings(self) -> QuerySet[Current]:
-        units = Unit.objects.visible_to(self.user)
-        rows = candidates(units, steel=self.chosen_steel, t27j_c=self.t27j_c)
-        if self.errors:
-            return rows.none()
-        words = (
-            Q(*((f"{path}__icontains", word) for path in _SEARCHED), _connector=Q.OR)
-            for word in self.cleaned_data["q"].split()
-        )
-        return rows.filter(*words)
-
-
-#: Each one shown is assessed twice.
+#: A page is short, because each location on it is assessed twice.
 _LOCATIONS_A_PAGE = 20
 _FINDINGS_A_LOCATION = 5
 
 
+def _t27j_field() -> forms.Field:
+    field = DeclaredField(test_priorities.POOR_T27J, help_text="")
+    field.widget.attrs["placeholder"] = test_priorities.POOR_T27J.when_empty
+    return field
+
+
+class SteelFilters(PageFilters):
+    q = Search(
+        containing("unit__plant__name", "unit__name", "finding__location__name"),
+        label=gettext_lazy("Plant, unit or location"),
+    )
+    applied_later = ("q", "steel")
+
+    def __init__(self, request: Request) -> None:
+        super().__init__(request, Unit.objects.visible_to(request.user))
+        self.chosen_steel: Steel | None = self.form.cleaned_data.get("steel")
+        self.chosen_t27j_c = test_priorities.poor_t27j(self.form.cleaned_data.get("t27j_c"))
+
+    def findings(self) -> QuerySet[Current]:
+        rows = test_priorities.candidates(
+            self.qs, steel=self.chosen_steel, t27j_c=self.chosen_t27j_c
+        )
+        return self.apply(rows, "q")
+
+
+class LocationFilters(SteelFilters):
+    t27j_c = Parameter(_t27j_field)
+    steel = django_filters.ModelChoiceFilter(
+        queryset=lambda request: Steel.objects.visible_to(request.user),
+        label=gettext_lazy("Steel"),
+        widget=forms.HiddenInput,
+        error_messages=UNKNOWN_RECORD,
+    )
+
+
 def locations(request: Request) -> HttpResponse:
-    filters = Filters(request.user, request.GET)
+    filters = LocationFilters(request)
     page = page_of(request, test_priorities.ranked_locations(filters.findings()), _LOCATIONS_A_PAGE)
-    rows = [_shown(each) for each in test_priorities.priorities(list(page), filters.t27j_c)]
+    rows = [_shown(each) for each in test_priorities.priorities(list(page), filters.chosen_t27j_c)]
     context = _context(request, filters) | {"page": page, "rows": rows}
     return render(request, "assessments/test_priorities/locations.html", context)
 
 
 def steels(request: Request) -> HttpResponse:
-    filters = Filters(request.user, request.GET, by_steel=True)
+    filters = SteelFilters(request)
     page = page_of(request, test_priorities.ranked_steels(filters.findings()))
     rows = [
         row | {"words": _(test_priorities.STAKE_WORDS[Stake[row["stake"].upper()]])}
@@ -90,32 +92,30 @@ def steels(request: Request) -> HttpResponse:
 
 
 def export_locations(request: Request) -> HttpResponseBase:
-    filters = Filters(request.user, request.GET)
+    filters = LocationFilters(request)
     if filters.errors:
         # An empty file would read as "nothing to test".
         return locations(request)
     ranked = list(test_priorities.ranked_locations(filters.findings()))
-    return _csv(
-        "locations",
-        test_priorities.FINDING_COLUMNS,
-        test_priorities.finding_rows(ranked, filters.t27j_c),
-    )
+    rows = test_priorities.finding_rows(ranked, filters.chosen_t27j_c)
+    return _csv("locations", test_priorities.FINDING_COLUMNS, rows)
 
 
 def export_steels(request: Request) -> HttpResponseBase:
-    filters = Filters(request.user, request.GET, by_steel=True)
+    filters = SteelFilters(request)
     if filters.errors:
         return steels(request)
     ranked = list(test_priorities.ranked_steels(filters.findings()))
     return _csv("steels", test_priorities.STEEL_COLUMNS, test_priorities.steel_rows(ranked))
 
 
-def _context(request: Request, filters: Filters) -> dict[str, Any]:
+def _context(request: Request, filters: SteelFilters) -> dict[str, Any]:
     return {
         "title": _("Where testing pays"),
-        "filters": filters,
-        "assumption": test_priorities.assumption(filters.t27j_c),
-        "waiting": Location.objects.visible_to(request.user).live().filter(stale()).count(),
+        "form": filters.form,
+        "chosen_steel": filters.chosen_steel,
+        "assumption": test_priorities.assumption(filters.chosen_t27j_c),
+        "waiting": count_stale_locations(Unit.objects.visible_to(request.user)),
         "crumbs": [(_("Steels"), reverse("steels"))],
     }
 
@@ -134,8 +134,4 @@ def _shown(priority: test_priorities.Priority) -> dict[str, Any]:
 
 def _csv(name: str, columns: Sequence[str], rows: Iterable[Row]) -> StreamingHttpResponse:
     file = f"{name}-to-test-{timezone.localdate()}.csv"
-    return StreamingHttpResponse(
-        csv_pieces(columns, rows),
-        content_type=CSV_TYPE,
-        headers={"Content-Disposition": f'attachment; filename="{file}"'},
-    )
+    return streamed_csv_response(file, csv_pieces(columns, rows))

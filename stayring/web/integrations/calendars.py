@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
@@ -18,8 +18,9 @@ from integrations.models import CalendarLink
 from integrations.work_orders import TableFormat
 from plants.models import Plant
 from stayring.downloads import feed_address, orders_response
-from stayring.web.assessments.fleet.filters import MOST_PLANTS_LISTED, ScheduleFilter
+from stayring.web.assessments.fleet.filters import ScheduleFilters
 from stayring.web.common.access import Request, visible
+from stayring.web.common.filters import MOST_CHOICES
 from stayring.web.common.forms import PageForm, posted
 from stayring.web.common.paging import page_of
 
@@ -34,7 +35,7 @@ class LinkForm(PageForm):
         plant = forms.ModelChoiceField(
             plants, label=_("Plant"), required=False, empty_label=_("All my plants")
         )
-        if plants.count() > MOST_PLANTS_LISTED:
+        if plants.count() > MOST_CHOICES:
             plant = _PlantByName(
                 plants,
                 label=_("Plant"),
@@ -110,10 +111,8 @@ def orders_csv(request: Request) -> HttpResponse:
 
 def _orders(request: Request, fmt: TableFormat) -> HttpResponse:
     """One for each duty that the schedule's filters match."""
-    today, form = timezone.localdate(), ScheduleFilter(request)
-    if form.errors:
-        return HttpResponseBadRequest(
-            form.errors.as_text(), content_type="text/plain; charset=utf-8"
-        )
-    wanted = set(form.duties(today).values_list("unit_id", "kind", "finding"))
-    return orders_response(jobs_of(form.units(), today, wanted), fmt, today)
+    filters, today = ScheduleFilters(request), timezone.localdate()
+    if filters.errors:
+        return filters.error_response()
+    wanted = set(filters.duty_keys(today))
+    return orders_response(jobs_of(filters.qs, today, wanted), fmt, today)

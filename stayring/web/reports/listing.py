@@ -2,9 +2,9 @@
 
 from typing import Any
 
+import django_filters
 from django import forms
 from django.db import models
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
@@ -16,54 +16,47 @@ from reports.flags import is_flagged
 from reports.models import Report, State
 from reports.reviews import with_standing
 from stayring.web.common.access import Request
+from stayring.web.common.filters import PageFilters, Search, containing
 from stayring.web.common.paging import page_of
 
 _LARGEST_ID = 2**63 - 1
 
 
-class Filters(forms.Form):
-    q = forms.CharField(label=gettext_lazy("Number, plant or unit"), required=False)
-    state = forms.ChoiceField(
+class _IdFilter(django_filters.Filter):  # type: ignore[misc]
+    field_class = forms.IntegerField
+
+
+class ReportFilters(PageFilters):
+    q = Search(
+        containing("number", "unit__name", "unit__plant__name"),
+        label=gettext_lazy("Number, plant or unit"),
+        max_length=None,
+    )
+    state = django_filters.TypedChoiceFilter(
         label=gettext_lazy("State"),
-        required=False,
         choices=[
             ("", gettext_lazy("All but discarded")),
             *State.choices,
             ("flagged", gettext_lazy("Changed since the issue")),
         ],
     )
-    kind = forms.ChoiceField(
+    kind = django_filters.TypedChoiceFilter(
         label=gettext_lazy("Covers"),
-        required=False,
         choices=[
             ("", gettext_lazy("Anything")),
             ("unit", gettext_lazy("A unit")),
             ("fleet", gettext_lazy("A fleet")),
         ],
+        method=lambda rows, name, kind: rows.filter(unit__isnull=kind == "fleet"),
     )
-    unit = forms.IntegerField(
-        required=False, min_value=0, max_value=_LARGEST_ID, widget=forms.HiddenInput
-    )
+    unit = _IdFilter(min_value=0, max_value=_LARGEST_ID, widget=forms.HiddenInput)
+    applied_later = ("state",)
 
-    def narrow(self, rows: models.QuerySet[Any]) -> models.QuerySet[Any]:
-        if not self.is_valid():
-            return rows.none()
-        asked = self.cleaned_data
-        for word in asked["q"].split():
-            rows = rows.filter(
-                Q(number__icontains=word)
-                | Q(unit__name__icontains=word)
-                | Q(unit__plant__name__icontains=word)
-            )
-        if asked["unit"] is not None:
-            rows = rows.filter(unit=asked["unit"])
-        if asked["kind"]:
-            rows = rows.filter(unit__isnull=asked["kind"] == "fleet")
-        if asked["state"] == "flagged":
+    def filter_queryset(self, queryset: models.QuerySet[Any]) -> models.QuerySet[Any]:
+        rows, state = super().filter_queryset(queryset), self.asked.get("state")
+        if state == "flagged":
             return rows.filter(is_flagged())
-        if asked["state"]:
-            return rows.filter(state=asked["state"])
-        return rows.exclude(state=State.DISCARDED)
+        return rows.filter(state=state) if state else rows.exclude(state=State.DISCARDED)
 
 
 def listed() -> models.QuerySet[Any]:
@@ -74,12 +67,12 @@ def listed() -> models.QuerySet[Any]:
 
 
 def reports(request: Request) -> HttpResponse:
-    form = Filters(request.GET, label_suffix="")
     rows: Any = listed()
+    filters = ReportFilters(request, rows.visible_to(request.user))
     context = {
         "title": _("Reports"),
-        "form": form,
-        "page": page_of(request, form.narrow(rows.visible_to(request.user))),
+        "form": filters.form,
+        "page": page_of(request, filters.qs),
         "owners": Organisation.objects.live().visible_to(request.user, Right.REPORT),
     }
     return render(request, "reports/list.html", context)

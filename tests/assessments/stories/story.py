@@ -11,7 +11,8 @@ from assessments.entries import with_results
 from assessments.models import Decision
 from assessments.planning.plans import plan_of
 from assessments.planning.services import defer_duty
-from assessments.services import decide, open_decisions, withdraw
+from assessments.selectors.decisions import open_decisions
+from assessments.services import decide, withdraw
 from fracture.schedule import plan_unit
 from inspections.models import Finding, Measurement
 from inspections.services import findings, inspections, repairs

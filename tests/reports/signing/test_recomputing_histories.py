@@ -7,7 +7,7 @@ import pytest
 from django.utils import timezone
 
 from assessments.assessing import assess_stale
-from assessments.services import open_decisions
+from assessments.selectors.decisions import open_decisions
 from casefile.cases import assess_file
 from casefile.reading import ReadOptions
 from fracture import assess

@@ -1,15 +1,20 @@
-"""Which decisions a finding is offered, what each would do, and why another is not allowed."""
+"""Decisions in words: what each would do to a finding, and why one is not allowed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from assessments.models import Assessment, Current
+from assessments.models import Assessment, Current, Decision
+from assessments.selectors.decisions import (
+    RIGHT_TO,
+    is_old_record,
+    judged_decisions,
+    relevant_decisions,
+)
 from assessments.selectors.findings import FindingSummary
-from assessments.services import OLD_RECORD, RIGHT_TO, open_decisions
 from fracture.schedule import CauseKind, DecisionKind
 from fracture.vocabulary import GROWTH_NOTES, SCOPE_NOTES, Note, Verdict
 from inspections.progress import progress_of
@@ -21,6 +26,11 @@ ACTIONS = {
     DecisionKind.CLOSE: gettext_lazy("Close the review"),
     DecisionKind.HISTORY: gettext_lazy("Close as an old record"),
 }
+_TAKEN = {
+    DecisionKind.LEAVE: gettext_lazy("Left in place"),
+    DecisionKind.CLOSE: gettext_lazy("Review closed"),
+    DecisionKind.HISTORY: gettext_lazy("Closed as an old record"),
+}
 _WHO_MAY = {
     DecisionKind.LEAVE: gettext_lazy("A planner or an engineer may leave it in place."),
     DecisionKind.CLOSE: gettext_lazy("An engineer may close the review."),
@@ -28,46 +38,43 @@ _WHO_MAY = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Offer:
+class Offer(NamedTuple):
     kind: DecisionKind
     action: str
-    #: A whole sentence. Empty if the person may take it now.
+    #: Why the person may not take the decision now, as a sentence. It is empty if they may.
     why_not: str
 
 
+class DecisionRow(NamedTuple):
+    decision: Decision
+    title: str
+    ended: str
+    may_withdraw: bool
+
+
 def offers(summary: FindingSummary, may: Mapping[str, bool], *, decided: bool) -> list[Offer]:
-    """Those that apply, and those whose absence needs explaining. `decided`: one is in force."""
-    if summary.current is None or summary.finding.location.failure:
-        return []
-    status = summary.status
-    old = summary.clock.as_of - summary.current.measurement.inspected > OLD_RECORD
-    allowed: frozenset[DecisionKind] = frozenset()
-    if status.work or summary.put_off_until:
-        allowed = open_decisions(summary.finding)
-    elif status.age and old and not decided:
-        allowed = open_decisions(summary.finding) & {DecisionKind.HISTORY}
-    missed = {
-        DecisionKind.LEAVE: status.cause is CauseKind.ALLOWANCE_SPENT
-        or (status.work and (status.age or status.work is not Verdict.REVIEW)),
-        DecisionKind.CLOSE: status.work is Verdict.REVIEW
-        or (status.work and summary.closed_nothing),
-    }
+    """A button for each decision that the person may take, or else a sentence on why not."""
     return [
-        Offer(
-            kind, str(action), not_theirs(kind, may) if kind in allowed else why_not(kind, summary)
-        )
-        for kind, action in ACTIONS.items()
-        if kind in allowed or missed.get(kind)
+        Offer(kind, str(ACTIONS[kind]), _not_theirs(kind, may) if ok else why_not(kind, summary))
+        for kind, ok in relevant_decisions(summary, decided=decided).items()
     ]
 
 
-def not_theirs(kind: DecisionKind, may: Mapping[str, bool]) -> str:
+def decision_rows(summary: FindingSummary, may: Mapping[str, bool]) -> list[DecisionRow]:
+    rows = []
+    for each in judged_decisions(summary):
+        kind = DecisionKind(each.decision.kind)
+        may_withdraw = each.withdrawable and not _not_theirs(kind, may)
+        rows.append(DecisionRow(each.decision, str(_TAKEN[kind]), each.ended, may_withdraw))
+    return rows
+
+
+def _not_theirs(kind: DecisionKind, may: Mapping[str, bool]) -> str:
     return "" if may[RIGHT_TO[kind].name.lower()] else str(_WHO_MAY[kind])
 
 
 def why_not(kind: DecisionKind, summary: FindingSummary) -> str:
-    """Words for a decision that the method does not allow."""
+    """Say why the method does not allow the decision."""
     if summary.current is None or summary.assessment is None:
         return _("Nothing can be decided, because the finding has no assessment.")
     if kind is DecisionKind.LEAVE:
@@ -82,13 +89,13 @@ def effect(kind: DecisionKind, summary: FindingSummary) -> str:
             "The work is put off until the next measurement, and the unit runs on that condition. "
             "The allowance counts from the day of sizing. Once it is spent, the unit is held."
         )
-    if _is_doubted_test(summary):
+    if summary.is_doubted_test:
         return _(
             "You find that the repair took in the whole crack. It then counts as a clean test: "
             "the crack is gone, even a critical one, and the earlier work is closed. With an "
             "expiry, the work is only put off and the crack still counts."
         )
-    if _was_not_found(summary):
+    if summary.was_not_found:
         return _(
             "You find that the crack is not there. It then counts as gone, and no longer ages or "
             "joins its neighbours. With an expiry, the review is only put off."
@@ -116,21 +123,12 @@ def effect(kind: DecisionKind, summary: FindingSummary) -> str:
 def attachment_help(kind: DecisionKind, summary: FindingSummary) -> str:
     if kind is DecisionKind.LEAVE or not summary.critical_if_brittle:
         return _("A PDF or a picture.")
-    if _is_doubted_test(summary) or _was_not_found(summary):
+    if summary.is_doubted_test or summary.was_not_found:
         return _("A PDF or a picture. Needed with an expiry, as the crack is critical if brittle.")
     return _(
         "Needed, as the crack is critical if brittle: the certificate, test or calculation that "
         "shows why it may stay. A PDF or a picture."
     )
-
-
-def _is_doubted_test(summary: FindingSummary) -> bool:
-    return bool(summary.closing_faults) and Note.METHOD_UNSUITABLE not in summary.closing_faults
-
-
-def _was_not_found(summary: FindingSummary) -> bool:
-    report = summary.finding.missing.live().last()
-    return bool(report and summary.current and report.follows(summary.current.measurement))
 
 
 def _why_not_stay(summary: FindingSummary, latest: Assessment) -> str:
@@ -143,7 +141,7 @@ def _why_not_stay(summary: FindingSummary, latest: Assessment) -> str:
         return _("May not stay, because its repair was no clean test.")
     if summary.is_repair:
         return _("May not stay, because only a crack can be left in place, and this is a repair.")
-    if _was_not_found(summary):
+    if summary.was_not_found:
         return _("May not stay, because it could not be found, and so has no present size.")
     spent = status.cause is CauseKind.ALLOWANCE_SPENT
     allowance = summary.current.leave_starts if spent and summary.current else None
@@ -194,9 +192,9 @@ def _why_not_close(kind: DecisionKind, summary: FindingSummary, current: Current
             "May not be closed, because the repair was tested by a method that cannot see a small "
             "crack. Test it again."
         )
-    if summary.critical and not _is_doubted_test(summary):
+    if summary.critical and not summary.is_doubted_test:
         return _("May not be closed, because it is critical. Only a repair closes it.")
-    recent = summary.clock.as_of - current.measurement.inspected <= OLD_RECORD
+    recent = not is_old_record(current.measurement.inspected, summary.clock.as_of)
     if kind is DecisionKind.HISTORY and recent:
         return _("May not be closed as an old record, because it was measured in the last year.")
     if summary.status.work or summary.put_off_until:

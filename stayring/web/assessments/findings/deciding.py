@@ -11,9 +11,11 @@ from django.utils.translation import gettext as _
 
 from accounts.attachments import MAX_UPLOAD_BYTES
 from assessments.entries import with_results
-from assessments.models import Assessment, Decision
+from assessments.models import Decision
+from assessments.selectors.decisions import RIGHT_TO, duty_if_left, open_decisions
 from assessments.selectors.findings import summary_of
-from assessments.services import RIGHT_TO, decide, duty_if_left, open_decisions, withdraw
+from assessments.selectors.results import assessments_of
+from assessments.services import decide, withdraw
 from fracture.schedule import DecisionKind
 from inspections.models import Finding
 from presentation import explain
@@ -49,11 +51,11 @@ def decide_page(request: Request, pk: int, kind: DecisionKind) -> HttpResponse:
     form.fields["attachment"].help_text = attachment_help(kind, summary)
 
     def save() -> str:
-        asked, own = form.cleaned_data, Assessment.objects.filter(measurement__finding=finding)
+        asked = form.cleaned_data
         file = asked["attachment"]
         decide(
             actor=request.user,
-            assessment=get_object_or_404(own, pk=asked["assessment"]),
+            assessment=get_object_or_404(assessments_of(finding), pk=asked["assessment"]),
             kind=kind,
             reason=asked["reason"],
             expires=asked["expires"],

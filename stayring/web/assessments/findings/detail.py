@@ -9,12 +9,10 @@ from django.utils.translation import gettext as _
 
 from assessments.entries import as_it_stands, current_rate, entry_of, with_results
 from assessments.models import Assessment
-from assessments.planning.plans import plan_of
-from assessments.planning.selectors import DutyRow
-from assessments.selectors.findings import FindingSummary, summary_of
+from assessments.selectors.findings import later_duties, summary_of
+from assessments.selectors.results import assessments_of, measurements_of
 from inspections.models import Finding
-from stayring.web.assessments.findings.choices import offers
-from stayring.web.assessments.findings.decision_rows import decision_rows
+from stayring.web.assessments.findings.choices import decision_rows, offers
 from stayring.web.assessments.findings.explaining import explained, pictures
 from stayring.web.assessments.findings.life import Life, life_of
 from stayring.web.assessments.findings.what_if import WhatIfForm
@@ -27,12 +25,8 @@ def finding(request: Request, pk: int) -> HttpResponse:
     record = visible(request, with_results(Finding.objects.all()), pk)
     today, may = timezone.localdate(), allowed(request, record.unit.plant_id)
     summary = summary_of(record, today)
-    assessments = list(
-        Assessment.objects.filter(measurement__finding=record).select_related("measurement")
-    )
+    assessments, measurements = list(assessments_of(record)), measurements_of(record)
     last = {each.measurement_id: each for each in assessments}
-    measurements = record.measurements.select_related("inspection", "grinding_pass")
-    measurements = measurements.prefetch_related("photos")
     shown, decisions = summary.assessment, decision_rows(summary, may)
     context: dict[str, Any] = {
         "title": _("Finding %s") % record.label,
@@ -40,7 +34,7 @@ def finding(request: Request, pk: int) -> HttpResponse:
         "finding": record,
         "summary": summary,
         "may": may,
-        "duties": _duties(summary),
+        "duties": later_duties(summary),
         "measurements": [(each, last.get(each.pk)) for each in measurements],
         "repairs": record.repairs.live(),
         "missing": record.missing.live(),
@@ -63,7 +57,7 @@ def finding(request: Request, pk: int) -> HttpResponse:
 
 
 def assessment(request: Request, pk: int) -> HttpResponse:
-    """A result as it was on its own day, at that day's start rate."""
+    """Show a result as it was on its own day, at that day's start rate."""
     shown = visible(request, Assessment.objects.all(), pk)
     record = shown.measurement.finding
     entry = entry_of(record, shown.measurement, shown)
@@ -77,15 +71,3 @@ def assessment(request: Request, pk: int) -> HttpResponse:
         "pictures": pictures((), entry, life),
     }
     return render(request, "assessments/findings/assessment.html", context | explained(entry))
-
-
-def _duties(summary: FindingSummary) -> list[DutyRow]:
-    """What the finding asks for later. Its open work is shown with the verdict."""
-    finding, current = summary.finding, summary.current
-    if current is None or not current.as_state(finding.label).bears_on_plan:
-        return []
-    return [
-        DutyRow(finding.unit, duty, summary.stale, finding.pk)
-        for duty in plan_of(finding.unit, summary.clock.as_of).plan.duties
-        if duty.finding == finding.label and not duty.is_open_work
-    ]

@@ -24,7 +24,7 @@ from stayring.web.common.figures import inline_svg
 
 
 def key_figures(result: Result) -> list[tuple[str, str]]:
-    """The same names for every result, so that two can stand side by side."""
+    """A result's main sizes. Every result gives the same names, so two can stand side by side."""
     size = mm(wording.size(result))
     return [
         (_("Length × depth"), _("%s, depth assumed") % size if result.depth_assumed else size),
@@ -43,7 +43,7 @@ def explained(entry: Entry) -> dict[str, Any]:
         "advice": explain.advice(flaw, result, entry.age),
         "assumptions": explain.assumptions(flaw, result, entry.origins),
         "notes": [explain.note_text(note) for note in result.notes],
-        "measured_growth": measured_growth(flaw, result),
+        "measured_growth": _measured_growth(flaw, result),
         "inputs": explain.inputs(flaw, result, entry.origins),
         "working": explain.working(flaw, result),
     }
@@ -52,7 +52,7 @@ def explained(entry: Entry) -> dict[str, Any]:
 def pictures(
     earlier: Sequence[Assessment], shown: Entry, life: Life | None
 ) -> list[tuple[str, str]]:
-    """Titles and SVG. `earlier` holds one assessment for each measurement before the one shown."""
+    """Each picture's title and SVG. `earlier` has an assessment of each earlier measurement."""
     flaw, result = shown.flaw, shown.result_in_years
     if shown.age:
         # The dates on the chart have to agree with the years that are left.
@@ -84,7 +84,8 @@ def _on_diagram(result: Result) -> list[tuple[str, str]]:
     return fad_figures(result.fad) if result.fad else []
 
 
-def measured_growth(flaw: Flaw, result: Result) -> dict[str, Any] | None:
+def _measured_growth(flaw: Flaw, result: Result) -> dict[str, Any] | None:
+    """The card that compares measured growth with the model's, if there is any."""
     chart = measured_chart(flaw, result)
     if chart is None:
         return None

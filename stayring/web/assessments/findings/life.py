@@ -17,8 +17,10 @@ _NOTHING = "–"
 
 @dataclass(frozen=True, slots=True)
 class Life:
+    """A result's life as text, for templates."""
+
     result: Result
-    #: None for the life as it was on the day of sizing.
+    #: Without an age, the life is shown as it was on the day of sizing.
     age: Age | None = None
     rate_assumed: bool = False
 
@@ -37,7 +39,7 @@ class Life:
 
     @property
     def alarming(self) -> bool:
-        """One of its lives has run out."""
+        """Whether the life has run out, in either tough or brittle steel."""
         return 0 in self._cycles
 
     def figures(self) -> list[tuple[str, str]]:
@@ -61,7 +63,7 @@ class Life:
 
     @property
     def _cycles(self) -> tuple[float | None, float | None]:
-        """In the steel as assessed, and in brittle steel."""
+        """The cycles left in the steel as assessed, and in brittle steel."""
         brittle = self.result.if_brittle.remaining_cycles if self.result.if_brittle else None
         if self.age is None:
             return self.result.remaining_cycles, brittle
@@ -85,7 +87,7 @@ class Life:
 
 
 def life_of(summary: FindingSummary) -> Life | None:
-    """None unless an assessed crack is in the metal."""
+    """What is left today, or None unless an assessed crack is in the metal."""
     if summary.crack is None:
         return None
     assumed = summary.clock.rate.source is RateSource.ASSUMED

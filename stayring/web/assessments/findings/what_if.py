@@ -26,7 +26,7 @@ from tabular.faults import InputError
 
 class WhatIfForm(PageForm):
     def __init__(self, flaw: Flaw, result: Result, data: Any = None, *, rate: float | None) -> None:
-        """`rate` is the exact starts a year, which the stored flaw has rounded up."""
+        """`rate` is today's exact starts a year, to be shown in place of the stored flaw's."""
         if rate is not None:
             rate = math.ceil(rate)
             flaw, result = (

@@ -11,10 +11,9 @@ from django.utils.translation import gettext as _
 
 from accounts.roles import Right
 from assessments.planning.plans import plan_of
-from assessments.planning.selectors import bolt_duties
+from assessments.planning.selectors import bolt_duties, bolt_work_records
 from assessments.planning.services import defer_duty, release_unit
 from fracture.vocabulary import DutyKind
-from inspections.models import Inspection
 from inspections.services.inspections import create_inspection, void_inspection
 from plants.models import CounterReading, Unit
 from plants.services.counters import record_reading, update_reading, void_reading
@@ -148,7 +147,7 @@ def bolt_work(request: Request, pk: int) -> HttpResponse:
 
 
 def bolt_work_void(request: Request, pk: int) -> HttpResponse:
-    work = visible(request, Inspection.objects.exclude(duty=DutyKind.NDT), pk, Right.PLAN)
+    work = visible(request, bolt_work_records(), pk, Right.PLAN)
     form = ReasonForm(**posted(request))
     return _unit_form(
         request,
@@ -198,7 +197,7 @@ def _unit_form(
     template: str = "form_page.html",
     **context: Any,
 ) -> HttpResponse:
-    """A form that leads back to the unit's page."""
+    """Show or save a form that leads back to the unit's page."""
     address = reverse("unit", args=[unit.pk])
 
     def save() -> str:

@@ -1,91 +1,58 @@
-"""What a list's address asks for. The page and its export read it alike."""
+"""The filters of the fleet and the schedule. They choose units, then rows of the status cache."""
 
-from collections.abc import Iterable
 from datetime import date
-from enum import StrEnum
-from typing import Any
 
-from django import forms
-from django.db.models import QuerySet
-from django.utils.translation import gettext as _
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
 
 from assessments.models import Standing, StandingDuty
+from assessments.planning.selectors import DutyKey
 from assessments.planning.status_cache import WORST_FIRST, standing_duties, standings
 from fracture.vocabulary import DutyKind, Turbine
-from plants.models import Plant, Unit
-from plants.models.units import called
-from presentation.explain import label
+from plants.models import Unit
 from stayring.web.common.access import Request
-from stayring.web.common.fields import DateInput
+from stayring.web.common.filters import (
+    Checkbox,
+    PageFilters,
+    by_day,
+    by_plant,
+    by_word,
+    unit_search,
+)
 
-#: With more plants than this, people search by name instead.
-MOST_PLANTS_LISTED = 200
 
-
-def _words(name: str, words: Iterable[StrEnum]) -> forms.ChoiceField:
-    choices = [("", _("All")), *((word.value, label(word)) for word in words)]
-    return forms.ChoiceField(label=name, choices=choices, required=False)
-
-
-class UnitFilter(forms.Form):
-    """A filter that cannot be read matches nothing, and says why."""
+class UnitFilters(PageFilters):
+    q = unit_search()
+    plant = by_plant()
+    turbine = by_word(Turbine, label=_("Turbine"))
 
     def __init__(self, request: Request) -> None:
-        super().__init__(request.GET, label_suffix="")
-        self.user = request.user
-        plants = Plant.objects.visible_to(self.user).live()
-        self.fields = {
-            "q": forms.CharField(label=_("Plant, unit or tag"), max_length=200, required=False),
-            "plant": forms.ModelChoiceField(plants, label=_("Plant"), required=False),
-            "turbine": _words(_("Turbine"), Turbine),
-            **self.own_fields(),
-            "overdue": forms.BooleanField(label=_("Overdue"), required=False),
-        }
-        listed = list(plants.values_list("pk", "name")[: MOST_PLANTS_LISTED + 1])
-        self.has_plants = bool(listed)
-        self.asked = self.cleaned_data if self.is_valid() else {}
-        if len(listed) > MOST_PLANTS_LISTED:
-            chosen = self.asked.get("plant")
-            listed = [(chosen.pk, chosen.name)] if chosen else []
-        self.fields["plant"].widget = forms.Select(choices=[("", _("All")), *listed])
-
-    def own_fields(self) -> dict[str, forms.Field]:
-        raise NotImplementedError
-
-    def units(self) -> QuerySet[Unit]:
-        units: QuerySet[Unit] = Unit.objects.visible_to(self.user).live()
-        if self.errors:
-            return units.none()
-        for word in self.asked["q"].split():
-            units = units.filter(called(word))
-        return units.filter(**self.stated(plant="plant", turbine="turbine"))
-
-    def stated(self, **lookups: str) -> dict[str, Any]:
-        return {path: self.asked[name] for name, path in lookups.items() if self.asked.get(name)}
+        super().__init__(request, Unit.objects.visible_to(request.user).live())
+        self.has_plants = self.offer("plant")
 
 
-class FleetFilter(UnitFilter):
-    def own_fields(self) -> dict[str, forms.Field]:
-        return {
-            "status": _words(_("Status"), WORST_FIRST),
-            "growth": forms.BooleanField(label=_("Too fast or recurring"), required=False),
-        }
+class FleetFilters(UnitFilters):
+    status = by_word(WORST_FIRST, label=_("Status"))
+    growth = Checkbox(lambda: Q(growth_flagged=True), label=_("Too fast or recurring"))
+    overdue = Checkbox(lambda: Q(overdue=True), label=_("Overdue"))
+    applied_later = ("status", "growth", "overdue")
 
     def of_any_status(self, today: date) -> QuerySet[Standing]:
-        wanted = self.stated(overdue="overdue", growth="growth_flagged")
-        return standings(self.units(), today).filter(**wanted)
+        """The rows that the totals count, which the filter on status does not narrow."""
+        return self.apply(standings(self.qs, today), "growth", "overdue")
 
-    def of_status(self, rows: QuerySet[Standing]) -> QuerySet[Standing]:
-        return rows.filter(**self.stated(status="status"))
+    def unit_ids(self, of_any_status: QuerySet[Standing]) -> QuerySet[Standing, int]:
+        return self.apply(of_any_status, "status").values_list("unit_id", flat=True)
 
 
-class ScheduleFilter(UnitFilter):
-    def own_fields(self) -> dict[str, forms.Field]:
-        return {
-            "duty": _words(_("Duty"), DutyKind),
-            "by": forms.DateField(label=_("Due by"), widget=DateInput(), required=False),
-        }
+class ScheduleFilters(UnitFilters):
+    duty = by_word(DutyKind, "kind", label=_("Duty"))
+    by = by_day("day", "lte", label=_("Due by"))
+    overdue = Checkbox(lambda: Q(overdue=True), label=_("Overdue"))
+    applied_later = ("duty", "by", "overdue")
 
     def duties(self, today: date) -> QuerySet[StandingDuty]:
-        wanted = self.stated(duty="kind", by="day__lte", overdue="overdue")
-        return standing_duties(self.units(), today).filter(**wanted)
+        return self.apply(standing_duties(self.qs, today), *self.applied_later)
+
+    def duty_keys(self, today: date) -> QuerySet[StandingDuty, DutyKey]:
+        return self.duties(today).values_list("unit_id", "kind", "finding")

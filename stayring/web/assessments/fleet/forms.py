@@ -1,3 +1,5 @@
+"""The forms of a unit's releases, deferrals, counter readings, bolt work and intervals."""
+
 from typing import Any
 
 from django import forms
@@ -34,8 +36,9 @@ class ReleaseForm(PageForm):
         super().__init__(initial=dict(self.seen), **options)
         needed = plan.status is Status.CONDITIONAL
         name = _("Why may it run despite this?") if needed else _("Remarks")
-        # Sent for another status, it must reach the service, which reports the conflict first.
         self.needs_reason = needed
+        # A form that was sent for another status needs no reason, so that it reaches the service,
+        # which reports the conflict.
         self.fields["reason"] = text_area(label=name, required=needed and not self._is_outdated())
         self.fields["reason"].error_messages["required"] = _("A reason is needed.")
 
@@ -43,7 +46,7 @@ class ReleaseForm(PageForm):
         return self.is_bound and any(self.data.get(name) != now for name, now in self.seen.items())
 
     def show_conflict(self, error: ConflictError) -> None:
-        """The form is drawn again with the new status, so a second tap signs for that."""
+        """Draw the form again with the new status, so that sending it again signs for that."""
         super().show_conflict(error)
         self.data = {**dict(self.data.items()), **self.seen}
         self.fields["reason"].required = self.needs_reason

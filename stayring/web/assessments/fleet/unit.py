@@ -12,13 +12,19 @@ from django.utils.translation import gettext as _
 from accounts.roles import Right
 from assessments.planning.overtaking.reading import latest_releases
 from assessments.planning.plans import UnitPlan, plan_of
-from assessments.planning.selectors import bolt_duties, duty_key, finding_ids, rows_of
-from assessments.selectors.findings import summaries_by_id
+from assessments.planning.selectors import (
+    bolt_duties,
+    finding_ids,
+    rows_of_plan,
+    units_with_plants,
+)
+from assessments.risk.selectors import risk_above_target
+from assessments.selectors.findings import cracks_in, summaries_by_id
 from assessments.selectors.ordering import by_status
 from fracture.schedule import Cause
+from inspections.coverage import open_inspection
 from plants.models import Unit
 from presentation.explain.counters import counter_notices
-from stayring.web.assessments.fleet.cautions import cautions_context
 from stayring.web.common.access import Request, allowed, visible
 from stayring.web.common.navigation import unit_crumbs
 from stayring.web.common.paging import PAGE_SIZE, page_of
@@ -28,11 +34,11 @@ MOST_CRACKS = 10
 
 
 def unit_for(request: Request, pk: int, right: Right = Right.VIEW) -> Unit:
-    return visible(request, Unit.objects.live().select_related("plant"), pk, right)
+    return visible(request, units_with_plants().live(), pk, right)
 
 
 def unit_page(request: Request, pk: int) -> HttpResponse:
-    unit = visible(request, Unit.objects.select_related("plant"), pk)
+    unit = visible(request, units_with_plants(), pk)
     context: dict[str, Any] = {
         "title": f"{unit.plant} {unit}",
         "crumbs": unit_crumbs(unit)[:-1],
@@ -44,15 +50,15 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
     plan = planned.plan
     work = [duty for duty in plan.duties if duty.is_open_work]
     duties = [duty for duty in plan.duties if not duty.is_open_work]
-    cracks = by_status(unit.findings.live().filter(current__sized_on__isnull=False), plan.as_of)
+    cracks = by_status(cracks_in(unit), plan.as_of)
     context |= {
         "plan": plan,
         "may": allowed(request, unit.plant_id),
         **causes_context(planned, PAGE_SIZE),
         **release_context(planned),
-        "work": rows_of([planned], [duty_key(unit, duty) for duty in work[:PAGE_SIZE]]),
+        "work": rows_of_plan(planned, work[:PAGE_SIZE]),
         "work_count": len(work),
-        "duties": rows_of([planned], [duty_key(unit, duty) for duty in duties]),
+        "duties": rows_of_plan(planned, duties),
         "cracks": summaries_by_id(cracks[:MOST_CRACKS], plan.as_of),
         "crack_count": len(cracks),
         "has_bolts": bool(bolt_duties(plan)),
@@ -75,21 +81,25 @@ def inspections_page(request: Request, pk: int) -> HttpResponse:
 
 
 def release_context(planned: UnitPlan) -> dict[str, Any]:
-    """The latest release, and what to know before making another."""
+    """The latest release, and the cautions before another, which do not change the status."""
     unit = planned.unit
-    return {"judged": latest_releases([planned]).get(unit.pk), **cautions_context(unit)}
+    return {
+        "judged": latest_releases([planned]).get(unit.pk),
+        "open_inspection": open_inspection(unit),
+        "high_risk": risk_above_target(unit),
+    }
 
 
 def causes_context(planned: UnitPlan, most: int | None = None) -> dict[str, Any]:
-    """What `fleet/causes.html` shows."""
+    """The context of `assessments/fleet/causes.html`: the first `most` causes, with links."""
     causes = planned.plan.causes[:most]
     return {
-        "causes": _linked(planned.unit, causes),
+        "causes": _with_links(planned.unit, causes),
         "more_causes": len(planned.plan.causes) - len(causes),
     }
 
 
-def _linked(unit: Unit, causes: Sequence[Cause]) -> list[tuple[Cause, str]]:
+def _with_links(unit: Unit, causes: Sequence[Cause]) -> list[tuple[Cause, str]]:
     ids = finding_ids([(unit.pk, cause.finding) for cause in causes if cause.finding])
 
     def address(cause: Cause) -> str:

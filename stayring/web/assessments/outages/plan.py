@@ -3,19 +3,30 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+import django_filters
+from django import forms
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from accounts.roles import Right
-from assessments.planning.selectors import UnitOutages, outage_plans
+from assessments.planning.selectors import UnitOutages, outage_plans, plannable_plant_ids, plants_of
+from core.models import NAME_LENGTH
 from fracture.outages import Task, Window, moves
 from plants.models import Plant, Unit
 from presentation.explain.outages import task_advice, task_basis, what_if_text
-from stayring.web.assessments.outages.forms import PlanFilter
 from stayring.web.assessments.outages.timeline import Axis
 from stayring.web.common.access import Request
+from stayring.web.common.fields import DeclaredField
+from stayring.web.common.filters import (
+    MOST_CHOICES,
+    PageFilters,
+    Parameter,
+    Search,
+    by_plant,
+    containing,
+)
 from stayring.web.common.paging import page_of
 
 UNITS_A_PAGE = 12
@@ -23,6 +34,8 @@ UNITS_A_PAGE = 12
 
 @dataclass(frozen=True, slots=True)
 class TaskRow:
+    """One turn of a unit's duty, with its reasons in words."""
+
     unit: Unit
     task: Task
     basis: str
@@ -38,22 +51,54 @@ class OutageRow:
     jobs: list[TaskRow] = field(default_factory=list)
 
 
+class OutagePlanFilters(PageFilters):
+    """Which units the plan shows, and the rate of starts to try on them."""
+
+    plant = by_plant(empty_label=gettext_lazy("All plants"))
+    q = Search(
+        containing("name", "plant__name"),
+        label=gettext_lazy("Name of a plant or unit"),
+        max_length=NAME_LENGTH,
+    )
+    unit = django_filters.ModelChoiceFilter(
+        queryset=lambda request: Unit.objects.visible_to(request.user).filter(
+            plant__voided_at=None
+        ),
+        label=gettext_lazy("Unit"),
+        widget=forms.HiddenInput,
+        method=lambda units, name, unit: units.filter(pk=unit.pk),
+    )
+    starts = Parameter(
+        lambda: DeclaredField(
+            Unit.declared["starts_per_year"], label=_("What if: starts a year"), help_text=""
+        )
+    )
+
+    def __init__(self, request: Request) -> None:
+        super().__init__(request, Unit.objects.visible_to(request.user).live())
+        plant = self.form.fields["plant"]
+        if plant.queryset.count() > MOST_CHOICES:
+            plant.widget = forms.HiddenInput()
+
+    def matches_nothing(self) -> bool:
+        """A wrong rate of starts only leaves out the what-if."""
+        return bool(self.errors.keys() - {"starts"})
+
+
 def outage_plan(request: Request) -> HttpResponse:
-    today, plants = timezone.localdate(), Plant.objects.live()
-    form = PlanFilter(request.GET, plants.visible_to(request.user))
-    units = form.narrow(Unit.objects.visible_to(request.user).live())
-    page = page_of(request, units, UNITS_A_PAGE)
-    starts = form.cleaned_data.get("starts")
+    filters, today = OutagePlanFilters(request), timezone.localdate()
+    page = page_of(request, filters.qs, UNITS_A_PAGE)
+    starts = filters.form.cleaned_data.get("starts")
     found = outage_plans(list(page), today, starts)
-    shown = plants.filter(pk__in={each.unit.plant_id for each in found})
-    jobs = _jobs(found)
+    plants = plants_of(each.unit for each in found).live()
+    jobs = _task_rows(found)
     axis = Axis(today)
     context = {
         "title": _("Outage plan"),
-        "form": form,
+        "form": filters.form,
         "page": page,
-        "plants": shown,
-        "may_plan": set(shown.visible_to(request.user, Right.PLAN).values_list("pk", flat=True)),
+        "plants": plants,
+        "may_plan": plannable_plant_ids(request.user, plants),
         "today_x": axis.today(),
         "years": axis.years(),
         "rows": [
@@ -61,13 +106,13 @@ def outage_plan(request: Request) -> HttpResponse:
             for each in found
         ],
         "gaps": [job for job in jobs if job.task.window is None],
-        "stops": _stops(jobs),
+        "stops": _outage_rows(jobs),
         "what_if": None if starts is None else _what_if(found, starts),
     }
     return render(request, "assessments/outages/plan.html", context)
 
 
-def _jobs(found: list[UnitOutages]) -> list[TaskRow]:
+def _task_rows(found: list[UnitOutages]) -> list[TaskRow]:
     jobs = (
         TaskRow(each.unit, task, task_basis(task), task_advice(task, each.plan))
         for each in found
@@ -76,7 +121,7 @@ def _jobs(found: list[UnitOutages]) -> list[TaskRow]:
     return sorted(jobs, key=lambda job: (not job.task.duty.overdue, job.task.duty.due))
 
 
-def _stops(jobs: list[TaskRow]) -> list[OutageRow]:
+def _outage_rows(jobs: list[TaskRow]) -> list[OutageRow]:
     stops: dict[Window, OutageRow] = {}
     for job in jobs:
         if window := job.task.window:

@@ -1,4 +1,7 @@
-"""Where things stand on the timeline. Across, all is in per cent, so that text keeps its size."""
+"""The layout of the outage plan's timeline.
+
+Horizontal positions are in per cent, so that the drawing stretches while its text keeps its size.
+"""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -11,10 +14,10 @@ from fracture.vocabulary import DutyKind
 
 LANE_PX = 26
 MARGIN_PX = 6
-#: Room for overdue duties before today, and for a mark on the last day.
+#: The axis leaves room for overdue duties before today, and for a mark on the last day.
 BEFORE = timedelta(days=210)
 AFTER = timedelta(days=75)
-#: Two weeks in ten years would be a hairline.
+#: A bar has a least width, because two weeks in ten years would be a hairline.
 NARROWEST_PER_CENT = 0.6
 
 LETTERS = {
@@ -45,6 +48,8 @@ class Mark:
 
 @dataclass(frozen=True, slots=True)
 class Track:
+    """One plan's row: a bar for each outage, and a mark for each task."""
+
     plan: OutagePlan
     height: int
     bars: list[Bar]

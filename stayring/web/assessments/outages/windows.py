@@ -1,40 +1,68 @@
-"""Pages that keep a plant's outage windows."""
+"""Pages that list, add, edit and void a plant's outages."""
 
+from typing import Any
+
+from django import forms
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from accounts.roles import Right
-from plants.models import Outage, Plant
+from assessments.planning.selectors import outages_at, outages_with_places
+from core.models import NAME_LENGTH
+from plants.models import Outage, Plant, Unit
 from plants.services import outages
-from stayring.web.assessments.outages.forms import NewOutageForm, OutageForm
 from stayring.web.common.access import Request, allowed, visible
-from stayring.web.common.forms import ReasonForm, form_page, posted
+from stayring.web.common.fields import DateInput
+from stayring.web.common.forms import PageForm, ReasonForm, form_page, posted
 from stayring.web.common.navigation import Crumbs
 from stayring.web.common.paging import page_of
 
 
+class OutageForm(PageForm):
+    name = forms.CharField(label=gettext_lazy("Name"), max_length=NAME_LENGTH)
+    unit = forms.ModelChoiceField(
+        Unit.objects.none(),
+        label=gettext_lazy("Unit"),
+        required=False,
+        empty_label=gettext_lazy("The whole plant"),
+    )
+    first_day = forms.DateField(label=gettext_lazy("First day"), widget=DateInput)
+    last_day = forms.DateField(label=gettext_lazy("Last day"), widget=DateInput)
+
+    def __init__(self, plant: Plant, **options: Any) -> None:
+        super().__init__(**options)
+        unit: Any = self.fields["unit"]
+        unit.queryset = plant.units.live()
+
+
+class NewOutageForm(OutageForm):
+    yearly = forms.BooleanField(
+        label=gettext_lazy("Repeat every year"),
+        required=False,
+        help_text=gettext_lazy("Enters ten outages on the same days. Each can be moved later."),
+    )
+
+
 def plant_outages(request: Request, pk: int) -> HttpResponse:
     plant = visible(request, Plant.objects.live(), pk)
-    rows, today = plant.outages.select_related("unit"), timezone.localdate()
-    ahead = rows.live().filter(last_day__gte=today)
     past = "past" in request.GET
-    shown = rows.exclude(pk__in=ahead.values("pk")).reverse() if past else ahead
     context = {
         "title": _("Outages at %(plant)s") % {"plant": plant},
         "crumbs": _crumbs(plant)[:1],
         "plant": plant,
         "past": past,
-        "page": page_of(request, shown),
+        "page": page_of(request, outages_at(plant, timezone.localdate(), past=past)),
         "may": allowed(request, plant.pk),
     }
     return render(request, "assessments/outages/windows.html", context)
 
 
 def show_outage(request: Request, pk: int) -> HttpResponse:
-    outage = visible(request, Outage.objects.select_related("plant", "unit"), pk)
+    outage = visible(request, outages_with_places(), pk)
     context = {
         "title": outage.name,
         "crumbs": _crumbs(outage.plant),

@@ -5,20 +5,19 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import PermissionDenied
-from django.db import models
 from django.http import HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from accounts.models import Organisation
 from accounts.roles import Right
-from assessments.models import RiskRun, UnitRisk
+from assessments.models import UnitRisk
 from assessments.risk.questions import QUESTION_FIELDS, values_of
+from assessments.risk.selectors import latest_run, owners_open_to_runs
 from assessments.risk.services import adopt_interval, start_run
 from fracture.risk import VARIABLES
 from fracture.risk.scatter import RANGES
 from inspections.models import Finding
-from plants.models import Plant, Unit
+from plants.models import Unit
 from presentation.explain.risk_runs import interval_text, variable_name
 from stayring.web.common.access import Request, visible
 from stayring.web.common.fields import DeclaredField
@@ -49,23 +48,22 @@ class RunForm(PageForm):
 
 def finding_run(request: Request, pk: int) -> HttpResponse:
     finding = visible(request, Finding.objects.live(), pk, Right.REPORT)
-    form = _form(request, RiskRun.objects.filter(unit=finding.unit))
+    form = _form(request, finding.unit)
     crumbs = [*unit_crumbs(finding.unit), (finding.label, reverse("finding", args=[pk]))]
     return _run_page(request, form, lambda: finding, crumbs)
 
 
 def unit_run(request: Request, pk: int) -> HttpResponse:
     unit = visible(request, Unit.objects.live(), pk, Right.REPORT)
-    form = _form(request, RiskRun.objects.filter(unit=unit))
+    form = _form(request, unit)
     return _run_page(request, form, lambda: unit, unit_crumbs(unit))
 
 
 def fleet_run(request: Request) -> HttpResponse:
-    plants = Plant.objects.live().visible_to(request.user, Right.REPORT)
-    owners = Organisation.objects.filter(pk__in=plants.values("organisation"))
+    owners = owners_open_to_runs(request.user)
     if not owners:
         raise PermissionDenied(_("Your role does not allow that."))
-    form = _form(request, RiskRun.objects.filter(unit=None))
+    form = _form(request, None)
     for name in _ONLY_FOR_PLANS:
         del form.fields[name]
     if len(owners) > 1:
@@ -94,9 +92,9 @@ def adopt(request: Request, pk: int) -> HttpResponse:
     return form_page(request, form, save, context, done=_("The interval is shortened."))
 
 
-def _form(request: Request, earlier: models.QuerySet[RiskRun]) -> RunForm:
-    """It starts from the last run's question, so the owner's target is typed once."""
-    last = earlier.filter(pk__in=RiskRun.objects.visible_to(request.user)).first()
+def _form(request: Request, unit: Unit | None) -> RunForm:
+    """Fill the form from the last run's question, so that the owner's target is typed once."""
+    last = latest_run(request.user, unit)
     initial = values_of(last.question) if last else {}
     initial["fixed"] = [name for name in VARIABLES if name not in initial.get("vary", VARIABLES)]
     return RunForm(initial=initial, **posted(request))

@@ -2,21 +2,19 @@
 
 from typing import Any
 
-from django.db import models
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 
-from accounts.roles import Right
 from assessments.models import RiskPart, RiskRun, UnitRisk
-from assessments.risk.selectors import progress, riskiest_parts, riskiest_units, with_outdated
+from assessments.risk import selectors
 from assessments.risk.services import why_not_adopt
 from casefile.risk_runs import Outcome
 from fracture.result import METHOD_VERSION
 from inspections.models import Finding
-from plants.models import Plant, Unit
+from plants.models import Unit
 from presentation.explain import risk_runs as words
 from presentation.figures.risk_runs import dates_chart, plans_chart, starts_chart
 from stayring.web.common.access import Request, allowed, visible
@@ -26,11 +24,10 @@ from stayring.web.common.paging import page_of
 
 
 def fleet_runs(request: Request) -> HttpResponse:
-    runs = RiskRun.objects.visible_to(request.user).filter(unit=None)
     context = {
         "title": _("Risk of the fleet"),
         "crumbs": [(_("Fleet"), reverse("fleet"))],
-        "page": page_of(request, runs.select_related("organisation")),
+        "page": page_of(request, selectors.fleet_runs(request.user)),
         "method_version": METHOD_VERSION,
         "new": _new_fleet_run(request),
     }
@@ -39,8 +36,7 @@ def fleet_runs(request: Request) -> HttpResponse:
 
 def unit_runs(request: Request, pk: int) -> HttpResponse:
     unit = visible(request, Unit.objects.all(), pk)
-    risks = with_outdated(UnitRisk.objects.filter(unit=unit, run__finding=None))
-    page = page_of(request, risks)
+    page = page_of(request, selectors.risks_of_unit(unit))
     context = {
         "title": _("Risk of %s") % unit,
         "crumbs": unit_crumbs(unit),
@@ -53,9 +49,8 @@ def unit_runs(request: Request, pk: int) -> HttpResponse:
 
 def finding_runs(request: Request, pk: int) -> HttpResponse:
     finding = visible(request, Finding.objects.all(), pk)
-    parts = RiskPart.objects.filter(finding=finding).order_by("-pk")
-    page = page_of(request, parts.exclude(finished=True, probability=None, problem=""))
-    risks = with_outdated(UnitRisk.objects.all()).in_bulk([each.unit_risk_id for each in page])
+    page = page_of(request, selectors.parts_of_finding(finding))
+    risks = selectors.unit_risks_of(page)
     context = {
         "title": _("Risk of %s") % finding.label,
         "crumbs": [*unit_crumbs(finding.unit), (finding.label, reverse("finding", args=[pk]))],
@@ -71,16 +66,16 @@ def finding_runs(request: Request, pk: int) -> HttpResponse:
 
 def run(request: Request, pk: int) -> HttpResponse:
     shown = visible(request, RiskRun.objects.all(), pk)
-    risks = _open_units(request, shown)
+    risks = selectors.units_of_runs(request.user, [shown])
     if shown.unit_id:
         return redirect("risk-unit", risks.get().pk)
-    page = page_of(request, riskiest_units(risks))
+    page = page_of(request, selectors.riskiest_units(risks))
     context = {
         "title": str(shown),
         "crumbs": [(_("Fleet"), reverse("fleet")), (_("Risk"), reverse("risk-runs"))],
         "run": shown,
-        "progress": progress(risks),
-        "outdated": with_outdated(risks).filter(outdated=True).exists(),
+        "progress": selectors.progress(risks),
+        "outdated": selectors.is_outdated(risks),
         "method_warning": words.method_warning(shown.method_version),
         "page": page,
         "rows": [(each, _at_end(each)) for each in page],
@@ -91,7 +86,7 @@ def run(request: Request, pk: int) -> HttpResponse:
 
 def run_progress(request: Request, pk: int) -> HttpResponse:
     shown = visible(request, RiskRun.objects.all(), pk)
-    done = progress(_open_units(request, shown))
+    done = selectors.progress(selectors.units_of_runs(request.user, [shown]))
     if done == 100:
         return HttpResponseClientRefresh()
     return render(request, "assessments/risk/progress.html", {"run": shown, "progress": done})
@@ -99,7 +94,7 @@ def run_progress(request: Request, pk: int) -> HttpResponse:
 
 def unit_risk(request: Request, pk: int) -> HttpResponse:
     shown = visible(request, UnitRisk.objects.all(), pk)
-    parts = riskiest_parts(shown)
+    parts = selectors.riskiest_parts(shown)
     if shown.run.finding_id:
         return redirect("risk-part", parts.get().pk)
     page = page_of(request, parts)
@@ -120,7 +115,7 @@ def part(request: Request, pk: int) -> HttpResponse:
 def _result(
     request: Request, risk: UnitRisk, outcome: Outcome | None, finding: Finding | None
 ) -> dict[str, Any]:
-    itself = UnitRisk.objects.filter(pk=risk.pk)
+    itself = selectors.only(risk)
     crumbs = unit_crumbs(risk.unit)
     if finding:
         crumbs.append((finding.label, reverse("finding", args=[finding.pk])))
@@ -129,8 +124,8 @@ def _result(
         "crumbs": crumbs,
         "run": risk.run,
         "risk": risk,
-        "progress": progress(itself),
-        "outdated": with_outdated(itself).get().outdated,
+        "progress": selectors.progress(itself),
+        "outdated": selectors.is_outdated(itself),
         "method_warning": words.method_warning(risk.run.method_version),
         "new": _new(request, risk.unit, finding),
         "may": allowed(request, risk.unit.plant_id),
@@ -174,18 +169,12 @@ def _at_end(row: UnitRisk | RiskPart) -> str:
     return _("Not known") if row.finished else _("Being worked out")
 
 
-def _open_units(request: Request, shown: RiskRun) -> models.QuerySet[UnitRisk]:
-    risks: models.QuerySet[UnitRisk] = UnitRisk.objects.visible_to(request.user)
-    return risks.filter(run=shown)
-
-
 def _new(request: Request, unit: Unit, finding: Finding | None) -> str:
-    """The address of the form, if the person may use it."""
+    """The address of the form for a new run, or nothing if the person may not use it."""
     if (finding or unit).voided_at or not allowed(request, unit.plant_id)["report"]:
         return ""
     return reverse("finding-risk-new" if finding else "unit-risk-new", args=[(finding or unit).pk])
 
 
 def _new_fleet_run(request: Request) -> str:
-    plants = Plant.objects.live().visible_to(request.user, Right.REPORT)
-    return reverse("fleet-risk-new") if plants.exists() else ""
+    return reverse("fleet-risk-new") if selectors.owners_open_to_runs(request.user).exists() else ""
