@@ -20,7 +20,7 @@ from plants.models.locations import current_method
 
 
 @dataclass(slots=True)
-class Outcome:
+class AssessedMeasurement:
     """One measurement: its flaw and result, or the problem that keeps it from having any."""
 
     measurement: Measurement
@@ -47,20 +47,20 @@ class Outcome:
 
 
 @dataclass(slots=True)
-class History:
+class FindingHistory:
     """One finding's measurements, oldest first."""
 
     finding: Finding
-    outcomes: list[Outcome]
+    measurements: list[AssessedMeasurement]
     observations: list[Observation]
-    #: The highest rate that its measurements state.
+    #: The highest start rate that the finding's measurements state.
     starts_per_year: float | None
-    #: As in `Current`, once `assessments.test_priorities.toughness_sensitivity` has weighed it.
+    #: What a poor toughness would change. `toughness_sensitivity.set_stakes` fills it in.
     stake: int | None = None
 
     def as_current(self) -> Current:
-        """Without its assessment, which is not stored yet."""
-        latest = self.outcomes[-1]
+        """The finding's `Current` row, without its assessment, which is not stored yet."""
+        latest = self.measurements[-1]
         result = latest.result
         notes = result.notes if result else ()
         state = finding_state(self.finding.label, self.observations)
@@ -84,22 +84,24 @@ class History:
 
 def assess_histories(
     locations: Collection[Location], trying: MaterialTest | None = None
-) -> list[History]:
-    """Every finding at the locations.
+) -> list[FindingHistory]:
+    """Assess every finding at the locations.
 
-    `trying` is a draft of evidence, taken as if it were stored too.
+    `trying` is a draft of a material test, which counts as if it were stored too.
     """
     return assess_stored(read_findings(locations, trying))
 
 
-def assess_stored(findings: Sequence[StoredFinding]) -> list[History]:
+def assess_stored(findings: Sequence[StoredFinding]) -> list[FindingHistory]:
     assessed = assess_findings([each.records for each in findings])
     return list(map(_history, findings, assessed))
 
 
-def _history(stored: StoredFinding, assessed: Assessed) -> History:
-    outcomes = [
-        Outcome(each.measurement, each.origins, each.problem, *(judged or ()))
+def _history(stored: StoredFinding, assessed: Assessed) -> FindingHistory:
+    measurements = [
+        AssessedMeasurement(each.measurement, each.origins, each.problem, *(judged or ()))
         for each, judged in zip(stored.measurements, assessed.records, strict=True)
     ]
-    return History(stored.finding, outcomes, assessed.observations, stored.starts_per_year)
+    return FindingHistory(
+        stored.finding, measurements, assessed.observations, stored.starts_per_year
+    )

@@ -1,7 +1,7 @@
 """What a correction, a material test or a load spectrum would change. Nothing is stored."""
 
 import io
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import islice
 from typing import IO, Any
@@ -15,7 +15,7 @@ from accounts.writing import Values
 from assessments.assessing import BATCH
 from assessments.clocks import readings_by_unit
 from assessments.entries import current_rate
-from assessments.finding_histories import History, assess_histories, assess_stored
+from assessments.finding_histories import assess_histories, assess_stored
 from assessments.records import read_findings
 from casefile.flaws import flaw_faults
 from casefile.logs import count_log_cycles
@@ -27,17 +27,17 @@ from fracture.result import Result
 from fracture.schedule import start_rate
 from fracture.toughness_evidence import Derived
 from inspections.models import Finding
-from plants.models import Location, MaterialTest, Steel, Unit
+from plants.models import Location, Steel, Unit
 from plants.selectors import locations_reached
 from plants.services.material_tests import draft_evidence
 from tabular.faults import InputError
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
-    """A finding's latest result, without the evidence and with it."""
+class ResultChange:
+    """A finding's latest result, without the material test or spectrum and with it."""
 
-    #: With its location, unit and plant.
+    #: The finding is read with its location, unit and plant.
     finding: Finding
     before: Result
     after: Result
@@ -53,13 +53,15 @@ class Change:
 
 
 @dataclass(frozen=True, slots=True)
-class Preview:
+class EvidencePreview:
+    """What storing a material test would change."""
+
     derived: Derived
-    #: The findings that were assessed both ways, and those whose result would rest on it.
+    #: How many findings were assessed both ways, and how many results would rest on the test.
     findings: int
     used_by: int
-    #: Where the verdict, the life or being critical would differ. Verdicts first, worst first.
-    changes: list[Change]
+    #: The findings whose verdict, life or criticality would differ, in the order of `_worst_first`.
+    changes: list[ResultChange]
 
 
 def preview_evidence(
@@ -72,8 +74,8 @@ def preview_evidence(
     steel: Steel | None = None,
     locations: Sequence[Location] = (),
     repair_weld: bool = False,
-) -> Preview:
-    """Takes and refuses what `add_evidence` does, but only reads, and so holds no lock."""
+) -> EvidencePreview:
+    """Try a material test, with the checks of `add_evidence`. It only reads, so takes no lock."""
     draft = draft_evidence(
         actor=actor,
         kind=kind,
@@ -86,11 +88,13 @@ def preview_evidence(
     )
     findings = used_by = 0
     changes = []
-    for batch in _batches(draft):
-        present = {each.finding.pk: _latest(each) for each in assess_histories(batch)}
+    for batch in _batches(locations_reached(draft)):
+        present = {
+            each.finding.pk: each.measurements[-1].result for each in assess_histories(batch)
+        }
         differing = {}
         for history in assess_histories(batch, trying=draft):
-            before, latest = present.get(history.finding.pk), history.outcomes[-1]
+            before, latest = present.get(history.finding.pk), history.measurements[-1]
             if not (before and latest.result and latest.flaw):
                 continue
             findings += 1
@@ -98,33 +102,35 @@ def preview_evidence(
             if _outline(before) != _outline(latest.result):
                 differing[history.finding.pk] = before, latest.result
         named = Finding.objects.select_related("location", "unit__plant").in_bulk(differing)
-        changes += [Change(named[pk], *results) for pk, results in differing.items()]
-    changes.sort(key=lambda c: (not c.changes_verdict, -c.after.verdict.strictness, c.finding.pk))
-    return Preview(draft.as_evidence().derived, findings, used_by, changes)
+        changes += [ResultChange(named[pk], *results) for pk, results in differing.items()]
+    return EvidencePreview(draft.as_evidence().derived, findings, used_by, _worst_first(changes))
 
 
-def _batches(draft: MaterialTest) -> Iterator[list[Location]]:
-    locations = iter(list(locations_reached(draft)))
-    while batch := list(islice(locations, BATCH)):
+def _batches(locations: Iterable[Location]) -> Iterator[list[Location]]:
+    remaining = iter(list(locations))
+    while batch := list(islice(remaining, BATCH)):
         yield batch
 
 
-def _latest(history: History) -> Result | None:
-    return history.outcomes[-1].result
+def _worst_first(changes: Iterable[ResultChange]) -> list[ResultChange]:
+    """Changed verdicts come first, and the strictest new verdict first among those."""
+    return sorted(
+        changes, key=lambda c: (not c.changes_verdict, -c.after.verdict.strictness, c.finding.pk)
+    )
 
 
 def _outline(result: Result) -> tuple[object, ...]:
     return result.verdict, result.critical, result.remaining_cycles
 
 
-#: It is counted while the caller waits.
+#: A pressure log is limited in size because its cycles are counted while the caller waits.
 MAX_SPECTRUM_LOG_BYTES = 100 * 1024**2
 
 
 def spectrum_from_log(
     unit: Unit, name: str, log: str, stream: IO[bytes], column: str | None, starts: float | None
 ) -> tuple[Spectrum, list[str]]:
-    """With what to beware of in the log. Raises InputError."""
+    """Count a pressure log into a spectrum, with warnings about the log. Raises InputError."""
     if stream.seek(0, io.SEEK_END) > MAX_SPECTRUM_LOG_BYTES:
         remedy = _("Export the pressure alone, or a shorter period.")
         raise refusal(_("The pressure log is larger than 100 MB."), remedy, column="log")
@@ -134,32 +140,28 @@ def spectrum_from_log(
     return logged_spectrum(name, log, counted, starts, rate.per_year), counted.notes
 
 
-def preview_spectrum(unit: Unit, spectrum: Spectrum) -> list[Change]:
+def preview_spectrum(unit: Unit, spectrum: Spectrum) -> list[ResultChange]:
     """The findings whose verdict or life would differ. Verdicts come first, the worst first."""
-    locations = iter(list(unit.locations.live()))
-    changes: list[Change] = []
-    while batch := list(islice(locations, BATCH)):
-        changes += _changes_at(batch, spectrum)
-    changes.sort(key=lambda c: (not c.changes_verdict, -c.after.verdict.strictness, c.finding.pk))
-    return changes
+    batches = _batches(unit.locations.live())
+    return _worst_first(change for batch in batches for change in _changes_at(batch, spectrum))
 
 
-def _changes_at(locations: list[Location], spectrum: Spectrum) -> Iterator[Change]:
+def _changes_at(locations: list[Location], spectrum: Spectrum) -> Iterator[ResultChange]:
     histories = assess_histories(locations)
     flaws = {
         each.measurement.pk: spectrum.applied_to(each.flaw)
         for history in histories
-        for each in history.outcomes
+        for each in history.measurements
         if each.flaw
     }
     tried = dict(zip(flaws, fracture.assess(list(flaws.values())), strict=True))
     named = Finding.objects.filter(location__in=locations).select_related("location").in_bulk()
     for history in histories:
-        latest = history.outcomes[-1]
+        latest = history.measurements[-1]
         if before := latest.result:
             after = tried[latest.measurement.pk]
             if (before.verdict, before.remaining_cycles) != (after.verdict, after.remaining_cycles):
-                yield Change(named[history.finding.pk], before, after)
+                yield ResultChange(named[history.finding.pk], before, after)
 
 
 _TOUGHNESS = ("ctod_mm", "kmat")
@@ -174,17 +176,19 @@ VARIABLES = (
 
 
 @dataclass(frozen=True, slots=True)
-class Comparison:
+class WhatIfResult:
+    """A finding's present result, beside the varied flaw and its result."""
+
     present: Result
     flaw: Flaw
     result: Result
 
 
-def what_if(finding: Finding, values: Mapping[str, Any]) -> Comparison:
+def what_if(finding: Finding, values: Mapping[str, Any]) -> WhatIfResult:
     """Vary the latest measurement. `values` are `VARIABLES`, each in its range; None keeps one."""
     findings = read_findings([finding.location])
     place = next((i for i, each in enumerate(findings) if each.finding == finding), None)
-    latest = None if place is None else assess_stored(findings)[place].outcomes[-1]
+    latest = None if place is None else assess_stored(findings)[place].measurements[-1]
     if place is None or latest is None or latest.flaw is None or latest.result is None:
         raise refusal(_("The finding cannot be assessed as it stands."))
     alone = replace(latest.flaw, carried=None, spans=(), returned_after=None)
@@ -202,11 +206,11 @@ def what_if(finding: Finding, values: Mapping[str, Any]) -> Comparison:
         before = replace(before, starts_per_year=rate)
         if values.get("starts_per_year") is None:
             after = replace(after, starts_per_year=rate)
-    return Comparison(before, varied, after)
+    return WhatIfResult(before, varied, after)
 
 
 def _exact_rate(finding: Finding) -> float | None:
-    """So that the years agree with those of the finding's own result."""
+    """The unrounded start rate, so that the years agree with the finding's own result."""
     return current_rate(finding) if hasattr(finding, "current") else None
 
 

@@ -24,13 +24,13 @@ from accounts.writing import (
     writing,
 )
 from assessments.models import Decision, Deferral, Release, Withdrawal
-from core.bulk import insert
+from core.bulk import batches, insert
 from core.errors import refusal
 from core.models import ImportableRecord, Record
 from imports.models import Import
 from imports.services import assess_owner
 from imports.tables.draft import TABLES, listed
-from imports.tables.storing import batches, mark_records_stale, save_edit
+from imports.tables.storing import mark_records_stale, save_edit
 from imports.tables.undo_log import Change, changes_of, work_of
 from inspections.models import Finding, Inspection, Measurement, Missing, Repair
 from inspections.services.inspections import right_for

@@ -1,8 +1,5 @@
 """Reads for the pages and endpoints of calendars, work orders, exports, mail and webhooks."""
 
-from datetime import date
-from typing import Any
-
 from django.db.models import QuerySet
 
 from accounts.models import Actor, Organisation
@@ -10,7 +7,6 @@ from integrations.mail.recipients import people_of
 from integrations.mail.sending import given_up
 from integrations.models.mail import OutgoingEmail
 from integrations.models.webhooks import Delivery, Webhook
-from integrations.work_items import WorkItem, work_items
 from plants.models import Plant, Unit
 
 
@@ -28,11 +24,6 @@ def plant_named(plants: QuerySet[Plant], name: str) -> Plant | None:
     """The plant of that name, or None if there is none or there are several."""
     found = plants.filter(name=name)[:2]
     return found[0] if len(found) == 1 else None
-
-
-def work_items_among(units: QuerySet[Unit], duties: QuerySet[Any], as_of: date) -> list[WorkItem]:
-    """The work items of the duties that the schedule page lists."""
-    return work_items(units, as_of, set(duties.values_list("unit_id", "kind", "finding")))
 
 
 def webhooks_with_last_attempt(organisation: Organisation) -> list[tuple[Webhook, Delivery | None]]:

@@ -29,10 +29,10 @@ from plants.models import Unit
 
 FIRST_YEAR = 1900
 _UNITS_A_QUERY = 1000
-#: Four days of a national fleet.
+#: The cache of judged units holds about four days of a national fleet.
 _MOST_REMEMBERED = 20_000
 
-#: Each with the starts counted in it, or None if no counter can tell.
+#: Each lapse comes with the starts made during it, or None if no counter can tell.
 CountedLapses = tuple[tuple[Lapse, int | None], ...]
 
 
@@ -47,10 +47,12 @@ class Concern(StrEnum):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Position:
+    """One unit of the portfolio, as it stood at the end of the day."""
+
     unit: Unit
     known_since: date | None
     concerns: frozenset[Concern]
-    #: None if the store knew nothing of the unit yet.
+    #: The status is None if the store knew nothing of the unit yet.
     status: Status | None = None
     held_from: datetime | None = None
     made_up: bool = False
@@ -60,8 +62,8 @@ class Position:
     left_in_place: tuple[str, ...] = ()
 
 
-class Entry(NamedTuple):
-    """Enough of a position to sort, filter and count a whole fleet by."""
+class RankedUnit(NamedTuple):
+    """The part of a `Position` that is needed to sort, filter and count a whole fleet."""
 
     unit_id: int
     status: Status | None = None
@@ -74,27 +76,27 @@ def portfolio(units: models.QuerySet[Unit], as_of: date) -> list[Position]:
     return positions(ranking(units, as_of), as_of)
 
 
-def ranking(units: models.QuerySet[Unit], as_of: date) -> list[Entry]:
-    """Worst first. `units` should include voided ones, which may have been live then."""
+def ranking(units: models.QuerySet[Unit], as_of: date) -> list[RankedUnit]:
+    """Rank the units, the worst first. Include voided ones, which may have been live then."""
     if as_of > timezone.localdate() or as_of.year < FIRST_YEAR:
         problem = _("The day must lie between 1900 and today.")
         raise refusal(problem, column="as_of", value=as_of)
     by_name = units.order_by("plant__name", "name", "pk").values_list("pk", flat=True)
-    found = {pk: Entry(pk) for pk in by_name}
+    found = {pk: RankedUnit(pk) for pk in by_name}
     refresh_dirty(found)
     midnight = timezone.make_aware(datetime.combine(as_of + timedelta(days=1), time.min))
     rows = latest_rows(units, midnight).annotate(text=Cast("content", models.TextField()))
     for unit_id, pk, made_up, text in rows.values_list("unit", "pk", "made_up", "text"):
-        if brief := _in_brief(text, as_of):
-            found[unit_id] = Entry(unit_id, *brief, pk, made_up)
+        if judged := _status_and_concerns(text, as_of):
+            found[unit_id] = RankedUnit(unit_id, *judged, pk, made_up)
         else:
             found.pop(unit_id, None)
     order = [*WORST_FIRST, None]
     return sorted(found.values(), key=lambda each: (order.index(each.status), -len(each.concerns)))
 
 
-def positions(entries: Iterable[Entry], as_of: date) -> list[Position]:
-    found, remaining = [], iter(entries)
+def positions(ranked: Iterable[RankedUnit], as_of: date) -> list[Position]:
+    found, remaining = [], iter(ranked)
     while batch := list(islice(remaining, _UNITS_A_QUERY)):
         units = Unit.objects.filter(pk__in=[each.unit_id for each in batch])
         named, since = units.select_related("plant__organisation").in_bulk(), first_known(units)
@@ -108,8 +110,12 @@ def positions(entries: Iterable[Entry], as_of: date) -> list[Position]:
     return found
 
 
-def totals(entries: Iterable[Entry]) -> dict[Concern, int]:
-    held = Counter(concern for each in entries for concern in each.concerns)
+def with_concern(ranked: Iterable[RankedUnit], concern: str | None) -> list[RankedUnit]:
+    return [each for each in ranked if not concern or concern in each.concerns]
+
+
+def totals(ranked: Iterable[RankedUnit]) -> dict[Concern, int]:
+    held = Counter(concern for each in ranked for concern in each.concerns)
     return {concern: held[concern] for concern in Concern}
 
 
@@ -138,8 +144,11 @@ def position_json(position: Position) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=_MOST_REMEMBERED)
-def _in_brief(content: str, as_of: date) -> tuple[Status, frozenset[Concern]] | None:
-    """None for a voided unit. The key is the facts themselves, so no answer can go out of date."""
+def _status_and_concerns(content: str, as_of: date) -> tuple[Status, frozenset[Concern]] | None:
+    """A unit's status and concerns, or None if it is voided.
+
+    The cache's key is the facts themselves, so no answer can go out of date.
+    """
     known = from_plain(json.loads(content), Known)
     if known.voided:
         return None

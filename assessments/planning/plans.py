@@ -1,9 +1,10 @@
 """Units' duties and status, worked out on reading so that they follow every change at once."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import models
 from django.db.models import F, Max, Value
@@ -40,7 +41,7 @@ def plan_of(unit: Unit, as_of: date) -> UnitPlan:
 
 
 def plans(units: models.QuerySet[Unit], as_of: date, *, with_gaps: bool = True) -> list[UnitPlan]:
-    """In the queryset's order, and in the same number of queries however many there are.
+    """Plan the units in the queryset's order, in a fixed number of queries.
 
     Gaps in coverage move no date, so a caller that wants only dates may leave them out.
     """
@@ -115,13 +116,14 @@ def _deferrals(unit_ids: Any) -> dict[int, list[Deferred]]:
 
 def _finding_states(unit_ids: Any) -> dict[int, dict[str, FindingState]]:
     states: dict[int, dict[str, FindingState]] = defaultdict(dict)
-    # Stale ones first: one that is assessed between the two queries is then in both, not neither.
+    # Read the stale findings first. One that is assessed between the two queries is then in both
+    # of them, and not in neither.
     outdated = Finding.objects.live().filter(stale("location"), unit__in=unit_ids)
     stale_labels = list(outdated.values_list("unit", "label"))
     currents = Current.objects.filter(
         Current.BEARS_ON_PLAN, unit__in=unit_ids, finding__voided_at=None
     )
-    # Sorted here: asked for that order, SQLite may read the whole table.
+    # Sort in Python, because ORDER BY can make SQLite read the whole table.
     rows = currents.values_list("pk", "unit", "finding__label", *Current.STATE_FIELDS)
     for _pk, unit_id, label, *stored in sorted(rows):
         states[unit_id][label] = state_from(label, *stored)
@@ -157,3 +159,22 @@ def _highest_values(unit_ids: Any) -> dict[int, dict[str, float]]:
             if value is not None:
                 peaks[name] = max(value, peaks.get(name, value))
     return highest
+
+
+class GrowthFlags(NamedTuple):
+    """Whether any of a unit's cracks has outrun the model, and whether any has come back."""
+
+    too_fast: bool = False
+    recurring: bool = False
+
+
+def growth_flags(unit_ids: Collection[int]) -> dict[int, GrowthFlags]:
+    """The flags by unit id. A unit with neither flag is left out."""
+    rows = Current.objects.filter(
+        Current.GROWTH_FLAGGED, unit__in=unit_ids, finding__voided_at=None
+    )
+    found: dict[int, GrowthFlags] = {}
+    for unit_id, fast, back in rows.values_list("unit", "too_fast", "recurring").distinct():
+        so_far = found.get(unit_id, GrowthFlags())
+        found[unit_id] = GrowthFlags(so_far.too_fast or fast, so_far.recurring or back)
+    return found

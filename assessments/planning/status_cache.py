@@ -8,10 +8,9 @@ from django.db.models import Value
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from assessments.growth_flags import growth_flags
 from assessments.models import DirtyUnit, Standing, StandingDuty
 from assessments.planning.old_results import begin_method_changes
-from assessments.planning.plans import UnitPlan, plans
+from assessments.planning.plans import UnitPlan, growth_flags, plans
 from core.bulk import batches, insert
 from core.transient_errors import unless_disk_fails
 from fracture.schedule import CauseKind, Duty, GovernedBy

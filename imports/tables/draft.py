@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from django.utils.translation import gettext as _
 
 from accounts.writing import Values, assign
-from assessments.beside_tables import EVIDENCE, HISTORY, LOGS, SPECTRUM
+from assessments.unexported_inputs import EVIDENCE, HISTORY, LOGS, SPECTRUM
 from casefile.reading import Record as Row
 from casefile.reading import Records
 from core.models import ImportableRecord

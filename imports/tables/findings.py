@@ -69,7 +69,7 @@ class _FindingDrafter:
             draft,
             self._steels,
             Conditions(draft),
-            register.beside,
+            register.unexported,
             timezone.localdate(),
             digests,
             claimed,

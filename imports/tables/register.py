@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Actor, Organisation
 from accounts.roles import Right
 from accounts.services import create_organisation
-from assessments.beside_tables import BesideTables
+from assessments.unexported_inputs import UnexportedInputs
 from casefile.flaws import portable_name, steel_for
 from casefile.reading import Record as Row
 from casefile.reading import Records
@@ -38,7 +38,7 @@ class Register:
         for unit in Unit.objects.live().filter(plant__in=self.plant_ids):
             unit.plant = by_id[unit.plant_id]
             self._units[unit.plant.name, unit.name] = unit
-        self.beside = BesideTables(Unit.objects.filter(plant__in=self.plant_ids))
+        self.unexported = UnexportedInputs(Unit.objects.filter(plant__in=self.plant_ids))
         imports = Import.objects.filter(organisation=organisation)
         self._undone_imports = imports.exclude(voided_at=None)
         self._plants_with: dict[Right, set[int | None]] = {}

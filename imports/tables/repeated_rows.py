@@ -10,8 +10,8 @@ from casefile.codec import fingerprint
 from casefile.reading import Record as Row
 from casefile.reading import Records
 from casefile.value_words import SHARPER
+from core.bulk import batches
 from imports.tables.draft import Draft
-from imports.tables.storing import batches
 from inspections.models import Measurement
 
 

@@ -1,15 +1,16 @@
 """Writes a draft in bulk. The caller holds the organisation's lock."""
 
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from collections.abc import Iterable
+from itertools import chain
 
 from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.models import Actor, AuditEvent
+from accounts.write_hooks import Edit
 from accounts.writing import before_adding, before_editing, creation, unit_id_of
 from assessments.models import Decision
-from core.bulk import insert
+from core.bulk import batches, insert
 from core.models import Record
 from fracture.schedule import DecisionKind
 from imports.models import Import
@@ -18,8 +19,6 @@ from imports.tables.undo_log import trace_of
 from inspections.models import Inspection, Measurement, Missing, Repair
 from plants.models import CounterReading, Location, Plant, Unit
 from plants.staleness import mark_stale
-
-_BATCH = 900
 
 
 def store_draft(draft: Draft, record: Import, actor: Actor, reason: str = "") -> None:
@@ -117,10 +116,3 @@ def mark_records_stale(records: Iterable[Record]) -> None:
         mark_stale(Location.objects.filter(pk__in=batch))
     for batch in batches(unit_ids):
         mark_stale(Location.objects.live().filter(unit__in=batch))
-
-
-def batches(ids: Iterable[int]) -> Iterator[list[int]]:
-    """Split ids into sorted batches that stay within SQLite's limit on variables."""
-    remaining = iter(sorted(ids))
-    while batch := list(islice(remaining, _BATCH)):
-        yield batch

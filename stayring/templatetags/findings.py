@@ -1,9 +1,9 @@
-"""A finding as it stands today."""
+"""Template filters that show a finding as it stands today."""
 
 from django import template
 
 from assessments.models import Assessment
-from assessments.standing import Standing
+from assessments.selectors.findings import FindingSummary
 from fracture.earlier_records import Size
 from fracture.result import Result
 from presentation.explain.history import size_text
@@ -17,21 +17,21 @@ register.filter("life", life_of)
 
 
 @register.filter
-def badge_today(verdict: str | None, standing: Standing | None) -> str:
-    """A verdict of the finding. It is green only while the finding asks for nothing."""
-    settled = standing and standing.current and standing.status.cause is None
+def badge_today(verdict: str | None, summary: FindingSummary | None) -> str:
+    """A verdict's badge, which is green only while the finding needs nothing."""
+    settled = summary and summary.current and summary.status.cause is None
     return badge(verdict) if settled else sized_badge(verdict)
 
 
 @register.filter
-def tone(standing: Standing) -> str:
+def tone(summary: FindingSummary) -> str:
     """The stylesheet's name for the colour of a notice about the finding."""
-    status = standing.status
-    if standing.critical or standing.spent or standing.assessment is None:
+    status = summary.status
+    if summary.critical or summary.spent or summary.assessment is None:
         return "hold"
     if status.work:
         return status.work
-    return "conditional" if status.cause else standing.assessment.verdict
+    return "conditional" if status.cause else summary.assessment.verdict
 
 
 @register.filter
@@ -46,5 +46,5 @@ def sides(size: Size) -> str:
 
 @register.filter
 def assessed_size(assessment: Assessment) -> str:
-    """Length × depth as kept and joined, which may be more than its own record says."""
+    """Length × depth as assessed. Earlier sizes and neighbours can raise it above the record."""
     return wording.size(assessment.result)

@@ -7,8 +7,9 @@ import typer
 
 from casefile.translation import gettext as _
 from core.data_folder import store_files
-from stayring.cli.assessments.lists import OrganisationOption, current_units
+from stayring.cli.assessments.lists import current_units
 from stayring.cli.files import output_file
+from stayring.cli.options import OrganisationOption
 from stayring.cli.printing import notice
 
 

@@ -14,7 +14,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.roles import Right
-from assessments.standing import Standing, standings_by_id
+from assessments.selectors.findings import FindingSummary, summaries_by_id
+from assessments.selectors.ordering import by_status
 from inspections.coverage import Checklist, ChecklistLine, checklist_of, shortfalls
 from inspections.models import Finding, Inspection
 from inspections.models.coverage import LocationOutcome
@@ -27,7 +28,6 @@ from inspections.selectors import (
     reasons_not_examined,
 )
 from inspections.services.coverage import mark_locations, mark_remaining
-from stayring.web.assessments.findings.ordering import by_status
 from stayring.web.common.access import Request, allowed
 from stayring.web.common.forms import form_page, posted
 from stayring.web.common.navigation import unit_crumbs
@@ -132,9 +132,9 @@ def _findings(inspection: Inspection, checklist: Checklist) -> dict[str, Any]:
     }
 
 
-def _listed(findings: QuerySet[Finding]) -> list[Standing]:
+def _listed(findings: QuerySet[Finding]) -> list[FindingSummary]:
     """The findings to list, the gravest first so that cutting a long list cannot hide them."""
     today = timezone.localdate()
-    rows = standings_by_id(by_status(findings, today)[:MOST_FINDINGS], today)
+    rows = summaries_by_id(by_status(findings, today)[:MOST_FINDINGS], today)
     prefetch_work([row.finding for row in rows])
     return rows

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
@@ -14,12 +14,14 @@ from core.models import NAME_LENGTH
 from integrations.calendar_links import create_link, fetch_calendar, revoke_link
 from integrations.calendars import ICS_TYPE
 from integrations.models import CalendarLink
-from integrations.selectors import plant_named, work_items_among
+from integrations.selectors import plant_named
+from integrations.work_items import work_items
 from integrations.work_orders import TableFormat
 from plants.models import Plant
 from stayring.downloads import orders_response, secret_link
-from stayring.web.assessments.fleet.filters import MOST_PLANTS_LISTED, ScheduleFilter
+from stayring.web.assessments.fleet.filters import ScheduleFilters
 from stayring.web.common.access import Request, visible
+from stayring.web.common.filters import MOST_CHOICES
 from stayring.web.common.forms import PageForm, posted
 from stayring.web.common.paging import page_of
 
@@ -34,7 +36,7 @@ class LinkForm(PageForm):
         plant = forms.ModelChoiceField(
             plants, label=_("Plant"), required=False, empty_label=_("All my plants")
         )
-        if plants.count() > MOST_PLANTS_LISTED:
+        if plants.count() > MOST_CHOICES:
             plant = _PlantByName(
                 plants,
                 label=_("Plant"),
@@ -101,9 +103,7 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
 
 def orders(request: Request, fmt: TableFormat) -> HttpResponse:
     """Download a work order for each duty that the schedule's filters match."""
-    today, form = timezone.localdate(), ScheduleFilter(request)
-    if form.errors:
-        return HttpResponseBadRequest(
-            form.errors.as_text(), content_type="text/plain; charset=utf-8"
-        )
-    return orders_response(work_items_among(form.units(), form.duties(today), today), today, fmt)
+    filters, today = ScheduleFilters(request), timezone.localdate()
+    if filters.errors:
+        return filters.error_response()
+    return orders_response(work_items(filters.qs, today, set(filters.duty_keys(today))), today, fmt)

@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.roles import Right
-from assessments.standing import standings_by_id
+from assessments.selectors.findings import summaries_by_id
+from assessments.selectors.ordering import by_status
 from fracture.vocabulary import Zone
 from fracture.zones import grind_limits
 from plants.models import Location, Unit
@@ -21,7 +22,6 @@ from plants.services.locations import (
     update_locations,
     void_location,
 )
-from stayring.web.assessments.findings.ordering import by_status
 from stayring.web.common.access import Request, allowed, unit_for, visible
 from stayring.web.common.forms import form_page, posted, void_page
 from stayring.web.common.navigation import Crumbs, unit_crumbs
@@ -74,7 +74,7 @@ def show(request: Request, pk: int) -> HttpResponse:
         "conditions": conditions_at(location),
         "limits": grind_limits(Zone(zone), thickness_mm) if zone and thickness_mm else None,
         "page": page,
-        "rows": standings_by_id(list(page), today),
+        "rows": summaries_by_id(list(page), today),
         "may": {} if location.voided_at else allowed(request, location.unit.plant_id),
         "crumbs": _crumbs(location.unit),
     }

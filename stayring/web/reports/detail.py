@@ -9,13 +9,12 @@ from django_htmx.http import HttpResponseClientRefresh
 from accounts.roles import Right
 from casefile.codec import from_plain
 from reports import selectors
+from reports.audit.sentences import sentence
 from reports.differences import Difference
 from reports.flags import flags_of
 from reports.freezing import obstacles
 from reports.models import Report, State
 from stayring.downloads import file_response
-from stayring.web.assessments.findings.history import Line
-from stayring.web.assessments.findings.sentences import sentence
 from stayring.web.common.access import Request, allowed, visible
 from stayring.web.common.navigation import Crumbs, unit_crumbs
 from stayring.web.common.paging import page_of

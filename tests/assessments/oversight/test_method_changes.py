@@ -14,13 +14,13 @@ from django.utils import timezone
 from accounts.models import AuditEvent
 from accounts.roles import COMMAND_LINE
 from assessments import assessing, tasks
-from assessments.decisions import decide
 from assessments.models import Current, MethodChange, Standing, StandingDuty, StricterUnit
 from assessments.oversight.method_changes import recording
 from assessments.planning import dirty_units, status_cache
 from assessments.planning.dirty_units import mark_dirty
 from assessments.planning.old_results import begin_method_changes
-from assessments.planning.releases import release_unit
+from assessments.planning.services import release_unit
+from assessments.services import decide
 from fracture.schedule import DecisionKind
 from inspections.services.findings import record_finding
 from inspections.services.inspections import create_inspection
@@ -29,7 +29,7 @@ from plants.services.counters import record_reading
 from plants.services.locations import create_location
 from plants.services.plants import create_plant, grant_access
 from plants.services.units import create_unit
-from stayring.web.assessments.findings.sentences import sentence
+from reports.audit.sentences import sentence
 from tests.cast import person
 from tests.stayring.world import V1, client_for
 from tests.stores.opening import HERE, lay_out

@@ -10,16 +10,18 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.attachments import MAX_UPLOAD_BYTES
-from assessments.decisions import RIGHT_TO, decide, duty_if_left, open_decisions, withdraw
 from assessments.entries import with_results
-from assessments.models import Assessment, Decision
-from assessments.standing import standing_of
+from assessments.models import Decision
+from assessments.selectors.decisions import RIGHT_TO, duty_if_left, open_decisions
+from assessments.selectors.findings import summary_of
+from assessments.selectors.results import assessments_of
+from assessments.services import decide, withdraw
 from fracture.schedule import DecisionKind
 from inspections.models import Finding
 from presentation import explain
 from stayring.downloads import file_response
 from stayring.web.assessments.findings.choices import ACTIONS, attachment_help, effect, why_not
-from stayring.web.assessments.findings.history_page import crumbs_to
+from stayring.web.assessments.history import crumbs_to
 from stayring.web.common.access import Request, visible
 from stayring.web.common.fields import column_field
 from stayring.web.common.forms import ReasonForm, form_page, posted
@@ -40,20 +42,20 @@ class DecisionForm(ReasonForm):
 def decide_page(request: Request, pk: int, kind: DecisionKind) -> HttpResponse:
     finding = visible(request, with_results(Finding.objects.live()), pk, RIGHT_TO[kind])
     today, address = timezone.localdate(), reverse("finding", args=[pk])
-    standing = standing_of(finding, today)
-    present = standing.assessment
+    summary = summary_of(finding, today)
+    present = summary.assessment
     if request.method != "POST" and not (present and kind in open_decisions(finding)):
-        messages.error(request, why_not(kind, standing))
+        messages.error(request, why_not(kind, summary))
         return redirect(address)
     form = DecisionForm(**posted(request), initial={"assessment": present and present.pk})
-    form.fields["attachment"].help_text = attachment_help(kind, standing)
+    form.fields["attachment"].help_text = attachment_help(kind, summary)
 
     def save() -> str:
-        asked, own = form.cleaned_data, Assessment.objects.filter(measurement__finding=finding)
+        asked = form.cleaned_data
         file = asked["attachment"]
         decide(
             actor=request.user,
-            assessment=get_object_or_404(own, pk=asked["assessment"]),
+            assessment=get_object_or_404(assessments_of(finding), pk=asked["assessment"]),
             kind=kind,
             reason=asked["reason"],
             expires=asked["expires"],
@@ -63,12 +65,12 @@ def decide_page(request: Request, pk: int, kind: DecisionKind) -> HttpResponse:
 
     context = {
         "title": _("Finding %(id)s: %(action)s") % {"id": finding.label, "action": ACTIONS[kind]},
-        "intro": effect(kind, standing),
+        "intro": effect(kind, summary),
         "submit": ACTIONS[kind],
         "cancel": address,
         "crumbs": crumbs_to(finding),
-        "standing": standing,
-        "reason": present and explain.reason(present.flaw, present.result, standing.status.age),
+        "summary": summary,
+        "reason": present and explain.reason(present.flaw, present.result, summary.status.age),
         "duty": duty_if_left(finding, today) if kind is DecisionKind.LEAVE else None,
     }
     done = _("The decision is on record.")

@@ -9,20 +9,22 @@ from django.utils.translation import gettext as _
 
 from assessments.models import Assessment
 from casefile.dossier import Entry
+from fracture.flaw import Flaw
 from fracture.result import Result
 from presentation import explain
 from presentation.explain.fad import fad_figures
+from presentation.explain.measured import growth_rows, sizing_errors
 from presentation.explain.sizes import grind_out, limit_mm, mm
 from presentation.figures import dated_chart, growth_chart, wall_section
 from presentation.figures.fad import finding_diagram
+from presentation.figures.measured import measured_chart
 from reports.pdf import wording
 from stayring.web.assessments.findings.life import Life
-from stayring.web.assessments.findings.measured import measured_growth
 from stayring.web.common.figures import inline_svg
 
 
 def key_figures(result: Result) -> list[tuple[str, str]]:
-    """The same names for every result, so that two can stand side by side."""
+    """A result's main sizes. Every result gives the same names, so two can stand side by side."""
     size = mm(wording.size(result))
     return [
         (_("Length × depth"), _("%s, depth assumed") % size if result.depth_assumed else size),
@@ -41,7 +43,7 @@ def explained(entry: Entry) -> dict[str, Any]:
         "advice": explain.advice(flaw, result, entry.age),
         "assumptions": explain.assumptions(flaw, result, entry.origins),
         "notes": [explain.note_text(note) for note in result.notes],
-        "measured_growth": measured_growth(flaw, result),
+        "measured_growth": _measured_growth(flaw, result),
         "inputs": explain.inputs(flaw, result, entry.origins),
         "working": explain.working(flaw, result),
     }
@@ -50,7 +52,7 @@ def explained(entry: Entry) -> dict[str, Any]:
 def pictures(
     earlier: Sequence[Assessment], shown: Entry, life: Life | None
 ) -> list[tuple[str, str]]:
-    """Titles and SVG. `earlier` holds one assessment for each measurement before the one shown."""
+    """Each picture's title and SVG. `earlier` has an assessment of each earlier measurement."""
     flaw, result = shown.flaw, shown.result_in_years
     if shown.age:
         # The dates on the chart have to agree with the years that are left.
@@ -80,3 +82,16 @@ def pictures(
 
 def _on_diagram(result: Result) -> list[tuple[str, str]]:
     return fad_figures(result.fad) if result.fad else []
+
+
+def _measured_growth(flaw: Flaw, result: Result) -> dict[str, Any] | None:
+    """The card that compares measured growth with the model's, if there is any."""
+    chart = measured_chart(flaw, result)
+    if chart is None:
+        return None
+    description = _("Measured growth beside the model's. The table has the figures.")
+    return {
+        "rows": growth_rows(flaw, result),
+        "chart": inline_svg(chart, description),
+        "errors": sizing_errors(),
+    }

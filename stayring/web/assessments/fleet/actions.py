@@ -10,11 +10,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.roles import Right
-from assessments.planning.deferrals import defer_duty
 from assessments.planning.plans import plan_of
-from assessments.planning.releases import release_unit
+from assessments.planning.selectors import bolt_duties, bolt_work_records
+from assessments.planning.services import defer_duty, release_unit
 from fracture.vocabulary import DutyKind
-from inspections.models import Inspection
 from inspections.services.inspections import create_inspection, void_inspection
 from plants.models import CounterReading, Unit
 from plants.services.counters import record_reading, update_reading, void_reading
@@ -22,7 +21,6 @@ from plants.services.units import update_unit
 from presentation.explain import duty_basis, duty_text
 from presentation.explain.schedule import counter_notices
 from stayring.web.assessments.fleet import forms
-from stayring.web.assessments.fleet.rows import bolt_duties
 from stayring.web.assessments.fleet.unit import causes_context, release_context
 from stayring.web.common.access import Request, allowed, unit_for, visible
 from stayring.web.common.forms import PageForm, ReasonForm, form_page, posted
@@ -149,7 +147,7 @@ def bolt_work(request: Request, pk: int) -> HttpResponse:
 
 
 def bolt_work_void(request: Request, pk: int) -> HttpResponse:
-    work = visible(request, Inspection.objects.exclude(duty=DutyKind.NDT), pk, Right.PLAN)
+    work = visible(request, bolt_work_records(), pk, Right.PLAN)
     form = ReasonForm(**posted(request))
     return _unit_form(
         request,
@@ -199,7 +197,7 @@ def _unit_form(
     template: str = "form_page.html",
     **context: Any,
 ) -> HttpResponse:
-    """A form that leads back to the unit's page."""
+    """Show or save a form that leads back to the unit's page."""
     address = reverse("unit", args=[unit.pk])
 
     def save() -> str:

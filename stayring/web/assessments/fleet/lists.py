@@ -1,6 +1,7 @@
-"""The fleet and its schedule."""
+"""The fleet and its schedule, as pages and as CSV under the keys that the JSON has."""
 
-from django.db.models import Count
+from typing import Any
+
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -8,53 +9,102 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Organisation
 from accounts.roles import Right
-from assessments.planning.status_cache import WORST_FIRST
+from assessments.oversight.selectors import recent_upgrade
+from assessments.planning.overtaking.reading import release_json
+from assessments.planning.selectors import (
+    UnitRow,
+    count_by_status,
+    duty_rows,
+    plannable_plant_ids,
+    plants_of,
+    plants_without_units,
+    unit_rows,
+)
 from plants.models import Plant, Unit
-from stayring.web.assessments.fleet.filters import FleetFilter, ScheduleFilter
-from stayring.web.assessments.fleet.rows import duty_rows, unit_rows
-from stayring.web.assessments.method_changes import recent_upgrade
+from presentation.result_json import duty_json, unit_json
+from stayring.web.assessments.fleet.filters import FleetFilters, ScheduleFilters
 from stayring.web.common.access import Request
+from stayring.web.common.filters import csv_response
 from stayring.web.common.paging import page_of
+from tabular.writing import csv_bytes
+
+FLEET_COLUMNS = (
+    *("plant", "unit", "designation", "turbine", "status", "open_work", "next_duty", "next_due"),
+    *("next_duty_overdue", "next_inspection", "governed_by", "basis", "causes"),
+    *("release", "released_on", "released_by", "overtaken_since", "overtaken_by"),
+)
+SCHEDULE_COLUMNS = (
+    *("due", "overdue", "deferred_to", "plant", "unit", "designation", "duty", "finding", "work"),
+    *("stale", "task", "governed_by", "since", "locations_not_covered", "basis"),
+)
 
 
 def fleet(request: Request) -> HttpResponse:
-    today, user = timezone.localdate(), request.user
-    form = FleetFilter(request)
-    standings = form.of_any_status(today)
-    totals = dict(standings.order_by().values_list("status").annotate(Count("pk")))
-    page = page_of(request, form.of_status(standings).values_list("unit_id", flat=True))
+    filters, today, user = FleetFilters(request), timezone.localdate(), request.user
+    standings = filters.of_any_status(today)
+    totals = count_by_status(standings)
+    page = page_of(request, filters.unit_ids(standings))
     context = {
         "title": _("Fleet"),
-        "form": form,
+        "form": filters.form,
+        "asked": filters.asked,
+        "has_plants": filters.has_plants,
         "page": page,
         "rows": unit_rows(list(page), today),
-        "totals": [(status.value, totals.get(status, 0)) for status in WORST_FIRST],
-        "upgrade": recent_upgrade(request),
+        "totals": [(status.value, total) for status, total in totals.items()],
+        "upgrade": recent_upgrade(user),
         "administers": Organisation.objects.visible_to(user, Right.ADMINISTER).exists(),
-        # The template runs these only if it needs them.
+        # The template runs these queries only if it needs them.
         "has_units": Unit.objects.visible_to(user).live().exists,
         "keeps_register": Plant.objects.visible_to(user, Right.REGISTER).exists,
-        "bare_plants": Plant.objects.visible_to(user)
-        .live()
-        .exclude(pk__in=Unit.objects.live().values("plant"))[:20],
+        "bare_plants": plants_without_units(user)[:20],
     }
     return render(request, "assessments/fleet/fleet.html", context)
 
 
 def schedule(request: Request) -> HttpResponse:
-    today = timezone.localdate()
-    form = ScheduleFilter(request)
-    page = page_of(request, form.duties(today).values_list("unit_id", "kind", "finding"))
+    filters, today = ScheduleFilters(request), timezone.localdate()
+    page = page_of(request, filters.duty_keys(today))
     rows = duty_rows(list(page), today)
-    plannable = Plant.objects.visible_to(request.user, Right.PLAN).filter(
-        pk__in={row.unit.plant_id for row in rows}
-    )
     context = {
         "title": _("Schedule"),
-        "form": form,
+        "form": filters.form,
         "page": page,
         "rows": rows,
-        "plannable": set(plannable.values_list("pk", flat=True)),
+        "plannable": plannable_plant_ids(request.user, plants_of(row.unit for row in rows)),
         "has_units": Unit.objects.visible_to(request.user).live().exists,
     }
     return render(request, "assessments/fleet/schedule.html", context)
+
+
+def fleet_csv(request: Request) -> HttpResponse:
+    filters, today = FleetFilters(request), timezone.localdate()
+    if filters.errors:
+        return filters.error_response()
+    rows = unit_rows(list(filters.unit_ids(filters.of_any_status(today))), today)
+    return csv_response(f"fleet-{today}.csv", csv_bytes(FLEET_COLUMNS, map(_unit_cells, rows)))
+
+
+def schedule_csv(request: Request) -> HttpResponse:
+    filters, today = ScheduleFilters(request), timezone.localdate()
+    if filters.errors:
+        return filters.error_response()
+    rows = (
+        duty_json(row.unit.plant.name, row.unit.name, row.duty)
+        | {"designation": row.unit.designation, "stale": row.stale}
+        for row in duty_rows(list(filters.duty_keys(today)), today, linked=False)
+    )
+    return csv_response(f"schedule-{today}.csv", csv_bytes(SCHEDULE_COLUMNS, rows))
+
+
+def _unit_cells(row: UnitRow) -> dict[str, Any]:
+    unit, duty = row.unit, row.plan.next_duty
+    return unit_json(unit.plant.name, unit.name, row.plan) | {
+        "designation": unit.designation,
+        "turbine": unit.turbine,
+        "open_work": sum(number for _work, number in row.work),
+        "next_duty": duty.kind.value,
+        "next_due": duty.due.isoformat(),
+        "next_duty_overdue": duty.overdue,
+        **release_json(row.release),
+    }

@@ -11,13 +11,19 @@ from django.utils.translation import gettext as _
 
 from assessments.planning.overtaking.reading import latest_releases
 from assessments.planning.plans import UnitPlan, plan_of
-from assessments.standing import standings_by_id
+from assessments.planning.selectors import (
+    bolt_duties,
+    finding_ids,
+    rows_of_plan,
+    units_with_plants,
+)
+from assessments.risk.selectors import risk_above_target
+from assessments.selectors.findings import cracks_in, summaries_by_id
+from assessments.selectors.ordering import by_status
 from fracture.schedule import Cause
+from inspections.selectors import open_inspection
 from plants.models import Unit
 from presentation.explain.schedule import counter_notices
-from stayring.web.assessments.findings.ordering import by_status
-from stayring.web.assessments.fleet.cautions import cautions_context
-from stayring.web.assessments.fleet.rows import bolt_duties, duty_key, finding_ids, rows_of
 from stayring.web.common.access import Request, allowed, unit_for, visible
 from stayring.web.common.navigation import unit_crumbs
 from stayring.web.common.paging import PAGE_SIZE, page_of
@@ -27,7 +33,7 @@ MOST_CRACKS = 10
 
 
 def unit_page(request: Request, pk: int) -> HttpResponse:
-    unit = visible(request, Unit.objects.select_related("plant"), pk)
+    unit = visible(request, units_with_plants(), pk)
     context: dict[str, Any] = {
         "title": f"{unit.plant} {unit}",
         "crumbs": unit_crumbs(unit)[:-1],
@@ -39,16 +45,16 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
     plan = planned.plan
     work = [duty for duty in plan.duties if duty.is_open_work]
     duties = [duty for duty in plan.duties if not duty.is_open_work]
-    cracks = by_status(unit.findings.live().filter(current__sized_on__isnull=False), plan.as_of)
+    cracks = by_status(cracks_in(unit), plan.as_of)
     context |= {
         "plan": plan,
         "may": allowed(request, unit.plant_id),
         **causes_context(planned, PAGE_SIZE),
         **release_context(planned),
-        "work": rows_of([planned], [duty_key(unit, duty) for duty in work[:PAGE_SIZE]]),
+        "work": rows_of_plan(planned, work[:PAGE_SIZE]),
         "work_count": len(work),
-        "duties": rows_of([planned], [duty_key(unit, duty) for duty in duties]),
-        "cracks": standings_by_id(cracks[:MOST_CRACKS], plan.as_of),
+        "duties": rows_of_plan(planned, duties),
+        "cracks": summaries_by_id(cracks[:MOST_CRACKS], plan.as_of),
         "crack_count": len(cracks),
         "has_bolts": bool(bolt_duties(plan)),
         "inspections": unit.inspections.live()[:LATEST],
@@ -70,21 +76,25 @@ def inspections_page(request: Request, pk: int) -> HttpResponse:
 
 
 def release_context(planned: UnitPlan) -> dict[str, Any]:
-    """The latest release, and what to know before making another."""
+    """The latest release, and the cautions before another, which do not change the status."""
     unit = planned.unit
-    return {"judged": latest_releases([planned]).get(unit.pk), **cautions_context(unit)}
+    return {
+        "judged": latest_releases([planned]).get(unit.pk),
+        "open_inspection": open_inspection(unit),
+        "high_risk": risk_above_target(unit),
+    }
 
 
 def causes_context(planned: UnitPlan, most: int | None = None) -> dict[str, Any]:
-    """What `fleet/causes.html` shows."""
+    """The context of `assessments/fleet/causes.html`: the first `most` causes, with links."""
     causes = planned.plan.causes[:most]
     return {
-        "causes": _linked(planned.unit, causes),
+        "causes": _with_links(planned.unit, causes),
         "more_causes": len(planned.plan.causes) - len(causes),
     }
 
 
-def _linked(unit: Unit, causes: Sequence[Cause]) -> list[tuple[Cause, str]]:
+def _with_links(unit: Unit, causes: Sequence[Cause]) -> list[tuple[Cause, str]]:
     ids = finding_ids([(unit.pk, cause.finding) for cause in causes if cause.finding])
 
     def address(cause: Cause) -> str:

@@ -1,4 +1,8 @@
-"""Ranks locations and steels by their stored stakes, and assesses only those that are shown."""
+"""Where a test of toughness is worth its cost.
+
+Locations and steels are ranked by their findings' stored stakes, which say what a poor toughness
+would change. Only those that are shown are assessed again.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,7 +17,7 @@ from django.utils.translation import gettext_noop
 from assessments.assessing import BATCH
 from assessments.finding_histories import assess_histories
 from assessments.models import Current
-from assessments.test_priorities.toughness_sensitivity import Trial, trials
+from assessments.toughness_sensitivity import ToughnessTrial, trials
 from casefile.fields import FIELDS, TableKind
 from fracture.defaults import POOR_T27J_C
 from fracture.result import Result
@@ -46,13 +50,15 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True, slots=True)
 class Priority:
+    """A location on the list."""
+
     location: Location
-    #: Its untested findings, those with most at stake first.
-    trials: list[Trial]
+    #: The findings there that have no toughness on record, those with most at stake first.
+    trials: list[ToughnessTrial]
     steels: list[Steel]
 
     @property
-    def at_stake(self) -> list[Trial]:
+    def at_stake(self) -> list[ToughnessTrial]:
         return [trial for trial in self.trials if trial.stake]
 
     @property
@@ -60,8 +66,12 @@ class Priority:
         return self.trials[0].stake if self.trials else Stake.NONE
 
 
+def poor_t27j(asked: float | None) -> float:
+    return POOR_T27J_C if asked is None else asked
+
+
 def assumption(t27j_c: float) -> str:
-    """What the list rests on, to be shown with it."""
+    """The sentences that tell the reader which toughness the list assumes."""
     said = _("Assumed, not measured: the steel reaches 27 J only at %g °C.") % t27j_c
     if t27j_c == POOR_T27J_C:
         why = _("That is the minimum of JR, the poorest sub-grade. An old casting can be poorer.")
@@ -75,7 +85,10 @@ def assumption(t27j_c: float) -> str:
 def candidates(
     units: QuerySet[Unit], *, steel: Steel | None = None, t27j_c: float = POOR_T27J_C
 ) -> QuerySet[Current]:
-    """The findings to rank. A value poorer than the stored stakes' could change any of them."""
+    """The findings to rank.
+
+    The stored stakes are for the default T27J. A poorer one could change any untested finding.
+    """
     least = Stake.NONE if t27j_c > POOR_T27J_C else Stake.HELD
     rows: QuerySet[Current] = Current.objects.filter(
         unit__in=units.filter(voided_at=None), finding__voided_at=None, stake__gte=least
@@ -84,12 +97,12 @@ def candidates(
 
 
 def ranked_locations(findings: QuerySet[Current]) -> QuerySet[Any, Any]:
-    """By the worst stake, then by how many findings have one. Pass a slice to `priorities`."""
+    """Rank locations by worst stake, then by findings at stake. Pass a slice to `priorities`."""
     return _ranked(findings.values(location_id=F("finding__location")), "location_id")
 
 
 def ranked_steels(findings: QuerySet[Any]) -> QuerySet[Any, Any]:
-    """As `ranked_locations`. Pass a slice to `steel_rows`."""
+    """Rank steels as `ranked_locations` ranks locations. Pass a slice to `steel_rows`."""
     groups = findings.filter(Current.AT_STAKE).values("steel_id")
     spread = groups.annotate(
         locations=Count("finding__location", distinct=True), units=Count("unit", distinct=True)
@@ -100,14 +113,14 @@ def ranked_steels(findings: QuerySet[Any]) -> QuerySet[Any, Any]:
 def priorities(ranked: Sequence[Mapping[str, Any]], t27j_c: float) -> list[Priority]:
     ids = [row["location_id"] for row in ranked]
     locations = Location.objects.select_related("unit__plant").in_bulk(ids)
-    found: dict[int, list[Trial]] = defaultdict(list)
+    found: dict[int, list[ToughnessTrial]] = defaultdict(list)
     for trial in sorted(trials(assess_histories(locations.values()), t27j_c), key=_worst_first):
         found[trial.history.finding.location_id].append(trial)
     return [Priority(locations[pk], found[pk], _steels(found[pk], locations[pk])) for pk in ids]
 
 
 def steel_rows(ranked: Sequence[Mapping[str, Any]]) -> list[Row]:
-    """`STEEL_COLUMNS`. One row stands for all the locations that name no steel."""
+    """The rows of `STEEL_COLUMNS`. One row stands for all the locations that name no steel."""
     steels = Steel.objects.in_bulk([row["steel_id"] for row in ranked if row["steel_id"]])
     return [
         {
@@ -121,7 +134,7 @@ def steel_rows(ranked: Sequence[Mapping[str, Any]]) -> list[Row]:
 
 
 def finding_rows(ranked: Sequence[Mapping[str, Any]], t27j_c: float) -> Iterator[Row]:
-    """`FINDING_COLUMNS` for each finding with something at stake, a batch at a time."""
+    """Yield a row of `FINDING_COLUMNS` for each finding with something at stake."""
     for start in range(0, len(ranked), BATCH):
         for priority in priorities(ranked[start : start + BATCH], t27j_c):
             for trial in priority.at_stake:
@@ -140,7 +153,7 @@ def place_json(location: Location) -> Row:
     }
 
 
-def trial_json(trial: Trial) -> Row:
+def trial_json(trial: ToughnessTrial) -> Row:
     finding = trial.history.finding
     return {
         "id": finding.label,
@@ -170,13 +183,13 @@ def _figures(result: Result) -> Row:
     }
 
 
-def _worst_first(trial: Trial) -> tuple[int, int]:
+def _worst_first(trial: ToughnessTrial) -> tuple[int, int]:
     return -trial.stake, trial.history.finding.pk
 
 
-def _steel(trial: Trial, location: Location) -> Steel | None:
-    return trial.history.outcomes[-1].measurement.steel or location.steel
+def _steel(trial: ToughnessTrial, location: Location) -> Steel | None:
+    return trial.history.measurements[-1].measurement.steel or location.steel
 
 
-def _steels(found: Sequence[Trial], location: Location) -> list[Steel]:
+def _steels(found: Sequence[ToughnessTrial], location: Location) -> list[Steel]:
     return list(dict.fromkeys(steel for each in found if (steel := _steel(each, location))))

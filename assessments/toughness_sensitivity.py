@@ -1,0 +1,42 @@
+"""Tries a poor toughness on findings that have been assessed already.
+
+A finding's *stake* is what that would change, and so what a test of its steel could settle.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from assessments.finding_histories import FindingHistory
+from fracture.defaults import POOR_T27J_C
+from fracture.result import Result
+from fracture.toughness_sensitivity import Stake, stake_of, with_poor_toughness
+
+
+class ToughnessTrial(NamedTuple):
+    """A finding's latest result, as it is and with a poor toughness."""
+
+    history: FindingHistory
+    present: Result
+    poor: Result
+
+    @property
+    def stake(self) -> Stake:
+        return stake_of(self.present, self.poor)
+
+
+def trials(histories: Sequence[FindingHistory], t27j_c: float) -> Iterator[ToughnessTrial]:
+    """Yield a trial for each finding whose latest measurement has no toughness on record."""
+    latest = [
+        (history, last.flaw, last.result)
+        for history in histories
+        if (last := history.measurements[-1]).flaw and last.result
+    ]
+    flaws, results = [row[1] for row in latest], [row[2] for row in latest]
+    for row, poor in with_poor_toughness(flaws, results, t27j_c).items():
+        yield ToughnessTrial(latest[row][0], results[row], poor)
+
+
+def set_stakes(histories: Sequence[FindingHistory]) -> None:
+    """Give each history the stake that `Current` keeps, so that ranking needs no assessing."""
+    for trial in trials(histories, POOR_T27J_C):
+        trial.history.stake = trial.stake
