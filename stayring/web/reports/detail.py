@@ -15,6 +15,7 @@ from reports.flags import flags_of
 from reports.freezing import obstacles
 from reports.models import Report, State
 from stayring.downloads import file_response
+from stayring.web.assessments.history import HistoryLine
 from stayring.web.common.access import Request, allowed, visible
 from stayring.web.common.navigation import Crumbs, unit_crumbs
 from stayring.web.common.paging import page_of
@@ -51,7 +52,9 @@ def report_page(request: Request, pk: int) -> HttpResponse:
         "flags": flags[:FLAGS_SHOWN],
         "more_flags": len(flags[FLAGS_SHOWN:]),
         "page": page_of(request, [from_plain(each, Difference) for each in report.differences]),
-        "lines": [Line(e.created_at, sentence(e, report)) for e in selectors.steps_of(report)],
+        "lines": [
+            HistoryLine(e.created_at, sentence(e, report)) for e in selectors.steps_of(report)
+        ],
     }
     return render(request, "reports/report.html", context)
 
