@@ -10,7 +10,7 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from assessments.finding_histories import FindingHistory, assess_histories
-from assessments.models import Assessment, Current, StricterUnit
+from assessments.models import Assessment, CurrentResult, StricterUnit
 from assessments.oversight.easings.recording import storing_results
 from assessments.oversight.method_changes.recording import compare_assessed_units
 from assessments.planning.dirty_units import mark_dirty
@@ -27,7 +27,7 @@ logger = logging.getLogger(__name__)
 BATCH = 1000
 
 #: A change in any of these fields could be an easing.
-_OUTCOME = ("verdict", "starts_per_year", *Current.STATE_FIELDS)
+_OUTCOME = ("verdict", "starts_per_year", *CurrentResult.STATE_FIELDS)
 _outcome_of = attrgetter(*_OUTCOME)
 
 #: This is sent with `changes`, in the transaction that stores them, for mail and webhooks.
@@ -38,7 +38,7 @@ class ResultChange(NamedTuple):
     """A finding that has another verdict than before, or has become critical."""
 
     label: str
-    now: Current
+    now: CurrentResult
     #: None for a new finding, and blank for one that could not be assessed.
     verdict_before: str | None
     critical_before: bool
@@ -103,7 +103,7 @@ def _store(locations: list[Location], histories: list[FindingHistory]) -> None:
     }
     currents = {history.finding.pk: history.as_current() for history in histories}
     # Only assessing changes these rows, and a location that has been assessed since is not claimed.
-    old = Current.objects.filter(finding__location__in=[each.pk for each in locations])
+    old = CurrentResult.objects.filter(finding__location__in=[each.pk for each in locations])
     before = {row.pk: row for row in old.values_list("pk", *_OUTCOME, named=True)}
     moved = {
         each.finding.location_id
@@ -118,7 +118,7 @@ def _store(locations: list[Location], histories: list[FindingHistory]) -> None:
         stored = [currents[history.finding.pk] for history in histories]
         for current in stored:
             current.assessment_id = latest[current.measurement_id] if current.verdict else None
-        Current.objects.filter(finding__location__in=claimed).delete()
+        CurrentResult.objects.filter(finding__location__in=claimed).delete()
         insert(stored)
         _announce(histories, stored, before, _changed_by_method(locations))
         Location.objects.filter(pk__in=claimed).update(
@@ -139,7 +139,7 @@ def _changed_by_method(locations: list[Location]) -> set[int]:
 
 def _announce(
     histories: list[FindingHistory],
-    currents: list[Current],
+    currents: list[CurrentResult],
     before: Mapping[int, Any],
     by_method: set[int],
 ) -> None:
@@ -151,7 +151,7 @@ def _announce(
             listed = old is not None and history.finding.location_id in by_method
             changes.append(ResultChange(history.finding.label, now, verdict, critical, listed))
     if changes:
-        results_changed.send(Current, changes=changes)
+        results_changed.send(CurrentResult, changes=changes)
 
 
 def _claim(locations: list[Location]) -> set[int]:

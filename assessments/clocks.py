@@ -7,7 +7,7 @@ from datetime import date
 from django.db.models import Max, OuterRef, Subquery
 from django.utils import timezone
 
-from assessments.models import Current
+from assessments.models import CurrentResult
 from fracture.schedule import Clock, Count, Reading
 from plants.models import CounterReading, LoggedDays, Unit
 
@@ -15,7 +15,7 @@ from plants.models import CounterReading, LoggedDays, Unit
 def clocks(unit_ids: Collection[int], as_of: date | None = None) -> dict[int, Clock]:
     """Each unit's clock, as `fracture.schedule.clock_of` gives it, without planning the unit."""
     as_of, counts = as_of or timezone.localdate(), readings_by_unit(unit_ids)
-    own = Current.objects.filter(unit=OuterRef("pk")).values("unit")
+    own = CurrentResult.objects.filter(unit=OuterRef("pk")).values("unit")
     stated = Subquery(own.annotate(rate=Max("starts_per_year")).values("rate"))
     found = {}
     for pk, *rates in Unit.objects.filter(pk__in=unit_ids).values_list(

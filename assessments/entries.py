@@ -9,7 +9,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from assessments.clocks import clocks, readings_by_unit
-from assessments.models import Assessment, Current
+from assessments.models import Assessment, CurrentResult
 from casefile.dossier import Entry, Unassessed
 from casefile.result_keys import NULL_WHEN_UNASSESSED
 from fracture.schedule import (
@@ -77,7 +77,7 @@ def entry_of(
 
 def current_entry(finding: Finding, clock: Clock) -> Entry | Unassessed:
     """Return the finding's current entry, with the life that is left on the clock's day."""
-    current: Current | None = getattr(finding, "current", None)
+    current: CurrentResult | None = getattr(finding, "current", None)
     if not (current and current.assessment):
         problem = current.problem if current else _("It is waiting to be assessed.")
         return Unassessed(id=finding.label, location=finding.location.name, problem=problem)
@@ -94,7 +94,7 @@ def as_it_stands(entry: Entry, finding: Finding, clock: Clock) -> Entry:
 
 def status_of(finding: Finding, clock: Clock) -> FindingStatus:
     """Return the finding's status as its unit's plan has it. A voided finding needs no work."""
-    current: Current | None = None if finding.voided_at else getattr(finding, "current", None)
+    current: CurrentResult | None = None if finding.voided_at else getattr(finding, "current", None)
     state = current.as_state(finding.label) if current else FindingState(id=finding.label)
     return finding_status(replace(state, stale=is_stale(finding)), clock)
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from assessments.models import Assessment, Current
+from assessments.models import Assessment, CurrentResult
 from assessments.records import StoredFinding, read_findings
 from casefile.codec import fingerprint, to_plain
 from casefile.dossier import Origin
@@ -58,14 +58,14 @@ class FindingHistory:
     #: What a poor toughness would change. `toughness_sensitivity.set_stakes` fills it in.
     stake: int | None = None
 
-    def as_current(self) -> Current:
-        """The finding's `Current` row, without its assessment, which is not stored yet."""
+    def as_current(self) -> CurrentResult:
+        """The finding's `CurrentResult` row, without its assessment, which is not stored yet."""
         latest = self.measurements[-1]
         result = latest.result
         notes = result.notes if result else ()
         state = finding_state(self.finding.label, self.observations)
         return new(
-            Current,
+            CurrentResult,
             finding_id=self.finding.pk,
             unit_id=self.finding.unit_id,
             measurement_id=latest.measurement.pk,
@@ -75,7 +75,7 @@ class FindingHistory:
             yield_mpa=result.yield_mpa if result else None,
             starts_per_year=self.starts_per_year,
             work=state.work or "",
-            **{name: getattr(state, name) for name in Current.AS_IN_STATE},
+            **{name: getattr(state, name) for name in CurrentResult.AS_IN_STATE},
             stake=self.stake,
             too_fast=Note.GROWING_FASTER_THAN_MODEL in notes,
             recurring=Note.RECURRING in notes,

@@ -13,7 +13,7 @@ from accounts.models import Actor, StoredFile
 from accounts.models.people import signature
 from accounts.writing import reload, require_reason
 from assessments.assessing import assess_locations
-from assessments.models import Assessment, Current, Decision, Withdrawal
+from assessments.models import Assessment, CurrentResult, Decision, Withdrawal
 from assessments.selectors.decisions import RIGHT_TO, observations_of, open_decisions
 from core.errors import ConflictError, refusal
 from fracture.schedule import DecisionKind
@@ -46,7 +46,7 @@ def decide(
         reload(finding)
         require_reason(reason)
         assess_locations([finding.location_id])
-        if not Current.objects.filter(finding=finding, assessment=assessment).exists():
+        if not CurrentResult.objects.filter(finding=finding, assessment=assessment).exists():
             raise ConflictError(_("The finding has been assessed again. Look at it once more."))
         if faults := list(_faults(finding, kind, expires)):
             raise InputError(faults)

@@ -16,7 +16,7 @@ from django.utils.translation import gettext_noop
 
 from assessments.assessing import BATCH
 from assessments.finding_histories import assess_histories
-from assessments.models import Current
+from assessments.models import CurrentResult
 from assessments.toughness_sensitivity import ToughnessTrial, trials
 from casefile.fields import FIELDS, TableKind
 from fracture.defaults import POOR_T27J_C
@@ -84,26 +84,26 @@ def assumption(t27j_c: float) -> str:
 
 def candidates(
     units: QuerySet[Unit], *, steel: Steel | None = None, t27j_c: float = POOR_T27J_C
-) -> QuerySet[Current]:
+) -> QuerySet[CurrentResult]:
     """The findings to rank.
 
     The stored stakes are for the default T27J. A poorer one could change any untested finding.
     """
     least = Stake.NONE if t27j_c > POOR_T27J_C else Stake.HELD
-    rows: QuerySet[Current] = Current.objects.filter(
+    rows: QuerySet[CurrentResult] = CurrentResult.objects.filter(
         unit__in=units.filter(voided_at=None), finding__voided_at=None, stake__gte=least
     ).annotate(steel_id=Coalesce("measurement__steel", "finding__location__steel"))
     return rows.filter(Q(steel_id=steel.pk) if steel else Q())
 
 
-def ranked_locations(findings: QuerySet[Current]) -> QuerySet[Any, Any]:
+def ranked_locations(findings: QuerySet[CurrentResult]) -> QuerySet[Any, Any]:
     """Rank locations by worst stake, then by findings at stake. Pass a slice to `priorities`."""
     return _ranked(findings.values(location_id=F("finding__location")), "location_id")
 
 
 def ranked_steels(findings: QuerySet[Any]) -> QuerySet[Any, Any]:
     """Rank steels as `ranked_locations` ranks locations. Pass a slice to `steel_rows`."""
-    groups = findings.filter(Current.AT_STAKE).values("steel_id")
+    groups = findings.filter(CurrentResult.AT_STAKE).values("steel_id")
     spread = groups.annotate(
         locations=Count("finding__location", distinct=True), units=Count("unit", distinct=True)
     )
@@ -170,7 +170,7 @@ def stake_code(stake: Stake) -> str:
 
 def _ranked(groups: QuerySet[Any, Any], key: str) -> QuerySet[Any, Any]:
     counted: QuerySet[Any, Any] = groups.annotate(
-        worst=Max("stake"), findings=Count("pk", filter=Current.AT_STAKE)
+        worst=Max("stake"), findings=Count("pk", filter=CurrentResult.AT_STAKE)
     )
     return counted.order_by("-worst", "-findings", F(key).asc(nulls_last=True))
 

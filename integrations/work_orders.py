@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from assessments.models import Assessment, Current
+from assessments.models import Assessment, CurrentResult
 from fracture.schedule import GovernedBy
 from fracture.vocabulary import Note, Verdict
 from integrations.work_items import WorkItem, paragraphs, short_text
@@ -41,14 +41,14 @@ def orders_file(items: Sequence[WorkItem], fmt: TableFormat) -> bytes:
 def work_orders(items: Sequence[WorkItem]) -> Iterator[dict[str, Any]]:
     for start in range(0, len(items), _ITEMS_A_QUERY):
         some = items[start : start + _ITEMS_A_QUERY]
-        currents = Current.objects.select_related("assessment", "finding__location").in_bulk(
+        currents = CurrentResult.objects.select_related("assessment", "finding__location").in_bulk(
             {item.finding_id for item in some if item.finding_id}
         )
         for item in some:
             yield _order(item, currents.get(item.finding_id))
 
 
-def _order(item: WorkItem, current: Current | None) -> dict[str, Any]:
+def _order(item: WorkItem, current: CurrentResult | None) -> dict[str, Any]:
     unit, duty = item.unit, item.duty
     location = current.finding.location.name if current else ""
     # Nobody should grind to the limits of an assessment that is out of date.

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import StoredFile
 from assessments.entries import current_entry, entry_of, with_results
-from assessments.models import Assessment, Current, Decision
+from assessments.models import Assessment, CurrentResult, Decision
 from assessments.planning.plans import UnitPlan, plan_of, plans
 from assessments.risk.selectors import current_record
 from casefile.dossier import Dossier, Entry, InspectionSummary, Unassessed
@@ -68,7 +68,7 @@ def fleet_dossiers(units: models.QuerySet[Unit], as_of: date) -> list[Dossier]:
         for items in (each.plan.causes, each.plan.duties)
         for item in items
     }
-    bearing = Current.objects.filter(Current.BEARS_ON_PLAN, unit__in=units)
+    bearing = CurrentResult.objects.filter(CurrentResult.BEARS_ON_PLAN, unit__in=units)
     rows = bearing.values_list("pk", "unit", "finding__label")
     ids = {pk for pk, unit_id, label in rows if (unit_id, label) in named}
     ids.update(
@@ -182,7 +182,7 @@ def _entry_at(
     finding: Finding, left_at: Measurement | None, assessments: dict[int, Assessment], clock: Clock
 ) -> tuple[Entry | Unassessed, Measurement | None]:
     """The finding's entry and measurement: as of `left_at` if given, or else as it stands now."""
-    current: Current | None = getattr(finding, "current", None)
+    current: CurrentResult | None = getattr(finding, "current", None)
     latest = current.measurement if current else None
     if left_at is None or left_at == latest:
         return current_entry(finding, clock), latest

@@ -13,7 +13,7 @@ from django.db.models.fields.json import KeyTextTransform
 from django.db.models.functions import Cast
 
 from accounts.models import AuditEvent
-from assessments.models import Assessment, Current, Decision
+from assessments.models import Assessment, CurrentResult, Decision
 from inspections.models import Measurement
 from reports.freezing import units_of
 from reports.models import Report, ReportedVerdict
@@ -128,7 +128,7 @@ def _changed() -> models.QuerySet[Any]:
         default=Subquery(latest.values("verdict")[:1]),
         output_field=models.CharField(),
     )
-    critical_now = Current.objects.filter(measurement=OuterRef(path), critical=True)
+    critical_now = CurrentResult.objects.filter(measurement=OuterRef(path), critical=True)
     critical_then = Assessment.objects.filter(pk=OuterRef("assessment"), results__critical=True)
     withdrawn = Decision.objects.filter(
         finding=OuterRef(f"{path}__finding"),
@@ -150,5 +150,5 @@ def _changed() -> models.QuerySet[Any]:
     return ReportedVerdict.objects.annotate(now=now, change=change).filter(change__isnull=False)
 
 
-def _unassessable(path: str) -> models.QuerySet[Current]:
-    return Current.objects.filter(measurement=OuterRef(path), assessment=None)
+def _unassessable(path: str) -> models.QuerySet[CurrentResult]:
+    return CurrentResult.objects.filter(measurement=OuterRef(path), assessment=None)

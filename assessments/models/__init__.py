@@ -3,29 +3,29 @@
 from assessments.models.easings import Eased, Easing, UnsettledEdit
 from assessments.models.method_changes import MethodChange, StricterUnit
 from assessments.models.releases import Deferral, Overtaking, Release, ReleaseCheck
-from assessments.models.results import Assessment, Current, Decision, Withdrawal
+from assessments.models.results import Assessment, CurrentResult, Decision, Withdrawal
 from assessments.models.risk import RiskPart, RiskRun, UnitRisk
-from assessments.models.status_cache import DirtyUnit, Standing, StandingDuty
-from assessments.models.unit_history import Knowledge
+from assessments.models.status_cache import CachedDuty, CachedStatus, DirtyUnit
+from assessments.models.unit_history import UnitHistory
 
 __all__ = [
     "Assessment",
-    "Current",
+    "CachedDuty",
+    "CachedStatus",
+    "CurrentResult",
     "Decision",
     "Deferral",
     "DirtyUnit",
     "Eased",
     "Easing",
-    "Knowledge",
     "MethodChange",
     "Overtaking",
     "Release",
     "ReleaseCheck",
     "RiskPart",
     "RiskRun",
-    "Standing",
-    "StandingDuty",
     "StricterUnit",
+    "UnitHistory",
     "UnitRisk",
     "UnsettledEdit",
     "Withdrawal",

@@ -119,7 +119,7 @@ class Withdrawal(AppendOnly, ActorMixin):
         return str(self.decision)
 
 
-class Current(models.Model):
+class CurrentResult(models.Model):
     """Where a finding stands, kept for lists and schedules. Assessing again rebuilds it."""
 
     finding = models.OneToOneField(
@@ -189,6 +189,7 @@ class Current(models.Model):
     )
 
     class Meta:
+        db_table = "assessments_current"
         indexes = [
             models.Index(
                 fields=["work", "verdict", "remaining_cycles", "finding"], name="currents_by_life"
@@ -209,12 +210,12 @@ def state_from(label: str, work: str, problem: str, *others: Any) -> FindingStat
         id=label,
         work=Verdict(work) if work else None,
         assessable=not problem,
-        **dict(zip(Current.AS_IN_STATE, others, strict=True)),
+        **dict(zip(CurrentResult.AS_IN_STATE, others, strict=True)),
     )
 
 
 def with_open_work(today: date, path: str = "") -> models.Q:
-    """`fracture.schedule.open_work` as a filter, for `Current` or rows that reach it by `path`."""
+    """`fracture.schedule.open_work` as a filter, for `CurrentResult` or rows that reach it by `path`."""
     prefix = f"{path}__" if path else ""
     put_off = models.Q(**{f"{prefix}closed_until__gte": today})
     return models.Q(**{f"{prefix}work__gt": ""}) & ~put_off

@@ -8,10 +8,10 @@ from fracture.vocabulary import DutyKind, Status
 from plants.models import Unit
 
 
-class Standing(models.Model):
+class CachedStatus(models.Model):
     """A unit's plan in brief."""
 
-    unit = models.OneToOneField(Unit, models.PROTECT, primary_key=True, related_name="standing")
+    unit = models.OneToOneField(Unit, models.PROTECT, primary_key=True, related_name="+")
     # The row holds for this method and these days, unless the unit is a `DirtyUnit`.
     method_version = models.CharField(max_length=32)
     first_day = models.DateField()
@@ -27,12 +27,15 @@ class Standing(models.Model):
     #: One of its cracks grows too fast or has come back.
     growth_flagged = models.BooleanField(default=False)
 
+    class Meta:
+        db_table = "assessments_standing"
+
     def __str__(self) -> str:
         return f"{self.unit}: {self.status}"
 
 
-class StandingDuty(models.Model):
-    """One duty of a unit's `Standing`."""
+class CachedDuty(models.Model):
+    """One duty of a unit's `CachedStatus`."""
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
     kind = word_field(DutyKind)
@@ -40,6 +43,9 @@ class StandingDuty(models.Model):
     #: Null means today, whichever day that is.
     due = models.DateField(null=True)
     overdue = models.BooleanField()
+
+    class Meta:
+        db_table = "assessments_standingduty"
 
     def __str__(self) -> str:
         return f"{self.unit}: {self.kind}"

@@ -13,14 +13,14 @@ from plants.models import Unit
 
 
 @dataclass(frozen=True, slots=True)
-class Known:
+class KnownFacts:
     facts: UnitFacts
     #: The duties that were done late, which `facts` no longer shows.
     lapses: tuple[Lapse, ...] = ()
     voided: bool = False
 
 
-class Knowledge(AppendOnly):
+class UnitHistory(AppendOnly):
     """A unit's facts, as the store knew them from `held_from` until the unit's next row."""
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+", db_index=False)
@@ -33,11 +33,12 @@ class Knowledge(AppendOnly):
     objects = AppendOnlyQuerySet.as_manager()
 
     class Meta:
+        db_table = "assessments_knowledge"
         indexes = [models.Index(fields=["unit", "held_from"])]
 
     def __str__(self) -> str:
         return f"{self.unit} from {self.held_from}"
 
     @cached_property
-    def known(self) -> Known:
-        return from_plain(self.content, Known)
+    def known(self) -> KnownFacts:
+        return from_plain(self.content, KnownFacts)

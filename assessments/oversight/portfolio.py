@@ -15,7 +15,7 @@ from django.db.models.functions import Cast
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assessments.models.unit_history import Knowledge, Known
+from assessments.models.unit_history import KnownFacts, UnitHistory
 from assessments.planning.dirty_units import refresh_dirty
 from assessments.planning.status_cache import WORST_FIRST
 from assessments.planning.unit_history import first_known, latest_rows
@@ -100,7 +100,7 @@ def positions(ranked: Iterable[RankedUnit], as_of: date) -> list[Position]:
     while batch := list(islice(remaining, _UNITS_A_QUERY)):
         units = Unit.objects.filter(pk__in=[each.unit_id for each in batch])
         named, since = units.select_related("plant__organisation").in_bulk(), first_known(units)
-        rows = Knowledge.objects.in_bulk([each.knowledge_id for each in batch])
+        rows = UnitHistory.objects.in_bulk([each.knowledge_id for each in batch])
         for each in batch:
             unit, known_since = named[each.unit_id], since.get(each.unit_id)
             if row := rows.get(each.knowledge_id):
@@ -149,14 +149,14 @@ def _status_and_concerns(content: str, as_of: date) -> tuple[Status, frozenset[C
 
     The cache's key is the facts themselves, so no answer can go out of date.
     """
-    known = from_plain(json.loads(content), Known)
+    known = from_plain(json.loads(content), KnownFacts)
     if known.voided:
         return None
     plan, _lapses, concerns = _judge(known, as_of)
     return plan.status, concerns
 
 
-def _judge(known: Known, as_of: date) -> tuple[Plan, CountedLapses, frozenset[Concern]]:
+def _judge(known: KnownFacts, as_of: date) -> tuple[Plan, CountedLapses, frozenset[Concern]]:
     facts = known.facts
     plan = plan_unit(facts, as_of)
     lapses = tuple(
@@ -174,7 +174,7 @@ def _judge(known: Known, as_of: date) -> tuple[Plan, CountedLapses, frozenset[Co
     return plan, lapses, frozenset(concern for concern, holds in applies.items() if holds)
 
 
-def _position(unit: Unit, row: Knowledge, known_since: date | None, as_of: date) -> Position:
+def _position(unit: Unit, row: UnitHistory, known_since: date | None, as_of: date) -> Position:
     plan, lapses, concerns = _judge(row.known, as_of)
     return Position(
         unit=unit,

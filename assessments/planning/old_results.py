@@ -16,11 +16,11 @@ from django.utils import timezone
 
 from accounts.writing import writing
 from assessments.models import (
-    Current,
+    CachedDuty,
+    CachedStatus,
+    CurrentResult,
     DirtyUnit,
     MethodChange,
-    Standing,
-    StandingDuty,
     StricterUnit,
 )
 from casefile.codec import to_plain
@@ -66,12 +66,12 @@ class Before:
 def begin_method_changes(unit_ids: Collection[int] | None = None) -> None:
     """Start a list for each owner that has results of another method, at these units or any.
 
-    Call this before replacing a `Current` or a `Standing` that another method made.
+    Call this before replacing a `CurrentResult` or a `CachedStatus` that another method made.
     """
     versions: dict[int, set[str]] = defaultdict(set)
     for rows, column in (
         (Location.objects.live(), "assessed_method"),
-        (Standing.objects.all(), "method_version"),
+        (CachedStatus.objects.all(), "method_version"),
     ):
         old = rows.filter(unit__voided_at=None).exclude(**{f"{column}__in": ("", current_method())})
         if unit_ids is not None:
@@ -114,17 +114,17 @@ def _read(unit_ids: list[int], old_method: str, day: date) -> dict[int, Before]:
     for unit_id in edited.values_list("unit", flat=True):
         found[unit_id].edited = True
     duties = _duties(unit_ids, day)
-    for standing in _true_standings(unit_ids, old_method):
-        before = found[standing.unit_id]
-        before.duties = duties[standing.unit_id]
+    for cached in _true_statuses(unit_ids, old_method):
+        before = found[cached.unit_id]
+        before.duties = duties[cached.unit_id]
         # A hold for a stale result was no verdict of the old method.
-        if standing.first_day <= day <= standing.last_day and not before.edited:
-            before.status = Status(standing.status)
+        if cached.first_day <= day <= cached.last_day and not before.edited:
+            before.status = Status(cached.status)
     return found
 
 
 def _findings(unit_ids: list[int], day: date) -> Iterator[tuple[int, FindingBefore]]:
-    rows = Current.objects.filter(unit__in=unit_ids, finding__voided_at=None).values_list(
+    rows = CurrentResult.objects.filter(unit__in=unit_ids, finding__voided_at=None).values_list(
         *("unit", "pk", "finding__label", "verdict"),
         *("work", "closed_until", "critical", "leave_starts", "sized_on"),
     )
@@ -135,9 +135,9 @@ def _findings(unit_ids: list[int], day: date) -> Iterator[tuple[int, FindingBefo
 
 
 def _duties(unit_ids: list[int], day: date) -> dict[int, list[DutyBefore]]:
-    """A due date stays true after its standing's last day. Only being overdue changes."""
+    """A due date stays true after its cached status's last day. Only being overdue changes."""
     found = defaultdict(list)
-    for row in StandingDuty.objects.filter(unit__in=unit_ids).exclude(kind=DutyKind.WORK):
+    for row in CachedDuty.objects.filter(unit__in=unit_ids).exclude(kind=DutyKind.WORK):
         overdue = row.due is None or row.due < day
         found[row.unit_id].append(
             DutyBefore(DutyKind(row.kind), row.finding, row.due or day, overdue)
@@ -145,9 +145,9 @@ def _duties(unit_ids: list[int], day: date) -> dict[int, list[DutyBefore]]:
     return found
 
 
-def _true_standings(unit_ids: list[int], old_method: str) -> models.QuerySet[Standing]:
+def _true_statuses(unit_ids: list[int], old_method: str) -> models.QuerySet[CachedStatus]:
     """Return the cached rows that the old method made from the units' latest facts."""
     dirty = DirtyUnit.objects.filter(unit=models.OuterRef("unit"))
-    return Standing.objects.filter(
+    return CachedStatus.objects.filter(
         ~models.Exists(dirty), unit__in=unit_ids, method_version=old_method
     )

@@ -12,7 +12,7 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from assessments.clocks import readings_by_unit
-from assessments.models import Current, Deferral
+from assessments.models import CurrentResult, Deferral
 from assessments.models.results import state_from
 from fracture.schedule import plan_unit
 from fracture.schedule.facts import Deferred, FindingState, Uncovered, UnitFacts
@@ -120,11 +120,11 @@ def _finding_states(unit_ids: Any) -> dict[int, dict[str, FindingState]]:
     # of them, and not in neither.
     outdated = Finding.objects.live().filter(stale("location"), unit__in=unit_ids)
     stale_labels = list(outdated.values_list("unit", "label"))
-    currents = Current.objects.filter(
-        Current.BEARS_ON_PLAN, unit__in=unit_ids, finding__voided_at=None
+    currents = CurrentResult.objects.filter(
+        CurrentResult.BEARS_ON_PLAN, unit__in=unit_ids, finding__voided_at=None
     )
     # Sort in Python, because ORDER BY can make SQLite read the whole table.
-    rows = currents.values_list("pk", "unit", "finding__label", *Current.STATE_FIELDS)
+    rows = currents.values_list("pk", "unit", "finding__label", *CurrentResult.STATE_FIELDS)
     for _pk, unit_id, label, *stored in sorted(rows):
         states[unit_id][label] = state_from(label, *stored)
     for unit_id, label in stale_labels:
@@ -136,7 +136,7 @@ def _finding_states(unit_ids: Any) -> dict[int, dict[str, FindingState]]:
 def _highest_values(unit_ids: Any) -> dict[int, dict[str, float]]:
     """Each unit's highest stress, yield and stated start rate, at its locations and findings."""
     at_findings = (
-        Current.objects.filter(unit__in=unit_ids)
+        CurrentResult.objects.filter(unit__in=unit_ids)
         .values("unit")
         .annotate(stress=Max("stress_mpa"), strength=Max("yield_mpa"), rate=Max("starts_per_year"))
     )
@@ -170,8 +170,8 @@ class GrowthFlags(NamedTuple):
 
 def growth_flags(unit_ids: Collection[int]) -> dict[int, GrowthFlags]:
     """The flags by unit id. A unit with neither flag is left out."""
-    rows = Current.objects.filter(
-        Current.GROWTH_FLAGGED, unit__in=unit_ids, finding__voided_at=None
+    rows = CurrentResult.objects.filter(
+        CurrentResult.GROWTH_FLAGGED, unit__in=unit_ids, finding__voided_at=None
     )
     found: dict[int, GrowthFlags] = {}
     for unit_id, fast, back in rows.values_list("unit", "too_fast", "recurring").distinct():

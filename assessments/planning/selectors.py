@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from accounts.models import Actor
 from accounts.roles import Right
-from assessments.models import Release, Standing
+from assessments.models import CachedStatus, Release
 from assessments.planning.overtaking.reading import (
     JudgedRelease,
     judged_releases,
@@ -105,9 +105,9 @@ def plants_without_units(actor: Actor) -> QuerySet[Plant]:
     return plants.exclude(pk__in=Unit.objects.live().values("plant"))
 
 
-def count_by_status(standings: QuerySet[Standing]) -> dict[Status, int]:
+def count_by_status(statuses: QuerySet[CachedStatus]) -> dict[Status, int]:
     """Count the units of every status, the worst first."""
-    counts = dict(standings.order_by().values_list("status").annotate(Count("pk")))
+    counts = dict(statuses.order_by().values_list("status").annotate(Count("pk")))
     return {status: counts.get(status, 0) for status in WORST_FIRST}
 
 

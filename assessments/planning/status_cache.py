@@ -8,7 +8,7 @@ from django.db.models import Value
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from assessments.models import DirtyUnit, Standing, StandingDuty
+from assessments.models import CachedDuty, CachedStatus, DirtyUnit
 from assessments.planning.old_results import begin_method_changes
 from assessments.planning.plans import UnitPlan, growth_flags, plans
 from core.bulk import batches, insert
@@ -23,21 +23,21 @@ from plants.models.locations import current_method, stale
 BATCH = 250
 WORST_FIRST = (Status.HOLD, Status.CONDITIONAL, Status.CLEAR)
 
-_COLUMNS = [field.name for field in Standing._meta.fields if not field.primary_key]
+_COLUMNS = [field.name for field in CachedStatus._meta.fields if not field.primary_key]
 
 
-def standings(units: models.QuerySet[Unit], today: date) -> models.QuerySet[Standing]:
+def cached_statuses(units: models.QuerySet[Unit], today: date) -> models.QuerySet[CachedStatus]:
     """Return the units' cached status, up to date and worst first."""
     _refresh_for_reading(units, today)
-    return Standing.objects.filter(unit__in=units.values("pk")).order_by(
+    return CachedStatus.objects.filter(unit__in=units.values("pk")).order_by(
         "rank", "-open_work", Coalesce("next_due", Value(today)), "unit_id"
     )
 
 
-def standing_duties(units: models.QuerySet[Unit], today: date) -> models.QuerySet[StandingDuty]:
+def cached_duties(units: models.QuerySet[Unit], today: date) -> models.QuerySet[CachedDuty]:
     """Return the units' duties, up to date and earliest first, with the due date as `day`."""
     _refresh_for_reading(units, today)
-    rows = StandingDuty.objects.filter(unit__in=units.values("pk"))
+    rows = CachedDuty.objects.filter(unit__in=units.values("pk"))
     return rows.annotate(day=Coalesce("due", Value(today))).order_by("day", "unit_id", "pk")
 
 
@@ -48,7 +48,7 @@ def warm() -> None:
 
 
 def refresh(units: models.QuerySet[Unit], today: date) -> None:
-    current = Standing.objects.filter(
+    current = CachedStatus.objects.filter(
         method_version=current_method(), first_day__lte=today, last_day__gte=today
     )
     outdated = units.filter(
@@ -68,7 +68,7 @@ def _refresh_for_reading(units: models.QuerySet[Unit], today: date) -> None:
     with unless_disk_fails():
         refresh(units, today)
         return
-    _copy_to_memory([Standing, StandingDuty])
+    _copy_to_memory([CachedStatus, CachedDuty])
     refresh(units, today)
 
 
@@ -92,25 +92,25 @@ def _copy_to_memory(tables: Iterable[type[models.Model]]) -> None:
 def rebuild(unit_ids: list[int], today: date) -> list[UnitPlan]:
     """Plan the units again, cache their status and duties, and return the plans."""
     # This locks the rows, new or old, so that the last to write has read the newest facts.
-    _put([Standing(unit_id=pk, first_day=today, last_day=today) for pk in unit_ids])
+    _put([CachedStatus(unit_id=pk, first_day=today, last_day=today) for pk in unit_ids])
     planned = plans(Unit.objects.filter(pk__in=unit_ids), today)
     flagged = growth_flags(unit_ids)
-    _put([_standing(each, growth_flagged=each.unit.pk in flagged) for each in planned])
-    StandingDuty.objects.filter(unit__in=unit_ids).delete()
+    _put([_status(each, growth_flagged=each.unit.pk in flagged) for each in planned])
+    CachedDuty.objects.filter(unit__in=unit_ids).delete()
     insert([row for each in planned for row in _duties(each)])
     return planned
 
 
-def _put(rows: list[Standing]) -> None:
-    Standing.objects.bulk_create(
+def _put(rows: list[CachedStatus]) -> None:
+    CachedStatus.objects.bulk_create(
         rows, update_conflicts=True, unique_fields=["unit"], update_fields=_COLUMNS
     )
 
 
-def _standing(planned: UnitPlan, *, growth_flagged: bool) -> Standing:
+def _status(planned: UnitPlan, *, growth_flagged: bool) -> CachedStatus:
     plan = planned.plan
     kinds = {cause.kind for cause in plan.causes}
-    return Standing(
+    return CachedStatus(
         unit_id=planned.unit.pk,
         method_version=current_method(),
         first_day=plan.as_of,
@@ -124,9 +124,9 @@ def _standing(planned: UnitPlan, *, growth_flagged: bool) -> Standing:
     )
 
 
-def _duties(planned: UnitPlan) -> Iterator[StandingDuty]:
+def _duties(planned: UnitPlan) -> Iterator[CachedDuty]:
     for duty in planned.plan.duties:
-        yield StandingDuty(
+        yield CachedDuty(
             unit_id=planned.unit.pk,
             kind=duty.kind.value,
             finding=duty.finding or "",

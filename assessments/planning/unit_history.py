@@ -10,7 +10,7 @@ from django.db import models
 from django.db.models import Min, OuterRef, Subquery
 from django.utils import timezone
 
-from assessments.models.unit_history import Knowledge, Known
+from assessments.models.unit_history import KnownFacts, UnitHistory
 from assessments.planning.plans import UnitPlan
 from casefile.codec import to_plain
 from core.bulk import insert
@@ -21,23 +21,23 @@ from inspections.selectors import restarting_inspections
 from plants.models import Unit
 
 
-def latest(units: models.QuerySet[Unit], before: datetime | None = None) -> dict[int, Knowledge]:
+def latest(units: models.QuerySet[Unit], before: datetime | None = None) -> dict[int, UnitHistory]:
     return {row.unit_id: row for row in latest_rows(units, before)}
 
 
 def latest_rows(
     units: models.QuerySet[Unit], before: datetime | None = None
-) -> models.QuerySet[Knowledge]:
+) -> models.QuerySet[UnitHistory]:
     """Return each unit's last row, or its last row before that time."""
-    rows = Knowledge.objects.filter(unit=OuterRef("pk")).order_by("-held_from", "-pk")
+    rows = UnitHistory.objects.filter(unit=OuterRef("pk")).order_by("-held_from", "-pk")
     if before:
         rows = rows.filter(held_from__lt=before)
     last = units.order_by().annotate(last=Subquery(rows.values("pk")[:1])).values("last")
-    return Knowledge.objects.filter(pk__in=last)
+    return UnitHistory.objects.filter(pk__in=last)
 
 
 def first_known(units: models.QuerySet[Unit]) -> dict[int, date]:
-    rows = Knowledge.objects.filter(unit__in=units.values("pk")).values_list("unit")
+    rows = UnitHistory.objects.filter(unit__in=units.values("pk")).values_list("unit")
     return {pk: timezone.localdate(at) for pk, at in rows.annotate(Min("held_from"))}
 
 
@@ -50,15 +50,15 @@ def done_days(unit_ids: Iterable[int]) -> dict[int, dict[DutyKind, list[date]]]:
 
 
 def following(
-    before: Known | None, facts: UnitFacts, done: DoneDays, *, today: date, known_since: date
-) -> Known:
+    before: KnownFacts | None, facts: UnitFacts, done: DoneDays, *, today: date, known_since: date
+) -> KnownFacts:
     """Return the new facts, together with the duties that have so far been done late."""
     if before is None:
-        return Known(facts)
+        return KnownFacts(facts)
     lapses = still_true([*before.lapses, *ended_lapses(before.facts, facts, today)], done)
     # While an owner's old records are being entered, a gap in them shows nothing.
     seen = (lapse for lapse in lapses if lapse.done and lapse.done > known_since)
-    return Known(facts, tuple(dict.fromkeys(seen)))
+    return KnownFacts(facts, tuple(dict.fromkeys(seen)))
 
 
 def record(plans: Sequence[UnitPlan], changed_at: Mapping[int, datetime]) -> None:
@@ -76,5 +76,5 @@ def record(plans: Sequence[UnitPlan], changed_at: Mapping[int, datetime]) -> Non
         known = replace(known, voided=planned.unit.voided_at is not None)
         if last is None or last.made_up or known != before:
             held_from = max(changed_at[pk], last.held_from) if last else changed_at[pk]
-            rows.append(Knowledge(unit_id=pk, held_from=held_from, content=to_plain(known)))
+            rows.append(UnitHistory(unit_id=pk, held_from=held_from, content=to_plain(known)))
     insert(rows)

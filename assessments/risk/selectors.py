@@ -8,7 +8,7 @@ from django.db.models import Count, Exists, F, OuterRef, Q
 
 from accounts.models import Actor, Organisation
 from accounts.roles import Right
-from assessments.models import Current, RiskPart, RiskRun, UnitRisk
+from assessments.models import CurrentResult, RiskPart, RiskRun, UnitRisk
 from casefile.risk_runs import FindingRisk, RiskRecord
 from fracture.result import METHOD_VERSION
 from inspections.models import Finding
@@ -86,7 +86,9 @@ def only(risk: UnitRisk) -> models.QuerySet[UnitRisk]:
 
 def with_outdated(risks: models.QuerySet[UnitRisk]) -> models.QuerySet[Any]:
     """Add `outdated`: the method has changed, or a finding was assessed again, voided or added."""
-    same = Current.objects.filter(finding=OuterRef("finding"), assessment=OuterRef("assessment"))
+    same = CurrentResult.objects.filter(
+        finding=OuterRef("finding"), assessment=OuterRef("assessment")
+    )
     still_unassessed = Q(assessment=None, finding__current__assessment=None)
     changed = RiskPart.objects.filter(
         ~(Q(Exists(same)) | still_unassessed)

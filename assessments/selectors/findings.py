@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from assessments.clocks import clocks
 from assessments.entries import is_stale, status_of
-from assessments.models import Assessment, Current
+from assessments.models import Assessment, CurrentResult
 from assessments.planning.plans import plan_of
 from assessments.planning.selectors import DutyRow
 from fracture.repair_checks import closing_faults
@@ -28,7 +28,7 @@ class FindingSummary:
     finding: Finding
     clock: Clock
     #: This is None until the finding is first assessed, and once it is voided.
-    current: Current | None
+    current: CurrentResult | None
     stale: bool
     status: FindingStatus
     #: The last assessment of the crack that is in the metal, even if a repair has followed it.
@@ -150,8 +150,8 @@ def matching_word(word: str) -> Q:
 
 
 def where_current(condition: Q) -> Q:
-    """Match findings by their `Current`. A list of ids is quicker than a join if few match."""
-    return Q(pk__in=Current.objects.filter(condition).values("pk"))
+    """Match findings by their `CurrentResult`. A list of ids is quicker than a join if few match."""
+    return Q(pk__in=CurrentResult.objects.filter(condition).values("pk"))
 
 
 def _summary(finding: Finding, clock: Clock) -> FindingSummary:

@@ -7,9 +7,9 @@ from typing import Any
 from django.db.models import Case, F, OrderBy, Q, QuerySet, When
 
 from assessments.clocks import clocks
-from assessments.models import Current
+from assessments.models import CurrentResult
 from assessments.models.results import state_from, with_open_work
-from assessments.planning.status_cache import standing_duties
+from assessments.planning.status_cache import cached_duties
 from fracture.schedule import CauseKind, FindingStatus, finding_status
 from fracture.vocabulary import DutyKind, Verdict
 from inspections.models import Finding
@@ -47,18 +47,22 @@ class WorstFirst:
         verdict: Verdict | None = None,
     ) -> None:
         ids, due = findings.order_by().values_list("pk", flat=True), _due_by(units, today)
-        currents = Current.objects.filter(verdict=verdict) if verdict else Current.objects.all()
+        currents = (
+            CurrentResult.objects.filter(verdict=verdict)
+            if verdict
+            else CurrentResult.objects.all()
+        )
         asking = [currents.filter(pk__in=due).values("pk")]
         fresh = ids
         if Location.objects.filter(stale()).exists():
-            # The stale findings include those that have no `Current` yet.
+            # The stale findings include those that have no `CurrentResult` yet.
             outdated = Finding.objects.filter(stale("location")).order_by()
             if verdict:
                 outdated = outdated.filter(current__verdict=verdict)
             asking.append(outdated.values("pk"))  # type: ignore[arg-type]
             fresh = ids.exclude(stale("location"))
-        unsettled = currents.filter(Current.UNSETTLED).values("pk").union(*asking)
-        rest = currents.filter(Current.SETTLED, pk__in=fresh).exclude(pk__in=due)
+        unsettled = currents.filter(CurrentResult.UNSETTLED).values("pk").union(*asking)
+        rest = currents.filter(CurrentResult.SETTLED, pk__in=fresh).exclude(pk__in=due)
         self._today, self._rank = today, _rank(today, due)
         self._all = ids.filter(current__verdict=verdict) if verdict else ids
         self._due = self._all.filter(pk__in=due)
@@ -101,7 +105,7 @@ def by_status(findings: QuerySet[Finding], today: date) -> list[int]:
 
 
 def _gravities(findings: QuerySet[Finding], today: date) -> dict[int, _Gravity]:
-    stored = [f"current__{name}" for name in Current.STATE_FIELDS]
+    stored = [f"current__{name}" for name in CurrentResult.STATE_FIELDS]
     rows = list(findings.values_list("pk", "current__unit", *stored))
     by_unit = clocks({unit_id for _pk, unit_id, *_state in rows if unit_id}, today)
     # A finding that is waiting to be assessed has no state, and sorts before all others.
@@ -122,7 +126,7 @@ def _gravity(status: FindingStatus) -> _Gravity:
 
 def _due_by(units: QuerySet[Unit], today: date) -> QuerySet[Any, Any]:
     """The ids of the findings whose next test is due. A spent crack's always is."""
-    duties = standing_duties(units, today).filter(
+    duties = cached_duties(units, today).filter(
         Q(due=None) | Q(due__lte=today),
         kind__in=(DutyKind.CRACK, DutyKind.RECHECK),
         unit__findings__label=F("finding"),

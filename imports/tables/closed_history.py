@@ -13,7 +13,7 @@ from accounts.models import Actor
 from accounts.models.people import signature
 from accounts.roles import Right
 from assessments.assessing import BATCH, assess_locations
-from assessments.models import Current, Decision
+from assessments.models import CurrentResult, Decision
 from assessments.selectors.decisions import OLD_RECORD
 from core.bulk import insert
 from core.errors import refusal
@@ -84,12 +84,12 @@ def close_history(
     return taken, closed
 
 
-def _count_closed(decided: list[Current], draft: Draft) -> int:
+def _count_closed(decided: list[CurrentResult], draft: Draft) -> int:
     """Count the findings that the decisions really closed, and give notice of the others.
 
     Only the new assessment shows whether a decision holds. One that does not may hold later.
     """
-    now = Current.objects.in_bulk([each.pk for each in decided])
+    now = CurrentResult.objects.in_bulk([each.pk for each in decided])
     for each in decided:
         name = f"{full_name(each.finding.unit)} / {each.finding.label}"
         if now[each.pk].work:
@@ -105,12 +105,12 @@ def _count_closed(decided: list[Current], draft: Draft) -> int:
     return sum(not each.work for each in now.values())
 
 
-def _undecided(location_ids: list[int], before: date) -> QuerySet[Current]:
+def _undecided(location_ids: list[int], before: date) -> QuerySet[CurrentResult]:
     """The old findings to close. A decision on the latest measurement, even withdrawn, stands."""
     decided = Decision.objects.filter(assessment__measurement=OuterRef("measurement"))
     repairs, missing = (m.objects.live().filter(finding=OuterRef("pk")) for m in (Repair, Missing))
-    currents = Current.objects.filter(
-        Current.BEARS_ON_PLAN,
+    currents = CurrentResult.objects.filter(
+        CurrentResult.BEARS_ON_PLAN,
         finding__location__in=location_ids,
         measurement__inspected__lt=before,
     )
@@ -120,7 +120,7 @@ def _undecided(location_ids: list[int], before: date) -> QuerySet[Current]:
     return currents.annotate(followed_up=Exists(repairs) | Exists(missing))
 
 
-def _may_close(current: Current, draft: Draft, register: Register, skipped: Skipped) -> bool:
+def _may_close(current: CurrentResult, draft: Draft, register: Register, skipped: Skipped) -> bool:
     finding, unit = current.finding, current.finding.unit
     if not register.may(Right.DECIDE, unit.plant):
         raise PermissionDenied(_("Only an engineer may take findings as history."))
@@ -141,7 +141,7 @@ def _may_close(current: Current, draft: Draft, register: Register, skipped: Skip
     return False
 
 
-def _close(currents: list[Current], actor: Actor, reason: str) -> list[int]:
+def _close(currents: list[CurrentResult], actor: Actor, reason: str) -> list[int]:
     kind = DecisionKind.HISTORY
     decisions = [
         Decision(

@@ -7,7 +7,7 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from assessments.assessing import assess_locations
-from assessments.models import Current, Eased
+from assessments.models import CurrentResult, Eased
 from assessments.oversight.easings.snapshots import Difference, FindingSnapshot, eased_finding
 from core.bulk import batches
 from fracture.vocabulary import Verdict
@@ -54,11 +54,11 @@ class ExistingFindings:
         )
         _assess(list(islice(waiting, most)))
         # A crack that was accepted can become no milder.
-        could_ease = ~Current.SETTLED | Q(critical=True)
+        could_ease = ~CurrentResult.SETTLED | Q(critical=True)
         self._before = {
             row[2]: (row[:2], FindingSnapshot(*row[2:]))
             for batch in batches(() if draft.is_empty else self._units)
-            for row in Current.objects.filter(
+            for row in CurrentResult.objects.filter(
                 could_ease, unit__in=batch, finding__voided_at=None
             ).values_list(*_NAMES, *_SNAPSHOT_COLUMNS)
         }
@@ -68,7 +68,7 @@ class ExistingFindings:
         named = {
             tuple(row.values[n] for n in ("plant", "unit", "id")) for row in draft.table.records
         }
-        in_metal = Current.objects.filter(finding__voided_at=None).exclude(sized_on=None)
+        in_metal = CurrentResult.objects.filter(finding__voided_at=None).exclude(sized_on=None)
         for batch in batches(self._units):
             rows = in_metal.filter(unit__in=batch).values_list(*_NAMES, "finding__label")
             draft.left_out += [LeftOut(*names) for names in sorted(rows) if names not in named]
@@ -93,7 +93,7 @@ class ExistingFindings:
 
     def _differences(self) -> Iterator[tuple[tuple[str, str], FindingSnapshot, list[Difference]]]:
         for batch in batches(self._before):
-            for row in Current.objects.filter(pk__in=batch).values_list(*_SNAPSHOT_COLUMNS):
+            for row in CurrentResult.objects.filter(pk__in=batch).values_list(*_SNAPSHOT_COLUMNS):
                 names, old = self._before[row[0]]
                 if differences := list(eased_finding(old, FindingSnapshot(*row))):
                     yield names, old, differences

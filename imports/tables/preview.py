@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from assessments.entries import entry_of
-from assessments.models import Assessment, Current
+from assessments.models import Assessment, CurrentResult
 from casefile.reading import Record as Row
 from fracture.vocabulary import Verdict
 from imports.results import UNASSESSED, PreviewRow, RowOutcome
@@ -66,7 +66,9 @@ def choose_sample(draft: Draft, register: Register) -> Sample:
 
 
 def verdicts_now(register: Register) -> dict[Names, str]:
-    currents = Current.objects.filter(unit__plant__in=register.plant_ids, finding__voided_at=None)
+    currents = CurrentResult.objects.filter(
+        unit__plant__in=register.plant_ids, finding__voided_at=None
+    )
     rows = currents.values_list("unit__plant__name", "unit__name", "finding__label", "verdict")
     return {row[:3]: row[3] or UNASSESSED for row in rows.iterator()}
 
@@ -123,7 +125,9 @@ def _results(draft: Draft, register: Register, sample: Sample) -> dict[int, tupl
     if not (numbers := _row_numbers(draft)):
         return {}
     measured = _measurements(register).order_by("assessments")
-    unassessed = set(Current.objects.exclude(problem="").values_list("measurement", flat=True))
+    unassessed = set(
+        CurrentResult.objects.exclude(problem="").values_list("measurement", flat=True)
+    )
     incomplete = {each.row for each in draft.incomplete}
     columns = ("pk", "finding__location", "source_digest", "assessments__verdict", "assessments")
     results: dict[int, tuple[str, int | None]] = {}

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.models import User
-from assessments.models import Current, StricterUnit
+from assessments.models import CurrentResult, StricterUnit
 from assessments.oversight.method_changes.reading import (
     reasons,
     status_and_date,
@@ -45,7 +45,9 @@ class Digest(NamedTuple):
 def critical(items: Items, user: User) -> Digest | None:
     plants = plants_to_tell(user, OutgoingEmail.Topic.CRITICAL)
     named = {item["finding_id"] for item in items}
-    rows = Current.objects.filter(critical=True, finding__voided_at=None, unit__plant__in=plants)
+    rows = CurrentResult.objects.filter(
+        critical=True, finding__voided_at=None, unit__plant__in=plants
+    )
     ids = sorted(named.intersection(rows.values_list("pk", flat=True)))
     if not ids:
         return None

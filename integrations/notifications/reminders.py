@@ -3,7 +3,7 @@
 from datetime import date
 
 from accounts.writing import writing
-from assessments.models import Current, StandingDuty
+from assessments.models import CachedDuty, CurrentResult
 from assessments.planning.status_cache import BATCH, refresh
 from fracture.vocabulary import DutyKind
 from integrations.models.notifications import Notice, NoticeKind, Reminded
@@ -15,7 +15,7 @@ LAST_STAGE = 0
 DRIFT_DAYS = 14
 
 
-def stage_of(duty: StandingDuty, today: date, *, put_off: bool = False) -> int | None:
+def stage_of(duty: CachedDuty, today: date, *, put_off: bool = False) -> int | None:
     """Return the shortest warning period that the duty is within, or None while it is far off."""
     # Open work is due on the day it is found: a second notice next morning would only nag.
     if duty.overdue or duty.due is None or (duty.kind == DutyKind.WORK and not put_off):
@@ -42,10 +42,10 @@ def look_ahead(today: date) -> None:
 def _give_notice(owner: int, unit_ids: list[int], today: date) -> None:
     reminded = Reminded.objects.filter(unit__in=unit_ids)
     told = {(row.unit_id, row.duty, row.finding): row for row in reminded}
-    running = Current.objects.filter(unit__in=unit_ids, closed_until__gte=today)
+    running = CurrentResult.objects.filter(unit__in=unit_ids, closed_until__gte=today)
     decided = {(pk, DutyKind.WORK, id) for pk, id in running.values_list("unit", "finding__label")}
     rows, notices = [], []
-    for duty in StandingDuty.objects.filter(unit__in=unit_ids).order_by("due", "pk"):
+    for duty in CachedDuty.objects.filter(unit__in=unit_ids).order_by("due", "pk"):
         key = duty.unit_id, duty.kind, duty.finding
         stage = stage_of(duty, today, put_off=key in decided)
         # The notice of open work does not stand for the expiry of a decision that has put it off.
@@ -77,7 +77,7 @@ def _give_notice(owner: int, unit_ids: list[int], today: date) -> None:
     Notice.objects.bulk_create(notices, batch_size=1000)
 
 
-def _notice(owner: int, duty: StandingDuty, today: date) -> Notice:
+def _notice(owner: int, duty: CachedDuty, today: date) -> Notice:
     return Notice(
         organisation_id=owner,
         unit_id=duty.unit_id,

@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 from django.utils import timezone
 
 from accounts.models import Actor
-from assessments.models import Knowledge
+from assessments.models import UnitHistory
 from assessments.planning.plans import UnitPlan, plans
 from assessments.planning.unit_history import done_days, following
 from casefile.codec import to_plain
@@ -41,7 +41,7 @@ def _read_counter_once_overdue(planner: Actor, planned: UnitPlan) -> None:
                 record_reading(actor=planner, unit=planned.unit, date=day, starts=starts)
 
 
-def _past(planned: UnitPlan, done: DoneDays, today: date) -> Iterator[Knowledge]:
+def _past(planned: UnitPlan, done: DoneDays, today: date) -> Iterator[UnitHistory]:
     facts, known = planned.facts, None
     entered = {each.on for each in facts.readings}.union(*done.values())
     # The fleet's file leaves out old inspections, which must not read as decades of neglect.
@@ -53,7 +53,7 @@ def _past(planned: UnitPlan, done: DoneDays, today: date) -> Iterator[Knowledge]
         }
         known = following(known, _on(day, facts, so_far), so_far, today=day, known_since=days[0])
         noon = timezone.make_aware(datetime.combine(day, time(12)))
-        yield Knowledge(unit=planned.unit, held_from=noon, content=to_plain(known), made_up=True)
+        yield UnitHistory(unit=planned.unit, held_from=noon, content=to_plain(known), made_up=True)
 
 
 def _on(day: date, facts: UnitFacts, done: DoneDays) -> UnitFacts:

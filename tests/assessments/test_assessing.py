@@ -4,7 +4,7 @@ import pytest
 
 from assessments import assessing, finding_histories, tasks
 from assessments.entries import results_json, with_results
-from assessments.models import Assessment, Current
+from assessments.models import Assessment, CurrentResult
 from assessments.planning.plans import plan_of
 from casefile.dossier import Origin
 from inspections.models import Finding
@@ -22,7 +22,7 @@ SIZED = {"method": ("MT", "UT")}
 
 
 def current(measurement):
-    return Current.objects.get(finding=measurement.finding)
+    return CurrentResult.objects.get(finding=measurement.finding)
 
 
 def result_json(measurement):
@@ -55,7 +55,7 @@ def test_a_new_neighbour_changes_the_earlier_verdict(cast, log_crack):
 
     void_finding(actor=cast.inspector, finding=second.finding, reason="Entered twice")
     assert current(first).verdict == "accept"
-    assert Current.objects.count() == 1
+    assert CurrentResult.objects.count() == 1
 
 
 def test_a_changed_stress_reassesses_and_keeps_the_old_result(cast, location, log_crack):

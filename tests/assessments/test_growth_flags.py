@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 from pypdfium2 import PdfDocument
 
-from assessments.models import Assessment, Current
+from assessments.models import Assessment, CurrentResult
 from assessments.services import decide
 from casefile.cases import assess_file
 from casefile.reading import ReadOptions
@@ -46,7 +46,7 @@ def size_again(cast, old, inspection):
 
 
 def current(finding):
-    return Current.objects.get(finding=finding)
+    return CurrentResult.objects.get(finding=finding)
 
 
 def test_a_file_and_the_store_agree(size_again, tmp_path):

@@ -10,7 +10,7 @@ from rest_framework.test import APIClient
 
 from accounts.models import AuditEvent
 from assessments.entries import results_json, with_results
-from assessments.models import Assessment, Current, Easing
+from assessments.models import Assessment, CurrentResult, Easing
 from assessments.previews import preview_evidence
 from assessments.records import read_findings
 from inspections.models import Finding
@@ -40,7 +40,7 @@ def crack(log_crack):
 
 
 def verdict(crack):
-    return Current.objects.get(finding=crack.finding).verdict
+    return CurrentResult.objects.get(finding=crack.finding).verdict
 
 
 def test_the_preview_only_reads_and_says_what_adding_does(cast, location, crack):

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from assessments.models import Assessment, Current
+from assessments.models import Assessment, CurrentResult
 from core.bulk import insert, new
 from inspections.models import Finding, Measurement
 from plants.models import Location, Unit
@@ -37,7 +37,7 @@ def test_a_reference_to_an_unsaved_record_is_not_dropped(cast):
         insert([Location(unit=Unit(plant=cast.plant))])
 
 
-@pytest.mark.parametrize("model", [Location, Finding, Measurement, Assessment, Current])
+@pytest.mark.parametrize("model", [Location, Finding, Measurement, Assessment, CurrentResult])
 def test_a_new_record_has_what_the_constructor_gives(model):
     made_afresh = {"_state", "created_at", "uuid"}
     first, second, usual = new(model), new(model), model()

@@ -12,7 +12,7 @@ from knox.models import AuthToken
 from accounts.models import AuditEvent, Organisation, StoredFile
 from accounts.roles import COMMAND_LINE
 from assessments.assessing import assess_stale
-from assessments.models import Current
+from assessments.models import CurrentResult
 from assessments.write_hooks import INLINE_LIMIT
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions
@@ -85,7 +85,7 @@ def settled():
         "pdfs": StoredFile.objects.filter(name__startswith="report-").count(),
         "without_pdf": list(Report.objects.filter(file=None).values_list("pk", "failure")),
         "stale": Location.objects.filter(stale()).count(),
-        "unassessed": Finding.objects.count() - Current.objects.count(),
+        "unassessed": Finding.objects.count() - CurrentResult.objects.count(),
     }
 
 

@@ -22,7 +22,7 @@ PREPARE = """
     from django.test import Client
     from knox.models import AuthToken
     from accounts.models import Organisation
-    from assessments.models import Standing, DirtyUnit
+    from assessments.models import CachedStatus, DirtyUnit
     from assessments.tasks import sweep
     from plants.models import Location, Unit
     from plants.staleness import mark_stale
@@ -37,7 +37,7 @@ PREPARE = """
     sweep()
     # The unit is on hold, but its stored standing has not caught up.
     mark_stale(Location.objects.all())
-    Standing.objects.update(status="clear")
+    CachedStatus.objects.update(status="clear")
     DirtyUnit.objects.create(unit=Unit.objects.get())
 """
 

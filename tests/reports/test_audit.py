@@ -174,11 +174,11 @@ def test_awkward_values_survive_postgresql_and_the_bundle(production):
         from accounts.roles import COMMAND_LINE as actor
         from plants.services.plants import create_plant
         from plants.services.units import create_unit
-        from assessments.models import Knowledge
+        from assessments.models import UnitHistory
         owner = services.create_organisation(actor=actor, name="Å")
         plant = create_plant(actor=actor, organisation=owner, name="P")
         create_unit(actor=actor, plant=plant, values={"name": "G", "turbine": "francis"})
-        assert Knowledge.objects.count() == 1
+        assert UnitHistory.objects.count() == 1
         text = "e\u0301 σ \U0001f600 \u2028 \\u0000 \"'\r\n\t "
         values = [1e16, -0.0, 1e-12, 0.1 + 0.2, 5e-324, 1.7e308, 2**53 + 1, 50.0, True, text]
         changes = {f"å{n}": (None, value) for n, value in enumerate([*values, {"b": 1, "aa": 2}])}

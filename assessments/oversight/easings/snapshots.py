@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, NamedTuple, Self
 
-from assessments.models import Current, Eased
+from assessments.models import CurrentResult, Eased
 from assessments.oversight.easings.reopened import reopened_days
 from assessments.planning.plans import UnitPlan, plans
 from core.bulk import batches
@@ -92,7 +92,9 @@ def snapshots(unit_ids: Collection[int], as_of: date) -> dict[int, StatusSnapsho
                 else:
                     # Duties come earliest first.
                     dues.setdefault("crack_due", due)
-        currents = Current.objects.filter(unit__in=batch, finding__voided_at=None).order_by("pk")
+        currents = CurrentResult.objects.filter(unit__in=batch, finding__voided_at=None).order_by(
+            "pk"
+        )
         for unit_id, pk, label, *rest in currents.values_list(
             "unit",
             "pk",

@@ -14,7 +14,7 @@ from accounts import audit
 from accounts.models import AuditEvent
 from accounts.roles import Operator
 from accounts.writing import writing
-from assessments.models import Current, MethodChange, StricterUnit
+from assessments.models import CurrentResult, MethodChange, StricterUnit
 from assessments.oversight.method_changes.comparing import Comparison, FindingNow, compare
 from assessments.planning.old_results import Before
 from assessments.planning.plans import plans
@@ -75,7 +75,7 @@ def _findings(plans_by_unit: dict[int, Plan]) -> dict[int, list[FindingNow]]:
         for cause in plan.causes
         if cause.kind is CauseKind.WORK_OPEN and cause.work
     }
-    currents = Current.objects.filter(unit__in=plans_by_unit, finding__voided_at=None)
+    currents = CurrentResult.objects.filter(unit__in=plans_by_unit, finding__voided_at=None)
     rows = currents.values_list(
         "pk", "unit", "finding__label", "assessment", "problem", "verdict", "critical"
     )

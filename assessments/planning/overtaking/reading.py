@@ -11,7 +11,7 @@ from django.db import models
 from django.db.models import F, Max, OuterRef, Subquery
 from django.utils import timezone
 
-from assessments.models import Assessment, Knowledge, Release
+from assessments.models import Assessment, Release, UnitHistory
 from assessments.planning.overtaking.judging import Judgement, Overtaken, Period, judge
 from assessments.planning.plans import UnitPlan, plans
 from fracture.schedule import Cause, CauseKind
@@ -109,7 +109,7 @@ def _histories(releases: Sequence[Release]) -> dict[int, list[Period]]:
     periods: dict[int, list[Period]] = defaultdict(list)
     if not releases:
         return periods
-    earlier = Knowledge.objects.filter(
+    earlier = UnitHistory.objects.filter(
         unit=OuterRef("unit"), held_from__lte=OuterRef("created_at")
     ).order_by("-held_from", "-pk")
     chosen = Release.objects.filter(pk__in=[each.pk for each in releases]).annotate(
@@ -119,8 +119,8 @@ def _histories(releases: Sequence[Release]) -> dict[int, list[Period]]:
         if content is not None:
             # The release itself says what the causes were on its own day.
             next_day = timezone.localdate(released_at) + timedelta(days=1)
-            periods[pk].append(Period(next_day, Knowledge(content=content).known.facts))
-    later = Knowledge.objects.filter(
+            periods[pk].append(Period(next_day, UnitHistory(content=content).known.facts))
+    later = UnitHistory.objects.filter(
         unit__releases__in=releases, held_from__gt=F("unit__releases__created_at"), made_up=False
     ).annotate(release_id=F("unit__releases"))
     for row in later.order_by("held_from", "pk"):

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments import test_priorities
-from assessments.models import Current
+from assessments.models import CurrentResult
 from assessments.planning.selectors import visible_units
 from fracture.defaults import POOR_T27J_C
 from fracture.toughness_sensitivity import Stake
@@ -97,7 +97,7 @@ class SteelPriorities(GenericAPIView[Any]):
         )
 
 
-def _findings(request: Request, query: Values, t27j_c: float) -> QuerySet[Current]:
+def _findings(request: Request, query: Values, t27j_c: float) -> QuerySet[CurrentResult]:
     units = visible_units(actor_of(request), plant=query.get("plant"), unit=query.get("unit"))
     return test_priorities.candidates(units, steel=query.get("steel"), t27j_c=t27j_c)
 

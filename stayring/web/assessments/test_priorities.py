@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from assessments import test_priorities
-from assessments.models import Current
+from assessments.models import CurrentResult
 from assessments.selectors.results import count_stale_locations
 from fracture.toughness_sensitivity import Stake
 from plants.models import Steel, Unit
@@ -55,7 +55,7 @@ class SteelFilters(PageFilters):
         self.chosen_steel: Steel | None = self.form.cleaned_data.get("steel")
         self.chosen_t27j_c = test_priorities.poor_t27j(self.form.cleaned_data.get("t27j_c"))
 
-    def findings(self) -> QuerySet[Current]:
+    def findings(self) -> QuerySet[CurrentResult]:
         rows = test_priorities.candidates(
             self.qs, steel=self.chosen_steel, t27j_c=self.chosen_t27j_c
         )

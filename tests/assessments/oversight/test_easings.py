@@ -10,7 +10,7 @@ from django.utils import timezone
 from accounts.models import AuditEvent
 from accounts.writing import assign, save_changes, writing
 from assessments import assessing, tasks
-from assessments.models import Current, Easing, UnsettledEdit
+from assessments.models import CurrentResult, Easing, UnsettledEdit
 from assessments.oversight.easings.reading import entries
 from assessments.planning.plans import plan_of
 from casefile.reading import ReadOptions
@@ -57,7 +57,7 @@ def test_a_milder_verdict_needs_a_reason_and_is_sealed_with_it(cast, log_crack):
     edit = {"actor": cast.inspector, "measurement": log_crack(**BIG), "values": SMALL}
 
     assert "Verdict on finding 1, from Grind to Accept" in refused(correct_measurement, **edit)
-    assert Current.objects.get().verdict == "grind"
+    assert CurrentResult.objects.get().verdict == "grind"
 
     correct_measurement(**edit, reason="Misread")
     assert recorded() == CLEARED
@@ -79,7 +79,7 @@ def test_stricter_edits_and_new_facts_need_no_reason(cast, unit, log_crack):
     record_measurement(actor=cast.inspector, finding=crack.finding, inspection=later, values=clean)
     update_inspection(actor=cast.inspector, inspection=later, values={"completed": True})
 
-    assert (Current.objects.get().verdict, recorded()) == ("follow_up", [])
+    assert (CurrentResult.objects.get().verdict, recorded()) == ("follow_up", [])
 
 
 def test_creating_compares_nothing(log_crack):
@@ -186,7 +186,7 @@ def test_an_import_gives_its_file_as_the_reason(cast, given, kept):
 
 def test_a_new_method_is_recorded_as_such(log_crack):
     log_crack(**SMALL)
-    Current.objects.update(verdict="weld_repair", critical=True)
+    CurrentResult.objects.update(verdict="weld_repair", critical=True)
     Location.objects.update(assessed_method="0")
     assessing.assess_stale()
 
@@ -198,7 +198,7 @@ def test_a_new_method_is_recorded_as_such(log_crack):
 def standing(unit):
     """Larger is stricter. Worked out apart from the code under test."""
     ranks = {}
-    for current in Current.objects.filter(finding__voided_at=None):
+    for current in CurrentResult.objects.filter(finding__voided_at=None):
         label = current.finding.label
         ranks["verdict", None, label] = MILD_TO_STRICT.index(current.verdict)
         ranks["critical", None, label] = int(current.critical)

@@ -14,7 +14,7 @@ from django.utils import timezone
 from accounts.models import AuditEvent
 from accounts.roles import COMMAND_LINE
 from assessments import assessing, tasks
-from assessments.models import Current, MethodChange, Standing, StandingDuty, StricterUnit
+from assessments.models import CachedDuty, CachedStatus, CurrentResult, MethodChange, StricterUnit
 from assessments.oversight.method_changes import recording
 from assessments.planning import dirty_units, status_cache
 from assessments.planning.dirty_units import mark_dirty
@@ -56,11 +56,11 @@ def add_unit(plant, name, *cracks, inspected=INSPECTED, **values):
 def as_left_by_method_4(*, accepted=()):
     """The store as an earlier release left it, which accepted all at the `accepted` units."""
     dirty_units.refresh_dirty()
-    Current.objects.filter(unit__in=accepted).update(
+    CurrentResult.objects.filter(unit__in=accepted).update(
         verdict="accept", work="", work_since=None, critical=False
     )
     status_cache.rebuild([unit.pk for unit in Unit.objects.all()], timezone.localdate())
-    Standing.objects.update(method_version="4")
+    CachedStatus.objects.update(method_version="4")
     Location.objects.update(assessed_method="4")
 
 
@@ -77,7 +77,9 @@ def test_only_the_stricter_unit_is_listed_with_its_reason(cast):
     unit = add_unit(cast.plant, "Stricter", TO_GRIND, SMALL)
     add_unit(cast.plant, "Same", TO_GRIND)
     milder = add_unit(cast.plant, "Milder", SMALL)
-    Current.objects.filter(unit=milder).update(verdict="grind", work="grind", work_since=INSPECTED)
+    CurrentResult.objects.filter(unit=milder).update(
+        verdict="grind", work="grind", work_since=INSPECTED
+    )
     as_left_by_method_4(accepted=[unit])
     tasks.sweep()
 
@@ -101,8 +103,8 @@ def test_a_rule_of_the_schedule_shows_though_no_result_changed(cast):
     unit = add_unit(cast.plant, "G1", starts_per_year=20_000.0)
     release_unit(**ACT, unit=unit, status="conditional", reason="Made up")
     as_left_by_method_4()
-    Standing.objects.update(status="clear", next_due=TEN_YEARS_ON, overdue=False)
-    StandingDuty.objects.update(due=TEN_YEARS_ON, overdue=False)
+    CachedStatus.objects.update(status="clear", next_due=TEN_YEARS_ON, overdue=False)
+    CachedDuty.objects.update(due=TEN_YEARS_ON, overdue=False)
     # The fleet page comes first, and replaces the old standing.
     client_for(cast.planner).get("/")
     tasks.sweep()
@@ -129,7 +131,7 @@ def test_without_an_old_schedule_it_says_what_it_cannot_know(cast):
     add_unit(cast.plant, "Long overdue", inspected=date(1990, 6, 1))
     add_unit(cast.plant, "By starts", starts_per_year=20_000.0)
     as_left_by_method_4(accepted=[add_unit(cast.plant, "Held", TO_GRIND)])
-    Standing.objects.all().delete()
+    CachedStatus.objects.all().delete()
     tasks.sweep()
 
     rows = listed(cast.planner)
@@ -178,10 +180,10 @@ def test_it_goes_on_after_being_killed_at_any_step(cast, monkeypatch):
 
 def test_a_crack_left_for_its_full_ten_years_cannot_have_become_earlier(cast):
     add_unit(cast.plant, "G1", TO_GRIND, starts_per_year=1.0)
-    assessment = Current.objects.get().assessment
+    assessment = CurrentResult.objects.get().assessment
     decide(**ACT, assessment=assessment, kind=DecisionKind.LEAVE, reason="Made up")
     as_left_by_method_4()
-    Standing.objects.all().delete()
+    CachedStatus.objects.all().delete()
     tasks.sweep()
     assert MethodChange.objects.get().finished_at
     assert listed(cast.planner) == {}

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from assessments import tasks
 from assessments.assessing import assess_stale
-from assessments.models import DirtyUnit, Knowledge
+from assessments.models import DirtyUnit, UnitHistory
 from assessments.oversight.portfolio import portfolio
 from assessments.planning.plans import plan_of
 from assessments.planning.unit_history import latest
@@ -122,10 +122,10 @@ def test_the_record_follows_every_write_though_nobody_reads(unit, location, comm
         with committed():
             assess_stale()
         assert_recorded(unit)
-    rows = Knowledge.objects.count()
+    rows = UnitHistory.objects.count()
     with committed():
         update_unit(**ACT, unit=unit, values={"designation": "X"})
-    assert Knowledge.objects.count() == rows > 5
+    assert UnitHistory.objects.count() == rows > 5
 
 
 def test_an_import_is_recorded(cast, unit, committed):

@@ -11,7 +11,7 @@ from django.utils import timezone
 from accounts.models import AuditEvent
 from accounts.roles import COMMAND_LINE
 from assessments import tasks
-from assessments.models import Current, Overtaking, ReleaseCheck, RiskRun, UnitRisk
+from assessments.models import CurrentResult, Overtaking, ReleaseCheck, RiskRun, UnitRisk
 from assessments.planning import dirty_units
 from assessments.planning.overtaking import recording
 from assessments.planning.plans import plan_of
@@ -86,7 +86,7 @@ def pelton(cast, bolts_due, name="P1"):
 
 
 def leave(**options):
-    assessment = Current.objects.get().assessment
+    assessment = CurrentResult.objects.get().assessment
     return decide(**WHY, assessment=assessment, kind=DecisionKind.LEAVE, **options)
 
 

@@ -9,11 +9,11 @@ from django.utils import timezone
 from accounts.roles import COMMAND_LINE
 from assessments import tasks
 from assessments.assessing import assess_stale
-from assessments.models import Current, DirtyUnit, Standing
+from assessments.models import CachedStatus, CurrentResult, DirtyUnit
 from assessments.planning import status_cache as index
 from assessments.planning.dirty_units import refresh_dirty
 from assessments.planning.plans import plans
-from assessments.planning.status_cache import standing_duties, standings
+from assessments.planning.status_cache import cached_duties, cached_statuses
 from assessments.services import decide
 from fracture.schedule import DecisionKind
 from inspections.services.findings import record_finding, void_finding
@@ -41,9 +41,9 @@ def assert_agrees(day):
         expected[pk] = (plan.status, work, min(duty.due for duty in others), late)
     assert {
         row.unit_id: (row.status, row.open_work, row.next_due or day, row.overdue)
-        for row in standings(units, day)
+        for row in cached_statuses(units, day)
     } == expected
-    rows = standing_duties(units, day).values_list("day", "unit", "kind", "finding", "overdue")
+    rows = cached_duties(units, day).values_list("day", "unit", "kind", "finding", "overdue")
     assert sorted(rows) == sorted(
         (duty.due, pk, duty.kind, duty.finding or "", duty.overdue)
         for pk, plan in planned.items()
@@ -56,7 +56,7 @@ def random_write(rng, unit, monkeypatch):
     today = timezone.localdate()
     day = today - timedelta(days=rng.randrange(3000))
     location = unit.locations.first()
-    open_work = Current.objects.filter(unit=unit).exclude(work="").first()
+    open_work = CurrentResult.objects.filter(unit=unit).exclude(work="").first()
     # Half the time the write leaves its results stale, as a large one does.
     monkeypatch.setattr("assessments.write_hooks.INLINE_LIMIT", rng.choice([0, 300]))
     match rng.randrange(10):
@@ -139,15 +139,15 @@ def test_only_what_changed_is_planned_again(cast, unit, django_assert_num_querie
         index.refresh(Unit.objects.all(), today + timedelta(days=1))
     monkeypatch.setattr(index, "current_method", lambda: "next")
     index.refresh(Unit.objects.all(), today)
-    assert Standing.objects.get().method_version == "next"
+    assert CachedStatus.objects.get().method_version == "next"
 
 
 def test_the_sweep_builds_the_standings_of_units_that_are_assessed(unit, log_crack):
     log_crack(**CRACK)
     unit.locations.update(stale_since=timezone.now())
     index.warm()
-    assert not Standing.objects.exists()
+    assert not CachedStatus.objects.exists()
     assess_stale()
     tasks.sweep()
-    assert Standing.objects.get().unit == unit
+    assert CachedStatus.objects.get().unit == unit
     assert not DirtyUnit.objects.exists()

@@ -15,9 +15,9 @@ from accounts.roles import Operator
 from assessments.assessing import assess_stale
 from assessments.clocks import unit_clock
 from assessments.entries import results_json, status_of, with_results
-from assessments.models import Current, Decision
+from assessments.models import CurrentResult, Decision
 from assessments.planning.plans import plan_of
-from assessments.planning.status_cache import standings
+from assessments.planning.status_cache import cached_statuses
 from casefile.cases import assess_file
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions
@@ -98,15 +98,15 @@ def nothing_stored_is_out_of_date(story):
     """Or the five would hold of the services, and not of what their users see."""
 
     def stored():
-        return list(Current.objects.filter(unit=story.unit).order_by("pk").values())
+        return list(CurrentResult.objects.filter(unit=story.unit).order_by("pk").values())
 
-    (listed,) = standings(Unit.objects.filter(pk=story.unit.pk), story.today)
+    (listed,) = cached_statuses(Unit.objects.filter(pk=story.unit.pk), story.today)
     assert listed.status == story.plan().status
     before = stored()
     mark_stale(story.unit.locations.all())
     assess_stale()
     assert stored() == before
-    standings(Unit.objects.filter(pk=story.unit.pk), story.today)
+    cached_statuses(Unit.objects.filter(pk=story.unit.pk), story.today)
 
 
 def every_way_in_gives_the_same(story, path):

@@ -2,7 +2,7 @@ from dataclasses import astuple
 
 import pytest
 
-from assessments.models import Current
+from assessments.models import CurrentResult
 from imports import services
 from inspections.models import Measurement
 from tests.imports.tables.reading import counts, results
@@ -16,7 +16,7 @@ def test_the_mt_report_of_the_same_day_does_not_overwrite_the_ut_report(findings
     findings(BY_UT)
     outcome = findings(HEAD + "1,2025-06-12,R1,,MT,6,\n")
     assert (counts(outcome), outcome.eased) == ((1, 0, 0), [])
-    assert Current.objects.get().critical
+    assert CurrentResult.objects.get().critical
     assert (results()["1"]["length_mm"], results()["1"]["depth_mm"]) == (3000, 49)
 
 

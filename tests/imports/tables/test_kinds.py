@@ -4,7 +4,7 @@ from unittest.mock import patch
 
 import pytest
 
-from assessments.models import Current
+from assessments.models import CurrentResult
 from casefile.reading import ReadOptions, read_records
 from casefile.values import _member
 from fracture.vocabulary import Kind
@@ -60,7 +60,7 @@ def stored():
 
 
 def with_a_life():
-    grown = Current.objects.exclude(remaining_cycles=None)
+    grown = CurrentResult.objects.exclude(remaining_cycles=None)
     return set(grown.values_list("finding__label", flat=True))
 
 

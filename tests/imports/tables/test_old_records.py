@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.assessing import assess_stale
-from assessments.models import Current, Decision
+from assessments.models import CurrentResult, Decision
 from assessments.planning.plans import plan_of
 from assessments.services import withdraw
 from casefile.reading import ReadOptions
@@ -32,7 +32,7 @@ def rows_of(content):
 
 
 def work():
-    return {each.finding.label: bool(each.work) for each in Current.objects.all()}
+    return {each.finding.label: bool(each.work) for each in CurrentResult.objects.all()}
 
 
 def completed():
@@ -91,7 +91,7 @@ def test_incomplete_rows_hold_their_unit_until_completed(findings, client, cast)
 
     whole = text.replace("8,,50", "8,A,50").replace("A,,", "A,50,S355")
     assert counts(findings(whole)) == (0, 2, 1)
-    assert not Current.objects.exclude(problem="").exists()
+    assert not CurrentResult.objects.exclude(problem="").exists()
 
 
 def test_a_wrong_value_is_no_gap(findings):
@@ -150,12 +150,12 @@ def test_an_old_accepted_crack_is_history_and_gone_after_a_complete_inspection(
 ):
     findings(OLD.replace("38,5", "6,1"))
     outcome = findings(OLD.replace("38,5", "6,1"), actor=cast.engineer, how=HISTORY)
-    assert (Current.objects.get().verdict, outcome.closed) == ("accept", 1)
+    assert (CurrentResult.objects.get().verdict, outcome.closed) == ("accept", 1)
     assert said(outcome, "still in the metal", "old")
     load("inspections", "plant,unit,date,method\nExample,G1,2016-05-01,VT\n")
-    assert Current.objects.get().sized_on
+    assert CurrentResult.objects.get().sized_on
     load("inspections", "plant,unit,date,method\nExample,G1,2017-05-01,MT\n")
-    assert Current.objects.get().sized_on is None
+    assert CurrentResult.objects.get().sized_on is None
 
 
 def test_history_does_not_claim_a_crack_that_is_critical_if_brittle(cast, load, findings, unit):
@@ -166,7 +166,7 @@ def test_history_does_not_claim_a_crack_that_is_critical_if_brittle(cast, load, 
         actor=cast.engineer,
         how=HISTORY,
     )
-    assert "critical_if_brittle" in Current.objects.get().assessment.result.notes
+    assert "critical_if_brittle" in CurrentResult.objects.get().assessment.result.notes
     assert (outcome.closed, work()) == (0, {"old": True})
     assert said(outcome.record, "still open", "brittle", "old")
     load("inspections", "plant,unit,date\nExample,G1,2016-05-01\n")
@@ -175,7 +175,7 @@ def test_history_does_not_claim_a_crack_that_is_critical_if_brittle(cast, load, 
 
 def test_a_preview_gives_the_imports_verdicts_and_stores_nothing(findings):
     findings("id,length_mm,depth_mm\n1,2,0.5\n")
-    was, before = Current.objects.get().verdict, everything()
+    was, before = CurrentResult.objects.get().verdict, everything()
     text = "id,length_mm,depth_mm,zone\n1,38,5,A\n2,300,30,A\n3,8,99,A\n4,8,1,\n"
     told = []
     how = SKIP | INCOMPLETE | {"progress": lambda done, total: told.append(done / total)}
@@ -184,7 +184,7 @@ def test_a_preview_gives_the_imports_verdicts_and_stores_nothing(findings):
     assert told == sorted(told)
     assert told[0] < 0.2 < told[-1] == 1
     findings(text, how=how)
-    stored = {c.finding.label: c.verdict or "unassessed" for c in Current.objects.all()}
+    stored = {c.finding.label: c.verdict or "unassessed" for c in CurrentResult.objects.all()}
     assert {row.id: row.verdict for row in preview.rows} == stored | {"3": ""}
     assert [(row.id, row.outcome) for row in preview.rows] == [
         ("2", "created"),

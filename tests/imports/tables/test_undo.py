@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 from django.core.exceptions import PermissionDenied
 
-from assessments.models import Current, Easing
+from assessments.models import CurrentResult, Easing
 from assessments.services import decide
 from fracture.schedule import DecisionKind
 from imports.tables.draft import TABLES
@@ -51,7 +51,7 @@ def test_imports_are_undone_last_first_and_can_come_again(findings, undo):
     assert Easing.objects.exists()
     undo(first)
     assert facts() == empty
-    assert not Current.objects.exists()
+    assert not CurrentResult.objects.exists()
     with pytest.raises(InputError, match="undone already"):
         undo(first)
     assert counts(findings(FIRST, plant="New")) == (1, 0, 0)
@@ -90,9 +90,9 @@ def test_units_readings_and_inspections_are_restored(load, undo):
 def test_its_own_history_decisions_are_withdrawn_and_anothers_decision_blocks(findings, undo, cast):
     first = findings(FIRST)
     closing = findings(FIRST, actor=cast.engineer, how={"history_before": date(2010, 1, 1)})
-    assert not Current.objects.get().work
+    assert not CurrentResult.objects.get().work
     undo(closing, cast.engineer)
-    current = Current.objects.get()
+    current = CurrentResult.objects.get()
     assert current.work
     decide(
         actor=cast.engineer, assessment=current.assessment, kind=DecisionKind.HISTORY, reason="x"

@@ -8,7 +8,7 @@ from django.utils import timezone
 from accounts.models import Membership
 from accounts.roles import COMMAND_LINE
 from assessments import tasks as assessing
-from assessments.models import StandingDuty
+from assessments.models import CachedDuty
 from assessments.planning.plans import plan_of
 from casefile.fields import TableKind
 from casefile.reading import ReadOptions
@@ -203,7 +203,7 @@ def test_a_date_that_moves_is_told_anew_but_not_one_that_drifts(unit, days_left,
     today, told = date(2026, 1, 1), []
     reminders.refresh(Unit.objects.all(), today)
     for left in days_left:
-        StandingDuty.objects.filter(kind="ndt").update(due=today + timedelta(left), overdue=False)
+        CachedDuty.objects.filter(kind="ndt").update(due=today + timedelta(left), overdue=False)
         told += ndt_notices(today)
     assert told == ["duty.due"] * notices
 

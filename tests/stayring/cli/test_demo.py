@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from accounts.models import Organisation, User
 from accounts.roles import Role
-from assessments.models import Current, Decision
+from assessments.models import CurrentResult, Decision
 from assessments.planning.plans import plans
 from fracture.schedule.plan import CauseKind
 from fracture.vocabulary import State, Turbine, Verdict
@@ -45,7 +45,7 @@ def test_the_fleet_shows_everything_on_any_day(db, monkeypatch, today):
     causes = {cause.kind for each in planned for cause in each.plan.causes}
     assert causes == set(CauseKind) - {CauseKind.STALE, CauseKind.CANNOT_BE_ASSESSED}
     assert set(Unit.objects.values_list("turbine", flat=True)) == set(Turbine)
-    assert set(Current.objects.values_list("verdict", flat=True)) == set(Verdict)
+    assert set(CurrentResult.objects.values_list("verdict", flat=True)) == set(Verdict)
     assert {State.GROUND, State.WELDED} <= set(Measurement.objects.values_list("state", flat=True))
     assert set(Decision.objects.values_list("kind", flat=True)) == {"leave", "close"}
     assert all("made up" in owner.name for owner in Organisation.objects.all())

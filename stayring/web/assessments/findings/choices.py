@@ -7,7 +7,7 @@ from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from assessments.models import Assessment, Current, Decision
+from assessments.models import Assessment, CurrentResult, Decision
 from assessments.selectors.decisions import (
     RIGHT_TO,
     is_old_record,
@@ -186,7 +186,7 @@ def _fault_of_result(latest: Assessment) -> str:
     return _("May not stay, because its depth is not measured by UT or ET.")
 
 
-def _why_not_close(kind: DecisionKind, summary: FindingSummary, current: Current) -> str:
+def _why_not_close(kind: DecisionKind, summary: FindingSummary, current: CurrentResult) -> str:
     if Note.METHOD_UNSUITABLE in summary.closing_faults and summary.closed_nothing:
         return _(
             "May not be closed, because the repair was tested by a method that cannot see a small "

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from assessments.entries import results_json, with_results
-from assessments.models import Current
+from assessments.models import CurrentResult
 from assessments.models.results import with_open_work
 from assessments.planning.selectors import visible_units
 from assessments.selectors.findings import (
@@ -81,7 +81,8 @@ class FindingFilters(PageFilters):
         lambda: where_current(Q(problem__gt="")), label=gettext_lazy("To be completed")
     )
     growth = Checkbox(
-        lambda: where_current(Current.GROWTH_FLAGGED), label=gettext_lazy("Too fast or recurring")
+        lambda: where_current(CurrentResult.GROWTH_FLAGGED),
+        label=gettext_lazy("Too fast or recurring"),
     )
     stale = Checkbox(
         lambda: Q(location__in=Location.objects.filter(stale())), label=gettext_lazy("Stale")

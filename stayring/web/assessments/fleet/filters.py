@@ -5,9 +5,9 @@ from datetime import date
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from assessments.models import Standing, StandingDuty
+from assessments.models import CachedDuty, CachedStatus
 from assessments.planning.selectors import DutyKey
-from assessments.planning.status_cache import WORST_FIRST, standing_duties, standings
+from assessments.planning.status_cache import WORST_FIRST, cached_duties, cached_statuses
 from fracture.vocabulary import DutyKind, Turbine
 from plants.models import Unit
 from stayring.web.common.access import Request
@@ -37,11 +37,11 @@ class FleetFilters(UnitFilters):
     overdue = Checkbox(lambda: Q(overdue=True), label=_("Overdue"))
     applied_later = ("status", "growth", "overdue")
 
-    def of_any_status(self, today: date) -> QuerySet[Standing]:
+    def of_any_status(self, today: date) -> QuerySet[CachedStatus]:
         """The rows that the totals count, which the filter on status does not narrow."""
-        return self.apply(standings(self.qs, today), "growth", "overdue")
+        return self.apply(cached_statuses(self.qs, today), "growth", "overdue")
 
-    def unit_ids(self, of_any_status: QuerySet[Standing]) -> QuerySet[Standing, int]:
+    def unit_ids(self, of_any_status: QuerySet[CachedStatus]) -> QuerySet[CachedStatus, int]:
         return self.apply(of_any_status, "status").values_list("unit_id", flat=True)
 
 
@@ -51,8 +51,8 @@ class ScheduleFilters(UnitFilters):
     overdue = Checkbox(lambda: Q(overdue=True), label=_("Overdue"))
     applied_later = ("duty", "by", "overdue")
 
-    def duties(self, today: date) -> QuerySet[StandingDuty]:
-        return self.apply(standing_duties(self.qs, today), *self.applied_later)
+    def duties(self, today: date) -> QuerySet[CachedDuty]:
+        return self.apply(cached_duties(self.qs, today), *self.applied_later)
 
-    def duty_keys(self, today: date) -> QuerySet[StandingDuty, DutyKey]:
+    def duty_keys(self, today: date) -> QuerySet[CachedDuty, DutyKey]:
         return self.duties(today).values_list("unit_id", "kind", "finding")

@@ -41,9 +41,9 @@ SCHEDULE_COLUMNS = (
 
 def fleet(request: Request) -> HttpResponse:
     filters, today, user = FleetFilters(request), timezone.localdate(), request.user
-    standings = filters.of_any_status(today)
-    totals = count_by_status(standings)
-    page = page_of(request, filters.unit_ids(standings))
+    statuses = filters.of_any_status(today)
+    totals = count_by_status(statuses)
+    page = page_of(request, filters.unit_ids(statuses))
     context = {
         "title": _("Fleet"),
         "form": filters.form,

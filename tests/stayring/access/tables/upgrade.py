@@ -1,11 +1,11 @@
 from assessments import tasks
-from assessments.models import Current, MethodChange, StricterUnit
+from assessments.models import CurrentResult, MethodChange, StricterUnit
 from plants.models import Location
 from tests.stayring.access.routes import MEMBERS, SIGNED_IN, Route
 
 
 def change_the_method(cast, world):
-    Current.objects.update(verdict="accept", work="")
+    CurrentResult.objects.update(verdict="accept", work="")
     Location.objects.update(assessed_method="4")
     tasks.sweep()
     world.change = MethodChange.objects.get(organisation=cast.owner)

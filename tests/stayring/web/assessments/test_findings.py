@@ -17,7 +17,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from accounts.files import store_file
 from accounts.models import AuditEvent
-from assessments.models import Assessment, Current, Decision
+from assessments.models import Assessment, CurrentResult, Decision
 from assessments.planning.plans import plan_of
 from assessments.previews import what_if
 from assessments.selectors.ordering import WorstFirst
@@ -57,7 +57,7 @@ def listed(client, **filters):
 
 
 def work_on(finding):
-    return Current.objects.get(finding=finding).work
+    return CurrentResult.objects.get(finding=finding).work
 
 
 def test_a_change_reads_as_a_sentence(cast, unit, location):
@@ -81,7 +81,7 @@ def test_any_slice_of_the_list_is_in_order_across_the_settled_findings(log_crack
     expected = [logged[size] for size in sizes]
     ordered = WorstFirst(Finding.objects.all(), Unit.objects.all(), timezone.localdate())
 
-    assert Current.objects.filter(Current.SETTLED).count() == 3
+    assert CurrentResult.objects.filter(CurrentResult.SETTLED).count() == 3
     assert (ordered.count(), ordered.whole()) == (6, expected)
     for start, stop in combinations(range(8), 2):
         assert ordered[start:stop] == expected[start:stop]
@@ -92,7 +92,7 @@ def test_any_slice_of_the_list_is_in_order_across_the_settled_findings(log_crack
 
     # Stale, the settled ones rank by their life alone too. One with no result comes before them.
     Location.objects.update(assessed_method="earlier")
-    Current.objects.filter(pk=expected[5]).delete()
+    CurrentResult.objects.filter(pk=expected[5]).delete()
     ordered = WorstFirst(Finding.objects.all(), Unit.objects.all(), timezone.localdate())
     assert ordered[0:9] == ordered.whole() == [*expected[:3], expected[5], *expected[3:5]]
     assert (

@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from accounts.roles import COMMAND_LINE
-from assessments.models import Current
+from assessments.models import CurrentResult
 from inspections.services.findings import record_finding
 from inspections.services.inspections import create_inspection
 from plants.models import Steel
@@ -66,7 +66,7 @@ def test_what_is_foretold_is_what_that_toughness_then_gives(api, place, t27j_c):
 
     assert len(foretold) == 2
     for each in foretold:
-        now = Current.objects.get(pk=each["finding_id"])
+        now = CurrentResult.objects.get(pk=each["finding_id"])
         assert (now.verdict, now.critical) == (each["poor_verdict"], each["poor_critical"])
         assert now.remaining_cycles == each["poor_remaining_cycles"]
     assert ranked(api, t27j_c=t27j_c) == []
@@ -78,7 +78,7 @@ def test_a_poorer_value_hides_no_location_that_the_stored_rank_left_out(api, fle
 
 def test_a_review_that_has_another_cause_is_not_offered_for_testing(api, place):
     place("Old and strong", TINY, commissioned=1955, yield_mpa=500.0)
-    assert Current.objects.get().verdict == "review"
+    assert CurrentResult.objects.get().verdict == "review"
     assert ranked(api) == []
 
 

@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.utils import timezone
 from reportlab.pdfgen.canvas import Canvas
 
-from assessments.models import Current
+from assessments.models import CurrentResult
 from assessments.planning.plans import plan_of, plans
 from assessments.selectors.ordering import WorstFirst
 from assessments.services import decide
@@ -61,7 +61,7 @@ class Site:
             record_reading(actor=self.cast.planner, unit=self.unit, date=ago(days), starts=starts)
 
     def decide(self, finding, kind, **more):
-        seen = Current.objects.get(finding=finding).assessment
+        seen = CurrentResult.objects.get(finding=finding).assessment
         return decide(actor=self.cast.engineer, assessment=seen, kind=kind, reason="Why", **more)
 
     def get(self, name, record=None, **query):
@@ -102,7 +102,7 @@ def site(cast, unit, api):
 
 
 def life(finding):
-    return Current.objects.get(finding=finding).remaining_cycles
+    return CurrentResult.objects.get(finding=finding).remaining_cycles
 
 
 def test_pages_lead_with_what_is_left_today(site):
@@ -122,7 +122,7 @@ def test_pages_lead_with_what_is_left_today(site):
 
 def test_an_accepted_crack_whose_life_is_spent_is_green_nowhere(site, unit):
     crack = site.log(365 * 36, SMALL)
-    current = Current.objects.get()
+    current = CurrentResult.objects.get()
     assert (current.verdict, life(crack) < 35_000) == ("accept", True)
     others = (
         site.get("inspection", current.measurement.inspection),
@@ -183,7 +183,7 @@ def test_an_untested_casting_shows_both_lives(site):
 def test_a_review_that_is_critical_if_brittle_closes_only_with_an_attachment(site):
     values = {"length_mm": 60.0, "depth_mm": 14.0, "method": ("UT",), "ligament_mm": 18.0}
     crack = site.log(1, values, steel="cast steel", yield_mpa=260.0, temperature_c=-30.0)
-    seen = Current.objects.get().assessment
+    seen = CurrentResult.objects.get().assessment
     assert (seen.verdict, seen.result.if_brittle.critical) == ("review", True)
     assert "Needed, as the crack is critical if brittle" in site.get("decide-close", crack).text
     address, sent = reverse("decide-close", args=[crack.pk]), {"assessment": seen.pk, "reason": "x"}
@@ -232,7 +232,7 @@ def test_leaving_ends_when_the_allowance_is_spent(site):
     crack = site.log(400, CRACK)
     site.decide(crack, DecisionKind.LEAVE)
     assert (site.offers(crack), site.ended(crack)) == ({}, [""])
-    allowance = Current.objects.get().leave_starts
+    allowance = CurrentResult.objects.get().leave_starts
     site.count((400, 0), (0, allowance + 1))
     assert f"allowance of {allowance:,} starts is spent" in site.offers(crack)["leave"]
     assert site.ended(crack) == ["No longer holds: the allowance is spent"]

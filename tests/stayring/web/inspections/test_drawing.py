@@ -7,7 +7,7 @@ from django.template import Context, Template
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from assessments.models import Current
+from assessments.models import CurrentResult
 from inspections.services.coverage import mark_locations
 from inspections.services.findings import record_finding, record_measurement
 from inspections.services.inspections import create_inspection
@@ -68,7 +68,7 @@ def test_a_stale_result_never_shows_as_accepted(cast, unit, log_crack):
 )
 def test_states_of_a_finding(cast, unit, log_crack, stored, shown):
     log_crack(length_mm=20.0, depth_mm=3.0)
-    Current.objects.update(**stored)
+    CurrentResult.objects.update(**stored)
     assert f"{shown}: 1" in draw(cast.planner, unit)
 
 

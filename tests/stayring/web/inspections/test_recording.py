@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import AuditEvent, StoredFile
-from assessments.models import Current
+from assessments.models import CurrentResult
 from assessments.planning.plans import plan_of
 from assessments.services import decide
 from fracture.schedule import DecisionKind
@@ -66,7 +66,7 @@ def at_work(cast, unit, location):
 
 
 def work():
-    return Current.objects.get().work
+    return CurrentResult.objects.get().work
 
 
 def errors(response):
@@ -75,7 +75,7 @@ def errors(response):
 
 
 def close(cast):
-    seen = Current.objects.get().assessment
+    seen = CurrentResult.objects.get().assessment
     decide(actor=cast.engineer, assessment=seen, kind=DecisionKind.CLOSE, reason="Made up")
 
 
@@ -103,13 +103,13 @@ def test_a_double_tap_makes_one_finding_and_shows_its_verdict(at_work):
 
 def test_the_preview_joins_neighbours_and_stores_nothing(at_work):
     at_work.log(4, position_mm=0)
-    events, before = AuditEvent.objects.count(), list(Current.objects.values())
+    events, before = AuditEvent.objects.count(), list(CurrentResult.objects.values())
     assert at_work.log(4, position_mm=6, preview="yes").context["result"].length_mm == 10
     assert "left out of this verdict" in at_work.log(4, preview="yes").text
     assert "cannot measure" in at_work.log(8, depth_mm=1, method="MT", preview="yes").text
     assert "cannot measure" not in at_work.log(8, depth_mm=1, method="UT", preview="yes").text
     assert "deeper than the wall" in at_work.log(8, depth_mm=60, preview="yes").text
-    assert (AuditEvent.objects.count(), list(Current.objects.values())) == (events, before)
+    assert (AuditEvent.objects.count(), list(CurrentResult.objects.values())) == (events, before)
 
 
 def test_a_bad_photo_leaves_nothing(at_work):
@@ -123,7 +123,7 @@ def test_a_bare_location_asks_for_its_wall_once(at_work, cast, unit):
     assert set(errors(at_work.log(12))) == {"zone", "thickness_mm"}
     at_work.log(12, zone="A", thickness_mm=40, steel="S355")
     at_work.step("grind", "yes", 20, 5)
-    assert Current.objects.get().assessment.result.max_grind_depth_mm == 12
+    assert CurrentResult.objects.get().assessment.result.max_grind_depth_mm == 12
     address = reverse("finding-measure", args=[Finding.objects.get().pk])
     assert at_work.client.get(address).context["wall"]["deepest"] == 12
     assert work() == ""
@@ -134,9 +134,9 @@ def test_grinding_closes_work_only_when_clean_and_the_cavity_never_shrinks(at_wo
     at_work.step("grind", "no", 24, 4)
     assert work() == "grind"
     at_work.step("grind", "yes", 24, 6)
-    assert (work(), Current.objects.get().verdict) == ("", "follow_up")
+    assert (work(), CurrentResult.objects.get().verdict) == ("", "follow_up")
     at_work.step("grind", "yes", 23, 3)
-    kept = Current.objects.get().assessment.result
+    kept = CurrentResult.objects.get().assessment.result
     assert (kept.length_mm, kept.given_depth_mm) == (24, 6)
     at_work.step("grind", "yes", 24, 6)
     at_work.step("measure", "yes", days_ago=1)
@@ -154,10 +154,10 @@ def test_a_weld_on_an_accepted_finding_holds_the_unit_until_a_clean_retest(at_wo
     assert errors(at_work.step("grind", "yes", 5, 2))
     assert set(errors(at_work.step("retest", "yes", days_ago=8))) == {"reason"}
     at_work.step("retest", "yes", days_ago=7)
-    assert (work(), Current.objects.get().verdict) == ("", "follow_up")
+    assert (work(), CurrentResult.objects.get().verdict) == ("", "follow_up")
     assert errors(at_work.post("repair-void", Repair.objects.get().pk, {"reason": "Slip"}))
     at_work.step("measure", "no", 4, days_ago=1)
-    assert Current.objects.get().assessment.flaw.repair_weld
+    assert CurrentResult.objects.get().assessment.flaw.repair_weld
     assert work() == "review"
 
 
@@ -166,7 +166,10 @@ def test_a_failed_retest_keeps_the_work_open_and_needs_a_new_weld(at_work):
     at_work.weld()
     at_work.step("retest", "no", 3, reason="Seen by eye")
     failed = Measurement.objects.last()
-    assert (Current.objects.get().assessment.flaw.repair_weld, work()) == (True, "weld_repair")
+    assert (CurrentResult.objects.get().assessment.flaw.repair_weld, work()) == (
+        True,
+        "weld_repair",
+    )
     assert "Seen by eye" in failed.remarks
     assert errors(at_work.step("retest", "yes", days_ago=1))
 
@@ -211,7 +214,7 @@ def test_a_correction_meets_a_conflict_and_a_finding_is_voided_whole(at_work):
     assert work() == "grind"
     at_work.weld()
     at_work.post("measurement-void", pk, {"reason": "Wrong unit"})
-    assert [*Finding.objects.live(), *Repair.objects.live(), *Current.objects.all()] == []
+    assert [*Finding.objects.live(), *Repair.objects.live(), *CurrentResult.objects.all()] == []
 
 
 CLOSED_NOTHING = "This repair closed nothing."
@@ -295,5 +298,5 @@ def test_measuring_again_copies_neither_position_nor_ligament(at_work):
     assert (form["position_mm"].value(), form["ligament_mm"].value()) == (None, None)
     assert "ligament_mm" not in form.folded
     at_work.step("measure", "", 20)
-    seen = Current.objects.get().assessment
+    seen = CurrentResult.objects.get().assessment
     assert (seen.flaw.position_mm, seen.result.embedded) == (100, False)

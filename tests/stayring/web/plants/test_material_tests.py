@@ -2,7 +2,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from assessments.models import Current
+from assessments.models import CurrentResult
 from fracture.toughness_evidence import EvidenceKind
 from plants.models import MaterialTest
 from plants.services.locations import create_location
@@ -60,13 +60,13 @@ def test_it_is_previewed_and_then_added_once_with_both_files(browser, address, l
     previewed = browser.post(address, {"name": "Heat <7>", "once": "a", **files})
     assert "would become critical: 1" in previewed.text
     assert not MaterialTest.objects.exists()
-    assert not Current.objects.get().critical
+    assert not CurrentResult.objects.get().critical
 
     first, twin = (browser.post(address, sent_back(previewed)) for _tap in range(2))
     test = MaterialTest.objects.get()
     assert first.url == twin.url == reverse("evidence", args=[test.pk])
     assert test.as_evidence().derived.t27j_c == pytest.approx(20)
-    assert Current.objects.get().critical
+    assert CurrentResult.objects.get().critical
     assert "Heat &lt;7&gt;" in browser.get(first.url).text
     assert b"".join(browser.get(reverse("evidence-document", args=[test.pk]))) == PDF
 

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 from typer.testing import CliRunner
 
-from assessments.models import Current, Easing
+from assessments.models import CurrentResult, Easing
 from plants.models import LoadSpectrum
 from reports.dossiers import unit_dossier
 from reports.pdf import render
@@ -60,19 +60,19 @@ def test_the_francis_log(tmp_path):
 
 def test_a_spectrum_is_previewed_used_and_voided(api, unit, log_crack):
     log_crack(length_mm=8.0)
-    before = Current.objects.get()
+    before = CurrentResult.objects.get()
     stated = HARSH | {"unit": unit.pk}
     [change] = api.post(API + "preview/", stated, format="json").json()["changes"]
     assert not LoadSpectrum.objects.exists()
     added = api.post(API, stated, format="json").json()
-    after = Current.objects.get()
+    after = CurrentResult.objects.get()
     assert after.remaining_cycles == pytest.approx(before.remaining_cycles / 10, rel=1e-3)
     assert after.verdict == change["after"]["verdict"] != before.verdict
 
     mild = api.post(API, stated | {"starts": 1e6}, format="json")
     assert (mild.status_code, LoadSpectrum.objects.count()) == (400, 1)
     api.post(f"{API}{added['id']}/void/", {"reason": "Another unit's"}, format="json")
-    assert Current.objects.get().remaining_cycles == before.remaining_cycles
+    assert CurrentResult.objects.get().remaining_cycles == before.remaining_cycles
     assert Easing.objects.filter(reason="Another unit's").exists()
 
 

@@ -3,7 +3,7 @@
 import pytest
 from django.urls import reverse
 
-from assessments.models import Current
+from assessments.models import CurrentResult
 from assessments.planning.plans import plan_of
 from inspections.models import Measurement
 from plants.services.locations import create_location, update_location
@@ -30,7 +30,7 @@ def edit(cast, unit, location):
 
 
 def stress():
-    return Current.objects.get().stress_mpa
+    return CurrentResult.objects.get().stress_mpa
 
 
 def finding_page(client, cast, measurement):
@@ -67,7 +67,7 @@ def test_a_drawing_that_gives_no_stress_gives_no_verdict(
 ):
     crack = log_crack(length_mm=20.0)
     edit(**change)
-    assert why in Current.objects.get().problem
+    assert why in CurrentResult.objects.get().problem
     assert stress() is None
     assert why in finding_page(client, cast, crack)
     assert why in client.get(reverse("location", args=[crack.finding.location_id])).text
