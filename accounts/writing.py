@@ -25,7 +25,7 @@ from tabular.faults import Fault, InputError
 
 Values = Mapping[str, Any]
 
-#: This is sent with `record` and `actor`, inside the transaction that voids the record.
+#: This is sent with `record` and `actor`, inside the voiding's transaction, for webhooks.
 record_voided = Signal()
 
 

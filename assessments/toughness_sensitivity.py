@@ -37,6 +37,6 @@ def trials(histories: Sequence[FindingHistory], t27j_c: float) -> Iterator[Tough
 
 
 def set_stakes(histories: Sequence[FindingHistory]) -> None:
-    """Give each history the stake that `CurrentResult` keeps, so that ranking needs no assessing."""
+    """Give each history the stake that its result keeps, so that ranking needs no assessing."""
     for trial in trials(histories, POOR_T27J_C):
         trial.history.stake = trial.stake

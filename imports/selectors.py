@@ -11,7 +11,7 @@ from imports.field_sheets.contents import contents_of
 from imports.field_sheets.pdf import field_sheet_pdf
 from imports.field_sheets.xlsx import field_sheet_xlsx
 from imports.models import Import
-from imports.uploads.models import SkippedFile, State, Upload
+from imports.uploads.models import LogUpload, SkippedFile, State, Upload
 from plants.models import Plant, Unit
 from tabular.writing import XLSX_TYPE
 
@@ -32,6 +32,11 @@ def listed_imports(actor: Actor) -> QuerySet[Import]:
 
 def unfinished_uploads(user: User) -> QuerySet[Upload]:
     return Upload.objects.visible_to(user).exclude(state=State.DONE)
+
+
+def unfinished_logs(user: User, plant: Plant) -> QuerySet[LogUpload]:
+    own = LogUpload.objects.visible_to(user).filter(plant=plant)
+    return own.exclude(state=State.DONE).defer("counted")
 
 
 def has_skipped_file(record: Import) -> bool:

@@ -18,9 +18,7 @@ from accounts.write_hooks import Edit
 from accounts.writing import (
     assign,
     before_editing,
-    record_voided,
     require_reason,
-    save_void,
     writing,
 )
 from assessments.models import Decision, Deferral, Release, Withdrawal
@@ -33,7 +31,7 @@ from imports.tables.draft import TABLES, listed
 from imports.tables.storing import mark_records_stale, save_edit
 from imports.tables.undo_log import Change, changes_of, work_of
 from inspections.models import Finding, Inspection, Measurement, Missing, Repair
-from inspections.services.inspections import right_for
+from inspections.services.inspections import reopen_if_unproven, right_for, void_answer
 from plants.models import CounterReading, Location, Plant, Steel, Unit
 from plants.selectors import is_in_use
 from plants.services.counters import backward_faults
@@ -95,7 +93,7 @@ def undo_import(*, actor: Actor, record: Import, reason: str) -> None:
         digests = [Measurement(pk=pk, source_digest=old) for pk, old in record.trace["digests"]]
         Measurement.objects.bulk_update(digests, ["source_digest"], batch_size=100)
         for each in work:
-            save_void(each, actor=actor, reason=why)
+            void_answer(each, actor=actor, reason=why)
         _void(created, actor, why)
         _withdraw(decisions, actor, why)
         # A steel belongs to the whole register, and stays if it has been put to other use.
@@ -201,7 +199,7 @@ def _void(records: list[ImportableRecord], actor: Actor, reason: str) -> None:
     audit.append(edit.event for edit in edits)
     for each in records:
         if isinstance(each, Measurement) and each.inspection.by_checklist:
-            record_voided.send(Measurement, record=each, actor=actor)
+            reopen_if_unproven(each, actor=actor)
 
 
 def _withdraw(decisions: list[Decision], actor: Actor, reason: str) -> None:

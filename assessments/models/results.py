@@ -215,7 +215,7 @@ def state_from(label: str, work: str, problem: str, *others: Any) -> FindingStat
 
 
 def with_open_work(today: date, path: str = "") -> models.Q:
-    """`fracture.schedule.open_work` as a filter, for `CurrentResult` or rows that reach it by `path`."""
+    """Return `fracture.schedule.open_work` as a filter. `path` leads to the `CurrentResult`."""
     prefix = f"{path}__" if path else ""
     put_off = models.Q(**{f"{prefix}closed_until__gte": today})
     return models.Q(**{f"{prefix}work__gt": ""}) & ~put_off

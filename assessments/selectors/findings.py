@@ -150,7 +150,7 @@ def matching_word(word: str) -> Q:
 
 
 def where_current(condition: Q) -> Q:
-    """Match findings by their `CurrentResult`. A list of ids is quicker than a join if few match."""
+    """Match findings by their current result. A list of ids is quicker than a join if few match."""
     return Q(pk__in=CurrentResult.objects.filter(condition).values("pk"))
 
 

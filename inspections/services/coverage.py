@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from datetime import datetime
-from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -10,9 +9,8 @@ from django.utils.translation import gettext as _
 from accounts import audit
 from accounts.models import Actor
 from accounts.roles import Right
-from accounts.writing import assign, reload, save_changes, text_faults
+from accounts.writing import assign, reload, text_faults
 from core.errors import ConflictError, refusal
-from core.models import Record
 from fracture.vocabulary import DutyKind
 from inspections.coverage import Checklist, checklist_of, listed
 from inspections.models import Coverage, Finding, Inspection, Measurement
@@ -65,24 +63,6 @@ def mark_remaining(
         return mark_locations(
             actor=actor, inspection=inspection, location_ids=ids, outcome=outcome, why=why
         )
-
-
-def reopen_if_unproven(*, record: Record, actor: Actor, **signal: Any) -> None:
-    """Hears of every voiding. One that takes an answer away takes the completion with it."""
-    answer: Any = record
-    if not (hasattr(answer, "finding_id") and getattr(answer, "inspection_id", None)):
-        return
-    inspection = Inspection.objects.get(pk=answer.inspection_id)
-    if not (inspection.completed and inspection.by_checklist):
-        return
-    checklist, finding = checklist_of(inspection), answer.finding
-    # Only this record's location is checked, so that a location added later reopens nothing.
-    uncovered = any(line.pk == finding.location_id for line in checklist.uncovered())
-    if uncovered or finding.pk in checklist.unanswered:
-        values = {"completed": False, "closed": False, "zones_stated": False}
-        reason = _("A record of finding %(finding)s was voided, so %(location)s is not covered.")
-        reason %= {"finding": finding, "location": finding.location}
-        save_changes(inspection, assign(inspection, values, values), actor=actor, reason=reason)
 
 
 def _reload_open(inspection: Inspection) -> None:

@@ -22,7 +22,7 @@ from core.errors import refusal
 from fracture.vocabulary import DutyKind
 from inspections.inputs import NOTHING_STATED, gather_inputs, stated_before
 from inspections.models import Finding, GrindingPass, Inspection, Measurement
-from inspections.services.inspections import inspection_faults, with_methods_joined
+from inspections.services.inspections import inspection_faults, void_answer, with_methods_joined
 from plants.access import writing_at
 from plants.models import Location, Unit
 from plants.services.steels import with_steel
@@ -108,7 +108,7 @@ def void_measurement(*, actor: Actor, measurement: Measurement, reason: str) -> 
     with writing_at(actor, Right.INSPECT, measurement.place):
         reload(measurement)
         finding = measurement.finding
-        save_void(measurement, actor=actor, reason=reason)
+        void_answer(measurement, actor=actor, reason=reason)
         if not finding.measurements.live().exists():
             _void_whole(finding, actor, reason)
         outdate_finding(finding)
@@ -143,9 +143,10 @@ def reload_ndt_of(unit_id: int, inspection: Inspection) -> None:
 
 
 def _void_whole(finding: Finding, actor: Actor, reason: str) -> None:
-    parts = (*finding.repairs.live(), *finding.missing.live(), *finding.measurements.live())
-    for record in (*parts, finding):
-        save_void(record, actor=actor, reason=reason)
+    for answers in (finding.repairs, finding.missing, finding.measurements):
+        for answer in answers.live():
+            void_answer(answer, actor=actor, reason=reason)
+    save_void(finding, actor=actor, reason=reason)
 
 
 def _assign(measurement: Measurement, values: Values, actor: Actor) -> audit.Changes:

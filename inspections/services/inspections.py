@@ -21,7 +21,7 @@ from casefile.values import check_value
 from core.errors import refusal
 from fracture.vocabulary import DutyKind
 from inspections.coverage import answer_shortfalls, checklist_of, record_shortfalls, shortfalls
-from inspections.models import Inspection, Measurement
+from inspections.models import Inspection, Measurement, Missing, Repair
 from inspections.models.inspections import NDT_FIELDS
 from plants.access import writing_at
 from plants.dates import future_faults
@@ -149,6 +149,30 @@ def with_methods_joined(values: Values) -> Values:
     if methods and (fault := check_value(Measurement.declared["method"], methods)):
         raise InputError([fault])
     return {**values, "method": "+".join(dict.fromkeys(methods))}
+
+
+def void_answer(answer: Measurement | Repair | Missing, *, actor: Actor, reason: str) -> None:
+    """Void a record of a finding, inside a write. Its inspection may be reopened by that."""
+    save_void(answer, actor=actor, reason=reason)
+    if not isinstance(answer, Repair):
+        reopen_if_unproven(answer, actor=actor)
+
+
+def reopen_if_unproven(answer: Measurement | Missing, *, actor: Actor) -> None:
+    """Reopen a completed inspection whose checklist rested on a record that has been voided."""
+    if answer.inspection_id is None:
+        return
+    inspection = Inspection.objects.get(pk=answer.inspection_id)
+    if not (inspection.completed and inspection.by_checklist):
+        return
+    checklist, finding = checklist_of(inspection), answer.finding
+    # Only this record's location is checked, so that a location added later reopens nothing.
+    uncovered = any(line.pk == finding.location_id for line in checklist.uncovered())
+    if uncovered or finding.pk in checklist.unanswered:
+        values = {"completed": False, "closed": False, "zones_stated": False}
+        reason = _("A record of finding %(finding)s was voided, so %(location)s is not covered.")
+        reason %= {"finding": finding, "location": finding.location}
+        save_changes(inspection, assign(inspection, values, values), actor=actor, reason=reason)
 
 
 def _reload_ndt(inspection: Inspection) -> None:

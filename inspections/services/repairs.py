@@ -15,6 +15,7 @@ from inspections.models import Finding, Inspection, Missing, Repair
 from inspections.selectors import progress_of
 from inspections.services.findings import last_sequence, outdate_finding, take_in_day
 from inspections.services.follow_ups import inspection_for
+from inspections.services.inspections import void_answer
 from plants.access import writing_at
 from plants.dates import future_faults
 from tabular.faults import Fault, InputError
@@ -85,7 +86,7 @@ def void_repair(*, actor: Actor, repair: Repair, reason: str) -> None:
 def void_missing(*, actor: Actor, missing: Missing, reason: str) -> None:
     with writing_at(actor, Right.INSPECT, missing.place):
         reload(missing)
-        save_void(missing, actor=actor, reason=reason)
+        void_answer(missing, actor=actor, reason=reason)
         outdate_finding(missing.finding)
 
 

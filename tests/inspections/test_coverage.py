@@ -4,7 +4,6 @@ import pytest
 from django.utils import timezone
 
 from accounts.models import AuditEvent
-from accounts.writing import save_void, writing
 from assessments.planning.plans import plan_of
 from casefile.reading import ReadOptions
 from core.errors import ConflictError
@@ -21,6 +20,7 @@ from inspections.services.inspections import (
     reopen_inspection,
     update_inspection,
 )
+from inspections.services.repairs import void_missing
 from plants.services.layouts import generate_locations
 from plants.services.locations import create_location, update_locations
 from reports.dossiers import unit_dossier
@@ -131,8 +131,7 @@ def test_an_earlier_finding_keeps_its_location_from_being_clean(vanes, earlier, 
     )
     mark_remaining(**now, outcome="clean")
     complete_inspection(**now)
-    with writing(missing.place.organisation_id):
-        save_void(missing, actor=now["actor"], reason="Looked at the wrong vane")
+    void_missing(actor=now["actor"], missing=missing, reason="Looked at the wrong vane")
     assert not is_completed(now)
     assert vanes[0].pk not in location_outcomes(now["inspection"])
 

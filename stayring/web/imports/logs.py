@@ -13,8 +13,9 @@ from django.utils.translation import gettext_lazy
 
 from accounts.roles import Right
 from core.errors import ConflictError
+from imports.selectors import unfinished_logs
 from imports.uploads.logs import preview_of
-from imports.uploads.models import LogUpload, State
+from imports.uploads.models import LogUpload
 from imports.uploads.services import confirm_log, discard_log, match_log, stage_log
 from plants.models import Plant, Unit
 from stayring.web.common.access import Request, visible
@@ -82,13 +83,12 @@ class MatchForm(ConfirmForm):
 def send(request: Request, pk: int) -> HttpResponse:
     plant = visible(request, Plant.objects.live(), pk, Right.PLAN)
     form = SendForm(**posted(request))
-    own = LogUpload.objects.visible_to(request.user).filter(plant=plant)
     context = {
         "title": _("Send an operating log"),
         "intro": _("Its starts are counted first. Nothing is stored until you confirm."),
         "submit": _("Count the starts"),
         "crumbs": _crumbs(plant),
-        "unfinished": own.exclude(state=State.DONE).defer("counted"),
+        "unfinished": unfinished_logs(request.user, plant),
     }
 
     def save() -> str:
