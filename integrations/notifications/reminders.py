@@ -45,7 +45,7 @@ def _give_notice(owner: int, unit_ids: list[int], today: date) -> None:
     running = CurrentResult.objects.filter(unit__in=unit_ids, closed_until__gte=today)
     decided = {(pk, DutyKind.WORK, id) for pk, id in running.values_list("unit", "finding__label")}
     rows, notices = [], []
-    for duty in CachedDuty.objects.filter(unit__in=unit_ids).order_by("due", "pk"):
+    for duty in CachedDuty.objects.filter(unit__in=unit_ids).order_by("due", "unit", "pk"):
         key = duty.unit_id, duty.kind, duty.finding
         stage = stage_of(duty, today, put_off=key in decided)
         # The notice of open work does not stand for the expiry of a decision that has put it off.
