@@ -112,7 +112,7 @@ def test_three_machines_start_together_and_share_their_work(production, bucket):
     assert len(applied) == len(set(applied)) > 0
 
     checked = """
-from stayring.cli.checking import check
+from stayring.cli.operations.check import check
 check(deploy=True)
 """
     site.token, verdict = production.python(REGISTER % 1 + checked).splitlines()
