@@ -12,6 +12,7 @@ from inspections.services.inspections import create_inspection
 from plants.services.locations import create_location
 from plants.services.plants import create_plant
 from plants.services.units import create_unit
+from tests.snapshots import built_once
 
 __all__ = ["cast", "inspection", "location", "log_crack", "unit"]
 
@@ -33,11 +34,8 @@ def person(organisation, username, role=None):
 
 
 @pytest.fixture
+@built_once
 def cast(db):
-    return make_cast()
-
-
-def make_cast():
     """`owner`, its `plant`, a user for each role, and the `outsider` who runs the `rival`."""
     owner = accounts.create_organisation(actor=COMMAND_LINE, name="Owner")
     rival = accounts.create_organisation(actor=COMMAND_LINE, name="Rival")
@@ -51,18 +49,21 @@ def make_cast():
 
 
 @pytest.fixture
+@built_once
 def unit(cast):
     values = {"name": "G1", "turbine": "francis", "commissioned": 1975}
     return create_unit(actor=cast.engineer, plant=cast.plant, values=values)
 
 
 @pytest.fixture
+@built_once
 def location(cast, unit):
     values = {"name": "Vane 4", "zone": "A", "thickness_mm": 50.0, "steel": "TTStE36"}
     return create_location(actor=cast.engineer, unit=unit, values=values)
 
 
 @pytest.fixture
+@built_once
 def inspection(cast, unit):
     values = {"started": INSPECTED, "completed": True}
     return create_inspection(actor=cast.inspector, unit=unit, values=values)

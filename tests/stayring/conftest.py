@@ -1,6 +1,7 @@
 import pytest
 from django.core.cache import cache
 
+from tests.snapshots import built_once
 from tests.stayring.world import client_for, make_world
 
 
@@ -10,11 +11,13 @@ def _forget_throttling():
 
 
 @pytest.fixture
+@built_once
 def api(cast):
     """The engineer's client."""
     return client_for(cast.engineer)
 
 
 @pytest.fixture
+@built_once
 def world(cast):
     return make_world(cast)

@@ -4,9 +4,11 @@ from imports.field_sheets import import_field_sheet
 from inspections.services.findings import record_finding
 from plants.services.layouts import generate_locations
 from plants.services.locations import update_locations
+from tests.snapshots import built_once
 
 
 @pytest.fixture
+@built_once
 def vanes(cast, unit):
     """The twelve locations in zones A and B of two vanes, those in A first."""
     made = generate_locations(actor=cast.engineer, unit=unit, count=2)

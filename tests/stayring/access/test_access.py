@@ -1,5 +1,4 @@
 import pkgutil
-from copy import deepcopy
 from importlib import import_module
 
 import pytest
@@ -8,7 +7,6 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, reverse
 
 from accounts.models import AuditEvent
-from tests.cast import make_cast
 from tests.stayring.access import tables
 from tests.stayring.access.routes import ANYONE, SIGNED_IN
 from tests.stayring.world import V1, client_for, make_world
@@ -19,35 +17,6 @@ ROUTES = [
     for route in import_module(f"{tables.__name__}.{table.name}").ROUTES
 ]
 LISTS = [route for route in ROUTES if route.method == "GET" and route.name.endswith("-list")]
-
-
-@pytest.fixture(scope="module")
-def stage(django_db_setup, django_db_blocker):
-    """Built once for the hundreds of routes. Each test rolls back to it, and the module past it."""
-    atomic = transaction.atomic()
-    with django_db_blocker.unblock():
-        atomic.__enter__()
-        cast = make_cast()
-        built = cast, make_world(cast)
-    yield built
-    with django_db_blocker.unblock():
-        transaction.set_rollback(True)
-        atomic.__exit__(None, None, None)
-
-
-@pytest.fixture
-def scene(stage, db):
-    return deepcopy(stage)
-
-
-@pytest.fixture
-def cast(scene):
-    return scene[0]
-
-
-@pytest.fixture
-def world(scene):
-    return scene[1]
 
 
 def prepare(routes, cast, world):
