@@ -21,6 +21,8 @@ import psycopg
 import pytest
 import redis
 
+from tests import preloaded
+
 __all__ = ["embedded", "production", "service"]
 
 COMMAND = [sys.executable, "-P", "-m", "stayring"]
@@ -78,7 +80,7 @@ class Service:
         for process in self.processes:
             # The group, because a worker has children.
             with suppress(ProcessLookupError):
-                if process.popen.returncode is None:
+                if process.popen.poll() is None:
                     os.killpg(process.popen.pid, signal.SIGKILL)
             process.popen.wait()
 
@@ -112,16 +114,13 @@ class Service:
     def spawn(self, command, *arguments, **environment):
         """Start one long-running command, and wait until it says that it is ready."""
         log = self.folder / f"{command}-{len(self.processes)}.log"
-        with log.open("w") as output:
-            popen = subprocess.Popen(
-                [*self.command, command, *arguments],
-                cwd=self.folder,
-                env=self.environment | environment,
-                stdin=subprocess.DEVNULL,
-                stdout=output,
-                stderr=output,
-                start_new_session=True,
-            )
+        popen = preloaded.start(
+            [*self.command, command, *arguments],
+            cwd=self.folder,
+            env=self.environment | environment,
+            stdout=log,
+            stderr=log,
+        )
         process = Process(popen, log)
         self.processes.append(process)
         self.wait_until(lambda: _READY[command] in process.output or popen.poll() is not None)
@@ -153,13 +152,11 @@ class Service:
         return value
 
     def _finish(self, command, stdin, status, environment):
-        done = subprocess.run(
+        done = preloaded.run(
             command,
             cwd=self.folder,
             env=self.environment | environment,
-            input=stdin,
-            capture_output=True,
-            encoding="utf-8",
+            stdin=stdin,
             timeout=2 * PATIENCE_SECONDS,
         )
         assert done.returncode == status, done.stderr

@@ -8,18 +8,17 @@ import sys
 import pypdfium2
 import pytest
 
+from tests import preloaded
 from tests.fracture.cases import CASES, assert_as_answered
 
-COMMAND = [sys.executable, "-m", "stayring"]
+COMMAND = [sys.executable, "-P", "-m", "stayring"]
 HEADER = "id,plant,unit,turbine,inspected,location,zone,thickness_mm,steel,length_mm,depth_mm\n"
 ROW = "1,Bjørnåsen,G1,francis,2024-06-01,Vane 1,A,50,TTStE36,38,5\n"
 
 
 def stayring(*arguments, **environment):
     command = [*COMMAND, *map(str, arguments)]
-    done = subprocess.run(
-        command, capture_output=True, encoding="utf-8", env=os.environ | environment
-    )
+    done = preloaded.run(command, env=os.environ | environment)
     assert "Traceback" not in done.stderr, done.stderr
     return done
 
