@@ -34,7 +34,7 @@ _ADD_PEOPLE = """
     from accounts.services import add_member, create_user
     from inspections.services.inspections import create_inspection
     from plants.models import Unit
-    from stayring.cli.people import new_token
+    from stayring.cli.accounts import new_token
 
     owner, today, people = Organisation.objects.get(), timezone.localdate(), []
     by = dict(actor=COMMAND_LINE, organisation=owner)

@@ -236,7 +236,7 @@ def test_an_import_that_version_0_1_stored_is_seen_with_its_plant(embedded):
         """
         from accounts.models import AuditEvent
         from plants.models import Plant
-        from reports.oversight.visibility import bearing_on
+        from reports.audit.visibility import bearing_on
         imports = AuditEvent.objects.filter(action="import.created")
         bears = [p.name for p in Plant.objects.all() if imports.filter(bearing_on(p.pk))]
         assert bears == ["Made-up import"], bears
@@ -251,7 +251,7 @@ def test_postgresql_finds_a_replaced_steel(production):
         from accounts import services
         from accounts.roles import COMMAND_LINE as actor
         from plants.services import locations, plants, units
-        from reports.oversight.visibility import bearing_on, events_visible_to, withheld_from
+        from reports.audit.visibility import bearing_on, events_visible_to, withheld_from
         owner = services.create_organisation(actor=actor, name="Owner")
         plant = plants.create_plant(actor=actor, organisation=owner, name="P")
         guest = services.create_user(actor=actor, organisation=owner, username="g", password=None)
