@@ -5,6 +5,7 @@ command still reads its own environment. CI starts every command afresh, as a us
 """
 
 import atexit
+import gc
 import multiprocessing
 import os
 import runpy
@@ -106,6 +107,7 @@ class _Fork:
 def _become(arguments, env, cwd, streams):
     from django.conf import settings
 
+    gc.freeze()  # The collector need not search the preloaded libraries for garbage.
     os.setsid()
     for number, path in enumerate(streams):
         with path.open("a" if number else "r") as stream:
