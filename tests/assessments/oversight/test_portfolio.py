@@ -111,6 +111,7 @@ def assert_recorded(unit):
     )
 
 
+@pytest.mark.slow
 def test_the_record_follows_every_write_though_nobody_reads(unit, location, committed, monkeypatch):
     rng = random.Random(1)
     tasks.sweep()  # The fixtures' commits never came, as after a crash.

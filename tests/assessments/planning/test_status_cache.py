@@ -87,6 +87,7 @@ def random_write(rng, unit, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
 def test_the_index_agrees_with_the_plans_after_any_write_and_on_any_day(cast, seed, monkeypatch):
     rng, today, seen = random.Random(seed), timezone.localdate(), set()
     units = [

@@ -39,6 +39,7 @@ COMPARED = ("verdict", "notes", "length_mm", "depth_mm", "critical", "merged_wit
 
 
 @pytest.mark.parametrize("seed", range(STORIES))
+@pytest.mark.slow
 def test_what_must_always_hold(cast, seed, monkeypatch, tmp_path):
     story = Story(cast.plant, seed, monkeypatch)
     story.happen("crack_is_found")

@@ -56,6 +56,7 @@ def test_a_file_agrees_with_nothing_taken_as_stated(name):
     assert (outcome.differences, outcome.taken_as_stated) == ([], [])
 
 
+@pytest.mark.slow
 def test_every_stored_story_agrees_whatever_follows(cast, stored, decided):
     today = timezone.localdate()
 

@@ -82,6 +82,7 @@ def test_who_may_do_what(route, cast, world):
     assert found == {who: expected(route, who) for who in ANYONE}
 
 
+@pytest.mark.slow
 def test_lists_hold_nothing_of_another_organisation(cast, world):
     def listed(user, route):
         return {row["id"] for row in route.send(client_for(user), world).json()["results"]}
@@ -115,6 +116,7 @@ def test_a_grant_opens_one_plant_until_it_is_voided(cast, world):
     assert contractor.get(f"{V1}findings/{world.finding.pk}/").status_code == 404
 
 
+@pytest.mark.slow
 def test_lists_take_no_more_queries_for_more_rows(cast, world):
     client = client_for(cast.administrator)
     routes = [route for route in ROUTES if route.allowed == SIGNED_IN and route.method == "GET"]

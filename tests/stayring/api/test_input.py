@@ -35,6 +35,7 @@ def keys_of(route, url):
 
 
 @pytest.mark.parametrize("route", WRITES, ids=str)
+@pytest.mark.slow
 def test_odd_values_are_stored_or_refused_but_never_crash(route, cast, world):
     client, url = client_for(cast.administrator), route.url(world)
     bodies = [route.data(world) | {key: odd} for key in keys_of(route, url) for odd in ODD]
@@ -45,6 +46,7 @@ def test_odd_values_are_stored_or_refused_but_never_crash(route, cast, world):
             transaction.set_rollback(True)
 
 
+@pytest.mark.slow
 def test_odd_rows_never_crash_assess(api):
     for key in RowSerializer.columns:
         for odd in ODD:
@@ -52,6 +54,7 @@ def test_odd_rows_never_crash_assess(api):
             assert response.status_code == 200 or faults_of(response)[0]["row"] == 1, (key, odd)
 
 
+@pytest.mark.slow
 def test_odd_queries_never_crash(cast, world):
     client = client_for(cast.administrator)
     queries = [(f"{V1}schedule/", key) for key in ("as_of", "plant")]

@@ -55,6 +55,7 @@ def test_an_upload_gives_the_expected_file(cast, name):
     assert upload().json()["unchanged"] == rows
 
 
+@pytest.mark.slow
 def test_findings_posted_one_by_one_give_the_expected_file(api, cast):
     made = {}
 

@@ -153,6 +153,7 @@ class Trial:
                     assert mode is GenerationMode.NEGATIVE
 
 
+@pytest.mark.slow
 def test_every_answer_follows_the_schema(cast):
     world, failures, statuses = make_world(cast), [], Counter()
     for operation in operations():

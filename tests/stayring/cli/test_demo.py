@@ -35,6 +35,7 @@ STATUSES = {
 
 
 @pytest.mark.parametrize("today", [date.today(), date(2036, 2, 29)])  # noqa: DTZ011
+@pytest.mark.slow
 def test_the_fleet_shows_everything_on_any_day(db, monkeypatch, today):
     now = timezone.now() + timedelta(days=(today - timezone.localdate()).days)
     monkeypatch.setattr(timezone, "now", lambda: now)
