@@ -1,5 +1,4 @@
 import pkgutil
-from copy import deepcopy
 from importlib import import_module
 
 import pytest
@@ -8,7 +7,6 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, reverse
 
 from accounts.models import AuditEvent
-from tests.cast import make_cast
 from tests.stayring.access import tables
 from tests.stayring.access.routes import ANYONE, SIGNED_IN
 from tests.stayring.world import V1, client_for, make_world
@@ -19,35 +17,6 @@ ROUTES = [
     for route in import_module(f"{tables.__name__}.{table.name}").ROUTES
 ]
 LISTS = [route for route in ROUTES if route.method == "GET" and route.name.endswith("-list")]
-
-
-@pytest.fixture(scope="module")
-def stage(django_db_setup, django_db_blocker):
-    """Built once for the hundreds of routes. Each test rolls back to it, and the module past it."""
-    atomic = transaction.atomic()
-    with django_db_blocker.unblock():
-        atomic.__enter__()
-        cast = make_cast()
-        built = cast, make_world(cast)
-    yield built
-    with django_db_blocker.unblock():
-        transaction.set_rollback(True)
-        atomic.__exit__(None, None, None)
-
-
-@pytest.fixture
-def scene(stage, db):
-    return deepcopy(stage)
-
-
-@pytest.fixture
-def cast(scene):
-    return scene[0]
-
-
-@pytest.fixture
-def world(scene):
-    return scene[1]
 
 
 def prepare(routes, cast, world):
@@ -113,6 +82,7 @@ def test_who_may_do_what(route, cast, world):
     assert found == {who: expected(route, who) for who in ANYONE}
 
 
+@pytest.mark.slow
 def test_lists_hold_nothing_of_another_organisation(cast, world):
     def listed(user, route):
         return {row["id"] for row in route.send(client_for(user), world).json()["results"]}
@@ -146,6 +116,7 @@ def test_a_grant_opens_one_plant_until_it_is_voided(cast, world):
     assert contractor.get(f"{V1}findings/{world.finding.pk}/").status_code == 404
 
 
+@pytest.mark.slow
 def test_lists_take_no_more_queries_for_more_rows(cast, world):
     client = client_for(cast.administrator)
     routes = [route for route in ROUTES if route.allowed == SIGNED_IN and route.method == "GET"]
