@@ -59,7 +59,7 @@ def walk(links: Iterable[Link], wanted: frozenset[str] = frozenset()) -> Walk:
     for link, following in pairwise(chain(links, [{}])):
         number = state.events + 1
         stated = link.get("sequence")
-        if stated == number and _holds(link, state.seal):
+        if stated == number and _seal_is_valid(link, state.seal):
             earlier_seal, previous = state.seal, link
             state.events, state.seal = number, link["seal"]
             state.withheld += "digest" in link
@@ -68,9 +68,9 @@ def walk(links: Iterable[Link], wanted: frozenset[str] = frozenset()) -> Walk:
         # An event was inserted if the next one is intact under the number that it had before.
         if isinstance(stated, int) and stated > number:
             state.damage, state.sequence = Damage.REMOVED, number
-        elif previous and _holds({**link, "sequence": number - 1}, earlier_seal):
+        elif previous and _seal_is_valid({**link, "sequence": number - 1}, earlier_seal):
             state.damage, state.sequence, state.link = Damage.INSERTED, number - 1, previous
-        elif _holds({**following, "sequence": number}, state.seal):
+        elif _seal_is_valid({**following, "sequence": number}, state.seal):
             state.damage, state.sequence, state.link = Damage.INSERTED, number, link
         else:
             state.damage, state.sequence, state.link = Damage.CHANGED, number, link
@@ -78,7 +78,7 @@ def walk(links: Iterable[Link], wanted: frozenset[str] = frozenset()) -> Walk:
     return state
 
 
-def _holds(link: Link, previous_seal: str) -> bool:
+def _seal_is_valid(link: Link, previous_seal: str) -> bool:
     # Extra keys are refused, because a reader would take their text to be sealed too.
     try:
         if link.keys() == {"sequence", "digest", "seal"}:

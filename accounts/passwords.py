@@ -1,4 +1,4 @@
-"""A person's own account. No administrator can change it: it may open other owners' plants."""
+"""Passwords and account details. No administrator edits them: one account serves many owners."""
 
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError

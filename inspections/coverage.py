@@ -53,7 +53,7 @@ class Checklist:
 
     @property
     def has_layout(self) -> bool:
-        """Whether the locations were generated. Imported ones show only where cracks were."""
+        """Whether the locations were generated. Imported ones lack the welds without cracks."""
         return any(line.site for line in self.lines)
 
     def covers(self, location_id: int) -> bool:

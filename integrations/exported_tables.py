@@ -24,7 +24,7 @@ from tabular.writing import Row, csv_bytes, xlsx_bytes
 
 _ROWS_A_QUERY = 2000
 _BY_UNIT = ("unit__plant__name", "unit__name", "unit_id")
-#: The table of inspections gives this date, with its report number, so that of units does not.
+#: The table of units leaves this date out, because the table of inspections has it.
 _NOT_EXPORTED = "last_inspected"
 #: An import refuses this text, whereas it would read an empty cell as the zone's default stress.
 _NO_DRAWN_STRESS = "the drawing gives none"
@@ -84,7 +84,7 @@ def _rows_by_finding(
     welded, unexported = _locations_with_welds(units), UnexportedInputs(units)
     for finding, group in groupby(measurements.iterator(_ROWS_A_QUERY), attrgetter("finding")):
         own, rows = list(group), []
-        location, following = finding.location, _following(own, work.get(finding.pk, ()))
+        location, following = finding.location, _work_after_each(own, work.get(finding.pk, ()))
         for each, before in with_stated_before(own):
             row = measurement_row(each, each.inspection, before) | following[each.pk]
             if location.stress_formula:
@@ -93,7 +93,7 @@ def _rows_by_finding(
                 # An inherited stress relief, if stated in the row, would hold in a repair weld too.
                 row["stress_relieved"] = each.stress_relieved
             if own[1:] and each.starts_per_year is not None:
-                # Growth is judged at the lowest rate. The table of units has the higher one.
+                # The measurement's own rate is exported, since growth is judged at the lowest rate.
                 row["starts_per_year"] = each.starts_per_year
             steel = each.steel or before.get("steel") or location.steel
             row["method"] = "+".join(row.get("method", ()))
@@ -111,8 +111,8 @@ def _work(units: QuerySet[Unit]) -> dict[int, list[Repair | Missing]]:
     return found
 
 
-def _following(own: list[Measurement], work: Iterable[Repair | Missing]) -> dict[int, Any]:
-    """Find, for each measurement, the last weld and the last search in vain before the next one."""
+def _work_after_each(own: list[Measurement], work: Iterable[Repair | Missing]) -> dict[int, Any]:
+    """Find, for each measurement, the last weld and the last not-found report before the next one."""
     cells: dict[int, Any] = defaultdict(dict)
     for each in work:
         before = own[max(sum(map(each.follows, own)) - 1, 0)]

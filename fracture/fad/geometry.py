@@ -7,7 +7,7 @@ from fracture.surface import shape_factor, stress_intensity
 
 
 def embedded_factors(aspect: Real, reach: Real) -> tuple[Real, Real]:
-    """Y at the top and at the ends, for r = a/c and t = a / (a + p), both from 0 to 1.
+    """Return Y at the top and at the ends, for `aspect` a/c and `reach` a/(a + p), each 0 to 1.
 
     >>> print("{:.3f} {:.3f}".format(*embedded_factors(1.0, 0.5)))
     0.654 0.643

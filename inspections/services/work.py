@@ -1,7 +1,7 @@
 """The steps after a finding is logged: measuring again, grinding, and re-testing a weld.
 
-Each finds its own inspection unless the one given can take it. Whether a step closes any work is
-for `fracture.history` to say, as it is for a record that comes in any other way.
+A step uses the given inspection if its day fits, and otherwise picks one.
+Whether a step closes any work is for `fracture.history` to say.
 """
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""What is stricter in a unit's new results than in the copy of its old ones. Reads nothing."""
+"""Compares a unit's new results with the copy of its old ones. It makes no queries."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from assessments.planning.old_results import Before, FindingBefore
 from fracture.schedule import Cause, CauseKind, Duty, Plan, UnitFacts, add_years
 from fracture.vocabulary import DutyKind, Status, Verdict
 
-#: No released method allowed longer. These describe the past, so must not follow new rules.
+#: The longest intervals of any earlier release. They must not follow today's rules.
 _LONGEST_YEARS = {DutyKind.NDT: 10, DutyKind.BOLT_RETIGHTENING: 1, DutyKind.SHRINK_BOLT_UT: 30}
 _LONGEST_YEARS_LEFT_IN_PLACE = 10
 #: A finding's own comparison covers these.
@@ -67,7 +67,7 @@ def compare(
     old = {each.id: each for each in before.findings}
     pairs = [StricterFinding(old[now.id], now) for now in findings if now.id in old]
     stricter = tuple(filter(_is_stricter, pairs))
-    # Whatever follows from work that is no longer open is milder than that work was.
+    # A finding that had open work is skipped, because any later duty is milder than that work.
     had_work = {each.label for each in before.findings if each.work}
     dated = [
         duty
