@@ -30,6 +30,8 @@ Progress = Callable[[int, int], None]
 REQUEUED: dict[str, Any] = {"claim": None, "attempts": 0, "next_attempt_at": None}
 
 _HEARTBEAT_SECONDS = 10
+#: A job that reports no progress for this long is taken to hang, and loses its heartbeat.
+_HUNG_AFTER = timedelta(minutes=30)
 _DATABASE_RESTART_SECONDS = 30
 
 
@@ -89,7 +91,7 @@ def held(job: J) -> QuerySet[J]:
 
 
 def release(claimed: QuerySet[J], **changes: Any) -> bool:
-    """End an attempt and store its changes. Return False if the claim has been lost.
+    """End an attempt and store its changes. Return False if no row matches any longer.
 
     It waits for a database that is restarting, which is quicker than letting the lease run out.
     """
@@ -137,7 +139,7 @@ def enqueue_ready(rows: QuerySet[J], task: Callable[[int], object]) -> None:
 @contextmanager
 def heartbeat(job: Job) -> Iterator[Progress]:
     """Show that the job's worker lives, and how far it has come, until the block ends."""
-    key, stopping = f"job:{job.claim}", threading.Event()
+    key, stopping, heard_at = f"job:{job.claim}", threading.Event(), timezone.now()
     state: dict[str, int | None] = {"per_cent": None}
 
     def beat() -> None:
@@ -146,9 +148,12 @@ def heartbeat(job: Job) -> Iterator[Progress]:
 
     def keep_beating() -> None:
         while not stopping.wait(_HEARTBEAT_SECONDS):
-            beat()
+            if timezone.now() - heard_at < _HUNG_AFTER:
+                beat()
 
     def progress(done: int, steps: int) -> None:
+        nonlocal heard_at
+        heard_at = timezone.now()
         if (per_cent := 100 * done // max(steps, 1)) != state["per_cent"]:
             state["per_cent"] = per_cent
             beat()

@@ -112,7 +112,7 @@ def _work(units: QuerySet[Unit]) -> dict[int, list[Repair | Missing]]:
 
 
 def _work_after_each(own: list[Measurement], work: Iterable[Repair | Missing]) -> dict[int, Any]:
-    """Find, for each measurement, the last weld and the last not-found report before the next one."""
+    """Find each measurement's last weld and last not-found report before the next one."""
     cells: dict[int, Any] = defaultdict(dict)
     for each in work:
         before = own[max(sum(map(each.follows, own)) - 1, 0)]

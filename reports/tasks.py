@@ -37,8 +37,10 @@ def _render(report: Report, progress: jobs.Progress) -> None:
     try:
         content = report_pdf(report, lambda done, of: progress(_LAYOUT_PER_CENT * done, 100 * of))
         with writing(report.organisation_id):
-            # Issuing a draft takes the claim away, because it then needs another PDF.
-            if jobs.release(jobs.held(report)):
+            # The first PDF to arrive is kept, but a draft's is no use once it has been issued.
+            if jobs.release(
+                Report.objects.filter(pk=report.pk, file=None, issued_at=report.issued_at)
+            ):
                 _keep(report, content)
     except Exception as error:
         logger.exception("Report %s could not be rendered", report.pk)

@@ -9,7 +9,8 @@ def copy_marks(apps: Any, schema_editor: Any) -> None:
     """Keep every mark on the history, and those on a cached status that may be untrue.
 
     Any audit event used to outdate the cached status, even one that changed no fact. The unit's
-    history tells the two apart.
+    history tells the two apart. That matters only to a row of an earlier method, which is compared
+    and not shown.
     """
     dirty = apps.get_model("assessments.DirtyUnit")
     unrecorded = apps.get_model("assessments.UnrecordedChange").objects.all()
@@ -19,7 +20,7 @@ def copy_marks(apps: Any, schema_editor: Any) -> None:
     )
     since = history.filter(held_from__date__gte=models.OuterRef("first_day"))
     outdated = apps.get_model("assessments.Standing").objects.filter(
-        ~models.Exists(history) | models.Exists(since),
+        ~models.Exists(history) | models.Exists(since) | models.Q(method_version="5"),
         unit__in=apps.get_model("assessments.UnplannedChange").objects.values("unit"),
     )
     unmarked = outdated.exclude(unit__in=dirty.objects.values("unit"))

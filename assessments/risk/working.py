@@ -38,15 +38,17 @@ def work_part(part_id: int) -> None:
 
 
 def _work(part: RiskPart, _progress: jobs.Progress) -> None:
+    # Every attempt gives the same answer, so the first to arrive is kept.
+    row = jobs.unfinished(RiskPart.objects.filter(pk=part.pk))
     try:
         outcome = _outcome(part)
     except (ValueError, ArithmeticError) as error:
         # These errors would come again. After any other, the part is tried anew.
         logger.exception("Risk part %s could not be worked out", part.pk)
-        jobs.release(jobs.held(part), finished=True, problem=f"{type(error).__name__}: {error}")
+        jobs.release(row, finished=True, problem=f"{type(error).__name__}: {error}")
     else:
         found = {"answer": to_plain(outcome), "probability": outcome.at_end.probability}
-        jobs.release(jobs.held(part), finished=True, **found)
+        jobs.release(row, finished=True, **found)
     if not part.unit_risk.parts.filter(finished=False).exists():
         _sum_up(part.unit_risk)
 

@@ -1,5 +1,6 @@
 """The lease that every kind of background work shares, tried on uploads."""
 
+import time
 from datetime import timedelta
 
 import pytest
@@ -16,8 +17,8 @@ def rows(cast):
     return Upload.objects.all()
 
 
-def later(**time):
-    return time_machine.travel(timezone.now() + timedelta(**time))
+def later(**span):
+    return time_machine.travel(timezone.now() + timedelta(**span))
 
 
 def test_a_job_has_one_worker_until_its_lease_ends(rows):
@@ -66,3 +67,11 @@ def test_a_job_runs_although_its_heartbeat_cannot_be_written(rows, settings, tmp
 
     jobs.run(rows, rows.get().pk, work)
     assert rows.get().state == State.DONE
+
+
+@pytest.mark.parametrize(("minutes", "taken_over"), [(29, False), (31, True)])
+def test_a_job_that_hangs_loses_its_heartbeat(rows, monkeypatch, minutes, taken_over):
+    monkeypatch.setattr(jobs, "_HEARTBEAT_SECONDS", 0.01)
+    with jobs.heartbeat(jobs.claim(rows).get()), later(minutes=minutes):
+        time.sleep(0.5)
+        assert jobs.ready(rows).exists() is taken_over

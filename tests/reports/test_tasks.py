@@ -9,6 +9,7 @@ from django.utils import timezone
 from accounts.models import StoredFile
 from casefile.codec import from_plain
 from casefile.dossier import Dossier
+from core import jobs
 from inspections.services.findings import record_measurement
 from reports import tasks
 from reports.dossiers import unit_dossier
@@ -71,3 +72,13 @@ def test_progress_is_stored_and_a_second_task_leaves_the_first_to_it(report):
         Report.objects.update(claim=uuid4(), next_attempt_at=timezone.now() - timedelta(minutes=1))
         tasks.sweep()
     assert seen == [45]
+
+
+def test_a_pdf_is_kept_although_another_worker_started_meanwhile(report):
+    def while_a_worker_starts(_report, _progress):
+        jobs.release_abandoned(Report.objects.all())
+        return b"%PDF-"
+
+    with patch("reports.rendering.report_pdf", while_a_worker_starts):
+        tasks.sweep()
+    assert Report.objects.get().file.read() == b"%PDF-"
