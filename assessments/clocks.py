@@ -3,11 +3,14 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import date
+from operator import attrgetter
+from typing import Any
 
 from django.db.models import Max, OuterRef, Subquery
 from django.utils import timezone
 
 from assessments.models import CurrentResult
+from core.drafts import Drafts
 from fracture.schedule import Clock, Count, Reading
 from plants.models import CounterReading, LoggedDays, Unit
 
@@ -30,12 +33,17 @@ def unit_clock(unit_id: int, as_of: date | None = None) -> Clock:
     return clocks([unit_id], as_of)[unit_id]
 
 
-def readings_by_unit(unit_ids: Iterable[int]) -> dict[int, list[Count]]:
-    """Each unit's counter readings and, if it has any, its logs."""
+def readings_by_unit(unit_ids: Any, drafts: Drafts | None = None) -> dict[int, list[Count]]:
+    """Return each unit's counter readings and, if it has any, its logs."""
     readings: dict[int, list[Count]] = defaultdict(list)
-    rows = CounterReading.objects.live().filter(unit__in=unit_ids)
-    for unit_id, *reading in rows.values_list("unit", "date", "starts", "replaced", "idle"):
-        readings[unit_id].append(Reading(*reading))  # type: ignore[arg-type]
+    stored = CounterReading.objects.live().filter(unit__in=unit_ids)
+    columns = ("unit_id", "date", "starts", "replaced", "idle")
+    rows: Iterable[Any] = stored.values_list(*columns)
+    if drafts and drafts.of(CounterReading):
+        merged = drafts.over(stored, lambda each: each.unit_id in unit_ids).values()
+        rows = map(attrgetter(*columns), sorted(merged, key=attrgetter("date", "replaced", "pk")))
+    for unit_id, *reading in rows:
+        readings[unit_id].append(Reading(*reading))
     for row in LoggedDays.objects.filter(unit__in=unit_ids):
         readings[row.unit_id].append(row.as_logged())
     return readings

@@ -9,13 +9,14 @@ from assessments.records import StoredFinding, read_findings
 from casefile.codec import fingerprint, to_plain
 from casefile.dossier import Origin
 from core.bulk import new
+from core.drafts import Drafts
 from fracture.flaw import Flaw
 from fracture.history import Assessed, assess_findings
 from fracture.result import Result
 from fracture.schedule import Observation, finding_state
 from fracture.vocabulary import Note
 from inspections.models import Finding, Measurement
-from plants.models import Location, MaterialTest
+from plants.models import Location
 from plants.models.locations import current_method
 
 
@@ -83,13 +84,10 @@ class FindingHistory:
 
 
 def assess_histories(
-    locations: Collection[Location], trying: MaterialTest | None = None
+    locations: Collection[Location], drafts: Drafts | None = None
 ) -> list[FindingHistory]:
-    """Assess every finding at the locations.
-
-    `trying` is a draft of a material test, which counts as if it were stored too.
-    """
-    return assess_stored(read_findings(locations, trying))
+    """Assess every finding at the locations, as if the `drafts` were saved."""
+    return assess_stored(read_findings(locations, drafts))
 
 
 def assess_stored(findings: Sequence[StoredFinding]) -> list[FindingHistory]:

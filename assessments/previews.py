@@ -20,6 +20,7 @@ from assessments.records import read_findings
 from casefile.flaws import flaw_faults
 from casefile.logs import count_log_cycles
 from casefile.spectrum import Spectrum, logged_spectrum
+from core.drafts import Drafts
 from core.errors import refusal
 from fracture.flaw import Flaw
 from fracture.history import assess_findings
@@ -93,12 +94,12 @@ def preview_evidence(
             each.finding.pk: each.measurements[-1].result for each in assess_histories(batch)
         }
         differing = {}
-        for history in assess_histories(batch, trying=draft):
+        for history in assess_histories(batch, Drafts([draft])):
             before, latest = present.get(history.finding.pk), history.measurements[-1]
             if not (before and latest.result and latest.flaw):
                 continue
             findings += 1
-            used_by += any(each.id is None and each.gave for each in latest.flaw.evidence)
+            used_by += any(each.id == draft.pk and each.gave for each in latest.flaw.evidence)
             if _outline(before) != _outline(latest.result):
                 differing[history.finding.pk] = before, latest.result
         named = Finding.objects.select_related("location", "unit__plant").in_bulk(differing)

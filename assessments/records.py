@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 from math import inf
+from operator import attrgetter
 from typing import Any
 
 from django.utils import timezone
@@ -14,6 +15,7 @@ from assessments.clocks import readings_by_unit
 from assessments.models import Decision
 from casefile.dossier import Origin
 from casefile.flaws import build_flaw
+from core.drafts import Drafts
 from fracture import history
 from fracture.flaw import Flaw
 from fracture.measured import starts_at_lowest_rate
@@ -49,47 +51,62 @@ class StoredFinding:
 
 
 def read_findings(
-    locations: Collection[Location], trying: MaterialTest | None = None
+    locations: Collection[Location], drafts: Drafts | None = None
 ) -> list[StoredFinding]:
-    by_id = {location.pk: location for location in locations}
-    findings = Finding.objects.live().filter(location__in=by_id).in_bulk()
-    # Skip measurements of findings entered since the query above. Those have raised their
-    # location's revision, so it will be assessed again.
-    measurements = [
-        measurement
-        for measurement in Measurement.objects.live().filter(finding__location__in=by_id)
-        if measurement.finding_id in findings
-    ]
-    _attach_steels([*locations, *measurements])
+    """Read the findings at the locations, as they would be if the `drafts` were saved."""
+    drafts, by_id = drafts or Drafts(), {location.pk: location for location in locations}
+    findings = drafts.over(
+        Finding.objects.live().filter(location__in=by_id).order_by(),
+        lambda each: each.location_id in by_id,
+    )
+    rows = Measurement.objects.live().filter(finding__location__in=by_id).order_by()
+    # A finding entered since the query above is skipped. It has raised its location's revision,
+    # so that will be assessed again.
+    measurements = sorted(
+        (each for each in drafts.over(rows).values() if each.finding_id in findings),
+        key=attrgetter("inspected", "sequence", "pk"),
+    )
+    if not measurements:
+        return []
+    _attach_steels([*locations, *measurements], drafts)
     evidence = evidence_on_record(locations, measurements)
-    if trying:
-        evidence.add(trying, trying.location_ids)
+    for test in drafts.of(MaterialTest):
+        evidence.add(test, test.location_ids)
     by_finding = defaultdict(list)
     for measurement in measurements:
         measurement.finding = findings[measurement.finding_id]
         by_finding[measurement.finding].append(measurement)
-    register = _Register(by_id, evidence)
+    register = _Register(by_id, evidence, drafts)
     return [register.stored(finding, own) for finding, own in by_finding.items()]
 
 
 class _Register:
     """All else that bears on the findings at some locations, read in a fixed number of queries."""
 
-    def __init__(self, locations: Mapping[int, Location], evidence: OnRecord) -> None:
+    def __init__(
+        self,
+        locations: Mapping[int, Location],
+        evidence: OnRecord,
+        drafts: Drafts,
+    ) -> None:
         self._locations, self._evidence, self._today = locations, evidence, timezone.localdate()
-        self._units = Unit.objects.in_bulk({each.unit_id for each in locations.values()})
-        self._counts, self._spectra = readings_by_unit(self._units), spectra_in_use(self._units)
+        units = {each.unit_id for each in locations.values()}
+        self._units = drafts.over(Unit.objects.filter(pk__in=units).order_by())
+        self._counts, self._spectra = readings_by_unit(units, drafts), spectra_in_use(units)
         decisions = Decision.objects.filter(finding__location__in=locations)
         self._decisions = {
-            each.assessment.measurement_id: each for each in decisions.select_related("assessment")
+            each.assessment.measurement_id: each
+            for each in drafts.over(decisions.select_related("assessment")).values()
         }
         passes = GrindingPass.objects.filter(measurement__finding__location__in=locations)
-        self._passes = set(passes.values_list("pk", flat=True))
-        self._interludes = _interludes(locations)
-        with_methods = Inspection.objects.filter(unit__in=self._units).exclude(method="")
-        self._inspections = with_methods.only("method", "painted").in_bulk()
+        self._passes = drafts.over(passes)
+        self._interludes = _interludes(locations, drafts)
+        with_methods = Inspection.objects.filter(unit__in=units).exclude(method="").order_by()
+        self._inspections = drafts.over(
+            with_methods.only("method", "painted"), attrgetter("method")
+        )
         old = any(each.kind == DecisionKind.HISTORY for each in self._decisions.values())
-        self._completed = _completed(self._units) if old else {}
+        self._completed = _completed(units) if old else {}
 
     def stored(self, finding: Finding, measurements: Sequence[Measurement]) -> StoredFinding:
         unit, location = self._units[finding.unit_id], self._locations[finding.location_id]
@@ -158,11 +175,11 @@ def _completed(unit_ids: Collection[int]) -> dict[int, list[tuple[date, date]]]:
     return found
 
 
-def _interludes(location_ids: Collection[int]) -> dict[int, list[Interlude]]:
-    interludes: list[Repair | Missing] = [
-        *Repair.objects.live().filter(finding__location__in=location_ids),
-        *Missing.objects.live().filter(finding__location__in=location_ids),
-    ]
+def _interludes(location_ids: Collection[int], drafts: Drafts) -> dict[int, list[Interlude]]:
+    interludes: list[Interlude] = []
+    for model in (Repair, Missing):
+        rows: Any = model.objects.live().filter(finding__location__in=location_ids)
+        interludes += drafts.over(rows).values()
     found: dict[int, list[Interlude]] = defaultdict(list)
     for each in sorted(interludes, key=lambda i: (i.day, i.after_sequence, i.created_at)):
         found[each.finding_id].append(each)
@@ -187,8 +204,9 @@ def _as_interlude(interlude: Interlude, decision: Decision | None) -> history.In
     return history.Interlude(history.InterludeKind.NOT_FOUND, interlude.day, known)
 
 
-def _attach_steels(records: list[Location | Measurement]) -> None:
-    steels = Steel.objects.in_bulk({record.steel_id for record in records if record.steel_id})
+def _attach_steels(records: list[Location | Measurement], drafts: Drafts) -> None:
+    ids = {record.steel_id for record in records if record.steel_id}
+    steels = drafts.over(Steel.objects.filter(pk__in=ids))
     for record in records:
         if record.steel_id:
             record.steel = steels[record.steel_id]

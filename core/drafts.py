@@ -1,0 +1,48 @@
+"""Lets a preview read records as if they had been saved, without writing or locking anything."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from itertools import count
+from typing import Any, TypeVar
+
+from django.db import models
+
+M = TypeVar("M", bound=models.Model)
+
+#: Keys for new records start here. They sort after every stored key, as real ones would.
+FIRST_KEY = 2**62
+
+
+class Drafts:
+    """New records, and edited copies of stored ones. The new ones can no longer be saved.
+
+    A record must come after the new records that it refers to.
+    """
+
+    def __init__(self, records: Iterable[models.Model] = ()) -> None:
+        self._by_model: dict[type[models.Model], dict[int, Any]] = defaultdict(dict)
+        self._keys = count(FIRST_KEY)
+        self.add(records)
+
+    def add(self, records: Iterable[models.Model]) -> None:
+        for record in records:
+            for field in record._meta.concrete_fields:
+                if field.is_relation and (other := field.get_cached_value(record, None)):  # type: ignore[attr-defined]
+                    record.__dict__[field.attname] = other.pk
+            if record.pk is None:
+                record.pk = next(self._keys)
+            self._by_model[type(record)][record.pk] = record
+
+    def of(self, model: type[M]) -> list[M]:
+        return list(self._by_model[model].values())
+
+    def over(
+        self, stored: models.QuerySet[M], wanted: Callable[[M], object] = bool
+    ) -> dict[int, M]:
+        """Return the stored rows by key, with the drafts of that model in their place.
+
+        The queryset's filter cannot judge a draft, so all are included unless `wanted` says no.
+        """
+        drafts = self._by_model[stored.model]
+        rows = {row.pk: row for row in stored if row.pk not in drafts}
+        return rows | {pk: draft for pk, draft in drafts.items() if wanted(draft)}
