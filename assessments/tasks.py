@@ -5,7 +5,6 @@ from celery import shared_task
 from assessments import assessing
 from assessments.oversight.method_changes.recording import compare_assessed_units
 from assessments.planning import dirty_units, status_cache
-from assessments.planning.overtaking.recording import check_due_releases
 from core import jobs
 
 
@@ -17,9 +16,7 @@ def assess_locations(location_ids: list[int]) -> None:
 @shared_task
 def sweep() -> None:
     """Take up what is left to do. It runs at start-up, on a timer and after a large change."""
-    # This comes first, because refreshing the dirty units removes the marks that it looks for.
-    check_due_releases()
-    dirty_units.refresh_dirty()
+    dirty_units.refresh_all()
     for batch in assessing.stale_batches():
         assess_locations.delay(batch)
     status_cache.warm()

@@ -31,5 +31,5 @@ class Migration(migrations.Migration):
     dependencies = [("assessments", "0008_dirty_units")]
 
     operations = [
-        migrations.RunPython(copy_marks, migrations.RunPython.noop),
+        migrations.RunPython(copy_marks, migrations.RunPython.noop, elidable=True),
     ]

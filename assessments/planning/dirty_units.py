@@ -15,7 +15,7 @@ from accounts.models import Organisation
 from assessments.models import DirtyUnit
 from assessments.planning import status_cache, unit_history
 from assessments.planning.old_results import begin_method_changes
-from assessments.planning.overtaking.recording import check_after_change
+from assessments.planning.overtaking.recording import check_after_change, check_due_releases
 from core.bulk import batches, insert
 from core.jobs import after_commit
 from plants.models import Location
@@ -30,6 +30,12 @@ def mark_dirty(unit_ids: Iterable[int], *, assessing: bool = False) -> None:
         check_after_change(changed)
         # A unit that takes many batches to assess is refreshed after its last, not after each.
         after_commit(partial(refresh_dirty, changed, once_assessed=assessing))
+
+
+def refresh_all(*, once_assessed: bool = False) -> None:
+    # This comes first, because it finds a check that was lost with its process by the unit's mark.
+    check_due_releases()
+    refresh_dirty(once_assessed=once_assessed)
 
 
 def refresh_dirty(among: Collection[int] | None = None, *, once_assessed: bool = False) -> None:

@@ -4,6 +4,7 @@ from datetime import date
 
 from accounts.writing import writing
 from assessments.models import CachedDuty, CurrentResult
+from assessments.planning.dirty_units import refresh_all
 from assessments.planning.status_cache import BATCH, refresh
 from fracture.vocabulary import DutyKind
 from integrations.models.notifications import Notice, NoticeKind, Reminded
@@ -31,6 +32,7 @@ def has_moved(told: date | None, due: date | None) -> bool:
 
 def look_ahead(today: date) -> None:
     units = Unit.objects.live()
+    refresh_all()
     refresh(units, today)
     for owner in set(units.values_list("plant__organisation", flat=True)):
         ids = list(units.filter(plant__organisation=owner).values_list("pk", flat=True))

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from axe_playwright_python.base import AXE_SCRIPT
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 PASSWORD = "a made-up passphrase"
 MOST_TABS = 60
@@ -82,7 +82,14 @@ class Person:
     def next_page(self):
         with self.page.expect_navigation():
             yield
-        self.look()
+        try:
+            self.look()
+        except Error as error:
+            # A page that shows a job's progress loads itself again when the job is done.
+            if "context was destroyed" not in str(error):
+                raise
+            self.page.wait_for_load_state()
+            self.look()
 
     def follow(self, name):
         with self.next_page():

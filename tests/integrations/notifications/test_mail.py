@@ -201,6 +201,7 @@ def test_a_duty_is_told_at_90_30_and_7_days_and_when_overdue(unit, inspection):
 )
 def test_a_date_that_moves_is_told_anew_but_not_one_that_drifts(unit, days_left, notices):
     today, told = date(2026, 1, 1), []
+    reminders.refresh_all()
     reminders.refresh(Unit.objects.all(), today)
     for left in days_left:
         CachedDuty.objects.filter(kind="ndt").update(due=today + timedelta(left), overdue=False)

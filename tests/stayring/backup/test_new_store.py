@@ -48,6 +48,7 @@ def test_no_migration_of_ours_does_what_the_models_do_not_say(settings):
     """
     settings.MIGRATION_MODULES = {}
     ours = {"accounts", "plants", "inspections", "assessments", "reports", "uploads"}
+    ours |= {"imports", "integrations"}
     migrations = [m for key, m in MigrationLoader(None).disk_migrations.items() if key[0] in ours]
     assert {each.app_label for each in migrations} == ours
     steps = [step for each in migrations for step in each.operations if not step.elidable]

@@ -47,7 +47,7 @@ def test_an_empty_store_has_empty_results(stayring):
 
 
 def test_findings_are_whole_across_chunks(stayring, log_crack, monkeypatch):
-    monkeypatch.setattr("stayring.cli.assessments.lists.CHUNK", 2)
+    monkeypatch.setattr("assessments.selectors.results.CHUNK", 2)
     # Zone A grinds above 10 mm, and welds above the wall's 50 mm.
     for length_mm in (5.0, 38.0, 70.0):
         log_crack(length_mm=length_mm, depth_mm=1.0)
