@@ -27,6 +27,9 @@ class WriteHooks(ABC):
     """Each of these runs inside the write's transaction, and undoes the write if it raises."""
 
     @abstractmethod
+    def before_writing(self, organisation_id: int) -> None: ...
+
+    @abstractmethod
     def before_editing(self, edits: Sequence[Edit]) -> None: ...
 
     @abstractmethod

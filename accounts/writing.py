@@ -9,7 +9,8 @@ from dataclasses import field as attribute
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
-from django.db import transaction
+from django.db import connection, transaction
+from django.db.models import ForeignKey, Model
 from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -19,6 +20,7 @@ from accounts.models import Actor, AuditEvent, Organisation
 from accounts.roles import Right
 from accounts.write_hooks import Edit, write_hooks
 from casefile.values import check_value
+from core.drafts import Drafts, is_draft
 from core.errors import ConflictError, refusal
 from core.models import TEXT_LENGTH, Record
 from tabular.faults import Fault, InputError
@@ -38,9 +40,12 @@ class Write:
     edits: list[Edit] = attribute(default_factory=list)
     #: These are called as the write ends, and one that raises undoes it.
     checks: list[Callable[["Write"], None]] = attribute(default_factory=list)
+    #: Each actor, right and plant that has been allowed, so that a nested service need not ask.
+    allowed: set[tuple[Actor, Right, int | None]] = attribute(default_factory=set)
 
 
 _write: ContextVar[Write | None] = ContextVar("write", default=None)
+_drafts: ContextVar[Drafts | None] = ContextVar("drafts", default=None)
 
 
 def current_write() -> Write | None:
@@ -53,13 +58,17 @@ def writing(organisation_id: int) -> Iterator[None]:
 
     What a service has checked thus stays true until it commits, and the audit chain cannot fork.
     """
+    if is_dry_run():
+        yield
+        return
+    outer = current_write()
+    nested = outer is not None and outer.organisation_id == organisation_id
     with transaction.atomic():
-        owner = Organisation.objects.select_for_update(no_key=True).get(pk=organisation_id)
-        outer = current_write()
-        nested = outer is not None and outer.organisation_id == organisation_id
-        write = outer if outer and nested else Write(organisation_id, owner.has_unsettled_edits)
+        write = outer if outer and nested else _lock(organisation_id)
         token, edits_before = _write.set(write), len(write.edits)
         try:
+            if not nested:
+                write_hooks().before_writing(organisation_id)
             yield
             for check in () if nested else write.checks:
                 check(write)
@@ -68,6 +77,44 @@ def writing(organisation_id: int) -> Iterator[None]:
             raise
         finally:
             _write.reset(token)
+
+
+def _lock(organisation_id: int) -> Write:
+    owner = Organisation.objects.select_for_update(no_key=True).filter(pk=organisation_id)
+    return Write(organisation_id, owner.values_list("has_unsettled_edits", flat=True).get())
+
+
+@contextmanager
+def dry_run() -> Iterator[Drafts]:
+    """Let services check and make their records as always, but collect them instead of saving.
+
+    It takes no lock. A service that writes other than by `save_new`, `save_changes` and
+    `save_marker` is stopped.
+    """
+    token = _drafts.set(drafts := Drafts())
+    try:
+        with connection.execute_wrapper(_only_read):
+            yield drafts
+    finally:
+        _drafts.reset(token)
+
+
+def is_dry_run() -> bool:
+    return _drafts.get() is not None
+
+
+def _only_read(execute: Callable[..., Any], sql: str, *arguments: Any) -> Any:
+    # Inside a transaction, Django checks a constraint in a savepoint.
+    if not sql.startswith(("SELECT", "(SELECT", "SAVEPOINT", "RELEASE")):
+        raise RuntimeError("A dry run tried to write.")
+    return execute(sql, *arguments)
+
+
+def _drafted(record: Model) -> bool:
+    """Add the record to the dry run's drafts, and return False if this is no dry run."""
+    if drafts := _drafts.get():
+        drafts.add([record])
+    return drafts is not None
 
 
 def before_editing(edits: Sequence[Edit]) -> None:
@@ -107,12 +154,26 @@ def assign(record: Record, values: Values, editable: Collection[str]) -> audit.C
 
 def record_faults(record: Record) -> list[Fault]:
     faults = list(_value_faults(record))
+    skipped = {fault.column for fault in faults} | _uneditable_blanks(record)
+    # Django would ask the database whether each related record exists, although it is in hand.
+    in_hand = {
+        field.name
+        for field in record._meta.concrete_fields
+        if isinstance(field, ForeignKey) and field.get_cached_value(record, None)
+    }
+    errors: dict[str, Any] = {}
     try:
-        record.full_clean(exclude={fault.column for fault in faults} | _uneditable_blanks(record))
+        record.full_clean(skipped | in_hand, validate_unique=False, validate_constraints=False)
     except ValidationError as error:
-        for name, messages in error.message_dict.items():
-            column = "" if name == NON_FIELD_ERRORS else name
-            faults += [Fault(problem=message, column=column) for message in messages]
+        error.update_error_dict(errors)
+    for validate in (record.validate_unique, record.validate_constraints):
+        try:
+            validate(skipped | errors.keys() - {NON_FIELD_ERRORS})
+        except ValidationError as error:
+            error.update_error_dict(errors)
+    for name, messages in ValidationError(errors).message_dict.items():
+        column = "" if name == NON_FIELD_ERRORS else name
+        faults += [Fault(problem=message, column=column) for message in messages]
     return faults
 
 
@@ -121,9 +182,16 @@ def save_new(
 ) -> None:
     """Store a record, unless it or the caller has faults."""
     _refuse([*record_faults(record), *text_faults("reason", reason), *faults])
-    before_adding([record])
-    record.save()
-    audit.append([creation(record, actor, reason)])
+    if not _drafted(record):
+        before_adding([record])
+        record.save()
+        audit.append([creation(record, actor, reason)])
+
+
+def save_marker(row: Model) -> None:
+    """Store a row that only marks a new record, and has no audit event of its own."""
+    if not _drafted(row):
+        row.save(force_insert=True)
 
 
 def save_new_as_edit(
@@ -147,9 +215,15 @@ def creation(record: Record, actor: Actor, reason: str = "") -> AuditEvent:
     return audit.event(actor, "created", record, record.place, stated, reason)
 
 
-def reload(record: Record, version: int | None = None) -> None:
-    """Read a record again under the lock. `version` is the one that the caller saw."""
-    record.refresh_from_db()
+def reload(record: Record, version: int | None = None, *, joined: Sequence[str] = ()) -> None:
+    """Read a record again under the lock. `version` is the one that the caller saw.
+
+    `joined` names the related records to read with it.
+    """
+    if is_draft(record):
+        return
+    rows = type(record)._base_manager.all()
+    record.refresh_from_db(from_queryset=rows.select_related(*joined) if joined else rows)
     if version is not None and version != record.version:
         raise ConflictError(_("Somebody else changed %(name)s meanwhile.") % {"name": record})
     if record.voided_at:
@@ -168,6 +242,8 @@ def save_changes(
     if not changes:
         return
     _refuse([*record_faults(record), *text_faults("reason", reason), *faults])
+    if _drafted(record):
+        return
     event = audit.event(actor, "changed", record, record.place, changes, reason)
     before_editing([Edit(record, event)])
     record.version += 1

@@ -9,11 +9,12 @@ from django.db import DatabaseError, models, transaction
 from django.dispatch import Signal
 from django.utils import timezone
 
+from accounts.writing import current_write
 from assessments.finding_histories import FindingHistory, assess_histories
 from assessments.models import Assessment, CurrentResult, StricterUnit
 from assessments.oversight.easings.recording import storing_results
 from assessments.oversight.method_changes.recording import compare_assessed_units
-from assessments.planning.dirty_units import mark_dirty
+from assessments.planning.dirty_units import mark_dirty, refresh_earlier_days
 from assessments.planning.old_results import begin_method_changes
 from assessments.toughness_sensitivity import set_stakes
 from core.bulk import batches, insert
@@ -67,6 +68,8 @@ def assess_locations(location_ids: Collection[int]) -> None:
     locations = list(Location.objects.filter(stale(), pk__in=location_ids))
     if not locations:
         return
+    if current_write() is None:
+        refresh_earlier_days(unit__in={each.unit_id for each in locations})
     outmoded = {each.unit_id for each in locations if each.assessed_method != current_method()}
     if outmoded:
         begin_method_changes(outmoded)

@@ -1,7 +1,7 @@
-"""What a correction, a material test or a load spectrum would change. Nothing is stored."""
+"""What a measurement, a material test or a load spectrum would change. Nothing is stored."""
 
 import io
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import islice
 from typing import IO, Any
@@ -11,12 +11,13 @@ from django.utils.translation import gettext as _
 
 import fracture
 from accounts.models import Actor
-from accounts.writing import Values
+from accounts.writing import Values, dry_run
 from assessments.assessing import BATCH
-from assessments.clocks import readings_by_unit
+from assessments.clocks import readings_by_unit, unit_clock
 from assessments.entries import current_rate
 from assessments.finding_histories import assess_histories, assess_stored
 from assessments.records import read_findings
+from assessments.selectors.findings import FindingSummary, summary_with
 from casefile.flaws import flaw_faults
 from casefile.logs import count_log_cycles
 from casefile.spectrum import Spectrum, logged_spectrum
@@ -27,8 +28,10 @@ from fracture.history import assess_findings
 from fracture.result import Result
 from fracture.schedule import start_rate
 from fracture.toughness_evidence import Derived
-from inspections.models import Finding
+from fracture.vocabulary import CLEAN_STATES
+from inspections.models import Finding, Measurement
 from plants.models import Location, Steel, Unit
+from plants.models.locations import current_method
 from plants.selectors import locations_reached
 from plants.services.material_tests import draft_evidence
 from tabular.faults import InputError
@@ -122,6 +125,27 @@ def _worst_first(changes: Iterable[ResultChange]) -> list[ResultChange]:
 
 def _outline(result: Result) -> tuple[object, ...]:
     return result.verdict, result.critical, result.remaining_cycles
+
+
+def preview_measurement(record: Callable[[], Measurement]) -> FindingSummary:
+    """Call the services that record a measurement, and return how its finding would then stand.
+
+    They check all that they always do, but nothing is locked or saved.
+    """
+    with dry_run() as drafts:
+        finding = record().finding
+    location = finding.location
+    [history] = (each for each in assess_histories([location], drafts) if each.finding == finding)
+    now, latest = timezone.now(), history.measurements[-1]
+    current = finding.current = history.as_current()
+    current.measurement, current.assessment = latest.measurement, latest.as_assessment(now)
+    location.stale_since, location.assessed_method = None, current_method()
+    summary = summary_with(finding, unit_clock(finding.unit_id))
+    if not summary.crack_remains:
+        return summary
+    cracks = (each for each in history.measurements if each.measurement.state not in CLEAN_STATES)
+    assessed = [each for each in cracks if each.result]
+    return replace(summary, crack=assessed[-1].as_assessment(now) if assessed else None)
 
 
 #: A pressure log is limited in size because its cycles are counted while the caller waits.

@@ -3,6 +3,7 @@
 from celery import shared_task
 
 from assessments import assessing
+from assessments.models import DirtyUnit
 from assessments.oversight.method_changes.recording import compare_assessed_units
 from assessments.planning import dirty_units, status_cache
 from core import jobs
@@ -11,6 +12,13 @@ from core import jobs
 @shared_task
 def assess_locations(location_ids: list[int]) -> None:
     assessing.assess_locations(location_ids)
+
+
+@shared_task
+def refresh_dirty_units() -> None:
+    """Plan the units that have changed, so that no save waits for that. It runs on a timer."""
+    if DirtyUnit.objects.exists():
+        dirty_units.refresh_all(once_assessed=True)
 
 
 @shared_task

@@ -10,7 +10,7 @@ from accounts.write_hooks import Edit, WriteHooks
 from assessments import easing_guard
 from assessments.assessing import assess_locations
 from assessments.models import Decision
-from assessments.planning.dirty_units import mark_dirty
+from assessments.planning.dirty_units import mark_dirty, refresh_earlier_days
 from assessments.tasks import enqueue_sweep
 from core.models import Record
 from fracture.schedule import DecisionKind
@@ -23,6 +23,9 @@ INLINE_LIMIT = 300
 
 
 class AssessmentHooks(WriteHooks):
+    def before_writing(self, organisation_id: int) -> None:
+        refresh_earlier_days(unit__plant__organisation=organisation_id)
+
     def before_editing(self, edits: Sequence[Edit]) -> None:
         easing_guard.watch_edits(edits)
 

@@ -13,6 +13,10 @@ M = TypeVar("M", bound=models.Model)
 FIRST_KEY = 2**62
 
 
+def is_draft(record: models.Model) -> bool:
+    return record.pk is not None and record.pk >= FIRST_KEY
+
+
 class Drafts:
     """New records, and edited copies of stored ones. The new ones can no longer be saved.
 

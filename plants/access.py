@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Actor, AuditEvent, Membership, Organisation, User
 from accounts.roles import ROLES_WITH, Right
 from accounts.selectors import may_as_member
-from accounts.writing import writing
+from accounts.writing import current_write, writing
 from core.models import AccessScope, Record
 from plants.models import Grant, Plant
 from plants.models.plants import plants_open_to
@@ -72,7 +72,11 @@ def _rights_of(*holdings: models.QuerySet[Any]) -> frozenset[Right]:
 @contextmanager
 def writing_at(actor: Actor, right: Right, place: AccessScope) -> Iterator[None]:
     with writing(place.organisation_id):
-        require_right(actor, right, place.plant_id)
+        write, asked = current_write(), (actor, right, place.plant_id)
+        if not (write and asked in write.allowed):
+            require_right(*asked)
+        if write:
+            write.allowed.add(asked)
         yield
 
 

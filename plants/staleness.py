@@ -9,6 +9,7 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from accounts.write_hooks import write_hooks
+from accounts.writing import is_dry_run
 from plants.models import Location
 
 
@@ -22,5 +23,6 @@ def mark_stale(locations: models.QuerySet[Location]) -> None:
 
 def outdate(locations: models.QuerySet[Location]) -> None:
     """Mark the locations stale and have them assessed. Call it last in a write."""
-    mark_stale(locations)
-    write_hooks().assess(list(locations.values_list("pk", flat=True)))
+    if not is_dry_run():
+        mark_stale(locations)
+        write_hooks().assess(list(locations.values_list("pk", flat=True)))

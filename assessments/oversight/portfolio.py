@@ -10,15 +10,15 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
 
+import msgspec
 from django.db import models
 from django.db.models.functions import Cast
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assessments.models.unit_history import KnownFacts, UnitHistory
-from assessments.planning.dirty_units import refresh_dirty
 from assessments.planning.status_cache import WORST_FIRST
-from assessments.planning.unit_history import first_known, latest_rows
+from assessments.planning.unit_history import first_known, latest_rows, pending_rows
 from casefile.codec import from_plain
 from core.errors import refusal
 from fracture.schedule import CauseKind, plan_unit
@@ -68,8 +68,10 @@ class RankedUnit(NamedTuple):
     unit_id: int
     status: Status | None = None
     concerns: frozenset[Concern] = frozenset({Concern.NOT_KNOWN})
-    knowledge_id: int | None = None
+    history_id: int | None = None
     made_up: bool = False
+    #: The unit's latest facts, while they have no stored row yet.
+    pending: UnitHistory | None = None
 
 
 def portfolio(units: models.QuerySet[Unit], as_of: date) -> list[Position]:
@@ -83,12 +85,16 @@ def ranking(units: models.QuerySet[Unit], as_of: date) -> list[RankedUnit]:
         raise refusal(problem, column="as_of", value=as_of)
     by_name = units.order_by("plant__name", "name", "pk").values_list("pk", flat=True)
     found = {pk: RankedUnit(pk) for pk in by_name}
-    refresh_dirty(found)
     midnight = timezone.make_aware(datetime.combine(as_of + timedelta(days=1), time.min))
-    rows = latest_rows(units, midnight).annotate(text=Cast("content", models.TextField()))
-    for unit_id, pk, made_up, text in rows.values_list("unit", "pk", "made_up", "text"):
+    # These are read first, so that a row which is stored meanwhile is among the others.
+    pending = {row.unit_id: row for row in pending_rows(units, midnight)}
+    stored = latest_rows(units, midnight).annotate(text=Cast("content", models.TextField()))
+    rows = {unit_id: rest for unit_id, *rest in stored.values_list("unit", "pk", "made_up", "text")}
+    for unit_id, row in pending.items():
+        rows[unit_id] = [None, False, msgspec.json.encode(row.content).decode()]
+    for unit_id, (pk, made_up, text) in rows.items():
         if judged := _status_and_concerns(text, as_of):
-            found[unit_id] = RankedUnit(unit_id, *judged, pk, made_up)
+            found[unit_id] = RankedUnit(unit_id, *judged, pk, made_up, pending.get(unit_id))
         else:
             found.pop(unit_id, None)
     order = [*WORST_FIRST, None]
@@ -100,10 +106,11 @@ def positions(ranked: Iterable[RankedUnit], as_of: date) -> list[Position]:
     while batch := list(islice(remaining, _UNITS_A_QUERY)):
         units = Unit.objects.filter(pk__in=[each.unit_id for each in batch])
         named, since = units.select_related("plant__organisation").in_bulk(), first_known(units)
-        rows = UnitHistory.objects.in_bulk([each.knowledge_id for each in batch])
+        rows = UnitHistory.objects.in_bulk([each.history_id for each in batch])
         for each in batch:
             unit, known_since = named[each.unit_id], since.get(each.unit_id)
-            if row := rows.get(each.knowledge_id):
+            if row := each.pending or rows.get(each.history_id):
+                known_since = known_since or timezone.localdate(row.held_from)
                 found.append(_position(unit, row, known_since, as_of))
             else:
                 found.append(Position(unit=unit, known_since=known_since, concerns=each.concerns))

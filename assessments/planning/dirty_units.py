@@ -1,13 +1,14 @@
 """Keeps the status cache and the units' history in step with every change.
 
-A write marks its units dirty in its own transaction, so the mark outlives a crash. Once it has
-committed, each unit is planned once for both, and the mark is removed.
+A write marks its units dirty in its own transaction, so the mark outlives a crash. A timed task
+then plans each unit once for both, and removes the mark. Until then, readers plan it themselves.
 """
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import partial
 
+from celery import current_app
 from django.db import models, transaction
 from django.utils import timezone
 
@@ -28,8 +29,17 @@ def mark_dirty(unit_ids: Iterable[int], *, assessing: bool = False) -> None:
         now = timezone.now()
         insert([DirtyUnit(unit_id=pk, at=now) for pk in changed])
         check_after_change(changed)
-        # A unit that takes many batches to assess is refreshed after its last, not after each.
-        after_commit(partial(refresh_dirty, changed, once_assessed=assessing))
+        if current_app.conf.task_always_eager:
+            # A command has no timer. A unit that takes many batches to assess waits for its last.
+            after_commit(partial(refresh_dirty, changed, once_assessed=assessing))
+
+
+def refresh_earlier_days(**among: object) -> None:
+    """Record what is left of earlier days before a change, or those days would never show it."""
+    midnight = timezone.localtime().replace(hour=0, minute=0, second=0, microsecond=0)
+    left = DirtyUnit.objects.filter(at__lt=midnight, **among).values_list("unit", flat=True)
+    if unit_ids := set(left):
+        refresh_dirty(unit_ids)
 
 
 def refresh_all(*, once_assessed: bool = False) -> None:
@@ -61,6 +71,6 @@ def _refresh(owner_id: int, unit_ids: list[int]) -> None:
     marks = list(DirtyUnit.objects.filter(unit__in=unit_ids).order_by("at"))
     if changed_at := {mark.unit_id: mark.at for mark in marks}:
         planned = status_cache.rebuild(sorted(changed_at), timezone.localdate())
-        unit_history.record(planned, changed_at)
+        insert(unit_history.new_rows(planned, changed_at))
     for batch in batches(mark.pk for mark in marks):
         DirtyUnit.objects.filter(pk__in=batch).delete()

@@ -1,6 +1,6 @@
 """Caches each unit's status and duties, to sort, filter and count a whole fleet by."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date
 
 from django.db import connection, models, transaction
@@ -12,7 +12,7 @@ from assessments.models import CachedDuty, CachedStatus, DirtyUnit
 from assessments.planning.old_results import begin_method_changes
 from assessments.planning.plans import UnitPlan, growth_flags, plans
 from core.bulk import batches, insert
-from core.transient_errors import unless_disk_fails
+from core.temporary_tables import drop_copies, writing_to_copies
 from fracture.schedule import CauseKind, Duty, GovernedBy
 from fracture.schedule.duties import last_day_alike
 from fracture.vocabulary import Status
@@ -23,6 +23,7 @@ from plants.models.locations import current_method, stale
 BATCH = 250
 WORST_FIRST = (Status.HOLD, Status.CONDITIONAL, Status.CLEAR)
 
+_TABLES = (CachedStatus, CachedDuty)
 _COLUMNS = [field.name for field in CachedStatus._meta.fields if not field.primary_key]
 
 
@@ -48,6 +49,13 @@ def warm() -> None:
 
 
 def refresh(units: models.QuerySet[Unit], today: date) -> None:
+    for batch in _outdated(units, today):
+        begin_method_changes(batch)
+        rebuild(batch, today)
+
+
+def _outdated(units: models.QuerySet[Unit], today: date) -> list[list[int]]:
+    drop_copies(_TABLES)
     current = CachedStatus.objects.filter(
         method_version=current_method(), first_day__lte=today, last_day__gte=today
     )
@@ -55,42 +63,27 @@ def refresh(units: models.QuerySet[Unit], today: date) -> None:
         ~models.Exists(current.filter(unit=models.OuterRef("pk")))
         | models.Q(pk__in=DirtyUnit.objects.values("unit"))
     )
-    for batch in batches(outdated.values_list("pk", flat=True), BATCH):
-        begin_method_changes(batch)
-        rebuild(batch, today)
+    return list(batches(outdated.order_by().values_list("pk", flat=True), BATCH))
 
 
 def _refresh_for_reading(units: models.QuerySet[Unit], today: date) -> None:
-    """An old row could show a held unit as clear, so on a full disk a copy is refreshed."""
+    """A reader must not wait for SQLite's one write lock, so there it refreshes a copy."""
     if connection.vendor != "sqlite" or connection.in_atomic_block:
         refresh(units, today)
-        return
-    with unless_disk_fails():
-        refresh(units, today)
-        return
-    _copy_to_memory([CachedStatus, CachedDuty])
-    refresh(units, today)
+    elif outdated := _outdated(units, today):
+        with writing_to_copies(_TABLES):
+            for batch in outdated:
+                _rebuild(batch, today)
 
 
-def _copy_to_memory(tables: Iterable[type[models.Model]]) -> None:
-    """Hide SQLite's tables behind temporary copies, until the request, task or command ends."""
-    connection.close_at = 0
-    # An immediate transaction would ask to write to the stored database.
-    connection.transaction_mode = "DEFERRED"  # type: ignore[attr-defined]
-    quote = connection.ops.quote_name
-    with connection.cursor() as cursor:
-        for model in tables:
-            table, fields = quote(model._meta.db_table), model._meta.fields
-            names = ", ".join(quote(str(field.column)) for field in fields)
-            columns = ", ".join(f"{quote(str(f.column))} {f.db_type(connection)}" for f in fields)
-            key = quote(str(model._meta.pk.column))
-            cursor.execute(f"CREATE TEMP TABLE {table} ({columns}, PRIMARY KEY ({key}))")
-            cursor.execute(f"INSERT INTO temp.{table} SELECT {names} FROM main.{table}")
+def rebuild(unit_ids: list[int], today: date) -> list[UnitPlan]:
+    """Plan the units again, cache their status and duties, and return the plans."""
+    drop_copies(_TABLES)
+    return _rebuild(unit_ids, today)
 
 
 @transaction.atomic
-def rebuild(unit_ids: list[int], today: date) -> list[UnitPlan]:
-    """Plan the units again, cache their status and duties, and return the plans."""
+def _rebuild(unit_ids: list[int], today: date) -> list[UnitPlan]:
     # This locks the rows, new or old, so that the last to write has read the newest facts.
     _put([CachedStatus(unit_id=pk, first_day=today, last_day=today) for pk in unit_ids])
     planned = plans(Unit.objects.filter(pk__in=unit_ids), today)

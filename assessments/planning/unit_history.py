@@ -1,19 +1,20 @@
 """Keeps each unit's facts as they change, so that a past day is answered from what was known."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
 from django.db import models
-from django.db.models import Min, OuterRef, Subquery
+from django.db.models import Max, Min, OuterRef, Subquery
 from django.utils import timezone
 
+from assessments.models import DirtyUnit
 from assessments.models.unit_history import KnownFacts, UnitHistory
-from assessments.planning.plans import UnitPlan
+from assessments.planning.plans import UnitPlan, plans
 from casefile.codec import to_plain
-from core.bulk import insert
+from core.bulk import batches
 from fracture.schedule.facts import UnitFacts
 from fracture.schedule.lapses import DoneDays, ended_lapses, still_true
 from fracture.vocabulary import DutyKind
@@ -61,12 +62,23 @@ def following(
     return KnownFacts(facts, tuple(dict.fromkeys(seen)))
 
 
-def record(plans: Sequence[UnitPlan], changed_at: Mapping[int, datetime]) -> None:
-    """Add a row for each unit whose facts are not those of its last. The caller holds the lock."""
+def pending_rows(units: models.QuerySet[Unit], before: datetime) -> Iterator[UnitHistory]:
+    """Yield the unsaved rows that the dirty units' changes up to that time are about to get."""
+    marks = DirtyUnit.objects.filter(unit__in=units.values("pk")).values_list("unit")
+    changed_at = dict(marks.annotate(last=Max("at")).filter(last__lt=before))
+    for batch in batches(changed_at):
+        planned = plans(Unit.objects.filter(pk__in=batch), timezone.localdate())
+        yield from new_rows(planned, {pk: changed_at[pk] for pk in batch})
+
+
+def new_rows(
+    unit_plans: Sequence[UnitPlan], changed_at: Mapping[int, datetime]
+) -> list[UnitHistory]:
+    """Make an unsaved row for each unit whose facts are not those of its last."""
     units, today = Unit.objects.filter(pk__in=changed_at), timezone.localdate()
     previous, since, done = latest(units), first_known(units), done_days(changed_at)
     rows = []
-    for planned in plans:
+    for planned in unit_plans:
         pk = planned.unit.pk
         last = previous.get(pk)
         before = last.known if last else None
@@ -77,4 +89,4 @@ def record(plans: Sequence[UnitPlan], changed_at: Mapping[int, datetime]) -> Non
         if last is None or last.made_up or known != before:
             held_from = max(changed_at[pk], last.held_from) if last else changed_at[pk]
             rows.append(UnitHistory(unit_id=pk, held_from=held_from, content=to_plain(known)))
-    insert(rows)
+    return rows

@@ -104,7 +104,7 @@ def summaries_of(findings: Iterable[Finding], today: date | None = None) -> list
     """Summarise findings that were read through `with_results`."""
     findings = list(findings)
     by_unit = clocks({finding.unit_id for finding in findings}, today)
-    found = [_summary(finding, by_unit[finding.unit_id]) for finding in findings]
+    found = [summary_with(finding, by_unit[finding.unit_id]) for finding in findings]
     cracks = _cracks_behind_repairs([each.finding.pk for each in found if each.crack_remains])
     return [
         replace(each, crack=cracks.get(each.finding.pk)) if each.crack_remains else each
@@ -122,6 +122,20 @@ def summaries_by_id(ids: Sequence[int], today: date | None = None) -> list[Findi
 
 def summary_of(finding: Finding, today: date | None = None) -> FindingSummary:
     return summaries_of([finding], today)[0]
+
+
+def summary_with(finding: Finding, clock: Clock) -> FindingSummary:
+    """Summarise a finding from the rows in hand, without looking behind a repair for its crack."""
+    current = None if finding.voided_at else getattr(finding, "current", None)
+    status = status_of(finding, clock)
+    return FindingSummary(
+        finding=finding,
+        clock=clock,
+        current=current,
+        stale=is_stale(finding),
+        status=status,
+        crack=current.assessment if current and status.age else None,
+    )
 
 
 def later_duties(summary: FindingSummary) -> list[DutyRow]:
@@ -152,19 +166,6 @@ def matching_word(word: str) -> Q:
 def where_current(condition: Q) -> Q:
     """Match findings by their current result. A list of ids is quicker than a join if few match."""
     return Q(pk__in=CurrentResult.objects.filter(condition).values("pk"))
-
-
-def _summary(finding: Finding, clock: Clock) -> FindingSummary:
-    current = None if finding.voided_at else getattr(finding, "current", None)
-    status = status_of(finding, clock)
-    return FindingSummary(
-        finding=finding,
-        clock=clock,
-        current=current,
-        stale=is_stale(finding),
-        status=status,
-        crack=current.assessment if current and status.age else None,
-    )
 
 
 def _cracks_behind_repairs(finding_ids: list[int]) -> dict[int, Assessment]:

@@ -49,6 +49,11 @@ def with_context(assessments: QuerySet[Assessment]) -> QuerySet[Assessment]:
     )
 
 
+def is_current(assessment: Assessment) -> bool:
+    finding = assessment.measurement.finding
+    return hasattr(finding, "current") and finding.current.assessment_id == assessment.pk
+
+
 def entries_of(assessments: Sequence[Assessment]) -> Iterator[Entry]:
     """Yield each assessment's entry.
 
@@ -58,7 +63,7 @@ def entries_of(assessments: Sequence[Assessment]) -> Iterator[Entry]:
     for assessment in assessments:
         measurement = assessment.measurement
         finding = measurement.finding
-        latest = hasattr(finding, "current") and finding.current.assessment_id == assessment.pk
+        latest = is_current(assessment)
         entry = entry_of(finding, measurement, assessment, latest=latest)
         if latest:
             finding.current.measurement = measurement  # This saves a query for each row.

@@ -14,6 +14,7 @@ from accounts.writing import (
     record_faults,
     reload,
     save_changes,
+    save_marker,
     save_new,
     save_void,
 )
@@ -35,13 +36,12 @@ def record_finding(
 ) -> Measurement:
     """Record a finding with its first measurement. Its label defaults to the next number."""
     with writing_at(actor, Right.INSPECT, location.place):
-        reload(location)
+        reload(location, joined=("unit__plant", "steel"))
+        reload_ndt_of(location.unit_id, inspection)
         unit = location.unit
         finding = Finding(unit=unit, location=location, label=label or next_label(unit))
         save_new(finding, actor=actor)
-        return record_measurement(
-            actor=actor, finding=finding, inspection=inspection, values=values
-        )
+        return add_measurement(actor, finding, inspection, values)
 
 
 def record_measurement(
@@ -55,22 +55,44 @@ def record_measurement(
 ) -> Measurement:
     """Record a measurement. Without a date, it gets the inspection's last day."""
     with writing_at(actor, Right.INSPECT, finding.place):
-        reload(finding)
+        reload_finding(finding)
         reload_ndt_of(finding.unit_id, inspection)
-        sequence = last_sequence(finding) + 1
-        measurement = Measurement(finding=finding, inspection=inspection, sequence=sequence)
-        _assign(
-            measurement, {**values, "inspected": values.get("inspected") or inspection.ended}, actor
+        return add_measurement(
+            actor,
+            finding,
+            inspection,
+            values,
+            after_grinding=after_grinding,
+            early_test_excused=early_test_excused,
         )
-        measurement.early_test_excused = early_test_excused
-        save_new(measurement, actor=actor, faults=_input_faults(measurement))
-        if after_grinding:
-            # The pass is marked before the assessment, which would otherwise take the cavity for
-            # growth.
-            GrindingPass.objects.create(measurement=measurement)
-        take_in_day(inspection, measurement.inspected, actor)
-        outdate_finding(finding)
+
+
+def add_measurement(
+    actor: Actor,
+    finding: Finding,
+    inspection: Inspection,
+    values: Values,
+    *,
+    after_grinding: bool = False,
+    early_test_excused: bool = False,
+) -> Measurement:
+    """Do what `record_measurement` does, in a write that has just read the two records."""
+    sequence = last_sequence(finding) + 1
+    measurement = Measurement(finding=finding, inspection=inspection, sequence=sequence)
+    day = values.get("inspected") or inspection.ended
+    _assign(measurement, {**values, "inspected": day}, actor)
+    measurement.early_test_excused = early_test_excused
+    save_new(measurement, actor=actor, faults=_input_faults(measurement))
+    if after_grinding:
+        # The pass is marked first, or the assessment would take the cavity for growth.
+        save_marker(GrindingPass(measurement=measurement))
+    take_in_day(inspection, measurement.inspected, actor)
+    outdate_finding(finding)
     return measurement
+
+
+def reload_finding(finding: Finding) -> None:
+    reload(finding, joined=("unit__plant", "location__steel"))
 
 
 def correct_measurement(
@@ -83,7 +105,7 @@ def correct_measurement(
 ) -> Measurement:
     """Correct a value that was entered wrongly. A crack that changed is measured again."""
     with writing_at(actor, Right.INSPECT, measurement.place):
-        reload(measurement, version)
+        reload(measurement, version, joined=("finding__unit__plant", "finding__location__steel"))
         if changes := _assign(measurement, values, actor):
             faults = _input_faults(measurement)
             save_changes(measurement, changes, actor=actor, reason=reason, faults=faults)
@@ -160,7 +182,6 @@ def _input_faults(measurement: Measurement) -> list[Fault]:
     if faulty & {"zone", "component", "kind", "state"}:
         return []
     finding = measurement.finding
-    finding.refresh_from_db()
     before = NOTHING_STATED if "inspected" in faulty else stated_before(measurement)
     inputs = gather_inputs(measurement, finding.location, finding.unit, [], before)
     return inputs.faults(skip=faulty)
@@ -177,7 +198,8 @@ def take_in_day(inspection: Inspection, day: date, actor: Actor, column: str = "
             column=column,
             value=day,
         )
-    save_changes(inspection, changes, actor=actor, faults=list(inspection_faults(inspection)))
+    if changes:
+        save_changes(inspection, changes, actor=actor, faults=list(inspection_faults(inspection)))
 
 
 def outdate_finding(finding: Finding) -> None:

@@ -13,13 +13,13 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Actor
 from accounts.roles import Right
-from accounts.writing import Values, reload
+from accounts.writing import Values
 from core.errors import refusal
 from fracture.repair_checks import RETEST_WAIT
 from fracture.vocabulary import State
 from inspections.models import Finding, Inspection, Measurement, Repair
 from inspections.selectors import Progress, progress_of
-from inspections.services.findings import record_finding, record_measurement
+from inspections.services.findings import add_measurement, record_finding, reload_finding
 from inspections.services.follow_ups import inspection_for
 from plants.access import writing_at
 from plants.models import Location
@@ -112,7 +112,7 @@ def earliest_retest(weld: Repair) -> date:
 @contextmanager
 def _next_step(actor: Actor, finding: Finding) -> Iterator[Progress]:
     with writing_at(actor, Right.INSPECT, finding.place):
-        reload(finding)
+        reload_finding(finding)
         yield progress_of(finding)
 
 
@@ -127,13 +127,8 @@ def _record(
     if values.get("length_mm") is None:
         raise refusal(_("A length is needed."), column="length_mm")
     stated = {name: value for name, value in values.items() if value not in (None, "", ())}
-    return record_measurement(
-        actor=actor,
-        finding=finding,
-        inspection=inspection_for(actor=actor, unit=finding.unit, day=day, chosen=chosen),
-        values={**stated, "inspected": day},
-        **marks,
-    )
+    inspection = inspection_for(actor=actor, unit=finding.unit, day=day, chosen=chosen)
+    return add_measurement(actor, finding, inspection, {**stated, "inspected": day}, **marks)
 
 
 def _day_of(values: Values, progress: Progress) -> date:

@@ -7,8 +7,6 @@ from rest_framework.authentication import get_authorization_header
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
-from core.transient_errors import unless_disk_fails
-
 
 class TokenAuthentication(auth.TokenAuthentication):  # type: ignore[misc]
     """Accepts Knox's tokens after either `Bearer` or `Token`."""
@@ -23,7 +21,5 @@ class TokenAuthentication(auth.TokenAuthentication):  # type: ignore[misc]
         return self.authenticate_credentials(words[1])
 
     def _cleanup_token(self, auth_token: Any) -> bool:
-        """Whether the token has expired. Knox deletes such tokens, which a full disk prevents."""
-        with unless_disk_fails():
-            return bool(super()._cleanup_token(auth_token))
+        """Whether the token has expired. Knox would delete it here, but a read must not write."""
         return auth_token.expiry is not None and auth_token.expiry < timezone.now()

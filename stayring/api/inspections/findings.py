@@ -20,7 +20,7 @@ from assessments.entries import (
     with_results,
 )
 from assessments.models.results import with_open_work
-from assessments.selectors.results import with_context
+from assessments.selectors.results import is_current, with_context
 from casefile.fields import FIELDS, MEASUREMENT_FIELDS, TableKind
 from fracture.schedule import CauseKind
 from fracture.vocabulary import Verdict
@@ -41,7 +41,7 @@ _MEASURED = columns_of(TableKind.FINDINGS, MEASUREMENT_FIELDS)
 
 
 class NewFindingSerializer(Strict):
-    location = Visible(Location)
+    location = Visible(Location, Location.objects.with_plant().visible_to)
     inspection = Visible(Inspection)
     columns = {"label": _LABEL, **_MEASURED}
     needed = ("length_mm",)
@@ -152,7 +152,7 @@ class Findings(Creates, Changes, Voids):
 
 
 class MeasurementSerializer(Judged, Recorded):
-    finding = Visible(Finding)
+    finding = Visible(Finding, Finding.objects.with_plant().visible_to)
     inspection = Visible(Inspection)
     columns = _MEASURED
     needed = ("length_mm",)
@@ -175,13 +175,15 @@ class Measurements(Creates, Changes, Voids):
 
     def prepare(self, records: Sequence[Any], *, in_full: bool) -> None:
         live = [measurement.pk for measurement in records if not measurement.voided_at]
-        # A measurement that can no longer be assessed must not show its former verdict.
-        blocked = unassessable_findings(live)
         assessments: list[Any] = list(with_context(newest_assessments(live)))
         attach_results(assessments, with_working=in_full)
         answers = {each.measurement_id: each.answer for each in assessments}
-        for finding, result in zip(blocked, results_json(blocked), strict=True):
-            answers[finding.current.measurement_id] = result
+        # A measurement that can no longer be assessed must not show its former verdict.
+        sound = {each.measurement_id for each in assessments if is_current(each)}
+        if doubtful := [pk for pk in live if pk not in sound]:
+            blocked = unassessable_findings(doubtful)
+            for finding, result in zip(blocked, results_json(blocked), strict=True):
+                answers[finding.current.measurement_id] = result
         for measurement in records:
             measurement.answer = answers.get(measurement.pk)
 

@@ -1,8 +1,9 @@
 """Fetches a page's rows. A row that the user may not see gives 404, as if it did not exist."""
 
-from typing import Any, TypeVar
+from contextlib import suppress
+from typing import Any, TypeVar, cast
 
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import ObjectDoesNotExist, PermissionDenied
 from django.db import models
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
@@ -28,10 +29,12 @@ def visible(
 ) -> M:
     """The row, or 404 if it is not open to the person, or 403 if they lack the right there."""
     scoped: Any = rows
-    row: M = get_object_or_404(scoped.visible_to(request.user), pk=pk)
-    if right is not Right.VIEW and not scoped.visible_to(request.user, right).contains(row):
-        raise PermissionDenied(_("Your role does not allow that."))
-    return row
+    if right is Right.VIEW:
+        return cast(M, get_object_or_404(scoped.visible_to(request.user), pk=pk))
+    with suppress(ObjectDoesNotExist):
+        return cast(M, scoped.visible_to(request.user, right).get(pk=pk))
+    get_object_or_404(scoped.visible_to(request.user), pk=pk)
+    raise PermissionDenied(_("Your role does not allow that."))
 
 
 def unit_for(request: Request, pk: int, right: Right = Right.VIEW) -> Unit:

@@ -120,7 +120,7 @@ def form_page(
     request: Request,
     form: PageForm,
     save: Callable[[], str],
-    context: Mapping[str, Any],
+    context: Mapping[str, Any] | Callable[[], Mapping[str, Any]],
     *,
     done: str = "",
     template: str = "form_page.html",
@@ -142,7 +142,8 @@ def form_page(
             if done:
                 messages.success(request, done)
             return HttpResponseRedirect(address)
-    return render(request, template, {**context, "form": form}, status=status)
+    shown = context() if callable(context) else context
+    return render(request, template, {**shown, "form": form}, status=status)
 
 
 def reason_page(

@@ -11,8 +11,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assessments.entries import current_entry, with_results
-from assessments.selectors.findings import summary_of
+from assessments.entries import current_entry
+from assessments.previews import preview_measurement
+from assessments.selectors.findings import FindingSummary
 from casefile.dossier import Unassessed
 from fracture.flaw import Flaw
 from fracture.vocabulary import Zone
@@ -36,10 +37,13 @@ def measuring_page(
     request: Request,
     form: MeasurementForm,
     record: Callable[[], Measurement],
-    context: Mapping[str, Any],
+    context: Callable[[], Mapping[str, Any]],
     template: str = "inspections/recording/measure.html",
 ) -> HttpResponse:
-    """Show the form, preview it or save it. `record` calls the services."""
+    """Show the form, preview it or save it.
+
+    `record` calls the services. `context` is called only if the form is to be shown.
+    """
     if "preview" in request.POST:
         return render(request, "inspections/recording/preview.html", _preview(form, record))
 
@@ -53,10 +57,9 @@ def measuring_page(
     return form_page(request, form, save, context, done=_("Saved."), template=template)
 
 
-def verdict_of(finding_id: int) -> dict[str, Any]:
+def verdict_of(summary: FindingSummary) -> dict[str, Any]:
     """What `recording/verdict.html` shows."""
-    finding = with_results(Finding.objects.all()).get(pk=finding_id)
-    summary = summary_of(finding)
+    finding = summary.finding
     entry = current_entry(finding, summary.clock)
     if isinstance(entry, Unassessed):
         return {"finding": finding, "summary": summary, "problem": entry.problem}
@@ -123,15 +126,11 @@ def _likely_day(inspection: Inspection) -> date:
 
 
 def _preview(form: MeasurementForm, record: Callable[[], Measurement]) -> dict[str, Any]:
-    """Preview the verdict by saving and rolling back, so that it cannot differ from a save's."""
     if "reason" in form.fields:
         form.fields["reason"].required = False
     if form.is_valid():
         try:
-            with transaction.atomic():
-                verdict = verdict_of(record().finding_id)
-                transaction.set_rollback(True)
-            return verdict
+            return verdict_of(preview_measurement(record))
         except InputError as error:
             form.show_faults(error)
     return {"form": form}

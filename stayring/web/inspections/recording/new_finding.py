@@ -47,7 +47,7 @@ class LocationFilter(FilterSet):  # type: ignore[misc]
 
 def new_finding(request: Request, pk: int) -> HttpResponse:
     """Log a finding at `?location=ID`, or at a new one with `?new`. Otherwise ask where."""
-    inspection = visible(request, Inspection.objects.live().ndt(), pk, Right.INSPECT)
+    inspection = visible(request, Inspection.objects.live().ndt().with_plant(), pk, Right.INSPECT)
     locations = inspection.unit.locations.live()
     location = named_in_query(request, "location", locations)
     context = {
@@ -65,7 +65,7 @@ def new_finding(request: Request, pk: int) -> HttpResponse:
         context |= {"wall": wall_of(location), "earlier": earlier.reverse()[:_MOST_EARLIER]}
     context["title"] = _("New finding at %s") % location if location else _("New finding")
     return measuring_page(
-        request, form, lambda: _record(request, form, inspection, location), context
+        request, form, lambda: _record(request, form, inspection, location), lambda: context
     )
 
 

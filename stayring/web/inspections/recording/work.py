@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.roles import Right
+from assessments.entries import with_results
 from assessments.selectors.findings import summary_of
 from inspections.models import Finding, Inspection, Measurement
 from inspections.selectors import Progress, open_missing_report, photos_of, progress_of
@@ -44,13 +45,13 @@ _SERVICES: dict[str, Any] = {
 
 
 def verdict(request: Request, pk: int) -> HttpResponse:
-    finding = visible(request, Finding.objects.live(), pk)
+    finding = visible(request, with_results(Finding.objects.live()), pk)
     progress = progress_of(finding)
     weld = progress.untested_weld
     missing = open_missing_report(finding, progress.latest)
     context = {
         **about(finding),
-        **verdict_of(pk),
+        **verdict_of(summary_of(finding)),
         "progress": progress,
         "inspection": (missing or progress.latest).inspection,
         "earliest_retest": weld and services.earliest_retest(weld),
@@ -80,7 +81,6 @@ def measure(request: Request, pk: int) -> HttpResponse:
         # crack's measured depth.
         methods = (initial["method"] or "").split("+")
         initial["method"] = [method for method in methods if method not in ("UT", "ET")]
-    summary = summary_of(finding)
     form = _step_form(step, progress, initial, posted(request))
 
     def record() -> Measurement:
@@ -90,16 +90,20 @@ def measure(request: Request, pk: int) -> HttpResponse:
         )
         return measurement
 
-    context = {
-        **about(finding),
-        "title": _title(step) % {"finding": finding, "location": finding.location},
-        "step": step,
-        "progress": progress,
-        "summary": summary,
-        "wall": wall_of(finding.location, summary.assessment.flaw if summary.assessment else None),
-        "follow_up": not (at_hand and at_hand.is_open),
-        "sized_only_if_cracked": step == "measure",
-    }
+    def context() -> dict[str, Any]:
+        summary = summary_of(finding)
+        flaw = summary.assessment.flaw if summary.assessment else None
+        return {
+            **about(finding),
+            "title": _title(step) % {"finding": finding, "location": finding.location},
+            "step": step,
+            "progress": progress,
+            "summary": summary,
+            "wall": wall_of(finding.location, flaw),
+            "follow_up": not (at_hand and at_hand.is_open),
+            "sized_only_if_cracked": step == "measure",
+        }
+
     return measuring_page(request, form, record, context)
 
 
@@ -141,7 +145,7 @@ def missing(request: Request, pk: int) -> HttpResponse:
 
 
 def _finding_and_inspection(request: Request, pk: int) -> tuple[Finding, Inspection | None]:
-    finding = visible(request, Finding.objects.live(), pk, Right.INSPECT)
+    finding = visible(request, Finding.objects.live().with_plant(), pk, Right.INSPECT)
     inspections = finding.unit.inspections.live().ndt()
     return finding, named_in_query(request, "inspection", inspections)
 
