@@ -8,7 +8,7 @@ from datetime import date
 from fracture.result import Result
 from fracture.schedule.facts import Count
 from fracture.schedule.plan import Rate
-from fracture.schedule.starts import ASSUMED_RATE, day_of_starts, start_rate, starts_between
+from fracture.schedule.starts import ASSUMED_RATE, Counts, day_of_starts, start_rate, starts_between
 from fracture.values import value_class
 
 #: This keeps floating-point error from rounding a whole number of starts down by one.
@@ -43,6 +43,7 @@ class Clock:
     @classmethod
     def of(cls, planned: float | None, counts: Sequence[Count], as_of: date) -> "Clock":
         """A unit's clock. Counters stick, so a low measured rate alone does not slow it down."""
+        counts = Counts.of(counts)
         rate = start_rate(planned, counts)
         unplanned_and_low = planned is None and rate.per_year < ASSUMED_RATE.per_year
         return cls(counts, ASSUMED_RATE if unplanned_and_low else rate, as_of)

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from itertools import zip_longest
+from operator import lt
 
 from fracture.schedule.facts import Reading
 
@@ -26,6 +28,9 @@ class StuckRun:
 def in_order(readings: Iterable[Reading]) -> list[Reading]:
     """The readings by day. When a counter is replaced, the old one's last reading comes first."""
     readings = list(readings)
+    days = [reading.on for reading in readings]
+    if all(map(lt, days, days[1:])):
+        return readings
     changes = {reading.on for reading in readings if reading.replaced}
     return sorted(
         readings, key=lambda r: (r.on, r.replaced, -r.starts if r.on in changes else r.starts)
@@ -52,14 +57,10 @@ def stuck_runs(readings: Iterable[Reading]) -> list[StuckRun]:
     >>> [run.days for run in stuck_runs(Reading(date(year, 1, 1), 70) for year in (2022, 2023))]
     [365]
     """
-    runs: list[list[Reading]] = []
-    for reading in in_order(readings):
-        if runs and not reading.replaced and reading.starts == runs[-1][0].starts:
-            runs[-1].append(reading)
-        else:
-            runs.append([reading])
-    return [
-        StuckRun(run[0].on, run[-1].on, run[0].starts)
-        for run in runs
-        if (run[-1].on - run[0].on).days > LONGEST_STANDSTILL_DAYS and not run[-1].idle
-    ]
+    ordered, runs, first = in_order(readings), [], 0
+    for place, (last, following) in enumerate(zip_longest(ordered, ordered[1:])):
+        if following is None or following.replaced or following.starts != last.starts:
+            if place > first and not last.idle:
+                runs.append(StuckRun(ordered[first].on, last.on, last.starts))
+            first = place + 1
+    return [run for run in runs if run.days > LONGEST_STANDSTILL_DAYS]

@@ -42,7 +42,8 @@ _CAUSE_ORDER = {kind: rank for rank, kind in enumerate(CauseKind)}
 
 def plan_unit(facts: UnitFacts, as_of: date) -> Plan:
     """Every duty of the unit with its due date, and the unit's status on `as_of`."""
-    rate, clock = start_rate(facts.planned_starts_per_year, facts.counts), clock_of(facts, as_of)
+    clock = clock_of(facts, as_of)
+    rate = start_rate(facts.planned_starts_per_year, clock.counts)
     ndt, *bolts = _unit_duties(facts, rate, as_of)
     own = (d for each in facts.findings for d in finding_duties(each, clock, facts.logged, ndt.due))
     duties = sorted((*own, ndt, *bolts), key=attrgetter("due"))

@@ -10,7 +10,7 @@ from fracture.vocabulary import DutyKind, Turbine, Verdict
 DAY_S = 86_400
 
 
-@dataclass(frozen=True, slots=True)
+@value_class()
 class Reading:
     """The start counter's total on a day. A replaced counter begins again from its own total."""
 

@@ -1,14 +1,15 @@
 """From counter readings and logs to a rate of starts, and from starts to a date. All ours."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
 from datetime import date
-from itertools import pairwise
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fracture.schedule.counters import in_order, stuck_runs
+from fracture.schedule.counters import StuckRun, in_order, stuck_runs
 from fracture.schedule.facts import Count, Logged, Reading
 from fracture.schedule.logs import by_day
 from fracture.schedule.plan import Rate, RateSource
@@ -52,6 +53,64 @@ class _Span:
         return self.first + math.floor(days + _DAY_TOLERANCE)
 
 
+class Counts(tuple[Count, ...]):
+    """A unit's readings and logs, which are sorted and rated only once however often they are used.
+
+    Every function here takes any counts, and is quicker with these.
+    """
+
+    @classmethod
+    def of(cls, counts: Iterable[Count]) -> "Counts":
+        return counts if isinstance(counts, Counts) else cls(counts)
+
+    @cached_property
+    def split(self) -> tuple["_Counter", Logged | None]:
+        readings, logged = split_counts(self)
+        return _Counter(in_order(readings), stuck_runs(readings)), logged
+
+    @cached_property
+    def floored_rate(self) -> Rate | None:
+        return _measured(*self.split, floored=True)
+
+    @cached_property
+    def unfloored_rate(self) -> Rate | None:
+        return _measured(*self.split, floored=False)
+
+
+@value_class()
+class _Counter:
+    """The readings in order. Their spans are made on demand, since most questions need few."""
+
+    readings: list[Reading]
+    stuck: list[StuckRun]
+
+    def span(self, index: int) -> _Span:
+        """The span from the reading at that index to the next."""
+        before, after = self.readings[index], self.readings[index + 1]
+        first, last = before.on.toordinal(), after.on.toordinal()
+        rise = after.starts - before.starts
+        if rise < 0 or after.replaced:
+            # A counter that shows less than the one before it has counted up from zero.
+            starts = rise if rise >= 0 else after.starts
+            return _Span(first, last, starts, counted=False, replaced=True)
+        sticks = not rise and any(run.first <= before.on < run.last for run in self.stuck)
+        return _Span(first, last, rise, counted=not sticks)
+
+    def spans_from(self, index: int) -> Iterator[_Span]:
+        return map(self.span, range(index, len(self.readings) - 1))
+
+    def spans_before(self, index: int) -> Iterator[_Span]:
+        """The spans before the one at that index, the latest first."""
+        return map(self.span, reversed(range(index)))
+
+    def latest_first(self) -> Iterator[_Span]:
+        return self.spans_before(len(self.readings) - 1)
+
+    def first_reaching(self, day: date) -> int:
+        """The index of the first span that ends on or after that day."""
+        return max(bisect_left(self.readings, day, key=lambda each: each.on) - 1, 0)
+
+
 def split_counts(counts: Iterable[Count]) -> tuple[list[Reading], Logged | None]:
     readings, logged = [], None
     for each in counts:
@@ -72,20 +131,21 @@ def measured_rate(readings: Iterable[Count], *, floored: bool = True) -> float |
     The time in which the counter stuck or was replaced is not on record. Logs may raise the
     counter's rate, and never lower it. If `floored`, it is at least that of the last 365 days.
     """
-    rate = _measured(readings, floored=floored)
+    counts = Counts.of(readings)
+    rate = counts.floored_rate if floored else counts.unfloored_rate
     return rate.per_year if rate else None
 
 
 def start_rate(planned: float | None, readings: Iterable[Count]) -> Rate:
     """The larger of the planned and the measured rate; with neither, the design rate."""
-    readings = list(readings)
+    counts = Counts.of(readings)
     otherwise = ASSUMED_RATE if planned is None else Rate(planned, RateSource.PLANNED)
-    if not readings:
+    if not counts:
         return otherwise
-    if (measured := _measured(readings)) is None:
+    if (measured := counts.floored_rate) is None:
         # Without its stuck time a record may be too short, yet its starts prove a least rate.
-        spans = _spans(split_counts(readings)[0])
-        least = _latest_rate([(s.days, s.starts) for s in spans if not s.replaced], floored=True)
+        spans = counts.split[0].latest_first()
+        least = _latest_rate(((s.days, s.starts) for s in spans if not s.replaced), floored=True)
         if least is None or least <= otherwise.per_year:
             return otherwise
         return Rate(least, RateSource.MEASURED)
@@ -123,26 +183,9 @@ def day_of_starts(
     return None
 
 
-def _spans(readings: Iterable[Reading]) -> list[_Span]:
-    ordered = in_order(readings)
-    stuck = stuck_runs(ordered)
-    spans = []
-    for before, after in pairwise(ordered):
-        first, last = before.on.toordinal(), after.on.toordinal()
-        rise = after.starts - before.starts
-        if rise < 0 or after.replaced:
-            # A counter that shows less than the one before it has counted up from zero.
-            starts = rise if rise >= 0 else after.starts
-            spans.append(_Span(first, last, starts, counted=False, replaced=True))
-        else:
-            sticks = not rise and any(run.first <= before.on < run.last for run in stuck)
-            spans.append(_Span(first, last, rise, counted=not sticks))
-    return spans
-
-
-def _rate_across(spans: Sequence[_Span], index: int, rate: Rate) -> Rate:
+def _rate_across(counter: _Counter, index: int, rate: Rate) -> Rate:
     """The highest of the unit's rate and those of the nearest counted span on either side."""
-    for side in (reversed(spans[:index]), spans[index + 1 :]):
+    for side in (counter.spans_before(index), counter.spans_from(index + 1)):
         if near := next((span for span in side if span.counted and span.days), None):
             per_year = near.starts * DAYS_A_YEAR / near.days
             if per_year > rate.per_year:
@@ -150,16 +193,13 @@ def _rate_across(spans: Sequence[_Span], index: int, rate: Rate) -> Rate:
     return rate
 
 
-def _measured(counts: Iterable[Count], *, floored: bool = True) -> Rate | None:
-    if not counts:
-        return None
-    readings, logged = split_counts(counts)
-    spans = [span for span in _spans(readings) if span.counted]
-    records: list[tuple[list[_Stretch], bool]] = [([(s.days, s.starts) for s in spans], False)]
+def _measured(counter: _Counter, logged: Logged | None, *, floored: bool) -> Rate | None:
+    by_counter = ((span.days, span.starts) for span in counter.latest_first() if span.counted)
+    records: list[tuple[Iterable[_Stretch], bool]] = [(by_counter, False)]
     if logged:
-        records.append((list(_watched(spans, logged, daily=False)), True))
+        records.append((_watched(counter, logged, daily=False), True))
         if floored:
-            records.append((list(_watched(spans, logged, daily=True)), True))
+            records.append((_watched(counter, logged, daily=True), True))
     best = None
     for stretches, from_logs in records:
         rate = _latest_rate(stretches, floored=floored)
@@ -168,10 +208,10 @@ def _measured(counts: Iterable[Count], *, floored: bool = True) -> Rate | None:
     return best
 
 
-def _latest_rate(stretches: Sequence[_Stretch], *, floored: bool) -> float | None:
-    """The rate over the fewest latest stretches that make a year. They are given oldest first."""
+def _latest_rate(stretches: Iterable[_Stretch], *, floored: bool) -> float | None:
+    """The rate over the fewest latest stretches that make a year. They are given latest first."""
     days = starts = 0.0
-    for more_days, more_starts in reversed(stretches):
+    for more_days, more_starts in stretches:
         lacking = RATE_WINDOW_DAYS - days
         if floored and more_days > lacking and more_starts * days < starts * more_days:
             # A long, quiet stretch would dilute a busy year, so only its share of the year counts.
@@ -183,29 +223,29 @@ def _latest_rate(stretches: Sequence[_Stretch], *, floored: bool) -> float | Non
     return starts * DAYS_A_YEAR / days if days >= SHORTEST_RATE_WINDOW_DAYS else None
 
 
-def _watched(counted: Sequence[_Span], logged: Logged, *, daily: bool) -> Iterator[_Stretch]:
-    """The stretches on record: the counter's spans, and elsewhere what the logs cover.
+def _watched(counter: _Counter, logged: Logged, *, daily: bool) -> Iterator[_Stretch]:
+    """The stretches on record, latest first: the counter's, and elsewhere what the logs cover.
 
     With `daily`, the logs also say on which days of a span its starts fell.
     """
 
     def by_logs(first: int, end: int) -> Iterator[_Stretch]:
         starts, unseen = by_day(logged, first, end)
-        return zip((1 - unseen).tolist(), starts.tolist(), strict=True)
+        return zip((1 - unseen[::-1]).tolist(), starts[::-1].tolist(), strict=True)
 
-    day = logged.first.toordinal()
-    for span in counted:
-        if _missed_starts(span, logged):
+    begin, end = logged.first.toordinal(), logged.last.toordinal() + 1
+    for span in counter.latest_first():
+        if not span.counted or _missed_starts(span, logged):
             continue
-        yield from by_logs(day, span.first)
+        yield from by_logs(max(begin, span.last), end)
         starts, unseen = by_day(logged, span.first, span.last)
         if daily and starts.any():
             each_day = starts + unseen * _left_for_gaps(span, starts, unseen)
-            yield from ((1, each) for each in each_day.tolist())
+            yield from ((1, each) for each in each_day[::-1].tolist())
         else:
             yield span.days, span.starts
-        day = max(day, span.last)
-    yield from by_logs(day, logged.last.toordinal() + 1)
+        end = span.first
+    yield from by_logs(begin, end)
 
 
 def _left_for_gaps(span: _Span, starts: NDArray[np.float64], unseen: NDArray[np.float64]) -> float:
@@ -226,15 +266,14 @@ def _timeline(
     This is the one place where the two are merged into a count. If `raised`, the time across a
     replaced counter runs at the rate on either side of it where that is higher.
     """
-    readings, logged = split_counts(counts)
-    day, end = a.toordinal(), b.toordinal()
-    spans = _spans(readings) if readings else []
-    for index, span in enumerate(spans):
-        if span.last < day or span.first >= end:
-            continue
+    counter, logged = Counts.of(counts).split
+    day, end, skipped = a.toordinal(), b.toordinal(), counter.first_reaching(a)
+    for index, span in enumerate(counter.spans_from(skipped), start=skipped):
+        if span.first >= end:
+            break
         yield from _beyond_counter(day, span.first, logged, rate)
         first, day = max(span.first, day), min(span.last, end)
-        its_rate = _rate_across(spans, index, rate) if raised and span.replaced else rate
+        its_rate = _rate_across(counter, index, rate) if raised and span.replaced else rate
         yield _within_counter(span, first, day, logged, its_rate)
     yield from _beyond_counter(day, end, logged, rate)
 
