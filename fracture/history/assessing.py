@@ -107,7 +107,7 @@ def observation_of(flaw: Flaw, result: Result) -> Observation:
     days = [(span.until - span.since).days for span, check in checks if check.too_fast]
     if flaw.returned_after:
         days.append((flaw.inspected - flaw.returned_after.on).days)
-    return replace(
+    return copy_with(
         observation,
         repeat=bool(flaw.carried and flaw.carried.repeat),
         suitable=is_suitable(flaw.method, painted=flaw.painted),

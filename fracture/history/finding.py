@@ -15,6 +15,7 @@ from fracture.methods import is_suitable
 from fracture.repair_checks import RETEST_WAIT, closing_faults, is_enlarged
 from fracture.schedule import DecisionKind
 from fracture.sizing import from_original_surface
+from fracture.values import copy_with
 from fracture.vocabulary import CLEAN_STATES, Note, State
 from fracture.zones import NDT_ZONES
 
@@ -121,7 +122,7 @@ class Finding:
         if in_weld and not flaw.repair_weld and record.in_weld and record.assessable:
             flaw = record.in_weld()
         if before or carried.cavity or carried.weld or carried.depth_from:
-            flaw = replace(flaw, carried=carried, repair_weld=in_weld)
+            flaw = copy_with(flaw, carried=carried, repair_weld=in_weld)
         self.clean_as = None
         self.last_found = Replayed(record, flaw, bound_by=None if self.crack.measured else before)
         self.last_found.placed = self.crack.placed(self.id)

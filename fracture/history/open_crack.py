@@ -196,9 +196,9 @@ class OpenCrack:
             room_mm = max((flaw.thickness_mm - max(depths, default=0.0)) / 2, 0.0)
             ligament_mm = min(self.nearest.ligament_mm or 0.0, room_mm)
         else:
-            depths = {
-                from_original_surface(mm, self.floor): on for mm, on in self.far_edges.items()
-            }
+            depths = self.far_edges
+            if self.floor:
+                depths = {from_original_surface(mm, self.floor): on for mm, on in depths.items()}
             own_mm = flaw.depth_mm and from_original_surface(_far_edge(flaw), self.floor)
         depth_mm = max(depths, default=None)
         measuring = [

@@ -1,9 +1,9 @@
 """Checks each flaw's measured growth against the model's, and calibrates those that outrun it."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 
 import numpy as np
 
@@ -20,6 +20,8 @@ from fracture.surface import half_length
 SIZING_ERROR_MM: Mapping[Dimension, float] = {Dimension.DEPTH: 1.5, Dimension.LENGTH: 3.0}
 #: Growth with no starts behind it is put down to one start, which gives the highest finite rate.
 FEWEST_STARTS = 1.0
+#: These are all the columns of a `Batch` that the check of a span depends on.
+_LOADS = ("thickness_mm", "load_factor", "stress_range_mpa", "bending_mpa", "paris_c", "paris_m")
 
 
 @dataclass(frozen=True)
@@ -54,18 +56,29 @@ def compare(flaws: Sequence[Flaw], batch: Batch) -> GrowthChecks:
     sized_twice = [row for row, flaw in enumerate(flaws) if flaw.spans and batch.crack[row]]
     if not sized_twice:
         return compared
-    spans = [_checked(span, flaws[row]) for row in sized_twice for span in flaws[row].spans]
-    rows = np.repeat(sized_twice, [len(flaws[row].spans) for row in sized_twice])
+    # A long history's records share most of their spans, so each is checked once for its loads.
+    loads = [getattr(batch, name)[sized_twice].tolist() for name in _LOADS]
+    by_loads: defaultdict[tuple[float, ...], dict[int, int]] = defaultdict(dict)
+    spans: list[Span] = []
+    rows, places = [], []
+    for row, load in zip(sized_twice, zip(*loads, strict=True), strict=True):
+        known = by_loads[load]
+        for span in flaws[row].spans:
+            if id(span) not in known:
+                known[id(span)] = len(spans)
+                spans.append(_checked(span, flaws[row]))
+                rows.append(row)
+        places.append([known[id(span)] for span in flaws[row].spans])
     checks = _against_model(
-        _cracks(spans, batch, rows),
+        _cracks(spans, batch, np.array(rows)),
         [span.dimension for span in spans],
         np.array([span.measured_mm for span in spans], float),
         np.array([span.starts.total for span in spans], float),
     )
-    np.fmax.at(compared.factor, rows, np.array([each.factor for each in checks], float))
-    left = iter(checks)
-    for row in sized_twice:
-        compared.checks[row] = tuple(islice(left, len(flaws[row].spans)))
+    factors = np.array([each.factor for each in checks], float)
+    for row, own in zip(sized_twice, places, strict=True):
+        compared.checks[row] = tuple(map(checks.__getitem__, own))
+        compared.factor[row] = np.fmax.reduce(factors[own])
     return compared
 
 
@@ -97,15 +110,18 @@ def _checked(span: Span, flaw: Flaw) -> Span:
 
 
 def _cracks(spans: Sequence[Span], batch: Batch, rows: Rows) -> Cracks:
-    depth_mm = np.minimum([span.depth_mm for span in spans], batch.thickness_mm[rows])
+    thickness_mm, load_factor, range_mpa, bending_mpa, paris_c, paris_m = (
+        getattr(batch, name)[rows] for name in _LOADS
+    )
+    depth_mm = np.minimum([span.depth_mm for span in spans], thickness_mm)
     return Cracks(
         depth_mm=depth_mm,
         half_length_mm=np.asarray(half_length(depth_mm, np.array([s.length_mm for s in spans]))),
-        thickness_mm=batch.thickness_mm[rows],
-        stress_range_mpa=batch.load_factor[rows] * batch.stress_range_mpa[rows],
-        bending_mpa=batch.load_factor[rows] * batch.bending_mpa[rows],
-        paris_c=batch.paris_c[rows],
-        paris_m=batch.paris_m[rows],
+        thickness_mm=thickness_mm,
+        stress_range_mpa=load_factor * range_mpa,
+        bending_mpa=load_factor * bending_mpa,
+        paris_c=paris_c,
+        paris_m=paris_m,
     )
 
 

@@ -2,19 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from datetime import date
-from functools import partial
-from itertools import pairwise, zip_longest
+from functools import cache, partial
+from itertools import zip_longest
+from operator import attrgetter
 from typing import NamedTuple, TypeAlias
 
 from fracture.batch import ROUNDED_KINDS, to_batch
 from fracture.flaw import Flaw
 from fracture.schedule import Count
-from fracture.schedule.starts import ASSUMED_RATE, fewest_starts, measured_rate
+from fracture.schedule.starts import ASSUMED_RATE, Counts, fewest_starts, measured_rate
 from fracture.sizing import sizes_as_reported
 from fracture.spans import Clearance, Dimension, RateBasis, Span, Starts
-from fracture.values import value_class
+from fracture.values import copy_with, value_class
 from fracture.vocabulary import CLEAN_STATES, State
 
 #: A flaw carries no more of its latest spans than this, or a long history would fill the memory.
@@ -77,7 +77,7 @@ def starts_at_lowest_rate(
 
     Too few starts make a crack look faster, so here the lowest rate is the cautious one.
     """
-    return partial(_count, readings, stated_rates)
+    return partial(_count, Counts.of(readings), stated_rates)
 
 
 def _count(
@@ -119,7 +119,7 @@ def _linked(history: History, sized: Mapping[int, _Sizing], sites: Sequence[_Sit
         return [seen[0].flaw]
     links = zip(seen, _spans(history, sized), _returns(seen, sites), strict=True)
     return [
-        replace(each.flaw, spans=spans, returned_after=test) if spans or test else each.flaw
+        copy_with(each.flaw, spans=spans, returned_after=test) if spans or test else each.flaw
         for each, spans, test in links
     ]
 
@@ -128,21 +128,18 @@ def _spans(history: History, sized: Mapping[int, _Sizing]) -> Iterator[tuple[Spa
     """Yields the spans so far for each sighting. Grinding starts new ones, but keeps the old."""
     settled: tuple[Span, ...] = ()
     spans: tuple[Span, ...] = ()
-    series: dict[Dimension, list[_Sizing]] = {each: [] for each in Dimension}
+    count = cache(history.count_starts)
+    depths, lengths = (_Series(each, count) for each in Dimension)
     for sighting in history.sightings:
         if sighting.worked or not sighting.is_crack:
             settled = spans = spans if sighting.is_crack else ()
-            series = {each: [] for each in Dimension}
+            depths, lengths = (_Series(each, count) for each in Dimension)
         if sizing := sized.get(id(sighting)):
-            _extend(series[Dimension.LENGTH], sizing)
+            lengths.add(sizing)
             if sizing.depth_measured:
-                _extend(series[Dimension.DEPTH], sizing)
-            found = (
-                _span(dimension, before, after, history.count_starts)
-                for dimension, sizings in series.items()
-                for before, after in _pairs(sizings)
-            )
-            spans = (*settled, *sorted(found, key=lambda span: span.until))[-MOST_SPANS:]
+                depths.add(sizing)
+            found = sorted((*depths.spans, *lengths.spans), key=attrgetter("until"))
+            spans = (*settled, *found)[-MOST_SPANS:]
         yield spans
 
 
@@ -157,17 +154,27 @@ def _sizings(histories: Sequence[History]) -> dict[int, _Sizing]:
     return {id(row[0]): _Sizing(*row) for row in zip(seen, *columns, strict=True)}
 
 
-def _extend(sizings: list[_Sizing], sizing: _Sizing) -> None:
-    """Adds a sizing. Of two in one inspection, the later replaces the earlier."""
-    if sizings and not sizing.sighting.is_after(sizings[-1].sighting):
-        sizings.pop()
-    sizings.append(sizing)
+class _Series:
+    """The sizings of one dimension. Each span is made once, and later sightings share it."""
 
+    def __init__(self, dimension: Dimension, count: CountStarts) -> None:
+        self._dimension, self._count = dimension, count
+        self._sizings: list[_Sizing] = []
+        self._steps: list[Span] = []
+        #: The latest spans from one sizing to the next, and then that from the first to the last.
+        self.spans: list[Span] = []
 
-def _pairs(sizings: Sequence[_Sizing]) -> Iterator[tuple[_Sizing, _Sizing]]:
-    yield from pairwise(sizings[-MOST_SPANS:])
-    if len(sizings) > 2:
-        yield sizings[0], sizings[-1]
+    def add(self, sizing: _Sizing) -> None:
+        """Adds a sizing. Of two in one inspection, the later replaces the earlier."""
+        sizings, steps = self._sizings, self._steps
+        if sizings and not sizing.sighting.is_after(sizings[-1].sighting):
+            del sizings[-1], steps[-1:]
+        if sizings:
+            steps.append(_span(self._dimension, sizings[-1], sizing, self._count))
+        sizings.append(sizing)
+        self.spans = steps[1 - MOST_SPANS :]
+        if len(sizings) > 2:
+            self.spans.append(_span(self._dimension, sizings[0], sizing, self._count))
 
 
 def _span(dimension: Dimension, before: _Sizing, after: _Sizing, count: CountStarts) -> Span:
