@@ -1,7 +1,8 @@
 """The array types, and the few numerical tools that the formulas share."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
+from functools import cache
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -54,7 +55,18 @@ class Columns:
         if isinstance(rows, np.ndarray) and rows.dtype == bool:
             # Convert the flags to indices once, or numpy would do it again for every column.
             rows = np.flatnonzero(rows)
-        return replace(self, **{f.name: getattr(self, f.name)[rows] for f in fields(self)})
+        return self._with({name: getattr(self, name)[rows] for name in _field_names(type(self))})
+
+    def _with(self, columns: dict[str, Any]) -> Self:
+        # A frozen dataclass's constructor would take longer than the work on a few flaws.
+        made = object.__new__(type(self))
+        made.__dict__.update(columns)
+        return made
+
+
+@cache
+def _field_names(kind: type) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind))
 
 
 def first_crossing(

@@ -7,7 +7,7 @@ twice as fast and far finer than the tolerance; the path itself is kept in doubl
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import NamedTuple, Self, TypeAlias
 
@@ -72,13 +72,16 @@ class _Setting(Columns):
     intensities: Intensities = point_intensities
 
     def take(self, rows: Rows | Flags | slice) -> Self:
-        names = (field.name for field in fields(self) if field.name != "intensities")
-        return replace(self, **{name: getattr(self, name)[rows] for name in names})
+        columns = {name: getattr(self, name)[rows] for name in _SETTING_COLUMNS}
+        return self._with(columns | {"intensities": self.intensities})
 
     @cached_property
     def singles(self) -> tuple[Real, ...]:
         values = (self.thickness_mm, self.stress_range_mpa, self.bending_mpa, self.paris_m)
         return tuple(map(_single, values))
+
+
+_SETTING_COLUMNS = [field.name for field in fields(_Setting) if field.name != "intensities"]
 
 
 @dataclass(frozen=True)
@@ -156,7 +159,8 @@ def _grow_block(setting: _Setting, threshold: Floats, stop: Stop | None, grown: 
     )
     grown.cycles[setting.row[at_rest & ~ended]] = np.inf
 
-    growing = ~(ended | at_rest)
+    if not (growing := ~(ended | at_rest)).any():
+        return
     setting, depth, half = setting.take(growing), depth[growing], half[growing]
     point = _Point(depth, half, np.zeros(depth.size), *_slopes(setting, depth, half))
     if not np.isfinite(point.length_slope + point.cycles_slope).all():
@@ -195,7 +199,8 @@ def _march(setting: _Setting, point: _Point, stop: Stop | None) -> Floats:
         going = np.flatnonzero(~(stopped | (good & (step == left))))
         change = np.fmin(np.fmax(0.85 * (_TOLERANCE / error) ** 0.2, 0.2), 3.0)
         step = np.minimum(step * change, _LONGEST_STEP)[going]
-        rows, setting = rows[going], setting.take(going)
+        if going.size < rows.size:
+            rows, setting = rows[going], setting.take(going)
     raise ArithmeticError("The growth of a flaw did not converge.")
 
 

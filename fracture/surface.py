@@ -91,11 +91,11 @@ def point_intensities(
     """
     aspect, relative_depth = depth_mm / half_length_mm, depth_mm / thickness_mm
     deepest, surface = geometry_factors(aspect, relative_depth)
-    if not np.any(bending_mpa):
+    if not np.count_nonzero(bending_mpa):
         deepest_mpa = surface_mpa = membrane_mpa
     else:
         h_deepest, h_surface = bending_factors(aspect, relative_depth)
         deepest_mpa = np.maximum(membrane_mpa + h_deepest * bending_mpa, 0)
         surface_mpa = membrane_mpa + h_surface * bending_mpa
-    unit = stress_intensity(1.0, 1.0, depth_mm)
+    unit = np.sqrt(np.pi * depth_mm)
     return deepest_mpa * deepest * unit, surface_mpa * surface * unit

@@ -49,7 +49,7 @@ def reference_stress(
     embedded = ~np.isnan(ligament_mm)
     lost = depth_mm / thickness_mm * half_length_mm / (half_length_mm + thickness_mm)
     section, moment = (1 - lost) ** 2, bending_mpa
-    if np.any(embedded):
+    if np.count_nonzero(embedded):
         section = section + np.where(embedded, 4 * ligament_mm * lost / thickness_mm, 0)
         moment = moment + np.where(embedded, 3 * lost, 0) * membrane_mpa
     return (moment + np.sqrt(moment**2 + 9 * membrane_mpa**2 * section)) / (3 * section)
