@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from assessments.finding_histories import FindingHistory
-from fracture.defaults import POOR_T27J_C
+from fracture.flaw import Flaw
 from fracture.result import Result
-from fracture.toughness_sensitivity import Stake, stake_of, with_poor_toughness
+from fracture.toughness_sensitivity import Stake, stake_of, stakes, with_poor_toughness
 
 
 class ToughnessTrial(NamedTuple):
@@ -26,17 +26,25 @@ class ToughnessTrial(NamedTuple):
 
 def trials(histories: Sequence[FindingHistory], t27j_c: float) -> Iterator[ToughnessTrial]:
     """Yield a trial for each finding whose latest measurement has no toughness on record."""
-    latest = [
-        (history, last.flaw, last.result)
-        for history in histories
-        if (last := history.measurements[-1]).flaw and last.result
-    ]
-    flaws, results = [row[1] for row in latest], [row[2] for row in latest]
+    assessed, flaws, results = _latest(histories)
     for row, poor in with_poor_toughness(flaws, results, t27j_c).items():
-        yield ToughnessTrial(latest[row][0], results[row], poor)
+        yield ToughnessTrial(assessed[row], results[row], poor)
 
 
 def set_stakes(histories: Sequence[FindingHistory]) -> None:
     """Give each history the stake that its result keeps, so that ranking needs no assessing."""
-    for trial in trials(histories, POOR_T27J_C):
-        trial.history.stake = trial.stake
+    assessed, flaws, results = _latest(histories)
+    for row, stake in stakes(flaws, results).items():
+        assessed[row].stake = stake
+
+
+def _latest(
+    histories: Sequence[FindingHistory],
+) -> tuple[list[FindingHistory], list[Flaw], list[Result]]:
+    """The histories whose latest measurement could be assessed, with its flaw and result."""
+    rows = [
+        (history, last.flaw, last.result)
+        for history in histories
+        if (last := history.measurements[-1]).flaw and last.result
+    ]
+    return [row[0] for row in rows], [row[1] for row in rows], [row[2] for row in rows]

@@ -1,13 +1,13 @@
 """How a result would change if its assumed toughness were poor: what a test is worth (ours)."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from enum import IntEnum
 
 from fracture.defaults import POOR_T27J_C
 from fracture.flaw import Flaw
 from fracture.result import Result
-from fracture.verdict import assess
+from fracture.values import copy_with
+from fracture.verdict import Outcome, assess, outcomes
 from fracture.vocabulary import SCOPE_NOTES, Note, Verdict
 
 _UNTESTED = frozenset({Note.TOUGHNESS_ASSUMED, Note.TOUGHNESS_UNKNOWN})
@@ -36,15 +36,32 @@ def with_poor_toughness(
     flaws: Sequence[Flaw], results: Sequence[Result], t27j_c: float = POOR_T27J_C
 ) -> dict[int, Result]:
     """By row, the result of each untested flaw if its steel reached 27 J only at `t27j_c`."""
-    untested = {row for row, result in enumerate(results) if is_untested(result)}
+    tried, untested = _poor_flaws(flaws, results, t27j_c)
+    poor = dict(zip(tried, assess(list(tried.values())), strict=True))
+    return {row: poor[row] for row in untested}
+
+
+def stakes(flaws: Sequence[Flaw], results: Sequence[Result]) -> dict[int, Stake]:
+    """By row, the `stake_of` each result of `with_poor_toughness`, in less time."""
+    tried, untested = _poor_flaws(flaws, results, POOR_T27J_C)
+    found = outcomes(list(tried.values()), [results[row] for row in tried])
+    poor = dict(zip(tried, found, strict=True))
+    return {row: stake_of(results[row], poor[row]) for row in untested}
+
+
+def _poor_flaws(
+    flaws: Sequence[Flaw], results: Sequence[Result], t27j_c: float
+) -> tuple[dict[int, Flaw], list[int]]:
+    """The flaws to assess again by row, and the rows of those that are untested."""
+    untested = [row for row, result in enumerate(results) if is_untested(result)]
     # Tested neighbours come too, since cracks on one line can join.
     lines = {flaws[row].line for row in untested} - {None}
-    rows = [row for row, flaw in enumerate(flaws) if row in untested or flaw.line in lines]
-    tried = [replace(flaws[row], t27j_c=t27j_c) if row in untested else flaws[row] for row in rows]
-    return {row: poor for row, poor in zip(rows, assess(tried), strict=True) if row in untested}
+    tried = {row: flaw for row, flaw in enumerate(flaws) if flaw.line in lines}
+    tried |= {row: copy_with(flaws[row], t27j_c=t27j_c) for row in untested}
+    return tried, untested
 
 
-def stake_of(present: Result, poor: Result) -> Stake:
+def stake_of(present: Result, poor: Result | Outcome) -> Stake:
     """The worst thing that the poor toughness would do to a finding."""
     if poor.critical and not present.critical:
         return Stake.CRITICAL

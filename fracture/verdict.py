@@ -1,7 +1,9 @@
 """Decides each flaw's verdict: the strictest of the guideline's rule and our own checks."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +13,7 @@ from fracture.checks import CheckResults, check_if_brittle, run_checks
 from fracture.earlier_records import Carried, Join
 from fracture.flaw import Flaw
 from fracture.life import starts_in_place
-from fracture.measured.comparing import compare
+from fracture.measured.comparing import GrowthChecks, compare
 from fracture.merging import Placed, join_cracks
 from fracture.repair_checks import closing_faults
 from fracture.result import Check, Result
@@ -31,17 +33,53 @@ def assess(flaws: Sequence[Flaw]) -> list[Result]:
     """
     if not flaws:
         return []
+    with _refusing_overflow():
+        batch = to_batch(flaws)
+        return build_results(flaws, *_decide(flaws, batch, compare(flaws, batch)))
+
+
+class Outcome(NamedTuple):
+    """The gist of a `Result`."""
+
+    verdict: Verdict
+    critical: bool
+    may_leave_in_place: bool
+
+
+def outcomes(flaws: Sequence[Flaw], results: Sequence[Result]) -> list[Outcome]:
+    """The gist of `assess`, for flaws that gave those results with another toughness.
+
+    It skips the figures that no verdict rests on. Measured growth does not depend on toughness,
+    so its checks are taken from the results.
+    """
+    if not flaws:
+        return []
+    factors = np.array([result.growth_factor for result in results], float)
+    growth = GrowthChecks([result.span_checks for result in results], factors)
+    with _refusing_overflow():
+        batch, checks, verdicts = _decide(flaws, to_batch(flaws), growth)
+    columns = (
+        map(list(Verdict).__getitem__, verdicts.verdict.tolist()),
+        (batch.crack & checks.critical).tolist(),
+        stated(verdicts.leave_in_place_starts).tolist(),
+    )
+    return list(map(Outcome, *columns))
+
+
+@contextmanager
+def _refusing_overflow() -> Iterator[None]:
     try:
         with np.errstate(over="raise", divide="raise"):
-            return _assess(flaws, to_batch(flaws))
+            yield
     except ArithmeticError as error:
         # An overflow would otherwise read as a crack that never grows, and be accepted.
         raise ValueError("A flaw has a value too large or too small to work with.") from error
 
 
-def _assess(flaws: Sequence[Flaw], batch: Batch) -> list[Result]:
+def _decide(
+    flaws: Sequence[Flaw], batch: Batch, growth: GrowthChecks
+) -> tuple[Batch, CheckResults, Verdicts]:
     count = len(flaws)
-    growth = compare(flaws, batch)
     batch = growth.calibrated(batch)
     recurring = batch.crack & flags(flaw.returned_after for flaw in flaws)
     outgrown = growth.scaled | recurring
@@ -86,7 +124,7 @@ def _assess(flaws: Sequence[Flaw], batch: Batch) -> list[Result]:
     starts = starts_in_place(checks.remaining_cycles, batch.starts_per_year)
     starts = np.where(may_stay, starts, np.nan)
     verdicts = Verdicts(verdict, raised_by, notes, carried, joins, starts, growth, brittle)
-    return build_results(flaws, batch, checks, verdicts)
+    return batch, checks, verdicts
 
 
 def _joins_on_lines(
