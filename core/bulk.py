@@ -1,4 +1,4 @@
-"""Makes and inserts many rows at once.
+"""Makes, reads and inserts many rows at once.
 
 A model's constructor and `bulk_create` work on each value singly, which would take most of a large
 import's time.
@@ -6,10 +6,12 @@ import's time.
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import islice
+from itertools import chain, islice
+from operator import itemgetter
 from typing import Any, TypeVar
 
 import msgspec
+from django.core.exceptions import EmptyResultSet
 from django.db import DEFAULT_DB_ALIAS, connections, models
 from django.db.models.base import ModelState
 
@@ -25,16 +27,19 @@ def new(model: type[M], **values: Any) -> M:
     """Do what `model(**values)` does, in a fraction of the time."""
     defaults, makers, relations = _blank(model)
     record = object.__new__(model)
-    record._state = ModelState()
-    fields = record.__dict__
-    fields.update(defaults)
+    record.__dict__ = fields = defaults.copy()
+    record._state = state = ModelState()
+    related = {}
     for name, value in values.items():
         if name in defaults:
             fields[name] = value
         elif name in relations:
-            setattr(record, name, value)
+            related[name] = value
+            fields[relations[name]] = None if value is None else value.pk
         else:
             raise TypeError(f"{model.__name__} has no field {name}.")
+    if related:
+        state.fields_cache = related
     for name, make in makers.items():
         if name not in values:
             fields[name] = make()
@@ -42,8 +47,8 @@ def new(model: type[M], **values: Any) -> M:
 
 
 @cache
-def _blank(model: Any) -> tuple[dict[str, Any], dict[str, Callable[[], Any]], frozenset[str]]:
-    """Return the columns' defaults, the callables among those, and the names of the relations."""
+def _blank(model: Any) -> tuple[dict[str, Any], dict[str, Callable[[], Any]], dict[str, str]]:
+    """Return the columns' defaults, the callables among those, and each relation's column."""
     fields = model._meta.concrete_fields
     makers = {
         each.attname: each.default
@@ -51,7 +56,18 @@ def _blank(model: Any) -> tuple[dict[str, Any], dict[str, Callable[[], Any]], fr
         if each.has_default() and callable(each.default)
     }
     defaults = {each.attname: each.get_default() for each in fields}
-    return defaults, makers, frozenset(each.name for each in fields if each.is_relation)
+    return defaults, makers, {each.name: each.attname for each in fields if each.is_relation}
+
+
+def plain_rows(rows: models.QuerySet[Any], *names: str) -> list[tuple[Any, ...]]:
+    """Do what `values_list` does for numbers, flags and dates, which need no converting."""
+    try:
+        sql, parameters = rows.values_list(*names).query.sql_with_params()
+    except EmptyResultSet:
+        return []
+    with connections[DEFAULT_DB_ALIAS].cursor() as cursor:
+        cursor.execute(sql, parameters)
+        return list(cursor.fetchall())
 
 
 def insert(records: Sequence[models.Model]) -> None:
@@ -63,50 +79,52 @@ def insert(records: Sequence[models.Model]) -> None:
     quote = connection.ops.quote_name
     fields = [field for field in meta.concrete_fields if field is not meta.auto_field]
     size = _MOST_PARAMETERS // len(fields)
+    # The key comes last only so that a model with one other field gives a tuple too.
+    read = itemgetter(*(field.attname for field in fields), meta.pk.attname)
     for start in range(0, len(records), size):
         batch = records[start : start + size]
-        columns = {field.column: _column(field, batch, connection) for field in fields}
-        columns = {name: cells for name, cells in columns.items() if cells is not None}
+        for field in fields:
+            if field.is_relation:
+                _take_new_keys(field, batch)
+        values = zip(*[read(record.__dict__) for record in batch], strict=True)
+        columns = {
+            field.column: _prepared(field, cells, connection)
+            for field, cells in zip(fields, values, strict=False)
+            if cells.count(None) < len(cells)
+        }
         row = f"({', '.join(['%s'] * len(columns))})"
         sql = (
             f"INSERT INTO {quote(meta.db_table)} ({', '.join(map(quote, columns))}) "
             f"VALUES {', '.join([row] * len(batch))} RETURNING {quote(meta.pk.column)}"
         )
         with connection.cursor() as cursor:
-            cursor.execute(sql, [v for cells in zip(*columns.values(), strict=True) for v in cells])
+            cursor.execute(sql, list(chain.from_iterable(zip(*columns.values(), strict=True))))
             # Keys are handed out in the rows' order, but may come back in any.
             keys = sorted(key for (key,) in cursor.fetchall())
         for record, key in zip(batch, keys, strict=True):
             if meta.auto_field:
-                record.pk = key
+                record.__dict__[meta.auto_field.attname] = key
             record._state.adding, record._state.db = False, DEFAULT_DB_ALIAS
 
 
-def _column(field: Any, batch: Sequence[models.Model], connection: Any) -> Any:
-    """Return the field's values as the driver takes them, or None if all are null."""
-    name = field.attname
-    if field.is_relation:
-        _take_new_keys(field, batch)
-    values = [record.__dict__[name] for record in batch]
-    if values.count(None) == len(values):
-        return None
+def _prepared(field: Any, values: Sequence[Any], connection: Any) -> Iterable[Any]:
+    """Return the field's values as the driver takes them."""
     if isinstance(field, _PLAIN):
         return values
     if isinstance(field, models.JSONField):
         return [None if value is None else msgspec.json.encode(value).decode() for value in values]
     prepared = {value: field.get_db_prep_save(value, connection) for value in set(values)}
-    return [prepared[value] for value in values]
+    return map(prepared.__getitem__, values)
 
 
 def _take_new_keys(field: Any, batch: Sequence[models.Model]) -> None:
     """Fill in the foreign keys of related records that had no key when they were assigned."""
+    column, name = field.attname, field.name
     for record in batch:
-        if record.__dict__[field.attname] is None and (
-            other := field.get_cached_value(record, None)
-        ):
-            if other.pk is None:
+        if record.__dict__[column] is None and (other := record._state.fields_cache.get(name)):
+            if (key := other.pk) is None:
                 raise ValueError(f"{field} refers to a record that is not stored.")
-            record.__dict__[field.attname] = other.pk
+            record.__dict__[column] = key
 
 
 def batches(ids: Iterable[int], size: int = 500) -> Iterator[list[int]]:

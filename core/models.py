@@ -1,11 +1,12 @@
 """The two kinds of table: records that are corrected or voided, and rows that never change."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from enum import StrEnum
 from typing import Any, ClassVar, NamedTuple, NoReturn, Self, TypeVar
 
 from django.conf import settings
 from django.db import models
+from django.db.models.base import ModelState
 from django.utils import timezone
 
 from casefile.fields import FINDING_COLUMNS, Field, FieldType
@@ -76,6 +77,15 @@ class Record(models.Model):
 
     class Meta:
         abstract = True
+
+    @classmethod
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:  # type: ignore[override]
+        """Skip the constructor, which sets each of some fifty fields singly."""
+        record = object.__new__(cls)
+        record.__dict__.update(zip(field_names, values, strict=True))
+        record._state = ModelState()
+        record._state.adding, record._state.db = False, db
+        return record
 
     @property
     def place(self) -> AccessScope:

@@ -11,7 +11,7 @@ from django.utils import timezone
 from assessments.models import CachedDuty, CachedStatus, DirtyUnit
 from assessments.planning.old_results import begin_method_changes
 from assessments.planning.plans import UnitPlan, growth_flags, plans
-from core.bulk import batches, insert
+from core.bulk import batches, insert, new
 from core.transient_errors import unless_disk_fails
 from fracture.schedule import CauseKind, Duty, GovernedBy
 from fracture.schedule.duties import last_day_alike
@@ -126,7 +126,8 @@ def _status(planned: UnitPlan, *, growth_flagged: bool) -> CachedStatus:
 
 def _duties(planned: UnitPlan) -> Iterator[CachedDuty]:
     for duty in planned.plan.duties:
-        yield CachedDuty(
+        yield new(
+            CachedDuty,
             unit_id=planned.unit.pk,
             kind=duty.kind.value,
             finding=duty.finding or "",

@@ -20,6 +20,14 @@ _connecting = threading.Condition()
 _readers: WeakSet["DatabaseWrapper"] = WeakSet()
 
 
+class _Cursor(base.SQLiteCursorWrapper):
+    def convert_query(self, query: str, *, param_names: Any = None) -> str:
+        # Django's regular expression is slow on the 10,000 placeholders of a bulk insert.
+        if param_names is None and "%%" not in query:
+            return query.replace("%s", "?")
+        return super().convert_query(query, param_names=param_names)
+
+
 class DatabaseWrapper(base.DatabaseWrapper):
     def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
         self._cursors: WeakSet[sqlite3.Cursor] = WeakSet()
@@ -40,7 +48,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
             return None if _lacks_room_for_index(probe) else super().get_new_connection(conn_params)
 
     def create_cursor(self, name: str | None = None) -> Any:
-        cursor = super().create_cursor(name)
+        cursor = self.connection.cursor(factory=_Cursor)
         if self in _readers:
             self._cursors.add(cursor)
         return cursor
