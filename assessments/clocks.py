@@ -10,8 +10,10 @@ from django.db.models import Max, OuterRef, Subquery
 from django.utils import timezone
 
 from assessments.models import CurrentResult
+from core.bulk import plain_rows
 from core.drafts import Drafts
 from fracture.schedule import Clock, Count, Reading
+from fracture.schedule.starts import Counts
 from plants.models import CounterReading, LoggedDays, Unit
 
 
@@ -33,17 +35,17 @@ def unit_clock(unit_id: int, as_of: date | None = None) -> Clock:
     return clocks([unit_id], as_of)[unit_id]
 
 
-def readings_by_unit(unit_ids: Any, drafts: Drafts | None = None) -> dict[int, list[Count]]:
+def readings_by_unit(unit_ids: Any, drafts: Drafts | None = None) -> dict[int, Counts]:
     """Return each unit's counter readings and, if it has any, its logs."""
     readings: dict[int, list[Count]] = defaultdict(list)
     stored = CounterReading.objects.live().filter(unit__in=unit_ids)
     columns = ("unit_id", "date", "starts", "replaced", "idle")
-    rows: Iterable[Any] = stored.values_list(*columns)
+    rows: Iterable[Any] = plain_rows(stored, *columns)
     if drafts and drafts.of(CounterReading):
         merged = drafts.over(stored, lambda each: each.unit_id in unit_ids).values()
         rows = map(attrgetter(*columns), sorted(merged, key=attrgetter("date", "replaced", "pk")))
-    for unit_id, *reading in rows:
-        readings[unit_id].append(Reading(*reading))
+    for unit_id, day, starts, replaced, idle in rows:
+        readings[unit_id].append(Reading(day, starts, replaced, idle))
     for row in LoggedDays.objects.filter(unit__in=unit_ids):
         readings[row.unit_id].append(row.as_logged())
-    return readings
+    return defaultdict(Counts, {pk: Counts(own) for pk, own in readings.items()})

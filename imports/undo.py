@@ -238,7 +238,7 @@ def _left_backward(record: Import, records: list[ImportableRecord]) -> list[str]
     left = defaultdict(list)
     for reading in owned.exclude(source_file=record.file_id) if units else ():
         reading.starts = before.get(reading.pk, {}).get("starts", reading.starts)
-        left[reading.unit_id].append(reading)
+        left[reading.unit_id].append(reading.as_reading())
     return [
         f"{fault.value} ({unit})"
         for pk, unit in units.items()

@@ -84,7 +84,9 @@ def _draft_readings(
     if written:
         _refuse_backward(draft, live, written)
         new = [each for each in live.values() if not each.pk]
-        draft.overruling += overruling(new, [each for each in live.values() if each.pk])
+        draft.overruling += overruling(
+            new, [each.as_reading() for each in live.values() if each.pk]
+        )
     return list(live.values())
 
 

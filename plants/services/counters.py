@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from itertools import starmap
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from accounts.models import Actor
@@ -17,7 +19,8 @@ from accounts.writing import (
     save_new_as_edit,
     save_void,
 )
-from fracture.schedule import backward_readings
+from core.bulk import plain_rows
+from fracture.schedule import Reading, backward_readings
 from fracture.schedule.counters import StuckRun, stuck_runs
 from plants.access import writing_at
 from plants.dates import future_faults
@@ -42,8 +45,8 @@ def record_reading(
     with writing_at(actor, Right.PLAN, unit.place):
         reload(unit)
         reading = CounterReading(unit=unit, date=date, starts=starts, replaced=replaced, idle=idle)
-        stored = list(unit.readings.live())
-        faults = [*future_faults("date", date), *backward_faults([*stored, reading])]
+        stored = _read(unit.readings.live())
+        faults = [*future_faults("date", date), *backward_faults([*stored, reading.as_reading()])]
         save = save_new_as_edit if overruling([reading], stored) else save_new
         save(reading, actor=actor, faults=faults, reason=reason)
         # Results are outdated because the measured start rate decides how long a crack must last.
@@ -62,8 +65,9 @@ def update_reading(
     with writing_at(actor, Right.PLAN, reading.place):
         reload(reading, version)
         if changes := assign(reading, values, CORRECTABLE_FIELDS):
-            others = reading.unit.readings.live().exclude(pk=reading.pk)
-            faults = [] if reading.starts is None else list(backward_faults([*others, reading]))
+            others = _read(reading.unit.readings.live().exclude(pk=reading.pk))
+            every = [*others, reading.as_reading()]
+            faults = [] if reading.starts is None else list(backward_faults(every))
             save_changes(reading, changes, actor=actor, reason=reason, faults=faults)
             outdate(reading.unit.locations.live())
     return reading
@@ -72,21 +76,24 @@ def update_reading(
 def void_reading(*, actor: Actor, reading: CounterReading, reason: str) -> None:
     with writing_at(actor, Right.PLAN, reading.place):
         reload(reading)
-        if faults := list(backward_faults(reading.unit.readings.live().exclude(pk=reading.pk))):
+        others = _read(reading.unit.readings.live().exclude(pk=reading.pk))
+        if faults := list(backward_faults(others)):
             raise InputError(faults)
         save_void(reading, actor=actor, reason=reason)
         outdate(reading.unit.locations.live())
 
 
-def overruling(
-    new: Sequence[CounterReading], stored: Sequence[CounterReading]
-) -> list[CounterReading]:
+def _read(readings: QuerySet[CounterReading]) -> list[Reading]:
+    return list(starmap(Reading, plain_rows(readings, "date", "starts", "replaced", "idle")))
+
+
+def overruling(new: Sequence[CounterReading], stored: Sequence[Reading]) -> list[CounterReading]:
     """The new readings whose `idle` or `replaced` mark can take starts off the record.
 
     They turn a stuck counter into a standstill, or put a new counter among the stored readings.
     """
-    excused = _standstills([*stored, *new]) - _standstills(stored)
-    last = max((each.date for each in stored), default=date.min)
+    excused = _standstills([*stored, *(each.as_reading() for each in new)]) - _standstills(stored)
+    last = max((each.on for each in stored), default=date.min)
     return [
         each
         for each in new
@@ -95,17 +102,17 @@ def overruling(
     ]
 
 
-def _standstills(readings: Sequence[CounterReading]) -> set[StuckRun]:
+def _standstills(readings: Sequence[Reading]) -> set[StuckRun]:
     """The runs of equal readings that would be a stuck counter, but for their `idle` mark."""
     if not any(each.idle for each in readings):
         return set()
-    marked = [each.as_reading() for each in readings]
-    return {*stuck_runs(replace(each, idle=False) for each in marked)} - {*stuck_runs(marked)}
+    unmarked = (replace(each, idle=False) if each.idle else each for each in readings)
+    return {*stuck_runs(unmarked)} - {*stuck_runs(readings)}
 
 
-def backward_faults(readings: Iterable[CounterReading]) -> Iterator[Fault]:
+def backward_faults(readings: Iterable[Reading]) -> Iterator[Fault]:
     """A fault for each of one unit's readings that is lower than an earlier one."""
-    for reading in backward_readings([reading.as_reading() for reading in readings]):
+    for reading in backward_readings(readings):
         yield Fault(
             problem=_("The counter would run backwards."),
             remedy=_("Correct the reading, or mark it as that of a replaced counter."),
