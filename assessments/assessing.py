@@ -97,10 +97,7 @@ def _isolate_failure(locations: list[Location], error: Exception) -> None:
 
 def _store(locations: list[Location], histories: list[FindingHistory]) -> None:
     now = timezone.now()
-    candidates = {
-        history.finding.pk: [each.as_assessment(now) for each in history.measurements]
-        for history in histories
-    }
+    candidates = {history.finding.pk: history.as_assessments(now) for history in histories}
     currents = {history.finding.pk: history.as_current() for history in histories}
     # Only assessing changes these rows, and a location that has been assessed since is not claimed.
     old = CurrentResult.objects.filter(finding__location__in=[each.pk for each in locations])

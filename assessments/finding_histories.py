@@ -3,10 +3,11 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import chain
 
 from assessments.models import Assessment, CurrentResult
 from assessments.records import StoredFinding, read_findings
-from casefile.codec import fingerprint, to_plain
+from casefile.codec import SharedParts, fingerprint, stated_fields
 from casefile.dossier import Origin
 from core.bulk import new
 from core.drafts import Drafts
@@ -30,10 +31,18 @@ class AssessedMeasurement:
     flaw: Flaw | None = None
     result: Result | None = None
 
-    def as_assessment(self, now: datetime) -> Assessment | None:
+    def as_assessment(self, now: datetime, spans: SharedParts | None = None) -> Assessment | None:
+        """The row to pass to `core.bulk.insert`, which alone can encode its inputs and results."""
         if self.flaw is None or self.result is None:
             return None
-        inputs, results = to_plain(self.flaw), to_plain(self.result)
+        inputs, results = stated_fields(self.flaw), stated_fields(self.result)
+        hashed = inputs, self.origins, results
+        if spans and self.result.span_checks:
+            hashed = (
+                inputs | {"spans": spans.encoded(self.flaw.spans)},
+                self.origins,
+                results | {"span_checks": spans.encoded(self.result.span_checks)},
+            )
         return new(
             Assessment,
             created_at=now,
@@ -43,7 +52,7 @@ class AssessedMeasurement:
             origins=self.origins,
             results=results,
             verdict=self.result.verdict,
-            fingerprint=fingerprint(current_method(), inputs, self.origins, results),
+            fingerprint=fingerprint(current_method(), *hashed),
         )
 
 
@@ -58,6 +67,16 @@ class FindingHistory:
     starts_per_year: float | None
     #: What a poor toughness would change. `toughness_sensitivity.set_stakes` fills it in.
     stake: int | None = None
+
+    def as_assessments(self, now: datetime) -> list[Assessment | None]:
+        # The measurements of a long history have most of their spans and checks in common.
+        parts = [
+            (*each.flaw.spans, *each.result.span_checks)
+            for each in self.measurements
+            if each.flaw and each.result and each.result.span_checks
+        ]
+        spans = SharedParts(chain.from_iterable(parts)) if parts else None
+        return [each.as_assessment(now, spans) for each in self.measurements]
 
     def as_current(self) -> CurrentResult:
         """The finding's `CurrentResult` row, without its assessment, which is not stored yet."""

@@ -6,6 +6,7 @@ a step here that reads the old one.
 
 import dataclasses
 import hashlib
+from collections.abc import Iterable
 from functools import cache
 from typing import Any, TypeVar
 
@@ -15,23 +16,32 @@ SCHEMA = 1
 
 T = TypeVar("T")
 
+_encode_sorted = msgspec.json.Encoder(order="sorted").encode
+
 
 def to_plain(data: object) -> dict[str, Any]:
     """Convert a dataclass to JSON's types, leaving out unstated fields, which are most of them."""
-    kind: type = type(data)
-    defaults = _defaults(kind)
-    plain: dict[str, Any] = msgspec.to_builtins(data)
-    for name, default in defaults.items():
-        if plain[name] == default:
-            del plain[name]
+    plain: dict[str, Any] = msgspec.to_builtins(stated_fields(data))
     return plain
 
 
+def stated_fields(data: object) -> dict[str, Any]:
+    """What `to_plain` keeps, not yet converted. msgspec writes the same JSON from either."""
+    kind: type = type(data)
+    return {
+        name: value
+        for name, unstated in _unstated(kind)
+        if (value := getattr(data, name)) is not unstated
+    }
+
+
 @cache
-def _defaults(kind: type) -> dict[str, object]:
+def _unstated(kind: type) -> list[tuple[str, object]]:
     # Only None and () are left out: a later release could change any other default.
-    fields = dataclasses.fields(kind)
-    return {field.name: field.default for field in fields if field.default in (None, ())}
+    return [
+        (field.name, field.default if field.default in (None, ()) else dataclasses.MISSING)
+        for field in dataclasses.fields(kind)
+    ]
 
 
 def from_plain(plain: object, kind: type[T]) -> T:
@@ -39,4 +49,19 @@ def from_plain(plain: object, kind: type[T]) -> T:
 
 
 def fingerprint(*parts: object) -> str:
-    return hashlib.sha256(msgspec.json.encode(parts, order="sorted")).hexdigest()
+    return hashlib.sha256(_encode_sorted(parts)).hexdigest()
+
+
+class SharedParts:
+    """Encodes the values that many fingerprints have in common only once."""
+
+    def __init__(self, values: Iterable[object]) -> None:
+        # The values are kept, so that no other can take the `id` of one.
+        self._values = {id(each): each for each in values}
+        self._encoded = {
+            key: msgspec.Raw(_encode_sorted(each)) for key, each in self._values.items()
+        }
+
+    def encoded(self, values: Iterable[object]) -> list[msgspec.Raw]:
+        """Some of the values, in a form that gives the same `fingerprint`."""
+        return list(map(self._encoded.__getitem__, map(id, values)))

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from assessments.models.unit_history import KnownFacts, UnitHistory
 from assessments.planning.plans import UnitPlan
-from casefile.codec import to_plain
+from casefile.codec import stated_fields
 from core.bulk import insert
 from fracture.schedule.facts import UnitFacts
 from fracture.schedule.lapses import DoneDays, ended_lapses, still_true
@@ -76,5 +76,5 @@ def record(plans: Sequence[UnitPlan], changed_at: Mapping[int, datetime]) -> Non
         known = replace(known, voided=planned.unit.voided_at is not None)
         if last is None or last.made_up or known != before:
             held_from = max(changed_at[pk], last.held_from) if last else changed_at[pk]
-            rows.append(UnitHistory(unit_id=pk, held_from=held_from, content=to_plain(known)))
+            rows.append(UnitHistory(unit_id=pk, held_from=held_from, content=stated_fields(known)))
     insert(rows)

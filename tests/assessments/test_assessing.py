@@ -1,5 +1,7 @@
 from datetime import date
+from hashlib import sha256
 
+import msgspec
 import pytest
 
 from assessments import assessing, finding_histories, tasks
@@ -9,7 +11,7 @@ from assessments.planning.plans import plan_of
 from casefile.dossier import Origin
 from inspections.models import Finding
 from inspections.services.findings import correct_measurement, record_measurement, void_finding
-from inspections.services.inspections import update_inspection
+from inspections.services.inspections import create_inspection, update_inspection
 from plants.models import Location
 from plants.services.counters import record_reading
 from plants.services.locations import update_location
@@ -208,3 +210,27 @@ def test_a_cavity_is_bare_unless_all_was_tested_by_pt_on_paint(cast, log_crack, 
     record_measurement(actor=cast.engineer, finding=finding, inspection=inspection, values=cavity)
 
     assert (current(crack).work == "") is closed
+
+
+def test_a_fingerprint_is_the_hash_of_the_stored_json(cast, log_crack):
+    first = log_crack(length_mm=20, depth_mm=4, **SIZED)
+    for years in (1, 2, 3):
+        day = first.inspected.replace(year=first.inspected.year - years)
+        earlier = create_inspection(
+            actor=cast.inspector, unit=first.finding.unit, values={"started": day, "ended": day}
+        )
+        values = {"length_mm": 20 - years, "depth_mm": 4 - years / 2, **SIZED}
+        record_measurement(
+            actor=cast.inspector, finding=first.finding, inspection=earlier, values=values
+        )
+
+    for row in Assessment.objects.all():
+        parts = [row.method_version, row.inputs, row.origins, row.results]
+        assert row.fingerprint == sha256(msgspec.json.encode(parts, order="sorted")).hexdigest()
+    stored = current(first).assessment
+    assert len(stored.inputs["spans"]) == len(stored.results["span_checks"]) == 8
+
+    [history] = finding_histories.assess_histories([first.finding.location])
+    unsaved = history.measurements[-1].as_assessment(stored.created_at)
+    assert (unsaved.flaw, unsaved.result) == (stored.flaw, stored.result)
+    assert unsaved.fingerprint == stored.fingerprint
