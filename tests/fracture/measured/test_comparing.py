@@ -11,6 +11,7 @@ from scipy.integrate import solve_ivp
 
 from casefile.codec import from_plain, to_plain
 from fracture import Flaw, Method, Note, Result, State, Turbine, Verdict, Zone, assess, find_steel
+from fracture.defaults import POOR_T27J_C
 from fracture.growth_curves import growth_curves
 from fracture.measured import (
     History,
@@ -22,6 +23,7 @@ from fracture.measured import (
     with_histories,
 )
 from fracture.schedule import Reading
+from fracture.toughness_sensitivity import stake_of, stakes
 from presentation import explain
 from tests.fracture.reference import factors
 
@@ -290,3 +292,43 @@ def test_days_that_nothing_counted_run_at_the_lowest_rate():
         ((), [None], Starts(8000, 8000, 1000, RateBasis.ASSUMED)),
     ):
         assert starts_at_lowest_rate(counts, rates)(first, third) == expected
+
+
+def test_a_long_history_counts_the_starts_of_each_span_once():
+    asked = []
+
+    def count(since, until):
+        asked.append((since.year, until.year))
+        return Starts(100)
+
+    years = range(1900, 2000)
+    [flaws] = with_histories([History([seen(year, 20, 4) for year in years], count)])
+
+    from_the_first = {(1900, year) for year in years[1:]}
+    assert sorted(asked) == sorted({*pairwise(years), *from_the_first})
+    assert len(flaws[-1].spans) == 60
+
+
+def test_a_span_that_two_flaws_share_is_checked_under_the_loads_of_each():
+    flaw, _result = last([seen(2020, 20, 4), seen(2022, 21, 4.5)])
+    results = assess([flaw, replace(flaw, stress_mpa=120)])
+
+    for result, stress in zip(results, (200, 120), strict=True):
+        modelled = [check.modelled_mm for check in result.span_checks]
+        assert modelled == pytest.approx(integrated(4, 20, 2000, stress=stress), rel=0.005)
+
+
+def test_stakes_are_those_of_whole_results():
+    rng, sizes = random.Random(2), []
+    for _ in range(150):
+        depth, stress = rng.uniform(2, 12), rng.uniform(60, 200)
+        later = seen(2022, 31, depth + rng.choice([0, 4]), stress_mpa=stress)
+        sizes.append([seen(2020, 30, depth, stress_mpa=stress), later])
+    linked = with_histories([History(each, lambda *_days: Starts(4000)) for each in sizes])
+    flaws = [flaw for each in linked for flaw in each]
+    results = assess(flaws)
+    poor = assess([replace(flaw, t27j_c=POOR_T27J_C) for flaw in flaws])
+
+    expected = dict(enumerate(map(stake_of, results, poor)))
+    assert stakes(flaws, results) == expected
+    assert len(set(expected.values())) >= 3
