@@ -116,7 +116,8 @@ class _Register:
         for measurement, interludes in zip(measurements, following, strict=True):
             stored.append(StoredMeasurement(measurement))
             records.append(self._record(stored[-1], before, interludes))
-            before = stated_so_far(before, measurement, location)
+            if measurement is not measurements[-1]:
+                before = stated_so_far(before, measurement, location)
         rates = [rate for each in measurements if (rate := each.starts_per_year) is not None]
         count = starts_at_lowest_rate(self._counts[unit.pk], [unit.starts_per_year, *rates])
         named = location.pk if location.name else None

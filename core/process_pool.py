@@ -1,5 +1,6 @@
 """Shares a command's batches among processes, as workers would if there were a broker."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -16,6 +17,9 @@ from django.db import connection
 FEWEST_BATCHES = 8
 #: More processes would only wait for SQLite's write lock.
 PROCESSES = 2
+#: The garbage collector waits for this many new objects. At its usual 700, it would search the same
+#: rows again and again.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 _allowed = ContextVar("allowed", default=False)
 
@@ -23,11 +27,13 @@ _allowed = ContextVar("allowed", default=False)
 @contextmanager
 def on_two_cores() -> Iterator[None]:
     """Let a command use more processes. The service leaves its cores to its own workers."""
-    token = _allowed.set(True)
+    token, thresholds = _allowed.set(True), gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         yield
     finally:
         _allowed.reset(token)
+        gc.set_threshold(*thresholds)
 
 
 def each_done(work: Callable[[list[int]], None], batches: Sequence[list[int]]) -> Iterator[None]:
@@ -57,6 +63,7 @@ def _is_worth_sharing(batches: int) -> bool:
 def _start() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent process handles Ctrl-C.
     threading.Thread(target=_end_with_parent, daemon=True).start()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     django.setup()
 
 

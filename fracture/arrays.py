@@ -55,7 +55,8 @@ class Columns:
         if isinstance(rows, np.ndarray) and rows.dtype == bool:
             # Convert the flags to indices once, or numpy would do it again for every column.
             rows = np.flatnonzero(rows)
-        return self._with({name: getattr(self, name)[rows] for name in _field_names(type(self))})
+        kind: type = type(self)
+        return self._with({name: getattr(self, name)[rows] for name in _field_names(kind)})
 
     def _with(self, columns: dict[str, Any]) -> Self:
         # A frozen dataclass's constructor would take longer than the work on a few flaws.

@@ -168,7 +168,7 @@ def _history_columns(
 def _shared(values: NDArray[Any]) -> Iterable[Any]:
     """The values as Python objects. Equal values share one object, to save memory."""
     if values.size == 1:
-        return values.tolist()
+        return [values.item()]
     distinct = np.unique(values)
     return _members(distinct.tolist(), np.searchsorted(distinct, values))
 

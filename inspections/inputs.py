@@ -1,8 +1,9 @@
 """Gathers a measurement's inputs from its own row and the register, and says which is which."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
+from functools import lru_cache
 from types import MappingProxyType
 from typing import Any
 
@@ -39,6 +40,7 @@ _WORDS = {
     for name, field in FINDING_COLUMNS.items()
     if field.choices and field.type is FieldType.CHOICE
 }
+_IN_WORDS = frozenset({*_WORDS, "method"})
 NOTHING_STATED: Mapping[str, Any] = MappingProxyType({})
 #: A grade's yield stays on the grade, so that the engine can tell it from a stated yield.
 _FROM_STEEL = tuple(name for name in MATERIAL_FIELDS if name != "yield_mpa")
@@ -73,7 +75,7 @@ def gather_inputs(
     measurement: Measurement,
     location: Location,
     unit: Unit,
-    readings: list[Count],
+    readings: Sequence[Count],
     before: Mapping[str, Any] = NOTHING_STATED,
     *,
     in_weld: bool = False,
@@ -88,7 +90,8 @@ def gather_inputs(
     earlier = _last_stated(before, own, location)
     values = earlier | own
     facts, origins = inherited(location, unit, values.get("steel"), values.get("repair_weld"))
-    origins = {name: origin for name, origin in origins.items() if name not in values}
+    for name in origins.keys() & values.keys():
+        del origins[name]
     origins |= dict.fromkeys(earlier, Origin.EARLIER)
     values = facts | values
     _prefer_nearest_toughness(values, origins)
@@ -111,7 +114,8 @@ def stated_so_far(
 def stated_before(measurement: Measurement) -> Mapping[str, Any]:
     """Return what the finding's stored measurements before this one have stated."""
     finding, before = measurement.finding, NOTHING_STATED
-    for each in finding.measurements.live().exclude(pk=measurement.pk).select_related("steel"):
+    others = finding.measurements.live().exclude(pk=measurement.pk)
+    for each in others.only("finding", "sequence", *MEASUREMENT_FIELDS).select_related("steel"):
         if (each.inspected, each.sequence) < (measurement.inspected, measurement.sequence):
             before = stated_so_far(before, each, finding.location)
     return before
@@ -169,16 +173,16 @@ def take_drawn_stress(
 
 def stated(record: models.Model, names: tuple[str, ...]) -> dict[str, Any]:
     """Return the fields that the record states, typed as the file reader types them."""
-    values = {
-        name: value
-        for name in names
-        if (value := getattr(record, name)) is not None and value != ""
-    }
-    for name in values.keys() & _WORDS.keys():
-        values[name] = _WORDS[name](values[name])
-    if "method" in values:
-        values["method"] = tuple(map(Method, values["method"].split("+")))
+    values = {}
+    for name in names:
+        if (value := getattr(record, name)) is not None and value != "":
+            values[name] = _typed(name, value) if name in _IN_WORDS else value
     return values
+
+
+@lru_cache(maxsize=256)
+def _typed(name: str, text: str) -> Any:
+    return tuple(map(Method, text.split("+"))) if name == "method" else _WORDS[name](text)
 
 
 def _last_stated(
@@ -206,7 +210,8 @@ def _location_facts(
 
 def _prefer_nearest_toughness(values: dict[str, Any], origins: dict[str, Origin]) -> None:
     """Drop the steel's toughness where a nearer one is known: another plate may be the tougher."""
-    known = values.keys() & RANKED_TOUGHNESS
+    if not (known := values.keys() & RANKED_TOUGHNESS):
+        return
     of_steel = {name for name in known if origins.get(name) is Origin.STEEL}
     if known - of_steel:
         for name in of_steel:
@@ -214,7 +219,7 @@ def _prefer_nearest_toughness(values: dict[str, Any], origins: dict[str, Origin]
 
 
 def _take_highest_rate(
-    values: dict[str, Any], origins: dict[str, Origin], unit: Unit, readings: list[Count]
+    values: dict[str, Any], origins: dict[str, Origin], unit: Unit, readings: Sequence[Count]
 ) -> None:
     rate = start_rate(unit.starts_per_year, readings)
     if rate.source is RateSource.ASSUMED:

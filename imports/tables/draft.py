@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.writing import Values, assign
@@ -64,6 +65,8 @@ class Draft:
         self.left_out: list[LeftOut] = []
         #: What becomes of each row, by row number.
         self.outcomes: dict[int, RowOutcome] = {}
+        #: The many new findings, locations and measurements share this, which is quicker to store.
+        self.created_at = timezone.now()
         self._faults = list(table.faults)
         self._in_full: set[str] = set()
         self._warnings: dict[tuple[str, str], list[str]] = defaultdict(list)

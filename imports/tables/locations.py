@@ -107,11 +107,13 @@ def _add_finding(
     draft: Draft, unit: Unit, rows: list[Row], named: dict[str, Location]
 ) -> PlacedFinding:
     first = next((row for row in rows if "location" in row.values), rows[0])
-    name = first.values.get("location", "")
-    location = named.get(name) or draft.add(new(Location, unit=unit, name=name), first)
+    name, now = first.values.get("location", ""), draft.created_at
+    location = named.get(name) or draft.add(
+        new(Location, unit=unit, name=name, created_at=now), first
+    )
     if name:
         named[name] = location
-    finding = new(Finding, unit=unit, location=location, label=first.values["id"])
+    finding = new(Finding, unit=unit, location=location, label=first.values["id"], created_at=now)
     return PlacedFinding(draft.add(finding, rows[0]), rows)
 
 

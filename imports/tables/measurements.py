@@ -87,6 +87,7 @@ class MeasurementDrafter:
             inspected=row.values["inspected"],
             sequence=turn,
             source_digest=self.digests[row.row],
+            created_at=self.draft.created_at,
         )
         if row.values.get("after_grinding"):
             self.draft.passes.append(GrindingPass(measurement=measurement))
@@ -214,6 +215,8 @@ class _Unmatched:
         That is the first with the row's inspection, day, state and methods, or else without
         methods.
         """
+        if not self._free:
+            return None
         key = (inspection.pk, row.values["inspected"], row.values.get("state", State.FOUND))
         alike = [
             each

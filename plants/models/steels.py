@@ -1,3 +1,4 @@
+from functools import lru_cache
 from typing import Self
 
 from django.db import models
@@ -77,4 +78,10 @@ class Steel(ImportableRecord, Material):
         return AccessScope(self.organisation_id)
 
     def as_grade(self) -> steels.Steel:
-        return steels.Steel(self.name, self.yield_mpa, SteelFamily(self.family))
+        return _grade(self.name, self.yield_mpa, self.family)
+
+
+@lru_cache(maxsize=256, typed=True)
+def _grade(name: str, yield_mpa: float | None, family: str) -> steels.Steel:
+    """An import asks for the same few grades several times a row."""
+    return steels.Steel(name, yield_mpa, SteelFamily(family))
