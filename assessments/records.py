@@ -177,7 +177,7 @@ def _completed(unit_ids: Collection[int]) -> dict[int, list[tuple[date, date]]]:
 
 
 def _interludes(location_ids: Collection[int], drafts: Drafts) -> dict[int, list[Interlude]]:
-    interludes: list[Interlude] = []
+    interludes: list[Repair | Missing] = []
     for model in (Repair, Missing):
         rows: Any = model.objects.live().filter(finding__location__in=location_ids)
         interludes += drafts.over(rows).values()

@@ -89,10 +89,12 @@ def ranking(units: models.QuerySet[Unit], as_of: date) -> list[RankedUnit]:
     # These are read first, so that a row which is stored meanwhile is among the others.
     pending = {row.unit_id: row for row in pending_rows(units, midnight)}
     stored = latest_rows(units, midnight).annotate(text=Cast("content", models.TextField()))
-    rows = {unit_id: rest for unit_id, *rest in stored.values_list("unit", "pk", "made_up", "text")}
-    for unit_id, row in pending.items():
-        rows[unit_id] = [None, False, msgspec.json.encode(row.content).decode()]
-    for unit_id, (pk, made_up, text) in rows.items():
+    rows: list[Any] = list(stored.values_list("unit", "pk", "made_up", "text"))
+    rows = [row for row in rows if row[0] not in pending]
+    rows += (
+        (pk, None, False, msgspec.json.encode(row.content).decode()) for pk, row in pending.items()
+    )
+    for unit_id, pk, made_up, text in rows:
         if judged := _status_and_concerns(text, as_of):
             found[unit_id] = RankedUnit(unit_id, *judged, pk, made_up, pending.get(unit_id))
         else:
