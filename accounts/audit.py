@@ -1,5 +1,6 @@
 """Appends to the audit trail."""
 
+import json
 from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
@@ -10,6 +11,7 @@ from django.dispatch import Signal
 from accounts.models import Actor, AuditEvent
 from accounts.models.people import signature
 from accounts.write_hooks import write_hooks
+from core.bulk import insert, new
 from core.models import AccessScope
 
 Changes = Mapping[str, tuple[Any, Any]]
@@ -28,12 +30,13 @@ def event(
 ) -> AuditEvent:
     """Make an event. It is not in the trail until it is passed to `append`."""
     subject_type = str(subject._meta.model_name)
-    return AuditEvent(
+    return new(
+        AuditEvent,
         action=f"{subject_type}.{verb}",
         subject_type=subject_type,
         subject_id=subject.pk,
         subject_name=str(subject),
-        changes={name: [_plain(old), _plain(new)] for name, (old, new) in (changes or {}).items()},
+        changes={name: [_plain(old), _plain(now)] for name, (old, now) in (changes or {}).items()},
         reason=reason,
         **place._asdict(),
         **signature(actor),
@@ -47,11 +50,14 @@ def append(events: Iterable[AuditEvent]) -> None:
     for entry in events:
         sequence, seal = heads.get(entry.organisation_id) or head(entry.organisation_id)
         entry.sequence = sequence + 1
+        if entry.changes:
+            # `insert` takes only JSON's own types, and not numpy's floats, for one.
+            entry.changes = json.loads(json.dumps(entry.changes))
         entry.seal = entry.seal_after(seal)
         heads[entry.organisation_id] = (entry.sequence, entry.seal)
         sealed.append(entry)
     if sealed:
-        AuditEvent.objects.bulk_create(sealed, batch_size=1000)
+        insert(sealed)
         write_hooks().after_auditing(sealed)
         events_appended.send(AuditEvent, events=sealed)
 

@@ -19,6 +19,9 @@ SEALED = (
 #: `sequence`, `digest` and `seal`.
 Link = Mapping[str, Any]
 
+_ENCODER = json.JSONEncoder(sort_keys=True)
+_DECODER = json.JSONDecoder(parse_int=float, parse_float=lambda text: float(text) + 0)
+
 
 class Damage(StrEnum):
     CHANGED = "changed"
@@ -45,7 +48,7 @@ def digest_of(event: Link) -> str:
     content = [
         _without_number_types(event[key]) if key == "changes" else event[key] for key in SEALED
     ]
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+    return hashlib.sha256(_ENCODER.encode(content).encode()).hexdigest()
 
 
 def seal_of(previous_seal: str, digest: str) -> str:
@@ -91,4 +94,4 @@ def _seal_is_valid(link: Link, previous_seal: str) -> bool:
 
 def _without_number_types(value: object) -> object:
     """Make all numbers floats, because PostgreSQL returns 1e16 as an integer and -0.0 as 0.0."""
-    return json.loads(json.dumps(value), parse_int=float, parse_float=lambda text: float(text) + 0)
+    return value if value == {} else _DECODER.decode(json.dumps(value))

@@ -12,6 +12,7 @@ from assessments.assessing import assess_locations
 from assessments.models import Decision
 from assessments.planning.dirty_units import mark_dirty
 from assessments.tasks import enqueue_sweep
+from core.bulk import batches
 from core.models import Record
 from fracture.schedule import DecisionKind
 from inspections.models import Inspection, Measurement
@@ -65,18 +66,19 @@ def _outdate_by_inspections(events: Sequence[AuditEvent], unit_ids: set[int]) ->
         if event.action == "inspection.changed" and event.changes.keys() & {"method", "painted"}
     ]
     ids = set(_locations_of(Measurement.objects.filter(inspection__in=retold)))
-    if any(map(_may_change_what_counts, events)):
+    if _may_change_what_counts(events):
         old = Decision.objects.filter(kind=DecisionKind.HISTORY, finding__unit__in=unit_ids)
         ids.update(_locations_of(old))
     if ids:
         outdate(Location.objects.filter(pk__in=ids))
 
 
-def _may_change_what_counts(event: AuditEvent) -> bool:
-    if event.subject_type == "measurement":
-        unstated = {"inspection__completed": True, "inspection__method": ""}
-        return Measurement.objects.filter(pk=event.subject_id, **unstated).exists()
-    return event.subject_type in ("inspection", "import")
+def _may_change_what_counts(events: Sequence[AuditEvent]) -> bool:
+    if any(event.subject_type in ("inspection", "import") for event in events):
+        return True
+    unstated = Measurement.objects.filter(inspection__completed=True, inspection__method="")
+    ids = (event.subject_id for event in events if event.subject_type == "measurement")
+    return any(unstated.filter(pk__in=batch).exists() for batch in batches(ids))
 
 
 def _locations_of(records: QuerySet[Any]) -> QuerySet[Any, int]:

@@ -59,7 +59,7 @@ def insert(records: Sequence[models.Model]) -> None:
     if not records:
         return
     connection = connections[DEFAULT_DB_ALIAS]
-    meta: Any = records[0]._meta
+    meta: Any = records[0]._meta.concrete_model._meta  # type: ignore[union-attr]
     quote = connection.ops.quote_name
     fields = [field for field in meta.concrete_fields if field is not meta.auto_field]
     size = _MOST_PARAMETERS // len(fields)
@@ -107,6 +107,27 @@ def _take_new_keys(field: Any, batch: Sequence[models.Model]) -> None:
             if other.pk is None:
                 raise ValueError(f"{field} refers to a record that is not stored.")
             record.__dict__[field.attname] = other.pk
+
+
+def update(records: Sequence[models.Model], names: Iterable[str]) -> None:
+    """Save the named fields of stored records of one model."""
+    if not records:
+        return
+    connection = connections[DEFAULT_DB_ALIAS]
+    meta: Any = records[0]._meta
+    quote = connection.ops.quote_name
+    fields = [meta.get_field(name) for name in names]
+    for field in fields:
+        if field.is_relation:
+            _take_new_keys(field, records)
+    rows = [
+        [*(f.get_db_prep_save(each.__dict__[f.attname], connection) for f in fields), each.pk]
+        for each in records
+    ]
+    assignments = ", ".join(f"{quote(field.column)} = %s" for field in fields)
+    sql = f"UPDATE {quote(meta.db_table)} SET {assignments} WHERE {quote(meta.pk.column)} = %s"
+    with connection.cursor() as cursor:
+        cursor.executemany(sql, rows)
 
 
 def batches(ids: Iterable[int], size: int = 500) -> Iterator[list[int]]:

@@ -1,4 +1,5 @@
 from datetime import UTC
+from operator import attrgetter
 from typing import Any
 
 from django.db import models
@@ -6,6 +7,8 @@ from django.db import models
 from accounts.chain import SEALED, digest_of, seal_of
 from accounts.models.people import Organisation
 from core.models import ActorMixin, AppendOnly, AppendOnlyQuerySet
+
+_sealed_values = attrgetter(*SEALED)
 
 
 class AuditEvent(AppendOnly, ActorMixin):
@@ -43,7 +46,7 @@ class AuditEvent(AppendOnly, ActorMixin):
     def sealed(self) -> dict[str, Any]:
         """The event's values in the form that its digest covers."""
         at = self.created_at.astimezone(UTC).isoformat(timespec="microseconds")
-        return {key: getattr(self, key) for key in SEALED} | {"created_at": at}
+        return dict(zip(SEALED, _sealed_values(self), strict=True), created_at=at)
 
     def digest(self) -> str:
         return digest_of(self.sealed())
