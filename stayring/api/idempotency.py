@@ -51,7 +51,12 @@ def takes_key(view_class: Any) -> bool:
 
 
 def keyed(
-    request: HttpRequest, user: User, fingerprint: bytes, write: Callable[[], bytes | None]
+    request: HttpRequest,
+    user: User,
+    fingerprint: bytes,
+    write: Callable[[], bytes | None],
+    *,
+    deferred: bool = False,
 ) -> bytes | None:
     """Call `write` once for the request's key. None from it is a refusal, and is not kept.
 
@@ -70,7 +75,9 @@ def keyed(
         answer = write()
         return None if answer is None else cipher.encrypt(answer).decode()
 
-    sealed = once(user, hashlib.sha256(f"{HEADER} {key}".encode()).hexdigest(), seal)
+    sealed = once(
+        user, hashlib.sha256(f"{HEADER} {key}".encode()).hexdigest(), seal, deferred=deferred
+    )
     try:
         return None if sealed is None else cipher.decrypt(sealed)
     except InvalidToken:
@@ -92,26 +99,30 @@ class Idempotency(MiddlewareMixin):
             return None
         if (user := _caller(request)) is None:
             return None
+        deferred = getattr(view.cls, "defers_receipt", False)
         try:
-            return _respond_once(request, user, lambda: view(request, *args, **kwargs))
+            return _respond_once(request, user, lambda: view(request, *args, **kwargs), deferred)
         except (BadKeyError, ReusedKeyError) as error:
             return JsonResponse({"detail": error.detail, "faults": []}, status=error.status_code)
 
 
-def _respond_once(request: HttpRequest, user: User, view: Callable[[], Any]) -> HttpResponse:
-    fresh: list[HttpResponse] = []
+def _respond_once(
+    request: HttpRequest, user: User, view: Callable[[], Any], deferred: bool
+) -> HttpResponse:
+    fresh: dict[bytes | None, HttpResponse] = {}
 
     def write() -> bytes | None:
         response = view()
-        fresh.append(response.render() if hasattr(response, "render") else response)
-        if not status.is_success(response.status_code):
-            return None
-        answer = _Answer(response.status_code, dict(response.headers), response.content)
-        return msgspec.msgpack.encode(answer)
+        response, packed = response.render() if hasattr(response, "render") else response, None
+        if status.is_success(response.status_code):
+            answer = _Answer(response.status_code, dict(response.headers), response.content)
+            packed = msgspec.msgpack.encode(answer)
+        fresh[packed] = response
+        return packed
 
-    kept = keyed(request, user, _fingerprint(request), write)
-    if fresh or kept is None:
-        return fresh[0]
+    kept = keyed(request, user, _fingerprint(request), write, deferred=deferred)
+    if kept is None or kept in fresh:
+        return fresh[kept]
     first = msgspec.msgpack.decode(kept, type=_Answer)
     return HttpResponse(
         first.content, status=first.status, headers=first.headers | {REPLAYED: "true"}

@@ -124,6 +124,7 @@ def form_page(
     *,
     done: str = "",
     template: str = "form_page.html",
+    deferred: bool = False,
 ) -> HttpResponse:
     """Show the form, or save it. `save` calls a service and returns the address to go on to.
 
@@ -132,7 +133,10 @@ def form_page(
     status = 400 if form.is_bound else 200
     if form.is_valid():
         try:
-            address = once(request.user, _key(request), save) if form.data.get("once") else save()
+            if form.data.get("once"):
+                address = once(request.user, _key(request), save, deferred=deferred)
+            else:
+                address = save()
         except InputError as error:
             form.show_faults(error)
         except ConflictError as error:
