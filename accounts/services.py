@@ -9,17 +9,34 @@ from accounts.models import Actor, Membership, Organisation, User
 from accounts.passwords import save_new_account
 from accounts.revoking import end_invitations
 from accounts.roles import Operator, Right, Role
-from accounts.writing import assign, reload, save_changes, save_new, save_void, writing_as_member
+from accounts.writing import (
+    assign,
+    record_faults,
+    reload,
+    save_changes,
+    save_new,
+    save_void,
+    writing_as_member,
+)
 from core.errors import refusal
 from core.models import AccessScope
+from tabular.faults import InputError
+
+
+def draft_organisation(*, actor: Actor, name: str) -> Organisation:
+    """Check a new organisation, and return it unsaved."""
+    if not isinstance(actor, Operator) and not actor.is_superuser:
+        raise PermissionDenied(_("Only those who run this installation can add an organisation."))
+    organisation = Organisation(name=name)
+    if faults := record_faults(organisation):
+        raise InputError(dict.fromkeys(faults))
+    return organisation
 
 
 @transaction.atomic
 def create_organisation(*, actor: Actor, name: str) -> Organisation:
     """Create an organisation. A superuser who does so becomes its administrator."""
-    if not isinstance(actor, Operator) and not actor.is_superuser:
-        raise PermissionDenied(_("Only those who run this installation can add an organisation."))
-    organisation = Organisation(name=name)
+    organisation = draft_organisation(actor=actor, name=name)
     save_new(organisation, actor=actor)
     if isinstance(actor, User):
         membership = Membership(organisation=organisation, user=actor, role=Role.ADMINISTRATOR)

@@ -109,6 +109,15 @@ def watch_edits(edits: Sequence[Edit]) -> None:
     _watch_voidings(write, [edit.record for edit in completions])
 
 
+def watch_from(before: dict[int, StatusSnapshot], as_of: date) -> None:
+    """Start a large write with snapshots that were taken before it had the lock.
+
+    The caller vouches that these units had no stale location then, and have not changed since.
+    """
+    if (write := current_write()) and as_of == timezone.localdate():
+        write.checks.append(_Watch(as_of, before))
+
+
 def watch_additions(records: Collection[Record]) -> None:
     """A new fact is no easing, unless it takes the place of a record that was voided."""
     if write := current_write():

@@ -20,12 +20,12 @@ from fracture import history
 from fracture.flaw import Flaw
 from fracture.measured import starts_at_lowest_rate
 from fracture.schedule import DecisionKind
-from fracture.vocabulary import DutyKind, Zone
+from fracture.vocabulary import Zone
 from inspections.inputs import Inputs, gather_inputs, stated_so_far, take_poor_test
 from inspections.material_tests import OnRecord, evidence_on_record
 from inspections.models import Finding, GrindingPass, Inspection, Measurement, Missing, Repair
 from inspections.models.work import Interlude
-from inspections.selectors import restarting_inspections
+from inspections.selectors import restarting_ndt
 from plants.models import Location, MaterialTest, Steel, Unit
 from plants.selectors import spectra_in_use
 from tabular.faults import Fault
@@ -106,7 +106,7 @@ class _Register:
             with_methods.only("method", "painted"), attrgetter("method")
         )
         old = any(each.kind == DecisionKind.HISTORY for each in self._decisions.values())
-        self._completed = _completed(units) if old else {}
+        self._completed = _completed(units, drafts) if old else {}
 
     def stored(self, finding: Finding, measurements: Sequence[Measurement]) -> StoredFinding:
         unit, location = self._units[finding.unit_id], self._locations[finding.location_id]
@@ -167,11 +167,10 @@ class _Register:
                 yield ended
 
 
-def _completed(unit_ids: Collection[int]) -> dict[int, list[tuple[date, date]]]:
+def _completed(unit_ids: Collection[int], drafts: Drafts) -> dict[int, list[tuple[date, date]]]:
     found = defaultdict(list)
-    rows = restarting_inspections().filter(unit__in=unit_ids, duty=DutyKind.NDT).order_by("ended")
-    for unit_id, started, ended in rows.values_list("unit", "started", "ended"):
-        found[unit_id].append((started, ended))
+    for each in sorted(restarting_ndt(unit_ids, drafts), key=attrgetter("ended")):
+        found[each.unit_id].append((each.started, each.ended))
     return found
 
 

@@ -14,7 +14,7 @@ FIRST_KEY = 2**62
 
 
 class Drafts:
-    """New records, and edited copies of stored ones. The new ones can no longer be saved.
+    """New records, and edited copies of stored ones. A new one cannot be saved with its key.
 
     A record must come after the new records that it refers to.
     """
@@ -32,6 +32,15 @@ class Drafts:
             if record.pk is None:
                 record.pk = next(self._keys)
             self._by_model[type(record)][record.pk] = record
+
+    def take_back_keys(self) -> None:
+        """Take the keys from the new records and from what refers to them, so all can be saved."""
+        for model, records in self._by_model.items():
+            fields = model._meta.concrete_fields
+            for name in (each.attname for each in fields if each.primary_key or each.is_relation):
+                for record in records.values():
+                    if (record.__dict__[name] or 0) >= FIRST_KEY:
+                        record.__dict__[name] = None
 
     def of(self, model: type[M]) -> list[M]:
         return list(self._by_model[model].values())

@@ -86,7 +86,7 @@ class PreviewRow:
     id: str
     outcome: RowOutcome
     changes: list[str]
-    #: A `Verdict`, `UNASSESSED`, or blank for a row that is skipped, unsampled or no finding.
+    #: A `Verdict`, `UNASSESSED`, or blank for a row that is skipped or is no finding.
     verdict: str
     #: The finding's verdict before the import, or blank for a new finding.
     verdict_before: str
@@ -126,7 +126,6 @@ class ImportOutcome:
     #: How many findings were closed as history.
     closed: int = 0
     lookalikes: list[Lookalike] = field(default_factory=list)
-    #: A plain dry run assesses nothing, so it leaves `eased` empty.
     eased: list[EasedResult] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
     #: The notices about `eased` and `left_out`, which a page shows apart from the others.

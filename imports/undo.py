@@ -1,16 +1,17 @@
 """Undoes an import: voids what it created and restores what it changed, unless work rests on it."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db import models
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, QuerySet, Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts import audit
+from accounts.idempotency import claim_receipt
 from accounts.models import Actor
 from accounts.models.people import signature
 from accounts.roles import Right
@@ -21,20 +22,25 @@ from accounts.writing import (
     require_reason,
     writing,
 )
-from assessments.models import Decision, Deferral, Release, Withdrawal
-from core.bulk import batches, insert
+from assessments.easing_guard import watch_from
+from assessments.models import Decision, Withdrawal
+from assessments.oversight.easings.recording import waiting
+from assessments.oversight.easings.snapshots import StatusSnapshot, snapshots
+from casefile.gc_pause import collector_paused
+from core.bulk import batches, insert, new, update
 from core.errors import refusal
-from core.models import ImportableRecord, Record
+from core.models import ImportableRecord
 from imports.models import Import
 from imports.services import assess_owner
-from imports.tables.draft import TABLES, listed
-from imports.tables.storing import mark_records_stale, save_edit
+from imports.tables.baseline import Baseline
+from imports.tables.draft import TABLES
+from imports.tables.storing import assess_ahead, mark_records_stale, save_edits
 from imports.tables.undo_log import Change, changes_of, work_of
-from inspections.models import Finding, Inspection, Measurement, Missing, Repair
+from imports.tables.undo_obstacles import Obstacles
+from inspections.models import Inspection, Measurement, Missing, Repair
 from inspections.services.inspections import reopen_if_unproven, right_for, void_answer
 from plants.models import CounterReading, Location, Plant, Steel, Unit
 from plants.selectors import is_in_use
-from plants.services.counters import backward_faults
 from plants.services.units import PLANNING_FIELDS
 from plants.staleness import mark_stale
 from tabular.faults import Fault, InputError
@@ -52,58 +58,118 @@ _RIGHTS: dict[type, Right] = {
     CounterReading: Right.PLAN,
     Decision: Right.DECIDE,
 }
-#: Rows of these models never block an undo: they are derived from the facts, or are mere
-#: subscriptions. A row of any other model that refers to the import's records does block it.
-_NO_WORK = frozenset(
-    [
-        "assessment",
-        "cachedduty",
-        "cachedstatus",
-        "currentresult",
-        "dirtyunit",
-        "grindingpass",
-        "import",
-        "import_plants",
-        "loggeddays",
-        "logupload",
-        "stricterunit",
-        "unsettlededit",
-        "unithistory",
-        "notice",
-        "reminded",
-        "calendarlink",
-        "report_plants",
-        "materialtest_locations",
-    ]
-)
 
 
 def undo_import(*, actor: Actor, record: Import, reason: str) -> None:
     """Undo an import, so that its file may come again. Refuse if later work builds on it."""
-    with writing(record.organisation_id):
+    # An edit of the import's records ends this with a refusal, and each can be voided only once.
+    while not _try_undoing(actor, record, reason):
+        pass
+    assess_owner(record.organisation_id)
+
+
+def _try_undoing(actor: Actor, record: Import, reason: str) -> bool:
+    """Return False, having written nothing, if its records changed before it had the lock."""
+    record.refresh_from_db()
+    undoing = _Undoing(actor, record, reason)
+    baseline, today = Baseline(actor, record.organisation_id), timezone.localdate()
+    before = _snapshots_once_assessed(undoing.unit_ids, today)
+    claim_receipt()
+    with collector_paused(), writing(record.organisation_id):
         record.refresh_from_db()
-        created = [e for model in TABLES if model is not Steel for e in _made(model, record)]
-        changed, decisions = dict(_changed(record)), list(_decisions(record))
-        work = list(_work(record))
-        _require_rights(actor, record, [*created, *decisions, *work], changed)
-        require_reason(reason)
-        _refuse_if_needed(record, created, list(changed))
+        if undoing.is_outdated():
+            return False
+        undoing.check()
+        if (changed := baseline.changed_units()) is not None:
+            watch_from({pk: each for pk, each in before.items() if pk not in changed}, today)
+        undoing.store()
+    return True
+
+
+def _snapshots_once_assessed(unit_ids: set[int], today: date) -> dict[int, StatusSnapshot]:
+    """Do what the easing guard would otherwise do first, under the lock."""
+    assess_ahead(unit_ids)
+    found: dict[int, StatusSnapshot] = {}
+    for batch in batches(unit_ids):
+        found |= snapshots(set(batch) - set(waiting(batch).values_list("unit", flat=True)), today)
+    return found
+
+
+class _Undoing:
+    """What undoing an import would write. It is read and checked without the owner's lock."""
+
+    def __init__(self, actor: Actor, record: Import, reason: str) -> None:
+        self._actor, self._record, self._reason = actor, record, reason
+        self._versions = _versions(record)
+        self._created = [e for m in TABLES if m is not Steel for e in _made(m, record)]
+        self._changed, self._decisions = dict(_changed(record)), list(_decisions(record))
+        self._work = list(_work(record))
+        self._rights = _rights_needed(
+            [*self._created, *self._decisions, *self._work], self._changed
+        )
+        self._obstacles = Obstacles(record, [*self._created, *self._changed])
+        self.unit_ids = self._obstacles.unit_ids
+        self.check()
         why = _("%(reason)s (undoing the import of %(file)s)") % {"reason": reason, "file": record}
-        _restore(changed, actor, why)
-        digests = [Measurement(pk=pk, source_digest=old) for pk, old in record.trace["digests"]]
-        Measurement.objects.bulk_update(digests, ["source_digest"], batch_size=100)
-        for each in work:
+        self._why = why
+        self._restorings = _restorings(self._changed, actor, why)
+        self._voidings = _voidings(self._created, actor, why)
+
+    def is_outdated(self) -> bool:
+        """Whether any record that would be voided or restored has changed since it was read."""
+        return _versions(self._record) != self._versions
+
+    def check(self) -> None:
+        """Rights and other records are read afresh, so call this again under the lock."""
+        record = self._record
+        _require_rights(self._actor, record, self._rights)
+        require_reason(self._reason)
+        _refuse_if_impossible(record)
+        remedy = _("Take that back first, or correct the import's records one by one.")
+        if causes := list(self._obstacles.find()):
+            raise InputError(Fault(problem=e, remedy=remedy, file=str(record)) for e in causes)
+
+    def store(self) -> None:
+        actor, record, why, now = self._actor, self._record, self._why, timezone.now()
+        for edit in (*self._restorings, *self._voidings):
+            edit.event.created_at = now
+        before_editing(self._restorings)
+        save_edits((each, change.before) for each, change in self._changed.items())
+        audit.append(edit.event for edit in self._restorings)
+        digests = [
+            new(Measurement, id=pk, source_digest=old) for pk, old in record.trace["digests"]
+        ]
+        update(digests, ["source_digest"])
+        for each in self._work:
             void_answer(each, actor=actor, reason=why)
-        _void(created, actor, why)
-        _withdraw(decisions, actor, why)
+        _void(self._voidings, why)
+        for measurement in _in_checklists(record, self._created):
+            reopen_if_unproven(measurement, actor=actor)
+        _withdraw(self._decisions, actor, why)
         # A steel belongs to the whole register, and stays if it has been put to other use.
-        _void([s for s in _made(Steel, record) if not is_in_use(s)], actor, why)
-        mark_records_stale([*created, *changed, *work])
-        record.voided_at, record.void_reason = timezone.now(), reason
+        _void(_voidings([s for s in _made(Steel, record) if not is_in_use(s)], actor, why), why)
+        mark_records_stale([*self._created, *self._changed, *self._work])
+        record.voided_at, record.void_reason = timezone.now(), self._reason
         record.version += 1
         record.save(update_fields=["voided_at", "void_reason", "version"])
-        audit.append([audit.event(actor, "voided", record, record.place, reason=reason)])
-    assess_owner(record.organisation_id)
+        audit.append([audit.event(actor, "voided", record, record.place, reason=self._reason)])
+
+
+def _versions(record: Import) -> list[Any]:
+    """The versions of all that the import made or changed, and its decisions that stand."""
+    rows: list[QuerySet[Any]] = [
+        m._default_manager.filter(source_file=record.file_id) for m in TABLES if m is not Steel
+    ]
+    keys: dict[Any, list[int]] = defaultdict(list)
+    for change in changes_of(record):
+        keys[change.model].append(change.pk)
+    for name, pk in work_of(record):
+        keys[Repair if name == Repair._meta.model_name else Missing].append(pk)
+    rows += (m.objects.filter(pk__in=batch) for m, pks in keys.items() for batch in batches(pks))
+    # A version only rises, so any edit or voiding raises the sum.
+    sums = [each.aggregate(sum=Sum("version"))["sum"] for each in rows]
+    taken = batches(record.trace["decisions"] if record.trace else ())
+    return [*sums, *(Withdrawal.objects.filter(decision__in=batch).count() for batch in taken)]
 
 
 def _live(model: type[ImportableRecord]) -> QuerySet[Any]:
@@ -136,10 +202,10 @@ def _decisions(record: Import) -> Iterator[Decision]:
         yield from standing.filter(pk__in=batch)
 
 
-def _require_rights(
-    actor: Actor, record: Import, made: list[Any], changed: dict[ImportableRecord, Change]
-) -> None:
-    """Require the rights that the import itself needed, at each plant that it touched."""
+def _rights_needed(
+    made: list[Any], changed: dict[ImportableRecord, Change]
+) -> dict[Right, set[int | None]]:
+    """The rights that the import itself needed, each with the plants that it touched."""
     needed: dict[Right, set[int | None]] = defaultdict(set)
     for each in (*made, *changed):
         right = _RIGHTS.get(type(each), Right.INSPECT)
@@ -148,6 +214,10 @@ def _require_rights(
         elif isinstance(each, Unit) and each in changed:
             right = Right.PLAN if changed[each].before.keys() <= {*PLANNING_FIELDS} else right
         needed[right].add(each.place.plant_id)
+    return needed
+
+
+def _require_rights(actor: Actor, record: Import, needed: dict[Right, set[int | None]]) -> None:
     plants = Plant.objects.filter(organisation=record.organisation_id)
 
     def open_with(right: Right) -> set[int]:
@@ -159,9 +229,7 @@ def _require_rights(
         raise PermissionDenied(_("Your role does not allow undoing this import."))
 
 
-def _refuse_if_needed(
-    record: Import, created: list[ImportableRecord], changed: list[ImportableRecord]
-) -> None:
+def _refuse_if_impossible(record: Import) -> None:
     if record.voided_at:
         raise refusal(_("The import has been undone already."))
     if "field_sheet" in record.options:
@@ -170,36 +238,40 @@ def _refuse_if_needed(
     if record.trace is None:
         problem = _("This import kept no record of what it changed, so it cannot be undone.")
         raise refusal(problem, _("Correct or void its records one by one."))
-    remedy = _("Take that back first, or correct the import's records one by one.")
-    if causes := list(_obstacles(record, created, changed)):
-        raise InputError(Fault(problem=each, remedy=remedy, file=str(record)) for each in causes)
 
 
-def _restore(changed: dict[ImportableRecord, Change], actor: Actor, reason: str) -> None:
+def _restorings(changed: dict[ImportableRecord, Change], actor: Actor, reason: str) -> list[Edit]:
+    """Give the records their old values in memory, and return the edits."""
     edits = []
     for record, change in changed.items():
         changes = assign(record, change.old_values(), change.before)
         edits.append(
             Edit(record, audit.event(actor, "changed", record, record.place, changes, reason))
         )
-    before_editing(edits)
-    for record, change in changed.items():
-        save_edit(record, change.before)
-    audit.append(edit.event for edit in edits)
+    return edits
 
 
-def _void(records: list[ImportableRecord], actor: Actor, reason: str) -> None:
-    edits = [Edit(r, audit.event(actor, "voided", r, r.place, reason=reason)) for r in records]
+def _voidings(records: list[ImportableRecord], actor: Actor, reason: str) -> list[Edit]:
+    return [Edit(r, audit.event(actor, "voided", r, r.place, reason=reason)) for r in records]
+
+
+def _void(edits: list[Edit], reason: str) -> None:
     before_editing(edits)
-    now = timezone.now()
-    for model in TABLES:
-        for batch in batches(each.pk for each in records if isinstance(each, model)):
+    now, keys = timezone.now(), defaultdict(list)
+    for record, _event in edits:
+        keys[type(record)].append(record.pk)
+    for model, pks in keys.items():
+        for batch in batches(pks):
             rows = model._default_manager.filter(pk__in=batch)
             rows.update(voided_at=now, void_reason=reason, version=F("version") + 1)
     audit.append(edit.event for edit in edits)
-    for each in records:
-        if isinstance(each, Measurement) and each.inspection.by_checklist:
-            reopen_if_unproven(each, actor=actor)
+
+
+def _in_checklists(record: Import, created: list[ImportableRecord]) -> list[Measurement]:
+    """The import's measurements whose inspections have a checklist by now."""
+    own = Measurement.objects.filter(source_file=record.file_id, inspection__by_checklist=True)
+    ids = set(own.values_list("pk", flat=True))
+    return [each for each in created if isinstance(each, Measurement) and each.pk in ids]
 
 
 def _withdraw(decisions: list[Decision], actor: Actor, reason: str) -> None:
@@ -207,97 +279,3 @@ def _withdraw(decisions: list[Decision], actor: Actor, reason: str) -> None:
     audit.append(audit.event(actor, "withdrawn", d, d.place, reason=reason) for d in decisions)
     for batch in batches({each.finding.location_id for each in decisions}):
         mark_stale(Location.objects.filter(pk__in=batch))
-
-
-def _obstacles(
-    record: Import, created: list[ImportableRecord], changed: list[ImportableRecord]
-) -> Iterator[str]:
-    """Say which later work would be lost, or left without a basis, by undoing the import."""
-    if edited := _edited_since(record, [*created, *changed]):
-        yield _("These have been changed since: %s.") % listed(edited)
-    own_decisions = set(record.trace["decisions"])
-    own_work = set(work_of(record))
-    found: dict[str, dict[Any, None]] = {}
-    for each in (*_referring(record), *_later_on_same(record, [*created, *changed])):
-        if (each._meta.model_name, each.pk) in own_work and getattr(each, "version", 1) == 1:
-            continue
-        if not (isinstance(each, Decision) and (each.pk in own_decisions or each.withdrawn)):
-            found.setdefault(str(each._meta.verbose_name), {})[each] = None
-    for kind, others in found.items():
-        names = {"kind": kind, "names": listed(list(others))}
-        yield _("Later work builds on it (%(kind)s): %(names)s.") % names
-    if lower := _left_backward(record, [*created, *changed]):
-        yield _("A counter would run backwards, to these readings: %s.") % listed(lower)
-
-
-def _left_backward(record: Import, records: list[ImportableRecord]) -> list[str]:
-    """The readings that would run backwards without the import's new counter or correction."""
-    units = {each.unit_id: each.unit for each in records if isinstance(each, CounterReading)}
-    before = {c.pk: c.old_values() for c in changes_of(record) if c.model is CounterReading}
-    owned = CounterReading.objects.live().filter(unit__plant__organisation=record.organisation_id)
-    left = defaultdict(list)
-    for reading in owned.exclude(source_file=record.file_id) if units else ():
-        reading.starts = before.get(reading.pk, {}).get("starts", reading.starts)
-        left[reading.unit_id].append(reading)
-    return [
-        f"{fault.value} ({unit})"
-        for pk, unit in units.items()
-        for fault in backward_faults(left[pk])
-    ]
-
-
-def _edited_since(record: Import, records: list[ImportableRecord]) -> list[ImportableRecord]:
-    """The records that have been changed since the import.
-
-    A later import that was itself undone raised the version twice and left no difference, so it
-    does not count.
-    """
-    left_at = {(change.model, change.pk): change.version for change in changes_of(record)}
-    later = Import.objects.filter(organisation=record.organisation_id, pk__gt=record.pk)
-    undone = Counter(
-        (change.model, change.pk)
-        for each in later.exclude(voided_at=None)
-        for change in changes_of(each)
-    )
-    return [
-        each
-        for each in records
-        if each.version != left_at.get(key := (type(each), each.pk), 1) + 2 * undone[key]
-    ]
-
-
-def _referring(record: Import) -> Iterator[models.Model]:
-    """Other records that refer to what the import created.
-
-    They are found through the models' relations, so that a new model is never overlooked.
-    """
-    for model in TABLES.keys() - {Steel}:
-        made = model._default_manager.filter(source_file=record.file_id, voided_at=None)
-        relations: Any = model._meta.get_fields(include_hidden=True)
-        for relation in relations:
-            other = relation.related_model
-            if other and not relation.concrete and other._meta.model_name not in _NO_WORK:
-                yield from _not_its_own(other, record, Q(**{f"{relation.field.name}__in": made}))
-
-
-def _later_on_same(record: Import, records: list[ImportableRecord]) -> Iterator[models.Model]:
-    """What was signed or done after the import, at the older findings and units that it touched."""
-    places = [each.place for each in records]
-    finding_ids, unit_ids = {p.finding_id for p in places}, {p.unit_id for p in places}
-    since = Q(created_at__gt=record.created_at)
-    older = Finding.objects.live().filter(unit__plant__organisation=record.organisation_id)
-    at_older = since & Q(finding__in=older.exclude(source_file=record.file_id))
-    for model in (Measurement, Repair, Missing, Decision):
-        yield from (e for e in _not_its_own(model, record, at_older) if e.finding_id in finding_ids)
-    owned = since & Q(unit__plant__organisation=record.organisation_id)
-    for signed in (Release, Deferral):
-        yield from (e for e in _not_its_own(signed, record, owned) if e.unit_id in unit_ids)
-
-
-def _not_its_own(model: Any, record: Import, condition: Q) -> Any:
-    rows = model._default_manager.filter(condition)
-    if issubclass(model, Record):
-        rows = rows.filter(voided_at=None)
-    if issubclass(model, ImportableRecord):
-        rows = rows.exclude(source_file=record.file_id)
-    return rows

@@ -1,16 +1,19 @@
 """Reads of inspections, findings and the work on them."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import reduce
 from operator import or_
+from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, prefetch_related_objects
 
 from accounts.models import User
-from fracture.methods import is_suitable
-from fracture.vocabulary import CLEAN_STATES, DutyKind, Method, State
+from core.drafts import Drafts
+from fracture.methods import is_suitable, restarts_ndt
+from fracture.vocabulary import CLEAN_STATES, DutyKind, Method, State, Turbine
 from fracture.zones import LOW_HEAD_TURBINES
 from inspections.models import Finding, Inspection, Measurement, Missing, Photo, Repair
 from plants.models import Location, Unit
@@ -160,6 +163,32 @@ def measured_suitably() -> Q:
 
 def restarting_inspections() -> QuerySet[Inspection]:
     return completed_inspections().filter(could_find_cracks())
+
+
+def restarting_ndt(unit_ids: Collection[int], drafts: Drafts) -> list[Inspection]:
+    """The units' NDT among `restarting_inspections`, as it would be if the drafts were saved."""
+    here = Q(unit__in=unit_ids, duty=DutyKind.NDT)
+    if not any(map(drafts.of, (Unit, Inspection, Measurement))):
+        return list(restarting_inspections().filter(here))
+    inspections = drafts.over(
+        completed_inspections().filter(here),
+        lambda each: each.completed and each.duty == DutyKind.NDT and each.unit_id in unit_ids,
+    )
+    units = drafts.over(Unit.objects.filter(pk__in=unit_ids))
+    stored = Measurement.objects.live().filter(inspection__unit__in=unit_ids).order_by()
+    measured = defaultdict(list)
+    for each in drafts.over(stored.only("inspection", "method", "painted")).values():
+        measured[each.inspection_id].append(each)
+
+    def restarts(inspection: Inspection) -> bool:
+        turbine = Turbine(units[inspection.unit_id].turbine)
+        tests: list[Any] = (not inspection.method and measured[inspection.pk]) or [inspection]
+        return any(
+            restarts_ndt(turbine, [Method(m) for m in e.method.split("+") if m], painted=e.painted)
+            for e in tests
+        )
+
+    return list(filter(restarts, inspections.values()))
 
 
 def _suitable() -> Q:

@@ -1,30 +1,23 @@
-"""Reads the verdicts of an import that has been stored and assessed, and will be rolled back."""
+"""Gives each row of a draft the verdict that importing it would give."""
 
 from collections import Counter, defaultdict
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
 from heapq import nsmallest
-from math import ceil
-from typing import NamedTuple
 
-from django.db.models import QuerySet
-from django.utils.translation import gettext as _
-
-from assessments.entries import entry_of
-from assessments.models import Assessment, CurrentResult
+from assessments.finding_histories import AssessedMeasurement
+from casefile.dossier import Entry
 from casefile.reading import Record as Row
+from core.jobs import Progress
 from fracture.vocabulary import Verdict
 from imports.results import UNASSESSED, PreviewRow, RowOutcome
+from imports.tables.checking import CheckedDraft
 from imports.tables.draft import Draft, shown
-from imports.tables.register import Register
+from imports.tables.draft_results import DraftResults
 from imports.tables.repeated_rows import row_digests
-from imports.tables.skipped_rows import Skipped
 from inspections.models import Measurement
-from plants.models.locations import stale
 from presentation.result_json import finding_json
 
 MOST_ROWS = 500
-#: A preview holds the write lock until it rolls back, so it assesses no more than these.
-MOST_LOCATIONS = 2_500
 
 Names = tuple[str, str, str]
 _STRICTEST_FIRST = [
@@ -38,60 +31,40 @@ _STRICTEST_FIRST = [
 ]
 
 
-class Sample(NamedTuple):
-    """The ids of the file's stale locations: those that a preview assesses, and the rest."""
-
-    taken: list[int]
-    left_out: set[int]
-
-    def notices(self) -> list[str]:
-        if not self.left_out:
-            return []
-        text = _(
-            "The file is large, so the verdicts are of a sample: %(taken)s of %(all)s locations. "
-            "The others may be stricter, or critical. The import itself assesses them all."
-        )
-        total = len(self.taken) + len(self.left_out)
-        return [text % {"taken": f"{len(self.taken):,}", "all": f"{total:,}"}]
-
-
-def choose_sample(draft: Draft, register: Register) -> Sample:
-    """Choose evenly spread locations. Each is taken whole, because neighbouring flaws can join."""
-    numbers = _row_numbers(draft)
-    waiting = _measurements(register).filter(stale("finding__location"))
-    rows = waiting.values_list("source_digest", "finding__location")
-    ids = sorted({location_id for digest, location_id in rows if digest in numbers})
-    taken = ids[:: ceil(len(ids) / MOST_LOCATIONS) or 1]
-    return Sample(taken, set(ids).difference(taken))
-
-
-def verdicts_now(register: Register) -> dict[Names, str]:
-    currents = CurrentResult.objects.filter(
-        unit__plant__in=register.plant_ids, finding__voided_at=None
-    )
-    rows = currents.values_list("unit__plant__name", "unit__name", "finding__label", "verdict")
-    return {row[:3]: row[3] or UNASSESSED for row in rows.iterator()}
-
-
 def preview_rows(
-    draft: Draft, register: Register, skipped: Skipped, before: dict[Names, str], sample: Sample
+    checked: CheckedDraft,
+    results: DraftResults,
+    before: Mapping[Names, str],
+    progress: Progress,
 ) -> tuple[Counter[str], list[PreviewRow]]:
-    results, changes = _results(draft, register, sample), _changes(draft)
+    """Return the count of rows by verdict, and the strictest rows."""
+    draft, skipped, changes = checked.draft, checked.skipped, _changes(checked.draft)
+    incomplete = {each.row: each.reason for each in draft.incomplete}
+    verdicts: dict[int, str] = {}
+    strictest: dict[int, AssessedMeasurement | None] = {}
+
+    def order(number: int) -> tuple[int, int]:
+        outcome = draft.outcomes.get(number, RowOutcome.SKIPPED)
+        return _STRICTEST_FIRST.index(verdicts.get(number) or outcome), number
+
+    for batch in _assessed_rows(checked, results, progress):
+        for number, each in batch.items():
+            result = each.result if each and number not in incomplete else None
+            verdicts[number] = result.verdict.value if result else UNASSESSED
+        # Only the rows that may be listed keep their results, which bounds the memory.
+        strictest |= batch
+        strictest = {n: strictest[n] for n in nsmallest(MOST_ROWS, strictest, key=order)}
     rows = []
-    for row in [*draft.table.records, *skipped.rows]:
-        names = _names(row)
-        outcome = draft.outcomes.get(row.row, RowOutcome.SKIPPED)
-        verdict, _assessment_id = results.get(row.row, ("", None))
-        reason = skipped.reason(row.row) if outcome is RowOutcome.SKIPPED else ""
-        was = before.get(names, "")
-        rows.append(PreviewRow(row.row, *names, outcome, changes[row.row], verdict, was, reason))
-    first = nsmallest(
-        MOST_ROWS, rows, key=lambda r: (_STRICTEST_FIRST.index(r.verdict or r.outcome), r.row)
-    )
-    reasons = _reasons({r.row: results[r.row][1] for r in first if r.verdict})
-    reasons |= {each.row: each.reason for each in draft.incomplete}
-    counts = Counter(row.verdict for row in rows if row.verdict)
-    return counts, [replace(row, reason=reasons.get(row.row, row.reason)) for row in first]
+    for row in nsmallest(MOST_ROWS, [*draft.table.records, *skipped.rows], lambda r: order(r.row)):
+        names, number = _names(row), row.row
+        outcome = draft.outcomes.get(number, RowOutcome.SKIPPED)
+        if outcome is RowOutcome.SKIPPED:
+            reason = skipped.reason(number)
+        else:
+            reason = incomplete.get(number) or _reason(strictest.get(number))
+        verdict, was = verdicts.get(number, ""), before.get(names, "")
+        rows.append(PreviewRow(number, *names, outcome, changes[number], verdict, was, reason))
+    return Counter(verdicts[number] for number in sorted(verdicts)), rows
 
 
 def _names(row: Row) -> Names:
@@ -108,45 +81,38 @@ def _changes(draft: Draft) -> dict[int, list[str]]:
     return changes
 
 
-def _row_numbers(draft: Draft) -> dict[str, int]:
-    """Each row's number, by its hash. It is empty for a table that is not of findings."""
+def _assessed_rows(
+    checked: CheckedDraft, results: DraftResults, progress: Progress
+) -> Iterator[dict[int, AssessedMeasurement | None]]:
+    """Yield each row's own measurement by row number, in batches. None means a failed engine."""
+    results.give_keys()
+    numbers, locations = _measurements(checked)
+    total = len(numbers)
+    for histories in results.histories(locations):
+        assessed = (each for history in histories for each in history.measurements)
+        yield {n: each for each in assessed if (n := numbers.pop(each.measurement.pk, None))}
+        progress(total - len(numbers), total)
+    yield dict.fromkeys(numbers.values())
+
+
+def _measurements(checked: CheckedDraft) -> tuple[dict[int, int], dict[int, int]]:
+    """Return the row number of each measurement that a row is, and the unit of their locations."""
+    draft, register = checked.draft, checked.register
     if not any("id" in row.values for row in draft.table.records):
-        return {}
-    return {digest: number for number, digest in row_digests(draft.table.records).items()}
+        return {}, {}
+    by_digest = {digest: number for number, digest in row_digests(draft.table.records).items()}
+    visible = Measurement.objects.live().visible_to(register.actor).order_by()
+    stored = visible.filter(finding__unit__plant__organisation=register.organisation)
+    rows = stored.values_list("pk", "source_digest", "finding__location", "finding__unit")
+    found = {row[0]: row[1:] for row in rows.iterator() if row[1] in by_digest}
+    for each in (*draft.digested, *draft.new[Measurement]):
+        found[each.pk] = each.source_digest, each.finding.location_id, each.finding.unit_id
+    numbers = {pk: by_digest[digest] for pk, (digest, _location, _unit) in found.items()}
+    return numbers, {location: unit for _digest, location, unit in found.values()}
 
 
-def _measurements(register: Register) -> QuerySet[Measurement]:
-    visible = Measurement.objects.live().visible_to(register.actor)
-    return visible.filter(finding__unit__plant__organisation=register.organisation)
-
-
-def _results(draft: Draft, register: Register, sample: Sample) -> dict[int, tuple[str, int | None]]:
-    """The verdict of each row's own measurement and the assessment's id, by row number."""
-    if not (numbers := _row_numbers(draft)):
-        return {}
-    measured = _measurements(register).order_by("assessments")
-    unassessed = set(
-        CurrentResult.objects.exclude(problem="").values_list("measurement", flat=True)
-    )
-    incomplete = {each.row for each in draft.incomplete}
-    columns = ("pk", "finding__location", "source_digest", "assessments__verdict", "assessments")
-    results: dict[int, tuple[str, int | None]] = {}
-    # The latest assessment comes last, and wins.
-    for pk, location_id, digest, verdict, key in measured.values_list(*columns):
-        # What is stored for a location outside the sample is its verdict before the import.
-        if (number := numbers.get(digest)) and location_id not in sample.left_out:
-            sound = verdict and pk not in unassessed and number not in incomplete
-            results[number] = (verdict, key) if sound else (UNASSESSED, None)
-    return results
-
-
-def _reasons(assessment_ids: dict[int, int | None]) -> dict[int, str]:
-    related = ("finding__unit__plant", "finding__location", "inspection", "source_file")
-    assessments = Assessment.objects.select_related(*(f"measurement__{n}" for n in related))
-    found = assessments.in_bulk(filter(None, assessment_ids.values()))
-    reasons = {}
-    for number, pk in assessment_ids.items():
-        if each := found.get(pk):
-            entry = entry_of(each.measurement.finding, each.measurement, each)
-            reasons[number] = finding_json(entry)["reason"]
-    return reasons
+def _reason(assessed: AssessedMeasurement | None) -> str:
+    if not (assessed and assessed.flaw and assessed.result):
+        return ""
+    entry = Entry(id="", flaw=assessed.flaw, result=assessed.result, origins=assessed.origins)
+    return str(finding_json(entry)["reason"])

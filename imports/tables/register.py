@@ -7,12 +7,13 @@ from django.db import IntegrityError, models
 from django.utils.translation import gettext as _
 
 from accounts.models import Actor, Organisation
-from accounts.roles import Right
-from accounts.services import create_organisation
+from accounts.roles import ROLES_WITH, Operator, Right, Role
+from accounts.services import create_organisation, draft_organisation
 from assessments.unexported_inputs import UnexportedInputs
 from casefile.flaws import portable_name, steel_for
 from casefile.reading import Record as Row
 from casefile.reading import Records
+from core.drafts import Drafts
 from core.errors import refusal
 from fracture.vocabulary import SteelFamily
 from imports.models import Import
@@ -48,10 +49,9 @@ class Register:
         if right not in self._plants_with:
             open_plants = self._owned.visible_to(self.actor, right)
             self._plants_with[right] = set(open_plants.values_list("pk", flat=True))
-            as_member = Organisation.objects.visible_to(self.actor, right)
-            if as_member.filter(pk=self.organisation.pk).exists():
+            if self._may_as_member(right):
                 self._plants_with[right].add(None)
-        return (plant.pk if plant else None) in self._plants_with[right]
+        return (plant.pk if plant and not plant._state.adding else None) in self._plants_with[right]
 
     def allows(self, right: Right, unit: Unit, row: Row, column: str = "plant") -> bool:
         """Whether the actor has the right at the unit. If not, that is a fault in the row."""
@@ -103,6 +103,13 @@ class Register:
     def undone_work(self) -> set[tuple[str, int]]:
         """The welds and searches of undone imports, each as its model's name and its id."""
         return {each for record in self._undone_imports for each in work_of(record)}
+
+    def _may_as_member(self, right: Right) -> bool:
+        if self.organisation._state.adding:
+            # A user who makes the first organisation becomes its administrator.
+            return isinstance(self.actor, Operator) or Role.ADMINISTRATOR in ROLES_WITH[right]
+        as_member = Organisation.objects.visible_to(self.actor, right)
+        return as_member.filter(pk=self.organisation.pk).exists()
 
     def _add_plant(self, row: Row) -> Plant | None:
         if not self.may(Right.ADMINISTER, None):
@@ -177,12 +184,15 @@ def _taken_as(family: SteelFamily) -> str:
     return _("Not known, and taken as fine-grain rolled steel: %(names)s.")
 
 
-def find_owner(actor: Actor, table: Records, name: str | None) -> Organisation:
+def find_owner(actor: Actor, table: Records, name: str | None, *, keep: bool) -> Organisation:
     """Find the file's organisation by its name, or else by the plants that the file names.
 
-    An empty store gets its first organisation here, so call this inside a transaction.
+    An empty store gets its first organisation here, which is only a draft unless `keep` is set.
     """
     if not Organisation.objects.live().exists():
+        if not keep:
+            Drafts([first := draft_organisation(actor=actor, name=name or FIRST_OWNER)])
+            return first
         try:
             return create_organisation(actor=actor, name=name or FIRST_OWNER)
         except IntegrityError:

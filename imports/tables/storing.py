@@ -1,44 +1,55 @@
-"""Writes a draft in bulk. The caller holds the organisation's lock."""
+"""Writes a draft in bulk."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from itertools import chain
 
+from django.db import connection
 from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.models import Actor, AuditEvent
 from accounts.write_hooks import Edit
 from accounts.writing import before_adding, before_editing, creation, unit_id_of
+from assessments.assessing import assess_stale
 from assessments.models import Decision
-from core.bulk import batches, insert
+from assessments.oversight.easings.recording import waiting
+from core.bulk import batches, insert, update
 from core.models import Record
 from fracture.schedule import DecisionKind
 from imports.models import Import
 from imports.tables.draft import Draft, PendingEdit
-from imports.tables.undo_log import trace_of
 from inspections.models import Inspection, Measurement, Missing, Repair
 from plants.models import CounterReading, Location, Plant, Unit
 from plants.staleness import mark_stale
 
 
+def assess_ahead(unit_ids: Iterable[int]) -> None:
+    """Assess what is stale at the units, or the easing guard would do so under the lock."""
+    # A transaction would keep the locations' locks, which are never taken before the owner's.
+    for batch in () if connection.in_atomic_block else batches(unit_ids):
+        assess_stale(waiting(batch))
+
+
 def store_draft(draft: Draft, record: Import, actor: Actor, reason: str = "") -> None:
+    """The caller holds the organisation's lock."""
     before_adding(each for records in (*draft.new.values(), draft.work) for each in records)
     overruling = [
         Edit(each, creation(each, actor, _reason(reason, record, each.source_row)))
         for each in draft.overruling
     ]
     before_editing(overruling)
-    record.trace = trace_of(draft)
     for records in draft.new.values():
         for each in records:
             each.source_file_id = record.file_id
         insert(records)
-    for other in (*draft.passes, *draft.work):
-        other.save()
+    insert(draft.passes)
+    for model in (Repair, Missing):
+        insert([each for each in draft.work if isinstance(each, model)])
     record.trace["work"] = [[each._meta.model_name, each.pk] for each in draft.work]
     record.save()
     note_plants(record, chain(*draft.new.values(), draft.work, draft.edits))
-    Measurement.objects.bulk_update(list(draft.digested), ["source_digest"], batch_size=100)
+    update(list(draft.digested), ["source_digest"])
     summary = ("kind", "complete", "created", "updated", "unchanged", "skipped", "made")
     changes = {name: (None, getattr(record, name)) for name in summary}
     changes["sha256"] = (None, record.file.sha256)
@@ -52,8 +63,7 @@ def store_draft(draft: Draft, record: Import, actor: Actor, reason: str = "") ->
     edits = list(draft.edits.values())
     audited = [Edit(edit.record, _event(edit, record, actor, reason)) for edit in edits]
     before_editing([each for each, edit in zip(audited, edits, strict=True) if not edit.inert])
-    for edit in edits:
-        save_edit(edit.record, edit.changes)
+    save_edits((edit.record, edit.changes) for edit in edits)
     audit.append(each.event for each in (*overruling, *audited))
     mark_records_stale(draft.edits)
 
@@ -73,12 +83,17 @@ def note_plants(source: Import, records: Iterable[Record]) -> None:
     source.plants.add(*plant_ids)
 
 
-def save_edit(record: Record, names: Iterable[str]) -> None:
-    record.version += 1
-    columns = {*names, "version"}
-    if "commissioned" in columns:
-        columns ^= {"commissioned", "commissioned_on", "commissioned_year"}
-    record.save(update_fields=columns)
+def save_edits(edits: Iterable[tuple[Record, Iterable[str]]]) -> None:
+    """Save the named fields of each record, and raise its version."""
+    alike = defaultdict(list)
+    for record, names in edits:
+        record.version += 1
+        columns = {*names, "version"}
+        if "commissioned" in columns:
+            columns ^= {"commissioned", "commissioned_on", "commissioned_year"}
+        alike[type(record), frozenset(columns)].append(record)
+    for (_model, fields), records in alike.items():
+        update(records, fields)
 
 
 def _event(edit: PendingEdit, source: Import, actor: Actor, reason: str) -> AuditEvent:

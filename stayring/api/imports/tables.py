@@ -91,6 +91,8 @@ class Imports(Resource):
     queryset = Import.objects.with_file().defer("trace")
     serializer_class = StoredImportSerializer
     parser_classes = [MultiPartParser]
+    #: Importing and undoing read for long before they write: see `accounts.idempotency.once`.
+    defers_receipt = True
     filterset_class = filters(organisation=ById(), kind=by_word(TableKind))
 
     @extend_schema(request=ImportSerializer, responses={200: ImportShape, 201: ImportShape})

@@ -83,7 +83,7 @@ def undo(request: Request, pk: int) -> HttpResponse:
         "cancel": address,
         "crumbs": [*crumbs(), (str(record), address)],
     }
-    return form_page(request, form, save, context, done=_("The import is undone."))
+    return form_page(request, form, save, context, done=_("The import is undone."), deferred=True)
 
 
 def _readable(request: Request, pk: int) -> Import:

@@ -1,0 +1,147 @@
+"""Finds the later work that would be lost, or left without a basis, by undoing an import."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from assessments.models import Decision, Deferral, Release
+from core.models import ImportableRecord, Record
+from imports.models import Import
+from imports.tables.draft import TABLES, listed
+from imports.tables.undo_log import changes_of, work_of
+from inspections.models import Finding, Measurement, Missing, Repair
+from plants.models import CounterReading, Steel, Unit
+from plants.services.counters import backward_faults
+
+#: Rows of these models never block an undo: they are derived from the facts, or are mere
+#: subscriptions. A row of any other model that refers to the import's records does block it.
+_NO_WORK = frozenset(
+    [
+        "assessment",
+        "cachedduty",
+        "cachedstatus",
+        "currentresult",
+        "dirtyunit",
+        "grindingpass",
+        "import",
+        "import_plants",
+        "loggeddays",
+        "logupload",
+        "stricterunit",
+        "unsettlededit",
+        "unithistory",
+        "notice",
+        "reminded",
+        "calendarlink",
+        "report_plants",
+        "materialtest_locations",
+    ]
+)
+
+
+class Obstacles:
+    def __init__(self, record: Import, touched: list[ImportableRecord]) -> None:
+        """`touched` are the live records that the import created or changed."""
+        self._record, places = record, [each.place for each in touched]
+        self._finding_ids = {each.finding_id for each in places}
+        self.unit_ids = {each.unit_id for each in places if each.unit_id}
+        self._counted = {e.unit_id: e.unit for e in touched if isinstance(e, CounterReading)}
+        self._edited = _edited_since(record, touched)
+
+    def find(self) -> Iterator[str]:
+        """Say what stands in the way. All but the `touched` records are read afresh."""
+        record = self._record
+        if self._edited:
+            yield _("These have been changed since: %s.") % listed(self._edited)
+        own_decisions = set(record.trace["decisions"])
+        own_work = set(work_of(record))
+        found: dict[str, dict[Any, None]] = {}
+        for each in (
+            *_referring(record),
+            *_later_on_same(record, self._finding_ids, self.unit_ids),
+        ):
+            if (each._meta.model_name, each.pk) in own_work and getattr(each, "version", 1) == 1:
+                continue
+            if not (isinstance(each, Decision) and (each.pk in own_decisions or each.withdrawn)):
+                found.setdefault(str(each._meta.verbose_name), {})[each] = None
+        for kind, others in found.items():
+            names = {"kind": kind, "names": listed(list(others))}
+            yield _("Later work builds on it (%(kind)s): %(names)s.") % names
+        if lower := _left_backward(record, self._counted):
+            yield _("A counter would run backwards, to these readings: %s.") % listed(lower)
+
+
+def _left_backward(record: Import, units: dict[int, Unit]) -> list[str]:
+    """The readings that would run backwards without the import's new counter or correction."""
+    before = {c.pk: c.old_values() for c in changes_of(record) if c.model is CounterReading}
+    owned = CounterReading.objects.live().filter(unit__plant__organisation=record.organisation_id)
+    left = defaultdict(list)
+    for reading in owned.exclude(source_file=record.file_id) if units else ():
+        reading.starts = before.get(reading.pk, {}).get("starts", reading.starts)
+        left[reading.unit_id].append(reading)
+    return [
+        f"{fault.value} ({unit})"
+        for pk, unit in units.items()
+        for fault in backward_faults(left[pk])
+    ]
+
+
+def _edited_since(record: Import, records: list[ImportableRecord]) -> list[ImportableRecord]:
+    """The records that have been changed since the import.
+
+    A later import that was itself undone raised the version twice and left no difference, so it
+    does not count.
+    """
+    left_at = {(change.model, change.pk): change.version for change in changes_of(record)}
+    later = Import.objects.filter(organisation=record.organisation_id, pk__gt=record.pk)
+    undone = Counter(
+        (change.model, change.pk)
+        for each in later.exclude(voided_at=None)
+        for change in changes_of(each)
+    )
+    return [
+        each
+        for each in records
+        if each.version != left_at.get(key := (type(each), each.pk), 1) + 2 * undone[key]
+    ]
+
+
+def _referring(record: Import) -> Iterator[models.Model]:
+    """Other records that refer to what the import created.
+
+    They are found through the models' relations, so that a new model is never overlooked.
+    """
+    for model in TABLES.keys() - {Steel}:
+        made = model._default_manager.filter(source_file=record.file_id, voided_at=None)
+        relations: Any = model._meta.get_fields(include_hidden=True)
+        for relation in relations:
+            other = relation.related_model
+            if other and not relation.concrete and other._meta.model_name not in _NO_WORK:
+                yield from _not_its_own(other, record, Q(**{f"{relation.field.name}__in": made}))
+
+
+def _later_on_same(
+    record: Import, finding_ids: set[int | None], unit_ids: set[int]
+) -> Iterator[models.Model]:
+    """What was signed or done after the import, at the older findings and units that it touched."""
+    since = Q(created_at__gt=record.created_at)
+    older = Finding.objects.live().filter(unit__plant__organisation=record.organisation_id)
+    at_older = since & Q(finding__in=older.exclude(source_file=record.file_id))
+    for model in (Measurement, Repair, Missing, Decision):
+        yield from (e for e in _not_its_own(model, record, at_older) if e.finding_id in finding_ids)
+    owned = since & Q(unit__plant__organisation=record.organisation_id)
+    for signed in (Release, Deferral):
+        yield from (e for e in _not_its_own(signed, record, owned) if e.unit_id in unit_ids)
+
+
+def _not_its_own(model: Any, record: Import, condition: Q) -> Any:
+    rows = model._default_manager.filter(condition)
+    if issubclass(model, Record):
+        rows = rows.filter(voided_at=None)
+    if issubclass(model, ImportableRecord):
+        rows = rows.exclude(source_file=record.file_id)
+    return rows
