@@ -2,8 +2,7 @@
 
 import sys
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
@@ -11,11 +10,12 @@ from pathlib import Path
 import msgspec
 from django.conf import settings
 from django.core.files.storage import default_storage
-from django.db import connection, transaction
+from django.db import connection
 from django.db.models import FileField
 
 from casefile.translation import gettext as _
 from core.data_folder import SECRET_KEY_FILE
+from core.snapshots import read_snapshot
 from stayring.backup import rows, schema
 from stayring.backup.archive import (
     FILES,
@@ -41,8 +41,10 @@ def write_backup(out: Path, *, with_keys: bool = True) -> Manifest:
     with (
         whole_file(out) as file,
         zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-        _snapshot(),
+        read_snapshot(),
     ):
+        if connection.vendor == "postgresql":
+            schema.lift_time_limits()
         manifest = Manifest(
             format=FORMAT,
             version=version("stayring"),
@@ -89,27 +91,6 @@ def _tell(text: str) -> None:
     # A log on a full disk must not stop the backup.
     with suppress(OSError):
         print(harmless(text), file=sys.stderr)
-
-
-@contextmanager
-def _snapshot() -> Iterator[None]:
-    """Make everything that is read inside the block come from one moment."""
-    if connection.in_atomic_block:
-        # This is inside a restore's or an upgrade's transaction, which has stopped all writers.
-        yield
-    elif connection.vendor == "postgresql":
-        with transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            schema.lift_time_limits()
-            yield
-    else:
-        # `atomic` is avoided here, because it is set to take the write lock.
-        with connection.cursor() as cursor:
-            cursor.execute("BEGIN DEFERRED")
-            try:
-                yield
-            finally:
-                connection.connection.rollback()
 
 
 def _add_files(archive: zipfile.ZipFile, manifest: Manifest, models: schema.Models) -> None:
