@@ -12,7 +12,7 @@ from reportlab.lib.colors import Color
 from reportlab.lib.utils import ImageReader
 
 from presentation.styles import CELL, SMALL, WHITE, Style
-from presentation.thumbnails import small_jpeg
+from presentation.thumbnails import as_jpeg, shrunk
 from presentation.typesetting import one_line, printable, width_of, wrap
 from reports.pdf.canvas import ReportCanvas
 
@@ -21,6 +21,16 @@ PhotoReader = Callable[[str], bytes]
 
 #: This gives 300 dots an inch at half the page's width.
 LONGEST_SIDE_PX = 1000
+#: A report's photos share this many bytes, but each may have those of one in sixty.
+_ALL_PHOTOS_BYTES = 10_500_000
+_MOST_SHARES = 60
+#: A photo that is too large takes the next of these sides and JPEG qualities. Grain goes before
+#: pixels do, and the last still gives 210 dots an inch.
+_COMPRESSIONS = (
+    *((LONGEST_SIDE_PX, quality) for quality in (85, 75, 65, 55, 45)),
+    (850, 45),
+    (700, 45),
+)
 _BULLET = "•  "
 _PRINTED_ANNOTATION = 4
 
@@ -163,17 +173,30 @@ class Photo:
     height: float
 
     def draw(self, canvas: ReportCanvas, x: float, top: float, width: float) -> None:
-        image = ImageReader(BytesIO(self.jpeg))
+        image = _JpegReader(self.jpeg)
         canvas.drawImage(image, x, top - self.height, self.width, self.height)
 
 
-def fitted(original: bytes, side: float) -> Photo | None:
-    """The photo, to fit a square of `side` points. None if it is not a readable picture."""
+class _JpegReader(ImageReader):  # type: ignore[misc]
+    """reportlab decodes a JPEG only to name it by its pixels, and then keeps them in memory."""
+
+    def __init__(self, jpeg: bytes) -> None:
+        super().__init__(BytesIO(jpeg))
+        self._data, self._dataA = jpeg, None
+
+
+def fitted(original: bytes, side: float, among: int = 1) -> Photo | None:
+    """One `among` so many photos, to fit a square of `side` points. None if it cannot be read."""
     try:
         with Image.open(BytesIO(original)) as opened:
-            jpeg = small_jpeg(opened, LONGEST_SIDE_PX)
+            picture = shrunk(opened, LONGEST_SIDE_PX)
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
         return None
-    width, height = Image.open(BytesIO(jpeg)).size
-    scale = side / max(width, height)
-    return Photo(jpeg, width * scale, height * scale)
+    for side_px, quality in _COMPRESSIONS:
+        smaller = picture.copy()
+        smaller.thumbnail((side_px, side_px))
+        jpeg = as_jpeg(smaller, quality)
+        if len(jpeg) <= _ALL_PHOTOS_BYTES / min(among, _MOST_SHARES):
+            break
+    scale = side / max(picture.size)
+    return Photo(jpeg, picture.width * scale, picture.height * scale)

@@ -10,6 +10,7 @@ from PIL import Image
 from accounts.attachments import Attachment, check_upload
 from inspections.models import Measurement, Photo
 from inspections.services.photos import add_photo
+from presentation.thumbnails import shrunk
 from reports.pdf.content import fitted
 from tests.stayring.world import client_for
 
@@ -83,3 +84,30 @@ def test_a_stored_white_thumbnail_is_made_again_once(cast, log_crack, route):
         assert centre(shown) == pytest.approx((64, 64, 64), abs=4)
         kept.add(Photo.objects.get().thumbnail_id)
     assert len(kept) == 1
+
+
+@pytest.mark.parametrize("mode", ["RGB", "RGBA", "P", "I;16"])
+def test_a_large_picture_is_never_copied_whole_and_shows_no_seams(mode, monkeypatch):
+    colour = 0x4040 if mode == "I;16" else (64, 64, 64)
+    picture, made, make = Image.new(mode, (3001, 2599), colour), [], Image.Image._new
+
+    def noting(image, core):
+        made.append(core.size[0] * core.size[1])
+        return make(image, core)
+
+    monkeypatch.setattr(Image.Image, "_new", noting)
+    small = shrunk(picture, 640)
+    assert (small.size, small.getextrema()) == ((640, 554), ((64, 64),) * 3)
+    assert max(made) < 3001 * 2599 / 3
+
+
+def test_many_grainy_photos_are_compressed_harder_but_keep_a_hairline():
+    levels = np.random.default_rng(1).normal(170, 25, (750, 1000, 3)).clip(0, 255)
+    levels[:, 500] = 40
+    content = saved(Image.fromarray(levels.astype(np.uint8)))
+    alone, one_of_sixty = (fitted(content, 100, among).jpeg for among in (1, 60))
+
+    assert len(alone) > 200_000 > len(one_of_sixty)
+    columns = np.array(Image.open(BytesIO(one_of_sixty)).convert("L")).mean(axis=0)
+    assert (len(columns), columns.argmin()) == (1000, 500)
+    assert columns.min() < 60

@@ -83,7 +83,7 @@ def finding_pages(part: UnitPart, finding: Finding, photos: PhotoReader | None) 
         *earlier_warning(part.dossier),
         *rest,
         *_earlier_measurements(finding.earlier),
-        *photos_of(finding, photos),
+        *photos_of(finding, photos, among=len(part.dossier.photos)),
     ]
 
 

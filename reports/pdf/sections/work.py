@@ -36,10 +36,10 @@ def work_done(findings: Sequence[Finding]) -> Story:
     return [table(columns, rows, TIGHT_TABLE)]
 
 
-def photos_of(finding: Finding, read: PhotoReader | None) -> Story:
+def photos_of(finding: Finding, read: PhotoReader | None, *, among: int) -> Story:
     story: Story = []
     for first in range(0, len(finding.photos), 2):
-        cells = [_photo(photo, read) for photo in finding.photos[first : first + 2]]
+        cells = [_photo(photo, read, among) for photo in finding.photos[first : first + 2]]
         row = grid([[*cells, ()][:2]], (1, 1), look=Look(gutter=_GUTTER))
         above = [space(8)] if first else heading(_("Photos"), keep=0)
         story += kept_whole(*above, row)
@@ -96,8 +96,8 @@ def _outcome(event: Event, record: Entry | None) -> str:
     return joined((_("No clean test, {size}").format(size=size), crack and mm(crack)), "; ")
 
 
-def _photo(record: PhotoRecord, read: PhotoReader | None) -> Cell:
-    photo = fitted(read(record.sha256), _PHOTO_SIDE) if read else None
+def _photo(record: PhotoRecord, read: PhotoReader | None, among: int) -> Cell:
+    photo = fitted(read(record.sha256), _PHOTO_SIDE, among) if read else None
     absent = _("The photo could not be read.") if read else _("The photo is not in this copy.")
     return [
         photo or Text(absent, CELL.bold().coloured(RED)),
