@@ -110,11 +110,15 @@ def bullets_in_columns(items: Sequence[str], style: Style) -> Grid:
 
 
 def table(
-    columns: Sequence[tuple[str | Text, float]], rows: Iterable[Sequence[Cell]], look: Look = TABLE
+    columns: Sequence[tuple[str | Text, float]],
+    rows: Iterable[Sequence[Cell]],
+    look: Look = TABLE,
+    *,
+    lazy: bool = False,
 ) -> Grid:
     """A table with a head. Each of `columns` is a title and its share of the width."""
     head = [Text(title, COLUMN_HEAD) if isinstance(title, str) else title for title, _ in columns]
-    return grid(rows, [share for _, share in columns], head=head, look=look)
+    return grid(rows, [share for _, share in columns], head=head, look=look, lazy=lazy)
 
 
 def number_title(title: str) -> Text:

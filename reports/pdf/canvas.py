@@ -1,10 +1,13 @@
 """A canvas that can print page numbers which are not known yet."""
 
+import zlib
 from collections.abc import Callable
+from functools import lru_cache
 from threading import Lock
 from typing import Any
 
 from reportlab import rl_config
+from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFStream
 from reportlab.pdfgen.canvas import Canvas
 
 from presentation.styles import PAGE_HEIGHT, PAGE_WIDTH, Style
@@ -14,6 +17,7 @@ rl_config.useA85 = 0
 
 # Only one thread may embed fonts at a time, since they all share a font's read position.
 _EMBEDDING = Lock()
+_LINES_KEPT = 10_000
 
 
 class ReportCanvas(Canvas):  # type: ignore[misc]
@@ -22,7 +26,8 @@ class ReportCanvas(Canvas):  # type: ignore[misc]
         self.page_of: dict[str, int] = {}
         self.running_title = ""
         self._postponed: list[tuple[float, float, Callable[[], str], Style]] = []
-        self._encoded: dict[tuple[str, Style], str] = {}
+        # Titles and formulas come back for every finding, and reportlab is slow to encode text.
+        self._encoded = lru_cache(_LINES_KEPT)(self._encode)
 
     @property
     def page_count(self) -> int:
@@ -31,10 +36,7 @@ class ReportCanvas(Canvas):  # type: ignore[misc]
 
     def write(self, x: float, y: float, line: str, style: Style) -> None:
         """Print a printable line from x, or up to x if the style is flush right."""
-        # Titles and formulas come back for every finding, and reportlab is slow to encode text.
-        if (code := self._encoded.get((line, style))) is None:
-            code = self._encoded[line, style] = self._encode(line, style)
-        self.addLiteral(f"q 1 0 0 1 {x:.3f} {y:.3f} cm {code} Q")
+        self.addLiteral(f"q 1 0 0 1 {x:.3f} {y:.3f} cm {self._encoded(line, style)} Q")
 
     def _encode(self, line: str, style: Style) -> str:
         """The operators that print a line at the origin."""
@@ -49,6 +51,13 @@ class ReportCanvas(Canvas):  # type: ignore[misc]
         """Like `write`, but the line is asked for after the last page, which saves a pass."""
         self.doForm(f"later{len(self._postponed)}")
         self._postponed.append((x, y, line, style))
+
+    def showPage(self) -> None:  # noqa: N802
+        """Compress the page at once. reportlab would keep every page's text until the last."""
+        super().showPage()
+        page = self._doc.Pages.pages[-1]
+        filters = PDFDictionary({"Filter": PDFArray([PDFName("FlateDecode")])})
+        page.Contents, page.stream = PDFStream(filters, zlib.compress(page.stream.encode())), None
 
     def save(self) -> None:
         for index, (x, y, line, style) in enumerate(self._postponed):

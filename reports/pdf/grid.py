@@ -4,7 +4,7 @@ reportlab's Paragraph reads its text as markup, and its Table is laid out again 
 page break. Here text stays text, a row is laid out once, and a row of any height can be split.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
@@ -57,12 +57,22 @@ class Grid(Flowable):  # type: ignore[misc]
     """Rows of cells that can be split over pages. Make one with `grid`."""
 
     def __init__(
-        self, widths: Sequence[float], head: list[_Row], rows: list[_Row], look: Look
+        self,
+        widths: Sequence[float],
+        head: list[_Row],
+        rows: list[_Row],
+        look: Look,
+        more: Iterator[_Row] | None = None,
     ) -> None:
         super().__init__()
         self._widths, self._head, self._rows, self._look = widths, head, rows, look
+        self._more = more
         self.width = WIDTH
         self.height = sum(row.height for row in head + rows)
+        # While rows remain the grid is higher than a page, so it is split and takes some more.
+        while more and self.height <= HEIGHT + 1 and (row := next(more, None)):
+            rows.append(row)
+            self.height += row.height
 
     def split(self, _width: float, height: float) -> list["Grid"]:
         room = height - sum(row.height for row in self._head)
@@ -77,7 +87,10 @@ class Grid(Flowable):  # type: ignore[misc]
                 upper, lower = [*upper, first], [rest, *lower[1:]]
         if not upper:
             return []
-        return [Grid(self._widths, self._head, rows, self._look) for rows in (upper, lower) if rows]
+        parts = ((upper, None), (lower, self._more))
+        return [
+            Grid(self._widths, self._head, rows, self._look, more) for rows, more in parts if rows
+        ]
 
     def draw(self) -> None:
         if self._look.fill is not None:
@@ -109,8 +122,12 @@ def grid(
     *,
     head: Sequence[Cell] = (),
     look: Look = PLAIN,
+    lazy: bool = False,
 ) -> Grid:
-    """Columns that divide the page's width by `shares`. The head is repeated on each page."""
+    """Columns that divide the page's width by `shares`. The head is repeated on each page.
+
+    A `lazy` grid takes its rows a page at a time, so its `height` counts only the first of them.
+    """
     room = WIDTH - 2 * look.inset - look.gutter * (len(shares) - 1)
     widths = [room * share / sum(shares) for share in shares]
 
@@ -118,4 +135,5 @@ def grid(
         cells = [lines_of(cell, width) for cell, width in zip(row, widths, strict=True)]
         return _Row.of(cells, look.padding)
 
-    return Grid(widths, [laid_out(head)] if head else [], [laid_out(row) for row in rows], look)
+    heads, body = [laid_out(head)] if head else [], map(laid_out, rows)
+    return Grid(widths, heads, [], look, body) if lazy else Grid(widths, heads, list(body), look)

@@ -128,11 +128,16 @@ class UnitPart:
 
 
 def unit_parts(dossiers: Sequence[Dossier]) -> list[UnitPart]:
-    ordered = sorted(dossiers, key=_unit_urgency)
-    return [_unit_part(f"unit{index}", dossier) for index, dossier in enumerate(ordered)]
+    ordered = enumerate(worst_first(dossiers))
+    return [unit_part(dossiers[position], f"unit{index}") for index, position in ordered]
 
 
-def _unit_part(anchor: str, dossier: Dossier) -> UnitPart:
+def worst_first(dossiers: Sequence[Dossier]) -> list[int]:
+    """The dossiers' positions, that of the most urgent unit first."""
+    return sorted(range(len(dossiers)), key=lambda position: _unit_urgency(dossiers[position]))
+
+
+def unit_part(dossier: Dossier, anchor: str = "") -> UnitPart:
     findings, others = _findings(dossier), dossier.plan.duties
     if dossier.later_inspection is None:
         findings, others = _with_statuses(findings, dossier)

@@ -10,7 +10,7 @@ from casefile.translation import gettext as _
 from reports.pdf.blocks import Anchor, Later, Progress, Steps, Story, bullets, section, space
 from reports.pdf.content import PhotoReader
 from reports.pdf.document import document_for
-from reports.pdf.parts import Finding, UnitPart, unit_parts
+from reports.pdf.parts import Finding, UnitPart, unit_parts, worst_first
 from reports.pdf.sections import fleet, register
 from reports.pdf.sections.basis import basis, reading_notes
 from reports.pdf.sections.coverage import coverage
@@ -130,10 +130,13 @@ def _assessed(part: UnitPart) -> list[tuple[Finding, Entry]]:
 def render_fleet(
     dossiers: Sequence[Dossier], *, imprint: Imprint | None = None, progress: Progress | None = None
 ) -> bytes:
-    """The fleet report: every unit's status, the worst first, with no page for each finding."""
+    """The fleet report: every unit's status, the worst first, with no page for each finding.
+
+    It holds one dossier at a time, so `dossiers` may read each from a file when it is asked for.
+    """
     if not dossiers:
         raise ValueError("A report needs at least one unit.")
-    parts, title = unit_parts(dossiers), _("Fleet report")
+    order, title = worst_first(dossiers), _("Fleet report")
     tables = (
         (Listed("status", _("Status of every unit")), fleet.statuses),
         (Listed("work", _("Open work, and work that is put off")), fleet.open_work),
@@ -142,15 +145,21 @@ def render_fleet(
     )
     notes = Listed("notes", _("How to read this report"))
     about = [Listed("imprint", _("This report"))] if imprint else []
-    steps = Steps(len(tables) + 1, progress)
+    steps = Steps(len(tables) * len(order) + 1, progress)
+
+    def in_turn() -> Iterator[Dossier]:
+        for position in order:
+            yield dossiers[position]
+            steps.take()
+
     story: Story = [
         Anchor("fleet", title),
-        *fleet.fleet_opening(parts, title),
+        *fleet.fleet_opening(dossiers, title),
         *contents([*(line for line, _build in tables), notes, *about]),
     ]
     for line, build in tables:
         story += section(line.anchor, line.title, level=0)
-        story += [Later(partial(build, parts)), Later(steps.take)]
+        story.append(Later(partial(build, in_turn())))
     more = _("Each unit's own report holds its findings' inputs, assumptions and working.")
     story += [*section(notes.anchor, notes.title, level=0), bullets([more, *reading_notes()])]
     story += imprint_block(imprint, above=18)

@@ -1,6 +1,6 @@
 """The attachment that lets anybody assess a report again."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import msgspec
@@ -26,8 +26,12 @@ class _Inputs(_Header):
     dossiers: Sequence[Dossier]
 
 
-def encode(dossiers: Sequence[Dossier]) -> bytes:
-    return msgspec.json.encode(_Inputs(SCHEMA, tuple(dossiers)))
+def encode(dossiers: Iterable[Dossier]) -> Iterator[bytes]:
+    """Yield the JSON a unit at a time, since a fleet's can take hundreds of megabytes."""
+    yield b'{"schema":%d,"dossiers":[' % SCHEMA
+    for position, dossier in enumerate(dossiers):
+        yield (b"," if position else b"") + msgspec.json.encode(dossier)
+    yield b"]}"
 
 
 def decode(content: bytes) -> Sequence[Dossier]:

@@ -1,5 +1,8 @@
 """What PDF/A-3b asks of a file beyond embedded fonts: colours, metadata and attachments."""
 
+import hashlib
+import zlib
+from collections.abc import Iterable
 from datetime import datetime
 from io import BytesIO
 
@@ -16,7 +19,7 @@ from reports.signing.inputs import FILE_NAME
 _PDFA = "http://www.aiim.org/pdfa/ns/id/"
 
 
-def as_archive(pdf: bytes, inputs: bytes, *, title: str, now: datetime) -> PdfFileWriter:
+def as_archive(pdf: bytes, inputs: Iterable[bytes], *, title: str, now: datetime) -> PdfFileWriter:
     # The file is written anew, since reportlab ends its streams in a way that PDF/A forbids.
     writer = copy_into_new_writer(PdfFileReader(BytesIO(pdf)), {"stream_xrefs": False})
     # pyHanko moves to PDF 2.0 for an associated file or an EC key. PDF/A-3 must stay at 1.7.
@@ -54,12 +57,26 @@ def _describe(meta: model.DocumentMetadata, title: str, now: datetime) -> None:
     meta.xmp_extra = [model.XmpStructure.of(*claim)]
 
 
-def _attach(writer: PdfFileWriter, inputs: bytes, now: datetime) -> None:
-    data = embed.EmbeddedFileObject.from_file_data(
-        writer,
-        data=inputs,
-        mime_type="application/json",
-        params=embed.EmbeddedFileParams(modification_date=now),
+def _attach(writer: PdfFileWriter, inputs: Iterable[bytes], now: datetime) -> None:
+    # The pieces are compressed and summed here, because pyHanko would need them all at once.
+    compressor, compressed = zlib.compressobj(), BytesIO()
+    checksum, size = hashlib.md5(usedforsecurity=False), 0
+    for piece in inputs:
+        compressed.write(compressor.compress(piece))
+        checksum.update(piece)
+        size += len(piece)
+    compressed.write(compressor.flush())
+    params = {
+        pdf_name("/Size"): generic.NumberObject(size),
+        pdf_name("/CheckSum"): generic.ByteStringObject(checksum.digest()),
+        pdf_name("/ModDate"): generic.pdf_date(now),
+    }
+    entries = {
+        pdf_name("/Filter"): pdf_name("/FlateDecode"),
+        pdf_name("/Params"): generic.DictionaryObject(params),
+    }
+    data = embed.EmbeddedFileObject(
+        writer, entries, encoded_data=compressed.getvalue(), mime_type="application/json"
     )
     spec = embed.FileSpec(
         file_spec_string=FILE_NAME,

@@ -127,7 +127,7 @@ def test_the_report_names_it_and_recomputes(cast, unit, location, inspection, cr
     warm = {**GOOD, "rows": [{"temperature_c": 20, "ctod_mm": 0.5}]}
     add_evidence(actor=cast.engineer, locations=[location], **warm)
     dossier = unit_dossier(unit, inspection, timezone.localdate())
-    assert recompute(decode(encode([dossier]))).differences == []
+    assert recompute(decode(b"".join(encode([dossier])))).differences == []
     pages = pypdfium2.PdfDocument(render([dossier]))
     text = " ".join(" ".join(page.get_textpage().get_text_range() for page in pages).split())
     assert "Toughness: from “Heat <7>” (Charpy certificate, of the steel)" in text

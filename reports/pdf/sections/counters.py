@@ -7,8 +7,7 @@ from casefile.translation import gettext as _
 from presentation.explain.schedule import counter_notices
 from presentation.styles import CELL
 from reports.pdf.blocks import Story, space, table
-from reports.pdf.content import Text
-from reports.pdf.parts import UnitPart
+from reports.pdf.content import Cell, Text
 from reports.pdf.wording import unit_name, warning_rows
 
 
@@ -24,10 +23,10 @@ def all_stuck(dossier: Dossier) -> Story:
     return warning_rows(_("Counter"), *map(Text, counter_notices(dossier.facts.readings)))
 
 
-def stuck_in_fleet(parts: Sequence[UnitPart]) -> Story:
-    rows = [
-        (Text(unit_name(part.dossier, 200), CELL.bold()), Text(notice))
-        for part in parts
-        for notice in counter_notices(part.dossier.facts.readings)
-    ]
+def stuck_rows(dossier: Dossier) -> list[Sequence[Cell]]:
+    name = Text(unit_name(dossier, 200), CELL.bold())
+    return [(name, Text(notice)) for notice in counter_notices(dossier.facts.readings)]
+
+
+def stuck_table(rows: Sequence[Sequence[Cell]]) -> Story:
     return [space(10), table(((_("Unit"), 1), (_("Stuck counter"), 3.3)), rows)] if rows else []

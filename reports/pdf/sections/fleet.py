@@ -1,9 +1,10 @@
 """A fleet's tables: every unit's status, its work, overdue duties and the cracks that stay."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 
-from casefile.dossier import DecisionRecord, Entry
+from casefile.dossier import DecisionRecord, Dossier, Entry
 from casefile.translation import gettext as _
 from fracture.schedule import clock_of, finding_status
 from fracture.vocabulary import DutyKind, Status
@@ -11,12 +12,12 @@ from presentation.explain import duty_basis, duty_text, label
 from presentation.explain.numbers import count
 from presentation.explain.sizes import NOTHING
 from presentation.styles import CAPTION, CELL, HEADING, LEAD, MUTED, PANEL, TITLE
-from reports.pdf.blocks import Story, labelled, number_title, paragraph, space, table
+from reports.pdf.blocks import Later, Story, labelled, number_title, paragraph, space, table
 from reports.pdf.content import Badge, Cell, Text
 from reports.pdf.finding_status import life_cell, status_badge, status_marks
 from reports.pdf.grid import Look, grid
-from reports.pdf.parts import Finding, UnitPart
-from reports.pdf.sections.counters import stuck_in_fleet
+from reports.pdf.parts import Finding, unit_part
+from reports.pdf.sections.counters import stuck_rows, stuck_table
 from reports.pdf.sections.overview import counted_work, next_due, status_key
 from reports.pdf.wording import (
     badge,
@@ -31,19 +32,24 @@ from reports.pdf.wording import (
 Rows = Iterator[Sequence[Cell]]
 
 
-def fleet_opening(parts: Sequence[UnitPart], title: str) -> Story:
-    plans = [part.dossier.plan for part in parts]
-    statuses = Counter(plan.status for plan in plans)
-    duties = [duty for plan in plans for duty in plan.duties]
+def fleet_opening(dossiers: Sequence[Dossier], title: str) -> Story:
+    statuses: Counter[Status] = Counter()
+    overdue, left, days, names = 0, 0, set(), set()
+    for dossier in dossiers:
+        statuses[dossier.plan.status] += 1
+        overdue += sum(d.overdue and d.kind is not DutyKind.WORK for d in dossier.plan.duties)
+        left += _count_left(dossier)
+        days.add(dossier.plan.as_of)
+        names.add(dossier.owner)
     counts = (
-        (_("Units"), len(parts)),
+        (_("Units"), len(dossiers)),
         *((label(status), statuses[status]) for status in reversed(Status)),
-        (_("Overdue duties"), sum(d.overdue and d.kind is not DutyKind.WORK for d in duties)),
-        (_("Cracks left in place"), sum(map(_count_left, parts))),
+        (_("Overdue duties"), overdue),
+        (_("Cracks left in place"), left),
     )
     cells = [labelled(name, str(number), HEADING) for name, number in counts]
-    as_of = _("Status as of {date}").format(date=max(plan.as_of for plan in plans))
-    owners = joined(sorted({part.dossier.owner for part in parts}), ", ")
+    as_of = _("Status as of {date}").format(date=max(days))
+    owners = joined(sorted(names), ", ")
     return [
         paragraph(title, TITLE),
         paragraph(joined((as_of, owners)), LEAD.coloured(MUTED), max_lines=2),
@@ -55,14 +61,14 @@ def fleet_opening(parts: Sequence[UnitPart], title: str) -> Story:
     ]
 
 
-def _count_left(part: UnitPart) -> int:
-    facts = part.dossier.facts
-    clock = clock_of(facts, part.dossier.plan.as_of)
+def _count_left(dossier: Dossier) -> int:
+    facts = dossier.facts
+    clock = clock_of(facts, dossier.plan.as_of)
     allowed = (state for state in facts.findings if state.leave_starts is not None)
     return sum(finding_status(state, clock).left_in_place for state in allowed)
 
 
-def statuses(parts: Sequence[UnitPart]) -> Story:
+def statuses(dossiers: Iterable[Dossier]) -> Story:
     columns = (
         (_("Unit"), 110),
         (_("May it run?"), 54),
@@ -70,20 +76,23 @@ def statuses(parts: Sequence[UnitPart]) -> Story:
         (_("Last completed NDT"), 70),
         (_("Next inspection"), 92),
     )
-    rows = [
-        (
-            _unit(part),
-            badge(part.dossier.plan.status),
-            counted_work(part.dossier.plan),
-            Text(str(part.dossier.facts.last_done.get(DutyKind.NDT) or _("None on record"))),
-            next_due(part.dossier.plan),
-        )
-        for part in parts
-    ]
-    return [table(columns, rows), *stuck_in_fleet(parts)]
+    stuck: list[Sequence[Cell]] = []
+
+    def rows() -> Rows:
+        for dossier in dossiers:
+            stuck.extend(stuck_rows(dossier))
+            yield (
+                _unit(dossier),
+                badge(dossier.plan.status),
+                counted_work(dossier.plan),
+                Text(str(dossier.facts.last_done.get(DutyKind.NDT) or _("None on record"))),
+                next_due(dossier.plan),
+            )
+
+    return [table(columns, rows(), lazy=True), Later(lambda: stuck_table(stuck))]
 
 
-def open_work(parts: Sequence[UnitPart]) -> Story:
+def open_work(dossiers: Iterable[Dossier]) -> Story:
     columns = (
         (_("Unit"), 80),
         (_("Finding"), 80),
@@ -91,17 +100,17 @@ def open_work(parts: Sequence[UnitPart]) -> Story:
         (_("Left today"), 130),
         (_("Due"), 60),
     )
-    rows = [row for part in parts for row in _work_rows(part)]
-    return [table(columns, rows) if rows else paragraph(_("No work is open."))]
+    rows = _rows_of(dossiers, _work_rows)
+    return [table(columns, rows, lazy=True) if rows else paragraph(_("No work is open."))]
 
 
-def overdue_duties(parts: Sequence[UnitPart]) -> Story:
+def overdue_duties(dossiers: Iterable[Dossier]) -> Story:
     columns = ((_("Unit"), 4), (_("Due"), 2.4), (_("Duty"), 4), (_("Why that date"), 8))
-    rows = [row for part in parts for row in _overdue_rows(part)]
-    return [table(columns, rows) if rows else paragraph(_("No duty is overdue."))]
+    rows = _rows_of(dossiers, _overdue_rows)
+    return [table(columns, rows, lazy=True) if rows else paragraph(_("No duty is overdue."))]
 
 
-def cracks_left(parts: Sequence[UnitPart]) -> Story:
+def cracks_left(dossiers: Iterable[Dossier]) -> Story:
     columns = (
         (_("Unit"), 64),
         (_("Finding"), 48),
@@ -110,17 +119,23 @@ def cracks_left(parts: Sequence[UnitPart]) -> Story:
         (_("Measure by"), 52),
         (_("Standing"), 136),
     )
-    rows = [row for part in parts for row in _crack_rows(part)]
+    rows = _rows_of(dossiers, _crack_rows)
     if not rows:
         return [
             paragraph(_("No crack is left in place, or due to be measured before its unit is."))
         ]
     key = _("Starts are stress cycles. * marks an assumed depth.")
-    return [table(columns, rows), space(4), paragraph(key, CAPTION)]
+    return [table(columns, rows, lazy=True), space(4), paragraph(key, CAPTION)]
 
 
-def _unit(part: UnitPart) -> Cell:
-    dossier = part.dossier
+def _rows_of(dossiers: Iterable[Dossier], of_unit: Callable[[Dossier], Rows]) -> Rows | None:
+    """The rows of every unit, each made when it is needed. None if there are none."""
+    rows = chain.from_iterable(map(of_unit, dossiers))
+    first = next(rows, None)
+    return None if first is None else chain([first], rows)
+
+
+def _unit(dossier: Dossier) -> Cell:
     return [Text(unit_name(dossier, 200), CELL.bold()), Text(dossier.designation, CAPTION, 1)]
 
 
@@ -128,7 +143,8 @@ def _name(finding: Finding) -> Cell:
     return [Text(finding.now.id, CELL.bold(), 2), Text(finding.now.location, CAPTION, 2)]
 
 
-def _work_rows(part: UnitPart) -> Rows:
+def _work_rows(dossier: Dossier) -> Rows:
+    part = unit_part(dossier)
     for finding in part.findings:
         now, duty = finding.now, finding.work or finding.put_off
         action: list[Badge | Text] = [status_badge(finding)]
@@ -143,11 +159,11 @@ def _work_rows(part: UnitPart) -> Rows:
         due = Text(duty.due.isoformat() if duty else NOTHING)
         if finding.spent and not finding.work:
             due = Text(_("Now"))
-        yield _unit(part), _name(finding), action, _life(finding), due
+        yield _unit(dossier), _name(finding), action, _life(finding), due
     for other in part.other_duties:
         if other.work:
             name = Text(other.finding or NOTHING, CELL.bold(), 2)
-            yield _unit(part), name, badge(other.work), (), Text(str(other.due))
+            yield _unit(dossier), name, badge(other.work), (), Text(str(other.due))
 
 
 def _life(finding: Finding) -> Cell:
@@ -166,20 +182,21 @@ def _life(finding: Finding) -> Cell:
     return [*life_cell(finding), Text(since, CAPTION)]
 
 
-def _overdue_rows(part: UnitPart) -> Rows:
-    signatures = {record.deferred: record.signed for record in part.dossier.deferrals}
-    for duty in part.dossier.plan.duties:
+def _overdue_rows(dossier: Dossier) -> Rows:
+    signatures = {record.deferred: record.signed for record in dossier.deferrals}
+    for duty in dossier.plan.duties:
         if not duty.overdue or duty.kind is DutyKind.WORK:
             continue
         why = [Text(duty_basis(duty))]
         if duty.deferred and (who := signatures.get(duty.deferred)):
             text = _("Deferred by {name} on {date}.").format(name=who.by, date=who.on)
             why.append(Text(text, CELL.bold()))
-        yield _unit(part), Text(duty.due.isoformat(), CELL.bold()), Text(duty_text(duty)), why
+        yield _unit(dossier), Text(duty.due.isoformat(), CELL.bold()), Text(duty_text(duty)), why
 
 
-def _crack_rows(part: UnitPart) -> Rows:
-    decisions = {each.finding: each for each in part.dossier.decisions}
+def _crack_rows(dossier: Dossier) -> Rows:
+    part = unit_part(dossier)
+    decisions = {each.finding: each for each in dossier.decisions}
     duties = [(duty, each) for each in part.findings for duty in each.duties]
     for duty, finding in (*duties, *((duty, None) for duty in part.other_duties)):
         if duty.kind is not DutyKind.CRACK or duty.finding is None:
@@ -187,7 +204,7 @@ def _crack_rows(part: UnitPart) -> Rows:
         result = finding.now.result if finding and isinstance(finding.now, Entry) else None
         measured = size(result) + ("*" if result.depth_assumed else "") if result else NOTHING
         yield (
-            _unit(part),
+            _unit(dossier),
             _name(finding) if finding else Text(duty.finding, CELL.bold(), 2),
             Text(measured, CELL.right()),
             _life(finding) if finding else Text(NOTHING),

@@ -237,4 +237,14 @@ def test_a_fleet_is_told_worst_first_with_what_is_overdue_and_left_in_place():
     assert re.search(r"Cracked C7 Grind [\d,]+ starts, .{30,45} 2024-06-01 ", whole)
     assert "Late 2034-06-01 Inspect the unit" in whole
     assert re.search(r"Left C9 38 × 5 .*? 2026-06-01 No outage .*? Planner, 2024-06-01", whole)
-    assert told[-1] == (5, 5)
+    assert told[-1] == (17, 17)
+
+
+def test_a_long_fleet_table_loses_no_row_and_repeats_its_head():
+    fleet = [dossier(entry(f"C{number:03}"), unit=f"U{number:03}") for number in range(120)]
+    printed = pages(pypdfium2.PdfDocument(render_fleet(fleet)))
+    rows = [re.findall(r"U(\d+) C\1 Grind", page) for page in printed]
+    assert [number for page in rows for number in page] == [f"{n:03}" for n in range(120)]
+    heads = ["Finding Action" in page for page, found in zip(printed, rows, strict=True) if found]
+    assert len(heads) > 2
+    assert all(heads)

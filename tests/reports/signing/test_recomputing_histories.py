@@ -29,7 +29,7 @@ TODAY = date(2026, 12, 25)
 
 
 def again(*dossiers):
-    return recompute(inputs.decode(inputs.encode(dossiers)))
+    return recompute(inputs.decode(b"".join(inputs.encode(dossiers))))
 
 
 def keys(*dossiers):

@@ -80,7 +80,7 @@ def test_the_report_shows_it_and_can_be_recomputed(api, unit, inspection, log_cr
     log_crack(length_mm=8.0)
     api.post(API, HARSH | {"unit": unit.pk}, format="json")
     dossier = unit_dossier(unit, inspection, timezone.localdate())
-    assert recompute(decode(encode([dossier]))).differences == []
+    assert recompute(decode(b"".join(encode([dossier])))).differences == []
     pages = pypdfium2.PdfDocument(render([dossier]))
     text = " ".join(" ".join(page.get_textpage().get_text_range() for page in pages).split())
     assert "Load spectrum: Harsh <1>" in text
