@@ -31,7 +31,7 @@ class AssessmentHooks(WriteHooks):
 
     def after_auditing(self, events: Sequence[AuditEvent]) -> None:
         """Facts change only with an audit event, so the events say which units are dirty."""
-        unit_ids = _units_changed_by(events)
+        unit_ids = units_changed_by(events)
         mark_dirty(unit_ids)
         _outdate_by_inspections(events, unit_ids)
 
@@ -42,7 +42,7 @@ class AssessmentHooks(WriteHooks):
             enqueue_sweep()
 
 
-def _units_changed_by(events: Sequence[AuditEvent]) -> set[int]:
+def units_changed_by(events: Sequence[AuditEvent]) -> set[int]:
     unit_ids = {event.unit_id for event in events if event.unit_id}
     for event in events:
         if event.subject_type == "steel" and event.action != "steel.created":

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
@@ -48,20 +48,21 @@ class _Subject:
 _Change = tuple[_Key, Value, Value]
 
 
-def differences(report: Report, dossiers: Sequence[Dossier]) -> list[Difference]:
+def differences(
+    report: Report, older: Iterable[Dossier], newer: Sequence[Dossier]
+) -> Iterator[Difference]:
+    """Compare dossiers of the report with newer ones, holding one unit at a time."""
     renamings = renamings_since(report)
-    newer = {UnitName(each.plant, each.unit): each for each in dossiers}
-    found: list[Difference] = []
-    for old in report.dossiers:
+    positions = {UnitName(each.plant, each.unit): at for at, each in enumerate(newer)}
+    for old in older:
         then = UnitName(old.plant, old.unit)
         if now := renamings.units.get(then, then):
-            found += _of_unit(then, now, _subjects(old), _subjects(newer.pop(now, None)), renamings)
+            new = newer[positions.pop(now)] if now in positions else None
+            yield from _of_unit(then, now, _subjects(old), _subjects(new), renamings)
         else:
-            voided = (_Key(Aspect.STATUS), old.plan.status.value, VOIDED)
-            found.append(_difference(then, None, voided))
-    for name, new in newer.items():
-        found += _of_unit(name, name, {}, _subjects(new), renamings)
-    return found
+            yield _difference(then, None, (_Key(Aspect.STATUS), old.plan.status.value, VOIDED))
+    for name, at in positions.items():
+        yield from _of_unit(name, name, {}, _subjects(newer[at]), renamings)
 
 
 def _of_unit(

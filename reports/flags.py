@@ -7,10 +7,11 @@ from datetime import date
 from enum import StrEnum
 from typing import Any
 
-from django.db import models
+from django.db import connection, models
 from django.db.models import Case, Exists, F, Max, OuterRef, Q, Subquery, Value, When
 from django.db.models.fields.json import KeyTextTransform
 from django.db.models.functions import Cast
+from django.utils import timezone
 
 from accounts.models import AuditEvent
 from assessments.models import Assessment, CurrentResult, Decision
@@ -22,6 +23,16 @@ from reports.models import Report, ReportedVerdict
 _RELIED_ON = ("started", "ended", "completed", "method", "painted")
 #: A smaller correction is within the error of sizing.
 _LARGER_BY = 1.1
+#: A flag needs only these columns, and none of an assessment's large inputs and results.
+_SHOWN = (
+    "report",
+    "assessment__verdict",
+    "assessment__measurement__inspected",
+    "assessment__measurement__void_reason",
+    "assessment__measurement__finding__label",
+    "assessment__measurement__finding__void_reason",
+    "assessment__measurement__finding__unit__name",
+)
 
 
 class Change(StrEnum):
@@ -60,12 +71,19 @@ def note_verdicts(report: Report) -> None:
     if report.unit:
         # The report of an earlier inspection leaves out what was measured since.
         days = {entry.flaw.inspected for entry in report.dossiers[0].entries}
+        if not days:
+            return
         assessments = assessments.filter(measurement__inspected__in=days)
     latest = assessments.order_by().values("measurement").annotate(last=Max("pk"))
-    ReportedVerdict.objects.bulk_create(
-        (ReportedVerdict(report=report, assessment_id=row["last"]) for row in latest),
-        batch_size=1000,
-    )
+    # The database copies the ids itself, because a fleet's rows would take seconds under the lock.
+    select, parameters = latest.values("last").query.sql_with_params()
+    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"INSERT INTO {ReportedVerdict._meta.db_table} (created_at, report_id, assessment_id) "
+            f"SELECT %s, %s, latest.* FROM ({select}) latest",
+            [now, report.pk, *parameters],
+        )
 
 
 def is_flagged() -> Q:
@@ -95,11 +113,12 @@ def inspection_changed() -> Q:
     return Q(Exists(since.filter(action="inspection.voided")) | omitted) | altered & Q(completed)
 
 
-def flags_of(reports: Iterable[Report]) -> dict[int, list[Flag]]:
-    """The flags of these reports, by report id, in one query."""
+def flags_of(reports: Iterable[Report], most: int | None = None) -> dict[int, list[Flag]]:
+    """The flags of these reports, or the first `most` of them, by report id and in one query."""
     rows = _changed().filter(report__in=[report.pk for report in reports])
+    rows = rows.select_related("assessment__measurement__finding__unit").only(*_SHOWN)
     found = defaultdict(list)
-    for row in rows.select_related("assessment__measurement__finding__unit").order_by("pk"):
+    for row in rows.order_by("pk")[:most]:
         then = row.assessment
         finding = then.measurement.finding
         found[row.report_id].append(
@@ -116,6 +135,10 @@ def flags_of(reports: Iterable[Report]) -> dict[int, list[Flag]]:
             )
         )
     return found
+
+
+def count_flags(report: Report) -> int:
+    return _changed().filter(report=report).count()
 
 
 def _changed() -> models.QuerySet[Any]:

@@ -1,26 +1,69 @@
-"""Takes a report's data from the register, and says when the register has moved on."""
+"""Takes a report's data from the register: a unit's under the lock, and a fleet's in a snapshot."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import fields, replace
-from datetime import date
-from typing import Any
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date, datetime
+from tempfile import TemporaryFile
+from typing import IO, NamedTuple
 
 from django.conf import settings
 from django.db import models
+from django.db.models import Count, Max, Sum
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from accounts import audit
+from accounts.files import store_stream
+from accounts.models import Actor, AuditEvent
+from accounts.writing import writing
 from assessments.assessing import assess_stale
-from casefile.codec import from_plain, to_plain
+from casefile.codec import fingerprint, to_plain
 from casefile.dossier import Dossier
-from fracture.schedule.plan import CauseKind
-from inspections.models import Inspection
+from core.errors import refusal
+from core.jobs import Progress
+from core.snapshots import read_snapshot
+from fracture.schedule.duties import last_day_alike
+from inspections.models import Finding, Inspection
 from plants.models import Location, Unit
+from plants.models.locations import current_method, stale
 from reports.comparing import differences
+from reports.dossier_files import DossierFile, write_dossiers
 from reports.dossiers import fleet_dossiers, unit_dossier
 from reports.models import Report
+from reports.renamings import units_in
 
-_NAMED = 5
+#: Units are read together until they have this many findings. Each unit counts as some more.
+_FINDINGS_A_BATCH = 1000
+_FINDINGS_A_UNIT = 5
+#: If edits outdate results this many times running, the results are frozen and marked as stale.
+_ASSESSING_ROUNDS = 3
+
+
+class UnitVersion(NamedTuple):
+    """What can change in a unit's dossier without an audit event that names the unit."""
+
+    #: It covers the unit's names, the method and the revisions of its locations.
+    fingerprint: str
+    stale: bool
+
+
+class FrozenUnit(NamedTuple):
+    id: int
+    version: UnitVersion
+    #: Up to this day, time alone leaves the unit's status as it is.
+    last_day: date
+
+
+@dataclass(frozen=True, slots=True)
+class FleetIndex:
+    """What shows which units may have moved on, without reading their dossiers."""
+
+    as_of: date
+    #: The last audit event that the dossiers take in.
+    sequence: int
+    #: The units come in the order of their dossiers.
+    units: list[FrozenUnit]
 
 
 def units_of(organisation_id: int, unit: Unit | None) -> models.QuerySet[Unit]:
@@ -29,69 +72,133 @@ def units_of(organisation_id: int, unit: Unit | None) -> models.QuerySet[Unit]:
     return units.filter(pk=unit.pk) if unit else units
 
 
-def freeze(
-    organisation_id: int,
-    unit: Unit | None,
-    inspection: Inspection | None,
-    as_of: date,
-    *,
-    revision: bool = False,
-) -> list[Dossier]:
-    """Assess what is stale and read the dossiers. The caller's lock makes them of one moment."""
-    assess_stale(Location.objects.filter(unit__in=units_of(organisation_id, unit)))
-    return _read(organisation_id, unit, inspection, as_of, revision=revision)
+def plants_of_fleet(organisation_id: int, *, superseding: Report | None = None) -> set[int]:
+    """The plants that a fleet report covers. It is refused if the owner has no units."""
+    plants = set(units_of(organisation_id, None).order_by().values_list("plant", flat=True))
+    if not plants:
+        raise refusal(_("There are no units to report on."), _("Add a unit first."))
+    if superseding:
+        # A revision's differences also name the plants that have gone since.
+        plants.update(units_in(superseding).values_list("plant", flat=True))
+    return plants
 
 
-def as_stored(dossiers: Sequence[Dossier], *, fleet: bool) -> dict[str, Any]:
-    plain = [to_plain(each) for each in dossiers]
-    return {"units": plain} if fleet else plain[0]
+def freeze_unit(
+    unit: Unit, inspection: Inspection | None, as_of: date, *, revision: bool = False
+) -> Dossier:
+    """Assess what is stale and read the dossier. The caller's lock makes it of one moment."""
+    assess_stale(Location.objects.filter(unit=unit))
+    return read_unit(unit, inspection, as_of, revision=revision)
 
 
-def obstacles(report: Report) -> list[str]:
-    """Say why a draft no longer matches the register, and so cannot be approved or issued."""
-    unit = Unit.objects.get(pk=report.unit_id) if report.unit_id else None
-    inspection = Inspection.objects.get(pk=report.inspection_id) if report.inspection_id else None
-    if voided := next((each for each in (unit, inspection) if each and each.voided_at), None):
-        return [_("%(name)s has been voided.") % {"name": voided}]
-    today = timezone.localdate()
-    now = _read(report.organisation_id, unit, inspection, today, revision=report.revision > 0)
-    if stale := list(dict.fromkeys(_stale([*report.dossiers, *now]))):
-        return [_("These findings have stale results: %s.") % ", ".join(stale[:_NAMED])]
-    if list(map(_substance, now)) == list(map(_substance, report.dossiers)):
-        return []
-    changed = differences(report, now)[:_NAMED]
-    return [_("The register has changed since this draft was made."), *map(str, changed)]
+def freeze_fleet_report(report: Report, actor: Actor, progress: Progress) -> None:
+    """Give a fleet report its data. If two workers do, the data that arrive first are kept."""
+    owner_id = report.organisation_id
+    with TemporaryFile() as stream:
+        with assessed_snapshot(owner_id, progress):
+            index = write_fleet(stream, owner_id, timezone.localdate(), progress)
+            earlier, dossiers = report.supersedes, DossierFile(stream)
+            changed = differences(earlier, earlier.dossiers, dossiers) if earlier else ()
+            values = {
+                "frozen_at": _last_change(owner_id),
+                "dossier": to_plain(index),
+                "differences": [to_plain(each) for each in changed],
+            }
+            plant_ids = plants_of_fleet(owner_id, superseding=earlier)
+        name = f"report-{report.pk}-dossiers.zip"
+        file = store_stream(actor=actor, organisation_id=owner_id, name=name, stream=stream)
+    with writing(owner_id):
+        if (unfrozen := Report.objects.filter(pk=report.pk, frozen_at=None)).exists():
+            file.save()
+            unfrozen.update(dossier_file=file, **values)
+            report.plants.set(plant_ids)
+    report.refresh_from_db(fields=[*values, "dossier_file"])
 
 
-def _read(
-    organisation_id: int,
-    unit: Unit | None,
-    inspection: Inspection | None,
-    as_of: date,
-    *,
-    revision: bool,
-) -> list[Dossier]:
+@contextmanager
+def assessed_snapshot(organisation_id: int, progress: Progress | None = None) -> Iterator[None]:
+    """Assess what is stale in the fleet, and then read it as it is at one moment."""
+    locations = Location.objects.filter(unit__in=units_of(organisation_id, None))
+    for rounds_left in reversed(range(_ASSESSING_ROUNDS)):
+        # Reporting that nothing is written yet shows that the job does not hang.
+        assess_stale(locations, progress and (lambda _done, batches: progress(0, batches)))
+        with read_snapshot():
+            if not (rounds_left and locations.filter(stale(), failure="").exists()):
+                yield
+                return
+
+
+def write_fleet(
+    stream: IO[bytes], organisation_id: int, as_of: date, progress: Progress | None = None
+) -> FleetIndex:
+    """Write the fleet's dossiers to a file. Call it inside `assessed_snapshot`."""
+    versions = unit_versions(organisation_id)
+    index = FleetIndex(as_of, sequence=audit.head(organisation_id)[0], units=[])
+
+    def dossiers() -> Iterator[Dossier]:
+        for batch in unit_batches(organisation_id, versions):
+            for pk, dossier in zip(batch, read_units(organisation_id, batch, as_of), strict=True):
+                last_day = last_day_alike(dossier.facts, dossier.plan)
+                index.units.append(FrozenUnit(pk, versions[pk], last_day))
+                yield dossier
+            if progress:
+                progress(len(index.units), len(versions))
+
+    write_dossiers(stream, dossiers())
+    return index
+
+
+def read_unit(unit: Unit, inspection: Inspection | None, as_of: date, *, revision: bool) -> Dossier:
     # A dossier holds a few phrases, which must not depend on who is asking.
     with translation.override(settings.LANGUAGE_CODE):
-        if unit:
-            return [unit_dossier(unit, inspection, as_of, with_follow_ups=revision)]
-        return fleet_dossiers(units_of(organisation_id, None), as_of)
+        return unit_dossier(unit, inspection, as_of, with_follow_ups=revision)
 
 
-def _stale(dossiers: Sequence[Dossier]) -> Iterator[str]:
-    for dossier in dossiers:
-        names = [entry.id for entry in dossier.entries if entry.stale]
-        names += [
-            each.finding or "" for each in dossier.plan.causes if each.kind is CauseKind.STALE
-        ]
-        yield from (f"{dossier.unit} {name}".strip() for name in names)
+def read_units(organisation_id: int, unit_ids: Iterable[int], as_of: date) -> list[Dossier]:
+    with translation.override(settings.LANGUAGE_CODE):
+        return fleet_dossiers(units_of(organisation_id, None).filter(pk__in=unit_ids), as_of)
 
 
-def _substance(dossier: Dossier) -> list[object]:
-    """A dossier without what changes by the day. A duty that falls overdue is a cause, so stays."""
-    stored = from_plain(to_plain(dossier), Dossier)
-    stored = replace(stored, entries=tuple(replace(each, age=None) for each in stored.entries))
-    # A later risk run changes no fact, so it does not hold a draft up.
-    aside = ("plan", "risk")
-    kept = [getattr(stored, field.name) for field in fields(Dossier) if field.name not in aside]
-    return [*kept, stored.plan.status, stored.plan.causes]
+def unit_batches(organisation_id: int, unit_ids: Iterable[int]) -> Iterator[list[int]]:
+    """Split the units, in their order, into lists whose findings fit in memory together."""
+    findings = Finding.objects.filter(unit__plant__organisation=organisation_id).order_by()
+    counts = dict(findings.values_list("unit").annotate(Count("pk")))
+    batch: list[int] = []
+    size = 0
+    for pk in unit_ids:
+        batch.append(pk)
+        size += counts.get(pk, 0) + _FINDINGS_A_UNIT
+        if size >= _FINDINGS_A_BATCH:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def unit_versions(organisation_id: int) -> dict[int, UnitVersion]:
+    """The version of each of the fleet's units, by id and in the units' order."""
+    units = units_of(organisation_id, None)
+    locations = Location.objects.filter(unit__plant__organisation=organisation_id).order_by()
+    sums = locations.values_list("unit").annotate(
+        Sum("revision"), stale=Count("pk", filter=stale())
+    )
+    totals = {pk: (int(revisions), waiting) for pk, revisions, waiting in sums}
+    versions = {}
+    for pk, *names in units.values_list("pk", "name", "plant__name", "plant__organisation__name"):
+        revisions, waiting = totals.get(pk, (0, 0))
+        mark = fingerprint(names, current_method(), revisions)
+        versions[pk] = UnitVersion(mark, stale=waiting > 0)
+    return versions
+
+
+def _last_change(organisation_id: int) -> datetime:
+    """The latest time in the snapshot. The clock's would also cover a write that is under way."""
+    events = AuditEvent.objects.filter(organisation=organisation_id)
+    times = [*events.aggregate(Max("created_at")).values()]
+    for records in (
+        Unit.objects.filter(plant__organisation=organisation_id),
+        Finding.objects.filter(unit__plant__organisation=organisation_id),
+    ):
+        times += records.aggregate(Max("created_at"), Max("voided_at")).values()
+    latest: datetime = max(filter(None, times))
+    return latest

@@ -46,22 +46,22 @@ def renamings_since(report: Report) -> Renamings:
 
 
 def units_in(report: Report) -> QuerySet[Unit]:
-    """The units that the report was drafted for, even if they have been voided since."""
+    """The units that the report was frozen with, even if they have been voided since."""
     units = Unit.objects.filter(_there_at(report), plant__organisation=report.organisation_id)
     return units.filter(pk=report.unit_id) if report.unit_id else units
 
 
 def _there_at(report: Report) -> Q:
-    drafted = report.created_at
-    return Q(created_at__lte=drafted) & (Q(voided_at=None) | Q(voided_at__gt=drafted))
+    frozen = report.frozen_at
+    return Q(created_at__lte=frozen) & (Q(voided_at=None) | Q(voided_at__gt=frozen))
 
 
 def _former_names(report: Report) -> dict[tuple[str, int], str]:
-    """The name that each renamed record had when the report was drafted, by its kind and id."""
+    """The name that each renamed record had when the report was frozen, by its kind and id."""
     events = AuditEvent.objects.filter(
         organisation=report.organisation_id,
         action__in=[f"{kind}.changed" for kind in _NAME_FIELDS],
-        created_at__gt=report.created_at,
+        created_at__gt=report.frozen_at,
     )
     # The newest come first, so the oldest name is the one that stays.
     return {

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date, datetime
+from functools import partial
+from tempfile import TemporaryFile
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -11,8 +13,9 @@ from casefile.codec import from_plain
 from casefile.dossier import Dossier, Imprint
 from plants.models import Unit
 from reports.differences import Difference
+from reports.dossier_files import DossierFile
 from reports.dossiers import latest_inspection, photo_reader
-from reports.freezing import freeze
+from reports.freezing import assessed_snapshot, freeze_unit, write_fleet
 from reports.keys import sealed
 from reports.models import Report
 from reports.pdf import render, render_fleet
@@ -32,13 +35,17 @@ def report_pdf(report: Report, progress: Progress | None = None) -> bytes:
 
 def draft_pdf(organisation_id: int, unit: Unit | None, as_of: date | None) -> bytes:
     """A signed draft on the unit's latest inspection, or on the fleet. No report is stored."""
+    day = as_of or timezone.localdate()
+    sign = partial(signed_pdf, imprint=Imprint(draft=True), organisation_id=organisation_id)
+    if unit is None:
+        with TemporaryFile() as stream:
+            with assessed_snapshot(organisation_id):
+                write_fleet(stream, organisation_id, day)
+            return sign(DossierFile(stream), fleet=True)
     with writing(organisation_id):
-        if unit:
-            unit.refresh_from_db()
-        inspection = latest_inspection(unit) if unit else None
-        dossiers = freeze(organisation_id, unit, inspection, as_of or timezone.localdate())
-    imprint = Imprint(draft=True)
-    return signed_pdf(dossiers, imprint=imprint, organisation_id=organisation_id, fleet=not unit)
+        unit.refresh_from_db()
+        dossier = freeze_unit(unit, latest_inspection(unit), day)
+    return sign([dossier], fleet=False)
 
 
 def signed_pdf(

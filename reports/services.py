@@ -1,4 +1,4 @@
-"""A report's steps. With `queue=False`, the rendering is left to the worker's next sweep."""
+"""A report's steps. With `queue=False`, the report's job is left to the worker's next sweep."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -24,10 +24,10 @@ from plants.models import Unit
 from reports.comparing import differences
 from reports.dossiers import latest_inspection
 from reports.flags import note_verdicts
-from reports.freezing import as_stored, freeze, obstacles, units_of
+from reports.freezing import freeze_unit, plants_of_fleet
 from reports.keys import require_signing_key
 from reports.models import Report, State
-from reports.renamings import units_in
+from reports.obstacles import obstacles
 from reports.tasks import render_report
 from tabular.faults import InputError
 
@@ -167,43 +167,48 @@ def _draft(
     supersedes: Report | None = None,
     what_changed: str = "",
 ) -> Report:
-    if unit:
-        reload(unit)
-    if unit and inspection:
-        reload(inspection)
-        if inspection.unit_id != unit.pk or inspection.duty != DutyKind.NDT:
-            raise refusal(_("That is not an NDT inspection of this unit."), column="inspection")
-    today = timezone.localdate()
-    dossiers = freeze(organisation_id, unit, inspection, today, revision=supersedes is not None)
-    if not dossiers:
-        raise refusal(_("There are no units to report on."), _("Add a unit first."))
-    changed = differences(supersedes, dossiers) if supersedes else []
+    # A fleet takes too long to read under the lock, so the report's job freezes it.
+    data = _unit_data(unit, inspection, supersedes) if unit else {"frozen_at": None, "dossier": {}}
     report = Report.objects.create(
         organisation_id=organisation_id,
         unit=unit,
         inspection=inspection,
-        dossier=as_stored(dossiers, fleet=unit is None),
         supersedes=supersedes,
         revision=supersedes.revision + 1 if supersedes else 0,
         what_changed=what_changed,
-        differences=[to_plain(each) for each in changed],
+        **data,
         **signature(actor),
     )
     if unit is None:
-        plants = set(units_of(organisation_id, None).values_list("plant", flat=True))
-        # A revision's differences also name the plants that have gone since.
-        plants.update(units_in(supersedes).values_list("plant", flat=True) if supersedes else ())
-        report.plants.add(*plants)
+        report.plants.add(*plants_of_fleet(organisation_id, superseding=supersedes))
     audit.append([audit.event(actor, "requested", report, report.place, reason=what_changed)])
     if queue:
         jobs.after_commit(render_report.delay, report.pk)
     return report
 
 
+def _unit_data(
+    unit: Unit, inspection: Inspection | None, supersedes: Report | None
+) -> dict[str, Any]:
+    reload(unit)
+    if inspection:
+        reload(inspection)
+        if inspection.unit_id != unit.pk or inspection.duty != DutyKind.NDT:
+            raise refusal(_("That is not an NDT inspection of this unit."), column="inspection")
+    dossier = freeze_unit(unit, inspection, timezone.localdate(), revision=supersedes is not None)
+    changed = differences(supersedes, supersedes.dossiers, [dossier]) if supersedes else ()
+    return {"dossier": to_plain(dossier), "differences": [to_plain(each) for each in changed]}
+
+
 def _require_sound(report: Report) -> None:
     # A report that cannot be rendered must not use up a number.
     if report.failure:
         raise refusal(_("The draft's PDF could not be made."), _("Try that again first."))
+    if report.frozen_at is None:
+        raise refusal(
+            _("The draft's data are still being read from the register."),
+            _("Wait until its PDF is ready, and read that first."),
+        )
     if reasons := obstacles(report):
         raise refusal(" ".join(reasons), _("Discard this draft and make a new one."))
 

@@ -1,23 +1,27 @@
-"""Renders and signs reports in the background."""
+"""Freezes fleet reports, and renders and signs all reports, in the background."""
 
 import logging
+from io import BytesIO
 
 from celery import shared_task
 from django.utils.text import slugify
 
 from accounts import audit
-from accounts.files import store_file
+from accounts.files import store_stream
+from accounts.models import StoredFile
 from accounts.roles import Operator
 from accounts.writing import writing
 from core import jobs
 from core.transient_errors import transient_cause
+from reports.freezing import freeze_fleet_report
 from reports.models import Report
 from tabular.faults import InputError
 
 logger = logging.getLogger(__name__)
 
 RENDERER = Operator("Stayring")
-#: Laying out the pages is this share of the work, and signing and storing are the rest.
+#: Freezing a fleet and laying out the pages end at these shares of the work. Signing is the rest.
+_FREEZING_PER_CENT = 25
 _LAYOUT_PER_CENT = 90
 
 
@@ -35,13 +39,17 @@ def _render(report: Report, progress: jobs.Progress) -> None:
     from reports.rendering import report_pdf
 
     try:
-        content = report_pdf(report, lambda done, of: progress(_LAYOUT_PER_CENT * done, 100 * of))
+        start = 0
+        if report.frozen_at is None:
+            start = _FREEZING_PER_CENT
+            freeze_fleet_report(report, RENDERER, _between(0, start, progress))
+        file = _stored(report, report_pdf(report, _between(start, _LAYOUT_PER_CENT, progress)))
         with writing(report.organisation_id):
             # The first PDF to arrive is kept, but a draft's is no use once it has been issued.
             if jobs.release(
                 Report.objects.filter(pk=report.pk, file=None, issued_at=report.issued_at)
             ):
-                _keep(report, content)
+                _keep(report, file)
     except Exception as error:
         logger.exception("Report %s could not be rendered", report.pk)
         # A full disk or a database that restarts is not the report's fault: a sweep tries again.
@@ -53,15 +61,26 @@ def _describe(error: Exception) -> str:
     return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
 
 
-def _keep(report: Report, content: bytes) -> None:
+def _between(first: int, last: int, progress: jobs.Progress) -> jobs.Progress:
+    """Report one part of the work as the stretch between two percentages."""
+    return lambda done, steps: progress(first * steps + (last - first) * done, 100 * steps)
+
+
+def _stored(report: Report, content: bytes) -> StoredFile:
+    """Write the PDF before the lock is taken, since a fleet's is large. Its row is not saved."""
     name = f"report-{slugify(report.reference)}" if report.is_issued else f"draft-{report.pk}"
-    file = store_file(
+    file = store_stream(
         actor=RENDERER,
         organisation_id=report.organisation_id,
         name=f"{name}.pdf",
-        content=content,
-        content_type="application/pdf",
+        stream=BytesIO(content),
     )
+    file.content_type = "application/pdf"
+    return file
+
+
+def _keep(report: Report, file: StoredFile) -> None:
+    file.save()
     Report.objects.filter(pk=report.pk).update(file=file)
     if not report.is_issued:
         return

@@ -1,6 +1,9 @@
 """A report, from its draft to its issue, and the verdicts that it vouches for."""
 
+import hashlib
+from collections.abc import Sequence
 from functools import cached_property
+from io import BytesIO
 from typing import Any, NoReturn, Self
 
 from django.conf import settings
@@ -19,6 +22,7 @@ from core.models import AccessScope, ActorMixin, AppendOnly, AppendOnlyQuerySet
 from inspections.models import Inspection
 from plants.models import Grant, Plant, Unit
 from plants.models.plants import plants_open_to
+from reports.dossier_files import DossierFile
 
 
 class State(models.TextChoices):
@@ -29,6 +33,8 @@ class State(models.TextChoices):
 
 
 _RENDERING = frozenset({"failure", *(field.name for field in Job._meta.fields)})
+#: A fleet report's job sets these fields, once.
+_FROZEN_LATER = frozenset({"frozen_at", "dossier", "dossier_file", "differences"})
 #: Only these fields may change before the issue. The report's data never do.
 _STEPS = frozenset(
     {"state", "file", "draft_file", "discard_reason", "year", "serial", "number"}
@@ -75,6 +81,8 @@ class ReportQuerySet(models.QuerySet["Report"]):
         return self.filter(file=None).exclude(state=State.DISCARDED)
 
     def update(self, **values: Any) -> int:
+        if values.keys() == _FROZEN_LATER:
+            return models.QuerySet.update(self.filter(frozen_at=None), **values)
         changed = values.keys() - _RENDERING
         if changed - _STEPS:
             raise TypeError("A report's data never change.")
@@ -89,9 +97,10 @@ class ReportQuerySet(models.QuerySet["Report"]):
 
 
 class Report(AppendOnly, ActorMixin, Job):
-    """A report's data are frozen when it is drafted. `reports.services` takes it through its steps.
+    """A report and its frozen data. `reports.services` takes it through its steps.
 
-    Until it has a PDF, it is also the job that renders one.
+    Until it has a PDF, it is also the job that renders one. A unit's data are frozen when the
+    report is drafted, and a fleet's by that job.
     """
 
     UNFINISHED = models.Q(file=None, failure="") & ~models.Q(state=State.DISCARDED)
@@ -102,8 +111,13 @@ class Report(AppendOnly, ActorMixin, Job):
     inspection = models.ForeignKey(Inspection, models.PROTECT, null=True, related_name="reports")
     plants = models.ManyToManyField(Plant, related_name="+")
     schema = models.PositiveSmallIntegerField(default=SCHEMA)
-    #: A unit's dossier, or for a fleet {"units": [dossier, ...]}. Read it through `dossiers`.
+    #: The data hold every change up to this time. Null until they are frozen.
+    frozen_at = models.DateTimeField(null=True, default=timezone.now)
+    #: A unit's dossier, or a fleet's `reports.freezing.FleetIndex`. A fleet report that has no
+    #: `dossier_file` is an earlier release's, and has {"units": [dossier, ...]} here.
     dossier = models.JSONField()
+    #: A fleet's dossiers. Read those of any report through `dossiers`.
+    dossier_file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
     state = models.CharField(max_length=16, choices=State.choices, default=State.DRAFT)
     discard_reason = models.TextField(blank=True)
 
@@ -183,7 +197,12 @@ class Report(AppendOnly, ActorMixin, Job):
         return 100 if self.file_id else self.per_cent_done or 0
 
     @cached_property
-    def dossiers(self) -> list[Dossier]:
+    def dossiers(self) -> Sequence[Dossier]:
+        if self.dossier_file:
+            content = self.dossier_file.read()
+            if hashlib.sha256(content).hexdigest() != self.dossier_file.sha256:
+                raise OSError(gettext("The report's data have changed since they were frozen."))
+            return DossierFile(BytesIO(content))
         plain = [self.dossier] if self.unit_id else self.dossier["units"]
         return [from_plain(each, Dossier) for each in plain]
 

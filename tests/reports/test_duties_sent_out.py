@@ -16,7 +16,8 @@ from integrations.work_items import work_item_key, work_items
 from integrations.work_orders import work_orders
 from plants.models import Unit
 from reports import services
-from reports.freezing import obstacles
+from reports.obstacles import obstacles
+from tests.reports.issuing import frozen
 
 HEADER = "id,inspected,state,method,length_mm,depth_mm\n"
 
@@ -110,6 +111,7 @@ def test_a_draft_outlasts_a_day_on_which_its_cracks_age(cast, stored, decided):
     decided(finding, DecisionKind.LEAVE, day(100))
     unit = services.request_report(actor=cast.planner, unit=finding.unit, queue=False)
     fleet = services.request_fleet_report(actor=cast.planner, organisation=cast.owner, queue=False)
+    frozen(fleet)
     now = timezone.now()
     for days, blocked in ((1, False), (100, False), (101, True)):
         with patch("django.utils.timezone.now", return_value=now + timedelta(days=days)):

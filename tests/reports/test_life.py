@@ -181,6 +181,7 @@ def test_a_fleet_report_needs_sight_of_every_plant(cast, unit, publish):
     create_unit(actor=cast.engineer, plant=other, values={"name": "G9", "turbine": "pelton"})
     report = request_fleet_report(actor=cast.planner, organisation=cast.owner)
     assert not Report.objects.visible_to(cast.regulator)
+    tasks.sweep()
     publish(report)
     tasks.sweep()
     assert "G9" in text_of(report)

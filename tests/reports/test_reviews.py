@@ -18,7 +18,7 @@ from reports.models import Report, ReviewKind
 from reports.reviews import review
 from reports.selectors import review_queue, standing_of, thread_of, waiting_for
 from tabular.faults import InputError
-from tests.reports.issuing import issued
+from tests.reports.issuing import frozen, issued
 from tests.stayring.world import V1, client_for
 
 
@@ -105,7 +105,7 @@ def test_a_report_is_with_the_regulator_only_if_one_may_open_it(cast, unit, seed
         services.request_report(actor=cast.planner, unit=unit, queue=False),
         services.request_fleet_report(actor=cast.planner, organisation=cast.owner, queue=False),
     ):
-        services.approve(actor=cast.engineer, report=draft)
+        services.approve(actor=cast.engineer, report=frozen(draft))
         services.issue(actor=cast.engineer, report=draft, queue=False)
     assert {each.standing for each in review_queue(cast.planner)} == {"with_regulator"}
     User.objects.filter(pk=cast.regulator.pk).update(is_active=False)

@@ -17,7 +17,7 @@ from reports import services
 from reports.keys import sealed
 from reports.pdf import render
 from reports.signing.verification import verify
-from tests.reports.issuing import issued
+from tests.reports.issuing import frozen, issued
 from tests.reports.pdf.making import opened, pages
 from tests.stayring.world import V1, client_for
 
@@ -46,7 +46,9 @@ of_both_kinds = pytest.mark.parametrize("report", ["unit", "fleet"], indirect=Tr
 
 @pytest.fixture
 def revised(cast, report):
-    return lambda: services.revise(actor=cast.planner, report=report, what_changed="x", queue=False)
+    return lambda: frozen(
+        services.revise(actor=cast.planner, report=report, what_changed="x", queue=False)
+    )
 
 
 def rows(revision):

@@ -90,7 +90,10 @@ class ReportSerializer(Strict):
 
 @extend_schema_view(create=extend_schema(responses={202: ReportSerializer}))
 class Reports(Creates):
-    """A draft is frozen when it is posted, and rendered in the background."""
+    """A unit's draft is frozen when it is posted, and a fleet's in the background.
+
+    A fleet report can be approved, and has its `differences`, once its `state` is `ready`.
+    """
 
     queryset = reports_with_files()
     serializer_class = ReportSerializer

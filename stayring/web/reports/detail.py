@@ -11,9 +11,9 @@ from casefile.codec import from_plain
 from reports import selectors
 from reports.audit.sentences import sentence
 from reports.differences import Difference
-from reports.flags import flags_of
-from reports.freezing import obstacles
+from reports.flags import count_flags, flags_of
 from reports.models import Report, State
+from reports.obstacles import obstacles
 from stayring.downloads import file_response
 from stayring.web.assessments.history import HistoryLine
 from stayring.web.common.access import Request, allowed, visible
@@ -35,7 +35,8 @@ def report_page(request: Request, pk: int) -> HttpResponse:
     report = visible(request, selectors.reports_with_status(), pk)
     waiting = report.state in (State.DRAFT, State.APPROVED)
     revisions = selectors.revisions_of(request.user, report)
-    flags = flags_of([report])[report.pk]
+    flags = flags_of([report], FLAGS_SHOWN)[report.pk]
+    page = page_of(request, report.differences)
     title = _("Report %s") % report.reference if report.is_issued else _("Draft report")
     context = {
         "title": f"{title}: {report.subject}",
@@ -44,14 +45,15 @@ def report_page(request: Request, pk: int) -> HttpResponse:
         "may": _rights(request, report),
         "is_author": report.is_by(request.user),
         "waiting": waiting,
-        # Reading a whole fleet again is left to the approval and the issue.
+        # Checking a whole fleet is left to the approval and the issue.
         "obstacles": obstacles(report) if waiting and report.unit_id else [],
         "dossier": report.dossiers[0] if report.unit_id else None,
         "revisions": revisions,
         "successor": selectors.successor_among(revisions, report),
-        "flags": flags[:FLAGS_SHOWN],
-        "more_flags": len(flags[FLAGS_SHOWN:]),
-        "page": page_of(request, [from_plain(each, Difference) for each in report.differences]),
+        "flags": flags,
+        "more_flags": count_flags(report) - FLAGS_SHOWN if len(flags) == FLAGS_SHOWN else 0,
+        "page": page,
+        "differences": [from_plain(each, Difference) for each in page],
         "lines": [
             HistoryLine(e.created_at, sentence(e, report)) for e in selectors.steps_of(report)
         ],
