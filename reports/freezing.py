@@ -1,5 +1,6 @@
 """Takes a report's data from the register: a unit's under the lock, and a fleet's in a snapshot."""
 
+import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -141,6 +142,8 @@ def write_fleet(
                 last_day = last_day_alike(dossier.facts, dossier.plan)
                 index.units.append(FrozenUnit(pk, versions[pk], last_day))
                 yield dossier
+            # The batch's rows refer to each other, and would pile up until a full collection.
+            gc.collect(1)
             if progress:
                 progress(len(index.units), len(versions))
 
