@@ -13,5 +13,5 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.RunPython(frozen_when_drafted, migrations.RunPython.noop),
+        migrations.RunPython(frozen_when_drafted, migrations.RunPython.noop, elidable=True),
     ]
