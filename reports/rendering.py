@@ -1,5 +1,6 @@
 """Turns a report's data into a signed PDF."""
 
+import gc
 from collections.abc import Callable, Sequence
 from datetime import date, datetime
 from functools import partial
@@ -60,6 +61,8 @@ def signed_pdf(
     if fleet:
         title = _("Fleet report: %s") % first.owner
         pdf = render_fleet(dossiers, imprint=imprint, progress=progress)
+        # reportlab's pages refer to each other, and would otherwise stay during the signing.
+        gc.collect()
     else:
         title = _("Inspection report: %s") % f"{first.plant}, {first.unit}"
         photos = photo_reader(organisation_id)
