@@ -24,11 +24,11 @@ from plants.models import Unit
 from reports.comparing import differences
 from reports.dossiers import latest_inspection
 from reports.flags import note_verdicts
-from reports.freezing import freeze_unit, plants_of_fleet
+from reports.freezing import freeze_fleet_report, freeze_unit, plants_of_fleet
 from reports.keys import require_signing_key
 from reports.models import Report, State
 from reports.obstacles import obstacles
-from reports.tasks import render_report
+from reports.tasks import RENDERER, render_report
 from tabular.faults import InputError
 
 
@@ -74,6 +74,10 @@ def revise(*, actor: Actor, report: Report, what_changed: str, queue: bool = Tru
 
 
 def approve(*, actor: Actor, report: Report) -> Report:
+    unfrozen = Report.objects.filter(pk=report.pk, state=State.DRAFT, frozen_at=None, failure="")
+    if not report.is_by(actor) and unfrozen.visible_to(actor, Right.APPROVE).exists():
+        # A program may approve a fleet's draft at once, before the job has frozen its data.
+        freeze_fleet_report(report, RENDERER, lambda _done, _steps: None)
     with _step(actor, Right.APPROVE, report):
         if report.is_by(actor):
             raise refusal(
@@ -204,11 +208,6 @@ def _require_sound(report: Report) -> None:
     # A report that cannot be rendered must not use up a number.
     if report.failure:
         raise refusal(_("The draft's PDF could not be made."), _("Try that again first."))
-    if report.frozen_at is None:
-        raise refusal(
-            _("The draft's data are still being read from the register."),
-            _("Wait until its PDF is ready, and read that first."),
-        )
     if reasons := obstacles(report):
         raise refusal(" ".join(reasons), _("Discard this draft and make a new one."))
 

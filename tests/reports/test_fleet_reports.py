@@ -76,13 +76,18 @@ def test_the_request_reads_no_finding_and_the_draft_waits_for_its_job(cast, flee
 
     pk = answer.json()["id"]
     page, approval = reverse("report", args=[pk]), reverse("report-approve", args=[pk])
-    assert "still being read" in engineer.post(f"{V1}reports/{pk}/approve/").text
     assert "cannot be approved yet" in engineer.get(page).text
     assert approval not in engineer.get(page).text
 
     tasks.sweep()
     assert approval in engineer.get(page).text
     assert engineer.post(f"{V1}reports/{pk}/approve/").json()["stage"] == "approved"
+
+
+def test_a_program_may_approve_before_the_job_has_run(cast, draft):
+    answer = client_for(cast.engineer).post(f"{V1}reports/{draft.pk}/approve/")
+    assert answer.json()["stage"] == "approved"
+    assert len(Report.objects.get().dossiers) == 3
 
 
 def test_the_job_reads_in_batches_and_attaches_every_unit(draft, units_read, monkeypatch):
