@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, timedelta
 
+from django.core.cache import cache
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from icalendar import Calendar, Event, vDuration, vText
@@ -18,7 +19,8 @@ _PRIORITIES = dict(zip(Priority, (1, 2, 3, 5), strict=True))
 #: A SEQUENCE is the seconds since this moment, which fit RFC 5545's 32-bit integer until 2088.
 #: Moving it later would make every SEQUENCE fall.
 _SEQUENCE_START = datetime(2020, 1, 1, tzinfo=UTC)
-_last_stamp = _SEQUENCE_START
+#: The key under which the web processes share the time of the last calendar.
+_LAST_STAMP = "last-calendar-stamp"
 
 
 def calendar_file(items: Iterable[WorkItem], name: str = "Stayring") -> bytes:
@@ -38,12 +40,12 @@ def calendar_file(items: Iterable[WorkItem], name: str = "Stayring") -> bytes:
 
 def _new_stamp() -> datetime:
     """The time in whole seconds. It waits if need be, so that SEQUENCE always rises."""
-    global _last_stamp
     now = timezone.now()
-    if now.replace(microsecond=0) == _last_stamp:
+    if now.replace(microsecond=0) == cache.get(_LAST_STAMP):
         time.sleep(1 - now.microsecond / 1e6)
         now += timedelta(seconds=1)
-    _last_stamp = now = now.replace(microsecond=0)
+    now = now.replace(microsecond=0)
+    cache.set(_LAST_STAMP, now)
     return now
 
 
