@@ -37,6 +37,7 @@ x-stayring: &stayring
 services:
   web:
     <<: *stayring
+    # STAYRING_WEB_PROCESSES in .env sets how many processes share the port.
     command: [web]
     ports: ["127.0.0.1:8000:8000"]
     healthcheck: {<<: *health, test: [CMD, healthcheck, web]}
@@ -58,6 +59,7 @@ services:
 
   postgres:
     image: postgres:17
+    # It allows 100 connections. A web process takes up to 9, and the workers and the timer 7 in all.
     environment:
       POSTGRES_USER: stayring
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set it in .env}

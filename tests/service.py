@@ -66,6 +66,7 @@ class Service:
         self.environment = {
             **{key: text for key, text in os.environ.items() if not key.startswith(_NOT_INHERITED)},
             "STAYRING_DATA": str(folder / "store"),
+            "STAYRING_WEB_PROCESSES": "1",
             **environment,
         }
         self.has_broker = "REDIS_URL" in environment

@@ -1,22 +1,17 @@
 """Celery's workers: one for each queue, so that long tasks never hold up assessments."""
 
 import gc
-import multiprocessing
 import os
-import signal
 import socket
-import sys
-import threading
-import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from multiprocessing.connection import wait
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from celery import signals
 
-_CAN_FORK = hasattr(os, "fork")
+from stayring.operations.supervisor import CAN_FORK, Ready, supervise
 
 
 def pulse(name: str) -> Callable[..., None]:
@@ -31,7 +26,7 @@ def pulse(name: str) -> Callable[..., None]:
     return touch
 
 
-def serve_queue(queue: str, concurrency: int | None, ready: Callable[[], None]) -> int:
+def serve_queue(queue: str, concurrency: int | None, ready: Ready) -> int:
     """Work until told to stop, and return the exit status."""
     from stayring.celery import app
 
@@ -43,7 +38,7 @@ def serve_queue(queue: str, concurrency: int | None, ready: Callable[[], None]) 
     process = app.Worker(
         hostname=f"stayring-{queue}-{os.getpid()}@{socket.gethostname()}",
         queues=[queue],
-        pool="prefork" if _CAN_FORK else "threads",
+        pool="prefork" if CAN_FORK else "threads",
         concurrency=concurrency,
         prefetch_multiplier=1,
         quiet=True,
@@ -56,45 +51,6 @@ def serve_queue(queue: str, concurrency: int | None, ready: Callable[[], None]) 
     return process.exitcode or 0
 
 
-def serve_queues(queues: Sequence[str], concurrency: int | None, ready: Callable[[], None]) -> int:
+def serve_queues(queues: Sequence[str], concurrency: int | None, ready: Ready) -> int:
     """Run a worker for each queue. They end together, so that no queue silently goes unserved."""
-    context: Any = multiprocessing.get_context("fork" if _CAN_FORK else "spawn")
-    readiness = [context.Event() for _queue in queues]
-    children = [
-        context.Process(target=_child, args=[queue, concurrency, event, os.getpid()])
-        for queue, event in zip(queues, readiness, strict=True)
-    ]
-    for child in children:
-        child.start()
-    sentinels = [child.sentinel for child in children]
-    status, announced = 1, False
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        # A killed worker's pool may keep its sentinel open, so ask as well as wait.
-        while all(child.is_alive() for child in children):
-            if not announced and (announced := all(each.is_set() for each in readiness)):
-                ready()
-            wait(sentinels, 1 if announced else 0.05)
-    except KeyboardInterrupt:
-        status = 0
-    finally:
-        for child in children:
-            child.terminate()
-        for child in children:
-            child.join()
-    return status
-
-
-def _child(queue: str, concurrency: int | None, ready: Any, parent: int) -> None:
-    if not _CAN_FORK:
-        from stayring.store import open_store
-
-        open_store()
-    threading.Thread(target=_end_with, args=[parent], daemon=True).start()
-    sys.exit(serve_queue(queue, concurrency, ready.set))
-
-
-def _end_with(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(1)
-    os.kill(os.getpid(), signal.SIGTERM)
+    return supervise([partial(serve_queue, queue, concurrency) for queue in queues], ready)

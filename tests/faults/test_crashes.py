@@ -29,7 +29,7 @@ class Site:
         self.service, self.database, self.broker = service, database, broker
         self.random = random.Random(SEED)
         self.writers = Writers(service, **self.inside("prepare()"))
-        self.web = service.spawn("serve", "--port", "0")
+        self.start_web()
         self.faults = [self.kill_web]
         if broker:
             self.worker = service.spawn("worker", "--concurrency", "1")
@@ -45,10 +45,14 @@ class Site:
         """
         return json.loads(self.service.python(code))
 
+    def start_web(self):
+        processes = "2" if self.broker else "1"
+        self.web = self.service.spawn("serve", "--port", "0", "--processes", processes)
+
     def kill_web(self):
         self.service.port = None
         _kill(self.web)
-        self.web = self.service.spawn("serve", "--port", "0")
+        self.start_web()
 
     def kill_worker(self):
         _kill(self.worker)

@@ -7,6 +7,7 @@ import signal
 import socket
 from contextlib import nullcontext, suppress
 from enum import StrEnum
+from functools import partial
 from ipaddress import ip_address
 from typing import Annotated, Any
 
@@ -18,7 +19,6 @@ from tabular.faults import Fault, InputError
 
 LOOPBACK = "127.0.0.1"
 DEFAULT_PORT = 8000
-WEB_THREADS = 8
 
 PortOption = Annotated[
     int, typer.Option("--port", min=0, max=65535, metavar="N", help=_("0 takes any free port."))
@@ -35,6 +35,17 @@ def serve(
     host: Annotated[
         str, typer.Option("--host", metavar="ADDRESS", help=_("The address to listen on."))
     ] = LOOPBACK,
+    processes: Annotated[
+        int | None,
+        typer.Option(
+            min=1,
+            metavar="N",
+            envvar="STAYRING_WEB_PROCESSES",
+            help=_(
+                "Web processes. With PostgreSQL and Redis, by default one a core and at most 4."
+            ),
+        ),
+    ] = None,
 ) -> None:
     """Run the service until Ctrl-C."""
     from stayring.store import open_store
@@ -42,7 +53,9 @@ def serve(
     with listen(host, port) as listener:
         open_store()
         _allow_host(host, listener)
-        run_service(listener)
+        from stayring.operations.web_processes import process_count
+
+        run_service(listener, process_count(processes))
 
 
 def worker(
@@ -112,30 +125,25 @@ def address_of(listener: socket.socket) -> str:
     return f"http://{_as_in_url(host)}:{port}"
 
 
-def run_service(listener: socket.socket) -> None:
+def run_service(listener: socket.socket, processes: int = 1) -> None:
     """Serve the open store until Ctrl-C or SIGTERM."""
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.default_int_handler)
+    serving = _("Serving at %(url)s/ (Ctrl-C stops it).") % {"url": address_of(listener)}
     with suppress(KeyboardInterrupt):
         from django.conf import settings
 
         from stayring.embedded import background_work
-        from stayring.operations.server import create_server
+        from stayring.operations.supervisor import supervise
+        from stayring.operations.web_processes import serve_requests
         from stayring.wsgi import application
 
-        # This logger would warn whenever a request waits for a thread.
-        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        with nullcontext() if settings.REDIS_URL else background_work():
-            server = create_server(
-                application,
-                listener,
-                threads=WEB_THREADS,
-                ident="Stayring",
-                # The `behind_proxy` middleware decides which proxies to believe.
-                clear_untrusted_proxy_headers=False,
-            )
-            _announce(_("Serving at %(url)s/ (Ctrl-C stops it).") % {"url": address_of(listener)})
-            server.run()
+        work, ready = partial(serve_requests, application, listener), partial(_announce, serving)
+        if processes == 1:
+            with nullcontext() if settings.REDIS_URL else background_work():
+                work(ready)
+        elif status := supervise([work] * processes, ready):
+            raise typer.Exit(status)
     _announce(_("Stopped."))
 
 
