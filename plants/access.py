@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import date
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import Actor, AuditEvent, Membership, Organisation, User
 from accounts.roles import ROLES_WITH, Right
 from accounts.selectors import may_as_member
 from accounts.writing import writing
+from core.compiled import compiled_rows, compiled_rows_for_ids
 from core.models import AccessScope, Record
 from plants.models import Grant, Plant
-from plants.models.plants import plants_open_to
+from plants.models.plants import plant_ids_open_to
 
 
 def may(actor: Actor, right: Right, plant_id: int | None) -> bool:
@@ -44,28 +47,45 @@ def require_may_register(actor: Actor, record: Record) -> None:
 
 
 def sees_every_plant(user: User) -> bool:
-    return not Plant.objects.exclude(pk__in=plants_open_to(user, Right.VIEW).values("pk")).exists()
+    return not Plant.objects.exclude(pk__in=plant_ids_open_to(user, Right.VIEW)).exists()
 
 
 def rights_at(user: User, plant_id: int) -> frozenset[Right]:
     """All that a person may do at a plant, in one query."""
-    as_member = Membership.objects.held_by(user).filter(organisation__plants=plant_id)
-    as_guest = Grant.objects.held_by(user).filter(plant=plant_id)
-    return _rights_of(as_member, as_guest)
+    return _rights_of(_roles_at([plant_id], user.pk, timezone.localdate()))
 
 
 def rights_anywhere(user: User) -> frozenset[Right]:
     """All that a person may do for some owner or at some plant, in one query."""
+    return _rights_of(_roles_anywhere(user.pk, timezone.localdate()))
+
+
+# These two take the day because it decides which grants are running.
+@compiled_rows_for_ids
+def _roles_at(plant_ids: list[int], user_id: int, today: date) -> models.QuerySet[Any]:
+    user = User(pk=user_id)
+    as_member = Membership.objects.held_by(user).filter(organisation__plants__in=plant_ids)
+    as_guest = Grant.objects.held_by(user).filter(plant__in=plant_ids)
+    return _roles_of(as_member, as_guest)
+
+
+@compiled_rows
+def _roles_anywhere(user_id: int, today: date) -> models.QuerySet[Any]:
+    user = User(pk=user_id)
     as_member = Membership.objects.held_by(user).filter(organisation__voided_at=None)
     as_guest = Grant.objects.held_by(user).filter(
         plant__voided_at=None, plant__organisation__voided_at=None
     )
-    return _rights_of(as_member, as_guest)
+    return _roles_of(as_member, as_guest)
 
 
-def _rights_of(*holdings: models.QuerySet[Any]) -> frozenset[Right]:
-    first, *others = (each.order_by().values_list("role", flat=True) for each in holdings)
-    roles = set(first.union(*others))
+def _roles_of(*holdings: models.QuerySet[Any]) -> models.QuerySet[Any]:
+    first, *others = (each.order_by().values_list("role") for each in holdings)
+    return first.union(*others)
+
+
+def _rights_of(rows: list[tuple[str]]) -> frozenset[Right]:
+    roles = {role for (role,) in rows}
     return frozenset(right for right in Right if roles.intersection(ROLES_WITH[right]))
 
 

@@ -10,7 +10,7 @@ from casefile.codec import SCHEMA, from_plain
 from core.models import NAME_LENGTH, AccessScope, Record, RecordQuerySet, word_field
 from fracture.toughness_evidence import Derived, Evidence, EvidenceKind, Metal
 from plants.models.locations import Location
-from plants.models.plants import plants_open_to
+from plants.models.plants import plant_ids_open_to
 from plants.models.steels import Steel
 from plants.models.units import Unit
 
@@ -22,7 +22,7 @@ class MaterialTestQuerySet(RecordQuerySet["MaterialTest"]):
             return self.all()
         return self.filter(
             models.Q(steel__in=Steel.objects.visible_to(actor).values("pk"))
-            | models.Q(unit__plant__in=plants_open_to(actor, Right.VIEW).values("pk"))
+            | models.Q(unit__plant__in=plant_ids_open_to(actor, Right.VIEW))
         )
 
     def with_holder(self) -> Self:

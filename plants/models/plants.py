@@ -1,11 +1,14 @@
-from typing import Self, TypeVar
+from datetime import date
+from typing import Any, Self, TypeVar
 
 from django.db import models
+from django.db.models.expressions import RawSQL
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Actor, Membership, Organisation, User
 from accounts.roles import ROLES_WITH, Operator, Right, Role
+from core.compiled import compiled_subquery
 from core.models import (
     LIVE,
     NAME_LENGTH,
@@ -19,14 +22,22 @@ from core.models import (
 M = TypeVar("M", bound=models.Model)
 
 
-def plants_open_to(user: User, right: Right) -> models.QuerySet["Plant"]:
-    """The plants where the user has the right, as a member of the owner or by a running grant."""
+def plant_ids_open_to(user: User, right: Right) -> RawSQL:
+    """A subquery of the plants where the user has the right, as a member or by a running grant."""
+    return _plant_ids(user.pk, right, timezone.localdate())
+
+
+@compiled_subquery
+def _plant_ids(user_id: int, right: Right, today: date) -> models.QuerySet["Plant", Any]:
+    # The day is an argument so that yesterday's SQL cannot keep an expired grant running.
+    user = User(pk=user_id)
     memberships = Membership.objects.held_by(user).filter(role__in=ROLES_WITH[right])
     grants = Grant.objects.held_by(user).filter(role__in=ROLES_WITH[right])
-    return Plant.objects.filter(
+    plants = Plant.objects.filter(
         models.Q(organisation__in=memberships.values("organisation"))
         | models.Q(pk__in=grants.values("plant"))
     )
+    return plants.order_by().values("pk")
 
 
 class AtPlantQuerySet(models.QuerySet[M]):
@@ -36,7 +47,7 @@ class AtPlantQuerySet(models.QuerySet[M]):
         if isinstance(actor, Operator):
             return self.all()
         path = self.model.plant_path  # type: ignore[attr-defined]
-        return self.filter(**{f"{path}__in": plants_open_to(actor, right).values("pk")})
+        return self.filter(**{f"{path}__in": plant_ids_open_to(actor, right)})
 
 
 class PlantRecordQuerySet(AtPlantQuerySet[M], RecordQuerySet[M]):  # type: ignore[override]
@@ -94,7 +105,7 @@ class GrantQuerySet(RecordQuerySet["Grant"]):
     def visible_to(self, actor: Actor) -> Self:
         if isinstance(actor, Operator):
             return self.all()
-        administered = plants_open_to(actor, Right.ADMINISTER)
+        administered = plant_ids_open_to(actor, Right.ADMINISTER)
         return self.filter(models.Q(user=actor.pk) | models.Q(plant__in=administered))
 
 

@@ -17,7 +17,7 @@ from core.models import (
 )
 from fracture import steels
 from fracture.vocabulary import SteelFamily
-from plants.models.plants import plants_open_to
+from plants.models.plants import plant_ids_open_to
 
 
 @with_columns(MATERIAL_FIELDS)
@@ -36,7 +36,7 @@ class SteelQuerySet(RecordQuerySet["Steel"]):
         """Members see all of the owner's steels; others, those at the plants open to them."""
         if isinstance(actor, Operator):
             return self.all()
-        plants = plants_open_to(actor, Right.VIEW)
+        plants = plant_ids_open_to(actor, Right.VIEW)
         # An EXISTS for each steel lets the database stop at that steel's first use.
         steel = Steel.objects.filter(pk=models.OuterRef("pk"))
         return self.filter(

@@ -18,7 +18,7 @@ from core.jobs import Job
 from core.models import AccessScope, ActorMixin, AppendOnly, AppendOnlyQuerySet
 from inspections.models import Inspection
 from plants.models import Grant, Plant, Unit
-from plants.models.plants import plants_open_to
+from plants.models.plants import plant_ids_open_to
 
 
 class State(models.TextChoices):
@@ -44,7 +44,7 @@ class ReportQuerySet(models.QuerySet["Report"]):
             return self.all()
 
         def held(needed: Right) -> models.Q:
-            plants = plants_open_to(actor, needed).values("pk")
+            plants = plant_ids_open_to(actor, needed)
             covered = Report.plants.through.objects.filter(report=OuterRef("pk"))
             everywhere = Exists(covered) & ~Exists(covered.exclude(plant__in=plants))
             return models.Q(unit__plant__in=plants) | models.Q(everywhere, unit=None)

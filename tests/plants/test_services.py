@@ -1,5 +1,6 @@
 import math
 from datetime import date, timedelta
+from unittest.mock import patch
 
 import pytest
 from django.core.exceptions import PermissionDenied
@@ -8,6 +9,7 @@ from django.utils import timezone
 from accounts.models import AuditEvent
 from accounts.roles import Right
 from core.errors import ConflictError
+from plants.access import rights_at
 from plants.models import Grant, Location, Plant, Steel, Unit
 from plants.services.counters import record_reading, void_reading
 from plants.services.locations import create_location, update_location
@@ -32,6 +34,10 @@ def test_a_grant_opens_one_plant_in_one_role_until_it_ends(cast, unit):
     assert list(Plant.objects.visible_to(cast.outsider, Right.INSPECT)) == [cast.plant]
     assert not Plant.objects.visible_to(cast.outsider, Right.PLAN).exists()
     assert not Steel.objects.visible_to(cast.outsider).exists()
+    assert Right.INSPECT in rights_at(cast.outsider, cast.plant.pk)
+    with patch("django.utils.timezone.now", return_value=timezone.now() + timedelta(days=1)):
+        assert not rights_at(cast.outsider, cast.plant.pk)
+        assert not Plant.objects.visible_to(cast.outsider, Right.INSPECT).exists()
 
     Grant.objects.update(expires=today - timedelta(days=1))
     assert not Unit.objects.visible_to(cast.outsider).exists()

@@ -1,0 +1,33 @@
+from datetime import date
+
+from core.compiled import compiled_rows_for_ids, id_set
+from inspections.models import Inspection
+
+
+def inspections(ids, completed=True):
+    rows = Inspection.objects.filter(pk__in=ids, completed=completed)
+    return rows.values_list("ended", "completed", "painted")
+
+
+def test_the_sql_is_built_once_and_the_rows_are_read_each_time(inspection):
+    built = []
+    rows = compiled_rows_for_ids(lambda ids: built.append(1) or inspections(ids))
+
+    [(ended, completed, painted)] = rows([inspection.pk])
+    assert (ended, completed is True, painted) == (date(2025, 6, 12), True, None)
+    assert rows([inspection.pk + 1]) == []
+    Inspection.objects.update(painted=False)
+    assert rows({inspection.pk})[0][2] is False
+    assert built == [1]
+
+
+def test_each_argument_gets_sql_of_its_own(inspection):
+    rows = compiled_rows_for_ids(inspections)
+    assert [len(rows([inspection.pk], completed)) for completed in (True, False)] == [1, 0]
+
+
+def test_any_number_of_ids_is_one_parameter(inspection):
+    found = Inspection.objects.filter(pk__in=id_set(range(inspection.pk, inspection.pk + 40_000)))
+    assert list(found) == [inspection]
+    assert len(found.query.sql_with_params()[1]) == 1
+    assert not Inspection.objects.filter(pk__in=id_set([])).exists()
