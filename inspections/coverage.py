@@ -3,16 +3,19 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
 from django.utils.translation import gettext as _
 
+from core.compiled import compiled_rows_for_ids, id_set
 from fracture.values import value_class
 from fracture.vocabulary import Turbine
 from fracture.zones import NDT_ZONES
 from inspections.models import Coverage, Finding, Inspection, Measurement, Missing
 from inspections.models.coverage import LocationOutcome
 from inspections.selectors import listed_locations
+from plants.models import Location
 from tabular.faults import Fault
 
 _MOST_NAMES = 5
@@ -81,16 +84,40 @@ def location_outcomes(inspection: Inspection) -> dict[int, LocationOutcome]:
 
 def coverage_gaps(unit_ids: Collection[int]) -> dict[int, Gaps]:
     """The gaps of each unit whose latest NDT inspection is incomplete, by unit id."""
-    # Follow-ups are left out, because they test repairs and are not meant to cover the unit.
-    ndt = Inspection.objects.live().ndt().filter(follow_up=None)
-    latest = Subquery(ndt.filter(unit=OuterRef("unit")).values("pk")[:1])
-    inspections = list(ndt.filter(unit__in=unit_ids, completed=False, pk=latest))
+    unfinished = dict(_unfinished_rows(unit_ids))
+    if not (doubted := [unfinished[pk] for (pk,) in _units_in_doubt(unfinished.values())]):
+        return {}
+    inspections = list(Inspection.objects.filter(pk__in=id_set(doubted)))
     checklists, found = _checklists(inspections), {}
     for inspection in inspections:
         if gaps := checklists[inspection.pk].gaps():
             names = tuple(line.name for line in gaps[:_MOST_NAMES])
             found[inspection.unit_id] = Gaps(inspection.pk, len(gaps), names)
     return found
+
+
+@compiled_rows_for_ids
+def _unfinished_rows(unit_ids: Collection[int]) -> QuerySet[Inspection, Any]:
+    # Follow-ups are left out, because they test repairs and are not meant to cover the unit.
+    ndt = Inspection.objects.live().ndt().filter(follow_up=None)
+    latest = Subquery(ndt.filter(unit=OuterRef("unit")).values("pk")[:1])
+    return ndt.filter(unit__in=unit_ids, completed=False, pk=latest).values_list("unit", "pk")
+
+
+@compiled_rows_for_ids
+def _units_in_doubt(inspection_ids: Collection[int]) -> QuerySet[Any, Any]:
+    """The units whose checklists must be read to find their gaps, which is slow for a fleet.
+
+    There can be none if the inspection measured every finding, every location has a finding, and
+    no location is marked. An imported inspection is usually of that kind.
+    """
+    units = Inspection.objects.filter(pk__in=inspection_ids).values("unit")
+    measured = Measurement.objects.live().filter(inspection__in=inspection_ids)
+    unmeasured = Finding.objects.filter(~Exists(measured.filter(finding=OuterRef("pk"))))
+    bare = Location.objects.filter(~Exists(Finding.objects.filter(location=OuterRef("pk"))))
+    marks = Coverage.objects.filter(inspection__in=inspection_ids).order_by()
+    others = (rows.filter(unit__in=units).order_by().values("unit") for rows in (unmeasured, bare))
+    return marks.values_list("inspection__unit").union(*others)
 
 
 def shortfalls(inspection: Inspection, checklist: Checklist) -> Iterator[Fault]:

@@ -196,3 +196,25 @@ def test_the_report_shows_the_record_and_flags_an_expired_certificate(unit, now,
     text = pages(opened(unit_dossier(unit, now["inspection"], DAY)))
     assert ("certificate expired on" in text[0]) is flagged
     assert "Yoke 12, calibrated 2025-01-10" in " ".join(text)
+
+
+class TestAnInspectionThatMeasuredEverything:
+    @pytest.fixture(autouse=True)
+    def measured(self, location, now):
+        record_finding(**now, location=location, values=CRACK)
+
+    def test_has_no_gaps_and_its_checklist_is_not_read(self, unit, django_assert_num_queries):
+        with django_assert_num_queries(2):
+            assert coverage_gaps([unit.pk]) == {}
+
+    def test_has_one_where_it_is_marked_as_not_examined(self, unit, location, now):
+        mark_locations(**now, location_ids=[location.pk], outcome="not_examined", why="Flooded")
+        assert coverage_gaps([unit.pk])[unit.pk].names == ("Vane 4",)
+
+    def test_has_one_at_a_new_location(self, cast, unit):
+        create_location(actor=cast.inspector, unit=unit, values={"name": "Manhole"})
+        assert coverage_gaps([unit.pk])[unit.pk].names == ("Manhole",)
+
+    def test_has_one_once_an_earlier_finding_is_entered(self, unit, log_crack):
+        log_crack(**CRACK)
+        assert coverage_gaps([unit.pk])[unit.pk].names == ("Vane 4",)
