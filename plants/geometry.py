@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from django.utils.translation import gettext as _
 
 from accounts.writing import Values
@@ -14,9 +14,12 @@ from casefile.geometry import (
     geometry_of,
     unused_dimensions,
 )
+from core.compiled import compiled_rows_for_ids
 from fracture.loads.stress import drawing_stress_mpa
 from plants.models import Location, Unit
 from tabular.faults import Fault, InputError
+
+_DRAWING = ("unit", "unit__head_m", "thickness_mm", *GEOMETRY_FIELDS)
 
 
 def drawn_values(location: Location, unit: Unit) -> dict[str, Any]:
@@ -68,14 +71,19 @@ def drawing_faults(location: Location, unit: Unit, changed: Collection[str]) -> 
     return faults
 
 
-def drawn_peaks(unit_ids: Any) -> Iterator[tuple[int, float]]:
+def drawn_peaks(unit_ids: Collection[int]) -> Iterator[tuple[int, float]]:
     """Each drawing's stress plus bending, with its unit's id, even if too high to assess."""
-    drawn = Location.objects.live().filter(unit__in=unit_ids).exclude(stress_formula="")
-    known = drawn.exclude(thickness_mm=None).exclude(unit__head_m=None).order_by()
-    alike = known.values("unit", "unit__head_m", "thickness_mm", *GEOMETRY_FIELDS)
-    for row in alike.annotate(bending=Max("bending_mpa", default=0.0)):
+    for values in _drawing_rows(unit_ids):
+        row = dict(zip((*_DRAWING, "bending"), values, strict=True))
         geometry = geometry_of({**row, "head_m": row["unit__head_m"]})
         try:
             yield row["unit"], drawing_stress_mpa(geometry, row["thickness_mm"]) + row["bending"]
         except ValueError:
             continue  # Its findings are not assessed, and say why.
+
+
+@compiled_rows_for_ids
+def _drawing_rows(unit_ids: Collection[int]) -> QuerySet[Location, Any]:
+    drawn = Location.objects.live().filter(unit__in=unit_ids).exclude(stress_formula="")
+    known = drawn.exclude(thickness_mm=None).exclude(unit__head_m=None).order_by()
+    return known.values_list(*_DRAWING).annotate(bending=Max("bending_mpa", default=0.0))

@@ -44,11 +44,11 @@ def current_method() -> str:
     return METHOD_VERSION
 
 
-def stale(path: str = "") -> models.Q:
+def stale(path: str = "", method: str | None = None) -> models.Q:
     """Matches locations whose results are out of date, or rows that reach one by `path`."""
     prefix = f"{path}__" if path else ""
     changed = models.Q(**{f"{prefix}stale_since__isnull": False})
-    return changed | ~models.Q(**{f"{prefix}assessed_method": current_method()})
+    return changed | ~models.Q(**{f"{prefix}assessed_method": method or current_method()})
 
 
 #: Matches the locations at which no finding can be assessed from the register alone.
