@@ -2,14 +2,17 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from django.db.models import Case, Count, Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts.models import Actor, AuditEvent
+from accounts.models import Actor, AuditEvent, User
 from accounts.roles import Right
+from core.compiled import compiled_rows
 from core.errors import refusal
 from inspections.models import Inspection
 from plants.models import Unit
@@ -167,15 +170,28 @@ def search_review_queue(
     return counts, shown.annotate(flagged=is_flagged())
 
 
-def waiting_for(actor: Actor) -> dict[str, int]:
-    """How many reports wait for the actor's side to act, by standing."""
-    own = Q(pk__in=Report.objects.visible_to(actor, Right.REPORT).values("pk"))
-    regulated = Q(pk__in=Report.objects.visible_to(actor, Right.REGULATE).values("pk"))
-    waiting = review_queue(actor).filter(
-        own & Q(standing__in=(ReviewStanding.WITH_OWNER, ReviewStanding.RETURNED))
-        | regulated & Q(standing=ReviewStanding.WITH_REGULATOR)
+def waiting_for(user: User) -> dict[str, int]:
+    """How many reports wait for the user's side to act, by standing."""
+    with_owner = (ReviewStanding.WITH_OWNER, ReviewStanding.RETURNED)
+    # A filter on `standing` would repeat its long SQL, which takes longer to plan than to run.
+    waiting = Counter(
+        standing
+        for standing, own, regulated in _queue_rows(user.pk, timezone.localdate())
+        if (own and standing in with_owner)
+        or (regulated and standing == ReviewStanding.WITH_REGULATOR)
     )
-    return dict(Counter(waiting.values_list("standing", flat=True)))
+    return dict(waiting)
+
+
+@compiled_rows
+def _queue_rows(user_id: int, today: date) -> QuerySet[Any, Any]:
+    # The day is an argument because it decides which grants are running.
+    user = User(pk=user_id)
+    queue: QuerySet[Any] = review_queue(user).annotate(
+        own=Q(pk__in=Report.objects.visible_to(user, Right.REPORT).values("pk")),
+        regulated=Q(pk__in=Report.objects.visible_to(user, Right.REGULATE).values("pk")),
+    )
+    return queue.values_list("standing", "own", "regulated")
 
 
 def findings_in(report: Report) -> list[str]:
