@@ -112,12 +112,17 @@ def summaries_of(findings: Iterable[Finding], today: date | None = None) -> list
     ]
 
 
-def summaries_by_id(ids: Sequence[int], today: date | None = None) -> list[FindingSummary]:
-    """Summarise the findings in the order given, reading no more than a list shows."""
+def summaries_by_id(
+    ids: Sequence[int], today: date | None = None, *, among: QuerySet[Finding] | None = None
+) -> list[FindingSummary]:
+    """Summarise the findings in the order given, reading no more than a list shows.
+
+    Those that are not `among` the given ones are left out.
+    """
     joined = ("unit__plant", "location", "current__measurement", "current__assessment")
-    rows = Finding.objects.select_related(*joined).defer("current__assessment__origins")
-    found = rows.in_bulk(ids)
-    return summaries_of((found[pk] for pk in ids), today)
+    rows = Finding.objects.all() if among is None else among
+    found = rows.select_related(*joined).defer("current__assessment__origins").in_bulk(ids)
+    return summaries_of((found[pk] for pk in ids if pk in found), today)
 
 
 def summary_of(finding: Finding, today: date | None = None) -> FindingSummary:

@@ -5,11 +5,13 @@ from datetime import date
 from typing import Any
 
 from django.db.models import Case, F, OrderBy, Q, QuerySet, When
+from django.db.models.expressions import RawSQL
 
 from assessments.clocks import clocks
 from assessments.models import CurrentResult
 from assessments.models.results import state_from, with_open_work
 from assessments.planning.status_cache import cached_duties
+from core.compiled import id_set
 from fracture.schedule import CauseKind, FindingStatus, finding_status
 from fracture.vocabulary import DutyKind, Verdict
 from inspections.models import Finding
@@ -46,7 +48,9 @@ class WorstFirst:
         today: date,
         verdict: Verdict | None = None,
     ) -> None:
-        ids, due = findings.order_by().values_list("pk", flat=True), _due_by(units, today)
+        ids = findings.order_by().values_list("pk", flat=True)
+        # These ids are read once, as each query below would otherwise search for them again.
+        due = id_set(_due_by(units, today))
         currents = (
             CurrentResult.objects.filter(verdict=verdict)
             if verdict
@@ -54,7 +58,7 @@ class WorstFirst:
         )
         asking = [currents.filter(pk__in=due).values("pk")]
         fresh = ids
-        if Location.objects.filter(stale()).exists():
+        if any_stale := Location.objects.filter(stale()).exists():
             # The stale findings include those that have no `CurrentResult` yet.
             outdated = Finding.objects.filter(stale("location")).order_by()
             if verdict:
@@ -63,7 +67,7 @@ class WorstFirst:
             fresh = ids.exclude(stale("location"))
         unsettled = currents.filter(CurrentResult.UNSETTLED).values("pk").union(*asking)
         rest = currents.filter(CurrentResult.SETTLED, pk__in=fresh).exclude(pk__in=due)
-        self._today, self._rank = today, _rank(today, due)
+        self._today, self._rank = today, _rank(today, due, any_stale=any_stale)
         self._all = ids.filter(current__verdict=verdict) if verdict else ids
         self._due = self._all.filter(pk__in=due)
         self._first = ids.filter(pk__in=unsettled)
@@ -124,7 +128,7 @@ def _gravity(status: FindingStatus) -> _Gravity:
     )
 
 
-def _due_by(units: QuerySet[Unit], today: date) -> QuerySet[Any, Any]:
+def _due_by(units: QuerySet[Unit], today: date) -> list[int]:
     """The ids of the findings whose next test is due. A spent crack's always is."""
     duties = cached_duties(units, today).filter(
         Q(due=None) | Q(due__lte=today),
@@ -132,19 +136,19 @@ def _due_by(units: QuerySet[Unit], today: date) -> QuerySet[Any, Any]:
         unit__findings__label=F("finding"),
         unit__findings__voided_at=None,
     )
-    return duties.order_by().values("unit__findings")
+    return list(duties.order_by().values_list("unit__findings", flat=True))
 
 
 def _shortest(life: str) -> OrderBy:
     return F(life).asc(nulls_last=True)
 
 
-def _rank(today: date, due: QuerySet[Any, Any]) -> Case:
+def _rank(today: date, due: RawSQL, *, any_stale: bool) -> Case:
     ranks = [
         Q(current__critical=True),
         *(with_open_work(today, "current") & Q(current__work=work) for work in _WORK),
         WITHOUT_VERDICT,
-        stale("location"),
+        stale("location") if any_stale else Q(pk__in=[]),
         Q(pk__in=due),
         Q(current__leave_starts__isnull=False),
         *(Q(current__verdict=verdict) for verdict in reversed(Verdict)),

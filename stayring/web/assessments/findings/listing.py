@@ -30,6 +30,7 @@ from casefile.own_tables import STATED_COLUMNS
 from fracture.vocabulary import Verdict
 from inspections.models import Finding
 from integrations.exported_tables import stated_by_finding
+from plants.access import sees_every_plant
 from plants.models import Location, Unit
 from plants.models.locations import stale
 from stayring.web.common.access import Request
@@ -88,8 +89,8 @@ class FindingFilters(PageFilters):
         lambda: Q(location__in=Location.objects.filter(stale())), label=gettext_lazy("Stale")
     )
 
-    def __init__(self, request: Request) -> None:
-        super().__init__(request, Finding.objects.live().visible_to(request.user))
+    def __init__(self, request: Request, findings: QuerySet[Finding]) -> None:
+        super().__init__(request, findings)
         fields, chosen = self.form.fields, self.form.cleaned_data
         plant, unit = chosen.get("plant"), chosen.get("unit")
         plant_id = plant.pk if plant else unit and unit.plant_id
@@ -114,19 +115,23 @@ class FindingFilters(PageFilters):
 
 
 def findings(request: Request) -> HttpResponse:
-    filters, today = FindingFilters(request), timezone.localdate()
+    live, today = Finding.objects.live(), timezone.localdate()
+    visible = live.visible_to(request.user)
+    # Such a user's count and order need no access joins. The rows shown are still checked.
+    filters = FindingFilters(request, live if sees_every_plant(request.user) else visible)
     page = page_of(request, filters.worst_first(today))
     context = {
         "title": _("Findings"),
         "form": filters.form,
         "page": page,
-        "rows": summaries_by_id(list(page), today),
+        "rows": summaries_by_id(list(page), today, among=visible),
     }
     return render(request, "assessments/findings/list.html", context)
 
 
 def export(request: Request) -> HttpResponseBase:
-    filters, today = FindingFilters(request), timezone.localdate()
+    filters = FindingFilters(request, Finding.objects.live().visible_to(request.user))
+    today = timezone.localdate()
     if filters.errors:
         # An empty file would read as "no findings".
         return findings(request)

@@ -306,3 +306,12 @@ def test_only_open_decisions_are_offered(cast, log_crack):
     assert "An engineer" in history
     assert "Close the review" not in page.text
     assert "/decide/" not in page.text
+
+
+def test_the_list_shows_no_finding_of_a_plant_made_since_access_was_checked(
+    client, cast, log_crack, monkeypatch
+):
+    log_crack(length_mm=38)
+    monkeypatch.setattr("stayring.web.assessments.findings.listing.sees_every_plant", bool)
+    client.force_login(cast.outsider)
+    assert client.get("/findings/").context["rows"] == []
