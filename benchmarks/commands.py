@@ -30,10 +30,10 @@ class Cost(NamedTuple):
         return f"{times}, {self.megabytes:,.0f} MB"
 
 
-def cost(*arguments: object, store: Path) -> Cost:
+def cost(*arguments: object, store: Path, **variables: str) -> Cost:
     own_store = {"STAYRING_DATA": str(store), "DATABASE_URL": "", "REDIS_URL": ""}
     # An installed package has its bytecode, so compiling is no part of a start.
-    environment = os.environ | own_store | {"PYTHONDONTWRITEBYTECODE": ""}
+    environment = os.environ | own_store | {"PYTHONDONTWRITEBYTECODE": ""} | variables
     command = [sys.executable, *map(str, arguments)]
     started = time.perf_counter()
     with TemporaryFile("w+") as said:

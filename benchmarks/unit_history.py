@@ -12,7 +12,7 @@ from time import process_time
 from typing import Any
 from unittest.mock import patch
 
-from import_findings import made_up_fleet
+from made_up import growing_cracks_file
 
 from stayring.cli import app
 
@@ -62,5 +62,5 @@ if __name__ == "__main__":
     with TemporaryDirectory() as folder:
         os.environ.update(STAYRING_DATA=f"{folder}/store", DATABASE_URL="", REDIS_URL="")
         table = Path(folder, "made-up.csv")
-        table.write_text(made_up_fleet(int(sys.argv[1]) if len(sys.argv) > 1 else 10_000))
+        table.write_text(growing_cracks_file(int(sys.argv[1]) if len(sys.argv) > 1 else 10_000))
         run(table)

@@ -13,7 +13,8 @@ import time
 from functools import partial
 
 import psycopg
-from set_ups import Service, service_with_fleet
+from made_up import findings_file
+from set_ups import PRESENT, Service, Stores
 
 GOAL = 1.5
 ROUNDS = 3
@@ -29,7 +30,7 @@ _BUSY = """
     WHERE backend_type = 'client backend' AND state != 'idle' AND pid != pg_backend_pid()
 """
 _WAITING = """
-    SELECT EXISTS (SELECT FROM assessments_unrecordedchange) OR EXISTS (
+    SELECT EXISTS (SELECT FROM assessments_dirtyunit) OR EXISTS (
         SELECT FROM plants_location WHERE stale_since IS NOT NULL OR assessed_method = 'earlier'
     )
 """
@@ -64,7 +65,7 @@ def _signal(workers: list, how: signal.Signals) -> None:
 def main() -> None:
     units = int(sys.argv[1]) if len(sys.argv) > 1 else 1000
     seconds = {cause: [math.inf, math.inf] for cause in CAUSES}
-    with service_with_fleet("production", units) as service:
+    with Stores() as stores, stores.copy(PRESENT, "production", findings_file(units)) as service:
         start = partial(service.spawn, "worker", "--queue", QUEUE, "--concurrency", "1")
         first = start()
         # The best of each, in turns, so that a busy spell slows one and two alike.

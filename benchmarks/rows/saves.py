@@ -1,0 +1,122 @@
+"""One save, the verdict shown while typing, and the fleet page after a save."""
+
+import statistics
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from people import Answer, Person, RefusedError, today
+
+from rows import Figure, Trial
+
+SAVES = 40
+WARM_UPS = 3
+LOCK_SECONDS = 2
+#: A read that takes this long while the lock is held has waited for it.
+WAITED_SECONDS = LOCK_SECONDS / 2
+
+
+class Visit(NamedTuple):
+    """An open inspection, and one known finding of its unit."""
+
+    person: Person
+    inspection: int
+    finding: int
+    location: int
+
+    @classmethod
+    def to(cls, unit: int, person: Person) -> "Visit":
+        [finding] = person.listed("findings", unit=unit, page_size=1)
+        return cls(person, person.open_inspection(unit), finding["id"], finding["location"])
+
+    def measure_by_api(self) -> Answer:
+        where = {"finding": self.finding, "inspection": self.inspection}
+        return self.person.post("measurements", where | _size())
+
+    def measure_by_form(self) -> Answer:
+        return self.person.submit(self._measuring_page, _size())
+
+    def log_by_api(self) -> Answer:
+        where = {"location": self.location, "inspection": self.inspection}
+        return self.person.post("findings", where | _size())
+
+    def log_by_form(self) -> Answer:
+        page = f"/inspections/{self.inspection}/findings/new/?location={self.location}"
+        return self.person.submit(page, _size())
+
+    def type_size(self) -> Answer:
+        answer = self.person.submit(self._measuring_page, _size() | {"preview": "yes"}, 200)
+        if b'class="verdict"' not in answer.content:
+            raise RefusedError(f"The preview has no verdict: {answer.content[:500]!r}")
+        return answer
+
+    @property
+    def _measuring_page(self) -> str:
+        return f"/findings/{self.finding}/measure/?inspection={self.inspection}"
+
+
+def _size() -> dict[str, object]:
+    return {"inspected": today(), "length_mm": 12, "depth_mm": 2, "method": ["UT"]}
+
+
+def visits(person: Person, count: int) -> list[Visit]:
+    return [Visit.to(unit["id"], person) for unit in person.listed("units", page_size=count)]
+
+
+def _usual(answers: list[Answer], header: str) -> int:
+    """The median, since a token's or a session's renewal now and then adds a query."""
+    return statistics.median_high(int(answer.headers[header]) for answer in answers)
+
+
+def save(trial: Trial) -> Iterator[Figure]:
+    ways = {
+        "measured again, by API": Visit.measure_by_api,
+        "measured again, by form": Visit.measure_by_form,
+        "new finding, by API": Visit.log_by_api,
+        "new finding, by form": Visit.log_by_form,
+    }
+    with trial.serving(trial.small_fleet(), counting=True) as running:
+        places = visits(running.people[0], WARM_UPS + trial.scaled(SAVES, least=5))
+        for name, way in ways.items():
+            for visit in places[:WARM_UPS]:
+                way(visit)
+            running.settle()
+            start, answers = running.processor_seconds(), []
+            for visit in places[WARM_UPS:]:
+                answers.append(way(visit))
+                # People save seconds apart, so no two saves may share their background work.
+                running.catch_up()
+            running.settle()
+            milliseconds = 1000 * (running.processor_seconds() - start) / len(answers)
+            yield Figure(f"{name}: queries", _usual(answers, "X-Queries"), most=25)
+            yield Figure(f"{name}: processor time", milliseconds, "ms", most_share=1 / 3)
+            waits = [1000 * answer.seconds for answer in answers]
+            yield Figure(f"{name}: median answer", statistics.median(waits), "ms")
+
+
+def typing(trial: Trial) -> Iterator[Figure]:
+    with trial.serving(trial.small_fleet(), counting=True) as running:
+        places = visits(running.people[0], 10)
+        running.settle()
+        answers = [visit.type_size() for visit in places]
+        yield Figure("queries", _usual(answers, "X-Queries"))
+        yield Figure("writes and locks", _usual(answers, "X-Writes-And-Locks"), most=0)
+        yield Figure("median answer", 1000 * statistics.median(a.seconds for a in answers), "ms")
+        with running.write_lock_held(LOCK_SECONDS):
+            seconds = places[0].type_size().seconds
+        yield Figure(f"answer while a write takes {LOCK_SECONDS} s", seconds, "s", WAITED_SECONDS)
+
+
+def fleet_page(trial: Trial) -> Iterator[Figure]:
+    with trial.serving(trial.small_fleet(), counting=True) as running:
+        person = running.people[0]
+        places = visits(person, 5)
+        person.get("/")
+        answers = []
+        for visit in places:
+            visit.measure_by_api()
+            with running.write_lock_held(LOCK_SECONDS):
+                answers.append(person.get("/"))
+        writes = max(int(answer.headers["X-Writes-And-Locks"]) for answer in answers)
+        yield Figure("writes and locks", writes, most=0)
+        seconds = max(answer.seconds for answer in answers)
+        yield Figure(f"answer while a write takes {LOCK_SECONDS} s", seconds, "s", WAITED_SECONDS)
