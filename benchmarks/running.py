@@ -43,6 +43,12 @@ class Running:
         ticks = sum(int(each) for _folder, fields in self._processes() for each in fields[11:15])
         return ticks / os.sysconf("SC_CLK_TCK")
 
+    def load(self, seconds: float) -> float:
+        """The share of one core that the service uses in the next seconds."""
+        before = self.processor_seconds()
+        time.sleep(seconds)
+        return (self.processor_seconds() - before) / seconds
+
     @contextmanager
     def memory(self) -> Iterator[Memory]:
         """Watch the block. It samples, since a process may start and end within the block."""
@@ -64,30 +70,27 @@ class Running:
             done.set()
             watcher.join()
 
-    def catch_up(self, pause: float = 0.02) -> None:
-        """Wait until every location is assessed and every unit's history is up to date."""
-        backlog = f"""
-            SELECT EXISTS (SELECT 1 FROM {self.version.backlog_table}) OR EXISTS (
-                SELECT 1 FROM plants_location WHERE stale_since IS NOT NULL AND voided_at IS NULL
-            )
-        """
-        deadline = time.monotonic() + PATIENCE_SECONDS
+    def catch_up(self) -> None:
+        """Wait until every location is assessed, and the histories have every change so far."""
+        stale = "SELECT 1 FROM plants_location WHERE stale_since IS NOT NULL AND voided_at IS NULL"
+        backlog = self.version.backlog_table
         with self._database() as database:
-            while database.execute(backlog).fetchall()[0][0]:
-                if time.monotonic() > deadline:
-                    raise TimeoutError("The background work was never finished.")
-                time.sleep(pause)
+
+            def wait_for_none(query: str) -> None:
+                def is_empty() -> bool:
+                    time.sleep(0.2)
+                    return not database.execute(f"{query} LIMIT 1").fetchall()
+
+                self.service.wait_until(is_empty, PATIENCE_SECONDS)
+
+            wait_for_none(stale)
+            # Later marks do not count, as somebody may be saving all the while.
+            [[last]] = database.execute(f"SELECT max(id) FROM {backlog}").fetchall()
+            wait_for_none(f"SELECT 1 FROM {backlog} WHERE id <= {last or 0}")
 
     def settle(self) -> None:
-        """Wait until the service has caught up and is idle."""
-        self.catch_up(pause=0.25)
-
-        def is_idle() -> bool:
-            before = self.processor_seconds()
-            time.sleep(0.5)
-            return self.processor_seconds() - before < 0.5 * IDLE_SHARE
-
-        self.service.wait_until(is_idle, PATIENCE_SECONDS)
+        """Wait until the service is idle. Work that waits for a timer may be left."""
+        self.service.wait_until(lambda: self.load(0.5) < IDLE_SHARE, PATIENCE_SECONDS)
 
     @contextmanager
     def write_lock_held(self, seconds: float) -> Iterator[None]:

@@ -30,7 +30,7 @@ _BUSY = """
     WHERE backend_type = 'client backend' AND state != 'idle' AND pid != pg_backend_pid()
 """
 _WAITING = """
-    SELECT EXISTS (SELECT FROM assessments_dirtyunit) OR EXISTS (
+    SELECT EXISTS (
         SELECT FROM plants_location WHERE stale_since IS NOT NULL OR assessed_method = 'earlier'
     )
 """

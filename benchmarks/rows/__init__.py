@@ -51,6 +51,8 @@ class Trial:
 
     def start(self, service: Service, table: str, **environment: str) -> Running:
         service.start(**environment)
+        if service.has_broker:
+            service.spawn("beat", **environment)
         people = [Person(service.port, **account) for account in self.store(table).accounts]
         running = Running(service, self.version, people)
         running.settle()

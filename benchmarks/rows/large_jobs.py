@@ -67,23 +67,24 @@ def save_during_import(trial: Trial) -> Iterator[Figure]:
         def assessed() -> int:
             return office.get("/api/v1/findings/?assessed=true&page_size=1").json()["count"]
 
-        def send(status: int, **options: bool) -> int:
-            answer = office.upload(
-                "imports", "made-up.csv", table, status, kind="findings", new_names=True, **options
-            )
-            _expect("Rows created", answer.json()["created"], rows)
-            running.catch_up(pause=0.25)
-            return answer.json()["id"]
+        def send(*, preview: bool) -> int:
+            options = {"kind": "findings", "new_names": True, "preview": preview}
+            status = 200 if preview else 201
+            outcome = office.upload("imports", "made-up.csv", table, status, **options).json()
+            _expect("Rows created", outcome["created"], rows)
+            if not preview:
+                running.catch_up()
+            return outcome["id"]
 
         def undo() -> None:
             office.post(f"imports/{record}/undo", {"reason": "Made up"}, 200)
-            running.catch_up(pause=0.25)
+            running.catch_up()
 
         before = assessed()
-        wait, _nothing = inspector.longest_wait(lambda: send(200, preview=True))
+        wait, _nothing = inspector.longest_wait(lambda: send(preview=True))
         _expect("Findings after the preview", assessed(), before)
         yield Figure(f"longest save, preview of {rows:,} rows", wait, "s", MOST_WAIT_SECONDS)
-        wait, record = inspector.longest_wait(lambda: send(201))
+        wait, record = inspector.longest_wait(lambda: send(preview=False))
         _expect("Findings after the import", assessed(), before + rows)
         yield Figure("longest save, their import", wait, "s", MOST_WAIT_SECONDS)
         wait, _nothing = inspector.longest_wait(undo)

@@ -1,4 +1,4 @@
-"""Adding to a long history, beside adding to one a tenth as long."""
+"""The wait for a save that adds to a long history, and to one a tenth as long."""
 
 import statistics
 from collections.abc import Callable, Iterator
@@ -56,11 +56,7 @@ def long_histories(trial: Trial) -> Iterator[Figure]:
 
         def median_ms(add: Callable[[int], Answer]) -> float:
             running.settle()
-            seconds = []
-            for turn in range(TIMES):
-                seconds.append(add(turn).seconds)
-                running.catch_up()
-            return 1000 * statistics.median(seconds)
+            return 1000 * statistics.median(add(turn).seconds for turn in range(TIMES))
 
         for records, (fill, count) in cases.items():
             long, short = (median_ms(fill(person, units.pop(), n)) for n in (count, count // 10))

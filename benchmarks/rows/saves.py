@@ -1,6 +1,7 @@
 """One save, the verdict shown while typing, and the fleet page after a save."""
 
 import statistics
+import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,8 +9,8 @@ from people import Answer, Person, RefusedError, today
 
 from rows import Figure, Trial
 
-SAVES = 40
-WARM_UPS = 3
+SAVES = 100
+IDLE_SECONDS = 5
 LOCK_SECONDS = 2
 #: A read that takes this long while the lock is held has waited for it.
 WAITED_SECONDS = LOCK_SECONDS / 2
@@ -68,6 +69,7 @@ def _usual(answers: list[Answer], header: str) -> int:
 
 
 def save(trial: Trial) -> Iterator[Figure]:
+    """The processor time is all that the service uses until it has caught up, less its idling."""
     ways = {
         "measured again, by API": Visit.measure_by_api,
         "measured again, by form": Visit.measure_by_form,
@@ -75,18 +77,22 @@ def save(trial: Trial) -> Iterator[Figure]:
         "new finding, by form": Visit.log_by_form,
     }
     with trial.serving(trial.small_fleet(), counting=True) as running:
-        places = visits(running.people[0], WARM_UPS + trial.scaled(SAVES, least=5))
+        # Each save is to a unit of its own, so that no unit is planned once for several saves.
+        warm_up, *places = visits(running.people[0], 1 + trial.scaled(SAVES, least=5))
+        for way in ways.values():
+            way(warm_up)
+        running.catch_up()
+        running.settle()
+        # A version that leaves work to a timer is watched for longer, which must not count.
+        idle = running.load(IDLE_SECONDS)
+        yield Figure("processor time a second when idle", 1000 * idle, "ms")
         for name, way in ways.items():
-            for visit in places[:WARM_UPS]:
-                way(visit)
+            start, before = time.monotonic(), running.processor_seconds()
+            answers = [way(visit) for visit in places]
+            running.catch_up()
             running.settle()
-            start, answers = running.processor_seconds(), []
-            for visit in places[WARM_UPS:]:
-                answers.append(way(visit))
-                # People save seconds apart, so no two saves may share their background work.
-                running.catch_up()
-            running.settle()
-            milliseconds = 1000 * (running.processor_seconds() - start) / len(answers)
+            used = running.processor_seconds() - before - idle * (time.monotonic() - start)
+            milliseconds = 1000 * used / len(answers)
             yield Figure(f"{name}: queries", _usual(answers, "X-Queries"), most=25)
             yield Figure(f"{name}: processor time", milliseconds, "ms", most_share=1 / 3)
             waits = [1000 * answer.seconds for answer in answers]
@@ -96,7 +102,6 @@ def save(trial: Trial) -> Iterator[Figure]:
 def typing(trial: Trial) -> Iterator[Figure]:
     with trial.serving(trial.small_fleet(), counting=True) as running:
         places = visits(running.people[0], 10)
-        running.settle()
         answers = [visit.type_size() for visit in places]
         yield Figure("queries", _usual(answers, "X-Queries"))
         yield Figure("writes and locks", _usual(answers, "X-Writes-And-Locks"), most=0)
