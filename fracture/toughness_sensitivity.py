@@ -7,7 +7,7 @@ from fracture.defaults import POOR_T27J_C
 from fracture.flaw import Flaw
 from fracture.result import Result
 from fracture.values import copy_with
-from fracture.verdict import Outcome, assess, outcomes
+from fracture.verdict import BriefResult, assess, brief_results
 from fracture.vocabulary import SCOPE_NOTES, Note, Verdict
 
 _UNTESTED = frozenset({Note.TOUGHNESS_ASSUMED, Note.TOUGHNESS_UNKNOWN})
@@ -44,7 +44,7 @@ def with_poor_toughness(
 def stakes(flaws: Sequence[Flaw], results: Sequence[Result]) -> dict[int, Stake]:
     """By row, the `stake_of` each result of `with_poor_toughness`, in less time."""
     tried, untested = _poor_flaws(flaws, results, POOR_T27J_C)
-    found = outcomes(list(tried.values()), [results[row] for row in tried])
+    found = brief_results(list(tried.values()), [results[row] for row in tried])
     poor = dict(zip(tried, found, strict=True))
     return {row: stake_of(results[row], poor[row]) for row in untested}
 
@@ -61,7 +61,7 @@ def _poor_flaws(
     return tried, untested
 
 
-def stake_of(present: Result, poor: Result | Outcome) -> Stake:
+def stake_of(present: Result, poor: Result | BriefResult) -> Stake:
     """The worst thing that the poor toughness would do to a finding."""
     if poor.critical and not present.critical:
         return Stake.CRITICAL

@@ -38,7 +38,7 @@ def assess(flaws: Sequence[Flaw]) -> list[Result]:
         return build_results(flaws, *_decide(flaws, batch, compare(flaws, batch)))
 
 
-class Outcome(NamedTuple):
+class BriefResult(NamedTuple):
     """The gist of a `Result`."""
 
     verdict: Verdict
@@ -46,7 +46,7 @@ class Outcome(NamedTuple):
     may_leave_in_place: bool
 
 
-def outcomes(flaws: Sequence[Flaw], results: Sequence[Result]) -> list[Outcome]:
+def brief_results(flaws: Sequence[Flaw], results: Sequence[Result]) -> list[BriefResult]:
     """The gist of `assess`, for flaws that gave those results with another toughness.
 
     It skips the figures that no verdict rests on. Measured growth does not depend on toughness,
@@ -63,7 +63,7 @@ def outcomes(flaws: Sequence[Flaw], results: Sequence[Result]) -> list[Outcome]:
         (batch.crack & checks.critical).tolist(),
         stated(verdicts.leave_in_place_starts).tolist(),
     )
-    return list(map(Outcome, *columns))
+    return list(map(BriefResult, *columns))
 
 
 @contextmanager
