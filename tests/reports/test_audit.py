@@ -175,9 +175,11 @@ def test_awkward_values_survive_postgresql_and_the_bundle(production):
         from plants.services.plants import create_plant
         from plants.services.units import create_unit
         from assessments.models import UnitHistory
+        from assessments.tasks import refresh_dirty_units
         owner = services.create_organisation(actor=actor, name="Å")
         plant = create_plant(actor=actor, organisation=owner, name="P")
         create_unit(actor=actor, plant=plant, values={"name": "G", "turbine": "francis"})
+        refresh_dirty_units()
         assert UnitHistory.objects.count() == 1
         text = "e\u0301 σ \U0001f600 \u2028 \\u0000 \"'\r\n\t "
         values = [1e16, -0.0, 1e-12, 0.1 + 0.2, 5e-324, 1.7e308, 2**53 + 1, 50.0, True, text]
