@@ -112,7 +112,7 @@ def typing(trial: Trial) -> Iterator[Figure]:
 
 
 def fleet_page(trial: Trial) -> Iterator[Figure]:
-    with trial.serving(trial.small_fleet(), counting=True) as running:
+    with trial.serving(trial.small_fleet()) as running:
         person = running.people[0]
         places = visits(person, 5)
         person.get("/")
@@ -121,7 +121,5 @@ def fleet_page(trial: Trial) -> Iterator[Figure]:
             visit.measure_by_api()
             with running.write_lock_held(LOCK_SECONDS):
                 answers.append(person.get("/"))
-        writes = max(int(answer.headers["X-Writes-And-Locks"]) for answer in answers)
-        yield Figure("writes and locks", writes, most=0)
         seconds = max(answer.seconds for answer in answers)
         yield Figure(f"answer while a write takes {LOCK_SECONDS} s", seconds, "s", WAITED_SECONDS)

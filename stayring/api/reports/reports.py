@@ -92,7 +92,7 @@ class ReportSerializer(Strict):
 class Reports(Creates):
     """A unit's draft is frozen when it is posted, and a fleet's in the background.
 
-    A fleet report can be approved, and has its `differences`, once its `state` is `ready`.
+    A fleet report has its `differences` once its `state` is `ready`.
     """
 
     queryset = reports_with_files()
