@@ -1,7 +1,7 @@
 """Starts Python commands as forks of a process that has already loaded the libraries.
 
 Loading them is most of what a command costs. Django's settings and apps are not loaded, so each
-command still reads its own environment. CI starts every command afresh, as a user does.
+command still reads its own environment. The tests of the installed wheel start it afresh.
 """
 
 import atexit
@@ -74,7 +74,6 @@ def _can_fork(command, env):
     read_at_start = (name for name in env if name.startswith(("PYTHON", "LC_", "LANG")))
     return (
         sys.platform == "linux"
-        and not os.environ.get("CI")
         and command[:3] in ([sys.executable, "-P", "-m"], [sys.executable, "-P", "-c"])
         and all(env[name] == os.environ.get(name) for name in read_at_start)
     )
