@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import os
 import secrets
 import shutil
 import subprocess
@@ -32,6 +33,8 @@ postgres = contextmanager(inspect.unwrap(servers.postgres_url))
 redis = contextmanager(inspect.unwrap(servers.redis_url))
 
 _PRODUCTION = {
+    # The tests' `Service` would run one web process, where production runs one for each core.
+    "STAYRING_WEB_PROCESSES": str(min(os.cpu_count() or 1, 4)),
     "STAYRING_PRODUCTION": "1",
     "STAYRING_SECRET_KEY": secrets.token_hex(32),
     "STAYRING_HOSTS": "127.0.0.1",
