@@ -18,6 +18,7 @@ from assessments.planning.dirty_units import mark_dirty, refresh_earlier_days
 from assessments.planning.old_results import begin_method_changes
 from assessments.toughness_sensitivity import set_stakes
 from core.bulk import batches, insert
+from core.jobs import after_commit
 from core.process_pool import each_done
 from plants.models import Location
 from plants.models.locations import current_method, stale
@@ -83,7 +84,7 @@ def assess_locations(location_ids: Collection[int]) -> None:
     else:
         _store(locations, histories)
     if outmoded:
-        transaction.on_commit(lambda: compare_assessed_units(outmoded), robust=True)
+        after_commit(compare_assessed_units, outmoded)
 
 
 def _isolate_failure(locations: list[Location], error: Exception) -> None:

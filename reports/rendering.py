@@ -1,7 +1,7 @@
 """Turns a report's data into a signed PDF."""
 
 import gc
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime
 from functools import partial
 from tempfile import TemporaryFile
@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from accounts.writing import writing
 from casefile.codec import from_plain
 from casefile.dossier import Dossier, Imprint
+from core.jobs import Progress
 from plants.models import Unit
 from reports.differences import Difference
 from reports.dossier_files import DossierFile
@@ -20,8 +21,6 @@ from reports.freezing import assessed_snapshot, freeze_unit, write_fleet
 from reports.keys import sealed
 from reports.models import Report
 from reports.pdf import render, render_fleet
-
-Progress = Callable[[int, int], None]
 
 
 def report_pdf(report: Report, progress: Progress | None = None) -> bytes:

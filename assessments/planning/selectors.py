@@ -87,10 +87,6 @@ def units_among(units: Iterable[Unit]) -> PlantRecordQuerySet[Unit]:
     return Unit.objects.filter(pk__in=[unit.pk for unit in units])
 
 
-def units_with_plants() -> PlantRecordQuerySet[Unit]:
-    return Unit.objects.select_related("plant")
-
-
 def plants_of(units: Iterable[Unit]) -> PlantRecordQuerySet[Plant]:
     return Plant.objects.filter(pk__in={unit.plant_id for unit in units})
 

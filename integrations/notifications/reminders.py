@@ -6,6 +6,7 @@ from accounts.writing import writing
 from assessments.models import CachedDuty, CurrentResult
 from assessments.planning.dirty_units import refresh_all
 from assessments.planning.status_cache import BATCH, refresh
+from core.bulk import batches
 from fracture.vocabulary import DutyKind
 from integrations.models.notifications import Notice, NoticeKind, Reminded
 from plants.models import Unit
@@ -66,9 +67,8 @@ def _give_notice(owner: int, unit_ids: list[int], today: date) -> None:
         )
         notices.append(_notice(owner, duty, today))
     # The remaining duties have been done. If one opens again, it gets a new notice.
-    done = [row.pk for row in told.values()]
-    for start in range(0, len(done), 10_000):
-        Reminded.objects.filter(pk__in=done[start : start + 10_000]).delete()
+    for done in batches((row.pk for row in told.values()), 10_000):
+        Reminded.objects.filter(pk__in=done).delete()
     Reminded.objects.bulk_create(
         rows,
         batch_size=1000,

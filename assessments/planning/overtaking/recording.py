@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from django.db import models, transaction
+from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -19,6 +19,7 @@ from assessments.planning.overtaking.reading import judgements
 from assessments.planning.plans import plans
 from casefile.codec import to_plain
 from core.bulk import batches, insert
+from core.jobs import after_commit
 from plants.models import Unit
 from presentation.explain import cause_text
 
@@ -39,7 +40,7 @@ class _CheckAtEnd:
         _check({write.organisation_id: by_owner.pop(write.organisation_id, [])})
         if by_owner:
             # Taking another owner's lock while holding this one could deadlock.
-            transaction.on_commit(lambda: _check(by_owner), robust=True)
+            after_commit(_check, by_owner)
 
 
 def check_after_change(unit_ids: set[int]) -> None:
@@ -47,7 +48,7 @@ def check_after_change(unit_ids: set[int]) -> None:
     write = current_write()
     if write is None:
         # A worker holds locations' locks, which are never taken before the owner's.
-        transaction.on_commit(lambda: _check(_in_force_at(unit_ids)), robust=True)
+        after_commit(lambda: _check(_in_force_at(unit_ids)))
         return
     pending = next((each for each in write.checks if isinstance(each, _CheckAtEnd)), None)
     if pending is None:

@@ -15,7 +15,6 @@ from assessments.planning.selectors import (
     bolt_duties,
     finding_ids,
     rows_of_plan,
-    units_with_plants,
 )
 from assessments.risk.selectors import risk_above_target
 from assessments.selectors.findings import cracks_in, summaries_by_id
@@ -33,7 +32,7 @@ MOST_CRACKS = 10
 
 
 def unit_page(request: Request, pk: int) -> HttpResponse:
-    unit = visible(request, units_with_plants(), pk)
+    unit = visible(request, Unit.objects.with_plant(), pk)
     context: dict[str, Any] = {
         "title": f"{unit.plant} {unit}",
         "crumbs": unit_crumbs(unit)[:-1],
